@@ -1,0 +1,101 @@
+"""The fitted classifier: a critical velocity with scatter, from which the class follows.
+
+    ln Ku = intercept + low_angle · min(θ − 35°, 0) / 15° + field shift + scatter
+    P(loaded) = Φ((ln vcrit − ln vsg) / s)
+
+Ku is the Kutateladze number at onset. The probability falls as the gas speeds up, by design.
+"""
+
+import hashlib
+import json
+import math
+from dataclasses import asdict, dataclass
+from functools import cache, cached_property
+from importlib.resources import files
+from typing import Self
+
+import numpy as np
+from scipy.special import ndtr
+
+from liqload.models.conditions import REQUIRED_FIELDS, FlowConditions
+from liqload.models.critical import Critical, angle_flags
+from liqload.models.limits import Floats, Range
+
+FORMAT = 1
+Z_90 = 1.6448536269514722
+# The critical velocity does not depend on the gas velocity, so no value of it is out of range.
+RANGED_FIELDS = tuple(name for name in REQUIRED_FIELDS if name != "vsg_m_s")
+
+
+class ModelFileError(ValueError):
+    """Text that is not a usable model file."""
+
+
+def low_angle_feature(conditions: FlowConditions) -> Floats:
+    """0 from 35° upward, falling to −1 at 20°."""
+    return np.minimum(np.degrees(conditions.tested_angle_rad) - 35, 0) / 15
+
+
+@dataclass(frozen=True)
+class LoadingModel:
+    """The spreads are standard deviations of ln(critical velocity)."""
+
+    intercept: float
+    low_angle: float
+    well_spread: float
+    field_spread: float
+    training_rows: int
+    training_range: dict[str, list[float]]
+    field_shift: float = 0.0
+    calibration_labels: int = 0
+
+    @property
+    def spread(self) -> float:
+        return math.hypot(self.well_spread, self.field_spread)
+
+    @cached_property
+    def version(self) -> str:
+        content = json.dumps(asdict(self), sort_keys=True)
+        return hashlib.sha256(content.encode()).hexdigest()[:12]
+
+    def critical(self, conditions: FlowConditions) -> Critical:
+        """The median critical velocity, with its 90% interval and P(loaded) in `details`."""
+        log_ku = self.intercept + self.field_shift + self.low_angle * low_angle_feature(conditions)
+        velocity = np.exp(log_ku) * conditions.kutateladze_velocity_m_s
+        with np.errstate(divide="ignore", over="ignore"):
+            probability = ndtr(np.log(velocity / conditions.vsg_m_s) / self.spread)
+        width = math.exp(Z_90 * self.spread)
+        outside = {
+            f"outside_training_range:{name}": Range(*limits).excludes(getattr(conditions, name))
+            for name, limits in self.training_range.items()
+        }
+        details = {
+            "probability_loaded": probability,
+            "critical_velocity_low_m_s": velocity / width,
+            "critical_velocity_high_m_s": velocity * width,
+        }
+        return Critical(velocity, details, angle_flags(conditions) | outside)
+
+    def to_json(self) -> str:
+        document = {"format": FORMAT, "version": self.version, **asdict(self)}
+        return json.dumps(document, indent=2) + "\n"
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> Self:
+        try:
+            document = dict(json.loads(text))
+            file_format, version = document.pop("format"), document.pop("version")
+            model = cls(**document) if file_format == FORMAT else None
+        except (ValueError, TypeError, KeyError) as error:
+            raise ModelFileError(f"not a liqload model file ({error})") from error
+        if model is None:
+            raise ModelFileError(f"model format {file_format} needs a newer liqload")
+        if model.version != version:
+            raise ModelFileError("the content does not match its version: it was edited or damaged")
+        return model
+
+    @classmethod
+    @cache
+    def shipped(cls) -> Self:
+        """The model fitted to the bundled literature table."""
+        return cls.from_json((files("liqload.models") / "classifier.json").read_bytes())

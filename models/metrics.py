@@ -1,0 +1,94 @@
+"""How well a method's answers agree with what was observed."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.stats import binomtest
+
+from liqload.models.labelled import Labels
+from liqload.models.limits import Floats, Mask
+
+_RESAMPLES = 2000
+
+
+@dataclass(frozen=True)
+class Answers:
+    """A method's answer for each row. Ratios are critical over actual; NaN is "gives none"."""
+
+    loaded: Mask
+    ratio: Floats
+    probability: Floats
+    ratio_low: Floats
+    ratio_high: Floats
+
+    @classmethod
+    def of(cls, loaded: Mask, **known: Floats) -> Self:
+        unknown = ("ratio", "probability", "ratio_low", "ratio_high")
+        return cls(loaded, **({name: np.full(len(loaded), np.nan) for name in unknown} | known))
+
+    def __getitem__(self, rows: NDArray[Any]) -> Self:
+        return type(self)(*(column[rows] for column in vars(self).values()))
+
+
+@dataclass(frozen=True)
+class Metrics:
+    """Classes are scored on status rows, velocities on onset rows. Intervals are 95%.
+
+    `right_as_printed` counts every row, taking onset and suspect rows as plain "loaded".
+    """
+
+    status_rows: int
+    right: int
+    accuracy_interval: tuple[float, float] | None
+    recall_loaded: float | None
+    recall_unloaded: float | None
+    brier: float | None
+    onset_rows: int
+    onset_error: float | None
+    onset_error_interval: tuple[float, float] | None
+    interval_coverage: float | None
+    rows: int
+    right_as_printed: int
+
+
+def measure(answers: Answers, labels: Labels) -> Metrics:
+    right, status = answers.loaded == labels.loaded, labels.status
+    at_onset = answers[labels.onset]
+    errors = np.abs(at_onset.ratio - 1)
+    covered = (at_onset.ratio_low <= 1) & (at_onset.ratio_high >= 1)
+    return Metrics(
+        status_rows=int(status.sum()),
+        right=int(right[status].sum()),
+        accuracy_interval=_wilson_interval(right[status]),
+        recall_loaded=_mean(right[status & labels.loaded]),
+        recall_unloaded=_mean(right[status & ~labels.loaded]),
+        brier=_mean((answers.probability - labels.loaded)[status] ** 2),
+        onset_rows=len(errors),
+        onset_error=_mean(errors),
+        onset_error_interval=_bootstrap_interval(errors),
+        interval_coverage=_mean(np.where(np.isnan(at_onset.ratio_low), np.nan, covered)),
+        rows=len(labels),
+        right_as_printed=int(right.sum()),
+    )
+
+
+def _mean(values: NDArray[Any]) -> float | None:
+    return round(float(values.mean()), 4) if len(values) and np.isfinite(values).all() else None
+
+
+def _wilson_interval(right: Mask) -> tuple[float, float] | None:
+    if not len(right):
+        return None
+    low, high = binomtest(int(right.sum()), len(right)).proportion_ci(method="wilson")
+    return round(float(low), 4), round(float(high), 4)
+
+
+def _bootstrap_interval(errors: Floats) -> tuple[float, float] | None:
+    if _mean(errors) is None:
+        return None
+    generator = np.random.default_rng(0)
+    means = [generator.choice(errors, len(errors)).mean() for _ in range(_RESAMPLES)]
+    low, high = np.quantile(means, [0.025, 0.975]).round(4).tolist()
+    return low, high

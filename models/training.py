@@ -1,0 +1,88 @@
+"""Fit the classifier by maximum a posteriori likelihood, in two stages.
+
+First the median critical velocity, with every row weighing the same. Then the scatter about it,
+split into a part between wells and a part between sources, which stands for an unseen field.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.special import logsumexp
+
+from liqload.models.classifier import RANGED_FIELDS, LoadingModel, low_angle_feature
+from liqload.models.conditions import FlowConditions
+from liqload.models.labelled import Labels
+from liqload.models.limits import Floats, ImpossibleInputError
+
+MINIMUM_ROWS = 10
+ANGLE_PRIOR_SD = 0.1
+# Published well sets put the best constant Ku between about 2 and 6, which is ±2 of this spread.
+# A handful of sources cannot settle it alone, so it is the centre of a log-normal prior.
+_SPREAD_PRIOR = 0.25
+_SPREAD_PRIOR_SD = 0.5
+_DIGITS = 4  # so that the version does not depend on the machine's rounding
+
+_FIELD_OFFSETS = np.linspace(-5, 5, 401)
+_FIELD_WEIGHTS = np.exp(-0.5 * _FIELD_OFFSETS**2) / np.exp(-0.5 * _FIELD_OFFSETS**2).sum()
+
+
+def fit(
+    conditions: FlowConditions, labels: Labels, angle_prior_sd: float = ANGLE_PRIOR_SD
+) -> LoadingModel:
+    """An `angle_prior_sd` of 0 fits one constant."""
+    conditions, labels = conditions[~labels.suspect], labels[~labels.suspect]
+    _require_enough(conditions, labels)
+    log_ku = np.log(conditions.vsg_m_s / conditions.kutateladze_velocity_m_s)
+    feature = low_angle_feature(conditions)
+
+    def median_cost(parameters: Floats) -> float:
+        intercept, scaled_slope, log_spread = parameters
+        margin = intercept + scaled_slope * angle_prior_sd * feature - log_ku
+        likelihood = labels.log_likelihood(margin, np.exp(log_spread)).sum()
+        return 0.5 * scaled_slope**2 + _spread_penalty(log_spread) - likelihood
+
+    start = [np.median(log_ku), 0, np.log(_SPREAD_PRIOR)]
+    intercept, scaled_slope, _ = _minimise(median_cost, start)
+    low_angle = scaled_slope * angle_prior_sd
+    well_spread, field_spread = split_scatter(intercept + low_angle * feature - log_ku, labels)
+    return LoadingModel(
+        *(round(float(x), _DIGITS) + 0.0 for x in (intercept, low_angle, well_spread, field_spread)),
+        training_rows=len(labels),
+        training_range={
+            name: [float(bound(getattr(conditions, name))) for bound in (np.min, np.max)]
+            for name in RANGED_FIELDS
+        },
+    )
+
+
+def split_scatter(log_margin: Floats, labels: Labels) -> tuple[float, float]:
+    """The spread between wells of one field, and of a new field about the fitted median."""
+    members = labels.source[:, None] == np.unique(labels.source)
+
+    def cost(log_spreads: Floats) -> float:
+        within, between = np.exp(log_spreads)
+        by_row = labels.log_likelihood(log_margin + between * _FIELD_OFFSETS[:, None], within)
+        by_source = logsumexp(by_row @ members, b=_FIELD_WEIGHTS[:, None], axis=0)
+        return _spread_penalty(log_spreads).sum() - by_source.sum()
+
+    within, between = np.exp(_minimise(cost, [np.log(_SPREAD_PRIOR)] * 2))
+    # The median itself rests on only this many sources.
+    return within, between * np.sqrt(1 + 1 / members.shape[1])
+
+
+def _spread_penalty(log_spread: Floats) -> Floats:
+    return 0.5 * ((log_spread - np.log(_SPREAD_PRIOR)) / _SPREAD_PRIOR_SD) ** 2
+
+
+def _minimise(cost: Callable[[Floats], float], start: list[float]) -> Floats:
+    return minimize(cost, start, method="BFGS", jac="3-point", options={"gtol": 1e-5}).x
+
+
+def _require_enough(conditions: FlowConditions, labels: Labels) -> None:
+    if len(labels) < MINIMUM_ROWS:
+        raise ImpossibleInputError("labels", f"number {len(labels)}; a fit needs {MINIMUM_ROWS}")
+    if not labels.onset.any() and labels.loaded.all() == labels.loaded.any():
+        raise ImpossibleInputError("labels", "need onset rows, or both loaded and unloaded ones")
+    if not conditions.vsg_m_s.all():
+        raise ImpossibleInputError("vsg_m_s", "must be above zero in training rows")

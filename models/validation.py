@@ -1,0 +1,63 @@
+"""Answers from the classifier and the baselines on rows that they were not fitted to."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+from sklearn.ensemble import RandomForestClassifier
+from sklearn.model_selection import KFold, LeaveOneGroupOut
+
+from liqload.models import training
+from liqload.models.conditions import FlowConditions
+from liqload.models.labelled import Labels
+from liqload.models.metrics import Answers
+
+Fold = tuple[NDArray[np.intp], NDArray[np.intp]]
+Learner = Callable[[FlowConditions, Labels, FlowConditions], Answers]
+
+
+def _critical_velocity_model(
+    train: FlowConditions, labels: Labels, test: FlowConditions, angle_prior_sd: float
+) -> Answers:
+    critical = training.fit(train, labels, angle_prior_sd).critical(test)
+    return Answers(
+        critical.loaded(test),
+        ratio=critical.velocity_m_s / test.vsg_m_s,
+        probability=critical.details["probability_loaded"],
+        ratio_low=critical.details["critical_velocity_low_m_s"] / test.vsg_m_s,
+        ratio_high=critical.details["critical_velocity_high_m_s"] / test.vsg_m_s,
+    )
+
+
+def _random_forest(train: FlowConditions, labels: Labels, test: FlowConditions) -> Answers:
+    """What a stock classifier makes of the raw columns and the labels as printed."""
+    forest = RandomForestClassifier(random_state=0).fit(train.to_matrix(), labels.loaded)
+    probability = forest.predict_proba(test.to_matrix()) @ forest.classes_
+    return Answers.of(probability > 0.5, probability=probability)
+
+
+LEARNERS: dict[str, Learner] = {
+    "classifier": partial(_critical_velocity_model, angle_prior_sd=training.ANGLE_PRIOR_SD),
+    "one_constant": partial(_critical_velocity_model, angle_prior_sd=0),
+    "random_forest": _random_forest,
+}
+
+
+def shuffled_folds(labels: Labels) -> list[Fold]:
+    return list(KFold(10, shuffle=True, random_state=0).split(labels.loaded))
+
+
+def source_folds(labels: Labels) -> list[Fold]:
+    return list(LeaveOneGroupOut().split(labels.loaded, groups=labels.source))
+
+
+def out_of_fold(
+    learner: Learner, conditions: FlowConditions, labels: Labels, folds: Iterable[Fold]
+) -> Answers:
+    answers = Answers.of(np.zeros(len(labels), dtype=bool))
+    for train, test in folds:
+        train = train[~labels.suspect[train]]
+        for name, values in vars(learner(conditions[train], labels[train], conditions[test])).items():
+            getattr(answers, name)[test] = values
+    return answers
