@@ -23,7 +23,7 @@ _SPREAD_PRIOR = 0.25
 _SPREAD_PRIOR_SD = 0.5
 _DIGITS = 4  # so that the version does not depend on the machine's rounding
 
-_FIELD_OFFSETS = np.linspace(-5, 5, 401)
+_FIELD_OFFSETS = np.linspace(-5, 5, 161)
 _FIELD_WEIGHTS = np.exp(-0.5 * _FIELD_OFFSETS**2) / np.exp(-0.5 * _FIELD_OFFSETS**2).sum()
 
 

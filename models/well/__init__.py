@@ -1,0 +1,1 @@
+"""From a day's rates and pressures to flow conditions along the well."""

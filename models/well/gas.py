@@ -1,0 +1,96 @@
+"""Natural gas properties from pressure, temperature and gravity.
+
+>>> gas = Gas.of(gravity=np.array([0.65]))
+>>> round(gas.z_factor(np.array([3.4474e6]), np.array([310.93])).item(), 4)  # 500 psia, 100 °F
+0.9326
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from liqload.models.limits import Floats, Range
+
+GAS_CONSTANT_J_MOL_K = 8.314462618
+AIR_MOLAR_MASS_KG_MOL = 0.02897
+# Colder than this the gas is partly liquid, and the equation of state has several roots.
+LOWEST_REDUCED_TEMPERATURE = 1.05
+FITTED_REDUCED_TEMPERATURE = Range(1, 3)
+HIGHEST_REDUCED_PRESSURE = 30
+
+_PSI_PA = 6894.757293168
+_RANKINE_PER_K = 1.8
+_KG_PER_MOL_IN_LB_PER_MMSCF = 0.45359237 / 1.1953e6
+_NEWTON_STEPS = 60
+
+
+@dataclass(frozen=True)
+class Gas:
+    molar_mass_kg_mol: Floats
+    critical_pressure_pa: Floats
+    critical_temperature_k: Floats
+
+    @classmethod
+    def of(cls, gravity: Floats, co2: Floats | float = 0.0, h2s: Floats | float = 0.0) -> Self:
+        """Sutton's pseudo-criticals, mixed by mole fraction and corrected by Wichert and Aziz."""
+        acid = co2 + h2s
+        sweet = hydrocarbon_gravity(gravity, co2, h2s)
+        rankine = (1 - acid) * (169.2 + 349.5 * sweet - 74 * sweet**2) + 547.58 * co2 + 672.35 * h2s
+        psia = (1 - acid) * (756.8 - 131 * sweet - 3.6 * sweet**2) + 1071 * co2 + 1306 * h2s
+        drop = 120 * (acid**0.9 - acid**1.6) + 15 * (h2s**0.5 - h2s**4)
+        psia = psia * (rankine - drop) / (rankine + h2s * (1 - h2s) * drop)
+        return cls(
+            gravity * AIR_MOLAR_MASS_KG_MOL, psia * _PSI_PA, (rankine - drop) / _RANKINE_PER_K
+        )
+
+    def z_factor(
+        self, pressure_pa: Floats, temperature_k: Floats, guess: Floats | float = 1.0
+    ) -> Floats:
+        """Dranchuk and Abou-Kassem, by Newton's method on the reduced density."""
+        t = self.critical_temperature_k / temperature_k
+        t2 = t * t
+        target = 0.27 * t * pressure_pa / self.critical_pressure_pa
+        shared = t * (-0.7361 + 0.1844 * t)
+        c1 = 0.3265 + t * (-1.07 + t2 * (-0.5339 + t * (0.01569 - 0.05165 * t)))
+        c2, c5, ce = 0.5475 + shared, -0.1056 * shared, 0.6134 * t2 * t
+
+        density = np.minimum(target / guess, 2.5)
+        for _ in range(_NEWTON_STEPS):
+            squared = density * density
+            x = 0.721 * squared
+            first, second, fifth = c1 * density, c2 * squared, c5 * squared * squared * density
+            tail = ce * squared * np.exp(-x)
+            z = 1 + first + second + fifth + tail * (1 + x)
+            slope = 1 + 2 * first + 3 * second + 6 * fifth + tail * (3 + x * (3 - 2 * x))
+            # The isotherm is nearly flat close to the critical point, so steps are limited.
+            step = np.minimum(np.maximum((density * z - target) / slope, -0.3), 0.3)
+            density = density - step
+            if not (np.abs(step) > 2e-5).any():
+                break
+        return target / density
+
+    def density_kg_m3(self, pressure_pa: Floats, temperature_k: Floats, z: Floats) -> Floats:
+        return pressure_pa * self.molar_mass_kg_mol / (z * GAS_CONSTANT_J_MOL_K * temperature_k)
+
+    def viscosity_pa_s(self, density_kg_m3: Floats, temperature_k: Floats) -> Floats:
+        """Lee, Gonzalez and Eakin. The rounded constants in many texts are up to 3.5% off."""
+        mass, rankine = 1000 * self.molar_mass_kg_mol, _RANKINE_PER_K * temperature_k
+        k = (9.379 + 0.01607 * mass) * rankine * np.sqrt(rankine) / (209.2 + 19.26 * mass + rankine)
+        x = 3.448 + 0.01009 * mass + 986.4 / rankine
+        return 1e-7 * k * np.exp(x * np.exp((2.447 - 0.2224 * x) * np.log(density_kg_m3 / 1000)))
+
+    def water_content(self, pressure_pa: Floats, temperature_k: Floats) -> Floats:
+        """Kilograms of water vapour in a kilogram of saturated gas, by Bukacek."""
+        vapour_pressure_pa = np.exp(23.1964 - 3816.44 / (temperature_k - 46.13))  # Antoine
+        excess = np.exp(np.log(10) * (6.69449 - 3083.87 / _RANKINE_PER_K / temperature_k))
+        lb_per_mmscf = 47484 * vapour_pressure_pa / pressure_pa + excess
+        return lb_per_mmscf * (_KG_PER_MOL_IN_LB_PER_MMSCF / self.molar_mass_kg_mol)
+
+
+def hydrocarbon_gravity(gravity: Floats, co2: Floats | float, h2s: Floats | float) -> Floats:
+    return (gravity - (44.01 * co2 + 34.08 * h2s) / 28.97) / (1 - co2 - h2s)
+
+
+def standard_density_kg_m3(gravity: Floats, pressure_pa: float, temperature_k: float) -> Floats:
+    return gravity * AIR_MOLAR_MASS_KG_MOL * pressure_pa / (GAS_CONSTANT_J_MOL_K * temperature_k)

@@ -1,0 +1,76 @@
+"""What a well produces, and the properties of its liquid."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from liqload.models.limits import Floats, Mask
+from liqload.models.well.gas import Gas
+
+# The conventions of the field rows that the classifier was trained on.
+BRINE_DENSITY_KG_M3 = 1073.0
+WATER_SURFACE_TENSION_N_M = 0.06
+CONDENSATE_SURFACE_TENSION_N_M = 0.02
+CONDENSATE_VISCOSITY_PA_S = 5e-4
+
+
+class Liquid(NamedTuple):
+    density_kg_m3: Floats
+    viscosity_pa_s: Floats
+    surface_tension_n_m: Floats
+
+
+@dataclass(frozen=True)
+class Stream:
+    """One entry for each reading. The two bottomhole values are NaN where not known."""
+
+    gas: Gas
+    gas_rate_kg_s: Floats
+    water_rate_m3_s: Floats
+    condensate_rate_m3_s: Floats
+    water_density_kg_m3: Floats
+    condensate_density_kg_m3: Floats
+    wellhead_pressure_pa: Floats
+    wellhead_temperature_k: Floats
+    bottomhole_pressure_pa: Floats
+    bottomhole_temperature_k: Floats
+
+    @cached_property
+    def liquid_rate_m3_s(self) -> Floats:
+        return self.water_rate_m3_s + self.condensate_rate_m3_s
+
+    @cached_property
+    def condensate_only(self) -> Mask:
+        return (self.condensate_rate_m3_s > 0) & (self.water_rate_m3_s == 0)
+
+    def liquid_to_lift(self, temperature_k: Floats) -> Liquid:
+        """Water, the harder to lift, unless only condensate is reported.
+
+        A loaded well often reports no liquid at all, so that counts as water too.
+        """
+        oily = self.condensate_only
+        return Liquid(
+            np.where(oily, self.condensate_density_kg_m3, BRINE_DENSITY_KG_M3),
+            np.where(oily, CONDENSATE_VISCOSITY_PA_S, water_viscosity_pa_s(temperature_k)),
+            np.where(oily, CONDENSATE_SURFACE_TENSION_N_M, WATER_SURFACE_TENSION_N_M),
+        )
+
+    def mixed_liquid(self, temperature_k: Floats) -> Liquid:
+        """Water and condensate averaged by volume, for the pressure gradient."""
+        cut = self.condensate_rate_m3_s / np.maximum(self.liquid_rate_m3_s, 1e-300)
+        return Liquid(
+            cut * self.condensate_density_kg_m3 + (1 - cut) * self.water_density_kg_m3,
+            cut * CONDENSATE_VISCOSITY_PA_S + (1 - cut) * water_viscosity_pa_s(temperature_k),
+            cut * CONDENSATE_SURFACE_TENSION_N_M + (1 - cut) * WATER_SURFACE_TENSION_N_M,
+        )
+
+
+def water_viscosity_pa_s(temperature_k: Floats) -> Floats:
+    """Vogel's equation for pure water: 1.0 mPa·s at 20 °C."""
+    return 2.414e-5 * np.exp(570.58 / (temperature_k - 140))
+
+
+def density_from_api_kg_m3(api: Floats) -> Floats:
+    return 999.016 * 141.5 / (131.5 + api)

@@ -1,0 +1,1 @@
+"""Everything that touches the outside. Only `liqload.service.notebook` is public."""

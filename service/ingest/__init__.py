@@ -1,0 +1,1 @@
+"""Files and query results as engineers save them, read into readings and wells."""

@@ -1,0 +1,115 @@
+"""Open a file by what it holds, whatever its name says."""
+
+import re
+import zipfile
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from datetime import date, datetime, time
+from functools import cache, partial
+from pathlib import Path
+
+from liqload.service.errors import InputError, TooLargeError
+from liqload.service.ingest.table import Row, Table
+from liqload.service.ingest.text_files import text_tables
+
+SUFFIXES = {".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".parquet", ".jsonl", ".ndjson", ".json"}
+_BYTES_A_CELL = 16
+_PARQUET_BATCH = 50_000
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?r="([A-Z]{1,9})(\d{1,12})"[^>]*(?<!/)>')
+
+
+def open_tables(
+    path: Path, encoding: str | None, max_unpacked_mb: float, well_names: Collection[str] = ()
+) -> list[Table]:
+    try:
+        with path.open("rb") as file:
+            start = file.read(4)
+    except OSError as error:
+        raise InputError(error.strerror or "cannot be opened") from None
+    if not start:
+        raise InputError("the file is empty")
+    if start == b"PAR1":
+        return [_parquet_table(path, max_unpacked_mb)]
+    if start == b"PK\x03\x04":
+        _check_unpacked_size(path, max_unpacked_mb)
+    if start in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
+        return _sheets(path)
+    return text_tables(path, encoding, well_names)
+
+
+@contextmanager
+def _reading(kind: str) -> Iterator[None]:
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit, GeneratorExit):
+        raise
+    except BaseException as error:  # a panic in a Rust library is not an Exception
+        raise InputError(f"this is not a readable {kind}: {str(error)[:200]}") from None
+
+
+def _too_large(limit_mb: float) -> TooLargeError:
+    return TooLargeError(f"it unpacks to more than {limit_mb:g} MB (the max_unpacked_mb setting)")
+
+
+def _check_unpacked_size(path: Path, limit_mb: float) -> None:
+    """A sheet is held as a full rectangle, so one far-off cell can cost more than all the rest."""
+    with _reading("workbook"), zipfile.ZipFile(path) as archive:
+        if sum(member.file_size for member in archive.infolist()) > limit_mb * 1e6:
+            raise _too_large(limit_mb)
+        if not any(name.startswith("xl/") and name.endswith("workbook.xml") for name in archive.namelist()):
+            raise InputError("this is a zip archive, but not an xlsx workbook")
+        for member in archive.infolist():
+            height = width = 0
+            with archive.open(member) as content:
+                tail = b""
+                while block := content.read(1 << 20):
+                    if cells := _FILLED_CELL.findall(tail + block):
+                        columns, rows = zip(*cells, strict=True)
+                        width = max(width, *map(_column_number, set(columns)))
+                        height = max(height, *map(int, set(rows)))
+                    tail = block[-200:]
+            if height * width * _BYTES_A_CELL > limit_mb * 1e6:
+                raise _too_large(limit_mb)
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
+
+
+def _sheets(path: Path) -> list[Table]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+    with _reading("workbook"), path.open("rb") as file:
+        workbook = CalamineWorkbook.from_filelike(file)
+    load = cache(workbook.get_sheet_by_name)
+
+    def rows(name: str) -> Iterator[Row]:
+        with _reading("workbook"):
+            sheet = load(name)
+            for row in sheet.iter_rows() if sheet.height else ():
+                # Excel has no plain dates: midnight means one only if the whole column is so.
+                yield [datetime.combine(c, time()) if type(c) is date else c for c in row]
+
+    names = [each.name for each in workbook.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+    return [Table(partial(rows, name), sheet=name, notes={"sheet": name}) for name in names]
+
+
+def _parquet_table(path: Path, limit_mb: float) -> Table:
+    import polars as pl
+
+    with _reading("Parquet file"):
+        frame = pl.scan_parquet(path, glob=False)
+        schema = frame.collect_schema()
+        names = [name for name, kind in schema.items() if not kind.is_nested()]
+        height = frame.select(pl.len()).collect().item()
+    if height * len(names) * _BYTES_A_CELL / 2 > limit_mb * 1e6:
+        raise _too_large(limit_mb)
+    plain = frame.select(pl.nth([schema.names().index(name) for name in names]))
+
+    def rows() -> Iterator[Row]:
+        yield names
+        with _reading("Parquet file"):
+            for start in range(0, height, _PARQUET_BATCH):
+                yield from plain.slice(start, _PARQUET_BATCH).collect().iter_rows()
+
+    return Table(rows)

@@ -1,0 +1,135 @@
+"""Open the files of one job, naming the file in whatever goes wrong."""
+
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from liqload.service.errors import InputError
+from liqload.service.ingest.files import open_tables
+from liqload.service.ingest.layout import NoTableError
+from liqload.service.ingest.options import ReadOptions
+from liqload.service.ingest.readings_file import ReadingsFile, WellFinder
+from liqload.service.ingest.sheet import Report
+from liqload.service.ingest.table import Table
+from liqload.service.ingest.wells_file import read_surveys, read_wells
+from liqload.service.scoring.wells import Stations, Well, Wells, by_any_case
+from liqload.service.settings import Settings
+
+
+class NamedFile(NamedTuple):
+    """An upload is kept under another name than the one its sender knows."""
+
+    path: Path
+    name: str
+
+    @classmethod
+    def at(cls, path: Path | None) -> "NamedFile | None":
+        return cls(path, str(path)) if path else None
+
+
+@contextmanager
+def naming(name: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{name}: {error}", error.field) from None
+
+
+def no_wells(names: Collection[str]) -> Wells:
+    return {}
+
+
+@dataclass
+class Catalogue:
+    """The wells that a job's files describe, on top of those that are known already."""
+
+    options: ReadOptions
+    settings: Settings
+    known: WellFinder = no_wells
+    wells: dict[str, Well] = field(default_factory=dict)
+    reports: dict[str, Report] = field(default_factory=dict)
+    _surveyed: set[str] = field(default_factory=set)
+
+    def find(self, names: Collection[str]) -> Wells:
+        found = {name: self.wells[name] for name in names if name in self.wells}
+        if rest := [name for name in names if name not in found]:
+            found |= {**self.known(rest), **by_any_case(self.wells.values(), rest)}
+        return found
+
+    def add_files(self, wells: NamedFile | None, surveys: NamedFile | None) -> None:
+        if wells:
+            with naming(wells.name):
+                self.reports[wells.name] = self.add_wells(self._open(wells))
+        if surveys:
+            with naming(surveys.name):
+                self.reports[surveys.name] = self.add_surveys(self._open(surveys))
+
+    def add_wells(self, tables: list[Table]) -> Report:
+        wells, sheet = read_wells(tables, self.options, self.settings)
+        stored = self.known([well.name for well in wells])
+        for well in wells:
+            if (old := stored.get(well.name)) and old.name == well.name:
+                well = replace(well, survey=old.survey, retired=old.retired)
+            self.wells[well.name] = well
+        return sheet.report()
+
+    def add_surveys(self, tables: list[Table]) -> Report:
+        surveys, sheet = read_surveys(tables, self.options, self.settings)
+        self._surveyed |= self._attach(surveys, strict=True)
+        return sheet.report()
+
+    def open_readings(self, file: NamedFile, labelled: bool = False) -> ReadingsFile:
+        """A workbook's own survey sheet is used for wells that no surveys file covers."""
+        with naming(file.name):
+            tables = self._open(file)
+            readings = self.readings(tables, labelled)
+            others = [t for t in tables if t.sheet != readings.sheet.layout.table.sheet]
+            if others and readings.kind == "reading":
+                with suppress(NoTableError):
+                    surveys, sheet = read_surveys(others, self.options, self.settings)
+                    if None in surveys and len(own := _wells_in(readings)) == 1:
+                        surveys[own.pop()] = surveys.pop(None)
+                    self._attach(surveys, strict=False)
+                    self.reports[f"{file.name}, survey"] = sheet.report()
+            self.reports[file.name] = readings.sheet.report()
+            return readings
+
+    def readings(self, tables: list[Table], labelled: bool = False) -> ReadingsFile:
+        return ReadingsFile(tables, self.options, self.settings, self._only_well, labelled)
+
+    @property
+    def _only_well(self) -> str | None:
+        return self.options.well or (next(iter(self.wells)) if len(self.wells) == 1 else None)
+
+    def _open(self, file: NamedFile) -> list[Table]:
+        return open_tables(
+            file.path, self.options.encoding, self.settings.max_unpacked_mb, self.wells
+        )
+
+    def _attach(self, surveys: Mapping[str | None, Stations], strict: bool) -> set[str]:
+        if None in surveys and (len(surveys) > 1 or not self._only_well):
+            raise InputError("say whose survey this is, with a well column or with --well", "well")
+        named = {name or self._only_well or "": survey for name, survey in surveys.items()}
+        if len(named) == 1 and self.options.well:
+            named = {self.options.well: named.popitem()[1]}
+        found = self.find(named)
+        if strict and self.wells and not found:
+            raise InputError(
+                f"it surveys '{next(iter(named))}', which is not among the wells; "
+                "if it belongs to another, name that with --well",
+                "well",
+            )
+        for name, survey in named.items():
+            # A well that only has a survey may get the rest from columns in its readings.
+            well = found.get(name) or Well(name, None, None, [{}])
+            if well.name not in self._surveyed:
+                self.wells[well.name] = replace(well, survey=survey)
+        return {found[name].name if name in found else name for name in named}
+
+
+def _wells_in(readings: ReadingsFile) -> set[str | None]:
+    if "well" not in readings.sheet.columns:
+        return set()
+    return {name for chunk in readings.sheet.chunks() for name in chunk.text("well") if name}

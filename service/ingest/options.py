@@ -1,0 +1,72 @@
+"""What a user can tell the reader where a file does not speak for itself."""
+
+from typing import Literal
+from zoneinfo import ZoneInfo
+
+from pydantic import BaseModel, ConfigDict, Field, field_validator
+
+from liqload.service.errors import InputError
+from liqload.service.vocabulary import TERMS
+
+DateOrder = Literal["dmy", "mdy", "ymd"]
+
+
+def known_zone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise ValueError(f"'{name}' is not a time zone such as America/Chicago") from None
+    return name
+
+
+class ReadOptions(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    columns: dict[str, str] = Field({}, description="Header to 'name', 'name:unit' or 'ignore'")
+    pressure: Literal["gauge", "absolute"] | None = Field(
+        None, description="What a bare psi, kPa or bar means"
+    )
+    date_order: DateOrder | None = Field(None, description="How to read 03/04/2026")
+    decimal: Literal["point", "comma"] | None = Field(None, description="How to read 1,450")
+    volumes: Literal["daily"] | None = Field(
+        None, description="Declares that each volume without hours on is one day's"
+    )
+    rates: Literal["flowing", "calendar"] = Field(
+        "flowing", description="Calendar-day rates are scaled up by the hours on"
+    )
+    depth_unit: Literal["ft", "m"] | None = Field(None, description="For a survey with no unit")
+    data_timezone: str | None = Field(None, description="The zone of times that name none")
+    sheet: str | None = Field(None, description="The sheet of a workbook that holds the readings")
+    encoding: str | None = Field(None, description="The encoding of a text file, such as cp1250")
+    well: str | None = Field(None, description="The well of a file that has no well column")
+
+    @field_validator("columns")
+    @classmethod
+    def _names_exist(cls, columns: dict[str, str]) -> dict[str, str]:
+        for meaning in columns.values():
+            if meaning.partition(":")[0].strip() not in (*TERMS, "ignore"):
+                raise ValueError(f"'{meaning}' is not one of: ignore, {', '.join(TERMS)}")
+        return columns
+
+    @field_validator("encoding")
+    @classmethod
+    def _encoding_exists(cls, name: str | None) -> str | None:
+        try:
+            "a".encode(name or "ascii")
+        except (LookupError, ValueError):
+            raise ValueError(f"'{name}' is not a text encoding") from None
+        return name
+
+    @field_validator("data_timezone")
+    @classmethod
+    def _zone_exists(cls, name: str | None) -> str | None:
+        return name and known_zone(name)
+
+
+def column_map(entries: list[str]) -> dict[str, str]:
+    """From entries such as "Q_G=gas_rate:Mscf/d"."""
+    pairs = [entry.rpartition("=") for entry in entries if entry.strip()]
+    for header, _, meaning in pairs:
+        if not header:
+            raise InputError(f"'{meaning}' must be written HEADER=name or HEADER=name:unit", "column")
+    return {header.strip(): meaning.strip() for header, _, meaning in pairs}

@@ -1,0 +1,40 @@
+"""Any source of rows, as plain cells that can be read more than once."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+Cell = Any
+Row = Sequence[Cell]
+
+
+class BadRow(tuple[Cell, ...]):
+    """A row that could not be split into cells."""
+
+    reason: str
+
+    @classmethod
+    def because(cls, reason: str) -> "BadRow":
+        row = cls([reason])
+        row.reason = reason
+        return row
+
+
+@dataclass(frozen=True)
+class Table:
+    """One way to see a file: a sheet of a workbook, or text split on one separator.
+
+    `decimal` is the mark that the format implies, and `notes` say what was inferred.
+    """
+
+    rows: Callable[[], Iterator[Row]]
+    sheet: str | None = None
+    decimal: str | None = None
+    notes: dict[str, str] = field(default_factory=dict)
+
+
+def as_text(cell: Cell) -> str:
+    """A whole number reads as it was typed, not as 7.0."""
+    if isinstance(cell, float):
+        return "" if cell != cell else f"{cell:.0f}" if cell.is_integer() else repr(cell)
+    return "" if cell is None else str(cell).strip().strip("\ufeff\u200b")

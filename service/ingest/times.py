@@ -1,0 +1,190 @@
+"""Dates and times in any common spelling. A plain date stays a date; the rest become UTC."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from typing import ClassVar
+
+from dateutil import parser
+
+from liqload.service.errors import InputError
+from liqload.service.ingest.numbers import BLANKS
+from liqload.service.ingest.options import DateOrder
+from liqload.service.ingest.table import Cell, as_text
+
+YEARS = range(1900, 2200)
+_TRIPLE = re.compile(r"(?:[A-Za-z]{2,9},? )?(\d{1,4})([-/. ]) ?(\d{1,2})\2 ?(\d{1,4})(?!\d)\.?(.*)")
+_YEAR_MONTH = re.compile(r"(\d{4})[-/.](\d\d?)|(\d\d?)[-/.](\d{4})")
+_EXCEL_DAYS = (20_000, 80_000)  # 1954 to 2119; no well has produced for so many days
+_EXCEL_EPOCH = datetime.fromisoformat("1899-12-30")
+_NO_YEAR = datetime.fromisoformat("1804-01-01")
+_MIDNIGHT = time()
+
+
+class DayNumber(float):
+    """Days of production; the first is day 1."""
+
+
+class _Months(parser.parserinfo):  # type: ignore[misc]
+    MONTHS: ClassVar = [
+        tuple(names.split())
+        for names in (
+            "Jan January Januar janv janvier ene enero janeiro",
+            "Feb February Februar févr février febrero fev fevereiro",
+            "Mar March Mär März Mrz mars marts mrt maart marzo março",
+            "Apr April avr avril abr abril",
+            "May Mai maj mei mayo maio",
+            "Jun June Juni juin junio junho",
+            "Jul July Juli juil juillet julio julho",
+            "Aug August août ago agosto",
+            "Sep Sept September septembre septiembre set setembro",
+            "Oct October Okt Oktober octobre octubre out outubro",
+            "Nov November novembre noviembre novembro",
+            "Dec December Dez Dezember des desember déc décembre dic diciembre dezembro",
+        )
+    ]
+
+
+@dataclass
+class TimeSurvey:
+    """What a first pass shows about the order of day and month, and whether clocks are used."""
+
+    triples: set[tuple[str, str, str, str]] = field(default_factory=set)
+    has_clock: bool = False
+    has_values: bool = False
+
+    def add(self, cells: Iterable[Cell]) -> None:
+        for cell in set(cells):
+            text = as_text(cell)
+            self.has_values |= bool(text)
+            if (match := _TRIPLE.match(text)) and len(match[1]) <= 2:
+                self.triples.add((match[1], match[2], match[3], match[4]))
+            clock = re.search(r"\d+:\d\d[:.\d]*(?: ?[AaPp][Mm])?", text)
+            if clock and not re.fullmatch(r"[0:.]+|12[0:.]+ ?[Aa][Mm]", clock[0]):
+                self.has_clock = True
+            elif re.fullmatch(r"\d{5}[.,]\d*[1-9]\d*", text):
+                self.has_clock = True
+
+    def order(self) -> DateOrder:
+        triples = sorted(self.triples)
+        numbers = [(int(a), int(b), int(c)) for a, _, b, c in triples]
+        day_first = any(12 < a <= 31 and b <= 12 for a, b, _ in numbers)
+        month_first = any(12 < b <= 31 and a <= 12 for a, b, _ in numbers)
+        # In 26/03/13, 26/03/14, 26/03/15 it is the last part that counts the days.
+        short = [(a, c) for a, _, _, c in triples if len(c) <= 2]
+        year_first = len({c for _, c in short}) > len({a for a, _ in short}) and not month_first
+        if not year_first and day_first != month_first:
+            return "dmy" if day_first else "mdy"
+        doubtful = [t for t in triples if year_first or day_first or int(t[0]) != int(t[2])]
+        if not doubtful or (not (year_first or day_first) and {t[1] for t in triples} == {"."}):
+            return "dmy"  # nobody writes month first with dots
+        first, mark, second, last = doubtful[0]
+        raise InputError(
+            f"day and month cannot be told apart in dates like {mark.join([first, second, last])}; "
+            "settle it with --date-order dmy, mdy or ymd",
+            "date_order",
+        )
+
+
+@dataclass(frozen=True)
+class TimeReader:
+    """`plain_dates` says that the column is all at midnight, as spreadsheets write dates."""
+
+    order: DateOrder
+    zone: tzinfo
+    plain_dates: bool
+    counts_days: bool = False
+
+    def read(self, cell: Cell) -> date | DayNumber | None:
+        """A naive time comes back in the zone. Raises ValueError for anything else."""
+        try:
+            moment = cell if isinstance(cell, date) else self._parse(as_text(cell))
+        except OverflowError:
+            raise ValueError(cell) from None
+        if isinstance(moment, date) and moment.year not in YEARS:
+            raise ValueError(cell)
+        if not isinstance(moment, datetime) or moment.utcoffset() is not None:
+            return moment
+        if self.plain_dates and moment.time() == _MIDNIGHT:
+            return moment.date()
+        return moment.replace(tzinfo=self.zone)
+
+    def _parse(self, text: str) -> date | DayNumber | None:
+        if text.lower() in BLANKS:
+            return None
+        if len(text) > 60:
+            raise ValueError(text)
+        if self.counts_days and re.fullmatch(r"\d{1,4}([.,]\d+)?|1\d{4}", text):
+            return DayNumber(text.replace(",", "."))
+        if month := _YEAR_MONTH.fullmatch(text):
+            return date(int(month[1] or month[4]), int(month[2] or month[3]), 1)
+        if re.fullmatch(r"\d+([.,]\d+)?", text):
+            return _from_number(text)
+        if triple := _TRIPLE.fullmatch(text):
+            day = self._day(triple[1], triple[3], triple[4])
+            return _spelled_out(f"{day} {triple[5].lstrip('T ,')}") if triple[5] else day
+        if not re.search(r"[^\W\d]{3}|\d{8}T", text):
+            raise ValueError(text)
+        moment = _spelled_out(text)
+        return moment if re.search(r"\d:\d|\dT\d|\d ?[AaPp][Mm]", text) else moment.date()
+
+    def _day(self, first: str, second: str, last: str) -> date:
+        if len(first) > 2 or self.order == "ymd":
+            year, month, day = first, second, last
+        elif self.order == "dmy":
+            year, month, day = last, second, first
+        else:
+            year, month, day = last, first, second
+        century = 0 if len(year) > 2 else 2000 if int(year) < 60 else 1900
+        return date(century + int(year), int(month), int(day))
+
+
+def _from_number(text: str) -> date:
+    number = float(text.replace(",", "."))
+    if len(text) == 8 and text.isdigit():
+        return date.fromisoformat(text)
+    if _EXCEL_DAYS[0] <= number <= _EXCEL_DAYS[1]:
+        return _EXCEL_EPOCH + timedelta(seconds=round(number * 86_400))
+    if text.isdigit() and len(text) in (10, 13) and text[0] == "1":  # Unix time, in s or ms
+        return datetime.fromtimestamp(number / 10 ** (len(text) - 10), UTC)
+    raise ValueError(text)
+
+
+def _spelled_out(text: str) -> datetime:
+    try:
+        return datetime.fromisoformat(text)
+    except ValueError:
+        # In "UTC+1" dateutil follows POSIX, where the sign is the other way round.
+        text = re.sub(r"(UTC|GMT)(?=[-+]\d)", "", text)
+        return parser.parse(text, _Months(), default=_NO_YEAR, tzinfos=_only_offsets)
+
+
+def _only_offsets(name: str | None, offset: int | None) -> int | None:
+    if name and offset is None:
+        raise ValueError(f"{name} names more than one zone")
+    return offset
+
+
+def join_clock(day: Cell, clock: Cell) -> Cell:
+    """A Date column and a Time column as one."""
+    text = as_text(clock)
+    if not re.match(r"\d\d?:\d\d", text) or not as_text(day):
+        return clock if re.search(r"\d[ T]\d\d?:\d\d", text) else day
+    return f"{day:%Y-%m-%d} {text}" if isinstance(day, date) else f"{as_text(day)} {text}"
+
+
+def on_day(number: DayNumber, first_production: date, zone: tzinfo) -> date:
+    if number.is_integer():
+        return first_production + timedelta(days=number - 1)
+    start = datetime.combine(first_production, _MIDNIGHT, zone)
+    return start + timedelta(seconds=round((number - 1) * 86_400))
+
+
+def is_ambiguous(moment: date | None) -> bool:
+    """True for a local time that happens twice, or never, when the clocks change."""
+    return isinstance(moment, datetime) and moment.utcoffset() != moment.replace(fold=1).utcoffset()
+
+
+def in_utc(moment: date | None) -> date | None:
+    return moment.astimezone(UTC) if isinstance(moment, datetime) else moment

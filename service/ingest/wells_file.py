@@ -1,0 +1,130 @@
+"""Files of wells and of deviation surveys. One bad row refuses the file: it would taint others."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date, datetime
+from typing import Any
+
+from liqload.service import vocabulary
+from liqload.service.errors import InputError
+from liqload.service.ingest.layout import Contents, find_layout
+from liqload.service.ingest.options import ReadOptions
+from liqload.service.ingest.sheet import Chunk, Sheet
+from liqload.service.ingest.table import Table
+from liqload.service.scoring.geometry import check_wells
+from liqload.service.scoring.wells import (
+    Stations,
+    Well,
+    agreed,
+    name_problem,
+    out_of_range,
+    share_fluids,
+)
+from liqload.service.settings import Settings
+
+_WELLS = Contents(
+    "wells",
+    ["well", *vocabulary.WELL_NUMBERS, *vocabulary.DESCRIPTION],
+    [["well"], list(vocabulary.WELL_NUMBERS)],
+)
+_SURVEYS = Contents("surveys", ["well", *vocabulary.SURVEY], [["md"], ["inclination", "tvd"]])
+_OF_THE_WELL = ("well", "field", "first_production")
+
+
+def read_wells(
+    tables: list[Table], options: ReadOptions, settings: Settings
+) -> tuple[list[Well], Sheet]:
+    sheet = Sheet(find_layout(tables, [_WELLS], options), options, settings)
+    by_name = defaultdict(list)
+    for chunk in sheet.chunks():
+        for number, row, problem in _rows(sheet, chunk):
+            if problem and problem.startswith("a totals row"):
+                continue
+            if problem := problem or _well_problem(row):
+                raise InputError(f"row {number}: {problem}")
+            by_name[row["well"]].append(row)
+    wells = [_well(name, rows) for name, rows in by_name.items()]
+    check_wells(wells)
+    return wells, sheet
+
+
+def _well_problem(row: dict[str, Any]) -> str | None:
+    if "well" not in row:
+        return "well is blank"
+    for name, value in row.items():
+        if name in ("well", "field") and (problem := name_problem(value)):
+            return f"{name} {problem}"
+        if name == "flow_path" and not vocabulary.flow_path_named(value):
+            return f"flow_path must be tubing, casing or annulus: {value!r}"
+        possible = vocabulary.TERMS[name].possible
+        if isinstance(value, float) and not possible.low <= value <= possible.high:
+            return out_of_range(name, value)
+    return None
+
+
+def _well(name: str, rows: list[dict[str, Any]]) -> Well:
+    try:
+        field, first_production = agreed(rows, "field"), agreed(rows, "first_production")
+    except InputError as error:
+        raise InputError(f"well '{name}': {error}", error.field) from None
+    completions = []
+    for row in rows:
+        completion = {key: value for key, value in row.items() if key not in _OF_THE_WELL}
+        if "flow_path" in row:
+            completion["flow_path"] = vocabulary.flow_path_named(row["flow_path"])
+        if completion not in completions:
+            completions.append(completion)
+    return Well(name, field, first_production, share_fluids(completions))
+
+
+def read_surveys(
+    tables: list[Table], options: ReadOptions, settings: Settings
+) -> tuple[dict[str | None, Stations], Sheet]:
+    """By well; a file with no well column gives one survey, under None."""
+    sheet = Sheet(find_layout(tables, [_SURVEYS], options), options, settings)
+    by_well: dict[str | None, list[dict[str, Any]]] = defaultdict(list)
+    footer: tuple[int, str] | None = None
+    for chunk in sheet.chunks():
+        for number, row, problem in _rows(sheet, chunk):
+            if "md" not in row or not row.keys() & {"inclination", "tvd"}:
+                # Vendor reports end in notes, which may hold a stray number or two.
+                footer = footer or (number, problem or "md, with inclination or tvd, is needed")
+            elif footer or problem:
+                raise InputError("row {}: {}".format(*(footer or (number, problem))))
+            else:
+                by_well[row.get("well")].append(row)
+    if not by_well:
+        raise InputError("the survey has no stations")
+    return {well: _stations(well, rows) for well, rows in by_well.items()}, sheet
+
+
+def _stations(well: str | None, rows: list[dict[str, Any]]) -> Stations:
+    for row in rows:
+        if row.get("inclination") == 0:
+            row.setdefault("azimuth", 0.0)  # a vertical hole has none
+    complete = [name for name in vocabulary.SURVEY if all(name in row for row in rows)]
+    try:
+        return Stations.of({name: [row[name] for row in rows] for name in complete})
+    except InputError as error:
+        raise InputError(f"well '{well}': {error}" if well else str(error), error.field) from None
+
+
+def _rows(sheet: Sheet, chunk: Chunk) -> Iterator[tuple[int, dict[str, Any], str | None]]:
+    """Each row's number, its cells that are not blank, and what is wrong with it."""
+    columns: dict[str, list[Any]] = {}
+    problems = dict(chunk.problems)
+    for name in chunk.cells:
+        if name in sheet.number_readers:
+            numbers = sheet.number_readers[name].read(chunk.cells[name])
+            columns[name], problems = numbers.values.tolist(), numbers.unreadable | problems
+        elif name in sheet.time_readers:
+            moments = sheet.read_times(chunk, name)
+            columns[name] = [each.date() if isinstance(each, datetime) else each for each in moments]
+            for index, moment in enumerate(moments):
+                if moment is not None and not isinstance(moment, date):
+                    problems.setdefault(index, f"{name} is not a date")
+        else:
+            columns[name] = chunk.text(name)
+    for index, values in enumerate(zip(*columns.values(), strict=True)):
+        row = {k: v for k, v in zip(columns, values, strict=True) if v is not None and v == v}
+        yield chunk.rows[index], row, problems.get(index)

@@ -1,0 +1,1 @@
+"""The one path from readings to predictions, shared by every way in."""

@@ -1,0 +1,58 @@
+"""What each flag on a prediction means. Some carry the input's name after a colon."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from liqload.models.limits import Mask
+
+MEANINGS = {
+    "assumed_gas_gravity": "No gas gravity was given; 0.65 is used.",
+    "assumed_wellhead_temperature": "No wellhead temperature was given; 100 °F is used.",
+    "assumed_bottomhole_temperature": "No bottomhole temperature; 1.5 °F per 100 ft is used.",
+    "assumed_condensate_gravity": "No condensate gravity was given; 64.6 °API is used.",
+    "assumed_water_gravity": "No water gravity was given; the traverse uses 1073 kg/m³.",
+    "assumed_no_water": "No water rate was given; it is taken as zero.",
+    "assumed_no_condensate": "The condensate rate is blank; it is taken as zero.",
+    "assumed_liquid_is_water": "No liquid is reported, so the criteria assume water.",
+    "assumed_flow_path": "No flow path was given: tubing if there is any, else casing.",
+    "assumed_vertical": "There is no survey, so the well is taken as vertical.",
+    "assumed_tubing_depth": "No tubing depth was given; it is taken to the top perforation.",
+    "assumed_bore_below_tubing": "No casing ID was given; the traverse keeps the tubing's bore.",
+    "assumed_24_hours": "A volume without hours on is taken as one whole day's.",
+    "assumed_atmospheric_pressure": "A gauge pressure was made absolute with 14.696 psia.",
+    "assumed_latest_completion": "The reading has no time, so the latest completion is used.",
+    "part_day": "The well flowed for part of the day; the rate is taken as the flowing rate.",
+    "wellhead_only": "No depth is known, so only the wellhead is assessed.",
+    "before_first_completion": "The reading is older than the first completion, which is used.",
+    "well_retired": "The well is retired: it is scored, but raises no alerts.",
+    "time_in_future": "The reading is dated more than a day ahead.",
+    "ambiguous_local_time": "The clocks changed at this local time; the earlier offset is used.",
+    "survey_tied_to_surface": "The survey starts below 100 m and is joined to the surface.",
+    "survey_extended": "The flow path is deeper than the survey, which is carried straight on.",
+    "measured_bottomhole_pressure": "The pressure profile is scaled to the measured value.",
+    "bottomhole_pressure_ignored": "The measured bottomhole pressure is zero and is not used.",
+    "condensed_water_used": "Less liquid is reported than condenses, so the criteria use that.",
+    "suspect_magnitude": "The value looks about a thousand times off. Check its unit.",
+    "faster_than_sound": "The gas would be supersonic at the wellhead. Check rate and pressure.",
+    "outside_z_correlation": "Pressure or temperature is beyond the Z correlation's range.",
+    "outside_training_range": "The classifier was trained on no such value.",
+    "angle_below_20_deg": "No data lie below 20° from the horizontal, so 20° is used.",
+    "no_liquid_film": "With no liquid there is no film, and Barnea's critical velocity is 0.",
+}
+
+
+def meaning(flag: str) -> str:
+    return MEANINGS.get(flag.partition(":")[0], "")
+
+
+def flags_by_row(flags: Mapping[str, Mask], size: int) -> list[list[str]]:
+    """Rows with the same flags share one list."""
+    if not flags:
+        return [[]] * size
+    codes, table = np.array(list(flags)), np.array(list(flags.values()))
+    packed = np.ascontiguousarray(np.packbits(table, axis=0).T)
+    patterns = packed.view(f"V{packed.shape[1]}").ravel().tolist()
+    examples = dict(zip(patterns, range(size), strict=True))
+    lists = {pattern: sorted(codes[table[:, row]].tolist()) for pattern, row in examples.items()}
+    return [lists[pattern] for pattern in patterns]

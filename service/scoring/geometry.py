@@ -1,0 +1,183 @@
+"""The flow path of each reading, from its completion and any well columns beside it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from liqload.models.limits import Floats, Mask
+from liqload.models.well.grid import Conduits, Indices
+from liqload.models.well.survey import VERTICAL, Survey
+from liqload.service.errors import InputError
+from liqload.service.scoring import tubing
+from liqload.service.scoring.readings import Findings, Readings, Record
+from liqload.service.scoring.wells import WHOLE_WELL, Completion, Well
+from liqload.service.vocabulary import SECTION
+
+NO_COMPLETION = Completion(None, None, {}, [{}])
+_TIE_IN_M = 100
+
+
+@dataclass(frozen=True)
+class Setup:
+    """Well data for each reading. A value in the reading takes precedence over the well's."""
+
+    values: dict[str, Floats]
+    sections: dict[str, Floats]  # (section, reading); short strings repeat their last section
+    section_count: Indices
+    flow_path: NDArray[Any]
+
+    @classmethod
+    def of(cls, readings: Readings, completions: Sequence[Completion]) -> Self:
+        positions: dict[Completion, int] = {}
+        index = np.array([positions.setdefault(each, len(positions)) for each in completions])
+        distinct = list(positions)
+        count = np.array([len(each.sections) for each in distinct])[index]
+
+        def overlay(name: str, known: Floats) -> Floats:
+            given = readings.numbers.get(name)
+            return known if given is None else np.where(np.isnan(given), known, given)
+
+        def table(rows: list[dict[str, float]], names: Sequence[str]) -> Floats:
+            cells = [row.get(name, np.nan) for name in names for row in rows]
+            return np.array(cells).reshape(len(names), -1)[:, index]
+
+        whole = table([each.values for each in distinct], WHOLE_WELL)
+        values = {name: overlay(name, row) for name, row in zip(WHOLE_WELL, whole, strict=True)}
+        levels = [
+            table([each.sections[: level + 1][-1] for each in distinct], list(SECTION))
+            for level in range(count.max())
+        ]
+        sections = dict(zip(SECTION, np.stack(levels, axis=1), strict=True))
+
+        # A reading that names its own tubing replaces the whole string with one of that size.
+        by_weight = ~np.isnan(readings.number("tubing_weight"))
+        count[by_weight | ~np.isnan(readings.number("tubing_id"))] = 1
+        is_last = np.arange(len(levels))[:, None] >= count - 1
+        sections["tubing_id"][:, by_weight] = np.nan
+        for name, known in sections.items():
+            known = np.where(is_last, known[-1], known)
+            applies = is_last if name == "tubing_depth" else True
+            sections[name] = np.where(applies, overlay(name, known), known)
+
+        unsized = np.isnan(sections["tubing_id"]) & ~np.isnan(sections["tubing_weight"])
+        if unsized.any():
+            size, weight = sections["tubing_od"][unsized], sections["tubing_weight"][unsized]
+            sections["tubing_id"][unsized] = tubing.bore_m(size, weight)
+
+        paths = zip(readings.words("flow_path"), completions, strict=True)
+        flow_path = np.array([given or each.flow_path or "" for given, each in paths])
+        return cls(values, sections, count, flow_path)
+
+
+@dataclass(frozen=True)
+class Geometry:
+    """Each reading's string as (section, reading) arrays, and the casing below it."""
+
+    flow_path: NDArray[Any]
+    section_count: Indices
+    end_m: Floats
+    diameter_m: Floats
+    area_m2: Floats
+    datum_m: Floats
+    casing_below_m: Floats  # NaN where there is no such section, or its bore is unknown
+    surveys: list[Survey]
+
+    @classmethod
+    def of(cls, setup: Setup, surveys: list[Survey | None], findings: Findings) -> Self:
+        sections, perforation = setup.sections, setup.values["top_perforation"]
+        bore, outside, casing = sections["tubing_id"], sections["tubing_od"], sections["casing_id"]
+        _reject_contradictions(sections, findings)
+        unstated = setup.flow_path == ""
+        findings.flag("assumed_flow_path", unstated)
+        no_tubing = np.isnan(np.fmin(bore[0], outside[0])) & ~np.isnan(casing[0])
+        no_tubing &= np.isnan(sections["tubing_depth"][0])
+        path = np.where(unstated, np.where(no_tubing, "casing", "tubing"), setup.flow_path)
+        in_tubing, in_casing, in_annulus = (path == name for name in ("tubing", "casing", "annulus"))
+
+        def refuse(where: Mask, field: str, reason: str) -> None:
+            findings.reject(where.any(axis=0), field, reason)
+
+        refuse(
+            in_tubing & np.isnan(bore),
+            "tubing_id",
+            "tubing flow needs tubing_id, or tubing_od and tubing_weight",
+        )
+        refuse(~in_tubing & np.isnan(casing), "casing_id", "this flow path needs casing_id")
+        refuse(in_annulus & np.isnan(outside), "tubing_od", "annulus flow needs tubing_od")
+
+        end = sections["tubing_depth"].copy()
+        open_ended = np.isnan(end[-1]) & ~np.isnan(perforation)
+        findings.flag("assumed_tubing_depth", open_ended & ~in_casing)
+        # Gas enters tubing at its end wherever that is, but casing at the perforations.
+        end = np.where(in_tubing, end, np.fmin(end, perforation))
+        is_last = np.arange(len(end))[:, None] >= setup.section_count - 1
+        to_perforation = is_last & (in_casing | open_ended) & ~np.isnan(perforation)
+        end = np.nan_to_num(np.where(to_perforation, perforation, end))
+        refuse(np.diff(end, axis=0) < 0, "tubing_depth", "tubing_depth is above an upper section")
+
+        known_depth = end[-1] > 0
+        datum = np.where(np.isnan(perforation), end[-1], perforation)
+        has_below = datum > end[-1]
+        findings.flag("wellhead_only", ~known_depth)
+        findings.flag("assumed_bore_below_tubing", has_below & np.isnan(casing[-1]))
+        paths = [survey or VERTICAL for survey in surveys]
+        first, last = np.array([(each.first_md_m, each.last_md_m) for each in paths]).T
+        findings.flag("assumed_vertical", known_depth & np.array([s is None for s in surveys]))
+        findings.flag("survey_tied_to_surface", known_depth & (first > _TIE_IN_M))
+        findings.flag("survey_extended", np.maximum(datum, end[-1]) > last + 1)
+
+        outer = np.where(in_tubing, bore, casing)
+        inner = np.where(in_annulus, outside, 0)
+        area = np.pi / 4 * (outer**2 - inner**2)
+        below = np.where(has_below, casing[-1], np.nan)
+        return cls(path, setup.section_count, end, outer - inner, area, datum, below, paths)
+
+    def conduits(self, rows: Indices) -> Conduits:
+        """For rows that all have the same number of sections."""
+        end, diameter, area = (
+            values[: self.section_count[rows[0]], rows]
+            for values in (self.end_m, self.diameter_m, self.area_m2)
+        )
+        datum, casing = self.datum_m[rows], self.casing_below_m[rows]
+        positions: dict[Survey, int] = {}
+        index = [positions.setdefault(self.surveys[row], len(positions)) for row in rows.tolist()]
+        unknown = np.isnan(casing)
+        return Conduits(
+            end_m=np.vstack([end, np.maximum(datum, end[-1])]),
+            diameter_m=np.vstack([diameter, np.where(unknown, diameter[-1], casing)]),
+            area_m2=np.vstack([area, np.where(unknown, area[-1], np.pi / 4 * casing**2)]),
+            datum_m=datum,
+            surveys=list(positions),
+            survey_index=np.array(index),
+        )
+
+
+def _reject_contradictions(sections: dict[str, Floats], findings: Findings) -> None:
+    bore, outside, casing = sections["tubing_id"], sections["tubing_od"], sections["casing_id"]
+    unlisted = np.isnan(bore) & ~np.isnan(sections["tubing_weight"])
+    for where, field, reason in (
+        (unlisted, "tubing_weight", "tubing_od and tubing_weight match no API size; give tubing_id"),
+        (bore >= outside, "tubing_id", "tubing_id must be less than tubing_od"),
+        (np.fmax(bore, outside) >= casing, "casing_id", "the tubing does not fit in casing_id"),
+    ):
+        findings.reject(where.any(axis=0), field, reason)
+
+
+def check_wells(wells: Sequence[Well]) -> None:
+    """Refuse a well that contradicts itself. One that only lacks data may get it from readings."""
+    owners, completions = [], []
+    for well in wells:
+        try:
+            completions += well.completions
+        except InputError as error:
+            raise InputError(f"well '{well.name}': {error}", error.field) from None
+        owners += [well.name] * len(well.completions)
+    if not completions:
+        return
+    readings = Readings.of("reading", [Record(None, None, {})] * len(completions))
+    _reject_contradictions(Setup.of(readings, completions).sections, readings.findings)
+    for index, (field, reason) in readings.findings.rejections.items():
+        raise InputError(f"well '{owners[index]}': {reason}", field)

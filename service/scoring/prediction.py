@@ -1,0 +1,55 @@
+"""The answer for one reading. Numbers are in the units that end their names."""
+
+from datetime import date, datetime
+from typing import Any, Literal
+
+from typing_extensions import TypedDict
+
+Status = Literal["loaded", "unloaded", "shut_in", "rejected"]
+
+
+class MethodResult(TypedDict, total=False):
+    """Rates and depths are for field readings only. A method may add details of its own."""
+
+    status: Status
+    critical_velocity_m_s: float
+    critical_rate_sm3_d: float
+    controlling_depth_m: float
+    film_thickness_m: float
+    blockage_governs: bool
+    probability_loaded: float
+    critical_velocity_low_m_s: float
+    critical_velocity_high_m_s: float
+
+
+class Prediction(TypedDict, total=False):
+    """`rate_ratio` is the gas rate over the critical rate of the method in `decided_by`."""
+
+    id: int
+    row: int | None
+    well: str | None
+    field: str | None
+    time: datetime | date | None
+    status: Status
+    decided_by: str
+    probability_loaded: float | None
+    at_risk: bool
+    rate_ratio: float | None
+    gas_rate_sm3_d: float | None
+    critical_rate_sm3_d: float | None
+    gas_velocity_m_s: float | None
+    bottomhole_pressure_pa: float | None
+    below_tubing_status: Status | None
+    below_tubing_critical_rate_sm3_d: float | None
+    methods_loaded: int
+    methods_disagree: bool
+    methods: dict[str, MethodResult]
+    flags: list[str]
+    model_version: str
+    calibration: int | None
+    inputs: dict[str, Any]
+    reason: str
+    rejected_field: str
+    run_id: int | None
+    superseded_by: int | None
+    created_at: datetime

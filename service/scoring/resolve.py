@@ -1,0 +1,207 @@
+"""Join readings to their wells, fill the gaps, and reject what cannot be scored."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Self
+
+import numpy as np
+
+from liqload.models.limits import Floats, Mask, Range
+from liqload.models.well import gas, stream
+from liqload.models.well.grid import Indices
+from liqload.service.scoring.geometry import NO_COMPLETION, Geometry, Setup
+from liqload.service.scoring.readings import Findings, Readings
+from liqload.service.scoring.wells import Completion, Well, Wells, out_of_range
+from liqload.service.settings import Settings
+from liqload.service.units import BARREL_M3, MSCF_M3, PSI_PA
+from liqload.service.vocabulary import RATES, SECTION, TERMS, WELL_NUMBERS
+
+_DAY_S = 86_400
+_DEFAULTS = {
+    "gas_gravity": 0.65,
+    "wellhead_temperature": 559.67 / 1.8,
+    "condensate_gravity": 64.6,  # 45 lb/ft³, as Turner took it
+    "water_gravity": stream.BRINE_DENSITY_KG_M3 / 1000,
+}
+# Possible outside these, but a slip between M and MM, or Pa and kPa, is likelier.
+_PLAUSIBLE = {
+    "gas_rate": Range(5 * MSCF_M3, 200_000 * MSCF_M3),
+    "water_rate": Range(0, 8_000 * BARREL_M3),
+    "condensate_rate": Range(0, 8_000 * BARREL_M3),
+    "wellhead_pressure": Range(5 * PSI_PA, 20_000 * PSI_PA),
+}
+
+
+@dataclass(frozen=True)
+class Resolved:
+    """`values` has every input of the physics, with `wellhead_pressure` that of the flow path."""
+
+    wells: list[Well | None]
+    completions: list[Completion]
+    values: dict[str, Floats]
+    geometry: Geometry
+    flowing: Mask
+
+    @classmethod
+    def of(cls, readings: Readings, wells: Wells, settings: Settings, findings: Findings) -> Self:
+        found = [wells.get(name) if name else None for name in readings.well]
+        completions = _completions(readings, found, settings, findings)
+        everywhere = np.ones(len(readings), dtype=bool)
+        gas_rate = readings.number("gas_rate")
+        check(readings, "gas_rate", everywhere, findings)
+        findings.reject(np.isnan(gas_rate), "gas_rate", "gas_rate is missing")
+        sized = np.any([~np.isnan(readings.number(name)) for name in SECTION], axis=0)
+        findings.reject(
+            ~sized & np.array([well is None for well in found]),
+            "well",
+            lambda index: _unknown_well(readings.well[index]),
+        )
+
+        flowing = gas_rate > 0
+        for name in (*RATES[1:], "hours_on", *WELL_NUMBERS):
+            check(readings, name, flowing | (readings.number(name) < 0), findings)
+        setup = Setup.of(readings, completions)
+        of_geometry = Findings(len(readings))
+        surveys = [well.survey.path if well and well.survey else None for well in found]
+        geometry = Geometry.of(setup, surveys, of_geometry)
+        for index, rejection in of_geometry.rejections.items():
+            if flowing[index]:
+                findings.rejections.setdefault(index, rejection)
+        findings.flags |= of_geometry.flags
+
+        values = setup.values | {name: np.nan_to_num(readings.number(name)) for name in RATES}
+        values |= _pressures(readings, geometry, flowing, findings)
+        _flag_rates(readings, values, flowing, findings)
+        _assume(values, geometry.datum_m > 0, findings)
+        _check_gas(values, flowing, findings)
+        return cls(found, completions, values, geometry, flowing)
+
+    def stream(self, rows: Indices, settings: Settings) -> stream.Stream:
+        values = {name: column[rows] for name, column in self.values.items()}
+        _, standard_pa, standard_k = settings.basis
+        gravity = values["gas_gravity"]
+        standard_density = gas.standard_density_kg_m3(gravity, standard_pa, standard_k)
+        known_depth = self.geometry.datum_m[rows] > 0
+        return stream.Stream(
+            gas=gas.Gas.of(gravity, values["co2_fraction"], values["h2s_fraction"]),
+            gas_rate_kg_s=values["gas_rate"] * standard_density / _DAY_S,
+            water_rate_m3_s=values["water_rate"] / _DAY_S,
+            condensate_rate_m3_s=values["condensate_rate"] / _DAY_S,
+            water_density_kg_m3=values["water_gravity"] * 1000,
+            condensate_density_kg_m3=stream.density_from_api_kg_m3(values["condensate_gravity"]),
+            wellhead_pressure_pa=values["wellhead_pressure"],
+            wellhead_temperature_k=values["wellhead_temperature"],
+            bottomhole_pressure_pa=values["bottomhole_pressure"],
+            bottomhole_temperature_k=np.where(known_depth, values["bottomhole_temperature"], np.nan),
+        )
+
+
+def check(readings: Readings, name: str, needed: Mask, findings: Findings) -> None:
+    """Reject rows that need this number, where it is unreadable or impossible."""
+    if unreadable := readings.unreadable.get(name):
+        where = np.zeros(len(readings), dtype=bool)
+        where[list(unreadable)] = True
+        findings.reject(where & needed, name, unreadable.__getitem__)
+    if (values := readings.numbers.get(name)) is not None:
+        impossible = TERMS[name].possible.excludes(values) & ~np.isnan(values)
+        findings.reject(impossible & needed, name, lambda index: out_of_range(name, values[index]))
+
+
+def _unknown_well(name: str | None) -> str:
+    if name is None:
+        return "no well is named, and the reading has no tubing_id or casing_id of its own"
+    return f"unknown well '{name}': add it to the wells, or give tubing_id with the reading"
+
+
+def _completions(
+    readings: Readings, wells: list[Well | None], settings: Settings, findings: Findings
+) -> list[Completion]:
+    completions, zone = [], settings.zone
+    early, undated, retired = np.zeros((3, len(readings)), dtype=bool)
+    for index, (well, time) in enumerate(zip(wells, readings.time, strict=True)):
+        if well is None:
+            completions.append(NO_COMPLETION)
+            continue
+        day: date | None = time.astimezone(zone).date() if isinstance(time, datetime) else time
+        completion = well.completion_on(day)
+        completions.append(completion)
+        if day is None:
+            undated[index] = len(well.completions) > 1
+        elif completion.effective_from and day < completion.effective_from:
+            early[index] = True
+        if well.retired:
+            retired[index] = True
+    findings.flag("before_first_completion", early)
+    findings.flag("assumed_latest_completion", undated)
+    findings.flag("well_retired", retired)
+    return completions
+
+
+def _pressures(
+    readings: Readings, geometry: Geometry, flowing: Mask, findings: Findings
+) -> dict[str, Floats]:
+    in_tubing = geometry.flow_path == "tubing"
+    own = np.where(in_tubing, readings.number("tubing_pressure"), readings.number("casing_pressure"))
+    general = readings.number("wellhead_pressure")
+    use_general = ~(own > 0) & (general > 0)
+    pressure = np.where(use_general, general, own)
+    for name, on_path in (("tubing_pressure", in_tubing), ("casing_pressure", ~in_tubing)):
+        check(readings, name, flowing & on_path & ~use_general & (own != 0), findings)
+    check(readings, "wellhead_pressure", flowing & ~(own > 0) & (general != 0), findings)
+    for name, on_path in (("tubing_pressure", in_tubing), ("casing_pressure", ~in_tubing)):
+        reason = f"gas is flowing, but {name} and wellhead_pressure are missing or zero"
+        findings.reject(flowing & on_path & ~(pressure > 0), name, reason)
+
+    measured = readings.number("bottomhole_pressure")
+    check(readings, "bottomhole_pressure", flowing & (measured != 0), findings)
+    findings.flag("bottomhole_pressure_ignored", measured == 0)
+    measured = np.where(measured == 0, np.nan, measured)
+    findings.flag("measured_bottomhole_pressure", ~np.isnan(measured))
+    reason = "bottomhole_pressure must be above the pressure at the wellhead"
+    findings.reject(flowing & (measured <= pressure), "bottomhole_pressure", reason)
+    return {"wellhead_pressure": pressure, "bottomhole_pressure": measured}
+
+
+def _flag_rates(
+    readings: Readings, values: dict[str, Floats], flowing: Mask, findings: Findings
+) -> None:
+    reason = "gas is flowing, but hours_on is zero"
+    findings.reject(flowing & (readings.number("hours_on") == 0), "hours_on", reason)
+    findings.flag("assumed_no_water", np.isnan(readings.number("water_rate")))
+    if "condensate_rate" in readings.numbers:
+        findings.flag("assumed_no_condensate", np.isnan(readings.numbers["condensate_rate"]))
+    findings.flag("assumed_liquid_is_water", values["water_rate"] + values["condensate_rate"] == 0)
+    for name, plausible in _PLAUSIBLE.items():
+        findings.flag(f"suspect_magnitude:{name}", plausible.excludes(values[name]))
+
+
+def _assume(values: dict[str, Floats], known_depth: Mask, findings: Findings) -> None:
+    """A default is flagged wherever it bears on the answer."""
+    matters = {
+        "condensate_gravity": values["condensate_rate"] > 0,
+        "water_gravity": known_depth & (values["water_rate"] > 0),
+    }
+    for name, default in _DEFAULTS.items():
+        missing = np.isnan(values[name])
+        findings.flag(f"assumed_{name}", missing & matters.get(name, True))
+        values[name] = np.where(missing, default, values[name])
+    for name in ("co2_fraction", "h2s_fraction"):
+        values[name] = np.where(np.isnan(values[name]), 0, values[name])
+    missing = np.isnan(values["bottomhole_temperature"])
+    findings.flag("assumed_bottomhole_temperature", missing & known_depth)
+
+
+def _check_gas(values: dict[str, Floats], flowing: Mask, findings: Findings) -> None:
+    mixture = values["gas_gravity"], values["co2_fraction"], values["h2s_fraction"]
+    findings.reject(
+        flowing & Range(0.49, 1.81).excludes(gas.hydrocarbon_gravity(*mixture)),
+        "gas_gravity",
+        "gas_gravity does not agree with co2_fraction and h2s_fraction",
+    )
+    coldest = np.fmin(values["wellhead_temperature"], values["bottomhole_temperature"])
+    lowest = gas.LOWEST_REDUCED_TEMPERATURE * gas.Gas.of(*mixture).critical_temperature_k
+    findings.reject(
+        flowing & (coldest < lowest),
+        "wellhead_temperature",
+        "a gas of this gas_gravity would be partly liquid at this temperature",
+    )

@@ -1,0 +1,53 @@
+"""Standard tubing sizes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from liqload.models.limits import Floats
+from liqload.service.units import FOOT_M, INCH_M, POUND_KG
+
+
+class Tubing(NamedTuple):
+    name: str
+    od_m: float
+    id_m: float
+
+
+# Nominal size, outside diameter (in), then inside diameter (in) by weight (lb/ft).
+# Plain and upset weights of one wall share a bore. The first listed is the usual one.
+_API_SIZES = {
+    ("4 1/2", 4.5): {12.6: 3.958, 12.75: 3.958, 11.6: 4.0, 13.5: 3.92, 15.2: 3.826},
+    ("4", 4.0): {11.0: 3.476, 10.7: 3.476, 9.5: 3.548},
+    ("3 1/2", 3.5): {9.2: 2.992, 9.3: 2.992, 7.7: 3.068, 10.2: 2.922, 12.7: 2.75, 12.95: 2.75},
+    ("2 7/8", 2.875): {6.4: 2.441, 6.5: 2.441, 7.8: 2.323, 7.9: 2.323, 8.6: 2.259, 8.7: 2.259},
+    ("2 3/8", 2.375): {4.6: 1.995, 4.7: 1.995, 4.0: 2.041, 5.8: 1.867, 5.95: 1.867},
+    ("2 1/16", 2.063): {3.25: 1.751},
+    ("1.900", 1.9): {2.75: 1.61, 2.9: 1.61, 2.4: 1.65},
+    ("1.660", 1.66): {2.3: 1.38, 2.4: 1.38, 2.1: 1.41},
+    ("1.315", 1.315): {1.7: 1.049, 1.8: 1.049},
+    ("1.050", 1.05): {1.14: 0.824, 1.2: 0.824},
+}
+_COILED = {("1 3/4", 1.75): 1.532, ("1 1/2", 1.5): 1.282, ("1 1/4", 1.25): 1.06}
+
+STANDARD_SIZES = sorted(
+    [
+        Tubing(f"{name} in tubing", od * INCH_M, next(iter(bores.values())) * INCH_M)
+        for (name, od), bores in _API_SIZES.items()
+    ]
+    + [
+        Tubing(f"{name} in coiled tubing", od * INCH_M, bore * INCH_M)
+        for (name, od), bore in _COILED.items()
+    ],
+    key=lambda tubing: -tubing.id_m,
+)
+
+
+def bore_m(od_m: Floats, weight_kg_m: Floats) -> Floats:
+    """The inside diameter of API tubing of that size and weight; NaN if there is none."""
+    od, weight = od_m / INCH_M, weight_kg_m * FOOT_M / POUND_KG
+    found = np.full_like(od, np.nan)
+    for (_, size), bores in _API_SIZES.items():
+        for nominal, bore in bores.items():
+            found[(np.abs(od - size) < 0.006) & (np.abs(weight - nominal) < 0.04)] = bore * INCH_M
+    return found

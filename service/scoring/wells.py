@@ -1,0 +1,158 @@
+"""A well: its fluids, its survey, and the completion that was in the hole on each day."""
+
+import hashlib
+import re
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from liqload.models.limits import Floats, ImpossibleInputError
+from liqload.models.well.survey import Survey
+from liqload.service.errors import InputError
+from liqload.service.presentation import quantity_text
+from liqload.service.vocabulary import FLUID, PERFORATION, SECTION, TERMS, FlowPath
+
+LONGEST_NAME = 200
+MOST_SECTIONS = 12
+WHOLE_WELL = tuple(FLUID | PERFORATION)
+_CONTROL = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff]")
+
+
+@dataclass(frozen=True)
+class Stations:
+    """A survey as it was given, in metres and degrees, and the path worked out from it."""
+
+    given: dict[str, list[float]]
+    path: Survey
+
+    @classmethod
+    def of(cls, given: dict[str, list[float]]) -> Self:
+        def column(name: str) -> Floats | None:
+            return np.array(given[name], dtype=float) if name in given else None
+
+        try:
+            md = np.array(given["md"], dtype=float)
+            return cls(given, Survey.of(md, column("inclination"), column("azimuth"), column("tvd")))
+        except ImpossibleInputError as error:
+            raise InputError(str(error), f"survey.{error.field}") from None
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(self.path.stations.round(3).tobytes()).hexdigest()[:12]
+
+
+@dataclass(frozen=True, eq=False)
+class Completion:
+    """`values` holds the fluids and the perforation; `sections` run from the surface down."""
+
+    effective_from: date | None
+    flow_path: FlowPath | None
+    values: dict[str, float]
+    sections: list[dict[str, float]]
+
+
+@dataclass(frozen=True)
+class Well:
+    """`rows` are as in a wells file: one for each section of each completion, in base units."""
+
+    name: str
+    field: str | None
+    first_production: date | None
+    rows: list[dict[str, Any]]
+    survey: Stations | None = None
+    retired: bool = False
+
+    @cached_property
+    def completions(self) -> list[Completion]:
+        """Oldest first. One with no date has been there from the start."""
+        by_date = defaultdict(list)
+        for row in self.rows:
+            by_date[row.get("effective_from")].append(row)
+        dates = sorted(by_date, key=lambda day: day or date.min)
+        return [_completion(day, by_date[day]) for day in dates]
+
+    def completion_on(self, day: date | None) -> Completion:
+        """Before the first completion that is the first, and with no date it is the latest."""
+        completions = self.completions
+        if day is None or len(completions) == 1:
+            return completions[-1]
+        after = bisect_right(completions, day, key=lambda each: each.effective_from or date.min)
+        return completions[max(after - 1, 0)]
+
+
+Wells = Mapping[str, Well]
+
+
+def _completion(effective_from: date | None, rows: list[dict[str, Any]]) -> Completion:
+    if len(rows) > MOST_SECTIONS:
+        raise InputError(f"a string has at most {MOST_SECTIONS} sections", "completions")
+    if len(rows) > 1:
+        depths = {row.get("tubing_depth") for row in rows}
+        if None in depths or len(depths) < len(rows):
+            raise InputError(
+                "rows with one effective date are the sections of a tapered string, so each "
+                "needs its own tubing_depth; give another effective date for another completion",
+                "tubing_depth",
+            )
+        rows = sorted(rows, key=lambda row: row["tubing_depth"])
+    values = {name: agreed(rows, name) for name in WHOLE_WELL}
+    sections = [{name: row[name] for name in SECTION if name in row} for row in rows]
+    casings = {section["casing_id"] for section in sections if "casing_id" in section}
+    if len(casings) == 1:
+        sections = [section | {"casing_id": min(casings)} for section in sections]
+    return Completion(
+        effective_from,
+        agreed(rows, "flow_path"),
+        {name: value for name, value in values.items() if value is not None},
+        sections,
+    )
+
+
+def agreed(rows: Iterable[Mapping[str, Any]], name: str) -> Any:
+    """The value of those rows that give one."""
+    values = {row[name] for row in rows if row.get(name) is not None}
+    if len(values) > 1:
+        raise InputError(f"{name} differs between rows that describe the same thing", name)
+    return values.pop() if values else None
+
+
+def share_fluids(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Fluid data written once, or always alike, hold for every completion of the well."""
+    given = {name: {row[name] for row in rows if name in row} for name in FLUID}
+    shared = {name: values.pop() for name, values in given.items() if len(values) == 1}
+    return [shared | row for row in rows]
+
+
+def name_problem(name: str) -> str | None:
+    """Any text will do that a database can hold and a log line can show."""
+    if len(name) > LONGEST_NAME:
+        return f"is longer than {LONGEST_NAME} characters"
+    return "holds a control character" if _CONTROL.search(name) else None
+
+
+def by_any_case(wells: Iterable[Well], names: Iterable[str]) -> dict[str, Well]:
+    """The well of each name. Letter case matters only where two wells differ by it alone."""
+    exact, folded = {}, defaultdict(list)
+    for well in wells:
+        exact[well.name] = well
+        folded[well.name.casefold()].append(well)
+    found = {}
+    for name in names:
+        alike = [exact[name]] if name in exact else folded[name.casefold()]
+        if len(alike) == 1:
+            found[name] = alike[0]
+    return found
+
+
+def out_of_range(name: str, value: float) -> str:
+    possible = TERMS[name].possible
+    if value < 0 <= possible.low:
+        return f"{name} is negative"
+    low, high = (quantity_text(name, limit) for limit in (possible.low, possible.high))
+    return f"{name} is {quantity_text(name, value)}; it must be between {low} and {high}"

@@ -1,0 +1,187 @@
+"""Settings, from `LIQLOAD_*` variables first and then the TOML file."""
+
+import os
+import tomllib
+from functools import cached_property
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+from urllib.parse import urlsplit
+from zoneinfo import ZoneInfo
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    PositiveFloat,
+    PositiveInt,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
+from pydantic_settings import BaseSettings, EnvSettingsSource, SettingsConfigDict
+
+from liqload.models.criteria import CRITERIA
+from liqload.service.errors import InputError
+from liqload.service.ingest.options import ReadOptions, known_zone
+from liqload.service.units import Basis, Dimension, find_unit, split_quantity
+
+
+def _beside_the_file(path: Path, info: ValidationInfo) -> Path:
+    return (info.context or {}).get("folder", Path()) / path
+
+
+Zone = Annotated[str, AfterValidator(known_zone)]
+ConfigPath = Annotated[Path, AfterValidator(_beside_the_file)]
+
+
+class Source(ReadOptions):
+    """A folder or a query, read on a schedule. The options say how to read what it holds."""
+
+    name: str = Field(pattern=r"^[\w.-]{1,60}$")
+    cron: str
+    timezone: Zone | None = None
+    folder: ConfigPath | None = None
+    quiet_seconds: float = Field(5, ge=0, le=600)
+    url_env: str | None = None
+    query: str | None = None
+    look_back_days: float = Field(7, ge=0, le=36_500)
+    wells: ConfigPath | None = None
+    surveys: ConfigPath | None = None
+
+    @field_validator("cron")
+    @classmethod
+    def _is_cron(cls, cron: str) -> str:
+        from croniter import croniter
+
+        if len(cron.split()) not in (5, 6) or not croniter.is_valid(cron, second_at_beginning=True):
+            raise ValueError(f"'{cron}' is not a cron line of five fields, or six with seconds")
+        return cron
+
+    @model_validator(mode="after")
+    def _is_one_kind(self) -> Self:
+        given = (self.folder is not None, self.url_env is not None, self.query is not None)
+        if given not in ((True, False, False), (False, True, True)):
+            raise ValueError("give either folder, or both url_env and query")
+        if self.query is not None and ":since" not in self.query:
+            raise ValueError("query must use :since, as in: where reading_time >= :since")
+        return self
+
+
+class Webhook(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    url: str
+    secret_env: str
+
+    @field_validator("url")
+    @classmethod
+    def _is_http(cls, url: str) -> str:
+        parts = urlsplit(url)
+        if parts.scheme not in ("http", "https") or not parts.hostname or parts.port == 0:
+            raise ValueError("must start with http:// or https:// and name a host")
+        return url
+
+
+class Settings(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, protected_namespaces=())
+
+    database_url: str = "sqlite:///liqload.db"
+    model_file: ConfigPath | None = None
+    decision_method: str = "classifier"
+    at_risk_probability: float = Field(0.2, gt=0, lt=1)
+    timezone: Zone = "UTC"
+    atmospheric_pressure: str = "14.696 psia"
+    standard_pressure: str = "14.696 psia"
+    standard_temperature: str = "60 degF"
+
+    scheduler: bool = True
+    confirm_readings: int = Field(2, ge=1, le=100)
+    worker_timeout_seconds: float = Field(15, ge=2)
+    webhook_retry_seconds: PositiveFloat = 5
+    log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
+
+    max_body_mb: PositiveFloat = 20
+    max_upload_mb: PositiveFloat = 100
+    max_unpacked_mb: PositiveFloat = 400
+    max_batch_rows: PositiveInt = 10_000
+    max_json_depth: PositiveInt = 20
+    max_requests_per_minute: PositiveInt = 60_000
+
+    sources: list[Source] = []
+    webhooks: list[Webhook] = []
+
+    @field_validator("decision_method")
+    @classmethod
+    def _is_method(cls, name: str) -> str:
+        if name != "classifier" and name not in CRITERIA:
+            raise ValueError(f"must be classifier or one of {', '.join(CRITERIA)}")
+        return name
+
+    @field_validator("atmospheric_pressure", "standard_pressure")
+    @classmethod
+    def _is_about_one_atmosphere(cls, text: str) -> str:
+        if not 5e4 < _absolute(text, Dimension.PRESSURE) < 1.2e5:
+            raise ValueError("must be an absolute pressure near one atmosphere, like '14.65 psia'")
+        return text
+
+    @field_validator("standard_temperature")
+    @classmethod
+    def _is_room_temperature(cls, text: str) -> str:
+        if not 270 < _absolute(text, Dimension.TEMPERATURE) < 305:
+            raise ValueError("must be between 0 and 30 degC")
+        return text
+
+    @field_validator("sources", "webhooks")
+    @classmethod
+    def _are_distinct(cls, entries: list[Any]) -> list[Any]:
+        names = [entry.name if isinstance(entry, Source) else entry.url for entry in entries]
+        if len(set(names)) < len(names):
+            raise ValueError("two entries have the same name or url")
+        return entries
+
+    @cached_property
+    def basis(self) -> Basis:
+        return Basis(
+            _absolute(self.atmospheric_pressure, Dimension.PRESSURE),
+            _absolute(self.standard_pressure, Dimension.PRESSURE),
+            _absolute(self.standard_temperature, Dimension.TEMPERATURE),
+        )
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.timezone)
+
+
+def _absolute(text: str, dimension: Dimension) -> float:
+    amount, unit = split_quantity(text)
+    return find_unit(dimension, unit).to_base(amount, Basis(atmosphere_pa=float("nan")))
+
+
+class _Environment(Settings, BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="LIQLOAD_", env_ignore_empty=True)
+
+
+def load_settings() -> Settings:
+    named = os.environ.get("LIQLOAD_CONFIG")
+    path = Path(named or "liqload.toml")
+    try:
+        from_file = tomllib.loads(path.read_text("utf-8-sig")) if named or path.exists() else {}
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: {error}") from None
+    from_environment = EnvSettingsSource(_Environment)()
+    if "model_file" in from_environment:
+        from_environment["model_file"] = Path(from_environment["model_file"]).absolute()
+    try:
+        return Settings.model_validate(
+            from_file | from_environment, context={"folder": path.parent.absolute()}
+        )
+    except ValidationError as error:
+        lines = []
+        for problem in error.errors():
+            name, *rest = problem["loc"]
+            where = f"LIQLOAD_{name}".upper() if name in from_environment else f"{path}: {name}"
+            where += "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in rest)
+            lines.append(f"{where}: {problem['msg'].removeprefix('Value error, ')}")
+        raise InputError("\n".join(lines)) from None
