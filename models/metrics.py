@@ -5,12 +5,12 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.stats import binomtest
+from scipy.special import stdtrit
 
+from liqload.models.classifier import LoadingModel
+from liqload.models.conditions import FlowConditions
 from liqload.models.labelled import Labels
 from liqload.models.limits import Floats, Mask
-
-_RESAMPLES = 2000
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,21 @@ class Answers:
     def of(cls, loaded: Mask, **known: Floats) -> Self:
         unknown = ("ratio", "probability", "ratio_low", "ratio_high")
         return cls(loaded, **({name: np.full(len(loaded), np.nan) for name in unknown} | known))
+
+    @classmethod
+    def of_model(cls, model: LoadingModel, conditions: FlowConditions) -> Self:
+        critical, vsg = model.critical(conditions), conditions.vsg_m_s
+        return cls(
+            critical.loaded(conditions),
+            ratio=critical.velocity_m_s / vsg,
+            probability=critical.details["probability_loaded"],
+            ratio_low=critical.details["critical_velocity_low_m_s"] / vsg,
+            ratio_high=critical.details["critical_velocity_high_m_s"] / vsg,
+        )
+
+    def put(self, rows: NDArray[Any], answers: "Answers") -> None:
+        for name, values in vars(answers).items():
+            getattr(self, name)[rows] = values
 
     def __getitem__(self, rows: NDArray[Any]) -> Self:
         return type(self)(*(column[rows] for column in vars(self).values()))
@@ -67,7 +82,7 @@ def measure(answers: Answers, labels: Labels) -> Metrics:
         brier=_mean((answers.probability - labels.loaded)[status] ** 2),
         onset_rows=len(errors),
         onset_error=_mean(errors),
-        onset_error_interval=_bootstrap_interval(errors),
+        onset_error_interval=_mean_interval(errors),
         interval_coverage=_mean(np.where(np.isnan(at_onset.ratio_low), np.nan, covered)),
         rows=len(labels),
         right_as_printed=int(right.sum()),
@@ -81,14 +96,14 @@ def _mean(values: NDArray[Any]) -> float | None:
 def _wilson_interval(right: Mask) -> tuple[float, float] | None:
     if not len(right):
         return None
+    from scipy.stats import binomtest  # slow to import, and scoring needs only the types here
+
     low, high = binomtest(int(right.sum()), len(right)).proportion_ci(method="wilson")
     return round(float(low), 4), round(float(high), 4)
 
 
-def _bootstrap_interval(errors: Floats) -> tuple[float, float] | None:
-    if _mean(errors) is None:
+def _mean_interval(errors: Floats) -> tuple[float, float] | None:
+    if _mean(errors) is None or len(errors) < 2:
         return None
-    generator = np.random.default_rng(0)
-    means = [generator.choice(errors, len(errors)).mean() for _ in range(_RESAMPLES)]
-    low, high = np.quantile(means, [0.025, 0.975]).round(4).tolist()
-    return low, high
+    reach = stdtrit(len(errors) - 1, 0.975) * errors.std(ddof=1) / np.sqrt(len(errors))
+    return round(float(errors.mean() - reach), 4), round(float(errors.mean() + reach), 4)

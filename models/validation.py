@@ -20,14 +20,7 @@ Learner = Callable[[FlowConditions, Labels, FlowConditions], Answers]
 def _critical_velocity_model(
     train: FlowConditions, labels: Labels, test: FlowConditions, angle_prior_sd: float
 ) -> Answers:
-    critical = training.fit(train, labels, angle_prior_sd).critical(test)
-    return Answers(
-        critical.loaded(test),
-        ratio=critical.velocity_m_s / test.vsg_m_s,
-        probability=critical.details["probability_loaded"],
-        ratio_low=critical.details["critical_velocity_low_m_s"] / test.vsg_m_s,
-        ratio_high=critical.details["critical_velocity_high_m_s"] / test.vsg_m_s,
-    )
+    return Answers.of_model(training.fit(train, labels, angle_prior_sd), test)
 
 
 def _random_forest(train: FlowConditions, labels: Labels, test: FlowConditions) -> Answers:
@@ -58,6 +51,5 @@ def out_of_fold(
     answers = Answers.of(np.zeros(len(labels), dtype=bool))
     for train, test in folds:
         train = train[~labels.suspect[train]]
-        for name, values in vars(learner(conditions[train], labels[train], conditions[test])).items():
-            getattr(answers, name)[test] = values
+        answers.put(test, learner(conditions[train], labels[train], conditions[test]))
     return answers

@@ -142,6 +142,10 @@ def time_text(time: date) -> str:
     return time.isoformat()
 
 
+def as_json_times(values: dict[str, Any]) -> dict[str, Any]:
+    return {k: time_text(v) if isinstance(v, date) else v for k, v in values.items()}
+
+
 def round_one(value: float) -> float:
     if not value or not math.isfinite(value):
         return value

@@ -25,6 +25,7 @@ from pydantic_settings import BaseSettings, EnvSettingsSource, SettingsConfigDic
 from liqload.models.criteria import CRITERIA
 from liqload.service.errors import InputError
 from liqload.service.ingest.options import ReadOptions, known_zone
+from liqload.service.presentation import Units
 from liqload.service.units import Basis, Dimension, find_unit, split_quantity
 
 
@@ -74,6 +75,7 @@ class Webhook(BaseModel):
 
     url: str
     secret_env: str
+    units: Units = Units.FIELD
 
     @field_validator("url")
     @classmethod

@@ -9,6 +9,7 @@ from liqload.models.well.survey import DEEPEST_M
 from liqload.service.units import Dimension
 
 FlowPath = Literal["tubing", "casing", "annulus"]
+Observed = Literal["loaded", "unloaded", "onset"]
 
 
 @dataclass(frozen=True)
@@ -187,3 +188,22 @@ _FLOW_PATHS: dict[str, FlowPath] = {
 
 def flow_path_named(text: str) -> FlowPath | None:
     return _FLOW_PATHS.get(text.lower().removesuffix(" flow"))
+
+
+_OBSERVED: dict[str, Observed | None] = {
+    **dict.fromkeys(("loaded", "near loading", "loaded up", "near load up"), "loaded"),
+    **dict.fromkeys(("unloaded", "not loaded"), "unloaded"),
+    **dict.fromkeys(("onset", "began loading"), "onset"),
+    **dict.fromkeys(("", "questionable"), None),
+}
+
+
+def observed_named(text: str | None) -> Observed | None:
+    """None for a row that is to be left out."""
+    words = " ".join((text or "").lower().replace("_", " ").replace("-", " ").split())
+    if words not in _OBSERVED:
+        raise ValueError(
+            f"observed is {text!r}; it must be loaded, near loading, unloaded, onset, "
+            "questionable or blank"
+        )
+    return _OBSERVED[words]

@@ -81,23 +81,15 @@ class ReadingsFile:
         typed = chunk.text("well") if "well" in chunk.cells else [self._default_well] * size
         if self.kind == "reading" and "well" in chunk.cells and any(typed):
             findings.reject(np.array([name is None for name in typed]), "well", "well is blank")
-        names = set(filter(None, typed))
-        found = find_wells({name for name in names if not name_problem(name)})
-        own_names = [found[name].name if name in found else name for name in typed]
-        wells = {well.name: well for well in found.values()}
-
         text = {n: chunk.text(n) for n in ("field", "flow_path", *vocabulary.LABELS) if n in chunk.cells}
-        for name, column in (("well", own_names), ("field", text.get("field", []))):
-            bad = {value: why for value in set(column) if value and (why := name_problem(value))}
-            for index, value in enumerate(column if bad else ()):
-                if value and value in bad:
-                    findings.rejections.setdefault(index, Rejection(name, f"{name} {bad[value]}"))
-                    column[index] = ascii(value[:40])
+        _reject_bad_names("well", typed, findings)
+        _reject_bad_names("field", text.get("field", []), findings)
         if "flow_path" in text:
             text["flow_path"] = _flow_paths(text["flow_path"], findings)
 
-        moments = self._times(chunk, own_names, wells, findings)
-        readings = Readings(self.kind, chunk.rows, own_names, moments, {}, text, findings)
+        readings = Readings(self.kind, chunk.rows, typed, [], {}, text, findings)
+        wells = readings.adopt(find_wells(set(filter(None, typed))))
+        readings.time = self._times(chunk, readings.well, wells, findings)
         irregular = self._irregular
         is_daily = np.array([irregular is not None and name not in irregular for name in typed])
         if "well" not in chunk.cells:
@@ -143,6 +135,14 @@ def _chosen(tables: list[Table], options: ReadOptions) -> list[Table]:
         return named
     sheets = ", ".join(repr(table.sheet) for table in tables)
     raise InputError(f"there is no sheet '{options.sheet}', only {sheets}", "sheet")
+
+
+def _reject_bad_names(what: str, names: list[str | None], findings: Findings) -> None:
+    bad = {name: problem for name in set(names) if name and (problem := name_problem(name))}
+    for index, name in enumerate(names if bad else ()):
+        if name and name in bad:
+            findings.rejections.setdefault(index, Rejection(what, f"{what} {bad[name]}"))
+            names[index] = ascii(name[:40])
 
 
 def _flow_paths(written: list[str | None], findings: Findings) -> list[str | None]:

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple, Self
 import numpy as np
 
 from liqload.models.limits import Floats, Mask
+from liqload.service.scoring.wells import Wells
 
 Kind = Literal["conditions", "reading"]
 
@@ -82,6 +83,11 @@ class Readings:
 
     def __len__(self) -> int:
         return len(self.well)
+
+    def adopt(self, found: Wells) -> Wells:
+        """Spell each well's name as the well does, and return the wells by those names."""
+        self.well = [found[name].name if name in found else name for name in self.well]
+        return {well.name: well for well in found.values()}
 
     def number(self, name: str) -> Floats:
         return self.numbers[name] if name in self.numbers else np.full(len(self), np.nan)

@@ -15,7 +15,7 @@ import numpy as np
 from liqload.models.limits import Floats, ImpossibleInputError
 from liqload.models.well.survey import Survey
 from liqload.service.errors import InputError
-from liqload.service.presentation import quantity_text
+from liqload.service.presentation import Units, present_inputs, quantity_text, shown
 from liqload.service.vocabulary import FLUID, PERFORATION, SECTION, TERMS, FlowPath
 
 LONGEST_NAME = 200
@@ -26,9 +26,12 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff]")
 
 @dataclass(frozen=True)
 class Stations:
-    """A survey as it was given, in metres and degrees, and the path worked out from it."""
+    """A survey as it was given, in metres and degrees, and the path worked out from it.
 
-    given: dict[str, list[float]]
+    Scoring needs only the path, so `given` is None for a stored survey unless it was asked for.
+    """
+
+    given: dict[str, list[float]] | None
     path: Survey
 
     @classmethod
@@ -76,6 +79,19 @@ class Well:
             by_date[row.get("effective_from")].append(row)
         dates = sorted(by_date, key=lambda day: day or date.min)
         return [_completion(day, by_date[day]) for day in dates]
+
+    def document(self, units: Units) -> dict[str, Any]:
+        """In the form that the API takes a well. The survey is there if its stations are."""
+        described = {name: getattr(self, name) for name in ("name", "field", "first_production")}
+        document = present_inputs(described | {"retired": self.retired, "completions": self.rows}, units)
+        if self.survey is None:
+            return document | {"survey": None}
+        if self.survey.given and (depth := shown("depth_m", units)):
+            document["survey"] = {"unit": depth.label} | {
+                name: list(map(depth.value, values)) if name in ("md", "tvd") else values
+                for name, values in self.survey.given.items()
+            }
+        return document
 
     def completion_on(self, day: date | None) -> Completion:
         """Before the first completion that is the first, and with no date it is the latest."""

@@ -1,0 +1,1 @@
+"""The steps of the history. One that has been released is never edited."""

@@ -1,0 +1,75 @@
+"""Fit a field's shift, and show what it does on wells that were left out of the fit."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from liqload.models.calibration import calibrate, estimate_shift
+from liqload.models.classifier import LoadingModel
+from liqload.models.metrics import Answers, Metrics, measure
+from liqload.service.advice.labelled import Labelled
+from liqload.service.errors import InputError
+
+_FOLDS = 10
+_FEW_WELLS = 5
+
+
+@dataclass(frozen=True)
+class MethodCalibration:
+    """`factor` multiplies the critical velocity. `after` needs at least two wells."""
+
+    factor: float
+    before: Metrics
+    after: Metrics | None
+
+
+@dataclass(frozen=True)
+class CalibrationReport:
+    """Only the classifier's factor is ever applied; the others are for comparison."""
+
+    labels: int
+    wells: int
+    base_version: str
+    model_version: str
+    methods: dict[str, MethodCalibration]
+    left_out: list[str]
+    warnings: list[str]
+
+
+def fit_field(data: Labelled, base: LoadingModel) -> tuple[LoadingModel, CalibrationReport]:
+    usable = ~data.labels.suspect
+    if not usable.any():
+        raise InputError("every labelled row is marked suspect", "kind")
+    conditions, labels = data.conditions[usable], data.labels[usable]
+    names, well = np.unique(data.wells[usable], return_inverse=True)
+    folds = [well % _FOLDS == fold for fold in range(min(len(names), _FOLDS))]
+    before = {name: Answers.of(r[usable] > 1, ratio=r[usable]) for name, r in data.ratios.items()}
+    before["classifier"] = Answers.of_model(base, conditions)
+
+    methods = {}
+    for name, answers in before.items():
+        after = Answers.of(np.zeros(len(labels), dtype=bool))
+        for held_out in folds if len(folds) > 1 else ():
+            local = calibrate(base, answers.ratio[~held_out], labels[~held_out])
+            if name == "classifier":
+                after.put(held_out, Answers.of_model(local, conditions[held_out]))
+            else:
+                ratio = answers.ratio[held_out] * math.exp(local.field_shift - base.field_shift)
+                after.put(held_out, Answers.of(ratio > 1, ratio=ratio))
+        methods[name] = MethodCalibration(
+            round(math.exp(estimate_shift(base, answers.ratio, labels)[0]), 3),
+            measure(answers, labels),
+            measure(after, labels) if len(folds) > 1 else None,
+        )
+
+    warnings = []
+    if len(names) < _FEW_WELLS:
+        warnings.append(f"Only {len(names)} well(s) are labelled: they may not speak for the field.")
+    if not labels.onset.any() and labels.loaded.all() == labels.loaded.any():
+        warnings.append("All labels agree, so they bound the critical rate from one side only.")
+    model = calibrate(base, before["classifier"].ratio, labels)
+    report = CalibrationReport(
+        len(labels), len(names), base.version, model.version, methods, data.left_out, warnings
+    )
+    return model, report

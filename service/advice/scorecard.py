@@ -1,0 +1,88 @@
+"""Every method side by side on labelled data."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+import numpy as np
+
+from liqload.datasets.literature import LITERATURE_PATH
+from liqload.models.classifier import LoadingModel
+from liqload.models.labelled import Labels
+from liqload.models.limits import ImpossibleInputError
+from liqload.models.metrics import Answers, Metrics, measure
+from liqload.service.advice.labelled import Labelled
+from liqload.service.ingest.loading import Catalogue, NamedFile
+from liqload.service.ingest.options import ReadOptions
+from liqload.service.scoring.scorer import Scorer
+from liqload.service.settings import Settings
+
+Validation = Literal["fixed", "shuffled", "source_left_out"]
+VALIDATIONS: dict[Validation, str] = {
+    "fixed": "not fitted here",
+    "source_left_out": "source left out",
+    "shuffled": "shuffled 10-fold",
+}
+_FEWEST_TO_REFIT = 30
+
+
+@dataclass(frozen=True)
+class Score:
+    overall: Metrics
+    by_source: dict[str, Metrics]
+
+
+@dataclass(frozen=True)
+class Scorecard:
+    """Each method under each validation that applies to it.
+
+    "fixed" is a method as it stands. The others refit it and score it on rows it did not see.
+    """
+
+    rows: int
+    left_out: list[str]
+    methods: dict[str, dict[Validation, Score]]
+
+
+def evaluate(data: Labelled, model: LoadingModel | None) -> Scorecard:
+    """Give no `model` for data that it was trained on, where only a refit is a fair test."""
+    from liqload.models import validation  # brings in scikit-learn
+
+    labels = data.labels
+    fixed = {name: Answers.of(ratio > 1, ratio=ratio) for name, ratio in data.ratios.items()}
+    fixed["always_loaded"] = Answers.of(np.ones(len(labels), dtype=bool))
+    if model:
+        fixed["classifier"] = Answers.of_model(model, data.conditions)
+    methods: dict[str, dict[Validation, Score]] = {
+        name: {"fixed": _score(answers, labels)} for name, answers in fixed.items()
+    }
+
+    folds: dict[Validation, list[validation.Fold]] = {}
+    if len(labels) >= _FEWEST_TO_REFIT:
+        if len(set(labels.source)) > 1:
+            folds["source_left_out"] = validation.source_folds(labels)
+        folds["shuffled"] = validation.shuffled_folds(labels)
+    for name, learner in validation.LEARNERS.items():
+        for kind, split in folds.items():
+            with suppress(ImpossibleInputError):  # a fold with too little to learn from
+                answers = validation.out_of_fold(learner, data.conditions, labels, split)
+                methods.setdefault(name, {})[kind] = _score(answers, labels)
+    return Scorecard(len(labels), data.left_out, methods)
+
+
+def _score(answers: Answers, labels: Labels) -> Score:
+    groups = {source: labels.source == source for source in dict.fromkeys(labels.source.tolist())}
+    by_source = {source: measure(answers[rows], labels[rows]) for source, rows in groups.items()}
+    return Score(measure(answers, labels), by_source)
+
+
+def literature() -> Labelled:
+    catalogue = Catalogue(ReadOptions(), Settings())
+    table = catalogue.open_readings(NamedFile(LITERATURE_PATH, "literature"), labelled=True)
+    return Labelled.of(table.batches(catalogue.find), Scorer(Settings(), LoadingModel.shipped()))
+
+
+@cache
+def literature_scorecard() -> Scorecard:
+    return evaluate(literature(), model=None)

@@ -1,0 +1,88 @@
+"""The service with its database: what the API, the pages, the commands and the workers share."""
+
+from collections.abc import Collection, Sequence
+from datetime import date, datetime
+from typing import NamedTuple
+
+from liqload.models.decline import HISTORY_DAYS
+from liqload.service.advice.subject import Subject
+from liqload.service.errors import NotFoundError, RejectedError
+from liqload.service.scoring.prediction import Prediction
+from liqload.service.scoring.readings import Readings
+from liqload.service.scoring.scorer import Scorer, load_model
+from liqload.service.scoring.wells import Wells
+from liqload.service.settings import Settings
+from liqload.service.store import calibrations, predictions, recording, status, wells
+from liqload.service.store.database import Database
+
+_MOST_READINGS = 24 * HISTORY_DAYS
+
+
+class Retry(NamedTuple):
+    """An idempotency key, and a digest of the request that it came with."""
+
+    key: str
+    digest: str
+
+
+class Service:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.database = Database(settings.database_url)
+        self.model = load_model(settings.model_file)
+
+    def find_wells(self, names: Collection[str]) -> Wells:
+        if not names:
+            return {}
+        with self.database.read() as connection:
+            return wells.find(connection, names)
+
+    def scorer(self) -> Scorer:
+        """With the calibrations that are active now."""
+        with self.database.read() as connection:
+            return Scorer(self.settings, self.model, calibrations.active(connection))
+
+    def predict(self, batches: Sequence[Readings], retry: Retry | None = None) -> list[Prediction]:
+        """Store all of the readings, in the order of their rows, or none of them."""
+        with self.database.read() as connection:
+            if retry and (answer := predictions.first_answer(connection, *retry)):
+                return answer
+            names = {name for readings in batches for name in readings.well if name}
+            found = wells.find(connection, names)
+            has_field = any(well.field for well in found.values())
+            has_field |= any("field" in readings.text for readings in batches)
+            active = calibrations.active(connection) if has_field else {}
+        scorer, scored = Scorer(self.settings, self.model, active), []
+        for readings in batches:
+            scored += scorer.score(readings, readings.adopt(found))
+        scored.sort(key=lambda each: each["row"] or 0)
+        if rejected := [each for each in scored if each["status"] == "rejected"]:
+            raise RejectedError(
+                [(each["row"] or 1, each["rejected_field"], each["reason"]) for each in rejected]
+            )
+
+        encoded = recording.encode(scored)
+        earliest: dict[str, datetime] = {}
+        for prediction, as_of, *_ in encoded:
+            if (name := prediction["well"]) is not None:
+                earliest[name] = min(as_of, earliest.get(name, as_of))
+        with self.database.write() as connection:
+            if retry and (answer := predictions.first_answer(connection, *retry)):
+                return answer
+            recording.add(connection, encoded)
+            if changed := status.settle(connection, earliest, self.settings.confirm_readings):
+                status.announce(connection, changed)
+            if retry:
+                predictions.remember_answer(connection, *retry, scored)
+        return scored
+
+    def subject(self, name: str, time: date | None = None, with_history: bool = False) -> Subject:
+        """The well as of its last flowing reading up to `time`."""
+        with self.database.read() as connection:
+            found = {well.name: well for well in wells.find(connection, [name]).values()}
+            if name not in found and not predictions.history(connection, name, most=1):
+                raise NotFoundError(f"there is no well '{name}'", "well")
+            most = _MOST_READINGS if with_history else 1
+            history = predictions.history(connection, name, most, time, HISTORY_DAYS, flowing=True)
+        readings = [each for each in history if "reading" in each["inputs"]]
+        return Subject(name, readings, self.scorer(), found)

@@ -1,0 +1,147 @@
+"""Tables of results as CSV, TSV, xlsx, JSON or Parquet, written a batch at a time."""
+
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any, BinaryIO, Literal, get_args
+
+import numpy as np
+import polars as pl
+
+from liqload.datasets import load_literature
+from liqload.models.classifier import LoadingModel
+from liqload.models.criteria import CRITERIA
+from liqload.service.errors import InputError
+from liqload.service.presentation import Units, shown, time_text
+from liqload.service.scoring.readings import Kind
+
+Format = Literal["csv", "tsv", "xlsx", "json", "jsonl", "parquet"]
+# A column's place in a result, as a key or as a method and a key, and its type.
+Columns = dict[tuple[str, ...], type]
+
+_POLARS_TYPES = {str: pl.String, float: pl.Float64, int: pl.Int64, bool: pl.Boolean}
+_FORMULA = r"^(\s*[=+\-@]|[\t\r\n])"
+_SHEET_ROWS = 1_048_575
+
+FLEET_COLUMNS: Columns = {
+    **{(name,): str for name in ("well", "field", "time", "status")},
+    ("at_risk",): bool,
+    **{(name,): float for name in ("probability_loaded", "rate_ratio")},
+    **{(name,): float for name in ("gas_rate_sm3_d", "critical_rate_sm3_d")},
+    **{(name,): int for name in ("days_in_state", "data_age_days", "methods_loaded")},
+    ("methods_disagree",): bool,
+}
+
+
+@cache
+def prediction_columns(kind: Kind, first: str = "row") -> Columns:
+    """`first` is "row" for the results of a file, and "id" for stored predictions."""
+    point = load_literature().conditions[:1]
+    samples = {name: each.function(point) for name, each in CRITERIA.items()}
+    samples["classifier"] = LoadingModel.shipped().critical(point)
+    of_wells = kind == "reading"
+
+    columns: Columns = {(first,): int, ("well",): str, ("time",): str, ("status",): str}
+    columns |= {("probability_loaded",): float, ("at_risk",): bool, ("rate_ratio",): float}
+    numbers = ["gas_rate_sm3_d", "critical_rate_sm3_d"] * of_wells + ["gas_velocity_m_s"]
+    columns |= {(name,): float for name in numbers} | {("methods_disagree",): bool}
+    for method, sample in samples.items():
+        numbers = ["critical_velocity_m_s"] + ["critical_rate_sm3_d", "controlling_depth_m"] * of_wells
+        columns |= {(method, "status"): str} | {(method, name): float for name in numbers}
+        for name, values in sample.details.items():
+            if (name,) not in columns:
+                columns[method, name] = bool if values.dtype == bool else float
+    if of_wells:
+        columns |= {("bottomhole_pressure_pa",): float, ("below_tubing_status",): str}
+        columns[("below_tubing_critical_rate_sm3_d",)] = float
+    columns |= {("model_version",): str, ("calibration",): int, ("flags",): str}
+    return columns | ({("reason",): str} if first == "row" else {("superseded_by",): int})
+
+
+def to_frame(results: Sequence[Mapping[str, Any]], columns: Columns, units: Units) -> pl.DataFrame:
+    nothing: dict[str, Any] = {}
+    by_method = {
+        method: [each.get("methods", nothing).get(method, nothing) for each in results]
+        for method in {place[0] for place in columns if len(place) > 1}
+    }
+    series = []
+    for place, kind in columns.items():
+        name, key = "_".join(place), place[-1]
+        values = [each.get(key) for each in (by_method[place[0]] if place[1:] else results)]
+        if name == "time":
+            texts = {time: time and time_text(time) for time in set(values)}
+            values = [texts[time] for time in values]
+        elif name == "flags":
+            values = [";".join(flags) if flags else None for flags in values]
+        if how := shown(name, units):
+            converted = how.values(np.array(values, dtype=float))
+            series.append(pl.Series(how.name, converted, nan_to_null=True))
+        else:
+            series.append(pl.Series(name, values, _POLARS_TYPES[kind]))
+    return pl.DataFrame(series)
+
+
+def format_of(path: Path) -> Format:
+    for known in get_args(Format):
+        if path.suffix.lower() == f".{known}":
+            return known
+    raise InputError(f"{path}: the name must end in one of .{', .'.join(get_args(Format))}", "output")
+
+
+def text_chunks(frames: Iterable[pl.DataFrame], form: Format) -> Iterator[bytes]:
+    """Give at least one frame, even if empty, so that there is a header."""
+    started = False
+    for frame in frames:
+        if form == "jsonl":
+            yield frame.write_ndjson().encode()
+        elif form == "json" and frame.height:
+            lines = frame.write_ndjson().rstrip("\n").replace("\n", ",\n")
+            yield f"{',' if started else '['}\n{lines}".encode()
+            started = True
+        elif form != "json":
+            # A spreadsheet runs text that starts like a formula, unless an apostrophe leads.
+            inert = frame.with_columns(pl.col(pl.String).str.replace(_FORMULA, "'${1}"))
+            separator = "\t" if form == "tsv" else ","
+            yield inert.write_csv(include_header=not started, separator=separator).encode()
+            started = True
+    if form == "json":
+        yield b"\n]\n" if started else b"[]\n"
+
+
+def write(frames: Iterable[pl.DataFrame], form: Format, file: BinaryIO) -> None:
+    if form == "xlsx":
+        _write_xlsx(frames, file)
+    elif form == "parquet":
+        with tempfile.TemporaryDirectory() as folder:
+            parts = []
+            for number, frame in enumerate(frames):
+                parts.append(Path(folder, f"{number}.parquet"))
+                frame.write_parquet(parts[-1], compression="lz4")
+            pl.scan_parquet(parts, glob=False).sink_parquet(file)
+    else:
+        file.writelines(text_chunks(frames, form))
+
+
+def _write_xlsx(frames: Iterable[pl.DataFrame], file: BinaryIO) -> None:
+    import xlsxwriter
+
+    with xlsxwriter.Workbook(file, {"constant_memory": True, "use_zip64": True}) as workbook:
+        bold = workbook.add_format({"bold": True})
+
+        def new_sheet(header: list[str]) -> Any:
+            sheet = workbook.add_worksheet()
+            sheet.add_write_handler(str, type(sheet).write_string)  # never a formula or a link
+            sheet.write_row(0, 0, header, bold)
+            sheet.freeze_panes(1, 0)
+            sheet.set_column(0, len(header) - 1, 16)
+            return sheet
+
+        sheet, used = None, 0
+        for frame in frames:
+            sheet = sheet or new_sheet(frame.columns)
+            for row in frame.iter_rows():
+                if used == _SHEET_ROWS:
+                    sheet, used = new_sheet(frame.columns), 0
+                used += 1
+                sheet.write_row(used, 0, row)

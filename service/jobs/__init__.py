@@ -1,0 +1,1 @@
+"""Work that outlives a request: runs, scheduled sources and webhook deliveries."""

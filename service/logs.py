@@ -1,0 +1,42 @@
+"""Logs as JSON lines, each with the id of the request that it belongs to."""
+
+import logging
+import re
+from contextvars import ContextVar
+from datetime import UTC, datetime
+
+import orjson
+
+request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
+_SECRETS = re.compile(r"(?<=://)[^/@\s]*(?=@)|(?<=password=)[^\s&;]+|\blq_[\w-]{20,}|\bwhsec_\S+")
+
+
+def without_secrets(text: str) -> str:
+    return _SECRETS.sub("***", text)
+
+
+class _JsonFormatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        entry = {
+            "time": datetime.fromtimestamp(record.created, UTC),
+            "level": record.levelname,
+            "logger": record.name,
+            "message": without_secrets(record.getMessage()),
+            "request_id": request_id.get(),
+            **getattr(record, "fields", {}),
+        }
+        if record.exc_info:
+            entry["exception"] = without_secrets(self.formatException(record.exc_info))
+        return orjson.dumps(entry).decode()
+
+
+def configure(level: str) -> None:
+    handler = logging.StreamHandler()
+    handler.setFormatter(_JsonFormatter())
+    logging.basicConfig(level=level, handlers=[handler], force=True)
+    logging.captureWarnings(True)
+    # httpx would log each webhook's whole URL, which may hold a token.
+    for name in ("httpx", "httpcore", "alembic", "dbos"):
+        logging.getLogger(name).setLevel(logging.WARNING)
+    logging.getLogger("dbos").handlers = [handler]
+    logging.getLogger("dbos").propagate = False

@@ -1,0 +1,82 @@
+"""Versions of each field's calibration. At most one of a field's is active."""
+
+from datetime import datetime
+from functools import lru_cache
+from typing import Any, cast
+
+import sqlalchemy as sa
+from typing_extensions import TypedDict
+
+from liqload.models.classifier import LoadingModel
+from liqload.service.advice.calibration import CalibrationReport
+from liqload.service.errors import ConflictError, NotFoundError
+from liqload.service.scoring.scorer import Calibrated
+from liqload.service.store.paging import Page, Window, page
+from liqload.service.store.tables import calibrations, now
+
+_C = calibrations.c
+_SELECT = sa.select(_C.id, _C.field, _C.active, _C.replaced, _C.report, _C.created_at)
+_ACTIVE = sa.select(_C.field, _C.id, _C.model).where(_C.active)
+_parse = lru_cache(maxsize=1024)(LoadingModel.from_json)
+
+
+class Calibration(TypedDict):
+    id: int
+    field: str
+    active: bool
+    replaced: int | None
+    report: CalibrationReport
+    created_at: datetime
+
+
+def _as_calibration(row: Any) -> Calibration:
+    return cast(Calibration, row._asdict())
+
+
+def add(
+    connection: sa.Connection, field: str, model: LoadingModel, report: CalibrationReport
+) -> Calibration:
+    insert = calibrations.insert().values(
+        field=field, active=False, model=model.to_json(), report=report, created_at=now()
+    )
+    return get(connection, connection.execute(insert.returning(_C.id)).scalar_one())
+
+
+def get(connection: sa.Connection, id_: int) -> Calibration:
+    if row := connection.execute(_SELECT.where(_C.id == id_)).first():
+        return _as_calibration(row)
+    raise NotFoundError(f"there is no calibration {id_}")
+
+
+def listing(connection: sa.Connection, window: Window, field: str | None) -> Page[Calibration]:
+    query = _SELECT if field is None else _SELECT.where(_C.field == field)
+    return page(connection, query, [_C.id], window, _as_calibration, descending=True)
+
+
+def active(connection: sa.Connection) -> dict[str | None, Calibrated]:
+    rows = connection.execute(_ACTIVE)
+    return {field: Calibrated(id_, _parse(model)) for field, id_, model in rows}
+
+
+def activate(connection: sa.Connection, id_: int) -> Calibration:
+    chosen = get(connection, id_)
+    if not chosen["active"]:
+        in_force = calibrations.update().where(_C.field == chosen["field"], _C.active)
+        before = connection.execute(in_force.values(active=False).returning(_C.id)).scalar()
+        _set(connection, id_, active=True, replaced=before)
+    return get(connection, id_)
+
+
+def roll_back(connection: sa.Connection, id_: int) -> Calibration:
+    """Put back what was in force before: an earlier calibration, or none."""
+    chosen = get(connection, id_)
+    if not chosen["active"]:
+        raise ConflictError(f"calibration {id_} is not active")
+    _set(connection, id_, active=False, replaced=None)
+    if chosen["replaced"] is not None:
+        _set(connection, chosen["replaced"], active=True)
+    return get(connection, id_)
+
+
+def _set(connection: sa.Connection, id_: int, **values: Any) -> None:
+    connection.execute(calibrations.update().where(_C.id == id_).values(**values))

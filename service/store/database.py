@@ -1,0 +1,122 @@
+"""The connection to SQLite or PostgreSQL."""
+
+import sqlite3
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.resources import files
+from typing import Any
+
+import orjson
+import sqlalchemy as sa
+from sqlalchemy import exc
+
+from liqload.service.errors import InputError, UnavailableError
+
+_WAIT_S = 120
+# The planner has no statistics for rows that a backfill has only just written, and would scan
+# them all. Everything that a writer looks up has an index.
+_TAKE_LOCK = (
+    "SELECT pg_advisory_xact_lock(7265746912),"
+    " set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true)"
+)
+_FAIL_FAST = {
+    "connect_timeout": 3,
+    "tcp_user_timeout": 10_000,
+    "keepalives_idle": 5,
+    "keepalives_interval": 2,
+    "keepalives_count": 3,
+}
+
+
+def to_json(value: Any) -> str:
+    return orjson.dumps(value).decode()
+
+
+def parse_url(text: str) -> sa.URL:
+    try:
+        url = sa.make_url(text)
+    except (exc.ArgumentError, ValueError):
+        raise InputError("the database URL is not like postgresql://user@host/name") from None
+    if url.drivername in ("postgres", "postgresql"):
+        return url.set(drivername="postgresql+psycopg")
+    return url
+
+
+class Database:
+    """Writers take turns, so ids rise in the order of commits and a cursor skips nothing."""
+
+    def __init__(self, url: str) -> None:
+        self.url = parse_url(url)
+        self.is_sqlite = self.url.get_backend_name() == "sqlite"
+        if self.is_sqlite and self.url.database in (None, "", ":memory:"):
+            raise InputError("database_url must name a file, as in sqlite:///liqload.db")
+        if not self.is_sqlite and self.url.drivername != "postgresql+psycopg":
+            raise InputError("database_url must start with sqlite:/// or postgresql://")
+        unset = {name: value for name, value in _FAIL_FAST.items() if name not in self.url.query}
+        self.engine = sa.create_engine(
+            self.url,
+            connect_args={"timeout": _WAIT_S, "isolation_level": None} if self.is_sqlite else unset,
+            pool_pre_ping=not self.is_sqlite,
+            pool_size=10,
+            max_overflow=10,
+            pool_timeout=30,
+            hide_parameters=True,
+            json_serializer=to_json,
+            json_deserializer=orjson.loads,
+        )
+        if self.is_sqlite:
+            sa.event.listen(self.engine, "connect", _configure_sqlite)
+        # Waiting here, and not in the database, keeps connections free for readers.
+        self._turn = threading.Lock()
+
+    @contextmanager
+    def read(self) -> Iterator[sa.Connection]:
+        try:
+            with self.engine.connect() as connection:
+                yield connection
+        except Exception as error:
+            driver = self.engine.dialect.loaded_dbapi
+            cause = getattr(error, "orig", error)
+            if isinstance(cause, exc.TimeoutError | driver.OperationalError | driver.InterfaceError):
+                raise UnavailableError(f"the database is unavailable: {cause}") from error
+            raise
+
+    @contextmanager
+    def write(self) -> Iterator[sa.Connection]:
+        """Commits on leaving the block."""
+        if not self._turn.acquire(timeout=_WAIT_S):
+            raise UnavailableError("the database is too busy")
+        try:
+            with self.read() as connection, connection.begin():
+                connection.exec_driver_sql("BEGIN IMMEDIATE" if self.is_sqlite else _TAKE_LOCK)
+                yield connection
+        finally:
+            self._turn.release()
+
+    def migrate(self) -> None:
+        from alembic import command, config, util
+
+        setup = config.Config()
+        setup.set_main_option("script_location", str(files("liqload.migrations")).replace("%", "%%"))
+        with self.write() as connection:
+            setup.attributes["connection"] = connection
+            try:
+                command.upgrade(setup, "head")
+            except util.CommandError as error:
+                raise InputError(f"the database is from a newer liqload: {error}") from None
+
+
+def _configure_sqlite(connection: sqlite3.Connection, _: object) -> None:
+    # Changing the journal does not wait for a lock, so two first starts must take turns here.
+    for attempts_left in range(100, -1, -1):
+        try:
+            connection.execute("PRAGMA journal_mode = WAL")
+            break
+        except sqlite3.OperationalError as error:
+            if not attempts_left or error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+                raise
+            time.sleep(0.05)
+    connection.execute("PRAGMA synchronous = FULL")
+    connection.execute("PRAGMA foreign_keys = ON")

@@ -1,0 +1,115 @@
+"""Every well's latest status, in the order in which to look at them."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any, Literal, cast
+
+import sqlalchemy as sa
+from typing_extensions import TypedDict
+
+from liqload.service.errors import NotFoundError
+from liqload.service.scoring.prediction import Status
+from liqload.service.store import moments
+from liqload.service.store.paging import Page, Window, page
+from liqload.service.store.tables import SUMMARY, now, well_status, wells
+
+Sort = Literal[
+    "priority", "well", "probability", "rate_ratio", "gas_rate", "days_in_state", "data_age"
+]
+Standing = Literal["loaded", "at_risk", "unloaded", "shut_in"]
+
+_S = well_status.c
+FIELD = sa.func.coalesce(wells.c.field, _S.field)
+WELLS = well_status.outerjoin(wells, wells.c.name == _S.well)
+_IN_SERVICE = wells.c.retired.is_not(True)
+_SELECT = sa.select(
+    _S.well,
+    FIELD.label("field"),
+    *(_S[name] for name in SUMMARY if name != "field"),
+    _S.since,
+    _S.alert_state,
+    _S.prediction_id,
+).select_from(WELLS)
+# Each key, and whether the most pressing well has its highest value.
+_SORTS: dict[Sort, tuple[sa.ColumnElement[Any], bool]] = {
+    "priority": (_S.priority, True),
+    "well": (_S.well, False),
+    "probability": (sa.func.coalesce(_S.probability_loaded, -1.0), True),
+    "rate_ratio": (sa.func.coalesce(_S.rate_ratio, 1e300), False),
+    "gas_rate": (sa.func.coalesce(_S.gas_rate_sm3_d, -1.0), True),
+    "days_in_state": (_S.since, True),
+    "data_age": (_S.as_of, False),
+}
+
+
+class FleetEntry(TypedDict):
+    """`days_in_state` runs to the latest reading, and `data_age_days` from it to now."""
+
+    well: str
+    field: str | None
+    time: datetime | date | None
+    status: Status
+    probability_loaded: float | None
+    at_risk: bool
+    rate_ratio: float | None
+    gas_rate_sm3_d: float | None
+    critical_rate_sm3_d: float | None
+    methods_loaded: int
+    methods_disagree: bool
+    days_in_state: int
+    data_age_days: int
+    alert_state: Literal["loaded", "at_risk", "unloaded"]
+    prediction_id: int
+
+
+@dataclass(frozen=True)
+class Filter:
+    """As a status, "unloaded" includes the wells that are at risk."""
+
+    status: Standing | None = None
+    field: str | None = None
+    search: str | None = None
+    methods_disagree: bool | None = None
+    sort: Sort = "priority"
+    reverse: bool = False
+
+
+def _as_entry(row: Any) -> FleetEntry:
+    entry = moments.with_time(row)
+    entry["days_in_state"] = (row.as_of - entry.pop("since")).days
+    entry["data_age_days"] = max((now() - row.as_of).days, 0)
+    return cast(FleetEntry, entry)
+
+
+def listing(connection: sa.Connection, chosen: Filter, window: Window) -> Page[FleetEntry]:
+    query = _SELECT.where(_IN_SERVICE)
+    if chosen.status:
+        query = query.where(_S.at_risk if chosen.status == "at_risk" else _S.status == chosen.status)
+    if chosen.field:
+        query = query.where(chosen.field == FIELD)
+    if chosen.search:
+        query = query.where(_S.well.icontains(chosen.search, autoescape=True))
+    if chosen.methods_disagree is not None:
+        query = query.where(_S.methods_disagree == chosen.methods_disagree)
+    key, descending = _SORTS[chosen.sort]
+    return page(connection, query, [key, _S.well], window, _as_entry, descending != chosen.reverse)
+
+
+def get(connection: sa.Connection, well: str) -> FleetEntry:
+    if row := connection.execute(_SELECT.where(_S.well == well)).first():
+        return _as_entry(row)
+    raise NotFoundError(f"well '{well}' has no stored readings", "well")
+
+
+def counts(connection: sa.Connection) -> dict[Standing, int]:
+    """Here each well counts once: one at risk is not among the unloaded."""
+    query = sa.select(_S.status, _S.at_risk, sa.func.count()).select_from(WELLS).where(_IN_SERVICE)
+    found: dict[Standing, int] = {"loaded": 0, "at_risk": 0, "unloaded": 0, "shut_in": 0}
+    for status, at_risk, count in connection.execute(query.group_by(_S.status, _S.at_risk)):
+        found["at_risk" if at_risk else status] += count
+    return found
+
+
+def fields(connection: sa.Connection) -> list[str]:
+    query = sa.select(FIELD).select_from(WELLS).where(_IN_SERVICE, FIELD.is_not(None)).distinct()
+    return sorted(connection.execute(query).scalars())
