@@ -1,7 +1,7 @@
 """When a declining gas rate will meet a critical rate.
 
-The rate follows an Arps decline, for which (q^−b − 1)/b is a straight line in time. The exponent b
-is seldom pinned down by a year of data, so every b from 0 (exponential) to 1.5 is fitted and weighed
+The rate follows an Arps decline, for which (q^−b − 1)/b is a straight line in time. A year of
+data seldom pins down the exponent b, so every b from 0 (exponential) to 1.5 is fitted and weighed
 by how well it fits. The range of dates comes from that and from the scatter about the fit.
 """
 
@@ -132,7 +132,7 @@ def _independent_points(residuals: Floats) -> float:
     """Fewer than there are points, where the rate wanders to one side of the fit for a while."""
     memory = residuals[1:] @ residuals[:-1] / (residuals @ residuals + 1e-12)
     memory = np.clip(memory, 0, 0.9)
-    return max(len(residuals) * (1 - memory) / (1 + memory), 4.0)
+    return max(float(len(residuals) * (1 - memory) / (1 + memory)), 4.0)
 
 
 def _require_decline(time: Floats, log_rate: Floats) -> None:

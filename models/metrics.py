@@ -67,6 +67,25 @@ class Metrics:
     rows: int
     right_as_printed: int
 
+    def summary(self, intervals: bool = True) -> dict[str, str]:
+        """For a table. What does not apply is blank."""
+
+        def share(value: float | None, digits: int = 0) -> str:
+            return "" if value is None else f"{value:.{digits}%}"
+
+        def within(interval: tuple[float, float] | None) -> str:
+            return f" ({interval[0] * 100:.0f}-{interval[1]:.0%})" if interval and intervals else ""
+
+        right = f"{self.right}/{self.status_rows}" if self.status_rows else ""
+        return {
+            "right": right + within(self.accuracy_interval),
+            "recall loaded": share(self.recall_loaded),
+            "recall unloaded": share(self.recall_unloaded),
+            "onset error": share(self.onset_error, 1) + within(self.onset_error_interval),
+            "Brier": "" if self.brier is None else f"{self.brier:.3f}",
+            "coverage": share(self.interval_coverage),
+        }
+
 
 def measure(answers: Answers, labels: Labels) -> Metrics:
     right, status = answers.loaded == labels.loaded, labels.status

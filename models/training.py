@@ -47,7 +47,10 @@ def fit(
     low_angle = scaled_slope * angle_prior_sd
     well_spread, field_spread = split_scatter(intercept + low_angle * feature - log_ku, labels)
     return LoadingModel(
-        *(round(float(x), _DIGITS) + 0.0 for x in (intercept, low_angle, well_spread, field_spread)),
+        _rounded(intercept),
+        _rounded(low_angle),
+        _rounded(well_spread),
+        _rounded(field_spread),
         training_rows=len(labels),
         training_range={
             name: [float(bound(getattr(conditions, name))) for bound in (np.min, np.max)]
@@ -69,6 +72,10 @@ def split_scatter(log_margin: Floats, labels: Labels) -> tuple[float, float]:
     within, between = np.exp(_minimise(cost, [np.log(_SPREAD_PRIOR)] * 2))
     # The median itself rests on only this many sources.
     return within, between * np.sqrt(1 + 1 / members.shape[1])
+
+
+def _rounded(value: float) -> float:
+    return round(float(value), _DIGITS) + 0.0  # never −0.0
 
 
 def _spread_penalty(log_spread: Floats) -> Floats:

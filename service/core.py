@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from liqload.models.decline import HISTORY_DAYS
 from liqload.service.advice.subject import Subject
-from liqload.service.errors import NotFoundError, RejectedError
+from liqload.service.errors import InputError, NotFoundError, RejectedError
+from liqload.service.ingest.loading import Catalogue, NamedFile
+from liqload.service.ingest.options import ReadOptions
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings
 from liqload.service.scoring.scorer import Scorer, load_model
@@ -36,6 +38,17 @@ class Service:
             return {}
         with self.database.read() as connection:
             return wells.find(connection, names)
+
+    def import_wells(
+        self, of_wells: NamedFile | None, of_surveys: NamedFile | None, options: ReadOptions
+    ) -> Catalogue:
+        if not (of_wells or of_surveys):
+            raise InputError("give a wells file, a surveys file, or both", "wells")
+        catalogue = Catalogue(options, self.settings, self.find_wells)
+        catalogue.add_files(of_wells, of_surveys)
+        with self.database.write() as connection:
+            wells.save(connection, catalogue.wells.values())
+        return catalogue
 
     def scorer(self) -> Scorer:
         """With the calibrations that are active now."""

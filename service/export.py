@@ -47,7 +47,10 @@ def prediction_columns(kind: Kind, first: str = "row") -> Columns:
     numbers = ["gas_rate_sm3_d", "critical_rate_sm3_d"] * of_wells + ["gas_velocity_m_s"]
     columns |= {(name,): float for name in numbers} | {("methods_disagree",): bool}
     for method, sample in samples.items():
-        numbers = ["critical_velocity_m_s"] + ["critical_rate_sm3_d", "controlling_depth_m"] * of_wells
+        numbers = ["critical_velocity_m_s"] + [
+            "critical_rate_sm3_d",
+            "controlling_depth_m",
+        ] * of_wells
         columns |= {(method, "status"): str} | {(method, name): float for name in numbers}
         for name, values in sample.details.items():
             if (name,) not in columns:
@@ -86,7 +89,9 @@ def format_of(path: Path) -> Format:
     for known in get_args(Format):
         if path.suffix.lower() == f".{known}":
             return known
-    raise InputError(f"{path}: the name must end in one of .{', .'.join(get_args(Format))}", "output")
+    raise InputError(
+        f"{path}: the name must end in one of .{', .'.join(get_args(Format))}", "output"
+    )
 
 
 def text_chunks(frames: Iterable[pl.DataFrame], form: Format) -> Iterator[bytes]:
@@ -121,6 +126,19 @@ def write(frames: Iterable[pl.DataFrame], form: Format, file: BinaryIO) -> None:
             pl.scan_parquet(parts, glob=False).sink_parquet(file)
     else:
         file.writelines(text_chunks(frames, form))
+
+
+def save(frames: Iterable[pl.DataFrame], path: Path) -> None:
+    """The file appears whole or not at all."""
+    form, partial = format_of(path), path.with_name(f".{path.name}.part")
+    try:
+        with partial.open("wb") as file:
+            write(frames, form, file)
+        partial.replace(path)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}", "output") from None
+    finally:
+        partial.unlink(missing_ok=True)
 
 
 def _write_xlsx(frames: Iterable[pl.DataFrame], file: BinaryIO) -> None:

@@ -11,6 +11,7 @@ from liqload.service.ingest.files import open_tables
 from liqload.service.ingest.layout import Contents, find_layout
 from liqload.service.ingest.loading import NamedFile, naming
 from liqload.service.ingest.options import ReadOptions
+from liqload.service.ingest.quantities import localise
 from liqload.service.ingest.readings_file import Batch
 from liqload.service.ingest.sheet import Sheet
 from liqload.service.ingest.times import in_utc
@@ -21,12 +22,20 @@ from liqload.service.scoring.scorer import Scorer
 from liqload.service.scoring.wells import name_problem
 from liqload.service.store import calibrations, observations, predictions
 from liqload.service.store.moments import instant
-from liqload.service.vocabulary import observed_named
+from liqload.service.vocabulary import Observed, observed_named
 
 NEAREST_READING = timedelta(days=3)
 _OBSERVATIONS = Contents(
     "observations", ["well", "time", "observed", "note"], [["well"], ["time"], ["observed"]]
 )
+
+
+def observe(
+    service: Service, well: str, time: date, observed: Observed, note: str | None
+) -> observations.Observation:
+    when = localise(time, service.settings) or time
+    with service.database.write() as connection:
+        return observations.record(connection, well, when, observed, note or None)
 
 
 def import_observations(service: Service, file: NamedFile, options: ReadOptions) -> int:
@@ -38,7 +47,11 @@ def import_observations(service: Service, file: NamedFile, options: ReadOptions)
         with service.database.write() as connection:
             for chunk in sheet.chunks():
                 notes = chunk.text("note") if "note" in chunk.cells else [None] * len(chunk.rows)
-                columns = chunk.text("well"), sheet.read_times(chunk, "time"), chunk.text("observed")
+                columns = (
+                    chunk.text("well"),
+                    sheet.read_times(chunk, "time"),
+                    chunk.text("observed"),
+                )
                 for row, well, time, text, note in zip(chunk.rows, *columns, notes, strict=True):
                     try:
                         if (observed := observed_named(text)) is None:
@@ -65,7 +78,11 @@ def calibrate_field(service: Service, field: str) -> calibrations.Calibration:
         for seen in observations.of_field(connection, field):
             well, time = seen["well"], seen["time"]
             found = predictions.history(connection, well, most=1, time_to=time, flowing=True)
-            if found and instant(time) - instant(found[0]["time"] or found[0]["created_at"]) <= NEAREST_READING:
+            if (
+                found
+                and instant(time) - instant(found[0]["time"] or found[0]["created_at"])
+                <= NEAREST_READING
+            ):
                 kind: Kind = "reading" if "reading" in found[0]["inputs"] else "conditions"
                 records[kind].append(as_record(found[0], observed=seen["observed"], source="field"))
             else:

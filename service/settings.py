@@ -184,6 +184,8 @@ def load_settings() -> Settings:
         for problem in error.errors():
             name, *rest = problem["loc"]
             where = f"LIQLOAD_{name}".upper() if name in from_environment else f"{path}: {name}"
-            where += "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in rest)
+            where += "".join(
+                f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in rest
+            )
             lines.append(f"{where}: {problem['msg'].removeprefix('Value error, ')}")
         raise InputError("\n".join(lines)) from None

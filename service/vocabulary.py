@@ -12,6 +12,9 @@ FlowPath = Literal["tubing", "casing", "annulus"]
 Observed = Literal["loaded", "unloaded", "onset"]
 
 
+_ANY = Range(float("-inf"), float("inf"))
+
+
 @dataclass(frozen=True)
 class Term:
     """Text has no dimension. `unit` is taken where none is written, because only one is in use.
@@ -22,7 +25,7 @@ class Term:
 
     spellings: str
     dimension: Dimension | None = None
-    possible: Range = Range(float("-inf"), float("inf"))
+    possible: Range = _ANY
     unit: str | None = None
 
 

@@ -29,7 +29,9 @@ def capillary(flow: FlowConditions, bubble_velocity_m_s: float, slug_length_m: f
         [8 * slug + 45, 8 * slug + 0.163 * reynolds],
         80 + (0.02 + 0.011 * slug) * reynolds,
     )
-    break_up = (viscosity * bubble / tension) ** 3 / (viscosity**2 / (density * tension * radius)) ** 2
+    break_up = (viscosity * bubble / tension) ** 3 / (
+        viscosity**2 / (density * tension * radius)
+    ) ** 2
     return FlowResult(
         {
             "pressure_drop_pa": drop * viscosity * bubble / radius,

@@ -58,15 +58,17 @@ def horizontal_line(
         *(flow.liquid_viscosity_pa_s, flow.gas_viscosity_pa_s, bore),
     )
     regime, martinelli = np.vectorize(
-        lambda *each: fluids.Taitel_Dukler_regime(*each, angle=0)[:2], otypes=[object, float]
-    )(*point)
+        lambda *each: fluids.Taitel_Dukler_regime(*each)[:2], otypes=[object, float]
+    )(*point, 0)
     level, stratified_void = stratified_level(martinelli)
 
     def darcy(reynolds: Floats) -> Floats:
         if friction_coefficient is None or friction_exponent is None:
             return 4 * fanning_factor(reynolds)
         coefficient = parameter("friction_coefficient", friction_coefficient, Range(1e-4, 100))
-        return coefficient * reynolds ** -parameter("friction_exponent", friction_exponent, Range(0, 1))
+        return coefficient * reynolds ** -parameter(
+            "friction_exponent", friction_exponent, Range(0, 1)
+        )
 
     if void_fraction is None:
         void = np.vectorize(fluids.Chisholm_voidage)(quality, liquid, gas)
@@ -74,7 +76,9 @@ def horizontal_line(
         void = parameter("void_fraction", void_fraction, Range(1e-4, 0.9999))
     cut = flow.vsl_m_s / (flow.vsl_m_s + flow.vsg_m_s)
     density = cut * liquid + (1 - cut) * gas
-    reynolds = flux * bore / (cut * flow.liquid_viscosity_pa_s + (1 - cut) * flow.gas_viscosity_pa_s)
+    reynolds = (
+        flux * bore / (cut * flow.liquid_viscosity_pa_s + (1 - cut) * flow.gas_viscosity_pa_s)
+    )
     head = flux**2 / (2 * bore * density)
     slip = (liquid * cut**2 / (1 - void) + gas * (1 - cut) ** 2 / void) / density
     y = -np.log(cut)

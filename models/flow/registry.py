@@ -42,7 +42,12 @@ FLOW_MODELS = {
         "Regime, void fraction and gradient in a vertical tube",
         "Wilkes's bubble, slug and annular models; Barnea's annular boundary",
         # The annular model is far too high close to the boundary.
-        _UPRIGHT_RIG | {"vsl_m_s": Range(0, 0.14), "vsg_m_s": Range(0, 60), "annular_margin": Range(2, math.inf)},
+        _UPRIGHT_RIG
+        | {
+            "vsl_m_s": Range(0, 0.14),
+            "vsg_m_s": Range(0, 60),
+            "annular_margin": Range(2, math.inf),
+        },
     ),
     "slug_unit": FlowModel(
         vertical.slug_unit,

@@ -7,7 +7,13 @@ from numpy.typing import NDArray
 
 from liqload.models.conditions import GRAVITY_M_S2, FlowConditions
 from liqload.models.film import barnea
-from liqload.models.flow.result import FlowResult, bisect, fanning_factor, friction_gradient, parameter
+from liqload.models.flow.result import (
+    FlowResult,
+    bisect,
+    fanning_factor,
+    friction_gradient,
+    parameter,
+)
 from liqload.models.limits import Floats, Range
 
 _DRY_ANNULAR_KUTATELADZE = 3.1
@@ -20,7 +26,9 @@ def annular_boundary_m_s(flow: FlowConditions, film_reversal_m_s: Floats) -> Flo
     return np.where(film_reversal_m_s > 0, film_reversal_m_s, dry)
 
 
-def regime(flow: FlowConditions, boundary_m_s: Floats, rise_m_s: Floats | None = None) -> NDArray[Any]:
+def regime(
+    flow: FlowConditions, boundary_m_s: Floats, rise_m_s: Floats | None = None
+) -> NDArray[Any]:
     """Annular from the boundary up; below it bubble, or slug or churn, by the void fraction."""
     bubbly = _bubble_void(flow, _harmathy(flow) if rise_m_s is None else rise_m_s)
     below = np.where(bubbly < _DENSEST_BUBBLE_VOID, "bubble", "slug_or_churn")
@@ -120,7 +128,9 @@ def slug_unit(
     head = density * (1 - slug_void) * g * slug_length
     bubble_darcy = (-2 * np.log10((1 - np.sqrt(void)) / 7.4)) ** -2
     slug_darcy = 4 * fanning_factor(density * mixture * bore / flow.liquid_viscosity_pa_s)
-    on_bubble = flow.gas_density_kg_m3 * share * bubble_darcy * bubble**2 / (1 - share) / np.sqrt(void)
+    on_bubble = (
+        flow.gas_density_kg_m3 * share * bubble_darcy * bubble**2 / (1 - share) / np.sqrt(void)
+    )
     on_slug = mixture**2 * density * (1 - slug_void) * slug_darcy * (1 - share)
     friction = slug_length / (2 * bore) * (on_bubble + on_slug)
     return FlowResult(

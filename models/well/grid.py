@@ -75,7 +75,8 @@ def lay_out(conduits: Conduits, steps: int = STEPS) -> Grid:
     bounds = np.hstack([np.zeros((len(shapes), 1)), shapes[:, 1:]])
     sections = [holes.nodes(bounds[:, i : i + 2], count) for i, count in enumerate(counts)]
     md, tvd, angle, flattest, steepest = (
-        np.hstack(parts).T.take(shape_index.ravel(), axis=1) for parts in zip(*sections, strict=True)
+        np.hstack(parts).T.take(shape_index.ravel(), axis=1)
+        for parts in zip(*sections, strict=True)
     )
     return Grid(
         md,

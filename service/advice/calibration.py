@@ -1,9 +1,9 @@
 """Fit a field's shift, and show what it does on wells that were left out of the fit."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
+from typing_extensions import TypedDict
 
 from liqload.models.calibration import calibrate, estimate_shift
 from liqload.models.classifier import LoadingModel
@@ -15,8 +15,7 @@ _FOLDS = 10
 _FEW_WELLS = 5
 
 
-@dataclass(frozen=True)
-class MethodCalibration:
+class MethodCalibration(TypedDict):
     """`factor` multiplies the critical velocity. `after` needs at least two wells."""
 
     factor: float
@@ -24,8 +23,7 @@ class MethodCalibration:
     after: Metrics | None
 
 
-@dataclass(frozen=True)
-class CalibrationReport:
+class CalibrationReport(TypedDict):
     """Only the classifier's factor is ever applied; the others are for comparison."""
 
     labels: int
@@ -58,18 +56,26 @@ def fit_field(data: Labelled, base: LoadingModel) -> tuple[LoadingModel, Calibra
                 ratio = answers.ratio[held_out] * math.exp(local.field_shift - base.field_shift)
                 after.put(held_out, Answers.of(ratio > 1, ratio=ratio))
         methods[name] = MethodCalibration(
-            round(math.exp(estimate_shift(base, answers.ratio, labels)[0]), 3),
-            measure(answers, labels),
-            measure(after, labels) if len(folds) > 1 else None,
+            factor=round(math.exp(estimate_shift(base, answers.ratio, labels)[0]), 3),
+            before=measure(answers, labels),
+            after=measure(after, labels) if len(folds) > 1 else None,
         )
 
     warnings = []
     if len(names) < _FEW_WELLS:
-        warnings.append(f"Only {len(names)} well(s) are labelled: they may not speak for the field.")
+        warnings.append(
+            f"Only {len(names)} well(s) are labelled: they may not speak for the field."
+        )
     if not labels.onset.any() and labels.loaded.all() == labels.loaded.any():
         warnings.append("All labels agree, so they bound the critical rate from one side only.")
     model = calibrate(base, before["classifier"].ratio, labels)
     report = CalibrationReport(
-        len(labels), len(names), base.version, model.version, methods, data.left_out, warnings
+        labels=len(labels),
+        wells=len(names),
+        base_version=base.version,
+        model_version=model.version,
+        methods=methods,
+        left_out=data.left_out,
+        warnings=warnings,
     )
     return model, report

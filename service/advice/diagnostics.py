@@ -73,7 +73,9 @@ def diagnose(
     name: str, conditions: Mapping[str, float], parameters: Mapping[str, float | str]
 ) -> FlowAnswer:
     if name not in FLOW_MODELS:
-        raise NotFoundError(f"there is no flow model '{name}', only {', '.join(FLOW_MODELS)}", "model")
+        raise NotFoundError(
+            f"there is no flow model '{name}', only {', '.join(FLOW_MODELS)}", "model"
+        )
     model = FLOW_MODELS[name]
     known = {each.name: each for each in model.parameters}
     for key in parameters.keys() - known.keys():

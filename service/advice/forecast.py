@@ -48,6 +48,14 @@ class Forecast:
     curve: list[CurvePoint] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
 
+    def sentence(self) -> str:
+        if self.reason:
+            return f"{self.reason[0].upper()}{self.reason[1:]}."
+        return (
+            f"Loading is expected to begin around {self.loading_date} ({self.confidence:.0%} "
+            f"range: {self.earliest_date} to {self.latest_date or 'more than ten years on'})."
+        )
+
 
 def forecast(subject: Subject) -> Forecast:
     scored = subject.score([as_record(each) for each in subject.history if each["time"]])

@@ -34,7 +34,10 @@ class Labelled:
         points, ratios, rows, left_out = [], [], [], []
         published = _published_kinds()
         for readings, wells in batches:
-            said = [_label(text, row) for text, row in zip(readings.words("observed"), readings.row, strict=True)]
+            said = [
+                _label(text, row)
+                for text, row in zip(readings.words("observed"), readings.row, strict=True)
+            ]
             sources, fields, paths = map(readings.words, ("source", "field", "flow_path"))
             kinds, unused = readings.words("kind"), set(range(len(readings)))
             with np.errstate(all="ignore"):
@@ -51,7 +54,9 @@ class Labelled:
                     source = sources[i] or field or paths[i] or "all"
                     kind = (kinds[i] or published.get(source, "status")).lower()
                     if kind not in ("onset", "status", "suspect"):
-                        raise InputError(f"row {readings.row[i]}: kind must be onset, status or suspect")
+                        raise InputError(
+                            f"row {readings.row[i]}: kind must be onset, status or suspect"
+                        )
                     is_onset = said[i] == "onset" or (kind == "onset" and said[i] == "loaded")
                     label = said[i] != "unloaded", is_onset and kind != "suspect", kind == "suspect"
                     rows.append((*label, source, name or f"row {readings.row[i]}"))
@@ -64,7 +69,9 @@ class Labelled:
         *labels, well_names = map(np.array, zip(*rows, strict=True))
         columns = {name: np.hstack([getattr(each, name) for each in points]) for name in POSSIBLE}
         by_method = dict(zip(CRITERIA, np.hstack(ratios), strict=True))
-        return cls(FlowConditions._trusted(columns), by_method, Labels(*labels), well_names, left_out)
+        return cls(
+            FlowConditions._trusted(columns), by_method, Labels(*labels), well_names, left_out
+        )
 
 
 def _label(text: str | None, row: int) -> str | None:

@@ -2,17 +2,19 @@
 
 from dataclasses import dataclass, replace
 from datetime import date, datetime
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
+from liqload.models.limits import Floats
 from liqload.service.advice.subject import Subject
 from liqload.service.errors import InputError
+from liqload.service.ingest.quantities import Amount
 from liqload.service.scoring.inputs import as_record
 from liqload.service.scoring.prediction import Prediction, Status
 from liqload.service.scoring.readings import Record
 from liqload.service.scoring.tubing import STANDARD_SIZES
-from liqload.service.units import MSCF_M3
+from liqload.service.units import MSCF_M3, Basis
 
 ASSUMPTIONS = [
     "Inflow is held fixed: today's gas and liquid rates, whatever the bottomhole pressure becomes.",
@@ -68,6 +70,24 @@ class Change:
     tubing_id: float | None = None
     wellhead_pressure: float | None = None
     lift_gas_rate: float | None = None
+
+    @classmethod
+    def of(
+        cls, basis: Basis, tubing_id: str | None, pressure: str | None, lift: str | None
+    ) -> Self:
+        """From quantities as they are typed, such as "1.5 in"."""
+
+        def read(name: str, like: str, text: str | None) -> float | None:
+            try:
+                return Amount.of(like, text).in_base(like, basis) if text else None
+            except InputError as error:
+                raise InputError(f"{name}: {error}", name) from None
+
+        return cls(
+            read("tubing_id", "tubing_id", tubing_id),
+            read("wellhead_pressure", "wellhead_pressure", pressure),
+            read("lift_gas_rate", "gas_rate", lift),
+        )
 
 
 class _Trials:
@@ -158,14 +178,16 @@ def what_if(subject: Subject, asked: Change) -> WhatIf:
 
     custom = None if asked == Change() else trials.run([asked])[0]
     if isinstance(custom, str):
-        raise InputError(custom, next(name for name, value in vars(asked).items() if value is not None))
+        raise InputError(
+            custom, next(name for name, value in vars(asked).items() if value is not None)
+        )
     time = subject.latest["time"]
     return WhatIf(
         subject.name, time, trials.today, tubing, pressure, lift, options, custom, ASSUMPTIONS
     )
 
 
-def _steps(most: float) -> np.ndarray[Any, np.dtype[np.float64]]:
+def _steps(most: float) -> Floats:
     """Factors from just over one up to `most`."""
     count = min(int(np.log(most) / np.log(_SEARCH_STEP)), 2000)
     return np.geomspace(1, most, max(count, 0) + 1)[1:]

@@ -12,7 +12,18 @@ from liqload.service.errors import InputError, TooLargeError
 from liqload.service.ingest.table import Row, Table
 from liqload.service.ingest.text_files import text_tables
 
-SUFFIXES = {".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".parquet", ".jsonl", ".ndjson", ".json"}
+SUFFIXES = {
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".xlsx",
+    ".xlsm",
+    ".xls",
+    ".parquet",
+    ".jsonl",
+    ".ndjson",
+    ".json",
+}
 _BYTES_A_CELL = 16
 _PARQUET_BATCH = 50_000
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?r="([A-Z]{1,9})(\d{1,12})"[^>]*(?<!/)>')
@@ -56,7 +67,9 @@ def _check_unpacked_size(path: Path, limit_mb: float) -> None:
     with _reading("workbook"), zipfile.ZipFile(path) as archive:
         if sum(member.file_size for member in archive.infolist()) > limit_mb * 1e6:
             raise _too_large(limit_mb)
-        if not any(name.startswith("xl/") and name.endswith("workbook.xml") for name in archive.namelist()):
+        if not any(
+            name.startswith("xl/") and name.endswith("workbook.xml") for name in archive.namelist()
+        ):
             raise InputError("this is a zip archive, but not an xlsx workbook")
         for member in archive.infolist():
             height = width = 0

@@ -15,7 +15,9 @@ _FILLERS = {
 }
 _SHORT_FORMS = {"press": "pressure", "pres": "pressure", "prs": "pressure", "temp": "temperature"}
 _WORDS = re.compile(r"""[^\W_]+|[%"'/°]""")
-_CAMEL_JOINT = re.compile(r"(?<=[a-z\d])(?=[A-Z][a-z])|(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
+_CAMEL_JOINT = re.compile(
+    r"(?<=[a-z\d])(?=[A-Z][a-z])|(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])"
+)
 
 
 class Meaning(NamedTuple):

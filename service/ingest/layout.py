@@ -75,9 +75,13 @@ def find_layout(tables: list[Table], kinds: Sequence[Contents], options: ReadOpt
     if not layouts:
         wanted = " or ".join(kind.what for kind in kinds)
         needed = ", ".join(" or ".join(group) for group in kinds[0].needs)
-        raise errors[0] if errors else NoTableError(
-            f"found no table of {wanted}: no header names {needed}. "
-            "Name a column with --column 'HEADER=name:unit'"
+        raise (
+            errors[0]
+            if errors
+            else NoTableError(
+                f"found no table of {wanted}: no header names {needed}. "
+                "Name a column with --column 'HEADER=name:unit'"
+            )
         )
     closest = max(layouts, key=lambda layout: len(layout.candidates) - len(layout.missing) / 99)
     lacking = closest.missing[0]
@@ -107,7 +111,9 @@ def _best(table: Table, head: list[Row], contents: Contents, options: ReadOption
                 candidates[meaning.name].append(Column(position, header[position], meaning))
         for columns in candidates.values():
             columns.sort(key=lambda column: column.meaning.rank)
-        layout = Layout(table, contents, header, (below if has_unit_row else number) + 1, dict(candidates))
+        layout = Layout(
+            table, contents, header, (below if has_unit_row else number) + 1, dict(candidates)
+        )
         if best is None or _merit(layout) > _merit(best):
             best = layout
     return best
@@ -151,7 +157,9 @@ def _with_unit(meaning: Meaning, cell: str) -> Meaning:
         return meaning._replace(unit=unit) if is_unit(meaning.name, unit) else meaning
     if meaning.unit and all(is_unit(meaning.name, each) for each in (unit, meaning.unit)):
         try:
-            agree = find_unit(dimension, unit, "gauge") == find_unit(dimension, meaning.unit, "gauge")
+            agree = find_unit(dimension, unit, "gauge") == find_unit(
+                dimension, meaning.unit, "gauge"
+            )
         except InputError:
             agree = False
         if not agree:

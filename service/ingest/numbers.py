@@ -18,7 +18,8 @@ from liqload.service.units import Basis, Dimension, Unit, examples, find_unit
 BLANKS = {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "\\n"}
 _GROUPING = r"[ '’](?=\d{3}(?!\d))"
 _NUMBER = re.compile(
-    rf"([-+]?(?:\d|[.,](?=\d))(?:[\d.,]|{_GROUPING})*)([eE][-+]?\d{{1,3}}(?![\dm]|sm))?\s*(.*)", re.S
+    rf"([-+]?(?:\d|[.,](?=\d))(?:[\d.,]|{_GROUPING})*)([eE][-+]?\d{{1,3}}(?![\dm]|sm))?\s*(.*)",
+    re.S,
 )
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _FRACTION = re.compile(r"(\d)[ -]?(\d{1,2})/(\d{1,2})(?!\d)\s*(.*)")
@@ -135,7 +136,9 @@ class NumberReader:
         return Numbers(np.array(values), np.array(is_volume), np.array(is_gauge), unreadable)
 
     def _plain(self, cells: Sequence[Cell]) -> Floats | None:
-        if not set(map(type, cells)) <= ({str, float, int} if self.decimal == "." else {float, int}):
+        if not set(map(type, cells)) <= (
+            {str, float, int} if self.decimal == "." else {float, int}
+        ):
             return None
         try:
             values = np.array([math.nan if cell == "" else float(cell) for cell in cells])

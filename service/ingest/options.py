@@ -1,9 +1,9 @@
 """What a user can tell the reader where a file does not speak for itself."""
 
-from typing import Literal
+from typing import Any, Literal, Self
 from zoneinfo import ZoneInfo
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
 from liqload.service.errors import InputError
 from liqload.service.vocabulary import TERMS
@@ -40,6 +40,15 @@ class ReadOptions(BaseModel):
     encoding: str | None = Field(None, description="The encoding of a text file, such as cp1250")
     well: str | None = Field(None, description="The well of a file that has no well column")
 
+    @classmethod
+    def of(cls, **given: Any) -> Self:
+        try:
+            return cls(**given)
+        except ValidationError as error:
+            problem = error.errors()[0]
+            name, message = str(problem["loc"][0]), problem["msg"].removeprefix("Value error, ")
+            raise InputError(f"{name}: {message}", name) from None
+
     @field_validator("columns")
     @classmethod
     def _names_exist(cls, columns: dict[str, str]) -> dict[str, str]:
@@ -68,5 +77,7 @@ def column_map(entries: list[str]) -> dict[str, str]:
     pairs = [entry.rpartition("=") for entry in entries if entry.strip()]
     for header, _, meaning in pairs:
         if not header:
-            raise InputError(f"'{meaning}' must be written HEADER=name or HEADER=name:unit", "column")
+            raise InputError(
+                f"'{meaning}' must be written HEADER=name or HEADER=name:unit", "column"
+            )
     return {header.strip(): meaning.strip() for header, _, meaning in pairs}

@@ -81,7 +81,9 @@ class ReadingsFile:
         typed = chunk.text("well") if "well" in chunk.cells else [self._default_well] * size
         if self.kind == "reading" and "well" in chunk.cells and any(typed):
             findings.reject(np.array([name is None for name in typed]), "well", "well is blank")
-        text = {n: chunk.text(n) for n in ("field", "flow_path", *vocabulary.LABELS) if n in chunk.cells}
+        text = {
+            n: chunk.text(n) for n in ("field", "flow_path", *vocabulary.LABELS) if n in chunk.cells
+        }
         _reject_bad_names("well", typed, findings)
         _reject_bad_names("field", text.get("field", []), findings)
         if "flow_path" in text:
@@ -94,7 +96,9 @@ class ReadingsFile:
         is_daily = np.array([irregular is not None and name not in irregular for name in typed])
         if "well" not in chunk.cells:
             is_daily[:] = irregular == set()
-        numbers = {n: reader.read(chunk.cells[n]) for n, reader in self.sheet.number_readers.items()}
+        numbers = {
+            n: reader.read(chunk.cells[n]) for n, reader in self.sheet.number_readers.items()
+        }
         add_numbers(readings, numbers, self._settings, is_daily, self._options.rates == "calendar")
         _flag_outliers(readings)
         return Batch(readings, wells)
@@ -110,7 +114,7 @@ class ReadingsFile:
         for index, (moment, name, start) in enumerate(zip(parsed, names, starts, strict=True)):
             problem = None
             if isinstance(moment, times.DayNumber):
-                start = start or (wells[name].first_production if name in wells else None)
+                start = start or (wells[name].first_production if name and name in wells else None)
                 if isinstance(start, date):
                     moment = times.on_day(moment, start, self.sheet.zone)
                 else:
@@ -149,7 +153,9 @@ def _flow_paths(written: list[str | None], findings: Findings) -> list[str | Non
     paths: list[str | None] = [text and vocabulary.flow_path_named(text) for text in written]
     unknown = np.array([bool(text) and not path for text, path in zip(written, paths, strict=True)])
     findings.reject(
-        unknown, "flow_path", lambda i: f"flow_path must be tubing, casing or annulus: {written[i]!r}"
+        unknown,
+        "flow_path",
+        lambda i: f"flow_path must be tubing, casing or annulus: {written[i]!r}",
     )
     return paths
 

@@ -23,7 +23,9 @@ from liqload.service.vocabulary import SURVEY, TERMS
 
 CHUNK_ROWS = 4000
 _DATES = ("time", "first_production", "effective_from")
-_TOTALS = re.compile(r"(grand |sub-? ?)?(totals?|totalt|totaal|sum|summe|gesamt|average)[ :]*", re.I)
+_TOTALS = re.compile(
+    r"(grand |sub-? ?)?(totals?|totalt|totaal|sum|summe|gesamt|average)[ :]*", re.I
+)
 
 
 class ColumnReport(TypedDict):
@@ -67,8 +69,8 @@ class Sheet:
         self.row_count = 0
         for chunk in self.chunks():
             self.row_count += len(chunk.rows)
-            for name, survey in (*numbers.items(), *times.items()):
-                survey.add(chunk.cells[name])
+            for name in (*numbers, *times):
+                (numbers.get(name) or times[name]).add(chunk.cells[name])
 
         self.number_readers = {
             name: NumberReader(
@@ -88,8 +90,15 @@ class Sheet:
             self._inferred["date order"] = order
         self.time_readers = {}
         for name, found in times.items():
-            unit, header = (self.columns[name].meaning.unit or "").lower(), self.columns[name].header
-            counts_days = unit in ("d", "day", "days") or header.lower() in ("day", "days", "day number")
+            unit, header = (
+                (self.columns[name].meaning.unit or "").lower(),
+                self.columns[name].header,
+            )
+            counts_days = unit in ("d", "day", "days") or header.lower() in (
+                "day",
+                "days",
+                "day number",
+            )
             zone = UTC if unit == "utc" else self.zone
             if found.has_values:
                 self.time_readers[name] = TimeReader(order, zone, not found.has_clock, counts_days)
@@ -157,7 +166,9 @@ class Sheet:
         for word in sorted(found.words):
             again = recognise(word)
             if again and again.name == name and again.unit and word.strip() != header:
-                raise InputError(f"a second header, '{word}', stands under '{header}'; split the file")
+                raise InputError(
+                    f"a second header, '{word}', stands under '{header}'; split the file"
+                )
         if not found.has_bare_numbers:
             return None
         fix = f"--column '{header}={name}:UNIT'"

@@ -19,9 +19,7 @@ def irregular_wells(sheet: Sheet, must_be_daily: bool) -> set[str | None] | None
     gaps = {well: gap for well, days in by_well.items() if (gap := np.diff(np.unique(days))).size}
     # A missing day here and there is usual; one adjacent pair in a monthly file is not enough.
     irregular = {
-        well
-        for well, gap in gaps.items()
-        if abs(np.quantile(gap, 0.25, method="lower") - 1) > 0.25
+        well for well, gap in gaps.items() if abs(np.quantile(gap, 0.25, method="lower") - 1) > 0.25
     }
     if len(irregular) < len(gaps):
         return irregular
@@ -41,7 +39,7 @@ def irregular_wells(sheet: Sheet, must_be_daily: bool) -> set[str | None] | None
 
 
 def _days_by_well(sheet: Sheet) -> dict[str | None, "array[float]"]:
-    by_well: dict[str | None, "array[float]"] = defaultdict(lambda: array("d"))
+    by_well: dict[str | None, array[float]] = defaultdict(lambda: array("d"))
     for chunk in sheet.chunks():
         moments = sheet.read_times(chunk, "time")
         days = {moment: _day(moment) for moment in set(moments)}

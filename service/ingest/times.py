@@ -16,6 +16,8 @@ from liqload.service.ingest.table import Cell, as_text
 YEARS = range(1900, 2200)
 _TRIPLE = re.compile(r"(?:[A-Za-z]{2,9},? )?(\d{1,4})([-/. ]) ?(\d{1,2})\2 ?(\d{1,4})(?!\d)\.?(.*)")
 _YEAR_MONTH = re.compile(r"(\d{4})[-/.](\d\d?)|(\d\d?)[-/.](\d{4})")
+_AT_MIDNIGHT = re.compile(r"[0:.]+|12[0:.]+ ?[Aa][Mm]")
+_EXCEL_WITH_CLOCK = re.compile(r"\d{5}[.,]\d*[1-9]\d*")
 _EXCEL_DAYS = (20_000, 80_000)  # 1954 to 2119; no well has produced for so many days
 _EXCEL_EPOCH = datetime.fromisoformat("1899-12-30")
 _NO_YEAR = datetime.fromisoformat("1804-01-01")
@@ -61,10 +63,8 @@ class TimeSurvey:
             if (match := _TRIPLE.match(text)) and len(match[1]) <= 2:
                 self.triples.add((match[1], match[2], match[3], match[4]))
             clock = re.search(r"\d+:\d\d[:.\d]*(?: ?[AaPp][Mm])?", text)
-            if clock and not re.fullmatch(r"[0:.]+|12[0:.]+ ?[Aa][Mm]", clock[0]):
-                self.has_clock = True
-            elif re.fullmatch(r"\d{5}[.,]\d*[1-9]\d*", text):
-                self.has_clock = True
+            self.has_clock |= bool(clock and not _AT_MIDNIGHT.fullmatch(clock[0]))
+            self.has_clock |= bool(_EXCEL_WITH_CLOCK.fullmatch(text))
 
     def order(self) -> DateOrder:
         triples = sorted(self.triples)

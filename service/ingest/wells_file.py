@@ -119,7 +119,9 @@ def _rows(sheet: Sheet, chunk: Chunk) -> Iterator[tuple[int, dict[str, Any], str
             columns[name], problems = numbers.values.tolist(), numbers.unreadable | problems
         elif name in sheet.time_readers:
             moments = sheet.read_times(chunk, name)
-            columns[name] = [each.date() if isinstance(each, datetime) else each for each in moments]
+            columns[name] = [
+                each.date() if isinstance(each, datetime) else each for each in moments
+            ]
             for index, moment in enumerate(moments):
                 if moment is not None and not isinstance(moment, date):
                     problems.setdefault(index, f"{name} is not a date")

@@ -4,6 +4,9 @@ import hashlib
 import time
 from datetime import datetime
 from pathlib import Path
+from typing import Literal
+
+from typing_extensions import TypedDict
 
 from liqload.service.core import Service
 from liqload.service.errors import NotFoundError
@@ -12,6 +15,31 @@ from liqload.service.jobs.storing import digest_of, finish
 from liqload.service.settings import Settings, Source
 from liqload.service.store import runs, sources
 from liqload.service.store.runs import Run
+
+
+class SourceStatus(TypedDict):
+    name: str
+    kind: Literal["folder", "query"]
+    cron: str
+    timezone: str
+    polled_at: datetime | None
+    newest_reading: datetime | None
+
+
+def statuses(service: Service) -> list[SourceStatus]:
+    with service.database.read() as connection:
+        progress = sources.progress(connection)
+    return [
+        {
+            "name": source.name,
+            "kind": "folder" if source.folder else "query",
+            "cron": source.cron,
+            "timezone": source.timezone or service.settings.timezone,
+            "polled_at": progress[source.name].polled_at if source.name in progress else None,
+            "newest_reading": progress[source.name].watermark if source.name in progress else None,
+        }
+        for source in service.settings.sources
+    ]
 
 
 def source_named(settings: Settings, name: str) -> Source:
@@ -45,7 +73,9 @@ def poll(service: Service, source: Source, tick: datetime | None = None) -> list
             if old and old.digest == digest and (old.state != "failed" or old.setup == setup):
                 run_id = old.run_id
             else:
-                run_id = runs.create(connection, "folder", name, source=source.name, digest=digest)["id"]
+                run_id = runs.create(connection, "folder", name, source=source.name, digest=digest)[
+                    "id"
+                ]
             marks = {"stamp": stamp, "digest": digest, "setup": setup, "run_id": run_id}
             sources.mark_file(connection, source.name, name, **marks)
         waiting = [run for run in runs.unfinished(connection) if run["source"] == source.name]
@@ -67,7 +97,9 @@ def _changed_files(service: Service, source: Source, folder: Path) -> dict[str, 
     if found:
         # A file that is still being written changes again within the quiet time.
         youngest = max(changed for _, _, changed in found.values()) / 1e9
-        time.sleep(min(max(source.quiet_seconds - (time.time() - youngest), 0), source.quiet_seconds))
+        time.sleep(
+            min(max(source.quiet_seconds - (time.time() - youngest), 0), source.quiet_seconds)
+        )
     digests = {}
     for path in found:
         try:
@@ -89,7 +121,11 @@ def _stamps(source: Source, folder: Path) -> dict[Path, tuple[int, int, int]]:
                 about = path.stat()
             except FileNotFoundError:
                 continue
-            stamps[path] = about.st_mtime_ns, about.st_size, max(about.st_mtime_ns, about.st_ctime_ns)
+            stamps[path] = (
+                about.st_mtime_ns,
+                about.st_size,
+                max(about.st_mtime_ns, about.st_ctime_ns),
+            )
     return stamps
 
 

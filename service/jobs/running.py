@@ -4,7 +4,7 @@ import logging
 import shutil
 import tempfile
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -15,11 +15,13 @@ from liqload.service.ingest.options import ReadOptions
 from liqload.service.ingest.readings_file import ReadingsFile
 from liqload.service.jobs import query
 from liqload.service.jobs.storing import digest_of, finish, store_batches
+from liqload.service.scoring.prediction import Prediction
 from liqload.service.settings import Source
 from liqload.service.store import runs, uploads
 from liqload.service.store.runs import Run
 
 INLINE_BYTES = 500_000
+STOPPED = "the command was stopped; run it again to store the rest"
 _MOST_ATTEMPTS = 10
 _log = logging.getLogger(__name__)
 
@@ -47,6 +49,22 @@ def submit(service: Service, files: Mapping[str, NamedFile], options: ReadOption
         return runs.get(connection, run["id"])
 
 
+def store_file(
+    service: Service, source: NamedFile, file: ReadingsFile, catalogue: Catalogue
+) -> Iterator[list[Prediction]]:
+    """A command's own run. No worker can reach its file, so one that stops early has failed."""
+    digest = digest_of(source.path)
+    with service.database.write() as connection:
+        run = runs.create(connection, "command", source.name, digest=digest)
+        run = runs.take_up(connection, run["id"])
+    try:
+        yield from store_batches(service, run, file, catalogue)
+    except runs.TakenOverError:
+        raise InputError(f"{source.name}: the run stalled and was given up; run it again") from None
+    finally:
+        fail(service, run, STOPPED)  # does nothing to a run that has finished
+
+
 def carry_out(service: Service, run_id: int) -> None:
     """Raises only if the database is lost, which leaves the run to be taken up again."""
     with suppress(runs.TakenOverError), tempfile.TemporaryDirectory() as folder:
@@ -69,7 +87,7 @@ def carry_out(service: Service, run_id: int) -> None:
 
 def fail(service: Service, run: Run, error: str) -> None:
     with suppress(runs.TakenOverError), service.database.write() as connection:
-        finish(service, connection, run, error)
+        finish(service, connection, runs.update(connection, run), error)
 
 
 def _open(service: Service, run: Run, scratch: Path) -> tuple[ReadingsFile, Catalogue]:

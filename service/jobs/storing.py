@@ -37,12 +37,16 @@ def store_batches(
             connection, run, rows_total=total, input_kind=file.kind, files=catalogue.reports
         )
         wells.save(connection, catalogue.wells.values())
-        origin = recording.FromRun(run["id"], run["digest"], runs.was_stored(connection, run["digest"]))
+        origin = recording.FromRun(
+            run["id"], run["digest"], runs.was_stored(connection, run["digest"])
+        )
         if run["rows_done"] == total:
             finish(service, connection, run)
     for batch in file.batches(_remembering(catalogue.find), skip=run["rows_done"]):
         scored = scorer.score(*batch)
-        encoded = recording.encode([each for each in scored if each["status"] != "rejected"], origin)
+        encoded = recording.encode(
+            [each for each in scored if each["status"] != "rejected"], origin
+        )
         with service.database.write() as connection:
             recording.add(connection, encoded, origin)
             run = runs.checkpoint(connection, run, scored)
@@ -64,7 +68,12 @@ def finish(service: Service, connection: sa.Connection, run: Run, error: str | N
     elif not any(other["source"] == run["source"] for other in runs.unfinished(connection)):
         status.announce(connection)  # once for all the files that a tick found
     if error:
-        failure = {"run_id": run["id"], "source": run["source"], "name": run["name"], "error": error}
+        failure = {
+            "run_id": run["id"],
+            "source": run["source"],
+            "name": run["name"],
+            "error": error,
+        }
         events.add(connection, [("run.failed", failure)])
     elif run["source"]:
         sources.advance(connection, run["source"], run["id"])

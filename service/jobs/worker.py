@@ -193,7 +193,7 @@ def _relay() -> None:
     for lane, run in {_lane(run): run for run in reversed(unfinished)}.items():
         if run["kind"] == "command":
             if now() - run["updated_at"] > _ABANDONED:
-                running.fail(_service, run, "the command was stopped; run it again to store the rest")
+                running.fail(_service, run, running.STOPPED)
         elif run["state"] == "queued" or run["updated_at"] < _silent_since():
             _enqueue_once("runs", _drain, lane)
 
@@ -220,7 +220,11 @@ def _watch(me: str) -> None:
 def _tidy() -> None:
     before = (now() - _KEEP_WORKFLOWS).isoformat()
     old = DBOS.list_workflows(
-        status=["SUCCESS", "ERROR"], end_time=before, limit=5000, load_input=False, load_output=False
+        status=["SUCCESS", "ERROR"],
+        end_time=before,
+        limit=5000,
+        load_input=False,
+        load_output=False,
     )
     if old:
         DBOS.delete_workflows([each.workflow_id for each in old])

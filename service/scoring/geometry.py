@@ -95,10 +95,12 @@ class Geometry:
         no_tubing = np.isnan(np.fmin(bore[0], outside[0])) & ~np.isnan(casing[0])
         no_tubing &= np.isnan(sections["tubing_depth"][0])
         path = np.where(unstated, np.where(no_tubing, "casing", "tubing"), setup.flow_path)
-        in_tubing, in_casing, in_annulus = (path == name for name in ("tubing", "casing", "annulus"))
+        in_tubing, in_casing, in_annulus = (
+            path == name for name in ("tubing", "casing", "annulus")
+        )
 
         def refuse(where: Mask, field: str, reason: str) -> None:
-            findings.reject(where.any(axis=0), field, reason)
+            findings.reject(np.logical_or.reduce(where), field, reason)
 
         refuse(
             in_tubing & np.isnan(bore),
@@ -159,11 +161,15 @@ def _reject_contradictions(sections: dict[str, Floats], findings: Findings) -> N
     bore, outside, casing = sections["tubing_id"], sections["tubing_od"], sections["casing_id"]
     unlisted = np.isnan(bore) & ~np.isnan(sections["tubing_weight"])
     for where, field, reason in (
-        (unlisted, "tubing_weight", "tubing_od and tubing_weight match no API size; give tubing_id"),
+        (
+            unlisted,
+            "tubing_weight",
+            "tubing_od and tubing_weight match no API size; give tubing_id",
+        ),
         (bore >= outside, "tubing_id", "tubing_id must be less than tubing_od"),
         (np.fmax(bore, outside) >= casing, "casing_id", "the tubing does not fit in casing_id"),
     ):
-        findings.reject(where.any(axis=0), field, reason)
+        findings.reject(np.logical_or.reduce(where), field, reason)
 
 
 def check_wells(wells: Sequence[Well]) -> None:

@@ -12,16 +12,18 @@ from liqload.service.scoring.wells import Completion, Well
 from liqload.service.vocabulary import SECTION
 
 # Enough to lose nothing measured, few enough that a unit conversion leaves no tail of nines.
-_DIGITS = 11
+INPUT_DIGITS = 11
 
 
 def record_inputs(readings: Readings, resolved: Resolved | None) -> list[dict[str, Any]]:
-    columns = {name: readings.text[name] for name in ("field", "flow_path") if name in readings.text}
+    columns: dict[str, list[Any]] = {
+        name: readings.text[name] for name in ("field", "flow_path") if name in readings.text
+    }
     gaps = bool(columns)
     for name in sorted(readings.numbers):
         values = readings.numbers[name]
         gaps |= bool(np.isnan(values).any())
-        columns[name] = (round_all(values, _DIGITS) if resolved else values).tolist()
+        columns[name] = (round_all(values, INPUT_DIGITS) if resolved else values).tolist()
     given = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
     if gaps:  # NaN differs from itself
         given = [{k: v for k, v in row.items() if v is not None and v == v} for row in given]

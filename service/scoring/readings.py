@@ -86,7 +86,7 @@ class Readings:
 
     def adopt(self, found: Wells) -> Wells:
         """Spell each well's name as the well does, and return the wells by those names."""
-        self.well = [found[name].name if name in found else name for name in self.well]
+        self.well = [found[name].name if name and name in found else name for name in self.well]
         return {well.name: well for well in found.values()}
 
     def number(self, name: str) -> Floats:

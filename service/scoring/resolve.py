@@ -92,7 +92,9 @@ class Resolved:
             wellhead_pressure_pa=values["wellhead_pressure"],
             wellhead_temperature_k=values["wellhead_temperature"],
             bottomhole_pressure_pa=values["bottomhole_pressure"],
-            bottomhole_temperature_k=np.where(known_depth, values["bottomhole_temperature"], np.nan),
+            bottomhole_temperature_k=np.where(
+                known_depth, values["bottomhole_temperature"], np.nan
+            ),
         )
 
 
@@ -141,7 +143,9 @@ def _pressures(
     readings: Readings, geometry: Geometry, flowing: Mask, findings: Findings
 ) -> dict[str, Floats]:
     in_tubing = geometry.flow_path == "tubing"
-    own = np.where(in_tubing, readings.number("tubing_pressure"), readings.number("casing_pressure"))
+    own = np.where(
+        in_tubing, readings.number("tubing_pressure"), readings.number("casing_pressure")
+    )
     general = readings.number("wellhead_pressure")
     use_general = ~(own > 0) & (general > 0)
     pressure = np.where(use_general, general, own)

@@ -17,7 +17,7 @@ from liqload.models.limits import Mask
 from liqload.models.well.grid import STEPS, Indices
 from liqload.models.well.profile import Controlling
 from liqload.service.errors import InputError
-from liqload.service.presentation import round_all
+from liqload.service.presentation import DIGITS, round_all
 from liqload.service.scoring.assessment import (
     Assessment,
     assess_conditions,
@@ -25,7 +25,7 @@ from liqload.service.scoring.assessment import (
     check_conditions,
 )
 from liqload.service.scoring.flags import flags_by_row
-from liqload.service.scoring.inputs import record_inputs
+from liqload.service.scoring.inputs import INPUT_DIGITS, record_inputs
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Findings, Readings
 from liqload.service.scoring.resolve import Resolved
@@ -95,7 +95,7 @@ class Scorer:
         if not len(readings):
             return []
         fields = [
-            given or (wells[name].field if name in wells else None)
+            given or (wells[name].field if name and name in wells else None)
             for given, name in zip(readings.words("field"), readings.well, strict=True)
         ]
         results: dict[int, Prediction] = {}
@@ -163,7 +163,7 @@ class Scorer:
             "probability_loaded": probability,
             "at_risk": (ratio <= 1) & (probability >= self.settings.at_risk_probability),
             "rate_ratio": 1 / ratio,
-            "gas_rate_sm3_d": rate,
+            "gas_rate_sm3_d": _listed(rate, INPUT_DIGITS),
             "critical_rate_sm3_d": rate * ratio,
             "gas_velocity_m_s": block.gas_velocity_m_s,
             "bottomhole_pressure_pa": bottomhole,
@@ -209,15 +209,17 @@ def _rows(columns: dict[str, Any]) -> list[dict[str, Any]]:
     return list(map(dict, map(zip, repeat(tuple(columns)), zip(*lists, strict=True))))
 
 
-def _listed(column: NDArray[Any]) -> list[Any]:
+def _listed(column: NDArray[Any], digits: int = DIGITS) -> list[Any]:
     if column.dtype != float:
         return column.tolist()
-    rounded, finite = round_all(column), np.isfinite(column)
+    rounded, finite = round_all(column, digits), np.isfinite(column)
     return (rounded if finite.all() else np.where(finite, rounded, np.array(None))).tolist()
 
 
 def _shut_in(index: int, readings: Readings, findings: Findings) -> Prediction:
-    flags = [code for code in _SHUT_IN_FLAGS if code in findings.flags and findings.flags[code][index]]
+    flags = [
+        code for code in _SHUT_IN_FLAGS if code in findings.flags and findings.flags[code][index]
+    ]
     prediction = _SHUT_IN.copy()
     prediction["flags"] = flags
     prediction["gas_rate_sm3_d"] = 0.0 if readings.kind == "reading" else None

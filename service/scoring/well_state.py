@@ -12,7 +12,6 @@ _QUIET, _SHUT_IN = -1e3, -2e3  # below any well that needs attention
 class WellState:
     """Times are Unix seconds. Shut-in readings neither count toward a change nor undo one."""
 
-    status: str = ""
     flowing_since: float = 0.0
     shut_in_since: float | None = None
     recent: list[int] = field(default_factory=list)
@@ -24,9 +23,10 @@ class WellState:
             self.shut_in_since = time if self.shut_in_since is None else self.shut_in_since
             return
         self.shut_in_since = None
-        if status != self.status:
-            self.status, self.flowing_since = status, time
-        self.recent.append(2 if status == "loaded" else int(at_risk))
+        severity = 2 if status == "loaded" else int(at_risk)
+        if self.recent[-1:] != [severity]:
+            self.flowing_since = time
+        self.recent.append(severity)
         del self.recent[:-confirm_readings]
         # A well that flickers between at risk and loaded has at least become at risk.
         if len(self.recent) == confirm_readings and self.alert not in self.recent:
@@ -45,7 +45,7 @@ class WellState:
         """
         if self.shut_in_since is not None:
             tier, began = _SHUT_IN, self.shut_in_since
-        elif self.status == "loaded":
+        elif self.recent[-1] == 2:
             tier, began = 0.0, min(self.alert_since if self.alert == 2 else time, self.since)
         else:
             tier, began = 0.0 if self.recent[-1] else _QUIET, time

@@ -41,7 +41,9 @@ class Stations:
 
         try:
             md = np.array(given["md"], dtype=float)
-            return cls(given, Survey.of(md, column("inclination"), column("azimuth"), column("tvd")))
+            return cls(
+                given, Survey.of(md, column("inclination"), column("azimuth"), column("tvd"))
+            )
         except ImpossibleInputError as error:
             raise InputError(str(error), f"survey.{error.field}") from None
 
@@ -83,7 +85,9 @@ class Well:
     def document(self, units: Units) -> dict[str, Any]:
         """In the form that the API takes a well. The survey is there if its stations are."""
         described = {name: getattr(self, name) for name in ("name", "field", "first_production")}
-        document = present_inputs(described | {"retired": self.retired, "completions": self.rows}, units)
+        document = present_inputs(
+            described | {"retired": self.retired, "completions": self.rows}, units
+        )
         if self.survey is None:
             return document | {"survey": None}
         if self.survey.given and (depth := shown("depth_m", units)):

@@ -8,11 +8,12 @@ import sqlalchemy as sa
 from typing_extensions import TypedDict
 
 from liqload.models.classifier import LoadingModel
+from liqload.models.metrics import Metrics
 from liqload.service.advice.calibration import CalibrationReport
 from liqload.service.errors import ConflictError, NotFoundError
 from liqload.service.scoring.scorer import Calibrated
 from liqload.service.store.paging import Page, Window, page
-from liqload.service.store.tables import calibrations, now
+from liqload.service.store.tables import as_dict, calibrations, now
 
 _C = calibrations.c
 _SELECT = sa.select(_C.id, _C.field, _C.active, _C.replaced, _C.report, _C.created_at)
@@ -30,7 +31,9 @@ class Calibration(TypedDict):
 
 
 def _as_calibration(row: Any) -> Calibration:
-    return cast(Calibration, row._asdict())
+    for method in row.report["methods"].values():
+        method |= {when: method[when] and Metrics(**method[when]) for when in ("before", "after")}
+    return cast(Calibration, as_dict(row))
 
 
 def add(

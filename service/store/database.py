@@ -79,7 +79,9 @@ class Database:
         except Exception as error:
             driver = self.engine.dialect.loaded_dbapi
             cause = getattr(error, "orig", error)
-            if isinstance(cause, exc.TimeoutError | driver.OperationalError | driver.InterfaceError):
+            if isinstance(
+                cause, exc.TimeoutError | driver.OperationalError | driver.InterfaceError
+            ):
                 raise UnavailableError(f"the database is unavailable: {cause}") from error
             raise
 
@@ -99,7 +101,9 @@ class Database:
         from alembic import command, config, util
 
         setup = config.Config()
-        setup.set_main_option("script_location", str(files("liqload.migrations")).replace("%", "%%"))
+        setup.set_main_option(
+            "script_location", str(files("liqload.migrations")).replace("%", "%%")
+        )
         with self.write() as connection:
             setup.attributes["connection"] = connection
             try:

@@ -3,7 +3,7 @@
 import uuid
 from collections.abc import Collection, Sequence
 from datetime import datetime
-from typing import Any, Literal, cast
+from typing import Any, Literal, cast, get_args
 
 import sqlalchemy as sa
 from typing_extensions import TypedDict
@@ -11,7 +11,7 @@ from typing_extensions import TypedDict
 from liqload.service.errors import NotFoundError
 from liqload.service.presentation import as_json_times
 from liqload.service.store.paging import Page, Window, encode, page
-from liqload.service.store.tables import deliveries, events, now, webhook_cursors
+from liqload.service.store.tables import as_dict, deliveries, events, now, webhook_cursors
 
 DeliveryState = Literal["pending", "delivered", "failed"]
 _E, _D = events.c, deliveries.c
@@ -53,7 +53,7 @@ def add(connection: sa.Connection, raised: Sequence[tuple[str, dict[str, Any]]])
 
 
 def _as_event(row: Any) -> Event:
-    return cast(Event, row._asdict())
+    return cast(Event, as_dict(row))
 
 
 def get(connection: sa.Connection, id_: int) -> Event:
@@ -99,7 +99,7 @@ def queue(connection: sa.Connection, event_ids: Sequence[int], webhook: str) -> 
 
 
 def _as_delivery(row: Any) -> Delivery:
-    return cast(Delivery, row._asdict())
+    return cast(Delivery, as_dict(row))
 
 
 def next_due(connection: sa.Connection, webhook: str) -> Delivery | None:
@@ -119,9 +119,16 @@ def log_attempt(
     connection.execute(deliveries.update().where(_D.id == delivery["id"]), values)
 
 
+def counts(connection: sa.Connection) -> dict[str, int]:
+    found = connection.execute(sa.select(_D.state, sa.func.count()).group_by(_D.state))
+    return dict.fromkeys(get_args(DeliveryState), 0) | dict(found.all())
+
+
 def delivery_log(
     connection: sa.Connection, window: Window, state: str | None, event_id: int | None
 ) -> Page[Delivery]:
-    chosen = [_D[k] == v for k, v in {"state": state, "event_id": event_id}.items() if v is not None]
+    chosen = [
+        _D[k] == v for k, v in {"state": state, "event_id": event_id}.items() if v is not None
+    ]
     query = deliveries.select().where(*chosen)
     return page(connection, query, [_D.id], window, _as_delivery, descending=True)

@@ -8,23 +8,19 @@ import sqlalchemy as sa
 from typing_extensions import TypedDict
 
 from liqload.service.errors import NotFoundError
+from liqload.service.fleet_order import Sort, Standing
 from liqload.service.scoring.prediction import Status
 from liqload.service.store import moments
 from liqload.service.store.paging import Page, Window, page
 from liqload.service.store.tables import SUMMARY, now, well_status, wells
 
-Sort = Literal[
-    "priority", "well", "probability", "rate_ratio", "gas_rate", "days_in_state", "data_age"
-]
-Standing = Literal["loaded", "at_risk", "unloaded", "shut_in"]
-
 _S = well_status.c
-FIELD = sa.func.coalesce(wells.c.field, _S.field)
+field_of_well = sa.func.coalesce(wells.c.field, _S.field)
 WELLS = well_status.outerjoin(wells, wells.c.name == _S.well)
 _IN_SERVICE = wells.c.retired.is_not(True)
 _SELECT = sa.select(
     _S.well,
-    FIELD.label("field"),
+    field_of_well.label("field"),
     *(_S[name] for name in SUMMARY if name != "field"),
     _S.since,
     _S.alert_state,
@@ -84,9 +80,11 @@ def _as_entry(row: Any) -> FleetEntry:
 def listing(connection: sa.Connection, chosen: Filter, window: Window) -> Page[FleetEntry]:
     query = _SELECT.where(_IN_SERVICE)
     if chosen.status:
-        query = query.where(_S.at_risk if chosen.status == "at_risk" else _S.status == chosen.status)
+        query = query.where(
+            _S.at_risk if chosen.status == "at_risk" else _S.status == chosen.status
+        )
     if chosen.field:
-        query = query.where(chosen.field == FIELD)
+        query = query.where(field_of_well == chosen.field)
     if chosen.search:
         query = query.where(_S.well.icontains(chosen.search, autoescape=True))
     if chosen.methods_disagree is not None:
@@ -111,5 +109,10 @@ def counts(connection: sa.Connection) -> dict[Standing, int]:
 
 
 def fields(connection: sa.Connection) -> list[str]:
-    query = sa.select(FIELD).select_from(WELLS).where(_IN_SERVICE, FIELD.is_not(None)).distinct()
+    query = (
+        sa.select(field_of_well)
+        .select_from(WELLS)
+        .where(_IN_SERVICE, field_of_well.is_not(None))
+        .distinct()
+    )
     return sorted(connection.execute(query).scalars())

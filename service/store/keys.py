@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 import sqlalchemy as sa
 
 from liqload.service.errors import ConflictError, InputError, NotFoundError
-from liqload.service.store.tables import api_keys, now, sessions
+from liqload.service.store.tables import api_keys, as_dict, now, sessions
 
 Scope = Literal["read", "write"]
 SESSION_LENGTH = timedelta(hours=12)
@@ -43,7 +43,7 @@ def create(connection: sa.Connection, name: str, scope: Scope) -> str:
 
 def listing(connection: sa.Connection) -> list[dict[str, Any]]:
     query = sa.select(_K.name, _K.scope, _K.created_at, _K.revoked_at).order_by(_K.id)
-    return [row._asdict() for row in connection.execute(query)]
+    return [as_dict(row) for row in connection.execute(query)]
 
 
 def revoke(connection: sa.Connection, name: str) -> None:
@@ -71,7 +71,11 @@ def holder_of_session(connection: sa.Connection, token: str) -> Holder | None:
 def open_session(connection: sa.Connection, holder: Holder) -> str:
     connection.execute(sessions.delete().where(sessions.c.expires_at < now()))
     token = secrets.token_urlsafe(32)
-    values = {"digest": _digest(token), "key_id": holder.key_id, "expires_at": now() + SESSION_LENGTH}
+    values = {
+        "digest": _digest(token),
+        "key_id": holder.key_id,
+        "expires_at": now() + SESSION_LENGTH,
+    }
     connection.execute(sessions.insert(), values)
     return token
 

@@ -3,10 +3,16 @@
 from datetime import UTC, date, datetime
 from typing import Any
 
+from liqload.service.store.tables import as_dict
+
 
 def instant(time: date) -> datetime:
     """A plain date sorts as its midnight in UTC."""
-    return time if isinstance(time, datetime) else datetime(time.year, time.month, time.day, tzinfo=UTC)
+    return (
+        time
+        if isinstance(time, datetime)
+        else datetime(time.year, time.month, time.day, tzinfo=UTC)
+    )
 
 
 def to_columns(time: date | None, arrived: datetime) -> tuple[datetime, str]:
@@ -21,6 +27,6 @@ def from_columns(as_of: datetime, time_kind: str) -> date | None:
 
 def with_time(row: Any) -> dict[str, Any]:
     """A row as a dictionary, with `time` in place of the two columns."""
-    values = row._asdict()
+    values = as_dict(row)
     values["time"] = from_columns(values.pop("as_of"), values.pop("time_kind"))
     return values

@@ -53,6 +53,8 @@ def of_well(connection: sa.Connection, well: str, window: Window) -> Page[Observ
 
 
 def of_field(connection: sa.Connection, field: str) -> Iterable[Observation]:
-    in_field = sa.select(well_status.c.well).select_from(fleet.WELLS).where(field == fleet.FIELD)
+    in_field = (
+        sa.select(well_status.c.well).select_from(fleet.WELLS).where(fleet.field_of_well == field)
+    )
     query = observations.select().where(_O.well.in_(in_field)).order_by(_O.well, _O.as_of)
     return [_as_observation(row) for row in connection.execute(query)]

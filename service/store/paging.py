@@ -45,7 +45,9 @@ def page(
     result = connection.execute(query.add_columns(*labelled).limit(window.limit + 1)).freeze()
     rows = result().all()
     cursor = encode(*rows[-2][width:]) if len(rows) > window.limit else None
-    return Page([item(row) for row in result().columns(*range(width)).all()[: window.limit]], cursor)
+    return Page(
+        [item(row) for row in result().columns(*range(width)).all()[: window.limit]], cursor
+    )
 
 
 def every_page(fetch: Callable[[Window], Page[Item]], size: int = 2000) -> Iterator[list[Item]]:

@@ -67,10 +67,11 @@ def encode(scored: Sequence[Prediction], run: FromRun | None = None) -> list[Enc
     times = {time: moments.to_columns(time, arrived) for time in {each["time"] for each in scored}}
     for each in scored:
         as_of, time_kind = times[each["time"]]
+        slot = None
         if each["well"] is not None and each["time"] is not None:
             slot = _hash(f"{each['well']}\0{as_of.timestamp()}".encode())
-        else:
-            slot = _hash(f"{run.digest}\0{each['row']}".encode()) if run and run.digest else None
+        elif run and run.digest:
+            slot = _hash(f"{run.digest}\0{each['row']}".encode())
         inputs = dumps(each["inputs"], option=orjson.OPT_SORT_KEYS)
         basis = f"{each['model_version']} {each['decided_by']} {each['field']}"
         documents = dumps(each["flags"]).decode(), dumps(each["methods"]).decode(), inputs.decode()
@@ -141,6 +142,9 @@ def _insert_sqlite(connection: sa.Connection, rows: list[tuple[Any, ...]]) -> No
 
 def _copy_postgresql(connection: sa.Connection, rows: list[tuple[Any, ...]]) -> None:
     driver: Any = connection.connection.driver_connection
-    with driver.cursor() as cursor, cursor.copy(f"COPY predictions ({_COLUMNS}) FROM STDIN") as copy:
+    with (
+        driver.cursor() as cursor,
+        cursor.copy(f"COPY predictions ({_COLUMNS}) FROM STDIN") as copy,
+    ):
         for row in rows:
             copy.write_row(row)

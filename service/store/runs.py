@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from datetime import date, datetime
-from typing import Any, Literal, cast
+from typing import Any, Literal, cast, get_args
 
 import sqlalchemy as sa
 from typing_extensions import TypedDict
@@ -15,7 +15,7 @@ from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Kind
 from liqload.service.store import predictions
 from liqload.service.store.paging import Page, Window, page
-from liqload.service.store.tables import now, run_rows, runs
+from liqload.service.store.tables import as_dict, now, run_rows, runs
 from liqload.service.store.tables import predictions as prediction_table
 
 State = Literal["queued", "running", "succeeded", "failed"]
@@ -61,11 +61,14 @@ class TakenOverError(Exception):
 
 
 def _as_run(row: Any) -> Run:
-    return cast(Run, row._asdict())
+    return cast(Run, as_dict(row))
 
 
 def create(connection: sa.Connection, kind: Origin, name: str, **values: Any) -> Run:
-    blank = dict.fromkeys((*COUNTS, "stored", "attempt"), 0) | {"options": {}, "files": {}}
+    blank: dict[str, Any] = dict.fromkeys((*COUNTS, "stored", "attempt"), 0) | {
+        "options": {},
+        "files": {},
+    }
     stamps = {"created_at": now(), "updated_at": now(), "state": "queued"}
     insert = runs.insert().values(kind=kind, name=name, **(blank | stamps | values))
     return _as_run(connection.execute(insert.returning(runs)).one())
@@ -82,6 +85,11 @@ def listing(
 ) -> Page[Run]:
     chosen = [_R[k] == v for k, v in {"source": source, "state": state}.items() if v is not None]
     return page(connection, runs.select().where(*chosen), [_R.id], window, _as_run, descending=True)
+
+
+def counts(connection: sa.Connection) -> dict[str, int]:
+    found = connection.execute(sa.select(_R.state, sa.func.count()).group_by(_R.state))
+    return dict.fromkeys(get_args(State), 0) | dict(found.all())
 
 
 def unfinished(connection: sa.Connection) -> list[Run]:
@@ -146,7 +154,9 @@ def wells_touched(connection: sa.Connection, run: Run) -> dict[str, datetime]:
     """The earliest new reading of each well, counting unfinished tries at the same file."""
     ids = [run["id"]]
     if run["digest"]:
-        ids += connection.execute(sa.select(_R.id).where(_R.digest == run["digest"], UNFINISHED)).scalars()
+        ids += connection.execute(
+            sa.select(_R.id).where(_R.digest == run["digest"], UNFINISHED)
+        ).scalars()
     query = sa.select(_P.well, sa.func.min(_P.as_of)).where(_P.run_id.in_(ids)).group_by(_P.well)
     return {well: earliest for well, earliest in connection.execute(query) if well is not None}
 
@@ -154,7 +164,7 @@ def wells_touched(connection: sa.Connection, run: Run) -> dict[str, datetime]:
 def rejections(connection: sa.Connection, id_: int, window: Window) -> Page[RejectedRow]:
     c = run_rows.c
     query = sa.select(c.row, c.well, c.time, c.reason).where(c.run_id == id_, c.reason.is_not(None))
-    return page(connection, query, [c.row], window, lambda row: cast(RejectedRow, row._asdict()))
+    return page(connection, query, [c.row], window, lambda row: cast(RejectedRow, as_dict(row)))
 
 
 def results(connection: sa.Connection, id_: int, first: int, last: int) -> list[Prediction]:

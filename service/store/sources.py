@@ -20,7 +20,9 @@ def progress(connection: sa.Connection) -> dict[str, Progress]:
 
 
 def mark_polled(connection: sa.Connection, name: str) -> None:
-    if not connection.execute(sources.update().where(_S.name == name).values(polled_at=now())).rowcount:
+    if not connection.execute(
+        sources.update().where(_S.name == name).values(polled_at=now())
+    ).rowcount:
         connection.execute(sources.insert().values(name=name, polled_at=now()))
 
 
@@ -28,7 +30,9 @@ def advance(connection: sa.Connection, name: str, run_id: int) -> None:
     """To the run's newest reading. One dated ahead would hide all that is yet to come."""
     as_of = predictions.c.as_of
     newest = connection.execute(
-        sa.select(sa.func.max(sa.case((as_of <= now(), as_of)))).where(predictions.c.run_id == run_id)
+        sa.select(sa.func.max(sa.case((as_of <= now(), as_of)))).where(
+            predictions.c.run_id == run_id
+        )
     ).scalar()
     if newest:
         behind = sa.or_(_S.watermark.is_(None), _S.watermark < newest)

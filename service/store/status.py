@@ -14,7 +14,7 @@ from liqload.service.store.tables import SUMMARY, predictions, well_status, well
 _GROUP = 50
 _BEGINNING = datetime(1800, 1, 1, tzinfo=UTC)
 _P, _S = predictions.c, well_status.c
-_NAMES = sa.bindparam("names", expanding=True)
+_NAMES: sa.BindParameter[Any] = sa.bindparam("names", expanding=True)
 _STATES = sa.select(
     _S.well, _S.as_of, _S.memory, _S.announced_state, _S.flowing_prediction_id
 ).where(_S.well.in_(_NAMES))
@@ -45,7 +45,9 @@ def settle(
         after = min((row.as_of for row in in_order.values()), default=_BEGINNING)
         inserts, updates = [], []
         for chosen, since in ((list(in_order), after), (again, _BEGINNING)):
-            rows = connection.execute(_READINGS, {"names": chosen, "after": since}) if chosen else ()
+            rows = (
+                connection.execute(_READINGS, {"names": chosen, "after": since}) if chosen else ()
+            )
             for name, readings in groupby(rows, key=lambda row: row.well):
                 values = _advanced(in_order.get(name), readings, confirm_readings)
                 announced = held[name].announced_state if name in held else ALERT_STATES[0]

@@ -25,6 +25,11 @@ def now() -> datetime:
     return datetime.now(UTC)
 
 
+def as_dict(row: Any) -> dict[str, Any]:
+    """With plain strings as keys; SQLAlchemy's own kind cannot be written as JSON."""
+    return dict(zip(map(str, row._fields), row, strict=True))
+
+
 metadata = sa.MetaData()
 _BIG = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
 
@@ -139,7 +144,10 @@ runs = sa.Table(
     _required("options", sa.JSON),
     sa.Column("input_kind", sa.Text),
     sa.Column("rows_total", sa.Integer),
-    *(_required(name, sa.Integer) for name in ("rows_done", "scored", "shut_in", "rejected", "stored")),
+    *(
+        _required(name, sa.Integer)
+        for name in ("rows_done", "scored", "shut_in", "rejected", "stored")
+    ),
     _required("files", sa.JSON),
     sa.Column("error", sa.Text),
     _required("created_at", UtcTime),

@@ -100,6 +100,8 @@ def replace(connection: sa.Connection, well: Well) -> None:
     save(connection, [well])
 
 
-def retire(connection: sa.Connection, name: str) -> None:
-    if not connection.execute(wells.update().where(_W.name == name).values(retired=True)).rowcount:
+def retire(connection: sa.Connection, name: str, retired: bool = True) -> None:
+    if not connection.execute(
+        wells.update().where(_W.name == name).values(retired=retired)
+    ).rowcount:
         raise NotFoundError(f"there is no well '{name}'", "well")

@@ -1,0 +1,116 @@
+"""A simulated fleet for the demo. No well here is real, and no model is trained on it."""
+
+import csv
+from collections.abc import Iterator
+from datetime import date, timedelta
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+DAYS = 730
+_TUBING_OD_IN = {1.995: 2.375, 2.441: 2.875, 2.992: 3.5}
+
+
+class _Well(NamedTuple):
+    """An Arps decline between two rates, in field units."""
+
+    name: str
+    first_mscf_d: float
+    last_mscf_d: float
+    exponent: float
+    pressure_psia: float
+    tubing_id_in: float
+    depth_ft: float
+    horizontal: bool = False
+    tubing_run_on_day: int = 0
+    shut_in_for_last_days: int = 0
+
+    @property
+    def field(self) -> str:
+        return "Simulated shale" if self.horizontal else "Simulated sand"
+
+
+_WELLS = (
+    _Well("SIM-01", 4200, 2600, 0.0, 260, 2.441, 8200),
+    _Well("SIM-02", 2600, 1250, 0.3, 150, 2.441, 7600),
+    _Well("SIM-03", 1900, 640, 0.0, 140, 1.995, 6900),
+    _Well("SIM-04", 1500, 520, 0.5, 150, 2.441, 9100),
+    _Well("SIM-05", 620, 150, 0.0, 110, 2.441, 5400),
+    _Well("SIM-06", 1100, 480, 0.0, 130, 1.995, 7200, shut_in_for_last_days=19),
+    _Well("SIM-07H", 11000, 3100, 1.0, 320, 2.441, 9800, horizontal=True),
+    _Well("SIM-08H", 9000, 1500, 0.9, 240, 2.441, 10400, horizontal=True, tubing_run_on_day=150),
+    _Well("SIM-09H", 8200, 1380, 0.6, 210, 2.992, 9300, horizontal=True),
+    _Well("SIM-10H", 5200, 1010, 1.1, 180, 2.441, 8700, horizontal=True),
+    _Well("SIM-11H", 4300, 600, 0.8, 200, 2.441, 11200, horizontal=True, tubing_run_on_day=240),
+    _Well("SIM-12H", 3600, 930, 1.2, 160, 1.995, 7900, horizontal=True),
+)
+
+
+def write_simulated_fleet(folder: Path, last_day: date, seed: int = 0) -> dict[str, Path]:
+    """Two years of daily readings, with the wells and surveys, as CSV files."""
+    first_day, random = last_day - timedelta(days=DAYS - 1), np.random.default_rng(seed)
+    tables: dict[str, list[dict[str, object]]] = {
+        "wells": [row for well in _WELLS for row in _completions(well, first_day)],
+        "surveys": [row for well in _WELLS for row in _survey(well)],
+        "readings": [row for well in _WELLS for row in _readings(well, first_day, random)],
+    }
+    return {name: _write(folder / f"simulated_{name}.csv", rows) for name, rows in tables.items()}
+
+
+def _completions(well: _Well, first_day: date) -> Iterator[dict[str, object]]:
+    for day in {0, well.tubing_run_on_day}:
+        has_tubing = day == well.tubing_run_on_day
+        yield {
+            "Well": well.name,
+            "Field": well.field,
+            "Effective from": first_day + timedelta(days=day),
+            "Flow path": "tubing" if has_tubing else "casing",
+            "Tubing ID (in)": well.tubing_id_in if has_tubing else "",
+            "Tubing OD (in)": _TUBING_OD_IN[well.tubing_id_in] if has_tubing else "",
+            "Tubing depth (ft)": well.depth_ft - 250 if has_tubing else "",
+            "Casing ID (in)": 4.778,
+            "Top perforation (ft)": well.depth_ft,
+            "Gas gravity": 0.6 if well.horizontal else 0.66,
+            "Water gravity": 1.06,
+            "Wellhead temperature (degF)": 90,
+            "Bottomhole temperature (degF)": round(70 + 0.015 * well.depth_ft),
+        }
+
+
+def _survey(well: _Well) -> Iterator[dict[str, object]]:
+    for md in range(0, int(well.depth_ft) + 500, 100):
+        build = np.clip((md - well.depth_ft + 1000) * 0.09, 0, 90) if well.horizontal else 0
+        yield {"Well": well.name, "MD (ft)": md, "Inclination (deg)": round(float(build), 1)}
+
+
+def _readings(
+    well: _Well, first_day: date, random: np.random.Generator
+) -> Iterator[dict[str, object]]:
+    age, fall, b = np.linspace(0, 1, DAYS), well.first_mscf_d / well.last_mscf_d, well.exponent
+    trend = well.first_mscf_d * ((1 + (fall**b - 1) * age) ** (-1 / b) if b else fall**-age)
+    gas = trend * random.lognormal(0, 0.025, DAYS)
+    gas *= np.where(random.random(DAYS) < 0.012, random.uniform(0.4, 0.8, DAYS), 1)  # upsets
+    for start in random.integers(20, DAYS - 40, 3):
+        end = start + random.integers(2, 9)
+        gas[start:end] = 0
+        gas[end] *= 1.2  # flush production
+    gas[DAYS - well.shut_in_for_last_days :] = 0
+    pressure = well.pressure_psia * (1 + 1.5 * np.exp(-age * 7)) * random.lognormal(0, 0.02, DAYS)
+    water = gas / 1000 * (9 if well.horizontal else 5) * random.lognormal(0, 0.15, DAYS)
+    for day in range(DAYS):
+        yield {
+            "Well": well.name,
+            "Date": first_day + timedelta(days=day),
+            "Gas rate (Mscf/d)": round(gas[day]),
+            "Water rate (bbl/d)": round(water[day], 1),
+            "Wellhead pressure (psia)": round(pressure[day] * (1 if gas[day] else 3)),
+        }
+
+
+def _write(path: Path, rows: list[dict[str, object]]) -> Path:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, list(rows[0]))
+        writer.writeheader()
+        writer.writerows(rows)
+    return path

@@ -1,0 +1,41 @@
+"""The application: the API and the pages."""
+
+from importlib.metadata import version
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+
+from liqload.service.api import openapi, problems
+from liqload.service.api.gateway import Gateway
+from liqload.service.api.metrics import Metrics
+from liqload.service.api.routes import (
+    advice,
+    events,
+    health,
+    learning,
+    methods,
+    predictions,
+    runs,
+    wells,
+)
+from liqload.service.core import Service
+from liqload.service.web import pages
+
+
+def create_app(service: Service) -> FastAPI:
+    app = FastAPIOffline(
+        title="liqload",
+        summary="Which gas wells are loading up with liquid",
+        version=version("liqload"),
+        redoc_url=None,
+        swagger_ui_parameters={"validatorUrl": None},
+        generate_unique_id_function=lambda route: route.name,
+    )
+    app.state.service, app.state.metrics = service, Metrics(service)
+    for module in (predictions, health, wells, advice, learning, runs, events, methods):
+        app.include_router(module.router)
+    pages.install(app)
+    problems.install(app)
+    openapi.describe(app)
+    app.add_middleware(Gateway, service=service, metrics=app.state.metrics)
+    return app

@@ -1,0 +1,194 @@
+"""What requests may carry. The quantities come from the vocabulary, as a file's columns do."""
+
+import unicodedata
+from collections.abc import Iterable
+from datetime import date
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    StrictBool,
+    WithJsonSchema,
+    create_model,
+    model_validator,
+)
+
+from liqload.models.conditions import POSSIBLE, REQUIRED_FIELDS
+from liqload.service.errors import InputError
+from liqload.service.ingest.quantities import Amount, bare_unit, parse_time
+from liqload.service.scoring.geometry import check_wells
+from liqload.service.scoring.wells import LONGEST_NAME, Stations, Well, name_problem, share_fluids
+from liqload.service.units import FOOT_M, Basis, examples
+from liqload.service.vocabulary import READING_NUMBERS, TERMS, WELL_NUMBERS, FlowPath, Observed
+
+
+def _plain_text(text: str) -> str:
+    if problem := name_problem(text):
+        raise ValueError(problem)
+    return text
+
+
+def _trimmed(text: str) -> str:
+    if not text.strip():
+        raise ValueError("is blank")
+    return unicodedata.normalize("NFC", text.strip())
+
+
+Text = Annotated[str, Field(max_length=LONGEST_NAME), AfterValidator(_plain_text)]
+Name = Annotated[Text, Field(min_length=1), AfterValidator(_trimmed)]
+Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
+Time = Annotated[
+    date,
+    PlainValidator(parse_time),
+    WithJsonSchema({"type": "string", "examples": ["2026-03-14", "2026-03-14T06:00:00Z"]}),
+]
+Day = Annotated[date, Field(ge=date(1900, 1, 1), lt=date(2200, 1, 1))]
+
+
+class Body(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    def given(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if value is not None}
+
+
+def _quantities(names: Iterable[str]) -> dict[str, Any]:
+    pair = {
+        "type": "object",
+        "properties": {"value": {"type": "number"}, "unit": {"type": "string"}},
+        "required": ["value", "unit"],
+        "additionalProperties": False,
+    }
+    fields = {}
+    for name in names:
+        dimension, bare = TERMS[name].dimension, bare_unit(name)
+        assert dimension
+        schema = {
+            "anyOf": [{"type": "string"}, pair, *([{"type": "number"}] if bare else [])],
+            "description": f"A bare number is in {bare}" if bare else f"In {examples(dimension)}",
+        }
+        kind: Any = Annotated[Any, PlainValidator(partial(Amount.of, name)), WithJsonSchema(schema)]
+        fields[name] = (kind, ...) if name == "gas_rate" else (kind | None, None)
+    return fields
+
+
+if TYPE_CHECKING:
+    Conditions = Body
+    Reading = Body
+    _WellNumbers = Body
+else:
+    Conditions = create_model(
+        "Conditions",
+        __base__=Body,
+        __doc__="Flow at one point, in SI. An angle of 90 is vertical.",
+        **{
+            name: (
+                Number,
+                Field(... if name in REQUIRED_FIELDS else None, ge=limit.low, le=limit.high),
+            )
+            for name, limit in POSSIBLE.items()
+        },
+    )
+    Reading = create_model(
+        "Reading",
+        __base__=Body,
+        __doc__="A field reading. Any well data given here take precedence over the stored well's.",
+        **_quantities(READING_NUMBERS),
+        flow_path=(FlowPath | None, None),
+        field=(Name | None, None),
+    )
+    _WellNumbers = create_model("WellNumbers", __base__=Body, **_quantities(WELL_NUMBERS))
+
+
+class PredictionRequest(Body):
+    """Give either `conditions` or `reading`."""
+
+    well: Name | None = None
+    time: Time | None = None
+    conditions: Conditions | None = None
+    reading: Reading | None = None
+
+    @model_validator(mode="after")
+    def _has_one_input(self) -> Self:
+        if (self.conditions is None) == (self.reading is None):
+            raise ValueError("give either conditions or reading")
+        return self
+
+
+class BatchRequest(Body):
+    items: list[PredictionRequest] = Field(min_length=1, fail_fast=True)
+
+
+class Completion(_WellNumbers):
+    """One section of a string. A tapered string is several, with one `effective_from`."""
+
+    effective_from: Day | None = None
+    flow_path: FlowPath | None = None
+
+
+_Stations = Annotated[list[Number], Field(max_length=200_000, fail_fast=True)]
+
+
+class Survey(Body):
+    """Depths in `unit` and angles in degrees. Give `inclination` from the vertical, or `tvd`."""
+
+    unit: Literal["ft", "m"]
+    md: _Stations
+    inclination: _Stations | None = None
+    azimuth: _Stations | None = None
+    tvd: _Stations | None = None
+
+    def stations(self) -> Stations:
+        given = self.given()
+        factor = FOOT_M if given.pop("unit") == "ft" else 1
+        depths = {k: [each * factor for each in v] for k, v in given.items() if k in ("md", "tvd")}
+        return Stations.of(given | depths)
+
+
+class WellBody(_WellNumbers):
+    """A quantity given here holds for every completion that does not give its own."""
+
+    name: Name | None = None
+    field: Name | None = None
+    first_production: Day | None = None
+    retired: StrictBool = False
+    flow_path: FlowPath | None = None
+    completions: list[Completion] = Field([], max_length=1000)
+    survey: Survey | None = None
+
+    def well(self, name: str | None, basis: Basis) -> Well:
+        if name is None or self.name not in (None, name):
+            raise InputError("name is missing, or differs from the one in the path", "name")
+        shared = {k: v for k, v in self.given().items() if k in Completion.model_fields}
+        rows = [
+            {k: v.in_base(k, basis) if isinstance(v, Amount) else v for k, v in row.items()}
+            for row in [shared | each.given() for each in self.completions] or [shared]
+        ]
+        survey = self.survey.stations() if self.survey else None
+        well = Well(
+            name, self.field, self.first_production, share_fluids(rows), survey, self.retired
+        )
+        check_wells([well])
+        return well
+
+
+class ObservationRequest(Body):
+    """`onset` says that the well began to load at that time."""
+
+    time: Time
+    observed: Observed
+    note: Annotated[str, Field(max_length=2000, pattern=r"^[^\x00]*$")] | None = None
+
+
+class CalibrationRequest(Body):
+    field: Name
+
+
+class FlowRequest(Body):
+    conditions: Conditions
+    parameters: dict[str, Number | str] = Field({}, description="As listed in /v1/methods")

@@ -1,0 +1,68 @@
+"""Prometheus metrics. Those about wells and runs are read from the database at each scrape,
+so they are the same from whichever process is asked.
+"""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from prometheus_client import CollectorRegistry, Counter, Histogram, generate_latest
+from prometheus_client.core import GaugeMetricFamily, Metric
+from prometheus_client.registry import Collector
+
+from liqload.service.core import Service
+from liqload.service.errors import UnavailableError
+from liqload.service.store import events, fleet, runs, sources
+from liqload.service.store.tables import now
+
+
+class Metrics(Collector):
+    def __init__(self, service: Service) -> None:
+        self._service, self._registry = service, CollectorRegistry()
+        self._requests = Counter(
+            "liqload_requests",
+            "HTTP requests",
+            ["method", "route", "status"],
+            registry=self._registry,
+        )
+        self._seconds = Histogram(
+            "liqload_request_seconds", "Time to answer", ["route"], registry=self._registry
+        )
+        self._registry.register(self)
+
+    def count_request(self, method: str, route: str, status: int, seconds: float) -> None:
+        self._requests.labels(method, route, status).inc()
+        self._seconds.labels(route).observe(seconds)
+
+    def text(self) -> bytes:
+        return generate_latest(self._registry)
+
+    def collect(self) -> Iterator[Metric]:
+        try:
+            yield from self._from_database()
+        except UnavailableError:
+            yield GaugeMetricFamily("liqload_database_up", "Whether the database answers", 0)
+        else:
+            yield GaugeMetricFamily("liqload_database_up", "Whether the database answers", 1)
+
+    def _from_database(self) -> list[Metric]:
+        with self._service.database.read() as connection:
+            progress = sources.progress(connection)
+            ages = dict.fromkeys(
+                (each.name for each in self._service.settings.sources), float("inf")
+            )
+            for name in ages.keys() & progress.keys():
+                if newest := progress[name].watermark:
+                    ages[name] = (now() - newest).total_seconds()
+            return [
+                _gauge("wells", "Wells by latest status", "status", fleet.counts(connection)),
+                _gauge("runs", "Runs by state", "state", runs.counts(connection)),
+                _gauge("deliveries", "Webhook deliveries", "state", events.counts(connection)),
+                _gauge("newest_reading_age_seconds", "Age of the newest reading", "source", ages),
+            ]
+
+
+def _gauge(name: str, about: str, label: str, values: Mapping[Any, float]) -> Metric:
+    family = GaugeMetricFamily(f"liqload_{name}", about, labels=[label])
+    for key, value in values.items():
+        family.add_metric([key], value)
+    return family

@@ -1,0 +1,162 @@
+import hashlib
+from typing import Annotated, Any, Literal
+
+import orjson
+from fastapi import APIRouter, Body, Depends, Header, Query, Request, Response
+from pydantic import Field
+from typing_extensions import TypedDict
+
+from liqload.service import export
+from liqload.service.api import common, examples
+from liqload.service.api.bodies import BatchRequest, Name, PredictionRequest, Text, Time
+from liqload.service.api.common import Id, TheService, UnitsQuery, reply
+from liqload.service.api.problems import FieldError, invalid
+from liqload.service.core import Retry, Service
+from liqload.service.errors import RejectedError, TooLargeError
+from liqload.service.ingest.quantities import field_readings, localise
+from liqload.service.scoring.prediction import Prediction
+from liqload.service.scoring.readings import Readings, Record
+from liqload.service.store import predictions
+from liqload.service.store.paging import Page, Window, every_page
+
+router = APIRouter(prefix="/v1/predictions", tags=["Predictions"])
+
+
+class BatchReply(TypedDict):
+    items: list[Prediction]
+
+
+class PredictionQuery(common.Paged):
+    well: Name | None = None
+    field: Name | None = None
+    status: Literal["loaded", "unloaded", "shut_in"] | None = None
+    at_risk: bool | None = None
+    methods_disagree: bool | None = None
+    time_from: Time | None = None
+    time_to: Time | None = Field(None, description="Included; a plain date means that whole day")
+    run_id: common.Identifier | None = None
+    current: bool | None = Field(None, description="True leaves out superseded predictions")
+    order: Literal["newest", "oldest"] = Field("newest", description="By when they were stored")
+    format: common.ExportFormat = Field(
+        "json", description="Other than json: every match, as a file"
+    )
+
+
+async def _retry(
+    request: Request,
+    idempotency_key: Annotated[Text | None, Header(description="Makes a retry safe")] = None,
+) -> Retry | None:
+    if not idempotency_key:
+        return None
+    try:
+        body = orjson.dumps(orjson.loads(await request.body()), option=orjson.OPT_SORT_KEYS)
+    except orjson.JSONDecodeError:
+        body = await request.body()
+    owner = request.state.holder.key_id if request.state.holder else 0
+    return Retry(f"{owner} {idempotency_key}", hashlib.sha256(body).hexdigest())
+
+
+async def _within_batch_limit(request: Request, service: TheService) -> None:
+    """Before the items are validated one by one."""
+    try:
+        count = len((await request.json())["items"])
+    except (ValueError, TypeError, KeyError):
+        return
+    if count > (most := service.settings.max_batch_rows):
+        raise TooLargeError(
+            f"a batch has at most {most} items (max_batch_rows); upload a file", "items"
+        )
+
+
+def _predict(
+    service: Service, items: list[PredictionRequest], retry: Retry | None
+) -> list[Prediction]:
+    batches = []
+    for kind in ("conditions", "reading"):
+        given = {row: item for row, item in enumerate(items, 1) if getattr(item, kind) is not None}
+        records = [
+            Record(item.well, localise(item.time, service.settings), getattr(item, kind).given())
+            for item in given.values()
+        ]
+        if records:
+            is_field = kind == "reading"
+            batch = (
+                field_readings(records, service.settings)
+                if is_field
+                else Readings.of("conditions", records)
+            )
+            batch.row = list(given)
+            batches.append(batch)
+    return service.predict(batches, retry)
+
+
+def _path(item: PredictionRequest, field: str) -> str:
+    return field if field == "well" else f"{'reading' if item.reading else 'conditions'}.{field}"
+
+
+TheRetry = Annotated[Retry | None, Depends(_retry)]
+
+
+@router.post("", status_code=201, response_model=Prediction)
+def create_prediction(
+    request: Request,
+    body: Annotated[PredictionRequest, Body(openapi_examples=examples.PREDICTIONS)],
+    service: TheService,
+    query: UnitsQuery,
+    retry: TheRetry,
+) -> Response:
+    """Score one reading by every method. A 201 means that it is committed."""
+    try:
+        (prediction,) = _predict(service, [body], retry)
+    except RejectedError as error:
+        return invalid(request, [FieldError(_path(body, f), why) for _, f, why in error.rows])
+    return reply(prediction, query, 201, f"/v1/predictions/{prediction['id']}")
+
+
+@router.post(
+    "/batch",
+    status_code=201,
+    response_model=BatchReply,
+    dependencies=[Depends(_within_batch_limit)],
+)
+def create_predictions(
+    request: Request,
+    body: Annotated[BatchRequest, Body(openapi_examples=examples.BATCH)],
+    service: TheService,
+    query: UnitsQuery,
+    retry: TheRetry,
+) -> Response:
+    """Score many readings. Either all are stored, or none."""
+    try:
+        return reply({"items": _predict(service, body.items, retry)}, query, 201)
+    except RejectedError as error:
+        fields = [
+            FieldError(f"items.{row - 1}.{_path(body.items[row - 1], field)}", why)
+            for row, field, why in error.rows
+        ]
+        return invalid(request, fields)
+
+
+@router.get("", response_model=Page[Prediction], responses=common.DOWNLOADS)
+def list_predictions(service: TheService, query: Annotated[PredictionQuery, Query()]) -> Response:
+    """List stored predictions, or export them."""
+    given: dict[str, Any] = {name: getattr(query, name) for name in vars(predictions.Filter())}
+    given |= {name: localise(given[name], service.settings) for name in ("time_from", "time_to")}
+
+    def fetch(window: Window) -> Page[Prediction]:
+        with service.database.read() as connection:
+            chosen = predictions.Filter(**given)
+            return predictions.listing(connection, chosen, window, query.order == "newest")
+
+    if query.format == "json":
+        return reply(fetch(query.window), query)
+    columns = export.prediction_columns("reading", first="id")
+    frames = (export.to_frame(items, columns, query.units) for items in every_page(fetch))
+    return common.download(frames, query.format, "predictions")
+
+
+@router.get("/{id}", response_model=Prediction)
+def get_prediction(id: Id, service: TheService, query: UnitsQuery) -> Response:
+    """One prediction, with its inputs."""
+    with service.database.read() as connection:
+        return reply(predictions.get(connection, id), query)

@@ -1,0 +1,141 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from liqload.service.cli import options as shared
+from liqload.service.cli.terminal import note, pick, print_json, print_table
+from liqload.service.errors import InputError
+from liqload.service.fleet_order import Sort, Standing
+
+app = typer.Typer()
+_Quantity = Annotated[str | None, typer.Option(help="A change of your own, with its unit.")]
+
+
+@app.command()
+def fleet(
+    status: Standing | None = None,
+    field: str | None = None,
+    search: Annotated[str | None, typer.Option(help="Part of a well's name.")] = None,
+    disagree: Annotated[
+        bool, typer.Option("--disagree", help="Only where methods differ.")
+    ] = False,
+    sort: Sort = "priority",
+    reverse: bool = False,
+    units: shared.UnitsOption = "field",
+    output: Annotated[
+        Path | None, typer.Option(help="Write .csv, .xlsx, .json or .parquet.")
+    ] = None,
+    as_json: shared.JsonOption = False,
+) -> None:
+    """Which wells first: each well's latest status, most pressing at the top."""
+    from liqload.service import export
+    from liqload.service.cli.reports import print_fleet
+    from liqload.service.presentation import Units, present
+    from liqload.service.store import fleet as stored
+    from liqload.service.store.paging import every_page
+
+    chosen = stored.Filter(status, field, search, disagree or None, sort, reverse)
+    with shared.open_service().database.read() as connection:
+        pages = every_page(lambda window: stored.listing(connection, chosen, window))
+        entries = [entry for found in pages for entry in found]
+    if output:
+        export.save([export.to_frame(entries, export.FLEET_COLUMNS, Units(units))], output)
+    elif as_json:
+        print_json(present(entries, Units(units)))
+    else:
+        print_fleet(entries, Units(units))
+
+
+@app.command()
+def profile(
+    well: str, units: shared.UnitsOption = "field", as_json: shared.JsonOption = False
+) -> None:
+    """Where: pressure, velocities and flow regime down a stored well."""
+    from liqload.service.advice.depth_profile import depth_profile
+    from liqload.service.presentation import Units, present
+
+    found = present(depth_profile(shared.open_service().subject(well)), Units(units))
+    if as_json:
+        return print_json(found)
+    suffix = "ft_s" if units == "field" else "m_s"
+    rows = [
+        point | {f"{k}_{suffix}": v for k, v in point[f"critical_velocity_{suffix}"].items()}
+        for point in found["points"]
+    ]
+    columns = ("md", "angle", "pressure", "gas_velocity", "turner", "barnea", "regime", "below")
+    return print_table(pick(rows, *columns), f"{well} on {found['time']}: {found['status']}")
+
+
+@app.command()
+def forecast(
+    well: str, units: shared.UnitsOption = "field", as_json: shared.JsonOption = False
+) -> None:
+    """When: the date at which a stored well's declining rate meets its critical rate."""
+    from liqload.service.advice import forecast as advice
+    from liqload.service.presentation import Units, present
+
+    found = advice.forecast(shared.open_service().subject(well, with_history=True))
+    if as_json:
+        print_json(present(found, Units(units)))
+    else:
+        print("\n".join([found.sentence(), *found.assumptions]))
+
+
+@app.command("what-if")
+def what_if(
+    well: str,
+    tubing_id: _Quantity = None,
+    wellhead_pressure: _Quantity = None,
+    lift_gas_rate: _Quantity = None,
+    units: shared.UnitsOption = "field",
+    as_json: shared.JsonOption = False,
+) -> None:
+    """What to do: the tubing, wellhead pressure or lift gas that would unload a stored well."""
+    from liqload.service.advice import what_if as advice
+    from liqload.service.presentation import Units, present
+
+    service = shared.open_service()
+    asked = advice.Change.of(service.settings.basis, tubing_id, wellhead_pressure, lift_gas_rate)
+    found = present(advice.what_if(service.subject(well), asked), Units(units))
+    if as_json:
+        return print_json(found)
+    names = ("today", "tubing_cure", "pressure_cure", "lift_gas_cure", "asked")
+    cases = [found[name] | {"case": name.replace("_", " ")} for name in names if found[name]]
+    results = ("cures", "probability", "bottomhole_pressure_change")
+    changes = ("tubing_id", "wellhead_pressure", "lift_gas")
+    print_table(pick(cases, "case", *changes, *results, "warnings"), f"{well} on {found['time']}")
+    print_table(pick(found["tubing_options"], "tubing", "tubing_id", *results, "warnings"))
+    return note("\n".join(found["assumptions"]))
+
+
+@app.command()
+def flow(
+    model: Annotated[str | None, typer.Argument(help="Leave out to list the models.")] = None,
+    values: Annotated[
+        list[str] | None,
+        typer.Argument(help="Flow conditions and parameters in SI, as NAME=VALUE."),
+    ] = None,
+) -> None:
+    """Two-phase diagnostics at one point: regime, holdup and pressure gradient."""
+    from liqload.models.classifier import LoadingModel
+    from liqload.models.conditions import POSSIBLE, REQUIRED_FIELDS
+    from liqload.service.advice import diagnostics
+
+    if model is None:
+        return print_json(diagnostics.catalogue(LoadingModel.shipped(), "classifier").flow_models)
+    given = {
+        name: _number(text) for name, _, text in (each.partition("=") for each in values or [])
+    }
+    conditions = {k: v for k, v in given.items() if k in POSSIBLE and isinstance(v, float)}
+    if missing := [name for name in REQUIRED_FIELDS if name not in conditions]:
+        raise InputError(f"give a number for each of these, as NAME=VALUE: {', '.join(missing)}")
+    parameters = {name: value for name, value in given.items() if name not in conditions}
+    return print_json(diagnostics.diagnose(model, conditions, parameters))
+
+
+def _number(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text

@@ -1,0 +1,38 @@
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from liqload.service.cli import advice, learning, operating, score, wells
+from liqload.service.cli.terminal import note
+from liqload.service.errors import InputError, UnavailableError
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+for module in (score, operating, wells, advice, learning):
+    app.add_typer(module.app)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(version("liqload"))
+        raise typer.Exit
+
+
+@app.callback()
+def _about(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version)] = False,
+) -> None:
+    """Find the gas wells that are loading up with liquid."""
+
+
+def main() -> None:
+    # The arrays here are too small for BLAS's threads to do anything but slow each other down.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        app()
+    except (InputError, UnavailableError, OSError) as error:
+        note(f"error: {error}")
+        sys.exit(2)

@@ -1,0 +1,58 @@
+"""The tables that more than one command prints."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from liqload.service.advice.calibration import CalibrationReport
+from liqload.service.advice.scorecard import VALIDATIONS, Scorecard
+from liqload.service.cli.terminal import note, pick, print_table
+from liqload.service.presentation import Units, present
+
+
+def print_fleet(
+    entries: Sequence[Mapping[str, Any]], units: Units, title: str | None = None
+) -> None:
+    rows = present(entries, units)
+    for row in rows:
+        row["status"] = "at risk" if row["at_risk"] else row["status"]
+        row |= {"P(loaded)": row["probability_loaded"], "methods split": row["methods_disagree"]}
+    columns = ("status", "P(loaded)", "gas_rate", "rate_ratio", "days_in_state", "data_age")
+    print_table(pick(rows, "well", *columns, "methods split"), title)
+
+
+def print_scorecard(card: Scorecard, by_source: bool) -> None:
+    scores = [
+        ({"method": name, "tested": VALIDATIONS[kind]}, score)
+        for name, results in card.methods.items()
+        for kind, score in results.items()
+    ]
+    print_table([head | score.overall.summary() for head, score in scores], f"All {card.rows} rows")
+    for source in scores[0][1].by_source if by_source else ():
+        rows = [head | score.by_source[source].summary(intervals=False) for head, score in scores]
+        if any(row["right"] or row["onset error"] for row in rows):
+            print_table(rows, source)
+    note("Right: of the status rows. Onset error: mean, on rows that measure the critical rate.")
+    note("Brackets hold 95% intervals. Coverage: onset rows inside the model's 90% interval.")
+    note_left_out(card.left_out)
+
+
+def print_calibration(report: CalibrationReport) -> None:
+    rows = [
+        {"method": method, "factor": found["factor"]}
+        | {
+            f"{name} {when}": metrics.summary(intervals=False)[name] if metrics else ""
+            for name in ("right", "onset error")
+            for when, metrics in (("before", found["before"]), ("after", found["after"]))
+        }
+        for method, found in report["methods"].items()
+    ]
+    print_table(rows, f"{report['labels']} labels on {report['wells']} wells")
+    note("After: each well is scored by a fit that left it out.")
+    for warning in report["warnings"]:
+        note(warning)
+    note_left_out(report["left_out"])
+
+
+def note_left_out(reasons: Sequence[str]) -> None:
+    if reasons:
+        note(f"{len(reasons)} left out: {'; '.join(reasons[:5])}{'; ...' if reasons[5:] else ''}")

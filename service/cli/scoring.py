@@ -1,0 +1,128 @@
+"""The work of the `score` command."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+from rich.console import Console
+from rich.progress import Progress
+
+from liqload.service import export
+from liqload.service.cli import options as shared
+from liqload.service.cli.terminal import describe_files, note, pick, print_table
+from liqload.service.errors import InputError
+from liqload.service.ingest.loading import Catalogue, NamedFile, no_wells
+from liqload.service.ingest.options import ReadOptions
+from liqload.service.ingest.readings_file import ReadingsFile
+from liqload.service.presentation import Units
+from liqload.service.scoring.flags import meaning
+from liqload.service.scoring.prediction import Prediction
+from liqload.service.scoring.scorer import Scorer, load_model
+
+_TABLE_ROWS = 500
+_LISTED_REJECTIONS = 20
+_LONG_WORK_ROWS = 10_000
+
+
+class ScoreJob:
+    """Every file is opened first, so that one which must be refused stops the job at the start."""
+
+    def __init__(
+        self,
+        paths: list[Path],
+        wells: Path | None,
+        surveys: Path | None,
+        model: Path | None,
+        store: bool,
+        options: ReadOptions,
+    ) -> None:
+        self.counts: Counter[str] = Counter()
+        self._inputs = [path for path in (*paths, wells, surveys, model) if path]
+        self._service = shared.open_service(model) if store else None
+        settings = shared.settings_with(model)
+        self._scorer = Scorer(settings, load_model(settings.model_file))
+        known = self._service.find_wells if self._service else no_wells
+        self._catalogue = Catalogue(options, settings, known)
+        self._catalogue.add_files(NamedFile.at(wells), NamedFile.at(surveys))
+        named = [NamedFile(path, str(path)) for path in paths]
+        self._files = [(each, self._catalogue.open_readings(each)) for each in named]
+
+    def run(self, units: str, output: Path | None) -> None:
+        if output and output.exists() and any(map(output.samefile, self._inputs)):
+            raise InputError(f"{output} is one of the inputs; name another output", "output")
+        describe_files(self._catalogue.reports)
+        frames = self._frames(Units(units))
+        if output:
+            export.save(frames, output)
+        elif sys.stdout.isatty():
+            self._show(frames)
+        else:
+            export.write(frames, "csv", sys.stdout.buffer)
+            sys.stdout.flush()
+
+        counts = self.counts
+        note(
+            f"{counts['rows']} rows: {counts['loaded'] + counts['unloaded']} scored "
+            f"({counts['loaded']} loaded, {counts['unloaded']} unloaded), "
+            f"{counts['shut_in']} shut in, {counts['rejected']} rejected"
+            + (f"; {counts['stored']} newly stored" if self._service else "")
+        )
+        if counts["suspect"]:
+            note(
+                f"{counts['suspect']} rows have a value that looks a thousand times off; see flags"
+            )
+
+    def _frames(self, units: Units) -> Iterator[pl.DataFrame]:
+        has_wells = any(file.kind == "reading" for _, file in self._files)
+        columns = export.prediction_columns("reading" if has_wells else "conditions")
+        total = sum(file.sheet.row_count for _, file in self._files)
+        quiet = total < _LONG_WORK_ROWS or not sys.stderr.isatty()
+        console = Console(stderr=True)
+        with Progress(console=console, transient=True, redirect_stdout=False, disable=quiet) as bar:
+            task = bar.add_task("Scoring", total=total)
+            for named, file in self._files:
+                name = [pl.lit(named.name).alias("file")] if len(self._files) > 1 else []
+                for batch in chain([[]], self._batches(named, file)):
+                    self._count(named, batch)
+                    bar.advance(task, len(batch))
+                    yield export.to_frame(batch, columns, units).with_columns(name)
+
+    def _batches(self, named: NamedFile, file: ReadingsFile) -> Iterator[list[Prediction]]:
+        if self._service is None:
+            return (self._scorer.score(*batch) for batch in file.batches(self._catalogue.find))
+        from liqload.service.jobs.running import store_file
+
+        return store_file(self._service, named, file, self._catalogue)
+
+    def _count(self, named: NamedFile, batch: list[Prediction]) -> None:
+        rejected = [each for each in batch if each["status"] == "rejected"]
+        for each in rejected[: max(_LISTED_REJECTIONS - self.counts["rejected"], 0)]:
+            note(f"{named.name}: row {each['row']} rejected: {each['reason']}")
+        self.counts.update(each["status"] for each in batch)
+        self.counts["rows"] += len(batch)
+        self.counts["stored"] += sum("run_id" in each for each in batch)
+        self.counts["suspect"] += sum("suspect" in "".join(each.get("flags", ())) for each in batch)
+
+    def _show(self, frames: Iterator[pl.DataFrame]) -> None:
+        rows: list[dict[str, Any]] = []
+        for frame in frames:
+            rows += frame.head(_TABLE_ROWS - len(rows)).to_dicts()
+        flags = Counter(flag for row in rows for flag in (row["flags"] or "").split(";") if flag)
+        for row in rows:
+            row["status"] = "at risk" if row["at_risk"] else row["status"]
+            row |= {"P(loaded)": row["probability_loaded"]}
+            row |= {name: row[f"{name}_status"] for name in ("turner", "barnea")}
+        numbers = ("gas_rate", "critical_rate")
+        if not any(file.kind == "reading" for _, file in self._files):
+            numbers = ("gas_velocity", "classifier_critical_velocity")
+        names = [name for name in ("well", "time") if any(row[name] for row in rows)]
+        print_table(pick(rows, "row", *names, "status", "P(loaded)", *numbers, "turner", "barnea"))
+        for flag, count in flags.most_common():
+            note(f"{flag} ({count}): {meaning(flag)}")
+        if self.counts["rows"] > len(rows):
+            note(f"Only the first {len(rows)} rows are shown.")
+        note("--output FILE writes every row, method and flag.")

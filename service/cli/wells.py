@@ -1,0 +1,75 @@
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from liqload.service.cli import options as shared
+from liqload.service.cli.terminal import describe_files, note, print_json, print_table
+
+if TYPE_CHECKING:
+    from liqload.service.ingest.options import ReadOptions
+
+app = typer.Typer()
+wells_app = typer.Typer(no_args_is_help=True)
+app.add_typer(wells_app, name="wells", help="Stored wells.")
+
+
+@wells_app.command("import")
+@shared.reads_files
+def import_wells(
+    file: Annotated[Path | None, typer.Argument(help="Wells and their completions.")] = None,
+    surveys: shared.SurveysOption = None,
+    *,
+    options: "ReadOptions",
+) -> None:
+    """Create or update wells from a file. Stored predictions do not change."""
+    from liqload.service.ingest.loading import NamedFile
+
+    catalogue = shared.open_service().import_wells(
+        NamedFile.at(file), NamedFile.at(surveys), options
+    )
+    describe_files(catalogue.reports)
+    note(f"{len(catalogue.wells)} wells saved")
+
+
+@wells_app.command("list")
+def list_wells() -> None:
+    """List the stored wells."""
+    from liqload.service.store import wells
+    from liqload.service.store.paging import every_page
+
+    with shared.open_service().database.read() as connection:
+        rows = [
+            {
+                "well": well.name,
+                "field": well.field,
+                "completions": len(well.completions),
+                "survey": well.survey is not None,
+                "retired": well.retired,
+            }
+            for found in every_page(lambda window: wells.listing(connection, window))
+            for well in found
+        ]
+    print_table(rows)
+
+
+@wells_app.command("show")
+def show_well(name: str, units: shared.UnitsOption = "field") -> None:
+    """Print a well as JSON, in the form that the API takes."""
+    from liqload.service.presentation import Units
+    from liqload.service.store import wells
+
+    with shared.open_service().database.read() as connection:
+        print_json(wells.get(connection, name).document(Units(units)))
+
+
+@wells_app.command("retire")
+def retire_well(
+    name: str, undo: Annotated[bool, typer.Option("--undo", help="Put it back in service.")] = False
+) -> None:
+    """Take a well off the fleet list and stop its alerts. Nothing is deleted."""
+    from liqload.service.store import wells
+
+    with shared.open_service().database.write() as connection:
+        wells.retire(connection, name, retired=not undo)
+    note(f"'{name}' is {'back in service' if undo else 'retired'}.")

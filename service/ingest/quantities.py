@@ -1,0 +1,109 @@
+"""Readings that come as values and not as a file: from a request, a form or a command line."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date, datetime
+from typing import NamedTuple
+
+import numpy as np
+
+from liqload.service.errors import InputError
+from liqload.service.ingest.amounts import add_numbers
+from liqload.service.ingest.numbers import Numbers
+from liqload.service.ingest.times import YEARS, in_utc
+from liqload.service.scoring.readings import Readings, Record
+from liqload.service.scoring.wells import out_of_range
+from liqload.service.settings import Settings
+from liqload.service.units import (
+    AmbiguousUnitError,
+    Basis,
+    Unit,
+    examples,
+    find_unit,
+    split_quantity,
+)
+from liqload.service.vocabulary import TERMS
+
+_UNIT_IN_NAME = {"hours_on": "h", "co2_fraction": "fraction", "h2s_fraction": "fraction"}
+
+
+def bare_unit(name: str) -> str | None:
+    return TERMS[name].unit or _UNIT_IN_NAME.get(name)
+
+
+class Amount(NamedTuple):
+    """A quantity from a request or a command line, whose unit is known to fit."""
+
+    value: float
+    unit: Unit
+
+    @classmethod
+    def of(cls, name: str, given: object) -> "Amount":
+        """From "650 Mscf/d" or {"value": 650, "unit": "Mscf/d"}; a bare number needs a name
+        that settles its unit.
+        """
+        term = TERMS[name]
+        assert term.dimension
+        value, unit = given, ""
+        if isinstance(given, str):
+            value, unit = split_quantity(given)
+        elif isinstance(given, dict) and given.keys() == {"value", "unit"}:
+            value, unit = given["value"], str(given["unit"])
+        if not isinstance(value, int | float) or isinstance(value, bool) or not abs(value) < 1e100:
+            raise InputError('must be like "650 Mscf/d" or {"value": 650, "unit": "Mscf/d"}', name)
+        if not (unit := unit or bare_unit(name) or ""):
+            raise InputError(f"needs a unit, such as {examples(term.dimension)}", name)
+        try:
+            return cls(float(value), find_unit(term.dimension, unit[:40]))
+        except AmbiguousUnitError as error:
+            raise InputError(f"{error}; use {examples(term.dimension)}", name) from None
+        except InputError as error:
+            raise InputError(str(error), name) from None
+
+    def in_base(self, name: str, basis: Basis) -> float:
+        """For where a volume or an impossible value has no place."""
+        value, possible = self.unit.to_base(self.value, basis), TERMS[name].possible
+        if self.unit.is_volume:
+            raise InputError(f"{name} must be a rate, not a volume", name)
+        if not possible.low <= value <= possible.high:
+            raise InputError(out_of_range(name, value), name)
+        return value
+
+
+def parse_time(text: object) -> date:
+    """ISO 8601 only. A time without a zone is left naive, for `localise`."""
+    time = date.min
+    if isinstance(text, str):
+        with suppress(ValueError):
+            time = (date if len(text) <= 10 else datetime).fromisoformat(text)
+    if time.year not in YEARS:
+        raise InputError(
+            "must be like 2026-03-14 or 2026-03-14T06:00:00Z, from 1900 to 2199", "time"
+        )
+    return time
+
+
+def localise(time: date | None, settings: Settings) -> date | None:
+    if isinstance(time, datetime) and time.tzinfo is None:
+        time = time.replace(tzinfo=settings.zone)
+    return in_utc(time)
+
+
+def field_readings(records: Sequence[Record], settings: Settings) -> Readings:
+    """From records whose numbers are `Amount`s, through the same steps as a file's."""
+    texts = [{k: v for k, v in each.values.items() if isinstance(v, str)} for each in records]
+    readings = Readings.of(
+        "reading", [each._replace(values=text) for each, text in zip(records, texts, strict=True)]
+    )
+    blank, columns = Amount(math.nan, Unit(1)), {}
+    for name in {k for each in records for k, v in each.values.items() if isinstance(v, Amount)}:
+        amounts: list[Amount] = [each.values.get(name, blank) for each in records]
+        columns[name] = Numbers(
+            np.array([unit.to_base(value, settings.basis) for value, unit in amounts]),
+            np.array([unit.is_volume for _, unit in amounts]),
+            np.array([unit.relative_to == "atmosphere" for _, unit in amounts]),
+            {},
+        )
+    add_numbers(readings, columns, settings, is_daily=np.zeros(len(records), dtype=bool))
+    return readings

@@ -1,0 +1,86 @@
+"""Score a DataFrame, with no database and no settings file. This module is public.
+
+>>> import polars as pl
+>>> readings = pl.DataFrame(
+...     {
+...         "Gas rate (Mscf/d)": [1500, 400],
+...         "Tubing pressure (psia)": [150, 150],
+...         "Tubing ID (in)": [2.441, 2.441],
+...     }
+... )
+>>> score(readings)["status"].to_list()
+['unloaded', 'loaded']
+"""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import chain
+from typing import Any, Literal, TypeVar
+
+import polars as pl
+
+from liqload.models import LoadingModel
+from liqload.service import export
+from liqload.service.errors import InputError
+from liqload.service.ingest.loading import Catalogue, naming
+from liqload.service.ingest.options import ReadOptions
+from liqload.service.ingest.table import BadRow, Row, Table, as_text
+from liqload.service.presentation import Units
+from liqload.service.scoring.scorer import Scorer
+from liqload.service.settings import Settings
+
+__all__ = ["InputError", "score"]
+
+_Frame = TypeVar("_Frame")
+
+
+def score(
+    readings: _Frame,
+    wells: Any = None,
+    surveys: Any = None,
+    *,
+    units: Literal["field", "metric"] = "field",
+    model: LoadingModel | None = None,
+    **options: Any,
+) -> _Frame:
+    """One row of results for each row of `readings`, as `liqload score` gives them.
+
+    The frames are pandas or Polars, with the columns that the files would have, and the result
+    is of the same kind; a pandas one keeps its index. `options` are those for reading files, such
+    as `pressure="gauge"` or `columns={"Q": "gas_rate:Mscf/d"}`. What is ambiguous raises
+    `InputError`; a bad row comes back as `rejected`.
+    """
+    catalogue = Catalogue(ReadOptions.of(**options), Settings())
+    if wells is not None:
+        with naming("wells"):
+            catalogue.add_wells([_table(wells)])
+    if surveys is not None:
+        with naming("surveys"):
+            catalogue.add_surveys([_table(surveys)])
+    file = catalogue.readings([_table(readings)])
+    scorer = Scorer(Settings(), model or LoadingModel.shipped())
+    columns = export.prediction_columns(file.kind)
+    batches = chain([[]], (scorer.score(*batch) for batch in file.batches(catalogue.find)))
+    results: Any = pl.concat(export.to_frame(each, columns, Units(units)) for each in batches)
+    if isinstance(readings, pl.DataFrame):
+        return results
+    frame: Any = readings
+    index = frame.index[len(frame) - results.height :]  # a row of units is not a reading
+    return type(frame)(results.to_dict(as_series=False), index=index)
+
+
+def _table(frame: Any) -> Table:
+    if isinstance(frame, pl.DataFrame):
+        cells: Callable[[], Iterator[Row]] = frame.iter_rows
+    elif hasattr(frame, "itertuples"):
+        plain = frame.astype(object).where(frame.notna(), None)
+        cells = partial(plain.itertuples, index=False, name=None)
+    else:
+        raise TypeError(f"expected a pandas or Polars DataFrame, not {type(frame).__name__}")
+
+    def rows() -> Iterator[Row]:
+        yield list(frame.columns)
+        for row in cells():
+            yield row if any(map(as_text, row)) else BadRow.because("the row is empty")
+
+    return Table(rows, decimal=".")

@@ -1,0 +1,53 @@
+"""The fleet list and the scorecard, and the wiring of all the pages."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+from fastapi import APIRouter, FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import FileResponse
+from fastapi.staticfiles import StaticFiles
+from pydantic import ValidationError
+
+from liqload.service.advice.scorecard import VALIDATIONS, literature_scorecard
+from liqload.service.api.common import TheService
+from liqload.service.api.routes.advice import FleetChoice
+from liqload.service.store import fleet
+from liqload.service.web import calculator, sign_in, uploads, well
+from liqload.service.web.rendering import render
+
+router = APIRouter()
+
+
+def install(app: FastAPI) -> None:
+    for each in (router, well.router, calculator.router, uploads.router, sign_in.router):
+        app.include_router(each, include_in_schema=False)
+    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
+
+
+@router.get("/static/plotly.min.js")
+def plotly_script() -> Response:
+    package = find_spec("plotly")
+    assert package and package.origin
+    script = Path(package.origin).parent / "package_data" / "plotly.min.js"
+    return FileResponse(
+        script, headers={"Cache-Control": "max-age=86400"}, media_type="text/javascript"
+    )
+
+
+@router.get("/")
+def fleet_page(request: Request, service: TheService) -> Response:
+    given = {k: v for k, v in request.query_params.items() if v and k in FleetChoice.model_fields}
+    try:
+        query = FleetChoice.model_validate(given)
+    except ValidationError as error:
+        raise RequestValidationError(error.errors()) from None
+    with service.database.read() as connection:
+        page = fleet.listing(connection, query.chosen, query.window)
+        counts, fields = fleet.counts(connection), fleet.fields(connection)
+    return render(request, "fleet.html", query=query, page=page, counts=counts, fields=fields)
+
+
+@router.get("/scorecard")
+def scorecard_page(request: Request) -> Response:
+    return render(request, "scorecard.html", card=literature_scorecard(), validations=VALIDATIONS)

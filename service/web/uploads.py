@@ -1,0 +1,37 @@
+"""Upload a file, and follow its run."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, File, Request, Response
+from fastapi.responses import RedirectResponse
+
+from liqload.service.api.common import Id, ReadingsUpload, TheService
+from liqload.service.jobs import running
+from liqload.service.store import runs
+from liqload.service.store.paging import Window
+from liqload.service.web.rendering import render
+
+router = APIRouter()
+
+
+@router.get("/upload")
+def upload_page(request: Request, service: TheService) -> Response:
+    with service.database.read() as connection:
+        return render(request, "upload.html", runs=runs.listing(connection, Window(15)).items)
+
+
+@router.post("/upload")
+def upload(form: Annotated[ReadingsUpload, File()], service: TheService) -> Response:
+    with form.saved() as files:
+        run = running.submit(service, files, form.options())
+    return RedirectResponse(f"/runs/{run['id']}", 303)
+
+
+@router.get("/runs/{id}")
+def run_page(request: Request, id: Id, service: TheService, cursor: str | None = None) -> Response:
+    with service.database.read() as connection:
+        run, rejected = (
+            runs.get(connection, id),
+            runs.rejections(connection, id, Window(100, cursor)),
+        )
+    return render(request, "run.html", run=run, rejected=rejected)

@@ -1,0 +1,66 @@
+"""One well: why it has its status, when that will change, and what would cure it."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Form, Request, Response
+from fastapi.responses import RedirectResponse
+
+from liqload.service import learning
+from liqload.service.advice.depth_profile import depth_profile
+from liqload.service.advice.forecast import forecast
+from liqload.service.advice.subject import Subject
+from liqload.service.advice.what_if import Change, what_if
+from liqload.service.api.bodies import ObservationRequest
+from liqload.service.api.common import TheService, WellName
+from liqload.service.errors import ConflictError, InputError
+from liqload.service.presentation import Units
+from liqload.service.store import fleet, observations, predictions
+from liqload.service.store.paging import Window
+from liqload.service.web import charts
+from liqload.service.web.rendering import render, units_of, well_url
+
+router = APIRouter()
+_CHARTED_READINGS = 1500
+
+
+def advice_on(subject: Subject, units: Units, asked: Change) -> dict[str, Any]:
+    profile = depth_profile(subject)
+    chart = charts.profile_chart(profile, units) if len(profile.points) > 1 else None
+    return {"cures": what_if(subject, asked), "profile_chart": chart}
+
+
+@router.get("/wells/{well:segment}")
+def well_page(request: Request, well: WellName, service: TheService) -> Response:
+    with service.database.read() as connection:
+        entry = fleet.get(connection, well)
+        history = predictions.history(connection, well, _CHARTED_READINGS)
+        seen = observations.of_well(connection, well, Window(20)).items
+    subject, units = service.subject(well, with_history=True), units_of(request)
+    outlook = forecast(subject)
+    context: dict[str, Any] = {"cures": None, "profile_chart": None, "problem": None}
+    try:
+        typed = map(request.query_params.get, ("tubing_id", "wellhead_pressure", "lift_gas_rate"))
+        context |= advice_on(subject, units, Change.of(service.settings.basis, *typed))
+    except ConflictError as error:
+        context["problem"] = str(error)
+    except InputError as error:
+        context |= advice_on(subject, units, Change()) | {"problem": str(error)}
+    flowing = [each for each in history if each["status"] != "shut_in"]
+    return render(
+        request,
+        "well.html",
+        entry=entry,
+        prediction=flowing[-1] if flowing else None,
+        outlook=outlook,
+        history_chart=charts.history_chart(history, outlook, units) if subject.history else None,
+        observations=seen,
+        **context,
+    )
+
+
+@router.post("/wells/{well:segment}/observations")
+def record_observation(
+    well: WellName, form: Annotated[ObservationRequest, Form()], service: TheService
+) -> Response:
+    learning.observe(service, well, form.time, form.observed, form.note)
+    return RedirectResponse(f"{well_url(well)}#observations", 303)
