@@ -60,7 +60,7 @@ class FleetEntry(TypedDict):
 
 @dataclass(frozen=True)
 class Filter:
-    """As a status, "unloaded" includes the wells that are at risk."""
+    """A well that is at risk is not among the "unloaded" here."""
 
     status: Standing | None = None
     field: str | None = None
@@ -80,8 +80,9 @@ def _as_entry(row: Any) -> FleetEntry:
 def listing(connection: sa.Connection, chosen: Filter, window: Window) -> Page[FleetEntry]:
     query = _SELECT.where(_IN_SERVICE)
     if chosen.status:
+        at_risk = chosen.status == "at_risk"
         query = query.where(
-            _S.at_risk if chosen.status == "at_risk" else _S.status == chosen.status
+            _S.at_risk == at_risk, _S.status == ("unloaded" if at_risk else chosen.status)
         )
     if chosen.field:
         query = query.where(field_of_well == chosen.field)
@@ -100,7 +101,6 @@ def get(connection: sa.Connection, well: str) -> FleetEntry:
 
 
 def counts(connection: sa.Connection) -> dict[Standing, int]:
-    """Here each well counts once: one at risk is not among the unloaded."""
     query = sa.select(_S.status, _S.at_risk, sa.func.count()).select_from(WELLS).where(_IN_SERVICE)
     found: dict[Standing, int] = {"loaded": 0, "at_risk": 0, "unloaded": 0, "shut_in": 0}
     for status, at_risk, count in connection.execute(query.group_by(_S.status, _S.at_risk)):

@@ -86,9 +86,13 @@ def history_chart(history: Sequence[Prediction], forecast: Forecast, units: Unit
         line = {"color": _INK, "width": 2, "dash": "dashdot"}
         traces.insert(1, {"name": "Forecast", "mode": "lines", "line": line, **curve})
         last = forecast.latest_date or forecast.loading_date
+        held: dict[str, Any] = {"x": [str(forecast.from_date), str(last)], "showlegend": False}
+        held["y"] = _values([forecast.critical_rate_sm3_d] * 2, rate)
+        line = _LINES["classifier"] | {"dash": "dashdot"}
+        traces.append({"name": "Critical rate, held", "mode": "lines", "line": line, **held})
         shapes.append(_band(forecast.earliest_date, last, "Likely onset", "#ca8a04", True))
 
-    layout = _layout("", f"Gas rate and critical rates ({rate.label}, log scale)")
+    layout = _layout("", f"Gas rate ({rate.label}, log scale)")
     layout["yaxis"] |= {
         "type": "log",
         "tickformat": ",.0f",

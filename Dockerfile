@@ -1,0 +1,18 @@
+FROM python:3.11-slim AS build
+WORKDIR /source
+COPY pyproject.toml constraints.txt README.md LICENSE ./
+COPY datasets datasets
+COPY migrations migrations
+COPY models models
+COPY service service
+RUN python -m venv /opt/liqload \
+    && /opt/liqload/bin/pip install --no-cache-dir --constraint constraints.txt .
+
+FROM python:3.11-slim
+COPY --from=build /opt/liqload /opt/liqload
+RUN useradd --uid 10001 --create-home liqload
+USER 10001
+WORKDIR /home/liqload
+ENV PATH=/opt/liqload/bin:$PATH
+EXPOSE 8000
+CMD ["liqload", "serve", "--host", "0.0.0.0", "--port", "8000"]

@@ -1,0 +1,49 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+# The strict editable install links file by file, so it is redone when a folder's files change.
+EDITABLE := --config-settings editable_mode=strict --editable
+FOLDERS := $(shell find service models datasets migrations -type d ! -name __pycache__)
+PACKAGES := service models datasets migrations
+PORT ?= 8000
+
+.PHONY: install demo test lint bench stress accuracy
+
+install: .venv/installed
+
+demo: .venv/installed
+	$(BIN)/liqload demo --port $(PORT)
+
+test: .venv/installed-dev
+	$(BIN)/python -m pytest --numprocesses 2
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	MYPYPATH=$$(echo build/__editable__.liqload-*) $(BIN)/mypy $(PACKAGES:%=-p liqload.%)
+	$(BIN)/lint-imports
+
+bench: .venv/installed-dev build/peers
+	$(BIN)/python -m benchmarks.speed
+
+stress: .venv/installed-dev
+	$(BIN)/python -m benchmarks.stress
+
+accuracy: .venv/installed-dev
+	for study in methods model_forms forecast calibration flow; do \
+		$(BIN)/python -m benchmarks.accuracy.$$study || exit 1; done
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml constraints.txt $(FOLDERS) | $(BIN)/python
+	$(INSTALL) $(EDITABLE) .
+	touch $@
+
+.venv/installed-dev: pyproject.toml constraints.txt $(FOLDERS) | $(BIN)/python
+	$(INSTALL) $(EDITABLE) '.[dev]'
+	touch $@ .venv/installed
+
+# pyrestoolbox is GPL. It is a peer to measure against, and stays out of the environment.
+build/peers: | $(BIN)/python
+	$(INSTALL) --target $@ pyrestoolbox==3.8.9

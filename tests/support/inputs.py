@@ -1,0 +1,51 @@
+"""Inputs that many tests share. In this tubing at 150 psia, loading begins near 840 Mscf/d."""
+
+from datetime import date, timedelta
+
+LOADED, AT_RISK, UNLOADED = 400, 950, 2000
+HEADER = "Well,Date,Gas rate (Mscf/d),Water rate (bbl/d),Tubing pressure (psia),Tubing ID (in)"
+CONDITIONS = {
+    "diameter_m": 0.0762,
+    "liquid_density_kg_m3": 1000,
+    "gas_density_kg_m3": 1.2,
+    "liquid_viscosity_pa_s": 1.1e-3,
+    "gas_viscosity_pa_s": 1.8e-5,
+    "surface_tension_n_m": 0.06,
+    "angle_from_horizontal_deg": 90,
+    "vsl_m_s": 0.01,
+    "vsg_m_s": 20,
+}
+WELL = {
+    "field": "North",
+    "tubing_id": "2.441 in",
+    "tubing_od": "2.875 in",
+    "tubing_depth": "8000 ft",
+    "casing_id": "4.892 in",
+    "top_perforation": "8200 ft",
+    "gas_gravity": 0.65,
+    "wellhead_temperature": "90 degF",
+    "bottomhole_temperature": "190 degF",
+}
+
+
+def day(number):
+    return str(date(2024, 1, 1) + timedelta(days=number))
+
+
+def reading(well, number, rate, **more):
+    values = {"gas_rate": f"{rate} Mscf/d", "water_rate": "5 bbl/d", "tubing_pressure": "150 psia"}
+    return {"well": well, "time": day(number), "reading": values | more}
+
+
+def sized(well, number, rate, **more):
+    """A reading that needs no stored well."""
+    return reading(well, number, rate, **{"tubing_id": "2.441 in"} | more)
+
+
+def csv_of(rates_by_well, first_day=0):
+    rows = [
+        f"{well},{day(number)},{rate},5,150,2.441"
+        for well, rates in rates_by_well.items()
+        for number, rate in enumerate(rates, first_day)
+    ]
+    return "\n".join([HEADER, *rows, ""])
