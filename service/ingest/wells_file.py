@@ -31,10 +31,23 @@ _SURVEYS = Contents("surveys", ["well", *vocabulary.SURVEY], [["md"], ["inclinat
 _OF_THE_WELL = ("well", "field", "first_production")
 
 
+def _open(
+    tables: list[Table], contents: Contents, options: ReadOptions, settings: Settings
+) -> Sheet:
+    """--decimal is about the readings; it reaches these files only if they need it too."""
+    layout = find_layout(tables, [contents], options)
+    try:
+        return Sheet(layout, options.model_copy(update={"decimal": None}), settings)
+    except InputError as error:
+        if error.field != "decimal":
+            raise
+        return Sheet(layout, options, settings)
+
+
 def read_wells(
     tables: list[Table], options: ReadOptions, settings: Settings
 ) -> tuple[list[Well], Sheet]:
-    sheet = Sheet(find_layout(tables, [_WELLS], options), options, settings)
+    sheet = _open(tables, _WELLS, options, settings)
     by_name = defaultdict(list)
     for chunk in sheet.chunks():
         for number, row, problem in _rows(sheet, chunk):
@@ -81,7 +94,7 @@ def read_surveys(
     tables: list[Table], options: ReadOptions, settings: Settings
 ) -> tuple[dict[str | None, Stations], Sheet]:
     """By well; a file with no well column gives one survey, under None."""
-    sheet = Sheet(find_layout(tables, [_SURVEYS], options), options, settings)
+    sheet = _open(tables, _SURVEYS, options, settings)
     by_well: dict[str | None, list[dict[str, Any]]] = defaultdict(list)
     footer: tuple[int, str] | None = None
     for chunk in sheet.chunks():

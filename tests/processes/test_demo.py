@@ -1,0 +1,107 @@
+"""A new user's first minutes: the demo, the README's request, and the pages in Chromium."""
+
+import json
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.conftest import unavailable
+from tests.support.environment import PROJECT
+from tests.support.inputs import LOADED, UNLOADED, csv_of
+from tests.support.processes import LIQLOAD, Process
+
+
+@pytest.fixture
+def demo(tmp_path):
+    with Process(tmp_path, LIQLOAD, "demo", "--port", "0") as running:
+        yield running.ready()
+
+
+@pytest.fixture
+def page():
+    with sync_playwright() as playwright:
+        program = shutil.which("chromium") or playwright.chromium.executable_path
+        if not Path(program).exists():
+            unavailable("needs Chromium: install it, or run `playwright install chromium`")
+        browser = playwright.chromium.launch(executable_path=program)
+        expect.set_options(timeout=30_000)
+        yield browser.new_page()
+        browser.close()
+
+
+def test_the_demo_stores_the_literature_and_answers_the_readme(demo):
+    assert "116/129" in demo.log
+    assert [run["stored"] for run in demo.client.get("/v1/runs").json()["items"]] == [12 * 730, 246]
+    if not shutil.which("curl"):
+        unavailable("needs curl")
+    command = re.search(r"^curl .*?(?=^```)", (PROJECT / "README.md").read_text(), re.M | re.S)[0]
+    answer = subprocess.check_output(command.replace("http://127.0.0.1:8000", demo.url), shell=True)
+    assert json.loads(answer)["status"] == "loaded"
+
+
+def test_someone_new_finds_the_worst_well_and_its_cure(page, demo, tmp_path, cli, monkeypatch):
+    trouble = []
+    page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
+    page.on("pageerror", lambda error: trouble.append(str(error)))
+    page.on("dialog", lambda dialog: trouble.append(dialog.message))
+    page.on(
+        "request",
+        lambda sent: sent.url.startswith((demo.url, "data:", "blob:")) or trouble.append(sent.url),
+    )
+    monkeypatch.setenv("LIQLOAD_DATABASE_URL", "sqlite:///liqload-demo.db")
+    key = cli("keys", "create", "me").out.strip()
+
+    page.goto(demo.url)
+    page.get_by_label("API key").fill(key)
+    page.keyboard.press("Enter")
+    worst = page.locator("#fleet tbody tr").first
+    expect(worst).to_contain_text("Loaded")
+    worst.get_by_role("link").press("Enter")
+    expect(page.locator("#why")).to_contain_text("of the rate that it needs")
+    expect(page.locator(".chart .main-svg .scatterlayer")).not_to_have_count(0)
+    expect(page.locator("#tubing-cure .answer")).to_contain_text("2 7/8 in tubing")
+    page.get_by_label("Note").fill("<b>slugging</b>")
+    page.get_by_role("button", name="Record").click()
+    expect(page.locator("#observations table")).to_contain_text("<b>slugging</b>")
+
+    names = ["<script>alert(1)</script>", "A/B #1"]
+    (tmp_path / "mine.csv").write_text(
+        csv_of({names[0]: [LOADED, "Calc Failed"], names[1]: [UNLOADED]})
+    )
+    page.get_by_role("link", name="Upload").click()
+    page.get_by_label("Readings").set_input_files(tmp_path / "mine.csv")
+    page.get_by_role("button", name="Score and store").click()
+    expect(page.locator("#rejected")).to_contain_text("Calc Failed")
+    expect(page.locator("main")).to_contain_text("tubing_pressure")
+    for name in names:
+        page.get_by_role("link", name="Fleet", exact=True).click()
+        page.get_by_role("link", name=name).click()
+        expect(page.locator("h1")).to_have_text(name)
+
+    page.get_by_role("link", name="Calculator").click()
+    for label, value in (("Gas rate", "600"), ("Wellhead pressure", "150"), ("Tubing ID", "2.441")):
+        page.get_by_label(label).fill(value)
+    page.get_by_role("button", name="Assess").click()
+    why = page.locator("#why").inner_text()
+    page.get_by_role("link", name="Metric").click()
+    expect(page.get_by_label("Tubing ID")).to_have_value("62.0014")
+    expect(page.locator("#why")).to_have_text(why)
+
+    page.get_by_role("link", name="Scorecard").click()
+    expect(page.locator("tr.chosen").first).to_contain_text("116/129")
+    page.get_by_role("link", name="API").click()
+    expect(page.get_by_text("/v1/fleet")).to_be_visible()
+    assert trouble == []
+
+    (tmp_path / "mine.csv").write_text(csv_of({"A": [LOADED]}).replace("psia", "psi"))
+    page.goto(f"{demo.url}/upload")
+    page.get_by_label("Readings").set_input_files(tmp_path / "mine.csv")
+    page.get_by_role("button", name="Score and store").click()
+    expect(page.get_by_role("alert")).to_contain_text("gauge or absolute")
+    page.get_by_label("A bare psi").select_option("gauge")
+    page.get_by_role("button", name="Score and store").click()
+    expect(page.locator(".heading")).to_contain_text("Succeeded")

@@ -1,0 +1,188 @@
+import json
+from datetime import date, timedelta
+
+import numpy as np
+import pytest
+
+from tests.support.inputs import AT_RISK, LOADED, UNLOADED, WELL, day, reading, sized
+
+
+def post(api, items):
+    answer = api.post("/v1/predictions/batch", json={"items": items})
+    assert answer.status_code == 201, answer.text
+    return answer.json()["items"]
+
+
+def test_a_well_that_has_just_loaded_ranks_above_one_that_died_long_ago(stored):
+    days = range(0, 1000, 10)
+    rates = {
+        "healthy": lambda _: 9000,
+        "long dead": lambda _: 700,
+        "just loaded": lambda number: 600 if number > 970 else UNLOADED,
+        "small": lambda number: 90 if number > 970 else UNLOADED,
+        "shut": lambda number: 0 if number > 900 else LOADED,
+    }
+    post(
+        stored,
+        [sized(well, number, rate(number)) for well, rate in rates.items() for number in days],
+    )
+
+    def listed(**query):
+        page = stored.get("/v1/fleet", params=query | {"limit": 2}).json()
+        rest = listed(**query | {"cursor": page["next_cursor"]}) if page["next_cursor"] else []
+        return page["items"] + rest
+
+    assert [(each["well"], each["days_in_state"]) for each in listed()] == [
+        ("just loaded", 10),
+        ("small", 10),
+        ("long dead", 990),
+        ("healthy", 990),
+        ("shut", 80),
+    ]
+    assert [each["well"] for each in listed(status="loaded", sort="gas_rate")] == [
+        "long dead",
+        "just loaded",
+        "small",
+    ]
+    assert [each["well"] for each in listed(search="L", sort="well", reverse=True)][:2] == [
+        "small",
+        "long dead",
+    ]
+    for order in ("probability", "rate_ratio", "days_in_state", "data_age"):
+        assert sorted(each["well"] for each in listed(sort=order)) == sorted(rates)
+    assert stored.get("/v1/fleet", params={"format": "csv"}).text.count("\n") == 6
+
+
+def test_the_profile_agrees_with_the_prediction(api):
+    api.put("/v1/wells/A", json=WELL)
+    (prediction,) = post(api, [reading("A", 0, 1150)])
+    points = api.get("/v1/wells/A/profile").json()["points"]
+    assert (points[0]["pressure_psia"], points[0]["md_ft"], points[-1]["md_ft"]) == (150, 0, 8200)
+    assert points[-1]["pressure_psia"] == pytest.approx(prediction["bottomhole_pressure_psia"])
+    margins = [p["critical_velocity_ft_s"]["barnea"] / p["gas_velocity_ft_s"] for p in points]
+    worst = max(m for m, point in zip(margins, points, strict=True) if not point["below_tubing"])
+    assert worst * 1150 == pytest.approx(
+        prediction["methods"]["barnea"]["critical_rate_mscf_d"], rel=1e-5
+    )
+    assert [point["regime"] == "annular" for point in points] == [margin <= 1 for margin in margins]
+    assert {point["regime"] for point in points} == {"annular", "slug_or_churn"}
+
+
+@pytest.mark.parametrize(
+    ("path", "rate"), [("tubing", 600), ("tubing", AT_RISK), ("casing", 2500), ("annulus", 1500)]
+)
+def test_applying_a_suggested_cure_leaves_the_well_unloaded_and_not_at_risk(api, path, rate):
+    api.put("/v1/wells/A", json=WELL | {"flow_path": path})
+    pressures = {"tubing_pressure": "150 psia", "casing_pressure": "150 psia"}
+    post(api, [reading("A", 0, rate, **pressures)])
+    advice = api.get("/v1/wells/A/what-if").json()
+
+    def is_cured(**changes):
+        (again,) = post(api, [reading("A", 0, rate, **pressures | changes)])
+        return again["status"] == "unloaded" and not again["at_risk"]
+
+    lower = advice["pressure_cure"]["wellhead_pressure_psia"]
+    assert is_cured(**dict.fromkeys(pressures, f"{lower:.1f} psia"))
+    assert not is_cured(**dict.fromkeys(pressures, f"{lower * 1.03} psia"))
+    assert is_cured(gas_rate=f"{rate + advice['lift_gas_cure']['lift_gas_rate_mscf_d']:.0f} Mscf/d")
+    string = {"flow_path": "tubing", "tubing_od": "4.6 in"}
+    working = [
+        option
+        for option in advice["tubing_options"]
+        if is_cured(tubing_id=f"{option['tubing_id_in']} in", **string)
+    ]
+    assert advice["tubing_cure"] == max(working, key=lambda option: option["tubing_id_in"])
+    assert working[-1]["bottomhole_pressure_change_psi"] > 0
+
+
+def test_a_cure_warns_where_barnea_disagrees_and_a_healthy_well_gets_none(api, cli):
+    for name in "AB":
+        api.put(f"/v1/wells/{name}", json=WELL)
+    post(api, [reading("A", 0, 700), reading("B", 0, 3000)])
+    cure = api.get("/v1/wells/A/what-if").json()["lift_gas_cure"]
+    assert "barnea" in cure["still_loaded_at_ft"]
+    assert "Barnea" in cure["warnings"][0]
+    healthy = api.get("/v1/wells/B/what-if", params={"wellhead_pressure": "2500 psia"}).json()
+    assert (healthy["tubing_cure"], healthy["asked"]["cures"]) == (None, False)
+    assert (
+        json.loads(cli("what-if", "B", "--wellhead-pressure", "2500 psia", "--json").out) == healthy
+    )
+    assert api.get("/v1/wells/nowhere/what-if").status_code == 404
+
+
+def test_the_forecast_stands_up_to_shut_ins_outliers_and_a_completion_change(api):
+    rates = 3000 * np.exp(-0.003 * np.arange(260))
+    rates[:60], rates[100:115], rates[[130, 200, 259]] = 5000, 0, [90, 9000, 2600]
+    bores = ["3.958 in"] * 60 + ["2.441 in"] * 200
+    scored = post(api, [sized("A", n, rates[n], tubing_id=bores[n]) for n in range(260)])
+    true_day = date.fromisoformat(day(0)) + timedelta(
+        np.log(3000 / scored[-1]["critical_rate_mscf_d"]) / 0.003
+    )
+    found = api.get("/v1/wells/A/forecast").json()
+    assert found["earliest_date"] <= str(true_day) <= found["latest_date"]
+    assert abs((date.fromisoformat(found["loading_date"]) - true_day).days) <= 3
+
+    early = api.get("/v1/wells/A/forecast", params={"time": day(70)}).json()
+    assert (early["loading_date"], "completion changed" in early["reason"]) == (None, True)
+    post(api, [sized("A", 260, LOADED)])
+    assert "loaded already" in api.get("/v1/wells/A/forecast").json()["reason"]
+
+
+def test_a_calibration_takes_effect_only_while_it_is_active(stored):
+    wells = [f"W{number}" for number in range(20)]
+    rates = 510 * np.random.default_rng(0).lognormal(0, 0.1, 20)
+    post(
+        stored,
+        [sized(well, 0, rate, field="North") for well, rate in zip(wells, rates, strict=True)],
+    )
+    for well, when in (("W0", day(1)), ("W1", day(30))):
+        recorded = stored.post(
+            f"/v1/wells/{well}/observations", json={"time": when, "observed": "onset"}
+        )
+        assert recorded.status_code == 201
+    first = stored.post("/v1/calibrations", json={"field": "North"}).json()
+    assert (first["report"]["labels"], len(first["report"]["left_out"])) == (1, 1)
+
+    lines = "Well,Date,Observed\n" + "".join(
+        f"{well},{day(0)},began loading\n" for well in wells[1:]
+    )
+    assert (
+        stored.post(
+            "/v1/observations/import", files={"file": lines + "X,2024-01-01,loaded"}
+        ).status_code
+        == 422
+    )
+    assert stored.post("/v1/observations/import", files={"file": lines}).json() == {
+        "observations": 19
+    }
+    second = stored.post("/v1/calibrations", json={"field": "North"}).json()
+    for method in map(second["report"]["methods"].get, ("classifier", "turner", "barnea")):
+        assert method["after"]["onset_error"] < method["before"]["onset_error"] / 2
+
+    def state():
+        here, elsewhere = post(stored, [sized("W0", 2, 700, field="North"), sized("X", 2, 700)])
+        assert (elsewhere["calibration"], elsewhere["status"]) == (None, "loaded")
+        return here["calibration"], here["status"]
+
+    assert state() == (None, "loaded")
+    for version, action, expected in (
+        (first, "activate", (first["id"], "loaded")),
+        (second, "activate", (second["id"], "unloaded")),
+        (second, "rollback", (first["id"], "loaded")),
+        (first, "rollback", (None, "loaded")),
+    ):
+        assert stored.post(f"/v1/calibrations/{version['id']}/{action}").status_code == 200
+        assert state() == expected
+
+
+def test_calibrating_from_a_file_needs_no_database(cli, samples, tmp_path):
+    report = json.loads(cli("calibrate", "labelled.csv", "--output", "model.json", "--json").out)
+    before, after = (
+        cli("score", "labelled.csv", *model).rows[0] for model in ([], ["--model", "model.json"])
+    )
+    factor = float(after["critical_rate_mscf_d"]) / float(before["critical_rate_mscf_d"])
+    assert factor == pytest.approx(report["methods"]["classifier"]["factor"], abs=0.001)
+    assert 0.6 < factor < 0.8
+    assert after["model_version"] == report["model_version"]
+    assert report["left_out"] == ["row 13: no label"]
+    assert not list(tmp_path.glob("*.db"))

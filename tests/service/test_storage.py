@@ -1,0 +1,149 @@
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
+from pathlib import Path
+
+import pytest
+import sqlalchemy as sa
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+
+from liqload.service.ingest import sheet
+from liqload.service.ingest.loading import Catalogue, NamedFile
+from liqload.service.ingest.options import ReadOptions
+from liqload.service.jobs import running
+from liqload.service.jobs.storing import store_batches
+from liqload.service.store import runs
+from liqload.service.store.tables import metadata
+from tests.support.inputs import AT_RISK, LOADED, UNLOADED, csv_of, sized
+
+
+def upload(api, content):
+    answer = api.post("/v1/runs", files={"file": ("daily.csv", content)})
+    assert answer.status_code in (201, 202), answer.text
+    return answer.json()
+
+
+def events(api):
+    found = api.get("/v1/events", params={"limit": 1000}).json()["items"]
+    return [(each["data"].get("well"), each["type"]) for each in found]
+
+
+def select(api, query):
+    with api.service.database.read() as connection:
+        return [tuple(row) for row in connection.execute(sa.text(query))]
+
+
+def test_the_migrations_match_the_tables(stored):
+    with stored.service.database.read() as connection:
+        context = MigrationContext.configure(connection, opts={"version_table": "liqload_version"})
+        assert compare_metadata(context, metadata) == []
+
+
+def test_the_views_hold_what_the_api_says(stored):
+    answer = stored.post("/v1/predictions?units=metric", json=sized("A", 0, LOADED)).json()
+    rate = answer["methods"]["barnea"]["critical_rate_sm3_d"]
+    wide = """select well, turner_status, barnea_critical_rate_sm3_d, tubing_pressure_pa
+        from prediction_results"""
+    assert select(stored, wide) == [("A", "loaded", rate, pytest.approx(150 * 6894.757))]
+    assert select(
+        stored, "select critical_rate_sm3_d from prediction_methods where method = 'barnea'"
+    ) == [(rate,)]
+    assert select(stored, "select status, gas_rate_mscf_d from well_latest_status") == [
+        ("loaded", pytest.approx(LOADED))
+    ]
+
+
+def test_a_file_stored_twice_adds_nothing_and_a_correction_becomes_current(stored):
+    original = csv_of({"A": [UNLOADED, UNLOADED, "bad"]})
+    assert upload(stored, original)["stored"] == 2
+    assert upload(stored, csv_of({"A": [UNLOADED, LOADED]}))["stored"] == 1
+    again = upload(stored, original)
+    assert (again["stored"], again["scored"], again["rejected"]) == (0, 2, 1)
+
+    found = stored.get("/v1/predictions", params={"order": "oldest"}).json()["items"]
+    assert [(each["status"], each["superseded_by"]) for each in found] == [
+        ("unloaded", None),
+        ("unloaded", 3),
+        ("loaded", None),
+    ]
+    assert stored.get("/v1/fleet").json()["items"][0]["status"] == "loaded"
+    results = stored.get(f"/v1/runs/{again['id']}/results", params={"format": "json"}).json()
+    assert [each["status"] for each in results] == ["unloaded", "unloaded", "rejected"]
+    assert stored.get(f"/v1/runs/{again['id']}/rejections").json()["items"][0]["row"] == 3
+
+
+def test_rows_without_a_time_and_repeated_rows_are_stored_once_too(stored):
+    timeless = "Gas (Mscf/d),THP (psia),Tubing ID (in)\n900,150,2\n900,150,2\n"
+    assert [upload(stored, timeless)["stored"] for _ in range(2)] == [2, 0]
+    repeated = csv_of({"A": [900]}) + "A,2024-01-01,950,5,150,2.441\n"
+    assert [upload(stored, repeated + "\n" * padding)["stored"] for padding in range(2)] == [2, 0]
+
+
+def test_a_change_must_hold_and_shut_in_days_do_not_count(stored):
+    rates = [UNLOADED, LOADED, UNLOADED, AT_RISK, LOADED, 0, 0, LOADED, LOADED, UNLOADED, UNLOADED]
+    for day, rate in enumerate(rates):
+        stored.post("/v1/predictions", json=sized("A", day, rate))
+    found = stored.get("/v1/events").json()["items"]
+    assert [(each["type"], each["data"]["prediction_id"]) for each in found] == [
+        ("well.at_risk", 5),
+        ("well.loaded", 8),
+        ("well.unloaded", 11),
+    ]
+
+
+def test_history_raises_at_most_the_present_state(stored, monkeypatch):
+    monkeypatch.setattr(sheet, "CHUNK_ROWS", 7)
+    swings = ([UNLOADED] * 5 + [LOADED] * 5) * 4
+    upload(stored, csv_of({"loaded": swings, "healthy": swings[::-1]}))
+    upload(stored, csv_of({"loaded": swings[::-1], "healthy": swings}, first_day=-100))
+    assert events(stored) == [("loaded", "well.loaded")]
+
+
+def test_polling_skips_no_event_under_concurrent_writers(open_api, database_url):
+    clients = [open_api(database_url=database_url, confirm_readings=1) for _ in range(3)]
+    with ThreadPoolExecutor(6) as pool:
+        writes = [
+            pool.submit(clients[n % 3].post, "/v1/predictions", json=sized(f"W{n}", 0, LOADED))
+            for n in range(60)
+        ]
+        seen, query, last = [], {}, False
+        while not last:
+            last = all(each.done() for each in writes)
+            page = clients[0].get("/v1/events", params=query).json()
+            seen += [each["data"]["well"] for each in page["items"]]
+            query = {"cursor": page["next_cursor"]}
+    assert sorted(seen) == sorted(f"W{n}" for n in range(60))
+
+
+def test_a_run_that_is_taken_over_goes_on_and_its_first_owner_can_write_no_more(
+    stored, monkeypatch
+):
+    monkeypatch.setattr(sheet, "CHUNK_ROWS", 4)
+    monkeypatch.setattr(running, "INLINE_BYTES", 0)
+    service, content = stored.service, csv_of({"A": [LOADED] * 10})
+    run = upload(stored, content)
+    assert run["state"] == "queued"
+    Path("daily.csv").write_text(content)
+    with service.database.write() as connection:
+        mine = runs.take_up(connection, run["id"])
+    catalogue = Catalogue(ReadOptions(), service.settings)
+    stalled = store_batches(
+        service, mine, catalogue.open_readings(NamedFile.at(Path("daily.csv"))), catalogue
+    )
+    next(stalled)
+
+    running.carry_out(service, run["id"])
+    with pytest.raises(runs.TakenOverError):
+        list(islice(stalled, 1))
+    assert select(stored, "select state, rows_done, stored from runs") == [("succeeded", 10, 10)]
+    assert select(stored, "select count(*), count(distinct as_of) from predictions") == [(10, 10)]
+    assert events(stored) == [("A", "well.loaded")]
+
+
+def test_a_queued_run_that_fails_raises_an_event(stored, monkeypatch):
+    monkeypatch.setattr(running, "INLINE_BYTES", 0)
+    run = upload(stored, csv_of({"A": [900]}).replace("psia", "psi"))
+    running.carry_out(stored.service, run["id"])
+    assert "--pressure" in stored.get(f"/v1/runs/{run['id']}").json()["error"]
+    assert events(stored) == [(None, "run.failed")]
+    assert 'liqload_runs{state="failed"} 1.0' in stored.get("/metrics").text
