@@ -2,7 +2,8 @@
 
 The rate follows an Arps decline, for which (q^−b − 1)/b is a straight line in time. A year of
 data seldom pins down the exponent b, so every b from 0 (exponential) to 1.5 is fitted and weighed
-by how well it fits. The range of dates comes from that and from the scatter about the fit.
+by how well it fits. The range of dates comes from that, from the scatter about the fit, and from
+how much the critical rate has wandered.
 """
 
 from dataclasses import dataclass
@@ -20,6 +21,7 @@ FEWEST_DAYS = 28
 
 _EXPONENTS = np.linspace(0, 1.5, 31)
 _EXPONENTIAL_PRIOR = 0.4
+_MONTH_DAYS = 30
 _BINS = 24
 _NEIGHBOURS = 11
 _SMALLEST_SCATTER = 0.002
@@ -58,7 +60,7 @@ def forecast_crossing(days: Floats, rate: Floats, critical_rate: Floats) -> Cros
             f"too little history: {len(days)} flowing readings over {-days[0]:.0f} days, and a "
             f"forecast needs {FEWEST_READINGS} over {FEWEST_DAYS}"
         )
-    present = critical_rate[days >= -30]
+    present = critical_rate[days >= -_MONTH_DAYS]
     critical = float(np.median(present))
     if critical <= 0:
         raise NoForecastError("the critical rate is zero")
@@ -81,8 +83,15 @@ def forecast_crossing(days: Floats, rate: Floats, critical_rate: Floats) -> Cros
     scatter = np.sqrt(squares[chosen] / random.chisquare(independent - 2, _DRAWS))
     noise = np.linalg.cholesky(covariances)[chosen] @ random.standard_normal((_DRAWS, 2, 1))
     level, slope = (lines[chosen] + scatter[:, None] * noise[:, :, 0]).T
-    target = random.normal(0, _scatter(present / critical) * 1.25 / np.sqrt(len(present)), _DRAWS)
-    waits = np.where(slope < 0, np.maximum((target - level) / slope, 0), np.inf)
+
+    def waits_until(target: Floats | float) -> Floats:
+        return np.where(slope < 0, np.maximum((target - level) / slope, 0), np.inf)
+
+    months_ahead = min(float(np.median(waits_until(0))), HORIZON_DAYS) / _MONTH_DAYS
+    doubt = _median_variance(present / critical) + months_ahead * _drift(
+        days, critical_rate / critical
+    )
+    waits = waits_until(random.normal(0, np.sqrt(doubt), _DRAWS))
     tail = (1 - CONFIDENCE) / 2
     earliest, likely, latest = np.quantile(waits, [tail, 0.5, 1 - tail], method="nearest").tolist()
     if likely > HORIZON_DAYS:
@@ -90,7 +99,7 @@ def forecast_crossing(days: Floats, rate: Floats, critical_rate: Floats) -> Cros
 
     # The curve to draw is the one of median shape that crosses on the likely day.
     exponent = float(np.median(_EXPONENTS[chosen]))
-    now = float(np.median(inv_boxcox(level, -_EXPONENTS[chosen])))
+    now = float(np.nanmedian(inv_boxcox(level, -_EXPONENTS[chosen])))
     return Crossing(
         earliest,
         likely,
@@ -106,6 +115,21 @@ def forecast_crossing(days: Floats, rate: Floats, critical_rate: Floats) -> Cros
 def _scatter(values: Floats) -> float:
     """A standard deviation that outliers do not inflate."""
     return 1.4826 * float(np.median(np.abs(values - np.median(values))))
+
+
+def _median_variance(values: Floats) -> float:
+    return np.pi / 2 * _scatter(values) ** 2 / len(values)
+
+
+def _drift(days: Floats, critical: Floats) -> float:
+    """The variance that a month has lately added to the critical rate, beyond daily noise."""
+    month = -days // _MONTH_DAYS
+    months = [critical[month == each] for each in np.unique(month[month < 6])]
+    if len(months) < 2:
+        return 0.0
+    steps = np.diff([np.median(each) for each in months])
+    noise = 2 * np.mean([_median_variance(each) for each in months])
+    return max(float(np.mean(steps**2) - noise), 0)
 
 
 def _outliers(days: Floats, log_rate: Floats) -> Mask:

@@ -17,7 +17,8 @@ _ASSUMPTIONS = [
     "The gas rate keeps to the Arps decline of the last year on this completion.",
     "The critical rate stays at its median of the last 30 days: same pressure, same string.",
     "Shut-in days and outliers are left out; downtime goes on as it has.",
-    "The range covers scatter and the shape of the decline, not error in the critical rate.",
+    "The range covers scatter, the shape of the decline and drift in the critical rate, but not "
+    "error in the model or a change in operation. On real wells it has proved too narrow.",
 ]
 
 

@@ -3,7 +3,7 @@
 import re
 import zipfile
 from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import date, datetime, time
 from functools import cache, partial
 from pathlib import Path
@@ -62,11 +62,20 @@ def _too_large(limit_mb: float) -> TooLargeError:
     return TooLargeError(f"it unpacks to more than {limit_mb:g} MB (the max_unpacked_mb setting)")
 
 
+def check_declared_size(path: Path, limit_mb: float) -> None:
+    """A first check, quick enough to make before a large upload is queued."""
+    with (
+        suppress(zipfile.BadZipFile, NotImplementedError, UnicodeError),
+        zipfile.ZipFile(path) as archive,
+    ):
+        if sum(member.file_size for member in archive.infolist()) > limit_mb * 1e6:
+            raise _too_large(limit_mb)
+
+
 def _check_unpacked_size(path: Path, limit_mb: float) -> None:
     """A sheet is held as a full rectangle, so one far-off cell can cost more than all the rest."""
     with _reading("workbook"), zipfile.ZipFile(path) as archive:
-        if sum(member.file_size for member in archive.infolist()) > limit_mb * 1e6:
-            raise _too_large(limit_mb)
+        check_declared_size(path, limit_mb)
         if not any(
             name.startswith("xl/") and name.endswith("workbook.xml") for name in archive.namelist()
         ):

@@ -10,7 +10,8 @@ from pathlib import Path
 
 from liqload.service.core import Service
 from liqload.service.errors import InputError, UnavailableError
-from liqload.service.ingest.loading import Catalogue, NamedFile
+from liqload.service.ingest.files import check_declared_size
+from liqload.service.ingest.loading import Catalogue, NamedFile, naming
 from liqload.service.ingest.options import ReadOptions
 from liqload.service.ingest.readings_file import ReadingsFile
 from liqload.service.jobs import query
@@ -31,6 +32,9 @@ def submit(service: Service, files: Mapping[str, NamedFile], options: ReadOption
 
     `files` has "file", and may have "wells" and "surveys".
     """
+    for file in files.values():
+        with naming(file.name):
+            check_declared_size(file.path, service.settings.max_unpacked_mb)
     small = sum(file.path.stat().st_size for file in files.values()) <= INLINE_BYTES
     opened = _open_files(service, files, options) if small else None
     if opened and opened[0].sheet.row_count > service.settings.max_batch_rows:

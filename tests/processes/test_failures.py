@@ -41,7 +41,7 @@ def test_after_kill_9_in_mid_run_a_restart_stores_each_reading_once(tmp_path, st
     (tmp_path / "inbox" / "history.csv").write_text(HISTORY)
     with Receiver() as receiver:
         (tmp_path / "liqload.toml").write_text(f"""
-            sources = [{{ name = "daily", folder = "inbox", cron = "* * * * * *", quiet_seconds = 0 }}]
+            sources = [{{ name = "a", folder = "inbox", cron = "* * * * * *", quiet_seconds = 0 }}]
             webhooks = [{{ url = "{receiver.url}", secret_env = "HOOK_SECRET" }}]
         """)
         with server(tmp_path, database_url=database_url, **QUICK):
@@ -112,9 +112,9 @@ def test_input_past_each_limit_is_refused_under_a_memory_cap(tmp_path):
         resource.setrlimit(resource.RLIMIT_DATA, (900_000_000,) * 2)
 
     bomb = io.BytesIO()
-    with zipfile.ZipFile(bomb, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        with archive.open("xl/workbook.xml", "w") as member:
-            member.writelines(b" " * 10_000_000 for _ in range(41))
+    archive = zipfile.ZipFile(bomb, "w", zipfile.ZIP_DEFLATED, compresslevel=1)
+    with archive, archive.open("xl/workbook.xml", "w") as member:
+        member.writelines(b" " * 10_000_000 for _ in range(41))
     as_json = {"headers": {"content-type": "application/json"}}
     with server(tmp_path, preexec_fn=cap, scheduler=False) as running:
         client = running.ready().client

@@ -126,7 +126,8 @@ def test_a_sql_source_picks_up_new_rows_and_a_late_correction(tmp_path, postgres
     with fresh_postgres() as url, psycopg.connect(url, autocommit=True) as historian:
         historian.execute("create table daily (well text, t date, q numeric, thp_psia real)")
         historian.execute(
-            "insert into daily select 'A', date '2024-01-01' + n, 2000, 150 from generate_series(0, 9) n"
+            "insert into daily select 'A', date '2024-01-01' + n, 2000, 150"
+            " from generate_series(0, 9) n"
         )
         with server(tmp_path, database_url=postgres_url, HISTORIAN_URL=url) as running:
             running.ready()

@@ -1,0 +1,61 @@
+"""What calibration does to a source that the model was not trained on, and to simulated fields."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from benchmarks.report import print_table
+from liqload.datasets import load_literature
+from liqload.models import LoadingModel, training
+from liqload.models.calibration import calibrate, estimate_shift
+from liqload.models.metrics import Answers, measure
+from tests.support.simulations import field
+
+DRAWS = 200
+
+
+def literature_sources() -> Iterator[list[object]]:
+    conditions, labels = load_literature()
+    random = np.random.default_rng(0)
+    for source in dict.fromkeys(labels.source[~labels.suspect]):
+        own = labels.source == source
+        base, results = training.fit(conditions[~own], labels[~own]), []
+        for _ in range(DRAWS):
+            given, rest = np.split(random.permutation(own.nonzero()[0]), [10])
+            local = calibrate(base, Answers.of_model(base, conditions[given]).ratio, labels[given])
+            both = [
+                measure(Answers.of_model(m, conditions[rest]), labels[rest]) for m in (base, local)
+            ]
+            figures = [m.onset_error if m.onset_rows else m.right / m.status_rows for m in both]
+            results.append([np.exp(local.field_shift), *figures])
+        factor, before, after = np.mean(results, axis=0)
+        what = "onset error" if labels.onset[own].any() else "right"
+        yield [source, len(rest), f"{factor:.2f}", what, f"{before:.1%}", f"{after:.1%}"]
+
+
+def simulated_fields() -> Iterator[list[object]]:
+    model, random = LoadingModel.shipped(), np.random.default_rng(0)
+    for factor, size in ((0.6, 3), (0.6, 20), (0.6, 30), (1, 20)):
+        row: list[object] = [factor, size]
+        for onset in (False, True):
+            shifts = [
+                estimate_shift(model, *field(random, factor, size, onset))[0] for _ in range(DRAWS)
+            ]
+            ratio, labels = field(random, factor, 2000)
+            before, after = (
+                np.mean([(ratio * np.exp(shift) > 1) == labels.loaded for shift in each])
+                for each in ([0], shifts)
+            )
+            row += [f"{np.exp(np.median(shifts)):.2f}", f"{before:.0%} → {after:.0%}"]
+        yield row
+
+
+def main() -> None:
+    header = ["Source", "Rows tested", "Factor", "Measure", "Before", "After"]
+    print_table("Ten rows of a source that training left out", header, literature_sources())
+    header = ["True factor", "Labels", "Found from statuses", "Right", "Found from onsets", "Right"]
+    print_table("Simulated fields", header, simulated_fields())
+
+
+if __name__ == "__main__":
+    main()

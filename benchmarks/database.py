@@ -1,0 +1,64 @@
+"""A backfill into PostgreSQL, and the listings once it is full."""
+
+import os
+import statistics
+import subprocess
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.fleet import write_fleet
+from liqload.service.store.paging import encode
+from tests.support.environment import fresh_postgres
+from tests.support.processes import LIQLOAD, environment, server
+
+WELLS = 10_000
+
+
+def backfill(paths: dict[str, Path], url: str) -> tuple[float, float]:
+    """Seconds and peak megabytes of the whole command, its CSV output included."""
+    command = [LIQLOAD, "score", paths["readings"], "--store", "--strict"]
+    command += ["--wells", paths["wells"], "--surveys", paths["surveys"]]
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    started, peak_kb = time.perf_counter(), 0
+    process = subprocess.Popen(command, env=environment(database_url=url), **quiet)
+    # The kernel's own count for a child starts from what this process held when it forked.
+    while process.poll() is None:
+        status = Path(f"/proc/{process.pid}/status").read_text().partition("VmHWM:")[2]
+        peak_kb = int(status.split()[0]) if status else peak_kb
+        time.sleep(0.05)
+    assert process.returncode == os.EX_OK
+    return time.perf_counter() - started, peak_kb / 1000
+
+
+def database_rows(folder: Path) -> Iterator[list[str]]:
+    with fresh_postgres() as url:
+        small_s, small_mb = backfill(write_fleet(folder / "small", WELLS, 10), url)
+    with fresh_postgres() as url:
+        seconds, megabytes = backfill(write_fleet(folder / "large", WELLS, 100), url)
+    yield [
+        "1,000,000 readings from CSV into PostgreSQL",
+        "10,000 a second, under 600 MB; 12 × the time and 1.5 × the memory of 100,000",
+        f"{1e6 / seconds:,.0f} a second, {megabytes:.0f} MB; "
+        f"{seconds / small_s:.1f} × and {megabytes / small_mb:.2f} ×",
+    ]
+    with fresh_postgres() as url:
+        backfill(write_fleet(folder / "full", WELLS, 300), url)
+        with server(folder, database_url=url, scheduler=False) as running:
+            client = running.ready().client
+
+            def milliseconds(paths: list[str]) -> str:
+                answers = [client.get(path).raise_for_status() for path in paths]
+                assert all(answer.json()["items"] for answer in answers)
+                return (
+                    f"{statistics.median(a.elapsed.total_seconds() for a in answers) * 1000:.0f} ms"
+                )
+
+            fleet = milliseconds(["/v1/fleet"] * 9)
+            history = milliseconds([f"/v1/predictions?well=W00{n}000&limit=300" for n in range(9)])
+            last = milliseconds([f"/v1/predictions?cursor={encode(101)}"] * 9)
+    yield [
+        "Fleet list, a well's history and the last page, at 3,000,000 predictions",
+        "200 ms each",
+        f"{fleet}, {history}, {last}",
+    ]
