@@ -64,7 +64,8 @@ def latency_rows(folder: Path) -> Iterator[list[str]]:
             yield [
                 f"One stored prediction over HTTP, {name}",
                 "flow conditions 3 ×, field reading 10 × a bare route",
-                f"{point / bare:.1f} ×, {field / bare:.1f} × ({point:.1f} and {field:.1f} against {bare:.1f} ms)",
+                f"{point / bare:.1f} ×, {field / bare:.1f} × "
+                f"({point:.1f} and {field:.1f} against {bare:.1f} ms)",
             ]
 
 

@@ -5,7 +5,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-os.environ["OPENBLAS_NUM_THREADS"] = "1"
+from liqload.service import process
+
+process.tune()
 
 from benchmarks import database, latency, physics
 from benchmarks.report import print_table

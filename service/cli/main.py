@@ -1,9 +1,9 @@
-import os
 import sys
 from typing import Annotated
 
 import typer
 
+from liqload.service import process
 from liqload.service.cli import advice, learning, operating, score, wells
 from liqload.service.cli.terminal import note
 from liqload.service.errors import InputError, UnavailableError
@@ -29,8 +29,7 @@ def _about(
 
 
 def main() -> None:
-    # The arrays here are too small for BLAS's threads to do anything but slow each other down.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    process.tune()
     try:
         app()
     except (InputError, UnavailableError, OSError) as error:

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from liqload.service.presentation import round_all
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings, Record
 from liqload.service.scoring.resolve import Resolved
+from liqload.service.scoring.rows import as_list, as_rows
 from liqload.service.scoring.wells import Completion, Well
 from liqload.service.vocabulary import SECTION
 
@@ -23,8 +23,8 @@ def record_inputs(readings: Readings, resolved: Resolved | None) -> list[dict[st
     for name in sorted(readings.numbers):
         values = readings.numbers[name]
         gaps |= bool(np.isnan(values).any())
-        columns[name] = (round_all(values, INPUT_DIGITS) if resolved else values).tolist()
-    given = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+        columns[name] = as_list(values, INPUT_DIGITS) if resolved else values.tolist()
+    given = as_rows(columns)
     if gaps:  # NaN differs from itself
         given = [{k: v for k, v in row.items() if v is not None and v == v} for row in given]
     given = given or [{}] * len(readings)

@@ -4,12 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta
-from itertools import repeat
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
 import numpy as np
-from numpy.typing import NDArray
 
 from liqload.models.classifier import LoadingModel, ModelFileError
 from liqload.models.criteria import CRITERIA
@@ -17,7 +15,6 @@ from liqload.models.limits import Mask
 from liqload.models.well.grid import STEPS, Indices
 from liqload.models.well.profile import Controlling
 from liqload.service.errors import InputError
-from liqload.service.presentation import DIGITS, round_all
 from liqload.service.scoring.assessment import (
     Assessment,
     assess_conditions,
@@ -29,6 +26,7 @@ from liqload.service.scoring.inputs import INPUT_DIGITS, record_inputs
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Findings, Readings
 from liqload.service.scoring.resolve import Resolved
+from liqload.service.scoring.rows import as_list, as_rows
 from liqload.service.scoring.wells import Wells
 from liqload.service.settings import Settings
 
@@ -157,13 +155,13 @@ class Scorer:
                 block.below_tubing_rate_sm3_d,
             )
         )
-        by_method = [_rows(_method_columns(each, block)) for each in methods.values()]
+        by_method = [as_rows(_method_columns(each, block)) for each in methods.values()]
         columns = {
             "status": _STATUS[(ratio > 1).view(np.int8)],
             "probability_loaded": probability,
             "at_risk": (ratio <= 1) & (probability >= self.settings.at_risk_probability),
             "rate_ratio": 1 / ratio,
-            "gas_rate_sm3_d": _listed(rate, INPUT_DIGITS),
+            "gas_rate_sm3_d": as_list(rate, INPUT_DIGITS),
             "critical_rate_sm3_d": rate * ratio,
             "gas_velocity_m_s": block.gas_velocity_m_s,
             "bottomhole_pressure_pa": bottomhole,
@@ -173,10 +171,10 @@ class Scorer:
             "below_tubing_critical_rate_sm3_d": below,
             "methods_loaded": loaded_count,
             "methods_disagree": (loaded_count > 0) & (loaded_count < len(methods)),
-            "methods": _rows(dict(zip(methods, by_method, strict=True))),
+            "methods": as_rows(dict(zip(methods, by_method, strict=True))),
             "flags": flags_by_row(flags.flags, flags.size),
         }
-        return zip(block.rows.tolist(), cast(list[Prediction], _rows(columns)), strict=True)
+        return zip(block.rows.tolist(), cast(list[Prediction], as_rows(columns)), strict=True)
 
     def _classify(self, block: Assessment, fields: list[str | None]) -> Controlling:
         critical = self.model.critical(block.point)
@@ -202,18 +200,6 @@ def _method_columns(result: Controlling, block: Assessment) -> dict[str, Any]:
         columns["critical_rate_sm3_d"] = block.gas_rate_sm3_d * result.ratio
         columns["controlling_depth_m"] = result.depth_m
     return columns | result.critical.details
-
-
-def _rows(columns: dict[str, Any]) -> list[dict[str, Any]]:
-    lists = [column if isinstance(column, list) else _listed(column) for column in columns.values()]
-    return list(map(dict, map(zip, repeat(tuple(columns)), zip(*lists, strict=True))))
-
-
-def _listed(column: NDArray[Any], digits: int = DIGITS) -> list[Any]:
-    if column.dtype != float:
-        return column.tolist()
-    rounded, finite = round_all(column, digits), np.isfinite(column)
-    return (rounded if finite.all() else np.where(finite, rounded, np.array(None))).tolist()
 
 
 def _shut_in(index: int, readings: Readings, findings: Findings) -> Prediction:

@@ -15,10 +15,11 @@ from sqlalchemy import exc
 from liqload.service.errors import InputError, UnavailableError
 
 _WAIT_S = 120
+_TRUSTED_IDLE_S = 1
 # The planner has no statistics for rows that a backfill has only just written, and would scan
 # them all. Everything that a writer looks up has an index.
 _TAKE_LOCK = (
-    "SELECT pg_advisory_xact_lock(7265746912),"
+    "BEGIN; SELECT pg_advisory_xact_lock(7265746912),"
     " set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true)"
 )
 _FAIL_FAST = {
@@ -57,8 +58,9 @@ class Database:
         unset = {name: value for name, value in _FAIL_FAST.items() if name not in self.url.query}
         self.engine = sa.create_engine(
             self.url,
-            connect_args={"timeout": _WAIT_S, "isolation_level": None} if self.is_sqlite else unset,
-            pool_pre_ping=not self.is_sqlite,
+            connect_args={"timeout": _WAIT_S} if self.is_sqlite else unset,
+            # A read is one statement and needs no transaction; `write` begins its own.
+            isolation_level="AUTOCOMMIT",
             pool_size=10,
             max_overflow=10,
             pool_timeout=30,
@@ -68,6 +70,8 @@ class Database:
         )
         if self.is_sqlite:
             sa.event.listen(self.engine, "connect", _configure_sqlite)
+        else:
+            sa.event.listen(self.engine, "checkout", _check_if_idle)
         # Waiting here, and not in the database, keeps connections free for readers.
         self._turn = threading.Lock()
 
@@ -110,6 +114,16 @@ class Database:
                 command.upgrade(setup, "head")
             except util.CommandError as error:
                 raise InputError(f"the database is from a newer liqload: {error}") from None
+
+
+def _check_if_idle(connection: Any, record: sa.pool.ConnectionPoolEntry, _: object) -> None:
+    """Finds a connection that died in the pool, without a round trip for each one in steady use."""
+    last_used, record.info["used"] = record.info.get("used"), time.monotonic()
+    if last_used and record.info["used"] - last_used > _TRUSTED_IDLE_S:
+        try:
+            connection.execute("")
+        except connection.Error as error:
+            raise exc.InvalidatePoolError from error
 
 
 def _configure_sqlite(connection: sqlite3.Connection, _: object) -> None:

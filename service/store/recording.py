@@ -29,15 +29,18 @@ _COLUMNS = ", ".join(
     )
 )
 _copied = itemgetter(*_COPIED)
-_LAST_ID = sa.select(sa.func.coalesce(sa.func.max(predictions.c.id), 0))
-_IN_SLOTS = (
-    sa.select(*(predictions.c[name] for name in ("slot", "id", "fingerprint", "superseded_by")))
-    .where(predictions.c.slot.in_(sa.bindparam("slots", expanding=True)))
-    .order_by(predictions.c.id)
+_P = predictions.c
+# One more row gives the last id in use, which saves asking for it separately.
+_IN_SLOTS = sa.union_all(
+    sa.select(_P.id, _P.slot, _P.fingerprint, _P.superseded_by).where(
+        _P.slot.in_(sa.bindparam("slots", expanding=True))
+    ),
+    sa.select(sa.func.coalesce(sa.func.max(_P.id), sa.literal_column("0")), *[sa.null()] * 3),
 )
+_COPY_FROM_ROWS = 5
 _SUPERSEDE = (
     predictions.update()
-    .where(predictions.c.id == sa.bindparam("old"))
+    .where(_P.id == sa.bindparam("old"))
     .values(superseded_by=sa.bindparam("new"))
 )
 
@@ -90,14 +93,17 @@ def add(
     """Gives every prediction its id, and returns those that were new."""
     current: dict[int | None, tuple[int, int]] = {}
     ever: dict[int | None, dict[int, int]] = defaultdict(dict)
-    if slots := [each.slot for each in encoded if each.slot is not None]:
-        for slot, id_, fingerprint, later in connection.execute(_IN_SLOTS, {"slots": slots}):
-            ever[slot][fingerprint] = id_
+    slots = [each.slot for each in encoded if each.slot is not None]
+    next_id = 1
+    for id_, slot, fingerprint, later in connection.execute(_IN_SLOTS, {"slots": slots}):
+        next_id = max(next_id, id_ + 1)
+        if slot is not None:
+            ever[slot][fingerprint] = max(id_, ever[slot].get(fingerprint, 0))
             if later is None:
                 current[slot] = id_, fingerprint
     last_word = {each.slot: each for each in encoded}
 
-    first_id = next_id = connection.execute(_LAST_ID).scalar_one() + 1
+    first_id = next_id
     new, superseded = [], {}
     for each in encoded:
         held_id, held = current.get(each.slot, (None, None))
@@ -123,8 +129,11 @@ def add(
         later = superseded.pop(id_, None)
         prediction.update({"run_id": run_id, "superseded_by": later, "created_at": created})
         rows.append((id_, later, run_id, stamps[created], stamps[as_of], slot, fingerprint, *rest))
-    if rows:
-        (_insert_sqlite if is_sqlite else _copy_postgresql)(connection, rows)
+    if len(rows) >= _COPY_FROM_ROWS and not is_sqlite:
+        _copy(connection, rows)
+    elif rows:
+        marks = ", ".join(["?" if is_sqlite else "%s"] * len(rows[0]))
+        connection.exec_driver_sql(f"INSERT INTO predictions ({_COLUMNS}) VALUES ({marks})", rows)
     if superseded:
         connection.execute(_SUPERSEDE, [{"old": old, "new": by} for old, by in superseded.items()])
     return new
@@ -135,12 +144,7 @@ def _sqlite_text(time: datetime) -> str:
     return time.replace(tzinfo=None).isoformat(" ", "microseconds")
 
 
-def _insert_sqlite(connection: sa.Connection, rows: list[tuple[Any, ...]]) -> None:
-    marks = ", ".join("?" * len(rows[0]))
-    connection.exec_driver_sql(f"INSERT INTO predictions ({_COLUMNS}) VALUES ({marks})", rows)
-
-
-def _copy_postgresql(connection: sa.Connection, rows: list[tuple[Any, ...]]) -> None:
+def _copy(connection: sa.Connection, rows: list[tuple[Any, ...]]) -> None:
     driver: Any = connection.connection.driver_connection
     with (
         driver.cursor() as cursor,
