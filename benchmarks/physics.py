@@ -59,7 +59,7 @@ def barnea_rows() -> Iterator[list[str]]:
 
 
 def scoring_rate(paths: dict[str, Path]) -> float:
-    """From readings and wells in memory to finished predictions."""
+    """From readings and wells in memory to every result of every method, as columns."""
     catalogue = Catalogue(ReadOptions(), Settings())
     catalogue.add_files(NamedFile.at(paths["wells"]), NamedFile.at(paths["surveys"]))
     batches = list(catalogue.open_readings(NamedFile.at(paths["readings"])).batches(catalogue.find))
@@ -67,7 +67,7 @@ def scoring_rate(paths: dict[str, Path]) -> float:
 
     def score() -> None:
         for batch in batches:
-            assert not any(each["status"] == "rejected" for each in scorer.score(*batch))
+            assert not scorer.score(*batch).rejections
 
     return READINGS / fastest(score)
 

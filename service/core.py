@@ -1,7 +1,8 @@
 """The service with its database: what the API, the pages, the commands and the workers share."""
 
 from collections.abc import Collection, Sequence
-from datetime import date, datetime
+from datetime import date
+from operator import itemgetter
 from typing import NamedTuple
 
 from liqload.models.decline import HISTORY_DAYS
@@ -65,29 +66,30 @@ class Service:
             has_field = any(well.field for well in found.values())
             has_field |= any("field" in readings.text for readings in batches)
             active = calibrations.active(connection) if has_field else {}
-        scorer, scored = Scorer(self.settings, self.model, active), []
-        for readings in batches:
-            scored += scorer.score(readings, readings.adopt(found))
-        scored.sort(key=lambda each: each["row"] or 0)
-        if rejected := [each for each in scored if each["status"] == "rejected"]:
-            raise RejectedError(
-                [(each["row"] or 1, each["rejected_field"], each["reason"]) for each in rejected]
-            )
+        scorer = Scorer(self.settings, self.model, active)
+        scored = [scorer.score(readings, readings.adopt(found)) for readings in batches]
+        if rejected := [
+            (s.readings.row[i], *why) for s in scored for i, why in s.rejections.items()
+        ]:
+            raise RejectedError(sorted(rejected))
 
-        encoded = recording.encode(scored)
-        earliest: dict[str, datetime] = {}
-        for prediction, as_of, *_ in encoded:
-            if (name := prediction["well"]) is not None:
-                earliest[name] = min(as_of, earliest.get(name, as_of))
+        encoded = sorted(row for each in scored for row in recording.encode(each))
+        answer = sorted((p for each in scored for p in each.predictions()), key=itemgetter("row"))
         with self.database.write() as connection:
-            if retry and (answer := predictions.first_answer(connection, *retry)):
-                return answer
-            recording.add(connection, encoded)
-            if changed := status.settle(connection, earliest, self.settings.confirm_readings):
-                status.announce(connection, changed)
+            if retry and (first := predictions.first_answer(connection, *retry)):
+                return first
+            added, tally = (
+                recording.add(connection, encoded),
+                status.Tally(self.settings.confirm_readings),
+            )
+            tally.add(connection, added)
+            status.announce(connection, tally.save(connection, others_may_have_written=False))
+            for prediction, id_ in zip(answer, added.new, strict=True):
+                prediction["id"], prediction["superseded_by"] = id_, added.superseded.get(id_)
+                prediction["run_id"], prediction["created_at"] = None, added.created_at
             if retry:
-                predictions.remember_answer(connection, *retry, scored)
-        return scored
+                predictions.remember_answer(connection, *retry, answer)
+        return answer
 
     def subject(self, name: str, time: date | None = None, with_history: bool = False) -> Subject:
         """The well as of its last flowing reading up to `time`."""

@@ -15,6 +15,8 @@ from liqload.models.criteria import CRITERIA
 from liqload.service.errors import InputError
 from liqload.service.presentation import Units, shown, time_text
 from liqload.service.scoring.readings import Kind
+from liqload.service.scoring.rows import as_list
+from liqload.service.scoring.scored import Scored
 
 Format = Literal["csv", "tsv", "xlsx", "json", "jsonl", "parquet"]
 # A column's place in a result, as a key or as a method and a key, and its type.
@@ -62,27 +64,43 @@ def prediction_columns(kind: Kind, first: str = "row") -> Columns:
     return columns | ({("reason",): str} if first == "row" else {("superseded_by",): int})
 
 
-def to_frame(results: Sequence[Mapping[str, Any]], columns: Columns, units: Units) -> pl.DataFrame:
-    nothing: dict[str, Any] = {}
-    by_method = {
-        method: [each.get("methods", nothing).get(method, nothing) for each in results]
-        for method in {place[0] for place in columns if len(place) > 1}
-    }
+def to_frame(
+    results: Scored | Sequence[Mapping[str, Any]], columns: Columns, units: Units
+) -> pl.DataFrame:
     series = []
     for place, kind in columns.items():
-        name, key = "_".join(place), place[-1]
-        values = [each.get(key) for each in (by_method[place[0]] if place[1:] else results)]
+        name = "_".join(place)
+        values = (
+            _of_batch(results, place) if isinstance(results, Scored) else _of_rows(results, place)
+        )
         if name == "time":
             texts = {time: time and time_text(time) for time in set(values)}
             values = [texts[time] for time in values]
         elif name == "flags":
             values = [";".join(flags) if flags else None for flags in values]
-        if how := shown(name, units):
-            converted = how.values(np.array(values, dtype=float))
-            series.append(pl.Series(how.name, converted, nan_to_null=True))
+        if kind is float:
+            numbers, how = np.asarray(values, dtype=float), shown(name, units)
+            name, numbers = (how.name, how.values(numbers)) if how else (name, numbers)
+            series.append(
+                pl.Series(name, np.where(np.isinf(numbers), np.nan, numbers), nan_to_null=True)
+            )
         else:
-            series.append(pl.Series(name, values, _POLARS_TYPES[kind]))
+            series.append(pl.Series(name, as_list(values), _POLARS_TYPES[kind]))
     return pl.DataFrame(series)
+
+
+def _of_batch(scored: Scored, place: tuple[str, ...]) -> Any:
+    column: list[Any] = [None] * len(scored)
+    if place == ("reason",):
+        for index, (_, reason) in scored.rejections.items():
+            column[index] = reason
+    return (scored.methods[place[0]] if place[1:] else scored.columns).get(place[-1], column)
+
+
+def _of_rows(rows: Sequence[Mapping[str, Any]], place: tuple[str, ...]) -> Any:
+    if place[1:]:
+        rows = [each.get("methods", {}).get(place[0], {}) for each in rows]
+    return [each.get(place[-1]) for each in rows]
 
 
 def format_of(path: Path) -> Format:

@@ -14,7 +14,6 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import chain
 from typing import Any, Literal, TypeVar
 
 import polars as pl
@@ -60,8 +59,9 @@ def score(
     file = catalogue.readings([_table(readings)])
     scorer = Scorer(Settings(), model or LoadingModel.shipped())
     columns = export.prediction_columns(file.kind)
-    batches = chain([[]], (scorer.score(*batch) for batch in file.batches(catalogue.find)))
-    results: Any = pl.concat(export.to_frame(each, columns, Units(units)) for each in batches)
+    batches = (scorer.score(*batch) for batch in file.batches(catalogue.find))
+    frames = [export.to_frame(each, columns, Units(units)) for each in batches]
+    results: Any = pl.concat(frames or [export.to_frame([], columns, Units(units))])
     if isinstance(readings, pl.DataFrame):
         return results
     frame: Any = readings

@@ -83,7 +83,7 @@ def simulated_fleet() -> list[list[Any]]:
         catalogue.add_files(NamedFile.at(paths["wells"]), NamedFile.at(paths["surveys"]))
         batches = catalogue.open_readings(NamedFile.at(paths["readings"])).batches(catalogue.find)
         scorer = Scorer(Settings(), LoadingModel.shipped())
-        scored = [each for batch in batches for each in scorer.score(*batch)]
+        scored = [each for batch in batches for each in scorer.score(*batch).predictions()]
     return [list(well) for _, well in groupby(scored, key=lambda each: each["well"])]
 
 

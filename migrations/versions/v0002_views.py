@@ -59,5 +59,6 @@ def upgrade() -> None:
         CREATE VIEW well_latest_status AS
         SELECT {_common("s")}, COALESCE(w.field, s.field) AS field, since AS status_since,
             alert_state, priority, prediction_id
-        FROM well_status AS s LEFT JOIN wells AS w ON w.name = s.well
+        FROM well_status AS s JOIN predictions AS p ON p.id = s.prediction_id
+        LEFT JOIN wells AS w ON w.name = s.well
         WHERE w.retired IS NOT TRUE""")

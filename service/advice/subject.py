@@ -32,7 +32,9 @@ class Subject:
         return self.history[-1]
 
     def score(self, records: Sequence[Record]) -> list[Prediction]:
-        return self.scorer.score(Readings.of("reading", records), self.wells)
+        if not records:
+            return []
+        return self.scorer.score(Readings.of("reading", records), self.wells).predictions()
 
     def rescore(self, record: Record) -> Prediction:
         (prediction,) = self.score([record])

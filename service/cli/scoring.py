@@ -3,7 +3,6 @@
 import sys
 from collections import Counter
 from collections.abc import Iterator
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +19,7 @@ from liqload.service.ingest.options import ReadOptions
 from liqload.service.ingest.readings_file import ReadingsFile
 from liqload.service.presentation import Units
 from liqload.service.scoring.flags import meaning
-from liqload.service.scoring.prediction import Prediction
+from liqload.service.scoring.scored import Scored
 from liqload.service.scoring.scorer import Scorer, load_model
 
 _TABLE_ROWS = 500
@@ -86,26 +85,27 @@ class ScoreJob:
             task = bar.add_task("Scoring", total=total)
             for named, file in self._files:
                 name = [pl.lit(named.name).alias("file")] if len(self._files) > 1 else []
-                for batch in chain([[]], self._batches(named, file)):
-                    self._count(named, batch)
-                    bar.advance(task, len(batch))
-                    yield export.to_frame(batch, columns, units).with_columns(name)
+                yield export.to_frame([], columns, units).with_columns(name)
+                for scored, stored in self._batches(named, file):
+                    self._count(named, scored, stored)
+                    bar.advance(task, len(scored))
+                    yield export.to_frame(scored, columns, units).with_columns(name)
 
-    def _batches(self, named: NamedFile, file: ReadingsFile) -> Iterator[list[Prediction]]:
+    def _batches(self, named: NamedFile, file: ReadingsFile) -> Iterator[tuple[Scored, int]]:
         if self._service is None:
-            return (self._scorer.score(*batch) for batch in file.batches(self._catalogue.find))
+            return ((self._scorer.score(*each), 0) for each in file.batches(self._catalogue.find))
         from liqload.service.jobs.running import store_file
 
         return store_file(self._service, named, file, self._catalogue)
 
-    def _count(self, named: NamedFile, batch: list[Prediction]) -> None:
-        rejected = [each for each in batch if each["status"] == "rejected"]
-        for each in rejected[: max(_LISTED_REJECTIONS - self.counts["rejected"], 0)]:
-            note(f"{named.name}: row {each['row']} rejected: {each['reason']}")
-        self.counts.update(each["status"] for each in batch)
-        self.counts["rows"] += len(batch)
-        self.counts["stored"] += sum("run_id" in each for each in batch)
-        self.counts["suspect"] += sum("suspect" in "".join(each.get("flags", ())) for each in batch)
+    def _count(self, named: NamedFile, scored: Scored, stored: int) -> None:
+        room = max(_LISTED_REJECTIONS - self.counts["rejected"], 0)
+        for index, (_, reason) in sorted(scored.rejections.items())[:room]:
+            note(f"{named.name}: row {scored.readings.row[index]} rejected: {reason}")
+        self.counts.update(scored.columns["status"].tolist(), rows=len(scored), stored=stored)
+        self.counts["suspect"] += sum(
+            "suspect" in "".join(each) for each in scored.columns["flags"]
+        )
 
     def _show(self, frames: Iterator[pl.DataFrame]) -> None:
         rows: list[dict[str, Any]] = []

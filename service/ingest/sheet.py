@@ -106,7 +106,7 @@ class Sheet:
     def chunks(self, skip: int = 0) -> Iterator[Chunk]:
         """Data rows are numbered from 1. Titles, headers and empty rows do not count."""
         rows = islice(self.layout.table.rows(), self.layout.first_data_row, None)
-        filled = islice((row for row in rows if any(map(as_text, row))), skip, None)
+        filled = islice(filter(_is_filled, rows), skip, None)
         first = skip + 1
         while block := list(islice(filled, CHUNK_ROWS)):
             yield self._chunk(block, first)
@@ -203,6 +203,11 @@ class Sheet:
                 "decimal",
             )
         return "."
+
+
+def _is_filled(row: Row) -> bool:
+    first = row[0] if row else None
+    return (isinstance(first, str) and first[:1].isalnum()) or any(map(as_text, row))
 
 
 def _choose(name: str, columns: list[Column]) -> Column:

@@ -16,7 +16,7 @@ from liqload.service.ingest.options import ReadOptions
 from liqload.service.ingest.readings_file import ReadingsFile
 from liqload.service.jobs import query
 from liqload.service.jobs.storing import digest_of, finish, store_batches
-from liqload.service.scoring.prediction import Prediction
+from liqload.service.scoring.scored import Scored
 from liqload.service.settings import Source
 from liqload.service.store import runs, uploads
 from liqload.service.store.runs import Run
@@ -55,7 +55,7 @@ def submit(service: Service, files: Mapping[str, NamedFile], options: ReadOption
 
 def store_file(
     service: Service, source: NamedFile, file: ReadingsFile, catalogue: Catalogue
-) -> Iterator[list[Prediction]]:
+) -> Iterator[tuple[Scored, int]]:
     """A command's own run. No worker can reach its file, so one that stops early has failed."""
     digest = digest_of(source.path)
     with service.database.write() as connection:
@@ -91,7 +91,7 @@ def carry_out(service: Service, run_id: int) -> None:
 
 def fail(service: Service, run: Run, error: str) -> None:
     with suppress(runs.TakenOverError), service.database.write() as connection:
-        finish(service, connection, runs.update(connection, run), error)
+        finish(service, connection, run, error)
 
 
 def _open(service: Service, run: Run, scratch: Path) -> tuple[ReadingsFile, Catalogue]:

@@ -5,7 +5,10 @@ so a run that is interrupted anywhere can go on, and stores each reading once.
 import hashlib
 import logging
 from collections.abc import Collection, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
 from pathlib import Path
+from typing import TypeVar
 
 import sqlalchemy as sa
 
@@ -13,13 +16,14 @@ from liqload.service.core import Service
 from liqload.service.ingest.loading import Catalogue
 from liqload.service.ingest.readings_file import ReadingsFile, WellFinder
 from liqload.service.logs import without_secrets
-from liqload.service.scoring.prediction import Prediction
+from liqload.service.scoring.scored import Scored
 from liqload.service.scoring.wells import Well, Wells
 from liqload.service.store import events, recording, runs, sources, status, uploads, wells
 from liqload.service.store.runs import Run
 
 _log = logging.getLogger(__name__)
 _CACHED_WELLS = 20_000
+_Item = TypeVar("_Item")
 
 
 def digest_of(path: Path) -> str:
@@ -29,8 +33,11 @@ def digest_of(path: Path) -> str:
 
 def store_batches(
     service: Service, run: Run, file: ReadingsFile, catalogue: Catalogue
-) -> Iterator[list[Prediction]]:
-    """For a run that this process has taken up. Yields each batch once it is committed."""
+) -> Iterator[tuple[Scored, int]]:
+    """For a run that this process has taken up.
+
+    Yields each batch once it is committed, with how many of its predictions were new.
+    """
     scorer, total = service.scorer(), file.sheet.row_count
     with service.database.write() as connection:
         run = runs.update(
@@ -40,31 +47,54 @@ def store_batches(
         origin = recording.FromRun(
             run["id"], run["digest"], runs.was_stored(connection, run["digest"])
         )
+        tally = _tally_so_far(service, connection, run)
         if run["rows_done"] == total:
-            finish(service, connection, run)
-    for batch in file.batches(_remembering(catalogue.find), skip=run["rows_done"]):
-        scored = scorer.score(*batch)
-        encoded = recording.encode(
-            [each for each in scored if each["status"] != "rejected"], origin
-        )
+            finish(service, connection, run, tally=tally)
+
+    batches = file.batches(_remembering(catalogue.find), skip=run["rows_done"])
+    scored_batches = (scorer.score(*batch) for batch in batches)
+    for scored, encoded in _ahead(
+        (each, recording.encode(each, origin)) for each in scored_batches
+    ):
         with service.database.write() as connection:
-            recording.add(connection, encoded, origin)
-            run = runs.checkpoint(connection, run, scored)
+            added = recording.add(connection, encoded, origin)
+            run = runs.checkpoint(connection, run, scored, added)
+            tally.add(connection, added)
             if run["rows_done"] >= total:
-                finish(service, connection, run)
-        yield scored
+                finish(service, connection, run, tally=tally)
+        yield scored, len(added.new)
 
 
-def finish(service: Service, connection: sa.Connection, run: Run, error: str | None = None) -> None:
+def _ahead(items: Iterator[_Item]) -> Iterator[_Item]:
+    """Works out the next item while the database is busy with this one."""
+    with ThreadPoolExecutor(1) as pool:
+        upcoming = pool.submit(list, islice(items, 1))
+        while ready := upcoming.result():
+            upcoming = pool.submit(list, islice(items, 1))
+            yield ready[0]
+
+
+def _tally_so_far(service: Service, connection: sa.Connection, run: Run) -> status.Tally:
+    tally = status.Tally(service.settings.confirm_readings)
+    tally.add_runs(connection, runs.tries_at_the_same_file(connection, run))
+    return tally
+
+
+def finish(
+    service: Service,
+    connection: sa.Connection,
+    run: Run,
+    error: str | None = None,
+    tally: status.Tally | None = None,
+) -> None:
     """Statuses and events commit with the last batch: history raises only the present state."""
-    touched = runs.wells_touched(connection, run)
     error = error and without_secrets(error).replace("\0", "")[:2000]
     run = runs.update(connection, run, state="failed" if error else "succeeded", error=error)
     uploads.discard(connection, run["id"])
-    changed = status.settle(connection, touched, service.settings.confirm_readings)
+    tally = tally or _tally_so_far(service, connection, run)
+    untold = tally.save(connection, others_may_have_written=True)
     if run["source"] is None:
-        for start in range(0, len(changed), 5000):
-            status.announce(connection, changed[start : start + 5000])
+        status.announce(connection, untold)
     elif not any(other["source"] == run["source"] for other in runs.unfinished(connection)):
         status.announce(connection)  # once for all the files that a tick found
     if error:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +20,12 @@ BELOW_TUBING_METHOD = "turner"
 _BLOCK = 2000
 
 
+class WellResults(NamedTuple):
+    gas_rate_sm3_d: Floats
+    bottomhole_pressure_pa: Floats
+    below_tubing_rate_sm3_d: Floats
+
+
 @dataclass(frozen=True)
 class Assessment:
     """Some flowing rows of a batch. `point` is what the classifier is to be given."""
@@ -28,9 +35,7 @@ class Assessment:
     point: FlowConditions
     point_depth_m: Floats
     gas_velocity_m_s: Floats
-    gas_rate_sm3_d: Floats | None = None
-    bottomhole_pressure_pa: Floats | None = None
-    below_tubing_rate_sm3_d: Floats | None = None
+    well: WellResults | None = None
     flags: dict[str, Mask] = field(default_factory=dict)
 
 
@@ -86,8 +91,10 @@ def _assess(profile: Profile, resolved: Resolved, rows: Indices) -> Assessment:
         {name: profile.controlling(each, grid.string) for name, each in CRITERIA.items()},
         *profile.as_trained(),
         gas_velocity_m_s=profile.conditions.vsg_m_s[0],
-        gas_rate_sm3_d=gas_rate,
-        bottomhole_pressure_pa=np.where(grid.datum_m > 0, profile.bottomhole_pressure_pa, measured),
-        below_tubing_rate_sm3_d=np.where(has_below, gas_rate * below.ratio, np.nan),
+        well=WellResults(
+            gas_rate,
+            np.where(grid.datum_m > 0, profile.bottomhole_pressure_pa, measured),
+            np.where(has_below, gas_rate * below.ratio, np.nan),
+        ),
         flags=profile.flags(),
     )

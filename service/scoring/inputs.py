@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from liqload.service.presentation import round_all
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings, Record
 from liqload.service.scoring.resolve import Resolved
@@ -23,10 +24,10 @@ def record_inputs(readings: Readings, resolved: Resolved | None) -> list[dict[st
     for name in sorted(readings.numbers):
         values = readings.numbers[name]
         gaps |= bool(np.isnan(values).any())
-        columns[name] = as_list(values, INPUT_DIGITS) if resolved else values.tolist()
+        columns[name] = as_list(round_all(values, INPUT_DIGITS) if resolved else values)
     given = as_rows(columns)
-    if gaps:  # NaN differs from itself
-        given = [{k: v for k, v in row.items() if v is not None and v == v} for row in given]
+    if gaps:
+        given = [{k: v for k, v in row.items() if v is not None} for row in given]
     given = given or [{}] * len(readings)
     if resolved is None:
         return [{"conditions": row} for row in given]

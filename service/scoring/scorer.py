@@ -5,9 +5,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from liqload.models.classifier import LoadingModel, ModelFileError
 from liqload.models.criteria import CRITERIA
@@ -15,6 +16,7 @@ from liqload.models.limits import Mask
 from liqload.models.well.grid import STEPS, Indices
 from liqload.models.well.profile import Controlling
 from liqload.service.errors import InputError
+from liqload.service.presentation import round_all
 from liqload.service.scoring.assessment import (
     Assessment,
     assess_conditions,
@@ -22,31 +24,19 @@ from liqload.service.scoring.assessment import (
     check_conditions,
 )
 from liqload.service.scoring.flags import flags_by_row
-from liqload.service.scoring.inputs import INPUT_DIGITS, record_inputs
-from liqload.service.scoring.prediction import Prediction
+from liqload.service.scoring.inputs import INPUT_DIGITS
 from liqload.service.scoring.readings import Findings, Readings
 from liqload.service.scoring.resolve import Resolved
-from liqload.service.scoring.rows import as_list, as_rows
+from liqload.service.scoring.scored import Scored
 from liqload.service.scoring.wells import Wells
 from liqload.service.settings import Settings
 
-METHODS = (*CRITERIA, "classifier")
 _STATUS = np.array(["unloaded", "loaded"], dtype=object)
-_SHUT_IN: Prediction = {
-    "status": "shut_in",
-    "probability_loaded": None,
-    "at_risk": False,
-    "rate_ratio": None,
-    "gas_rate_sm3_d": None,
-    "critical_rate_sm3_d": None,
-    "gas_velocity_m_s": 0.0,
-    "bottomhole_pressure_pa": None,
-    "below_tubing_status": None,
-    "below_tubing_critical_rate_sm3_d": None,
-    "methods_loaded": 0,
-    "methods_disagree": False,
-    "methods": {name: {"status": "shut_in"} for name in METHODS},
-}
+_NUMBERS = (
+    *("probability_loaded", "rate_ratio", "gas_rate_sm3_d", "critical_rate_sm3_d"),
+    *("gas_velocity_m_s", "bottomhole_pressure_pa", "below_tubing_critical_rate_sm3_d"),
+)
+_SHUT_IN = {"status": "shut_in", "at_risk": False, "methods_loaded": 0, "methods_disagree": False}
 # The rest describe a calculation that a shut-in well does not get.
 _SHUT_IN_FLAGS = ("time_in_future", "ambiguous_local_time", "well_retired")
 
@@ -88,93 +78,85 @@ class Scorer:
             findings, resolved, assess_wells(resolved, flowing, self.settings, self.steps)
         )
 
-    def score(self, readings: Readings, wells: Wells) -> list[Prediction]:
-        """In the order of the readings. A row that cannot be scored is `rejected`."""
-        if not len(readings):
-            return []
+    def score(self, readings: Readings, wells: Wells) -> Scored:
+        """For at least one reading. A row that cannot be scored is `rejected`."""
+        size = len(readings)
         fields = [
             given or (wells[name].field if name and name in wells else None)
             for given, name in zip(readings.words("field"), readings.well, strict=True)
         ]
-        results: dict[int, Prediction] = {}
+        columns = {
+            "row": np.array(readings.row),
+            "well": np.fromiter(readings.well, object),
+            "field": np.fromiter(fields, object),
+            "time": np.fromiter(readings.time, object),
+            **{name: np.full(size, None) for name in (*_SHUT_IN, "below_tubing_status")},
+            **{name: np.full(size, np.nan) for name in _NUMBERS},
+        }
+        methods = {name: {"status": np.full(size, None)} for name in (*CRITERIA, "classifier")}
         # Whatever overflows comes out as NaN, and is rejected as such.
         with np.errstate(all="ignore"):
             findings, resolved, blocks = self.assess(readings, wells)
             findings.flag("time_in_future", _in_future(readings.time))
             for block in blocks:
-                results.update(self._conclude(block, fields, findings))
+                results = block.criteria | {"classifier": self._classify(block, fields)}
+                kept = _note_findings(block, results, findings)
+                _fill(columns, size, block.rows, kept, self._verdict(block, results))
+                for name, result in results.items():
+                    _fill(methods[name], size, block.rows, kept, _method_columns(result, block))
 
-        inputs = record_inputs(readings, resolved)
-        base, predictions = Calibrated(None, self.model), []
-        for index, (row, well, time) in enumerate(
-            zip(readings.row, readings.well, readings.time, strict=True)
-        ):
-            prediction: Prediction = {"row": row, "well": well, "time": time}
-            predictions.append(prediction)
-            if rejection := findings.rejections.get(index):
-                prediction["status"] = "rejected"
-                prediction["rejected_field"], prediction["reason"] = rejection
-                continue
-            prediction.update(results.get(index) or _shut_in(index, readings, findings))
-            prediction["calibration"], model = self.calibrations.get(fields[index], base)
-            prediction["model_version"] = model.version
-            prediction["decided_by"] = self.settings.decision_method
-            prediction["field"] = fields[index]
-            prediction["inputs"] = inputs[index]
-        return predictions
-
-    def _conclude(
-        self, block: Assessment, fields: list[str | None], findings: Findings
-    ) -> Iterator[tuple[int, Prediction]]:
-        classifier = self._classify(block, fields)
-        methods = block.criteria | {"classifier": classifier}
-        ratios = np.array([each.ratio for each in methods.values()])
-        broken = np.zeros(findings.size, dtype=bool)
-        broken[block.rows] = ~np.isfinite(ratios).all(axis=0)
-        findings.reject(
-            broken,
-            "vsg_m_s" if block.gas_rate_sm3_d is None else "gas_rate",
-            "the rates, pressures and sizes together are beyond the physics; check their units",
-        )
-
-        flags = Findings(len(block.rows), flags=dict(block.flags))
+        accepted, flowing = findings.accepted, ~np.isnan(columns["probability_loaded"])
+        shut_in = accepted & ~flowing
+        for name, value in (_SHUT_IN | {"gas_velocity_m_s": 0}).items():
+            columns[name][shut_in] = value
+        columns["gas_rate_sm3_d"][shut_in] = 0 if resolved else np.nan
+        columns["status"][~accepted] = "rejected"
         for each in methods.values():
-            for code, where in each.critical.flags.items():
-                flags.flag(code, where)
-        for code, where in findings.flags.items():
-            flags.flag(code, where[block.rows])
+            each["status"][shut_in] = "shut_in"
+        flags = {
+            code: where & (accepted if code in _SHUT_IN_FLAGS else flowing)
+            for code, where in findings.flags.items()
+        }
+        columns["flags"] = np.fromiter(flags_by_row(flags, size), object)
 
-        ratio, loaded_count = methods[self.settings.decision_method].ratio, (ratios > 1).sum(axis=0)
-        probability = classifier.critical.details["probability_loaded"]
-        unknown = np.full(len(ratio), np.nan)
-        rate, bottomhole, below = (
-            unknown if values is None else values
-            for values in (
-                block.gas_rate_sm3_d,
-                block.bottomhole_pressure_pa,
-                block.below_tubing_rate_sm3_d,
-            )
-        )
-        by_method = [as_rows(_method_columns(each, block)) for each in methods.values()]
-        columns = {
-            "status": _STATUS[(ratio > 1).view(np.int8)],
+        used = {
+            name: self.calibrations.get(name, Calibrated(None, self.model)) for name in set(fields)
+        }
+        origins = {
+            k: (v.id, v.model.version, self.settings.decision_method) for k, v in used.items()
+        }
+        by_row = np.array([origins[name] for name in fields], dtype=object)
+        by_row[~accepted] = None
+        columns["calibration"], columns["model_version"], columns["decided_by"] = by_row.T
+        return Scored(readings, resolved, findings.rejections, columns, methods)
+
+    def _verdict(
+        self, block: Assessment, results: dict[str, Controlling]
+    ) -> dict[str, NDArray[Any]]:
+        ratio = results[self.settings.decision_method].ratio
+        probability = results["classifier"].critical.details["probability_loaded"]
+        loaded_count = np.sum([each.ratio > 1 for each in results.values()], axis=0)
+        verdict = {
+            "status": _status(ratio > 1),
             "probability_loaded": probability,
             "at_risk": (ratio <= 1) & (probability >= self.settings.at_risk_probability),
             "rate_ratio": 1 / ratio,
-            "gas_rate_sm3_d": as_list(rate, INPUT_DIGITS),
-            "critical_rate_sm3_d": rate * ratio,
             "gas_velocity_m_s": block.gas_velocity_m_s,
-            "bottomhole_pressure_pa": bottomhole,
-            "below_tubing_status": np.where(
-                np.isnan(below), np.array(None), _STATUS[(below > rate).view(np.int8)]
-            ),
-            "below_tubing_critical_rate_sm3_d": below,
             "methods_loaded": loaded_count,
-            "methods_disagree": (loaded_count > 0) & (loaded_count < len(methods)),
-            "methods": as_rows(dict(zip(methods, by_method, strict=True))),
-            "flags": flags_by_row(flags.flags, flags.size),
+            "methods_disagree": (loaded_count > 0) & (loaded_count < len(results)),
         }
-        return zip(block.rows.tolist(), cast(list[Prediction], as_rows(columns)), strict=True)
+        if well := block.well:
+            below = well.below_tubing_rate_sm3_d
+            verdict |= {
+                "gas_rate_sm3_d": well.gas_rate_sm3_d,
+                "critical_rate_sm3_d": well.gas_rate_sm3_d * ratio,
+                "bottomhole_pressure_pa": well.bottomhole_pressure_pa,
+                "below_tubing_status": np.where(
+                    np.isnan(below), np.array(None), _status(below > well.gas_rate_sm3_d)
+                ),
+                "below_tubing_critical_rate_sm3_d": below,
+            }
+        return verdict
 
     def _classify(self, block: Assessment, fields: list[str | None]) -> Controlling:
         critical = self.model.critical(block.point)
@@ -191,25 +173,55 @@ class Scorer:
         return Controlling(critical, block.point.vsg_m_s, block.point_depth_m)
 
 
-def _method_columns(result: Controlling, block: Assessment) -> dict[str, Any]:
+def _status(loaded: Mask) -> NDArray[Any]:
+    return _STATUS[loaded.view(np.int8)]
+
+
+def _method_columns(result: Controlling, block: Assessment) -> dict[str, NDArray[Any]]:
     columns = {
-        "status": _STATUS[(result.ratio > 1).view(np.int8)],
+        "status": _status(result.ratio > 1),
         "critical_velocity_m_s": result.critical.velocity_m_s,
     }
-    if block.gas_rate_sm3_d is not None:
-        columns["critical_rate_sm3_d"] = block.gas_rate_sm3_d * result.ratio
+    if block.well:
+        columns["critical_rate_sm3_d"] = block.well.gas_rate_sm3_d * result.ratio
         columns["controlling_depth_m"] = result.depth_m
     return columns | result.critical.details
 
 
-def _shut_in(index: int, readings: Readings, findings: Findings) -> Prediction:
-    flags = [
-        code for code in _SHUT_IN_FLAGS if code in findings.flags and findings.flags[code][index]
-    ]
-    prediction = _SHUT_IN.copy()
-    prediction["flags"] = flags
-    prediction["gas_rate_sm3_d"] = 0.0 if readings.kind == "reading" else None
-    return prediction
+def _note_findings(block: Assessment, results: dict[str, Controlling], findings: Findings) -> Mask:
+    """Pass on the block's flags, and reject rows with no finite answer. Returns the others."""
+
+    def in_batch(where: Mask) -> Mask:
+        spread = np.zeros(findings.size, dtype=bool)
+        spread[block.rows] = where
+        return spread
+
+    for flags in (block.flags, *(each.critical.flags for each in results.values())):
+        for code, where in flags.items():
+            findings.flag(code, in_batch(where))
+    finite: Mask = np.isfinite(sum(each.ratio for each in results.values()))
+    reason = "the rates, pressures and sizes together are beyond the physics; check their units"
+    findings.reject(in_batch(~finite), "gas_rate" if block.well else "vsg_m_s", reason)
+    return finite
+
+
+def _fill(
+    columns: dict[str, NDArray[Any]],
+    size: int,
+    rows: Indices,
+    kept: Mask,
+    values: dict[str, NDArray[Any]],
+) -> None:
+    numbers = [name for name, column in values.items() if column.dtype == float]
+    rounded = dict(
+        zip(numbers, round_all(np.array([values[name] for name in numbers])), strict=True)
+    )
+    if "gas_rate_sm3_d" in values:  # an input, which should come back as it was given
+        rounded["gas_rate_sm3_d"] = round_all(values["gas_rate_sm3_d"], INPUT_DIGITS)
+    for name, column in (values | rounded).items():
+        if name not in columns:
+            columns[name] = np.full(size, np.nan if name in rounded else None)
+        columns[name][rows[kept]] = column[kept]
 
 
 def _in_future(times: list[date | None]) -> Mask:

@@ -13,6 +13,7 @@ import sqlalchemy as sa
 from sqlalchemy import exc
 
 from liqload.service.errors import InputError, UnavailableError
+from liqload.service.scoring.rows import to_json
 
 _WAIT_S = 120
 _TRUSTED_IDLE_S = 1
@@ -29,10 +30,6 @@ _FAIL_FAST = {
     "keepalives_interval": 2,
     "keepalives_count": 3,
 }
-
-
-def to_json(value: Any) -> str:
-    return orjson.dumps(value).decode()
 
 
 def parse_url(text: str) -> sa.URL:

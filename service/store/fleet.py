@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime
-from typing import Any, Literal, cast
+from typing import Any, Literal, cast, get_args
 
 import sqlalchemy as sa
 from typing_extensions import TypedDict
@@ -12,29 +12,33 @@ from liqload.service.fleet_order import Sort, Standing
 from liqload.service.scoring.prediction import Status
 from liqload.service.store import moments
 from liqload.service.store.paging import Page, Window, page
-from liqload.service.store.tables import SUMMARY, now, well_status, wells
+from liqload.service.store.tables import now, predictions, well_status, wells
 
-_S = well_status.c
+_S, _P = well_status.c, predictions.c
 field_of_well = sa.func.coalesce(wells.c.field, _S.field)
 WELLS = well_status.outerjoin(wells, wells.c.name == _S.well)
 _IN_SERVICE = wells.c.retired.is_not(True)
+_SHOWN = (
+    *("as_of", "time_kind", "status", "probability_loaded", "at_risk", "rate_ratio"),
+    *("gas_rate_sm3_d", "critical_rate_sm3_d", "methods_loaded", "methods_disagree"),
+)
 _SELECT = sa.select(
     _S.well,
     field_of_well.label("field"),
-    *(_S[name] for name in SUMMARY if name != "field"),
+    *(_P[name] for name in _SHOWN),
     _S.since,
     _S.alert_state,
     _S.prediction_id,
-).select_from(WELLS)
+).select_from(WELLS.join(predictions, _P.id == _S.prediction_id))
 # Each key, and whether the most pressing well has its highest value.
 _SORTS: dict[Sort, tuple[sa.ColumnElement[Any], bool]] = {
     "priority": (_S.priority, True),
     "well": (_S.well, False),
-    "probability": (sa.func.coalesce(_S.probability_loaded, -1.0), True),
-    "rate_ratio": (sa.func.coalesce(_S.rate_ratio, 1e300), False),
-    "gas_rate": (sa.func.coalesce(_S.gas_rate_sm3_d, -1.0), True),
+    "probability": (sa.func.coalesce(_P.probability_loaded, -1.0), True),
+    "rate_ratio": (sa.func.coalesce(_P.rate_ratio, 1e300), False),
+    "gas_rate": (sa.func.coalesce(_P.gas_rate_sm3_d, -1.0), True),
     "days_in_state": (_S.since, True),
-    "data_age": (_S.as_of, False),
+    "data_age": (_P.as_of, False),
 }
 
 
@@ -80,16 +84,13 @@ def _as_entry(row: Any) -> FleetEntry:
 def listing(connection: sa.Connection, chosen: Filter, window: Window) -> Page[FleetEntry]:
     query = _SELECT.where(_IN_SERVICE)
     if chosen.status:
-        at_risk = chosen.status == "at_risk"
-        query = query.where(
-            _S.at_risk == at_risk, _S.status == ("unloaded" if at_risk else chosen.status)
-        )
+        query = query.where(_S.standing == chosen.status)
     if chosen.field:
         query = query.where(field_of_well == chosen.field)
     if chosen.search:
         query = query.where(_S.well.icontains(chosen.search, autoescape=True))
     if chosen.methods_disagree is not None:
-        query = query.where(_S.methods_disagree == chosen.methods_disagree)
+        query = query.where(_P.methods_disagree == chosen.methods_disagree)
     key, descending = _SORTS[chosen.sort]
     return page(connection, query, [key, _S.well], window, _as_entry, descending != chosen.reverse)
 
@@ -101,11 +102,9 @@ def get(connection: sa.Connection, well: str) -> FleetEntry:
 
 
 def counts(connection: sa.Connection) -> dict[Standing, int]:
-    query = sa.select(_S.status, _S.at_risk, sa.func.count()).select_from(WELLS).where(_IN_SERVICE)
-    found: dict[Standing, int] = {"loaded": 0, "at_risk": 0, "unloaded": 0, "shut_in": 0}
-    for status, at_risk, count in connection.execute(query.group_by(_S.status, _S.at_risk)):
-        found["at_risk" if at_risk else status] += count
-    return found
+    query = sa.select(_S.standing, sa.func.count()).select_from(WELLS).where(_IN_SERVICE)
+    found = connection.execute(query.group_by(_S.standing))
+    return dict.fromkeys(get_args(Standing), 0) | dict(found.all())
 
 
 def fields(connection: sa.Connection) -> list[str]:

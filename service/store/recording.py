@@ -5,30 +5,31 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from hashlib import blake2b
-from operator import itemgetter
+from itertools import compress
 from typing import Any, NamedTuple
 
 import orjson
 import sqlalchemy as sa
 
-from liqload.service.scoring.prediction import Prediction
+from liqload.service.scoring.rows import as_list, to_json
+from liqload.service.scoring.scored import Scored
+from liqload.service.scoring.well_state import Summary
 from liqload.service.store import moments
 from liqload.service.store.tables import now, predictions
 
+_SUMMARY = ("field", "status", "at_risk", "gas_rate_sm3_d", "probability_loaded")
 _COPIED = (
-    *("well", "field", "status", "decided_by", "probability_loaded", "at_risk", "rate_ratio"),
-    *("gas_rate_sm3_d", "critical_rate_sm3_d", "gas_velocity_m_s", "bottomhole_pressure_pa"),
-    *("below_tubing_status", "below_tubing_critical_rate_sm3_d", "methods_loaded"),
-    *("methods_disagree", "model_version", "calibration", "row"),
+    *("decided_by", "rate_ratio", "critical_rate_sm3_d", "gas_velocity_m_s"),
+    *("bottomhole_pressure_pa", "below_tubing_status", "below_tubing_critical_rate_sm3_d"),
+    *("methods_loaded", "methods_disagree", "model_version", "calibration"),
 )
 _COLUMNS = ", ".join(
     f'"{name}"'
     for name in (
-        *("id", "superseded_by", "run_id", "created_at", "as_of", "slot", "fingerprint"),
-        *("time_kind", "flags", "methods", "inputs", *_COPIED),
+        *("id", "superseded_by", "run_id", "created_at", "row", "well", "as_of", "slot"),
+        *("fingerprint", *_SUMMARY, "time_kind", "flags", "methods", "inputs", *_COPIED),
     )
 )
-_copied = itemgetter(*_COPIED)
 _P = predictions.c
 # One more row gives the last id in use, which saves asking for it separately.
 _IN_SLOTS = sa.union_all(
@@ -46,11 +47,22 @@ _SUPERSEDE = (
 
 
 class Encoded(NamedTuple):
-    prediction: Prediction
+    row: int
+    well: str | None
     as_of: datetime
     slot: int | None
     fingerprint: int
+    summary: Summary
     rest: tuple[Any, ...]
+
+
+class Added(NamedTuple):
+    """`new` is by id. `earlier` gives, by row, the id of a prediction that was there already."""
+
+    new: dict[int, Encoded]
+    earlier: dict[int, int]
+    superseded: dict[int, int]
+    created_at: datetime
 
 
 @dataclass(frozen=True)
@@ -64,33 +76,40 @@ class FromRun:
     seen_before: bool
 
 
-def encode(scored: Sequence[Prediction], run: FromRun | None = None) -> list[Encoded]:
-    """The slow part of writing, which needs no lock."""
-    arrived, encoded, dumps = now(), [], orjson.dumps
-    times = {time: moments.to_columns(time, arrived) for time in {each["time"] for each in scored}}
-    for each in scored:
-        as_of, time_kind = times[each["time"]]
-        slot = None
-        if each["well"] is not None and each["time"] is not None:
-            slot = _hash(f"{each['well']}\0{as_of.timestamp()}".encode())
-        elif run and run.digest:
-            slot = _hash(f"{run.digest}\0{each['row']}".encode())
-        inputs = dumps(each["inputs"], option=orjson.OPT_SORT_KEYS)
-        basis = f"{each['model_version']} {each['decided_by']} {each['field']}"
-        documents = dumps(each["flags"]).decode(), dumps(each["methods"]).decode(), inputs.decode()
-        rest = (time_kind, *documents, *_copied(each))
-        encoded.append(Encoded(each, as_of, slot, _hash(inputs + basis.encode()), rest))
-    return encoded
+def encode(scored: Scored, run: FromRun | None = None) -> list[Encoded]:
+    """The slow part of writing, which needs no lock. Rejected rows are left out."""
+    readings, columns, arrived = scored.readings, scored.columns, now()
+    stamps = {time: moments.to_columns(time, arrived) for time in set(readings.time)}
+    keys = {time: f"\0{as_of.timestamp()}" for time, (as_of, _) in stamps.items()}
+    digest = run and run.digest
+    slots = [
+        _hash(well + keys[time]) if well and time else _hash(f"{digest}\0{row}") if digest else None
+        for row, well, time in zip(readings.row, readings.well, readings.time, strict=True)
+    ]
+    inputs = [orjson.dumps(each, option=orjson.OPT_SORT_KEYS).decode() for each in scored.inputs()]
+    bases = zip(
+        inputs, columns["model_version"], columns["decided_by"], columns["field"], strict=True
+    )
+    as_of, time_kinds = zip(*map(stamps.__getitem__, readings.time), strict=True)
+    documents = map(to_json, columns["flags"]), scored.methods_json(), inputs
+    rows = zip(
+        readings.row,
+        readings.well,
+        as_of,
+        slots,
+        [_hash("{} {} {} {}".format(*basis)) for basis in bases],
+        zip(*(as_list(columns[name]) for name in _SUMMARY), strict=True),
+        zip(time_kinds, *documents, *(as_list(columns[name]) for name in _COPIED), strict=True),
+        strict=True,
+    )
+    return list(map(Encoded._make, compress(rows, columns["status"] != "rejected")))
 
 
-def _hash(content: bytes) -> int:
-    return int.from_bytes(blake2b(content, digest_size=8).digest(), signed=True)
+def _hash(text: str) -> int:
+    return int.from_bytes(blake2b(text.encode(), digest_size=8).digest(), signed=True)
 
 
-def add(
-    connection: sa.Connection, encoded: Sequence[Encoded], run: FromRun | None = None
-) -> list[Encoded]:
-    """Gives every prediction its id, and returns those that were new."""
+def add(connection: sa.Connection, encoded: Sequence[Encoded], run: FromRun | None = None) -> Added:
     current: dict[int | None, tuple[int, int]] = {}
     ever: dict[int | None, dict[int, int]] = defaultdict(dict)
     slots = [each.slot for each in encoded if each.slot is not None]
@@ -103,40 +122,53 @@ def add(
                 current[slot] = id_, fingerprint
     last_word = {each.slot: each for each in encoded}
 
-    first_id = next_id
-    new, superseded = [], {}
+    added = Added({}, {}, {}, now())
     for each in encoded:
         held_id, held = current.get(each.slot, (None, None))
         if run and held_id is not None:
             is_history = run.seen_before or last_word[each.slot] is not each
             same = held_id if held == each.fingerprint else None
             if same := same or (ever[each.slot].get(each.fingerprint) if is_history else None):
-                each.prediction["id"] = same
+                added.earlier[each.row] = same
                 continue
         if held_id is not None:
-            superseded[held_id] = next_id
+            added.superseded[held_id] = next_id
         if each.slot is not None:
             current[each.slot] = next_id, each.fingerprint
-        each.prediction["id"] = next_id
-        new.append(each)
+        added.new[next_id] = each
         next_id += 1
+    _write(connection, added, run.id if run else None)
+    return added
 
-    created, run_id = now(), run.id if run else None
+
+def _write(connection: sa.Connection, added: Added, run_id: int | None) -> None:
     is_sqlite = connection.dialect.name == "sqlite"
-    stamps = {t: _sqlite_text(t) if is_sqlite else t for t in {created, *(e.as_of for e in new)}}
-    rows = []
-    for id_, (prediction, as_of, slot, fingerprint, rest) in enumerate(new, first_id):
-        later = superseded.pop(id_, None)
-        prediction.update({"run_id": run_id, "superseded_by": later, "created_at": created})
-        rows.append((id_, later, run_id, stamps[created], stamps[as_of], slot, fingerprint, *rest))
+    times = {added.created_at, *(each.as_of for each in added.new.values())}
+    stamps = {time: _sqlite_text(time) if is_sqlite else time.isoformat() for time in times}
+    created, later = stamps[added.created_at], added.superseded
+    rows = [
+        (
+            id_,
+            later.get(id_),
+            run_id,
+            created,
+            row,
+            well,
+            stamps[as_of],
+            slot,
+            mark,
+            *summary,
+            *rest,
+        )
+        for id_, (row, well, as_of, slot, mark, summary, rest) in added.new.items()
+    ]
     if len(rows) >= _COPY_FROM_ROWS and not is_sqlite:
         _copy(connection, rows)
     elif rows:
         marks = ", ".join(["?" if is_sqlite else "%s"] * len(rows[0]))
         connection.exec_driver_sql(f"INSERT INTO predictions ({_COLUMNS}) VALUES ({marks})", rows)
-    if superseded:
-        connection.execute(_SUPERSEDE, [{"old": old, "new": by} for old, by in superseded.items()])
-    return new
+    if older := [{"old": old, "new": by} for old, by in later.items() if old not in added.new]:
+        connection.execute(_SUPERSEDE, older)
 
 
 def _sqlite_text(time: datetime) -> str:

@@ -1,7 +1,5 @@
 """Runs: one for each file or query that is scored into the database."""
 
-from collections import Counter
-from collections.abc import Sequence
 from datetime import date, datetime
 from typing import Any, Literal, cast, get_args
 
@@ -13,8 +11,10 @@ from liqload.service.ingest.sheet import Report
 from liqload.service.presentation import time_text
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Kind
+from liqload.service.scoring.scored import Scored
 from liqload.service.store import predictions
 from liqload.service.store.paging import Page, Window, page
+from liqload.service.store.recording import Added
 from liqload.service.store.tables import as_dict, now, run_rows, runs
 from liqload.service.store.tables import predictions as prediction_table
 
@@ -120,45 +120,40 @@ def was_stored(connection: sa.Connection, digest: str | None) -> bool:
     return digest is not None and connection.execute(earlier).first() is not None
 
 
-def checkpoint(connection: sa.Connection, run: Run, batch: Sequence[Prediction]) -> Run:
-    """Count a batch whose predictions have their ids. New ones also have their run."""
-    statuses = Counter(each["status"] for each in batch)
-    not_added = [each for each in batch if "run_id" not in each]
+def checkpoint(connection: sa.Connection, run: Run, scored: Scored, added: Added) -> Run:
     run = update(
         connection,
         run,
-        rows_done=run["rows_done"] + len(batch),
-        scored=run["scored"] + statuses["loaded"] + statuses["unloaded"],
-        shut_in=run["shut_in"] + statuses["shut_in"],
-        rejected=run["rejected"] + statuses["rejected"],
-        stored=run["stored"] + len(batch) - len(not_added),
+        rows_done=run["rows_done"] + len(scored),
+        scored=run["scored"] + scored.count("loaded") + scored.count("unloaded"),
+        shut_in=run["shut_in"] + scored.count("shut_in"),
+        rejected=run["rejected"] + scored.count("rejected"),
+        stored=run["stored"] + len(added.new),
     )
-    # A query sees its look-back again on every tick, which is not worth a row each time.
-    rows = [
+    readings, insert = scored.readings, run_rows.insert().values(run_id=run["id"])
+    rejected = [
         {
-            "row": each["row"],
-            "prediction_id": each.get("id"),
-            "well": each["well"],
-            "time": each["time"] and time_text(each["time"]),
-            "reason": each["reason"].replace("\0", "") if "reason" in each else None,
+            "row": readings.row[index],
+            "well": readings.well[index],
+            "time": (time := readings.time[index]) and time_text(time),
+            "reason": reason.replace("\0", ""),
         }
-        for each in not_added
-        if "reason" in each or run["kind"] != "query"
+        for index, (_, reason) in scored.rejections.items()
     ]
-    if rows:
-        connection.execute(run_rows.insert().values(run_id=run["id"]), rows)
+    if rejected:
+        connection.execute(insert, rejected)
+    # A query sees its look-back again on every tick, which is not worth a row each time.
+    if added.earlier and run["kind"] != "query":
+        connection.execute(
+            insert, [{"row": k, "prediction_id": v} for k, v in added.earlier.items()]
+        )
     return run
 
 
-def wells_touched(connection: sa.Connection, run: Run) -> dict[str, datetime]:
-    """The earliest new reading of each well, counting unfinished tries at the same file."""
-    ids = [run["id"]]
-    if run["digest"]:
-        ids += connection.execute(
-            sa.select(_R.id).where(_R.digest == run["digest"], UNFINISHED)
-        ).scalars()
-    query = sa.select(_P.well, sa.func.min(_P.as_of)).where(_P.run_id.in_(ids)).group_by(_P.well)
-    return {well: earliest for well, earliest in connection.execute(query) if well is not None}
+def tries_at_the_same_file(connection: sa.Connection, run: Run) -> set[int]:
+    """This run, and any unfinished one whose predictions it will find already stored."""
+    others = sa.select(_R.id).where(_R.digest == (run["digest"] or ""), UNFINISHED)
+    return {run["id"], *connection.execute(others).scalars()}
 
 
 def rejections(connection: sa.Connection, id_: int, window: Window) -> Page[RejectedRow]:

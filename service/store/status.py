@@ -1,82 +1,128 @@
 """Keep each well's latest status, and raise an event when a change has held."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Iterator
 from datetime import UTC, datetime
-from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 import sqlalchemy as sa
 
-from liqload.service.scoring.well_state import ALERT_STATES, WellState
+from liqload.service.scoring.well_state import ALERT_STATES, Summary, WellState
 from liqload.service.store import events, moments
-from liqload.service.store.tables import SUMMARY, predictions, well_status, wells
+from liqload.service.store.recording import Added
+from liqload.service.store.tables import predictions, well_status, wells
 
-_GROUP = 50
-_BEGINNING = datetime(1800, 1, 1, tzinfo=UTC)
 _P, _S = predictions.c, well_status.c
 _NAMES: sa.BindParameter[Any] = sa.bindparam("names", expanding=True)
-_STATES = sa.select(
-    _S.well, _S.as_of, _S.memory, _S.announced_state, _S.flowing_prediction_id
-).where(_S.well.in_(_NAMES))
-_READINGS = (
-    sa.select(_P.well, _P.id, *(_P[name] for name in SUMMARY))
-    .where(_P.well.in_(_NAMES), _P.as_of > sa.bindparam("after"), _P.superseded_by.is_(None))
-    .order_by(_P.well, _P.as_of, _P.id)
+_HELD = sa.select(_S.well, _S.memory, _S.announced_state).where(_S.well.in_(_NAMES))
+_STEPS = sa.select(
+    _P.well,
+    _P.as_of,
+    _P.id,
+    _P.field,
+    _P.status,
+    _P.at_risk,
+    _P.gas_rate_sm3_d,
+    _P.probability_loaded,
+)
+_HISTORY = _STEPS.where(_P.well.in_(_NAMES), _P.superseded_by.is_(None)).order_by(
+    _P.well, _P.as_of, _P.id
 )
 _UPDATE = well_status.update().where(_S.well == sa.bindparam("name"))
 _INSERT = well_status.insert()
 _EVENT_FIELDS = ("probability_loaded", "rate_ratio", "gas_rate_sm3_d", "critical_rate_sm3_d")
+_Step = tuple[Any, datetime, int, Summary]
 
 
-def settle(
-    connection: sa.Connection, earliest: Mapping[str, datetime], confirm_readings: int
-) -> list[str]:
-    """Bring wells up to date, given the time of the earliest new prediction of each.
+class Tally:
+    """Follows wells through new predictions, in memory, until `save`.
 
-    Returns those whose alert state has yet to be announced.
+    A late or corrected reading means going through that well's whole history again.
     """
-    names, changed = sorted(earliest), []
-    for start in range(0, len(names), _GROUP):
-        group = names[start : start + _GROUP]
-        held = {row.well: row for row in connection.execute(_STATES, {"names": group})}
-        # A late or corrected reading means going through that well's history again.
-        in_order = {name: row for name, row in held.items() if row.as_of < earliest[name]}
-        again = [name for name in group if name not in in_order]
-        after = min((row.as_of for row in in_order.values()), default=_BEGINNING)
-        inserts, updates = [], []
-        for chosen, since in ((list(in_order), after), (again, _BEGINNING)):
-            rows = (
-                connection.execute(_READINGS, {"names": chosen, "after": since}) if chosen else ()
-            )
-            for name, readings in groupby(rows, key=lambda row: row.well):
-                values = _advanced(in_order.get(name), readings, confirm_readings)
-                announced = held[name].announced_state if name in held else ALERT_STATES[0]
-                if values["alert_state"] != announced:
-                    changed.append(name)
-                if name in held:
-                    updates.append(values | {"name": name})
-                else:
-                    inserts.append(values | {"well": name, "announced_state": announced})
-        for statement, parameters in ((_INSERT, inserts), (_UPDATE, updates)):
-            if parameters:
-                connection.execute(statement, parameters)
-    return changed
+
+    def __init__(self, confirm_readings: int) -> None:
+        self._confirm = confirm_readings
+        self._held: dict[str, Any] = {}
+        self._states: dict[str, WellState] = {}
+        self._again: set[str] = set()
+
+    def add(self, connection: sa.Connection, added: Added) -> None:
+        self._follow(
+            connection, [(e.well, e.as_of, id_, e.summary) for id_, e in added.new.items()]
+        )
+
+    def add_runs(self, connection: sa.Connection, run_ids: Collection[int]) -> None:
+        """What those runs have committed already, for one that is resumed or has failed."""
+        for run_id in sorted(run_ids):
+            last = connection.execute(
+                sa.select(sa.func.max(_P.row)).where(_P.run_id == run_id)
+            ).scalar()
+            for first in range(1, (last or 0) + 1, 20_000):
+                part = _STEPS.where(_P.run_id == run_id, _P.row.between(first, first + 19_999))
+                self._follow(connection, _steps(connection.execute(part)))
+
+    def save(self, connection: sa.Connection, others_may_have_written: bool) -> list[str]:
+        """Returns the wells whose alert state has yet to be announced."""
+        if others_may_have_written:
+            before, self._held = self._held, _held(connection, self._states)
+            self._again |= {name for name, row in self._held.items() if row != before.get(name)}
+        for names in _groups(self._again, 50):
+            self._states |= {name: WellState() for name in names}
+            for well, as_of, id_, summary in _steps(connection.execute(_HISTORY, {"names": names})):
+                self._states[well].advance(as_of.timestamp(), id_, summary, self._confirm)
+
+        untold, inserts, updates = [], [], []
+        for name, state in self._states.items():
+            announced = self._held[name].announced_state if name in self._held else ALERT_STATES[0]
+            if ALERT_STATES[state.alert] != announced:
+                untold.append(name)
+            if name in self._held:
+                updates.append(_values(state) | {"name": name})
+            else:
+                inserts.append(_values(state) | {"well": name, "announced_state": announced})
+        for statement, rows in ((_INSERT, inserts), (_UPDATE, updates)):
+            if rows:
+                connection.execute(statement, rows)
+        return untold
+
+    def _follow(self, connection: sa.Connection, steps: Iterable[_Step]) -> None:
+        named = sorted((step for step in steps if step[0] is not None), key=itemgetter(1))
+        unseen = {well for well, *_ in named} - self._states.keys()
+        self._held |= _held(connection, unseen)
+        for name in unseen:
+            self._states[name] = WellState(**self._held[name].memory if name in self._held else {})
+        for well, as_of, id_, summary in named:
+            state, time = self._states[well], as_of.timestamp()
+            if time > state.time:
+                state.advance(time, id_, summary, self._confirm)
+            else:
+                self._again.add(well)
 
 
-def _advanced(held: Any, readings: Any, confirm_readings: int) -> dict[str, Any]:
-    state = WellState(**held.memory) if held else WellState()
-    flowing_id = held.flowing_prediction_id if held else None
-    for row in readings:
-        _, id_, _, as_of, _, status, _, at_risk, *_ = row
-        if held is None or as_of > held.as_of:
-            state.advance(as_of.timestamp(), status, at_risk, confirm_readings)
-            flowing_id = flowing_id if status == "shut_in" else id_
+def _groups(names: Collection[str], size: int) -> Iterator[list[str]]:
+    ordered = sorted(names)
+    return (ordered[start : start + size] for start in range(0, len(ordered), size))
+
+
+def _held(connection: sa.Connection, names: Collection[str]) -> dict[str, Any]:
+    groups = _groups(names, 5000)
     return {
-        **dict(zip(SUMMARY, row[2:], strict=True)),
-        "prediction_id": row.id,
-        "flowing_prediction_id": flowing_id,
+        row.well: row for group in groups for row in connection.execute(_HELD, {"names": group})
+    }
+
+
+def _steps(rows: Iterable[Any]) -> Iterator[_Step]:
+    return ((row[0], row[1], row[2], row[3:]) for row in rows)
+
+
+def _values(state: WellState) -> dict[str, Any]:
+    return {
+        "prediction_id": state.prediction_id,
+        "flowing_prediction_id": state.flowing_prediction_id,
+        "field": state.field_name,
+        "standing": state.standing,
         "since": datetime.fromtimestamp(state.since, UTC),
-        "priority": state.priority(as_of.timestamp(), row.gas_rate_sm3_d, row.probability_loaded),
+        "priority": state.priority,
         "alert_state": ALERT_STATES[state.alert],
         "memory": vars(state),
     }
@@ -84,9 +130,14 @@ def _advanced(held: Any, readings: Any, confirm_readings: int) -> dict[str, Any]
 
 def announce(connection: sa.Connection, only: Collection[str] | None = None) -> None:
     """One event for each well whose state is not the one last told, however it got there."""
-    untold = [_S.alert_state != _S.announced_state]
-    if only is not None:
-        untold.append(_S.well.in_(only))
+    untold = _S.alert_state != _S.announced_state
+    for chosen in (
+        [untold] if only is None else (untold & _S.well.in_(g) for g in _groups(only, 5000))
+    ):
+        _announce(connection, chosen)
+
+
+def _announce(connection: sa.Connection, untold: sa.ColumnElement[bool]) -> None:
     query = (
         sa.select(
             _S.well,
@@ -100,9 +151,9 @@ def announce(connection: sa.Connection, only: Collection[str] | None = None) -> 
         )
         .join_from(well_status, predictions, _P.id == _S.flowing_prediction_id)
         .outerjoin(wells, wells.c.name == _S.well)
-        .where(*untold, wells.c.retired.is_not(True))
+        .where(untold, wells.c.retired.is_not(True))
         .order_by(_S.priority.desc())
     )
     rows = connection.execute(query).all()
     events.add(connection, [(f"well.{row.state}", moments.with_time(row)) for row in rows])
-    connection.execute(well_status.update().where(*untold).values(announced_state=_S.alert_state))
+    connection.execute(well_status.update().where(untold).values(announced_state=_S.alert_state))

@@ -42,32 +42,24 @@ def _required(name: str, kind: Any, *rest: Any) -> sa.Column[Any]:
     return sa.Column(name, kind, *rest, nullable=False)
 
 
-def _summary() -> list[sa.Column[Any]]:
-    """`as_of` is the reading's time, or when it arrived if `time_kind` is "none"."""
-    return [
-        sa.Column("field", sa.Text),
-        _required("as_of", UtcTime),
-        _required("time_kind", sa.Text),
-        _required("status", sa.Text),
-        sa.Column("probability_loaded", sa.Double),
-        _required("at_risk", sa.Boolean),
-        sa.Column("rate_ratio", sa.Double),
-        sa.Column("gas_rate_sm3_d", sa.Double),
-        sa.Column("critical_rate_sm3_d", sa.Double),
-        _required("methods_loaded", sa.Integer),
-        _required("methods_disagree", sa.Boolean),
-    ]
-
-
-SUMMARY = [column.name for column in _summary()]
-
+# `as_of` is the reading's time, or when it arrived if `time_kind` is "none".
 # `slot` is a hash of the well and time, and `fingerprint` one of all that decides the answer.
 predictions = sa.Table(
     "predictions",
     metadata,
     sa.Column("id", _BIG, primary_key=True, autoincrement=False),
     sa.Column("well", sa.Text),
-    *_summary(),
+    sa.Column("field", sa.Text),
+    _required("as_of", UtcTime),
+    _required("time_kind", sa.Text),
+    _required("status", sa.Text),
+    sa.Column("probability_loaded", sa.Double),
+    _required("at_risk", sa.Boolean),
+    sa.Column("rate_ratio", sa.Double),
+    sa.Column("gas_rate_sm3_d", sa.Double),
+    sa.Column("critical_rate_sm3_d", sa.Double),
+    _required("methods_loaded", sa.Integer),
+    _required("methods_disagree", sa.Boolean),
     _required("decided_by", sa.Text),
     sa.Column("gas_velocity_m_s", sa.Double),
     sa.Column("bottomhole_pressure_pa", sa.Double),
@@ -103,7 +95,8 @@ well_status = sa.Table(
     sa.Column("well", sa.Text, primary_key=True),
     _required("prediction_id", _BIG),
     sa.Column("flowing_prediction_id", _BIG),
-    *_summary(),
+    sa.Column("field", sa.Text),
+    _required("standing", sa.Text),
     _required("since", UtcTime),
     _required("priority", sa.Double),
     _required("alert_state", sa.Text),

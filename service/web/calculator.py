@@ -68,9 +68,8 @@ def calculator_page(request: Request, service: TheService) -> Response:
 
     if "typed_in" in form and not context["problem"]:
         scorer = service.scorer()
-        (prediction,) = scorer.score(
-            field_readings([Record(None, None, values)], service.settings), {}
-        )
+        readings = field_readings([Record(None, None, values)], service.settings)
+        (prediction,) = scorer.score(readings, {}).predictions()
         if prediction["status"] == "rejected":
             context |= {"problem": prediction["reason"], "culprit": prediction["rejected_field"]}
         elif prediction["status"] == "shut_in":

@@ -130,7 +130,11 @@ def read(content, as_wells=False):
         assert str(error).startswith("any: ")
         return None
     scorer = Scorer(Settings(), LoadingModel.shipped())
-    scored = [each for batch in readings.batches(catalogue.find) for each in scorer.score(*batch)]
+    scored = [
+        each
+        for batch in readings.batches(catalogue.find)
+        for each in scorer.score(*batch).predictions()
+    ]
     assert [each["row"] for each in scored] == list(range(1, readings.sheet.row_count + 1))
     export.to_frame(scored, export.prediction_columns(readings.kind), Units.FIELD)
     return scored

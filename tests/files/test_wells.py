@@ -176,7 +176,11 @@ def test_doubling_the_depth_steps_moves_no_critical_rate_by_one_percent():
     )
     scorer = Scorer(Settings(), LoadingModel.shipped())
     usual, doubled = (
-        [m.get("critical_rate_sm3_d", 0) for p in each.score(*batch) for m in p["methods"].values()]
+        [
+            m.get("critical_rate_sm3_d", 0)
+            for p in each.score(*batch).predictions()
+            for m in p["methods"].values()
+        ]
         for each in (scorer, Scorer(scorer.settings, scorer.model, steps=2 * scorer.steps))
     )
     assert usual != doubled

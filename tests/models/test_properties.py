@@ -74,7 +74,9 @@ readings = st.fixed_dictionaries(
 @settings(max_examples=150)
 @given(st.lists(readings, min_size=1, max_size=8))
 def test_a_field_reading_is_scored_in_full_or_rejected_with_a_reason(batch):
-    scored = SCORER.score(Readings.of("reading", [Record(None, None, each) for each in batch]), {})
+    scored = SCORER.score(
+        Readings.of("reading", [Record(None, None, each) for each in batch]), {}
+    ).predictions()
     for prediction, values in zip(scored, batch, strict=True):
         if prediction["status"] == "rejected":
             assert prediction["rejected_field"] in TERMS
@@ -89,7 +91,7 @@ def test_the_probability_of_a_well_never_rises_with_its_rate(values):
     records = [
         Record(None, None, values | {"gas_rate": rate}) for rate in np.geomspace(10, 1e7, 12)
     ]
-    scored = SCORER.score(Readings.of("reading", records), {})
+    scored = SCORER.score(Readings.of("reading", records), {}).predictions()
     probability = [each["probability_loaded"] for each in scored if each["status"] != "rejected"]
     assert probability == sorted(probability, reverse=True)
 

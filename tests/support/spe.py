@@ -17,7 +17,7 @@ def scored_wells(data):
         catalogue.add_files(NamedFile.at(data / "spe" / "wells.csv"), None)
         batches = catalogue.open_readings(NamedFile.at(path)).batches(catalogue.find)
         scorer = Scorer(Settings(), LoadingModel.shipped())
-        scored = [each for batch in batches for each in scorer.score(*batch)]
+        scored = [each for batch in batches for each in scorer.score(*batch).predictions()]
         _, _, *rows = (
             CalamineWorkbook.from_path(path).get_sheet_by_name("Production Data").to_python()
         )
