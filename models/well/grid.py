@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from liqload.models.limits import Floats
 from liqload.models.well.survey import Survey
 
-STEPS = 24
+STEPS = 20
 Indices = NDArray[np.intp]
 _MD, _TVD, _ANGLE, _EFFORT = range(4)
 # Longer than any survey's effort, so that many surveys can be searched as one sorted array.
@@ -65,8 +65,8 @@ class Grid:
 
 
 def lay_out(conduits: Conduits, steps: int = STEPS) -> Grid:
-    """`steps` for each section of the string, and a quarter as many below it."""
-    counts = [steps + 1] * (len(conduits.end_m) - 1) + [steps // 4 + 1]
+    """`steps` for each section of the string, and a fifth as many below it."""
+    counts = [steps + 1] * (len(conduits.end_m) - 1) + [max(steps // 5, 1) + 1]
     # A well's history shares one shape, which is worked out once.
     shapes, shape_index = np.unique(
         np.vstack([conduits.survey_index, conduits.end_m]).T, axis=0, return_inverse=True

@@ -31,26 +31,19 @@ class Setup:
 
     @classmethod
     def of(cls, readings: Readings, completions: Sequence[Completion]) -> Self:
-        positions: dict[Completion, int] = {}
-        index = np.array([positions.setdefault(each, len(positions)) for each in completions])
-        distinct = list(positions)
-        count = np.array([len(each.sections) for each in distinct])[index]
+        cells = np.frombuffer(b"".join([each.numbers for each in completions]))
+        count = np.array([len(each.sections) for each in completions])
+        sizes = len(WHOLE_WELL) + len(SECTION) * count
+        start = sizes.cumsum() - sizes
+        levels = np.minimum(np.arange(count.max())[:, None], count - 1)
+        first = start + len(WHOLE_WELL) + len(SECTION) * levels
 
         def overlay(name: str, known: Floats) -> Floats:
             given = readings.numbers.get(name)
             return known if given is None else np.where(np.isnan(given), known, given)
 
-        def table(rows: list[dict[str, float]], names: Sequence[str]) -> Floats:
-            cells = [row.get(name, np.nan) for name in names for row in rows]
-            return np.array(cells).reshape(len(names), -1)[:, index]
-
-        whole = table([each.values for each in distinct], WHOLE_WELL)
-        values = {name: overlay(name, row) for name, row in zip(WHOLE_WELL, whole, strict=True)}
-        levels = [
-            table([each.sections[: level + 1][-1] for each in distinct], list(SECTION))
-            for level in range(count.max())
-        ]
-        sections = dict(zip(SECTION, np.stack(levels, axis=1), strict=True))
+        values = {name: overlay(name, cells[start + at]) for at, name in enumerate(WHOLE_WELL)}
+        sections = {name: cells[first + at] for at, name in enumerate(SECTION)}
 
         # A reading that names its own tubing replaces the whole string with one of that size.
         by_weight = ~np.isnan(readings.number("tubing_weight"))

@@ -8,44 +8,32 @@ from liqload.service.presentation import round_all
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings, Record
 from liqload.service.scoring.resolve import Resolved
-from liqload.service.scoring.rows import as_list, as_rows
-from liqload.service.scoring.wells import Completion, Well
+from liqload.service.scoring.rows import as_list, as_rows, to_json
 from liqload.service.vocabulary import SECTION
 
 # Enough to lose nothing measured, few enough that a unit conversion leaves no tail of nines.
 INPUT_DIGITS = 11
 
 
-def record_inputs(readings: Readings, resolved: Resolved | None) -> list[dict[str, Any]]:
+def inputs_json(readings: Readings, resolved: Resolved | None) -> list[str]:
+    """The same inputs always give the same text, so that it can be compared."""
     columns: dict[str, list[Any]] = {
-        name: readings.text[name] for name in ("field", "flow_path") if name in readings.text
+        n: readings.text[n] for n in ("field", "flow_path") if n in readings.text
     }
     gaps = bool(columns)
     for name in sorted(readings.numbers):
         values = readings.numbers[name]
         gaps |= bool(np.isnan(values).any())
         columns[name] = as_list(round_all(values, INPUT_DIGITS) if resolved else values)
-    given = as_rows(columns)
+    given = as_rows(columns) or [{}] * len(readings)
     if gaps:
-        given = [{k: v for k, v in row.items() if v is not None} for row in given]
-    given = given or [{}] * len(readings)
+        given = [{name: value for name, value in row.items() if value is not None} for row in given]
     if resolved is None:
-        return [{"conditions": row} for row in given]
-    owners = dict(zip(resolved.completions, resolved.wells, strict=True))
-    described = {each: _describe(well, each) if well else None for each, well in owners.items()}
+        return [f'{{"conditions":{to_json(row)}}}' for row in given]
     return [
-        {"reading": row, "well": described[completion]}
-        for row, completion in zip(given, resolved.completions, strict=True)
+        f'{{"reading":{to_json(row)},"well":{well.described[completion] if well else "null"}}}'
+        for row, well, completion in zip(given, resolved.wells, resolved.completions, strict=True)
     ]
-
-
-def _describe(well: Well, completion: Completion) -> dict[str, Any]:
-    return {
-        "flow_path": completion.flow_path,
-        **completion.values,
-        "sections": completion.sections,
-        "survey": well.survey.digest if well.survey else None,
-    }
 
 
 def as_record(prediction: Prediction, **changes: Any) -> Record:

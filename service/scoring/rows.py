@@ -29,16 +29,20 @@ def as_rows(columns: Mapping[str, Any]) -> list[dict[str, Any]]:
 
 def as_json(columns: Mapping[str, Any]) -> list[str]:
     """For columns nested to any depth. Several times faster than by way of dictionaries."""
-    cells: list[list[str]] = []
+    return list(map(_template(columns).__mod__, zip(*_cells(columns), strict=True)))
 
-    def template(part: Any) -> str:
-        if isinstance(part, Mapping):
-            return "{" + ",".join(f'"{name}":{template(each)}' for name, each in part.items()) + "}"
-        if part.dtype == float:
-            cells.append(to_json(np.ascontiguousarray(part))[1:-1].split(","))
-        else:
-            texts = {value: to_json(value) for value in set(part)}
-            cells.append(list(map(texts.__getitem__, part)))
+
+def _template(part: Any) -> str:
+    if not isinstance(part, Mapping):
         return "%s"
+    return "{" + ",".join(f'"{name}":{_template(each)}' for name, each in part.items()) + "}"
 
-    return list(map(template(columns).__mod__, zip(*cells, strict=True)))
+
+def _cells(part: Any) -> list[list[str]]:
+    if isinstance(part, Mapping):
+        return [texts for each in part.values() for texts in _cells(each)]
+    if part.dtype == float:
+        return [to_json(np.ascontiguousarray(part))[1:-1].split(",")]
+    values = part.tolist()
+    texts = {value: to_json(value) for value in set(values)}
+    return [list(map(texts.__getitem__, values))]

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import Any, cast
 
+import orjson
 from numpy.typing import NDArray
 
-from liqload.service.scoring.inputs import record_inputs
+from liqload.service.scoring.inputs import inputs_json
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings, Rejection
 from liqload.service.scoring.resolve import Resolved
@@ -28,8 +29,8 @@ class Scored:
     def count(self, status: str) -> int:
         return int((self.columns["status"] == status).sum())
 
-    def inputs(self) -> list[dict[str, Any]]:
-        return record_inputs(self.readings, self.resolved)
+    def inputs_json(self) -> list[str]:
+        return inputs_json(self.readings, self.resolved)
 
     def methods_json(self) -> list[str]:
         texts, shut_in = as_json(self.methods), to_json(self._shut_in_methods())
@@ -39,7 +40,8 @@ class Scored:
 
     def predictions(self) -> list[Prediction]:
         methods = as_rows({name: as_rows(columns) for name, columns in self.methods.items()})
-        rows = as_rows({**self.columns, "methods": methods, "inputs": self.inputs()})
+        inputs = list(map(orjson.loads, self.inputs_json()))
+        rows = as_rows({**self.columns, "methods": methods, "inputs": inputs})
         for index, row in enumerate(rows):
             if rejection := self.rejections.get(index):
                 rows[index] = {name: row[name] for name in ("row", "well", "time", "status")}

@@ -16,6 +16,7 @@ from liqload.models.limits import Floats, ImpossibleInputError
 from liqload.models.well.survey import Survey
 from liqload.service.errors import InputError
 from liqload.service.presentation import Units, present_inputs, quantity_text, shown
+from liqload.service.scoring.rows import to_json
 from liqload.service.vocabulary import FLUID, PERFORATION, SECTION, TERMS, FlowPath
 
 LONGEST_NAME = 200
@@ -61,6 +62,13 @@ class Completion:
     values: dict[str, float]
     sections: list[dict[str, float]]
 
+    @cached_property
+    def numbers(self) -> bytes:
+        """The values and then each section, with NaN for what is not known, packed for NumPy."""
+        cells = [self.values.get(name, np.nan) for name in WHOLE_WELL]
+        cells += [section.get(name, np.nan) for section in self.sections for name in SECTION]
+        return np.array(cells).tobytes()
+
 
 @dataclass(frozen=True)
 class Well:
@@ -81,6 +89,22 @@ class Well:
             by_date[row.get("effective_from")].append(row)
         dates = sorted(by_date, key=lambda day: day or date.min)
         return [_completion(day, by_date[day]) for day in dates]
+
+    @cached_property
+    def described(self) -> dict[Completion, str]:
+        """What each completion brings to a prediction, as JSON."""
+        survey = self.survey.digest if self.survey else None
+        return {
+            each: to_json(
+                {
+                    "flow_path": each.flow_path,
+                    **each.values,
+                    "sections": each.sections,
+                    "survey": survey,
+                }
+            )
+            for each in self.completions
+        }
 
     def document(self, units: Units) -> dict[str, Any]:
         """In the form that the API takes a well. The survey is there if its stations are."""

@@ -1,5 +1,6 @@
 """Write predictions. Nothing stored is changed, except to point at what superseded it."""
 
+import io
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +9,6 @@ from hashlib import blake2b
 from itertools import compress
 from typing import Any, NamedTuple
 
-import orjson
 import sqlalchemy as sa
 
 from liqload.service.scoring.rows import as_list, to_json
@@ -31,13 +31,18 @@ _COLUMNS = ", ".join(
     )
 )
 _P = predictions.c
+_SLOTS: sa.BindParameter[Any] = sa.bindparam("slots", expanding=True)
 # One more row gives the last id in use, which saves asking for it separately.
-_IN_SLOTS = sa.union_all(
-    sa.select(_P.id, _P.slot, _P.fingerprint, _P.superseded_by).where(
-        _P.slot.in_(sa.bindparam("slots", expanding=True))
-    ),
-    sa.select(sa.func.coalesce(sa.func.max(_P.id), sa.literal_column("0")), *[sa.null()] * 3),
-)
+_IN_SLOTS = {
+    dialect: sa.union_all(
+        sa.select(_P.id, _P.slot, _P.fingerprint, _P.superseded_by).where(is_among),
+        sa.select(sa.func.coalesce(sa.func.max(_P.id), sa.literal_column("0")), *[sa.null()] * 3),
+    )
+    for dialect, is_among in {
+        "sqlite": _P.slot.in_(_SLOTS),
+        "postgresql": _P.slot == sa.any_(sa.bindparam("slots", type_=sa.ARRAY(sa.BigInteger))),
+    }.items()
+}
 _COPY_FROM_ROWS = 5
 _SUPERSEDE = (
     predictions.update()
@@ -86,7 +91,7 @@ def encode(scored: Scored, run: FromRun | None = None) -> list[Encoded]:
         _hash(well + keys[time]) if well and time else _hash(f"{digest}\0{row}") if digest else None
         for row, well, time in zip(readings.row, readings.well, readings.time, strict=True)
     ]
-    inputs = [orjson.dumps(each, option=orjson.OPT_SORT_KEYS).decode() for each in scored.inputs()]
+    inputs = scored.inputs_json()
     bases = zip(
         inputs, columns["model_version"], columns["decided_by"], columns["field"], strict=True
     )
@@ -97,7 +102,7 @@ def encode(scored: Scored, run: FromRun | None = None) -> list[Encoded]:
         readings.well,
         as_of,
         slots,
-        [_hash("{} {} {} {}".format(*basis)) for basis in bases],
+        [_hash(f"{text} {version} {method} {field}") for text, version, method, field in bases],
         zip(*(as_list(columns[name]) for name in _SUMMARY), strict=True),
         zip(time_kinds, *documents, *(as_list(columns[name]) for name in _COPIED), strict=True),
         strict=True,
@@ -114,7 +119,8 @@ def add(connection: sa.Connection, encoded: Sequence[Encoded], run: FromRun | No
     ever: dict[int | None, dict[int, int]] = defaultdict(dict)
     slots = [each.slot for each in encoded if each.slot is not None]
     next_id = 1
-    for id_, slot, fingerprint, later in connection.execute(_IN_SLOTS, {"slots": slots}):
+    held_rows = connection.execute(_IN_SLOTS[connection.dialect.name], {"slots": slots})
+    for id_, slot, fingerprint, later in held_rows:
         next_id = max(next_id, id_ + 1)
         if slot is not None:
             ever[slot][fingerprint] = max(id_, ever[slot].get(fingerprint, 0))
@@ -177,10 +183,13 @@ def _sqlite_text(time: datetime) -> str:
 
 
 def _copy(connection: sa.Connection, rows: list[tuple[Any, ...]]) -> None:
+    """Formatted first and sent at once, so that the server works while Python does other things."""
+    from psycopg.copy import Copy, FileWriter
+
     driver: Any = connection.connection.driver_connection
-    with (
-        driver.cursor() as cursor,
-        cursor.copy(f"COPY predictions ({_COLUMNS}) FROM STDIN") as copy,
-    ):
-        for row in rows:
-            copy.write_row(row)
+    with driver.cursor() as cursor, io.BytesIO() as text:
+        with Copy(cursor, writer=FileWriter(text), binary=False) as formatter:
+            for row in rows:
+                formatter.write_row(row)
+        with cursor.copy(f"COPY predictions ({_COLUMNS}) FROM STDIN") as copy:
+            copy.write(text.getvalue())
