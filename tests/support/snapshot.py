@@ -1,0 +1,87 @@
+"""Record what this version promises, for later versions to be tested against."""
+
+import importlib
+import inspect
+import json
+import os
+import sqlite3
+import subprocess
+import tempfile
+from contextlib import closing
+from importlib.metadata import version
+
+import typer.main
+from fastapi.testclient import TestClient
+
+from liqload.datasets import SAMPLES
+from liqload.service.api.app import create_app
+from liqload.service.cli.main import app
+from liqload.service.core import Service
+from liqload.service.settings import Settings, Source, Webhook
+from tests.support.environment import PROJECT
+from tests.support.inputs import CONDITIONS
+from tests.support.processes import LIQLOAD
+
+PUBLIC = (
+    "liqload.models",
+    "liqload.models.estimator",
+    "liqload.datasets",
+    "liqload.service.notebook",
+)
+PATHS = (
+    *("/v1/predictions", "/v1/wells", "/v1/wells/Sample 2H", "/v1/runs", "/v1/events"),
+    *("/v1/calibrations", "/v1/wells/Sample 1/observations"),
+)
+
+
+def promised_names():
+    """Each public name with its parameters, each command with its options, and the settings."""
+    names = {model.__name__: list(model.model_fields) for model in (Settings, Source, Webhook)}
+    for module in map(importlib.import_module, PUBLIC):
+        for name in module.__all__:
+            each = getattr(module, name)
+            names[f"{module.__name__}.{name}"] = list(inspect.signature(each).parameters)
+    commands = [("liqload", typer.main.get_command(app))]
+    for path, command in commands:
+        names[path] = [
+            option for each in command.params for option in each.opts if option[0] == "-"
+        ]
+        commands += [
+            (f"{path} {name}", sub) for name, sub in getattr(command, "commands", {}).items()
+        ]
+    return names
+
+
+def main():
+    folder = PROJECT / "tests" / "fixtures" / version("liqload")
+    folder.mkdir(exist_ok=True)
+    os.chdir(tempfile.mkdtemp())
+    for command in (
+        ["samples", "."],
+        ["score", "readings.csv", "--wells", "wells.csv", "--surveys", "surveys.csv", "--store"],
+        ["observations", "add", "Sample 1", "2026-03-15", "onset"],
+        ["calibrations", "fit", "Simulated"],
+        ["calibrations", "activate", "1"],
+        ["calibrate", SAMPLES / "labelled.csv", "--output", folder / "model.json"],
+    ):
+        subprocess.run([LIQLOAD, *command], check=True, capture_output=True)
+    client = TestClient(
+        create_app(Service(Settings())), "http://localhost", client=("127.0.0.1", 1)
+    )
+    client.post("/v1/predictions", json={"conditions": CONDITIONS}).raise_for_status()
+    documents = {
+        folder / "answers.json": {path: client.get(path).json() for path in PATHS},
+        folder / "names.json": promised_names(),
+        folder / "openapi.json": client.get("/openapi.json").json(),
+    }
+    for path, document in documents.items():
+        path.write_text(json.dumps(document, ensure_ascii=False) + "\n", encoding="utf-8")
+    current = json.dumps(documents[folder / "openapi.json"], indent=1, ensure_ascii=False)
+    (PROJECT / "docs" / "openapi.json").write_text(current + "\n", encoding="utf-8")
+    (folder / "liqload.sqlite").unlink(missing_ok=True)
+    with closing(sqlite3.connect("liqload.db")) as database:
+        database.execute("VACUUM INTO ?", [str(folder / "liqload.sqlite")])
+
+
+if __name__ == "__main__":
+    main()
