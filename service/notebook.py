@@ -23,7 +23,7 @@ from liqload.service import export
 from liqload.service.errors import InputError
 from liqload.service.ingest.loading import Catalogue, naming
 from liqload.service.ingest.options import ReadOptions
-from liqload.service.ingest.table import BadRow, Row, Table, as_text
+from liqload.service.ingest.table import BadRow, Row, Table, is_filled
 from liqload.service.presentation import Units
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.settings import Settings
@@ -81,6 +81,6 @@ def _table(frame: Any) -> Table:
     def rows() -> Iterator[Row]:
         yield list(frame.columns)
         for row in cells():
-            yield row if any(map(as_text, row)) else BadRow.because("the row is empty")
+            yield row if is_filled(row) else BadRow.because("the row is empty")
 
     return Table(rows, decimal=".")

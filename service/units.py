@@ -165,6 +165,7 @@ _THOUSAND_OR_MILLION = _amounts({"mm3 msm3 mscm mcm": 1})
 def find_unit(dimension: Dimension, spelling: str, bare_pressure: str | None = None) -> Unit:
     """`bare_pressure` is "gauge" or "absolute", for a pressure unit that does not say."""
     text = unicodedata.normalize("NFKC", spelling.replace("º", "°")).lower().replace("°", "deg")
+    text = re.sub(r"#(/ft)?", "lb/ft", text)
     text = re.sub(r"degrees?", "deg", re.sub(r"[\s_]per[\s_]", "/", text))
     units = _UNITS[dimension]
     key = re.sub(r"""[^\w%"'/]|_""", "", text)

@@ -42,7 +42,7 @@ IDENTITY = {
     ),
     "time": Term(
         "datetime timestamp daytime date dateprd proddate productiondate readingdate reportdate "
-        "gasday datum dato month productionmonth day days daynumber t ts"
+        "testdate gasday datum dato month productionmonth day days daynumber t ts"
     ),
 }
 MEASURED = {
@@ -146,7 +146,7 @@ DESCRIPTION = {
     "field": Term("fieldname"),
     "flow_path": Term("flowtype flowconduit"),
     "first_production": Term("firstproductiondate firstprod firstproddate firstgas"),
-    "effective_from": Term("effectivedate effective completiondate"),
+    "effective_from": Term("effectivedate effective completiondate installdate daterun"),
 }
 # A bare header of the literature table is in SI, as the table is.
 CONDITIONS = {
@@ -194,7 +194,7 @@ def flow_path_named(text: str) -> FlowPath | None:
 
 
 _OBSERVED: dict[str, Observed | None] = {
-    **dict.fromkeys(("loaded", "near loading", "loaded up", "near load up"), "loaded"),
+    **dict.fromkeys(("loaded", "near loading", "loaded up", "loading", "near load up"), "loaded"),
     **dict.fromkeys(("unloaded", "not loaded"), "unloaded"),
     **dict.fromkeys(("onset", "began loading"), "onset"),
     **dict.fromkeys(("", "questionable"), None),

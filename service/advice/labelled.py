@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, Self
+from functools import cache
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,58 +31,70 @@ class Labelled:
 
     @classmethod
     def of(cls, batches: Iterable[Batch], scorer: Scorer) -> Self:
-        """Rows come from a source if they name one, else from their field, else their flow path."""
-        points, ratios, rows, left_out = [], [], [], []
-        published = _published_kinds()
-        for readings, wells in batches:
-            said = [
-                _label(text, row)
-                for text, row in zip(readings.words("observed"), readings.row, strict=True)
-            ]
-            sources, fields, paths = map(readings.words, ("source", "field", "flow_path"))
-            kinds, unused = readings.words("kind"), set(range(len(readings)))
+        points, ratios, left_out = [], [], []
+        rows: list[_Label] = []
+        for batch in batches:
+            labels, unused = _labels(batch), set(range(len(batch.readings)))
             with np.errstate(all="ignore"):
-                findings, _, blocks = scorer.assess(readings, wells)
-                assessed = [(b, np.array([c.ratio for c in b.criteria.values()])) for b in blocks]
-            for block, ratio in assessed:
-                kept = np.isfinite(ratio).all(axis=0) & [said[i] is not None for i in block.rows]
-                points.append(block.point[kept])
-                ratios.append(ratio[:, kept])
-                for i in block.rows[kept].tolist():
-                    unused.remove(i)
-                    name = readings.well[i]
-                    field = fields[i] or (wells[name].field if name in wells else None)
-                    source = sources[i] or field or paths[i] or "all"
-                    kind = (kinds[i] or published.get(source, "status")).lower()
-                    if kind not in ("onset", "status", "suspect"):
-                        raise InputError(
-                            f"row {readings.row[i]}: kind must be onset, status or suspect"
-                        )
-                    is_onset = said[i] == "onset" or (kind == "onset" and said[i] == "loaded")
-                    label = said[i] != "unloaded", is_onset and kind != "suspect", kind == "suspect"
-                    rows.append((*label, source, name or f"row {readings.row[i]}"))
-            for i in sorted(unused):
-                rejection = findings.rejections.get(i)
-                why = rejection.reason if rejection else "no gas flow" if said[i] else "no label"
-                left_out.append(f"row {readings.row[i]}: {why}")
+                findings, _, blocks = scorer.assess(*batch)
+                for block in blocks:
+                    ratio = np.array([each.ratio for each in block.criteria.values()])
+                    kept = np.isfinite(ratio).all(axis=0) & [bool(labels[i]) for i in block.rows]
+                    points.append(block.point[kept])
+                    ratios.append(ratio[:, kept])
+                    rows += filter(None, (labels[i] for i in block.rows[kept]))
+                    unused -= set(block.rows[kept].tolist())
+            for index in sorted(unused):
+                rejection = findings.rejections.get(index)
+                why = (
+                    rejection.reason
+                    if rejection
+                    else "no gas flow"
+                    if labels[index]
+                    else "no label"
+                )
+                left_out.append(f"row {batch.readings.row[index]}: {why}")
         if not rows:
             raise InputError("; ".join(["no labelled row can be used", *left_out[:3]]), "observed")
-        *labels, well_names = map(np.array, zip(*rows, strict=True))
+        *by_row, wells = map(np.array, zip(*rows, strict=True))
         columns = {name: np.hstack([getattr(each, name) for each in points]) for name in POSSIBLE}
         by_method = dict(zip(CRITERIA, np.hstack(ratios), strict=True))
-        return cls(
-            FlowConditions._trusted(columns), by_method, Labels(*labels), well_names, left_out
-        )
+        return cls(FlowConditions._trusted(columns), by_method, Labels(*by_row), wells, left_out)
 
 
-def _label(text: str | None, row: int) -> str | None:
-    try:
-        return observed_named(text)
-    except ValueError as error:
-        raise InputError(f"row {row}: {error}", "observed") from None
+class _Label(NamedTuple):
+    loaded: bool
+    onset: bool
+    suspect: bool
+    source: str
+    well: str
 
 
-def _published_kinds() -> dict[str, str]:
+def _labels(batch: Batch) -> list[_Label | None]:
+    """Rows come from a source if they name one, else from their field, else their flow path."""
+    readings, wells = batch
+    columns = map(readings.words, ("observed", "kind", "source", "field", "flow_path"))
+    labels: list[_Label | None] = []
+    for row, well, text, kind, source, field, path in zip(
+        readings.row, readings.well, *columns, strict=True
+    ):
+        source = source or field or (wells[well].field if well and well in wells else None)
+        kind = (kind or _published_kinds().get(source, "status")).lower()
+        try:
+            observed = observed_named(text)
+            if kind not in ("onset", "status", "suspect"):
+                raise ValueError("kind must be onset, status or suspect")
+        except ValueError as error:
+            raise InputError(f"row {row}: {error}", "observed") from None
+        loaded, suspect = observed != "unloaded", kind == "suspect"
+        onset = loaded and not suspect and "onset" in (observed, kind)
+        label = _Label(loaded, onset, suspect, source or path or "all", well or f"row {row}")
+        labels.append(label if observed else None)
+    return labels
+
+
+@cache
+def _published_kinds() -> dict[str | None, str]:
     """As printed, the literature table has no Kind column; each of its sources is of one kind."""
     labels = load_literature().labels
     kinds = np.select([labels.onset, labels.suspect], ["onset", "suspect"], "status")

@@ -8,7 +8,7 @@ from liqload.service.scoring.readings import Readings
 from liqload.service.settings import Settings
 from liqload.service.vocabulary import RATES
 
-_LONGEST_DAY_H = 25  # when the clocks go back
+LONGEST_DAY_H = 25  # when the clocks go back
 
 
 def add_numbers(
@@ -33,7 +33,7 @@ def add_numbers(
         closed = np.isnan(gas) & (hours == 0)
         closed[list(columns["gas_rate"].unreadable)] = False
         readings.numbers["gas_rate"] = np.where(closed, 0, gas)
-    flowing, over_a_day = readings.number("gas_rate") > 0, hours > _LONGEST_DAY_H
+    flowing, over_a_day = readings.number("gas_rate") > 0, hours > LONGEST_DAY_H
     days: Floats = np.where(hours > 0, hours / 24, 1)
     for name in (name for name in RATES if name in columns):
         used = flowing & (columns[name].values > 0)

@@ -11,7 +11,7 @@ from liqload.service.vocabulary import TERMS
 
 _FILLERS = {
     *("alloc", "allocated", "daily", "avg", "average", "mean", "prod", "production"),
-    *("flowing", "measured", "metered", "total", "gross", "current", "md"),
+    *("flowing", "measured", "metered", "total", "gross", "current", "md", "produced", "today"),
 }
 _SHORT_FORMS = {"press": "pressure", "pres": "pressure", "prs": "pressure", "temp": "temperature"}
 _WORDS = re.compile(r"""[^\W_]+|[%"'/°]""")

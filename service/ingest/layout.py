@@ -11,7 +11,7 @@ from liqload.service.errors import InputError
 from liqload.service.ingest.headers import Meaning, is_unit, recognise
 from liqload.service.ingest.numbers import BLANKS
 from liqload.service.ingest.options import ReadOptions
-from liqload.service.ingest.table import Row, Table, as_text
+from liqload.service.ingest.table import Row, Table, as_text, is_filled
 from liqload.service.units import find_unit
 from liqload.service.vocabulary import TERMS
 
@@ -64,6 +64,8 @@ def find_layout(tables: list[Table], kinds: Sequence[Contents], options: ReadOpt
             break  # spaces split headers too, so they are the last resort
     complete = [layout for layout in layouts if not layout.missing]
     sheets = list(dict.fromkeys(layout.table.sheet for layout in complete))
+    if len(sheets) > 1 and (meant := _meant(complete, options)):
+        return meant
     if len(sheets) > 1:
         raise InputError(
             f"the sheets {', '.join(map(repr, sheets))} all hold {complete[0].contents.what}; "
@@ -92,6 +94,15 @@ def find_layout(tables: list[Table], kinds: Sequence[Contents], options: ReadOpt
     )
 
 
+def _meant(layouts: list[Layout], options: ReadOptions) -> Layout | None:
+    """The sheet that the user named, or else one called Wells or Surveys."""
+    by_name = {_folded(layout.table.sheet or ""): layout for layout in layouts}
+    what = layouts[0].contents.what
+    return by_name.get(_folded(options.sheet or "")) or by_name.get(
+        what if what != "readings" else ""
+    )
+
+
 def _best(table: Table, head: list[Row], contents: Contents, options: ReadOptions) -> Layout | None:
     mapped = {_folded(header): meaning for header, meaning in options.columns.items()}
     rows = [[as_text(cell) for cell in row[:_MOST_COLUMNS]] for row in head]
@@ -100,7 +111,7 @@ def _best(table: Table, head: list[Row], contents: Contents, options: ReadOption
         meanings = [_meaning(text, mapped) for text in header]
         if not any(meaning and meaning.name in contents.terms for meaning in meanings):
             continue
-        below = next((n for n in range(number + 1, len(rows)) if any(rows[n])), number)
+        below = next((n for n in range(number + 1, len(rows)) if is_filled(rows[n])), number)
         units = (rows[below] + [""] * len(header))[: len(header)]
         has_unit_row = below > number and _is_unit_row(units, meanings)
         candidates = defaultdict(list)
@@ -140,12 +151,15 @@ def _meaning(header: str, mapped: dict[str, str]) -> Meaning | None:
 
 
 def _is_unit_row(cells: list[str], meanings: list[Meaning | None]) -> bool:
-    """No numbers under the numeric columns, and either a unit there or no well and time."""
+    """Units, and no numbers, under the numeric columns. Beside a well's name it takes two."""
     named = [(meaning.name, cell) for meaning, cell in zip(meanings, cells, strict=True) if meaning]
     under = [(name, cell) for name, cell in named if TERMS[name].dimension and cell]
-    if any(is_unit(name, cell) for name, cell in under):
+    units = sum(is_unit(name, cell) for name, cell in under)
+    names_a_well = any(name == "well" and cell[:1].isalnum() for name, cell in named)
+    if units > names_a_well:
         return not any(re.fullmatch(r"[-+\d.,]+", cell) for _, cell in under)
-    return bool(under) and all(re.fullmatch(r"[(\[].*[)\]]", cell) for _, cell in under)
+    is_bracketed = [re.fullmatch(r"[(\[].*[)\]]", cell) for _, cell in under]
+    return bool(under) and all(is_bracketed) and not names_a_well
 
 
 def _with_unit(meaning: Meaning, cell: str) -> Meaning:

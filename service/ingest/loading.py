@@ -50,7 +50,7 @@ class Catalogue:
     known: WellFinder = no_wells
     wells: dict[str, Well] = field(default_factory=dict)
     reports: dict[str, Report] = field(default_factory=dict)
-    _surveyed: set[str] = field(default_factory=set)
+    _has_surveys: bool = False
 
     def find(self, names: Collection[str]) -> Wells:
         found = {name: self.wells[name] for name in names if name in self.wells}
@@ -77,22 +77,30 @@ class Catalogue:
 
     def add_surveys(self, tables: list[Table]) -> Report:
         surveys, sheet = read_surveys(tables, self.options, self.settings)
-        self._surveyed |= self._attach(surveys, strict=True)
-        return sheet.report()
+        name, *others = surveys
+        if self.options.well and not others and not self.find([name or ""]):
+            surveys = {self.options.well: surveys[name]}  # a vendor's name for the well
+        had_wells, strangers = bool(self.wells), self._attach(surveys)
+        if had_wells and len(strangers) == len(surveys):
+            raise InputError(
+                f"it surveys '{strangers[0]}', which is not among the wells; "
+                "if it belongs to another, name that with --well",
+                "well",
+            )
+        report, self._has_surveys = sheet.report(), True
+        if strangers:
+            report["inferred"]["not among the wells:"] = ", ".join(strangers[:10])
+        return report
 
     def open_readings(self, file: NamedFile, labelled: bool = False) -> ReadingsFile:
-        """A workbook's own survey sheet is used for wells that no surveys file covers."""
+        """A workbook's own survey sheet is used, unless a surveys file was given."""
         with naming(file.name):
             tables = self._open(file)
             readings = self.readings(tables, labelled)
-            others = [t for t in tables if t.sheet != readings.sheet.layout.table.sheet]
-            if others and readings.kind == "reading":
-                with suppress(NoTableError):
-                    surveys, sheet = read_surveys(others, self.options, self.settings)
-                    if None in surveys and len(own := _wells_in(readings)) == 1:
-                        surveys[own.pop()] = surveys.pop(None)
-                    self._attach(surveys, strict=False)
-                    self.reports[f"{file.name}, survey"] = sheet.report()
+            for table in tables if readings.kind == "reading" and not self._has_surveys else ():
+                if table.sheet != readings.sheet.layout.table.sheet:
+                    with suppress(NoTableError), naming(f"sheet '{table.sheet}'"):
+                        self.reports[f"{file.name}, {table.sheet}"] = self._add_own(table, readings)
             self.reports[file.name] = readings.sheet.report()
             return readings
 
@@ -108,25 +116,24 @@ class Catalogue:
             file.path, self.options.encoding, self.settings.max_unpacked_mb, self.wells
         )
 
-    def _attach(self, surveys: Mapping[str | None, Stations], strict: bool) -> set[str]:
+    def _add_own(self, table: Table, readings: ReadingsFile) -> Report:
+        surveys, sheet = read_surveys([table], self.options, self.settings)
+        if None in surveys and len(own := _wells_in(readings)) == 1:
+            surveys[own.pop()] = surveys.pop(None)
+        self._attach(surveys)
+        return sheet.report()
+
+    def _attach(self, surveys: Mapping[str | None, Stations]) -> list[str]:
+        """Returns the names that matched no well."""
         if None in surveys and (len(surveys) > 1 or not self._only_well):
             raise InputError("say whose survey this is, with a well column or with --well", "well")
         named = {name or self._only_well or "": survey for name, survey in surveys.items()}
-        if len(named) == 1 and self.options.well:
-            named = {self.options.well: named.popitem()[1]}
         found = self.find(named)
-        if strict and self.wells and not found:
-            raise InputError(
-                f"it surveys '{next(iter(named))}', which is not among the wells; "
-                "if it belongs to another, name that with --well",
-                "well",
-            )
         for name, survey in named.items():
             # A well that only has a survey may get the rest from columns in its readings.
             well = found.get(name) or Well(name, None, None, [{}])
-            if well.name not in self._surveyed:
-                self.wells[well.name] = replace(well, survey=survey)
-        return {found[name].name if name in found else name for name in named}
+            self.wells[well.name] = replace(well, survey=survey)
+        return [name for name in named if name not in found]
 
 
 def _wells_in(readings: ReadingsFile) -> set[str | None]:

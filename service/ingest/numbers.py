@@ -23,6 +23,7 @@ _NUMBER = re.compile(
 )
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _FRACTION = re.compile(r"(\d)[ -]?(\d{1,2})/(\d{1,2})(?!\d)\s*(.*)")
+_CLOCK = re.compile(r"(?:(\d{1,3}) days?, )?(\d{1,4}):(\d\d)(?::[\d.]+)?")
 _GROUPED = {
     ".": re.compile(r"[-+]?(\d*|[1-9]\d{0,2}(,\d{2,3})*,\d{3})(\.\d*)?"),
     ",": re.compile(r"[-+]?(\d*|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?"),
@@ -73,7 +74,6 @@ class NumberSurvey:
     marks: set[str] = field(default_factory=set)
     doubtful: str | None = None
     has_bare_numbers: bool = False
-    has_units: bool = False
     words: set[str] = field(default_factory=set)
 
     def add(self, cells: Sequence[Cell]) -> None:
@@ -89,7 +89,6 @@ class NumberSurvey:
                 self.doubtful = min(self.doubtful or text, text)
             elif written.mark:
                 self.marks.add(written.mark)
-            self.has_units |= bool(written.unit)
             self.has_bare_numbers |= not written.unit
 
 
@@ -148,6 +147,9 @@ class NumberReader:
 
     def _one(self, cell: Cell) -> tuple[float, bool, bool, str | None]:
         text = as_text(cell)
+        if self.dimension is Dimension.DURATION and (clock := _CLOCK.fullmatch(text)):
+            days, hours, minutes = (int(part or 0) for part in clock.groups())
+            return 24 * days + hours + minutes / 60, False, False, None
         if text.lower() in BLANKS:
             return math.nan, False, False, None
         try:

@@ -1,5 +1,6 @@
 """A file or query of readings, as batches ready to score."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from datetime import date
 from typing import NamedTuple
@@ -10,11 +11,11 @@ from liqload.models.conditions import REQUIRED_FIELDS
 from liqload.service import vocabulary
 from liqload.service.errors import InputError
 from liqload.service.ingest import times
-from liqload.service.ingest.amounts import add_numbers
+from liqload.service.ingest.amounts import LONGEST_DAY_H, add_numbers
 from liqload.service.ingest.layout import Contents, find_layout
 from liqload.service.ingest.options import ReadOptions
 from liqload.service.ingest.sheet import Chunk, Sheet
-from liqload.service.ingest.spacing import irregular_wells
+from liqload.service.ingest.spacing import Spacing
 from liqload.service.ingest.table import Table, as_text
 from liqload.service.scoring.readings import Findings, Kind, Readings, Rejection
 from liqload.service.scoring.wells import Wells, name_problem
@@ -63,13 +64,18 @@ class ReadingsFile:
         self.kind: Kind = "reading" if "gas_rate" in self.sheet.columns else "conditions"
         self._options, self._settings = options, settings
         self._default_well = options.well or (only_well if self.kind == "reading" else None)
-        self._irregular: set[str | None] | None = set() if options.volumes else None
         units = [reader.unit for reader in self.sheet.number_readers.values()]
         has_volumes = any(unit and unit.is_volume for unit in units)
         in_cells = self.kind == "reading" and not self.sheet.number_readers["gas_rate"].unit
-        if (has_volumes or in_cells) and not options.volumes:
-            must_be_daily = has_volumes and "hours_on" not in self.sheet.columns
-            self._irregular = irregular_wells(self.sheet, must_be_daily)
+        has_hours = "hours_on" in self.sheet.columns
+        self._spacing = Spacing.of(self.sheet) if has_volumes or in_cells or has_hours else None
+        doubt = self._spacing and self._spacing.doubt
+        if doubt and has_volumes and not (has_hours or options.volumes):
+            raise InputError(
+                f"the rows give volumes and are {doubt}, so the flowing rate is unknown; add a "
+                "column headed Hours on or Days on, or declare daily volumes with --volumes daily",
+                "volumes",
+            )
 
     def batches(self, find_wells: WellFinder, skip: int = 0) -> Iterator[Batch]:
         for chunk in self.sheet.chunks(skip):
@@ -92,15 +98,17 @@ class ReadingsFile:
         readings = Readings(self.kind, chunk.rows, typed, [], {}, text, findings)
         wells = readings.adopt(find_wells(set(filter(None, typed))))
         readings.time = self._times(chunk, readings.well, wells, findings)
-        irregular = self._irregular
-        is_daily = np.array([irregular is not None and name not in irregular for name in typed])
-        if "well" not in chunk.cells:
-            is_daily[:] = irregular == set()
+        is_daily = is_surely_daily = np.full(size, bool(self._options.volumes))
+        if self._spacing and not self._options.volumes:
+            is_daily, is_surely_daily = self._spacing.daily_rows(self.sheet, chunk)
         numbers = {
             n: reader.read(chunk.cells[n]) for n, reader in self.sheet.number_readers.items()
         }
         add_numbers(readings, numbers, self._settings, is_daily, self._options.rates == "calendar")
+        too_long = is_surely_daily & (readings.number("hours_on") > LONGEST_DAY_H)
+        findings.reject(too_long, "hours_on", "hours_on is more than a day, but the rows are daily")
         _flag_outliers(readings)
+        _flag_repeats(readings)
         return Batch(readings, wells)
 
     def _times(
@@ -158,6 +166,12 @@ def _flow_paths(written: list[str | None], findings: Findings) -> list[str | Non
         lambda i: f"flow_path must be tubing, casing or annulus: {written[i]!r}",
     )
     return paths
+
+
+def _flag_repeats(readings: Readings) -> None:
+    keys = list(zip(readings.well, readings.time, strict=True))
+    if len(counts := Counter(keys)) < len(keys):
+        readings.findings.flag("repeated_time", np.array([all(k) and counts[k] > 1 for k in keys]))
 
 
 def _flag_outliers(readings: Readings) -> None:

@@ -15,13 +15,15 @@ from liqload.service.ingest.headers import is_unit, recognise
 from liqload.service.ingest.layout import Column, Layout
 from liqload.service.ingest.numbers import NumberReader, NumberSurvey
 from liqload.service.ingest.options import ReadOptions
-from liqload.service.ingest.table import BadRow, Cell, Row, as_text
+from liqload.service.ingest.table import BadRow, Cell, Row, as_text, is_filled
 from liqload.service.ingest.times import DayNumber, TimeReader, TimeSurvey, join_clock
 from liqload.service.settings import Settings
 from liqload.service.units import AmbiguousUnitError, Dimension, Unit, examples, find_unit
 from liqload.service.vocabulary import SURVEY, TERMS
 
 CHUNK_ROWS = 4000
+TOTALS_ROW = "a totals row, not a reading"
+_DAYS = {"d", "day", "days", "day number"}
 _DATES = ("time", "first_production", "effective_from")
 _TOTALS = re.compile(
     r"(grand |sub-? ?)?(totals?|totalt|totaal|sum|summe|gesamt|average)[ :]*", re.I
@@ -63,6 +65,10 @@ class Sheet:
         self._clock = next(
             (c for c in layout.candidates.get("time", [])[1:] if c.header.lower() == "time"), None
         )
+        named = layout.candidates.get("well", [])
+        self._name_parts = sorted(c for c in named if c.meaning.rank < 0) or named[:1]
+        self._other_names = [] if named and named[0].meaning.rank < 0 else named[1:]
+        self._names_seen: dict[tuple[int, Cell], Cell] = {}
         self._inferred = dict(layout.table.notes)
         numbers = {name: NumberSurvey() for name in self.columns if TERMS[name].dimension}
         times = {name: TimeSurvey() for name in self.columns if name in _DATES}
@@ -84,29 +90,12 @@ class Sheet:
             for name in numbers
             if (dimension := TERMS[name].dimension)
         }
-        every_date = TimeSurvey({triple for each in times.values() for triple in each.triples})
-        order = options.date_order or every_date.order()
-        if every_date.triples:
-            self._inferred["date order"] = order
-        self.time_readers = {}
-        for name, found in times.items():
-            unit, header = (
-                (self.columns[name].meaning.unit or "").lower(),
-                self.columns[name].header,
-            )
-            counts_days = unit in ("d", "day", "days") or header.lower() in (
-                "day",
-                "days",
-                "day number",
-            )
-            zone = UTC if unit == "utc" else self.zone
-            if found.has_values:
-                self.time_readers[name] = TimeReader(order, zone, not found.has_clock, counts_days)
+        self.time_readers = self._time_readers(times)
 
     def chunks(self, skip: int = 0) -> Iterator[Chunk]:
         """Data rows are numbered from 1. Titles, headers and empty rows do not count."""
         rows = islice(self.layout.table.rows(), self.layout.first_data_row, None)
-        filled = islice(filter(_is_filled, rows), skip, None)
+        filled = islice(filter(is_filled, rows), skip, None)
         first = skip + 1
         while block := list(islice(filled, CHUNK_ROWS)):
             yield self._chunk(block, first)
@@ -125,9 +114,13 @@ class Sheet:
 
     def report(self) -> Report:
         read = {column.position: name for name, column in self.columns.items()}
+        read |= {column.position: "well" for column in self._name_parts}
         if self._clock:
             read[self._clock.position] = "time"
-        header = [" ".join(text.replace("\0", "").split())[:200] for text in self.layout.header]
+        header = [
+            "".join(filter(str.isprintable, " ".join(text.split())))[:200]
+            for text in self.layout.header
+        ]
         return {
             "columns": [
                 {"header": header[at], "read_as": name, "unit": self._unit_text(name)}
@@ -150,12 +143,48 @@ class Sheet:
         cells: dict[str, Sequence[Cell]] = {n: table[c.position] for n, c in self.columns.items()}
         if self._clock:
             cells["time"] = list(map(join_clock, cells["time"], table[self._clock.position]))
+        if len(self._name_parts) > 1:
+            parts = zip(*(map(as_text, table[c.position]) for c in self._name_parts), strict=True)
+            cells["well"] = [" ".join(each).strip() for each in parts]
+        for other in self._other_names:
+            self._require_one_well(cells["well"], other, table[other.position])
         for labels in (table[0], cells.get("well", ()), cells.get("time", ())):
             totals = {c for c in set(labels) if isinstance(c, str) and _TOTALS.fullmatch(c.strip())}
             for index, label in enumerate(labels if totals else ()):
                 if label in totals:
-                    problems[index] = "a totals row, not a reading"
+                    problems[index] = TOTALS_ROW
         return Chunk(range(first, first + len(rows)), cells, problems)
+
+    def _require_one_well(
+        self, names: Sequence[Cell], other: Column, cells: Sequence[Cell]
+    ) -> None:
+        """Smith 1 and Jones 1 must not both become well 1."""
+        for name, cell in set(zip(names, cells, strict=True)):
+            if not (as_text(name) and as_text(cell)):
+                continue
+            if self._names_seen.setdefault((other.position, name), cell) != cell:
+                first = self.columns["well"].header
+                raise InputError(
+                    f"{first} '{as_text(name)}' has more than one {other.header}; join them with "
+                    f"--column '{first}=well' --column '{other.header}=well', or give only the "
+                    "one that names the well",
+                    "well",
+                )
+
+    def _time_readers(self, surveys: dict[str, TimeSurvey]) -> dict[str, TimeReader]:
+        every_date = TimeSurvey({triple for each in surveys.values() for triple in each.triples})
+        order = self._options.date_order or every_date.order()
+        if every_date.triples:
+            self._inferred["date order"] = order
+        readers = {}
+        for name, found in surveys.items():
+            _, header, meaning = self.columns[name]
+            unit = (meaning.unit or "").lower()
+            counts_days = not _DAYS.isdisjoint([unit, header.lower()])
+            zone = UTC if unit == "utc" else self.zone
+            if found.has_values:
+                readers[name] = TimeReader(order, zone, not found.has_clock, counts_days)
+        return readers
 
     def _unit_text(self, name: str) -> str | None:
         for_survey = self._options.depth_unit if name in SURVEY else None
@@ -163,9 +192,13 @@ class Sheet:
 
     def _unit(self, name: str, dimension: Dimension, found: NumberSurvey) -> Unit | None:
         header, text = self.columns[name].header, self._unit_text(name)
-        for word in sorted(found.words):
+        for word in sorted(map(as_text, found.words)):
             again = recognise(word)
-            if again and again.name == name and again.unit and word.strip() != header:
+            is_header = again and again.name == name and (again.unit or word == header)
+            # The same header again is harmless only where each row names its own well.
+            is_same = word == header and "well" in self.columns
+            is_new_unit = is_unit(name, word) and word.strip("()[] ") != text and len(word) > 1
+            if (is_header and not is_same) or is_new_unit:
                 raise InputError(
                     f"a second header, '{word}', stands under '{header}'; split the file"
                 )
@@ -203,11 +236,6 @@ class Sheet:
                 "decimal",
             )
         return "."
-
-
-def _is_filled(row: Row) -> bool:
-    first = row[0] if row else None
-    return (isinstance(first, str) and first[:1].isalnum()) or any(map(as_text, row))
 
 
 def _choose(name: str, columns: list[Column]) -> Column:

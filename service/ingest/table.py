@@ -37,4 +37,12 @@ def as_text(cell: Cell) -> str:
     """A whole number reads as it was typed, not as 7.0."""
     if isinstance(cell, float):
         return "" if cell != cell else f"{cell:.0f}" if cell.is_integer() else repr(cell)
-    return "" if cell is None else str(cell).strip().strip("\ufeff\u200b")
+    return "" if cell is None else str(cell).replace("\xa0", " ").strip().strip("\ufeff\u200b\0")
+
+
+def is_filled(row: Row) -> bool:
+    """A row of dashes, such as a rule under the header, is empty."""
+    first = row[0] if row else None
+    if isinstance(first, str) and first[:1].isalnum():
+        return True
+    return any(as_text(cell).strip("-=") for cell in row)

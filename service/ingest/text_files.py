@@ -22,7 +22,17 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp850", "mac_roman", "cp1257", "gb18030", "cp932")
+_CODE_PAGES = (
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "cp850",
+    "mac_roman",
+    "cp1257",
+    "gb18030",
+    "cp932",
+    "cp949",
+)
 _SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "space"}
 # Western text has accents here and there; another code page read as Western is thick with them.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}|[ƒ†‡ˆ‰‹›˜¤¦¨¬¯¸]")
@@ -62,7 +72,11 @@ def _detect_encoding(path: Path, well_names: Collection[str]) -> str:
                 decoder.decode(block)
             decoder.decode(b"", final=True)
         except UnicodeDecodeError:
-            return _code_page(sample, well_names)
+            text = sample.decode(errors="replace")
+            spoiled = text.count("\ufffd")
+            # A stray byte in UTF-8 spoils its own cell; a code page spoils nearly every accent.
+            if sum(not letter.isascii() for letter in text) <= 4 * spoiled:
+                return _code_page(sample, well_names)
     return "utf-8"
 
 
@@ -80,14 +94,13 @@ def _code_page(sample: bytes, well_names: Collection[str]) -> str:
     return guess.encoding if guess else "latin-1"
 
 
-def _lines(path: Path, encoding: str, longest: int = _LONGEST_LINE) -> Iterator[str]:
+def _lines(path: Path, encoding: str) -> Iterator[str]:
+    """A byte that does not decode becomes U+FFFD, which no number or name may hold."""
     try:
-        with path.open(encoding=encoding, newline="") as file:
-            yield from iter(partial(file.readline, longest), "")
+        with path.open(encoding=encoding, errors="replace", newline="") as file:
+            yield from iter(partial(file.readline, _LONGEST_LINE), "")
     except UnicodeError:
-        raise InputError(
-            f"this is not {encoding} text; name its encoding with --encoding", "encoding"
-        ) from None
+        raise InputError(f"this is not {encoding} text; try --encoding", "encoding") from None
 
 
 def _delimited_rows(path: Path, encoding: str, separator: str) -> Iterator[Row]:

@@ -117,6 +117,9 @@ class TimeReader:
             raise ValueError(text)
         if self.counts_days and re.fullmatch(r"\d{1,4}([.,]\d+)?|1\d{4}", text):
             return DayNumber(text.replace(",", "."))
+        text = re.sub(r"(?<= )(\d\d)\.(\d\d)\.(\d\d)(?=\.\d+ [AP]M| [AP]M)", r"\1:\2:\3", text)
+        if re.fullmatch(r"[^\W\d]{3}-\d\d", text):  # a month, as Excel writes it
+            text = f"{text[:3]} 1 20{text[4:]}"
         if month := _YEAR_MONTH.fullmatch(text):
             return date(int(month[1] or month[4]), int(month[2] or month[3]), 1)
         if re.fullmatch(r"\d+([.,]\d+)?", text):
@@ -152,6 +155,8 @@ def _from_number(text: str) -> date:
 
 
 def _spelled_out(text: str) -> datetime:
+    if " 24:00" in text:
+        return _spelled_out(text.replace(" 24:00", " 00:00")) + timedelta(days=1)
     try:
         return datetime.fromisoformat(text)
     except ValueError:
@@ -168,8 +173,8 @@ def _only_offsets(name: str | None, offset: int | None) -> int | None:
 
 def join_clock(day: Cell, clock: Cell) -> Cell:
     """A Date column and a Time column as one."""
-    text = as_text(clock)
-    if not re.match(r"\d\d?:\d\d", text) or not as_text(day):
+    text = re.sub(r"^([012]\d)([0-5]\d)$", r"\1:\2", as_text(clock))
+    if not re.match(r"\d\d?(:\d\d| ?[AaPp][Mm])", text) or not as_text(day):
         return clock if re.search(r"\d[ T]\d\d?:\d\d", text) else day
     return f"{day:%Y-%m-%d} {text}" if isinstance(day, date) else f"{as_text(day)} {text}"
 

@@ -9,7 +9,7 @@ from liqload.service import vocabulary
 from liqload.service.errors import InputError
 from liqload.service.ingest.layout import Contents, find_layout
 from liqload.service.ingest.options import ReadOptions
-from liqload.service.ingest.sheet import Chunk, Sheet
+from liqload.service.ingest.sheet import TOTALS_ROW, Chunk, Sheet
 from liqload.service.ingest.table import Table
 from liqload.service.scoring.geometry import check_wells
 from liqload.service.scoring.wells import (
@@ -24,7 +24,7 @@ from liqload.service.settings import Settings
 
 _WELLS = Contents(
     "wells",
-    ["well", *vocabulary.WELL_NUMBERS, *vocabulary.DESCRIPTION],
+    ["well", "time", *vocabulary.WELL_NUMBERS, *vocabulary.DESCRIPTION],
     [["well"], list(vocabulary.WELL_NUMBERS)],
 )
 _SURVEYS = Contents("surveys", ["well", *vocabulary.SURVEY], [["md"], ["inclination", "tvd"]])
@@ -48,15 +48,20 @@ def read_wells(
     tables: list[Table], options: ReadOptions, settings: Settings
 ) -> tuple[list[Well], Sheet]:
     sheet = _open(tables, _WELLS, options, settings)
-    by_name = defaultdict(list)
+    by_name: dict[str, list[dict[str, Any]]] = defaultdict(list)
     for chunk in sheet.chunks():
         for number, row, problem in _rows(sheet, chunk):
-            if problem and problem.startswith("a totals row"):
+            if problem == TOTALS_ROW:
                 continue
             if problem := problem or _well_problem(row):
                 raise InputError(f"row {number}: {problem}")
-            by_name[row["well"]].append(row)
-    wells = [_well(name, rows) for name, rows in by_name.items()]
+            if "time" in row:  # a bare Date column
+                row.setdefault("effective_from", row.pop("time"))
+            earlier = by_name[row["well"].casefold()]
+            if problem := _clash(row, earlier):
+                raise InputError(f"row {number}: {problem}")
+            earlier.append(row)
+    wells = [_well(rows[0]["well"], rows) for rows in by_name.values()]
     check_wells(wells)
     return wells, sheet
 
@@ -72,6 +77,14 @@ def _well_problem(row: dict[str, Any]) -> str | None:
         possible = vocabulary.TERMS[name].possible
         if isinstance(value, float) and not possible.low <= value <= possible.high:
             return out_of_range(name, value)
+    return None
+
+
+def _clash(row: dict[str, Any], earlier: list[dict[str, Any]]) -> str | None:
+    if earlier and row["well"] != earlier[0]["well"]:
+        return f"'{row['well']}' and '{earlier[0]['well']}' differ only in letter case"
+    if earlier and "effective_from" in earlier[-1] and "effective_from" not in row:
+        return "effective_from is blank; every section of a tapered string needs its date"
     return None
 
 
@@ -99,6 +112,10 @@ def read_surveys(
     footer: tuple[int, str] | None = None
     for chunk in sheet.chunks():
         for number, row, problem in _rows(sheet, chunk):
+            if problem == TOTALS_ROW:
+                continue
+            if why := name_problem(row.get("well", "")):
+                raise InputError(f"row {number}: well {why}")
             if "md" not in row or not row.keys() & {"inclination", "tvd"}:
                 # Vendor reports end in notes, which may hold a stray number or two.
                 footer = footer or (number, problem or "md, with inclination or tvd, is needed")

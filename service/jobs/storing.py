@@ -5,10 +5,8 @@ so a run that is interrupted anywhere can go on, and stores each reading once.
 import hashlib
 import logging
 from collections.abc import Collection, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from itertools import islice
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
-from typing import TypeVar
 
 import sqlalchemy as sa
 
@@ -23,7 +21,6 @@ from liqload.service.store.runs import Run
 
 _log = logging.getLogger(__name__)
 _CACHED_WELLS = 20_000
-_Item = TypeVar("_Item")
 
 
 def digest_of(path: Path) -> str:
@@ -53,25 +50,28 @@ def store_batches(
 
     batches = file.batches(_remembering(catalogue.find), skip=run["rows_done"])
     scored_batches = (scorer.score(*batch) for batch in batches)
-    for scored, encoded in _ahead(
-        (each, recording.encode(each, origin)) for each in scored_batches
-    ):
+    encoded_batches = ((each, recording.encode(each, origin)) for each in scored_batches)
+
+    def write(scored: Scored, encoded: list[recording.Encoded]) -> tuple[Scored, int]:
+        nonlocal run
         with service.database.write() as connection:
             added = recording.add(connection, encoded, origin)
             run = runs.checkpoint(connection, run, scored, added)
             tally.add(connection, added)
             if run["rows_done"] >= total:
                 finish(service, connection, run, tally=tally)
-        yield scored, len(added.new)
+        return scored, len(added.new)
 
-
-def _ahead(items: Iterator[_Item]) -> Iterator[_Item]:
-    """Works out the next item while the database is busy with this one."""
-    with ThreadPoolExecutor(1) as pool:
-        upcoming = pool.submit(list, islice(items, 1))
-        while ready := upcoming.result():
-            upcoming = pool.submit(list, islice(items, 1))
-            yield ready[0]
+    # The next batch is scored, and the last one handed on, while the database takes this one.
+    with ThreadPoolExecutor(1) as writer:
+        pending: Future[tuple[Scored, int]] | None = None
+        for batch in encoded_batches:
+            committed = pending and pending.result()
+            pending = writer.submit(write, *batch)
+            if committed:
+                yield committed
+        if pending:
+            yield pending.result()
 
 
 def _tally_so_far(service: Service, connection: sa.Connection, run: Run) -> status.Tally:

@@ -26,6 +26,8 @@ MEANINGS = {
     "wellhead_only": "No depth is known, so only the wellhead is assessed.",
     "before_first_completion": "The reading is older than the first completion, which is used.",
     "well_retired": "The well is retired: it is scored, but raises no alerts.",
+    "repeated_time": "Another row nearby has this well and time; stored, the later one counts.",
+    "tubing_size_not_used": "A size without an ID or weight does not replace the well's bore.",
     "time_in_future": "The reading is dated more than a day ahead.",
     "ambiguous_local_time": "The clocks changed at this local time; the earlier offset is used.",
     "survey_tied_to_surface": "The survey starts below 100 m and is joined to the surface.",

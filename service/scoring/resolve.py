@@ -68,6 +68,11 @@ class Resolved:
             if flowing[index]:
                 findings.rejections.setdefault(index, rejection)
         findings.flags |= of_geometry.flags
+        has_bore = ~np.isnan(
+            np.fmin(readings.number("tubing_id"), readings.number("tubing_weight"))
+        )
+        size_alone = ~np.isnan(readings.number("tubing_od")) & ~has_bore
+        findings.flag("tubing_size_not_used", size_alone & (geometry.flow_path == "tubing"))
 
         values = setup.values | {name: np.nan_to_num(readings.number(name)) for name in RATES}
         values |= _pressures(readings, geometry, flowing, findings)

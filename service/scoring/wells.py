@@ -177,6 +177,8 @@ def name_problem(name: str) -> str | None:
     """Any text will do that a database can hold and a log line can show."""
     if len(name) > LONGEST_NAME:
         return f"is longer than {LONGEST_NAME} characters"
+    if "\ufffd" in name:
+        return "holds a byte that is not in the file's encoding; try --encoding"
     return "holds a control character" if _CONTROL.search(name) else None
 
 

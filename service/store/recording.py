@@ -35,8 +35,8 @@ _SLOTS: sa.BindParameter[Any] = sa.bindparam("slots", expanding=True)
 # One more row gives the last id in use, which saves asking for it separately.
 _IN_SLOTS = {
     dialect: sa.union_all(
-        sa.select(_P.id, _P.slot, _P.fingerprint, _P.superseded_by).where(is_among),
-        sa.select(sa.func.coalesce(sa.func.max(_P.id), sa.literal_column("0")), *[sa.null()] * 3),
+        sa.select(_P.id, _P.slot, _P.well, _P.fingerprint, _P.superseded_by).where(is_among),
+        sa.select(sa.func.coalesce(sa.func.max(_P.id), sa.literal_column("0")), *[sa.null()] * 4),
     )
     for dialect, is_among in {
         "sqlite": _P.slot.in_(_SLOTS),
@@ -44,6 +44,9 @@ _IN_SLOTS = {
     }.items()
 }
 _COPY_FROM_ROWS = 5
+# A slot starts with its day, so that a day's readings go to one part of the index.
+_HASH_BITS = 43
+_Key = tuple[int | None, str | None]
 _SUPERSEDE = (
     predictions.update()
     .where(_P.id == sa.bindparam("old"))
@@ -85,12 +88,18 @@ def encode(scored: Scored, run: FromRun | None = None) -> list[Encoded]:
     """The slow part of writing, which needs no lock. Rejected rows are left out."""
     readings, columns, arrived = scored.readings, scored.columns, now()
     stamps = {time: moments.to_columns(time, arrived) for time in set(readings.time)}
-    keys = {time: f"\0{as_of.timestamp()}" for time, (as_of, _) in stamps.items()}
     digest = run and run.digest
-    slots = [
-        _hash(well + keys[time]) if well and time else _hash(f"{digest}\0{row}") if digest else None
-        for row, well, time in zip(readings.row, readings.well, readings.time, strict=True)
-    ]
+    marks = {
+        t: (as_of.toordinal() << _HASH_BITS, f"\0{as_of.timestamp()}")
+        for t, (as_of, _) in stamps.items()
+    }
+    slots: list[int | None] = []
+    for row, well, time in zip(readings.row, readings.well, readings.time, strict=True):
+        if well and time:
+            day, instant = marks[time]
+            slots.append(day + _hash(well + instant) % 2**_HASH_BITS)
+        else:
+            slots.append(-abs(_hash(f"{digest}\0{row}")) if digest else None)
     inputs = scored.inputs_json()
     bases = zip(
         inputs, columns["model_version"], columns["decided_by"], columns["field"], strict=True
@@ -115,32 +124,33 @@ def _hash(text: str) -> int:
 
 
 def add(connection: sa.Connection, encoded: Sequence[Encoded], run: FromRun | None = None) -> Added:
-    current: dict[int | None, tuple[int, int]] = {}
-    ever: dict[int | None, dict[int, int]] = defaultdict(dict)
+    current: dict[_Key, tuple[int, int]] = {}
+    ever: dict[_Key, dict[int, int]] = defaultdict(dict)
     slots = [each.slot for each in encoded if each.slot is not None]
     next_id = 1
     held_rows = connection.execute(_IN_SLOTS[connection.dialect.name], {"slots": slots})
-    for id_, slot, fingerprint, later in held_rows:
+    for id_, slot, well, fingerprint, later in held_rows:
         next_id = max(next_id, id_ + 1)
         if slot is not None:
-            ever[slot][fingerprint] = max(id_, ever[slot].get(fingerprint, 0))
+            ever[slot, well][fingerprint] = max(id_, ever[slot, well].get(fingerprint, 0))
             if later is None:
-                current[slot] = id_, fingerprint
-    last_word = {each.slot: each for each in encoded}
+                current[slot, well] = id_, fingerprint
+    last_word = {(each.slot, each.well): each for each in encoded}
 
     added = Added({}, {}, {}, now())
     for each in encoded:
-        held_id, held = current.get(each.slot, (None, None))
+        key = each.slot, each.well
+        held_id, held = current.get(key, (None, None))
         if run and held_id is not None:
-            is_history = run.seen_before or last_word[each.slot] is not each
+            is_history = run.seen_before or last_word[key] is not each
             same = held_id if held == each.fingerprint else None
-            if same := same or (ever[each.slot].get(each.fingerprint) if is_history else None):
+            if same := same or (ever[key].get(each.fingerprint) if is_history else None):
                 added.earlier[each.row] = same
                 continue
         if held_id is not None:
             added.superseded[held_id] = next_id
         if each.slot is not None:
-            current[each.slot] = next_id, each.fingerprint
+            current[key] = next_id, each.fingerprint
         added.new[next_id] = each
         next_id += 1
     _write(connection, added, run.id if run else None)

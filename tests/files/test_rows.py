@@ -182,3 +182,56 @@ cells = st.text(
 def test_rows_always_add_up(rows):
     scored = read("\n".join([HEADER, *(f"Sample 1,{','.join(row)}," for row in rows)]).encode())
     assert scored is None or len(scored) == len(rows)
+
+
+@pytest.mark.parametrize(
+    ("columns", "rows", "expected"),
+    [
+        ("Gas (Mcf),Days on", ["03-14,1500,101", "03-15,1500,1"], ["rejected", "unloaded"]),
+        ("Gas (Mcf),Hours on", ["03-14,750,24:00", "03-15,750,12:30"], ["loaded", "unloaded"]),
+        ("Gas (Mcf)", ["02-01,18000", "03-01,600", "03-02,600"], ["rejected", "loaded", "loaded"]),
+    ],
+)
+def test_time_on_is_checked_against_the_spacing_of_the_rows(score, columns, rows, expected):
+    content = "\n".join([f"Well,Date,{columns},THP (psia)", *(f"A,2026-{row},150" for row in rows)])
+    assert [row["status"] for row in score(content, wells=WELLS).rows] == expected
+
+
+def test_wells_of_different_leases_are_not_merged(score):
+    content = (
+        "Lease,Well,Gas (Mscf/d),THP (psia),Tubing ID (in)\nSmith,1,200,150,2\nJones,1,900,150,2"
+    )
+    assert "more than one Lease" in score(content).err
+    joined = score(content, "--column", "Well=well", "--column", "Lease=well")
+    assert [row["well"] for row in joined.rows] == ["Smith 1", "Jones 1"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Well,Gas,THP\n,Mscf/d,psig\nA,600,150\nWell,Gas,THP\n,e3m3/d,kPag\nB,17,1034",
+        "Well A\nGas (Mscf/d),THP (psig)\n600,150\nWell B\nGas (Mscf/d),THP (psig)\n900,150",
+    ],
+)
+def test_stacked_tables_that_could_be_misread_are_refused(score, content):
+    assert "second header" in score(content, "--well", "A", wells=WELLS).err
+
+
+def test_rows_with_one_well_and_time_are_flagged(score):
+    rows = ["2026-03-14,0600", "2026-03-14,6 PM", "14-MAR-26 06.00.00 PM,", "2026-03-14,24:00"]
+    content = "\n".join(
+        ["Well,Date,Time,Gas (Mscf/d),THP (psia)", *(f"A,{r},900,150" for r in rows)]
+    )
+    found = [
+        (row["time"][8:13], "repeated_time" in row["flags"])
+        for row in score(content, wells=WELLS).rows
+    ]
+    assert found == [("14T06", False), ("14T18", True), ("14T18", True), ("15T00", False)]
+
+
+def test_a_stray_byte_spoils_only_its_own_row(score):
+    content = (
+        "Well,Gas (Mscf/d),THP (psia),Tubing ID (in)\nØst Å é,900,150,2\nØst,900,150,2\n".encode()
+    )
+    rows = score(content + b"A\xff,900,150,2\n").rows
+    assert (rows[0]["well"], "--encoding" in rows[2]["reason"]) == ("Øst Å é", True)

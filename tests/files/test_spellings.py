@@ -102,6 +102,8 @@ SPELLINGS = {
     "cr": text().replace("\n", "\r"),
     "upper case": text().upper(),
     "title and gaps": "Daily report, March\n\n" + text().replace("\n", "\n,,,,\n\n"),
+    "a rule under the header": text().replace("\n", "\n---,---,-,-,-\n", 1),
+    "no-break spaces": text().replace(" ", "\xa0"),
     "thousands": text(number="{:,}".format),
     "european": text(separator=";", number=european),
     "thin spaces": text(separator=";", number=lambda value: european(value).replace(".", "\u202f")),

@@ -102,6 +102,12 @@ def test_each_reading_gets_the_completion_of_its_day(one):
     assert ["before_first_completion" in row["flags"] for row in rows] == [True, False, False]
 
 
+def test_a_bare_date_is_the_effective_date_and_may_not_be_left_out_of_a_taper(one, score):
+    wells = "Well,Date,Tubing ID (in),EOT (ft)\nA,2020-01-01,2.992,7900\nA,2025-01-01,1.61,8000"
+    assert one({"Date": "2026-01-01"}, wells)["status"] == "unloaded"
+    assert "row 2: effective_from" in score("x", wells=wells.replace("2025-01-01", "")).err
+
+
 def test_a_tapered_string_is_controlled_by_its_wide_section(one):
     row = one({}, "Well,Tubing ID (in),Tubing depth (ft)\nA,2.992,8000\nA,1.995,3000\n")
     assert row["turner_controlling_depth_ft"] >= 3000
@@ -138,6 +144,7 @@ def test_a_measured_bottomhole_pressure_takes_precedence(one):
     ("rows", "message"),
     [
         ("A,2.441,,\nA,1.995,,", "needs its own tubing_depth"),
+        ("A,2.441,,\na,1.995,,", "only in letter case"),
         ("A,24410,,", "row 1: tubing_id"),
         ("A,2.441,2.375,", "less than tubing_od"),
         ("A,2.441,,\nB,tbc,,", "row 2: tubing_id is not a number"),

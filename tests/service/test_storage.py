@@ -1,5 +1,4 @@
 from concurrent.futures import ThreadPoolExecutor
-from itertools import islice
 from pathlib import Path
 
 import pytest
@@ -120,7 +119,7 @@ def test_a_run_that_is_taken_over_goes_on_and_its_first_owner_can_write_no_more(
 ):
     monkeypatch.setattr(sheet, "CHUNK_ROWS", 4)
     monkeypatch.setattr(running, "INLINE_BYTES", 0)
-    service, content = stored.service, csv_of({"A": [LOADED] * 10})
+    service, content = stored.service, csv_of({"A": [LOADED] * 18})
     run = upload(stored, content)
     assert run["state"] == "queued"
     Path("daily.csv").write_text(content)
@@ -134,9 +133,9 @@ def test_a_run_that_is_taken_over_goes_on_and_its_first_owner_can_write_no_more(
 
     running.carry_out(service, run["id"])
     with pytest.raises(runs.TakenOverError):
-        list(islice(stalled, 1))
-    assert select(stored, "select state, rows_done, stored from runs") == [("succeeded", 10, 10)]
-    assert select(stored, "select count(*), count(distinct as_of) from predictions") == [(10, 10)]
+        list(stalled)
+    assert select(stored, "select state, rows_done, stored from runs") == [("succeeded", 18, 18)]
+    assert select(stored, "select count(*), count(distinct as_of) from predictions") == [(18, 18)]
     assert events(stored) == [("A", "well.loaded")]
 
 
