@@ -95,9 +95,10 @@ class Service:
         """The well as of its last flowing reading up to `time`."""
         with self.database.read() as connection:
             found = {well.name: well for well in wells.find(connection, [name]).values()}
-            if name not in found and not predictions.history(connection, name, most=1):
+            last = predictions.history(connection, name, most=1, time_to=time)
+            if not (last or name in found or predictions.history(connection, name, most=1)):
                 raise NotFoundError(f"there is no well '{name}'", "well")
             most = _MOST_READINGS if with_history else 1
             history = predictions.history(connection, name, most, time, HISTORY_DAYS, flowing=True)
         readings = [each for each in history if "reading" in each["inputs"]]
-        return Subject(name, readings, self.scorer(), found)
+        return Subject(name, readings, self.scorer(), found, last[0] if last else None)

@@ -26,6 +26,7 @@ _POLARS_TYPES = {str: pl.String, float: pl.Float64, int: pl.Int64, bool: pl.Bool
 _FORMULA = r"^(\s*[=+\-@]|[\t\r\n])"
 _SHEET_ROWS = 1_048_575
 
+_OF_STORED: Columns = {("field",): str, ("run_id",): int, ("superseded_by",): int}
 FLEET_COLUMNS: Columns = {
     **{(name,): str for name in ("well", "field", "time", "status")},
     ("at_risk",): bool,
@@ -61,7 +62,7 @@ def prediction_columns(kind: Kind, first: str = "row") -> Columns:
         columns |= {("bottomhole_pressure_pa",): float, ("below_tubing_status",): str}
         columns[("below_tubing_critical_rate_sm3_d",)] = float
     columns |= {("model_version",): str, ("calibration",): int, ("flags",): str}
-    return columns | ({("reason",): str} if first == "row" else {("superseded_by",): int})
+    return columns | ({("reason",): str} if first == "row" else _OF_STORED)
 
 
 def to_frame(

@@ -56,8 +56,14 @@ class Source(ReadOptions):
     def _is_cron(cls, cron: str) -> str:
         from croniter import croniter
 
-        if len(cron.split()) not in (5, 6) or not croniter.is_valid(cron, second_at_beginning=True):
-            raise ValueError(f"'{cron}' is not a cron line of five fields, or six with seconds")
+        try:
+            croniter(
+                cron if len(cron.split()) in (5, 6) else "", second_at_beginning=True
+            ).get_next()
+        except ValueError:
+            raise ValueError(
+                f"'{cron}' must be five cron fields (six with seconds) that can occur"
+            ) from None
         return cron
 
     @model_validator(mode="after")

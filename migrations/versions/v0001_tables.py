@@ -145,6 +145,7 @@ def upgrade() -> None:
         sa.Column("field", sa.Text()),
         sa.Column("standing", sa.Text(), nullable=False),
         sa.Column("since", TIME, nullable=False),
+        sa.Column("days_in_state", sa.Integer(), nullable=False),
         sa.Column("priority", sa.Double(), nullable=False),
         sa.Column("alert_state", sa.Text(), nullable=False),
         sa.Column("announced_state", sa.Text(), nullable=False),

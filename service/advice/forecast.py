@@ -11,6 +11,7 @@ from liqload.models import decline
 from liqload.service.advice.subject import Subject
 from liqload.service.scoring.inputs import as_record, string_of
 from liqload.service.scoring.prediction import Prediction
+from liqload.service.scoring.well_state import DORMANT_DAYS
 from liqload.service.store.moments import instant
 
 _ASSUMPTIONS = [
@@ -59,6 +60,12 @@ class Forecast:
 
 
 def forecast(subject: Subject) -> Forecast:
+    if subject.history and subject.last_reading:
+        flowed, seen = (
+            instant(p["time"] or p["created_at"]) for p in (subject.latest, subject.last_reading)
+        )
+        if (idle := (seen - flowed).days) > DORMANT_DAYS:
+            return Forecast(subject.name, f"no forecast: the well has not flowed for {idle} days")
     scored = subject.score([as_record(each) for each in subject.history if each["time"]])
     return forecast_from(subject.name, scored)
 

@@ -18,12 +18,16 @@ from liqload.service.scoring.wells import Wells
 
 @dataclass(frozen=True)
 class Subject:
-    """`history` is flowing field readings only, oldest first, and may be empty."""
+    """`history` is flowing field readings only, oldest first, and may be empty.
+
+    `last_reading` is the latest of any kind, shut in or not.
+    """
 
     name: str
     history: list[Prediction]
     scorer: Scorer
     wells: Wells
+    last_reading: Prediction | None = None
 
     @property
     def latest(self) -> Prediction:

@@ -3,7 +3,7 @@
 import os
 import pickle
 from collections.abc import Iterator
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, timedelta
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -17,7 +17,6 @@ from liqload.service.settings import Source
 from liqload.service.store import sources
 from liqload.service.store.database import parse_url
 
-_BEGINNING = datetime(1900, 1, 2, tzinfo=UTC)
 _FETCHED_AT_ONCE = 5000
 
 
@@ -25,13 +24,15 @@ def fetch(service: Service, source: Source, scratch: Path) -> Table:
     """Runs the query once, into a private file that can be read as often as needed."""
     with service.database.read() as connection:
         progress = sources.progress(connection).get(source.name)
-    since = _BEGINNING
+    since = sources.BEGINNING
     if progress and progress.watermark:
-        since = progress.watermark - timedelta(days=source.look_back_days)
+        # A second more, since as text a plain date sorts before its own midnight.
+        since = progress.watermark - timedelta(days=source.look_back_days, seconds=1)
     zone = ZoneInfo(source.data_timezone or service.settings.timezone)
     # The earlier of local time and UTC, since the column may hold either, or plain dates.
     naive = min(since.astimezone(each).replace(tzinfo=None) for each in (zone, UTC))
-    statement = sa.text(source.query or "").bindparams(sa.bindparam("since", naive, sa.DateTime()))
+    text = (source.query or "").replace(":since::", "(:since)::")  # or SQLAlchemy misses it
+    statement = sa.text(text).bindparams(sa.bindparam("since", naive, sa.DateTime()))
 
     spool, parts = scratch / "rows", 0
     try:

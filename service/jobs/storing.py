@@ -18,6 +18,7 @@ from liqload.service.scoring.scored import Scored
 from liqload.service.scoring.wells import Well, Wells
 from liqload.service.store import events, recording, runs, sources, status, uploads, wells
 from liqload.service.store.runs import Run
+from liqload.service.store.tables import now
 
 _log = logging.getLogger(__name__)
 _CACHED_WELLS = 20_000
@@ -41,9 +42,7 @@ def store_batches(
             connection, run, rows_total=total, input_kind=file.kind, files=catalogue.reports
         )
         wells.save(connection, catalogue.wells.values())
-        origin = recording.FromRun(
-            run["id"], run["digest"], runs.was_stored(connection, run["digest"])
-        )
+        origin = recording.FromRun(run["id"], run["digest"], runs.kin(connection, run))
         tally = _tally_so_far(service, connection, run)
         if run["rows_done"] == total:
             finish(service, connection, run, tally=tally)
@@ -52,14 +51,21 @@ def store_batches(
     scored_batches = (scorer.score(*batch) for batch in batches)
     encoded_batches = ((each, recording.encode(each, origin)) for each in scored_batches)
 
+    newest = sources.BEGINNING
+
     def write(scored: Scored, encoded: list[recording.Encoded]) -> tuple[Scored, int]:
-        nonlocal run
+        nonlocal run, newest
+        # One dated ahead would hide from a query all that is yet to come.
+        present = now()
+        newest = max([newest, *(each.as_of for each in encoded if each.as_of <= present)])
         with service.database.write() as connection:
             added = recording.add(connection, encoded, origin)
             run = runs.checkpoint(connection, run, scored, added)
             tally.add(connection, added)
             if run["rows_done"] >= total:
                 finish(service, connection, run, tally=tally)
+                if run["source"] and newest > sources.BEGINNING:
+                    sources.advance(connection, run["source"], newest)
         return scored, len(added.new)
 
     # The next batch is scored, and the last one handed on, while the database takes this one.
@@ -105,8 +111,6 @@ def finish(
             "error": error,
         }
         events.add(connection, [("run.failed", failure)])
-    elif run["source"]:
-        sources.advance(connection, run["source"], run["id"])
     counts = {key: value for key, value in run.items() if key in (*runs.COUNTS, "stored", "error")}
     _log.info("run %s %s", run["id"], run["state"], extra={"fields": counts})
 

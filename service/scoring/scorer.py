@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -67,7 +67,10 @@ class Scorer:
     steps: int = STEPS
 
     def assess(self, readings: Readings, wells: Wells) -> Assessed:
-        findings = readings.findings.copy()
+        findings, ahead = readings.findings.copy(), _days_ahead(readings.time)
+        findings.flag("time_in_future", ahead > 1)
+        # It would stand as the well's latest status until then.
+        findings.reject(ahead > 3653, "time", "time is more than ten years ahead")
         if readings.kind == "conditions":
             columns = check_conditions(readings, findings)
             flowing = findings.accepted & (columns["vsg_m_s"] > 0)
@@ -97,7 +100,6 @@ class Scorer:
         # Whatever overflows comes out as NaN, and is rejected as such.
         with np.errstate(all="ignore"):
             findings, resolved, blocks = self.assess(readings, wells)
-            findings.flag("time_in_future", _in_future(readings.time))
             for block in blocks:
                 results = block.criteria | {"classifier": self._classify(block, fields)}
                 kept = _note_findings(block, results, findings)
@@ -224,6 +226,6 @@ def _fill(
         columns[name][rows[kept]] = column[kept]
 
 
-def _in_future(times: list[date | None]) -> Mask:
-    limit = (datetime.now(UTC) + timedelta(days=1)).toordinal()
-    return np.array([time is not None and time.toordinal() > limit for time in times])
+def _days_ahead(times: list[date | None]) -> NDArray[Any]:
+    today = datetime.now(UTC).toordinal()
+    return np.array([time.toordinal() if time else today for time in times]) - today

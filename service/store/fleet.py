@@ -26,7 +26,7 @@ _SELECT = sa.select(
     _S.well,
     field_of_well.label("field"),
     *(_P[name] for name in _SHOWN),
-    _S.since,
+    _S.days_in_state,
     _S.alert_state,
     _S.prediction_id,
 ).select_from(WELLS.join(predictions, _P.id == _S.prediction_id))
@@ -37,7 +37,7 @@ _SORTS: dict[Sort, tuple[sa.ColumnElement[Any], bool]] = {
     "probability": (sa.func.coalesce(_P.probability_loaded, -1.0), True),
     "rate_ratio": (sa.func.coalesce(_P.rate_ratio, 1e300), False),
     "gas_rate": (sa.func.coalesce(_P.gas_rate_sm3_d, -1.0), True),
-    "days_in_state": (_S.since, True),
+    "days_in_state": (_S.days_in_state, False),
     "data_age": (_P.as_of, False),
 }
 
@@ -76,7 +76,6 @@ class Filter:
 
 def _as_entry(row: Any) -> FleetEntry:
     entry = moments.with_time(row)
-    entry["days_in_state"] = (row.as_of - entry.pop("since")).days
     entry["data_age_days"] = max((now() - row.as_of).days, 0)
     return cast(FleetEntry, entry)
 

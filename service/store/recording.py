@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from hashlib import blake2b
 from itertools import compress
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
@@ -35,7 +36,7 @@ _SLOTS: sa.BindParameter[Any] = sa.bindparam("slots", expanding=True)
 # One more row gives the last id in use, which saves asking for it separately.
 _IN_SLOTS = {
     dialect: sa.union_all(
-        sa.select(_P.id, _P.slot, _P.well, _P.fingerprint, _P.superseded_by).where(is_among),
+        sa.select(_P.id, _P.slot, _P.well, _P.fingerprint, _P.run_id).where(is_among),
         sa.select(sa.func.coalesce(sa.func.max(_P.id), sa.literal_column("0")), *[sa.null()] * 4),
     )
     for dialect, is_among in {
@@ -64,6 +65,12 @@ class Encoded(NamedTuple):
     rest: tuple[Any, ...]
 
 
+class _Held(NamedTuple):
+    id: int
+    fingerprint: int
+    run_id: int | None
+
+
 class Added(NamedTuple):
     """`new` is by id. `earlier` gives, by row, the id of a prediction that was there already."""
 
@@ -75,13 +82,14 @@ class Added(NamedTuple):
 
 @dataclass(frozen=True)
 class FromRun:
-    """A run adds only what is new. If its file was stored before, so was each of its readings,
-    and one that has been corrected since must not come back.
+    """A run adds only what is new. `kin` are the earlier runs of the same file or source.
+
+    A reading that is as they last gave it is not new, even if it has been corrected since.
     """
 
     id: int
     digest: str | None
-    seen_before: bool
+    kin: set[int]
 
 
 def encode(scored: Scored, run: FromRun | None = None) -> list[Encoded]:
@@ -124,37 +132,38 @@ def _hash(text: str) -> int:
 
 
 def add(connection: sa.Connection, encoded: Sequence[Encoded], run: FromRun | None = None) -> Added:
-    current: dict[_Key, tuple[int, int]] = {}
-    ever: dict[_Key, dict[int, int]] = defaultdict(dict)
-    slots = [each.slot for each in encoded if each.slot is not None]
-    next_id = 1
-    held_rows = connection.execute(_IN_SLOTS[connection.dialect.name], {"slots": slots})
-    for id_, slot, well, fingerprint, later in held_rows:
-        next_id = max(next_id, id_ + 1)
+    held: dict[_Key, list[_Held]] = defaultdict(list)
+    slots, next_id = [each.slot for each in encoded if each.slot is not None], 1
+    found = connection.execute(_IN_SLOTS[connection.dialect.name], {"slots": slots})
+    for id_, slot, well, fingerprint, run_id in sorted(found, key=itemgetter(0)):
+        next_id = id_ + 1
         if slot is not None:
-            ever[slot, well][fingerprint] = max(id_, ever[slot, well].get(fingerprint, 0))
-            if later is None:
-                current[slot, well] = id_, fingerprint
+            held[slot, well].append(_Held(id_, fingerprint, run_id))
     last_word = {(each.slot, each.well): each for each in encoded}
 
     added = Added({}, {}, {}, now())
     for each in encoded:
         key = each.slot, each.well
-        held_id, held = current.get(key, (None, None))
-        if run and held_id is not None:
-            is_history = run.seen_before or last_word[key] is not each
-            same = held_id if held == each.fingerprint else None
-            if same := same or (ever[key].get(each.fingerprint) if is_history else None):
-                added.earlier[each.row] = same
-                continue
-        if held_id is not None:
-            added.superseded[held_id] = next_id
-        if each.slot is not None:
-            current[key] = next_id, each.fingerprint
+        history = held[key] if each.slot is not None else []
+        if run and history and (same := _stored_as(each, history, run, last_word[key] is each)):
+            added.earlier[each.row] = same
+            continue
+        if history:
+            added.superseded[history[-1].id] = next_id
+        if last_word[key] is not each:
+            history.append(_Held(next_id, each.fingerprint, run.id if run else None))
         added.new[next_id] = each
         next_id += 1
     _write(connection, added, run.id if run else None)
     return added
+
+
+def _stored_as(new: Encoded, history: list[_Held], run: FromRun, is_last_word: bool) -> int | None:
+    """A row that a later one in its own file corrects need only have been stored once."""
+    from_kin = [each for each in history if each.run_id in run.kin]
+    last_run = [each for each in from_kin if each.run_id == from_kin[-1].run_id]
+    candidates = [history[-1], *last_run] if is_last_word else history
+    return next((each.id for each in candidates if each.fingerprint == new.fingerprint), None)
 
 
 def _write(connection: sa.Connection, added: Added, run_id: int | None) -> None:

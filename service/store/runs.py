@@ -115,9 +115,13 @@ def start_over(connection: sa.Connection, run: Run) -> Run:
     return update(connection, run, **dict.fromkeys(COUNTS, 0))
 
 
-def was_stored(connection: sa.Connection, digest: str | None) -> bool:
-    earlier = sa.select(_R.id).where(_R.digest == digest, _R.state == "succeeded").limit(1)
-    return digest is not None and connection.execute(earlier).first() is not None
+def kin(connection: sa.Connection, run: Run) -> set[int]:
+    """Earlier runs of a source's same file or query, or else of the very same bytes."""
+    alike = _R.digest == (run["digest"] or "")
+    if run["source"]:
+        alike = (_R.source == run["source"]) & (_R.name == run["name"])
+    earlier = sa.select(_R.id).where(alike, _R.stored > 0, _R.id != run["id"])
+    return set(connection.execute(earlier).scalars())
 
 
 def checkpoint(connection: sa.Connection, run: Run, scored: Scored, added: Added) -> Run:

@@ -1,12 +1,13 @@
 """How far each scheduled source has been read, and which workers are alive."""
 
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
-from liqload.service.store.tables import now, predictions, runs, source_files, sources, workers
+from liqload.service.store.tables import now, runs, source_files, sources, workers
 
+BEGINNING = datetime(1900, 1, 2, tzinfo=UTC)
 _S, _F = sources.c, source_files.c
 
 
@@ -26,18 +27,9 @@ def mark_polled(connection: sa.Connection, name: str) -> None:
         connection.execute(sources.insert().values(name=name, polled_at=now()))
 
 
-def advance(connection: sa.Connection, name: str, run_id: int) -> None:
-    """To the run's newest reading. One dated ahead would hide all that is yet to come."""
-    as_of = predictions.c.as_of
-    newest = connection.execute(
-        sa.select(sa.func.max(sa.case((as_of <= now(), as_of)))).where(
-            predictions.c.run_id == run_id
-        )
-    ).scalar()
-    if newest:
-        behind = sa.or_(_S.watermark.is_(None), _S.watermark < newest)
-        moved = sources.update().where(_S.name == name, behind)
-        connection.execute(moved.values(watermark=newest))
+def advance(connection: sa.Connection, name: str, newest: datetime) -> None:
+    behind = sa.or_(_S.watermark.is_(None), _S.watermark < newest)
+    connection.execute(sources.update().where(_S.name == name, behind).values(watermark=newest))
 
 
 def seen_files(connection: sa.Connection, source: str) -> dict[str, Any]:

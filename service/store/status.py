@@ -74,12 +74,15 @@ class Tally:
         untold, inserts, updates = [], [], []
         for name, state in self._states.items():
             announced = self._held[name].announced_state if name in self._held else ALERT_STATES[0]
-            if ALERT_STATES[state.alert] != announced:
+            # What a dormant well did before it was left is no news until it flows again.
+            alert = announced if state.is_dormant else ALERT_STATES[state.alert]
+            values = _values(state) | {"alert_state": alert}
+            if alert != announced:
                 untold.append(name)
             if name in self._held:
-                updates.append(_values(state) | {"name": name})
+                updates.append(values | {"name": name})
             else:
-                inserts.append(_values(state) | {"well": name, "announced_state": announced})
+                inserts.append(values | {"well": name, "announced_state": announced})
         for statement, rows in ((_INSERT, inserts), (_UPDATE, updates)):
             if rows:
                 connection.execute(statement, rows)
@@ -123,7 +126,7 @@ def _values(state: WellState) -> dict[str, Any]:
         "standing": state.standing,
         "since": datetime.fromtimestamp(state.since, UTC),
         "priority": state.priority,
-        "alert_state": ALERT_STATES[state.alert],
+        "days_in_state": state.days_in_state,
         "memory": vars(state),
     }
 

@@ -98,6 +98,7 @@ well_status = sa.Table(
     sa.Column("field", sa.Text),
     _required("standing", sa.Text),
     _required("since", UtcTime),
+    _required("days_in_state", sa.Integer),
     _required("priority", sa.Double),
     _required("alert_state", sa.Text),
     _required("announced_state", sa.Text),

@@ -12,7 +12,7 @@ from liqload.service.errors import NotFoundError
 from liqload.service.presentation import as_json_times
 from liqload.service.scoring.wells import Stations, Well, by_any_case
 from liqload.service.store.paging import Page, Window, page
-from liqload.service.store.tables import surveys, wells
+from liqload.service.store.tables import surveys, well_status, wells
 
 _W, _S = wells.c, surveys.c
 _SELECT = sa.select(wells, _S.path, _S.first_md_m, _S.last_md_m).outerjoin(surveys)
@@ -101,7 +101,9 @@ def replace(connection: sa.Connection, well: Well) -> None:
 
 
 def retire(connection: sa.Connection, name: str, retired: bool = True) -> None:
-    if not connection.execute(
-        wells.update().where(_W.name == name).values(retired=retired)
-    ).rowcount:
+    """A well that is known only from its readings can be retired too."""
+    if connection.execute(wells.update().where(_W.name == name).values(retired=retired)).rowcount:
+        return
+    if not connection.execute(well_status.select().where(well_status.c.well == name)).first():
         raise NotFoundError(f"there is no well '{name}'", "well")
+    save(connection, [Well(name, None, None, [{}], retired=retired)])

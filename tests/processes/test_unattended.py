@@ -117,7 +117,7 @@ def test_a_sql_source_picks_up_new_rows_and_a_late_correction(tmp_path, postgres
         [[sources]]
         name = "historian"
         url_env = "HISTORIAN_URL"
-        query = "select well, t, q, thp_psia from daily where t >= :since"
+        query = "select well, t, q, thp_psia from daily where t >= :since::date"
         cron = "{EVERY_SECOND}"
         look_back_days = 3
         wells = "wells.csv"
@@ -156,3 +156,17 @@ def test_a_source_can_be_run_from_the_command_line(tmp_path, inbox, cli, api):
     assert cli("sources", "run", "daily").out.count("succeeded") == 3
     kinds = [each["type"] for each in api.get("/v1/events").json()["items"]]
     assert kinds == ["run.failed"] * 3 + ["well.loaded"]
+
+
+def test_a_source_may_change_its_mind_but_does_not_undo_a_correction(tmp_path, inbox, cli, api):
+    (tmp_path / "liqload.toml").write_text(FOLDER.format(cron="0 6 * * *", quiet=0))
+
+    def first_day_after(name, rates):
+        (inbox / name).write_text(csv_of({"A": rates}))
+        cli("sources", "run", "daily")
+        (current,) = api.get("/v1/predictions?current=true&time_to=2024-01-01").json()["items"]
+        return current["gas_rate_mscf_d"]
+
+    assert [first_day_after("month.csv", [rate]) for rate in (100, 200, 100)] == [100, 200, 100]
+    assert first_day_after("fix.csv", [300]) == 300
+    assert first_day_after("month.csv", [100, 150]) == 300

@@ -107,6 +107,7 @@ SOURCE = '[[sources]]\nname = "a"\ncron = "0 6 * * *"\n'
         ("standard_pressure = '0 psig'", "standard_pressure"),
         (SOURCE, "either folder"),
         (SOURCE.replace("0 6", "61 6") + "folder = '.'", r"sources\[1\].cron"),
+        (SOURCE.replace("6 * *", "6 31 2") + "folder = '.'", "can occur"),
         (SOURCE + "folder = 'nowhere'", "no folder"),
         (SOURCE + "url_env = 'UNSET'\nquery = 'select 1'", ":since"),
         (SOURCE + "url_env = 'UNSET'\nquery = 'select :since'", "UNSET is not set"),

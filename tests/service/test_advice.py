@@ -124,7 +124,9 @@ def test_the_forecast_stands_up_to_shut_ins_outliers_and_a_completion_change(api
 
     early = api.get("/v1/wells/A/forecast", params={"time": day(70)}).json()
     assert (early["loading_date"], "completion changed" in early["reason"]) == (None, True)
-    post(api, [sized("A", 260, LOADED)])
+    post(api, [sized("A", 400, 0)])
+    assert "not flowed" in api.get("/v1/wells/A/forecast").json()["reason"]
+    post(api, [sized("A", 401, LOADED)])
     assert "loaded already" in api.get("/v1/wells/A/forecast").json()["reason"]
 
 

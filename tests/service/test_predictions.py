@@ -50,6 +50,7 @@ def test_no_gas_is_shut_in(api):
         ({"conditions": CONDITIONS, "well": "a\0b"}, "well"),
         ({"conditions": CONDITIONS, "well": "\ud800"}, "well"),
         ({"conditions": CONDITIONS, "time": "03/04/2026"}, "time"),
+        ({"conditions": CONDITIONS, "time": "2162-01-01"}, "time"),
         ({}, "body"),
         (sized("A", 0, 900, gas_rate=900), "reading.gas_rate"),
         (sized("A", 0, 900, gas_rate="1,450 Mscf/d"), "reading.gas_rate"),

@@ -71,6 +71,26 @@ def test_a_file_stored_twice_adds_nothing_and_a_correction_becomes_current(store
     assert stored.get(f"/v1/runs/{again['id']}/rejections").json()["items"][0]["row"] == 3
 
 
+def test_undoing_an_edit_to_a_well_scores_its_file_as_before(stored):
+    content, statuses = csv_of({"A": [LOADED]}).replace("Tubing ID", "Old ID"), []
+    for bore in ("2.441 in", "1.25 in", "2.441 in"):
+        stored.put("/v1/wells/A", json={"tubing_id": bore})
+        upload(stored, content)
+        statuses.append(stored.get("/v1/fleet").json()["items"][0]["status"])
+    assert statuses == ["loaded", "unloaded", "loaded"]
+
+
+def test_a_well_left_shut_in_long_ago_raises_nothing_and_can_be_retired(stored):
+    upload(stored, csv_of({"old": [LOADED] * 3 + [0] * 30, "building up": [LOADED] * 3 + [0]}))
+    assert events(stored) == [("building up", "well.loaded")]
+    assert [each["well"] for each in stored.get("/v1/fleet").json()["items"]] == [
+        "building up",
+        "old",
+    ]
+    assert stored.delete("/v1/wells/old").status_code == 204
+    assert len(stored.get("/v1/fleet").json()["items"]) == 1
+
+
 def test_rows_without_a_time_and_repeated_rows_are_stored_once_too(stored):
     timeless = "Gas (Mscf/d),THP (psia),Tubing ID (in)\n900,150,2\n900,150,2\n"
     assert [upload(stored, timeless)["stored"] for _ in range(2)] == [2, 0]

@@ -91,7 +91,11 @@ def _predict(
 
 
 def _path(item: PredictionRequest, field: str) -> str:
-    return field if field == "well" else f"{'reading' if item.reading else 'conditions'}.{field}"
+    return (
+        field
+        if field in ("well", "time")
+        else f"{'reading' if item.reading else 'conditions'}.{field}"
+    )
 
 
 TheRetry = Annotated[Retry | None, Depends(_retry)]
