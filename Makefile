@@ -15,7 +15,7 @@ demo: .venv/installed
 	$(BIN)/liqload demo --port $(PORT)
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest --numprocesses 2
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

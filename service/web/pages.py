@@ -22,7 +22,10 @@ router = APIRouter()
 def install(app: FastAPI) -> None:
     for each in (router, well.router, calculator.router, uploads.router, sign_in.router):
         app.include_router(each, include_in_schema=False)
-    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
+    # An editable install is made of links.
+    app.mount(
+        "/static", StaticFiles(directory=Path(__file__).with_name("static"), follow_symlink=True)
+    )
 
 
 @router.get("/static/plotly.min.js")
