@@ -37,7 +37,7 @@ def print_table(rows: Sequence[Mapping[str, Any]], title: str | None = None) -> 
         is_number = any(type(row[name]) in (int, float) for row in rows)
         table.add_column(_heading(name), justify="right" if is_number else "left", overflow="fold")
     for row in rows:
-        table.add_row(*(Text(_CONTROL.sub(" ", _cell(value))) for value in row.values()))
+        table.add_row(*(Text(_CONTROL.sub(" ", _cell(*cell))) for cell in row.items()))
     Console(width=None if sys.stdout.isatty() else 200).print(table)
 
 
@@ -64,9 +64,11 @@ def _heading(name: str) -> str:
     return name.replace("_", " ")
 
 
-def _cell(value: Any) -> str:
+def _cell(name: str, value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, float) and name.endswith("_in"):
+        return f"{value:.3f}"  # as tubing is sold
     if isinstance(value, float):
         size = abs(value)
         return (
