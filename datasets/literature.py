@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from liqload.models.conditions import REQUIRED_FIELDS, FlowConditions
-from liqload.models.labelled import Labels
+from liqload.models.learning.labels import Labels
 
 LITERATURE_PATH = Path(__file__).with_name("liquid_loading_246.tsv")
 

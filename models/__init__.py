@@ -5,9 +5,9 @@ The names exported here, and `estimator.LoadingClassifier`, are public. The rest
 
 from liqload.models.classifier import LoadingModel
 from liqload.models.conditions import FlowConditions
-from liqload.models.critical import Critical
-from liqload.models.droplet import belfroid, coleman, li, turner
-from liqload.models.film import barnea, barnea_fore, wallis
+from liqload.models.criteria.droplet import belfroid, coleman, li, turner
+from liqload.models.criteria.film import barnea, barnea_fore, wallis
+from liqload.models.criteria.result import Critical
 from liqload.models.limits import ImpossibleInputError
 
 __all__ = [

@@ -18,7 +18,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from liqload.models.conditions import REQUIRED_FIELDS, FlowConditions
-from liqload.models.critical import Critical, angle_flags
+from liqload.models.criteria.result import Critical, angle_flags
 from liqload.models.limits import Floats, Range
 
 FORMAT = 1

@@ -7,10 +7,10 @@ from numpy.typing import ArrayLike, NDArray
 from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.utils.validation import check_consistent_length, check_is_fitted, validate_data
 
-from liqload.models import training
 from liqload.models.conditions import REQUIRED_FIELDS, FlowConditions
-from liqload.models.critical import Critical
-from liqload.models.labelled import Labels
+from liqload.models.criteria.result import Critical
+from liqload.models.learning import training
+from liqload.models.learning.labels import Labels
 from liqload.models.limits import Floats, Mask
 
 __all__ = ["LoadingClassifier"]

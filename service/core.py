@@ -5,7 +5,7 @@ from datetime import date
 from operator import itemgetter
 from typing import NamedTuple
 
-from liqload.models.decline import HISTORY_DAYS
+from liqload.models.history.decline import HISTORY_DAYS
 from liqload.service.advice.subject import Subject
 from liqload.service.errors import InputError, NotFoundError, RejectedError
 from liqload.service.ingest.loading import Catalogue, NamedFile

@@ -11,7 +11,7 @@ import polars as pl
 
 from liqload.datasets import load_literature
 from liqload.models.classifier import LoadingModel
-from liqload.models.criteria import CRITERIA
+from liqload.models.criteria.registry import CRITERIA
 from liqload.service.errors import InputError
 from liqload.service.presentation import Units, shown, time_text
 from liqload.service.scoring.readings import Kind

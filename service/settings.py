@@ -22,7 +22,7 @@ from pydantic import (
 )
 from pydantic_settings import BaseSettings, EnvSettingsSource, SettingsConfigDict
 
-from liqload.models.criteria import CRITERIA
+from liqload.models.criteria.registry import CRITERIA
 from liqload.service.errors import InputError
 from liqload.service.ingest.options import ReadOptions, known_zone
 from liqload.service.presentation import Units

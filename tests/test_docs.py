@@ -11,7 +11,10 @@ from liqload.service.settings import Settings, load_settings
 from tests.support.environment import PROJECT
 
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
-WITH_EXAMPLES = "models.droplet models.film models.well.gas models.flow.horizontal service.notebook"
+WITH_EXAMPLES = (
+    *("models.criteria.droplet", "models.criteria.film", "models.well.gas"),
+    *("models.flow.horizontal", "service.notebook"),
+)
 
 
 def blocks(page, language):
@@ -32,7 +35,7 @@ def test_the_commands_and_python_examples_of_a_page(cli, page):
     assert doctest.testfile(str(page), module_relative=False, encoding="utf-8").failed == 0
 
 
-@pytest.mark.parametrize("name", WITH_EXAMPLES.split())
+@pytest.mark.parametrize("name", WITH_EXAMPLES)
 def test_docstring_examples(name):
     failed, attempted = doctest.testmod(importlib.import_module(f"liqload.{name}"))
     assert attempted and not failed

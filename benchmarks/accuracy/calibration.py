@@ -6,9 +6,10 @@ import numpy as np
 
 from benchmarks.report import print_table
 from liqload.datasets import load_literature
-from liqload.models import LoadingModel, training
-from liqload.models.calibration import calibrate, estimate_shift
-from liqload.models.metrics import Answers, measure
+from liqload.models import LoadingModel
+from liqload.models.learning import training
+from liqload.models.learning.calibration import calibrate, estimate_shift
+from liqload.models.learning.metrics import Answers, measure
 from tests.support.simulations import field
 
 DRAWS = 200

@@ -12,7 +12,12 @@ import numpy as np
 from benchmarks.report import print_table
 from liqload.datasets.simulated import write_simulated_fleet
 from liqload.models import LoadingModel
-from liqload.models.decline import HISTORY_DAYS, HORIZON_DAYS, NoForecastError, forecast_crossing
+from liqload.models.history.decline import (
+    HISTORY_DAYS,
+    HORIZON_DAYS,
+    NoForecastError,
+    forecast_crossing,
+)
 from liqload.service.advice.forecast import forecast_from
 from liqload.service.ingest.loading import Catalogue, NamedFile
 from liqload.service.ingest.options import ReadOptions

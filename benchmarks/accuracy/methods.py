@@ -8,9 +8,10 @@ import numpy as np
 
 from benchmarks.report import print_table
 from liqload.datasets import load_literature
-from liqload.models import FlowConditions, LoadingModel, turner, validation
+from liqload.models import FlowConditions, LoadingModel, turner
 from liqload.models.conditions import REQUIRED_FIELDS
-from liqload.models.criteria import CRITERIA
+from liqload.models.criteria.registry import CRITERIA
+from liqload.models.learning import validation
 from liqload.service.advice import scorecard
 from liqload.service.advice.labelled import Labelled
 from liqload.service.ingest.loading import Catalogue, NamedFile

@@ -9,9 +9,9 @@ from benchmarks.report import print_table
 from liqload.datasets import load_literature
 from liqload.models import barnea, barnea_fore, belfroid, turner
 from liqload.models.classifier import low_angle_feature
-from liqload.models.metrics import Answers, measure
-from liqload.models.training import ANGLE_PRIOR_SD
-from liqload.models.validation import source_folds
+from liqload.models.learning.metrics import Answers, measure
+from liqload.models.learning.training import ANGLE_PRIOR_SD
+from liqload.models.learning.validation import source_folds
 
 FLOW, LABELS = load_literature()
 UNIT = FLOW.kutateladze_velocity_m_s

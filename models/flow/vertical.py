@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from liqload.models.conditions import GRAVITY_M_S2, FlowConditions
-from liqload.models.film import barnea
+from liqload.models.criteria.film import barnea
 from liqload.models.flow.result import (
     FlowResult,
     bisect,

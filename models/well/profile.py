@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from liqload.models.conditions import POSSIBLE, FlowConditions
-from liqload.models.criteria import Criterion
-from liqload.models.critical import Critical
+from liqload.models.criteria.registry import Criterion
+from liqload.models.criteria.result import Critical
 from liqload.models.limits import Floats, Mask
 from liqload.models.well import gas
 from liqload.models.well.grid import Grid

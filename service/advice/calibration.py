@@ -5,9 +5,9 @@ import math
 import numpy as np
 from typing_extensions import TypedDict
 
-from liqload.models.calibration import calibrate, estimate_shift
 from liqload.models.classifier import LoadingModel
-from liqload.models.metrics import Answers, Metrics, measure
+from liqload.models.learning.calibration import calibrate, estimate_shift
+from liqload.models.learning.metrics import Answers, Metrics, measure
 from liqload.service.advice.labelled import Labelled
 from liqload.service.errors import InputError
 

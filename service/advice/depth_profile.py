@@ -5,7 +5,7 @@ from datetime import date, datetime
 
 import numpy as np
 
-from liqload.models.criteria import CRITERIA
+from liqload.models.criteria.registry import CRITERIA
 from liqload.models.flow.vertical import annular_boundary_m_s, regime
 from liqload.service.advice.subject import Subject
 from liqload.service.scoring.inputs import as_record

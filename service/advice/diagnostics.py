@@ -8,7 +8,7 @@ import numpy as np
 
 from liqload.models.classifier import LoadingModel
 from liqload.models.conditions import FlowConditions
-from liqload.models.criteria import CRITERIA
+from liqload.models.criteria.registry import CRITERIA
 from liqload.models.flow.registry import FLOW_MODELS
 from liqload.models.limits import ImpossibleInputError, Range
 from liqload.service.errors import InputError, NotFoundError

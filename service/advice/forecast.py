@@ -7,7 +7,7 @@ from itertools import takewhile
 
 import numpy as np
 
-from liqload.models import decline
+from liqload.models.history import decline
 from liqload.service.advice.subject import Subject
 from liqload.service.scoring.inputs import as_record, string_of
 from liqload.service.scoring.prediction import Prediction

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from liqload.datasets import load_literature
 from liqload.models.conditions import POSSIBLE, FlowConditions
-from liqload.models.criteria import CRITERIA
-from liqload.models.labelled import Labels
+from liqload.models.criteria.registry import CRITERIA
+from liqload.models.learning.labels import Labels
 from liqload.models.limits import Floats
 from liqload.service.errors import InputError
 from liqload.service.ingest.readings_file import Batch

@@ -9,9 +9,9 @@ import numpy as np
 
 from liqload.datasets.literature import LITERATURE_PATH
 from liqload.models.classifier import LoadingModel
-from liqload.models.labelled import Labels
+from liqload.models.learning.labels import Labels
+from liqload.models.learning.metrics import Answers, Metrics, measure
 from liqload.models.limits import ImpossibleInputError
-from liqload.models.metrics import Answers, Metrics, measure
 from liqload.service.advice.labelled import Labelled
 from liqload.service.ingest.loading import Catalogue, NamedFile
 from liqload.service.ingest.options import ReadOptions
@@ -47,7 +47,7 @@ class Scorecard:
 
 def evaluate(data: Labelled, model: LoadingModel | None) -> Scorecard:
     """Give no `model` for data that it was trained on, where only a refit is a fair test."""
-    from liqload.models import validation  # brings in scikit-learn
+    from liqload.models.learning import validation  # brings in scikit-learn
 
     labels = data.labels
     fixed = {name: Answers.of(ratio > 1, ratio=ratio) for name, ratio in data.ratios.items()}

@@ -54,7 +54,8 @@ def _write(model: "LoadingModel", output: Path, source: Path | None) -> None:
 @shared.reads_files
 def train(file: _Table = None, *, output: _Output, options: "ReadOptions") -> None:
     """Fit the classifier to a table laid out like the literature table."""
-    from liqload.models import ImpossibleInputError, training
+    from liqload.models import ImpossibleInputError
+    from liqload.models.learning import training
     from liqload.service.advice.scorecard import literature
     from liqload.service.cli.reports import note_left_out
 

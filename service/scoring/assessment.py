@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from liqload.models.conditions import POSSIBLE, REQUIRED_FIELDS, FlowConditions, find_problems
-from liqload.models.criteria import CRITERIA
+from liqload.models.criteria.registry import CRITERIA
 from liqload.models.limits import Floats, Mask
 from liqload.models.well.grid import Indices, lay_out
 from liqload.models.well.profile import Controlling, Profile

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from liqload.models.classifier import LoadingModel, ModelFileError
-from liqload.models.criteria import CRITERIA
+from liqload.models.criteria.registry import CRITERIA
 from liqload.models.limits import Mask
 from liqload.models.well.grid import STEPS, Indices
 from liqload.models.well.profile import Controlling

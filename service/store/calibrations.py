@@ -8,7 +8,7 @@ import sqlalchemy as sa
 from typing_extensions import TypedDict
 
 from liqload.models.classifier import LoadingModel
-from liqload.models.metrics import Metrics
+from liqload.models.learning.metrics import Metrics
 from liqload.service.advice.calibration import CalibrationReport
 from liqload.service.errors import ConflictError, NotFoundError
 from liqload.service.scoring.scorer import Calibrated

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from liqload.models import LoadingModel
-from liqload.models.calibration import estimate_shift
+from liqload.models.learning.calibration import estimate_shift
 from tests.support.simulations import field
 
 MODEL = LoadingModel.shipped()

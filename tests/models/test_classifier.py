@@ -10,11 +10,12 @@ from sklearn.pipeline import make_pipeline
 
 from liqload.datasets import load_literature
 from liqload.datasets.literature import LITERATURE_PATH
-from liqload.models import FlowConditions, LoadingModel, training
+from liqload.models import FlowConditions, LoadingModel
 from liqload.models.classifier import ModelFileError
 from liqload.models.conditions import REQUIRED_FIELDS
 from liqload.models.estimator import LoadingClassifier
-from liqload.models.labelled import Labels
+from liqload.models.learning import training
+from liqload.models.learning.labels import Labels
 from tests.support.inputs import CONDITIONS
 
 

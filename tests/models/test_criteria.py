@@ -3,7 +3,7 @@ import pytest
 
 from liqload.datasets import load_literature
 from liqload.models import FlowConditions, ImpossibleInputError, barnea, barnea_fore, belfroid
-from liqload.models.criteria import CRITERIA
+from liqload.models.criteria.registry import CRITERIA
 from tests.support.barnea_reference import barnea_velocity
 from tests.support.inputs import CONDITIONS
 

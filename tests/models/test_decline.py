@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from liqload.models.decline import CONFIDENCE, NoForecastError, forecast_crossing
+from liqload.models.history.decline import CONFIDENCE, NoForecastError, forecast_crossing
 from tests.support.simulations import decline
 
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from liqload.models import FlowConditions, LoadingModel
 from liqload.models.conditions import POSSIBLE
-from liqload.models.criteria import CRITERIA
+from liqload.models.criteria.registry import CRITERIA
 from liqload.models.flow.registry import FLOW_MODELS
 from liqload.service.advice.diagnostics import diagnose
 from liqload.service.errors import InputError

@@ -6,8 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from liqload.datasets.literature import LITERATURE_PATH
-from liqload.models import LoadingModel, droplet
-from liqload.models.criteria import CRITERIA, Criterion
+from liqload.models import LoadingModel
+from liqload.models.criteria import droplet
+from liqload.models.criteria.registry import CRITERIA, Criterion
 from tests.support.inputs import CONDITIONS, LOADED, UNLOADED, WELL, reading, sized
 
 URL = "/v1/predictions"

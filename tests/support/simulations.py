@@ -3,7 +3,7 @@
 import numpy as np
 
 from liqload.models import FlowConditions, LoadingModel
-from liqload.models.labelled import Labels
+from liqload.models.learning.labels import Labels
 from tests.support.inputs import CONDITIONS
 
 

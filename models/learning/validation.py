@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.model_selection import KFold, LeaveOneGroupOut
 
-from liqload.models import training
 from liqload.models.conditions import FlowConditions
-from liqload.models.labelled import Labels
-from liqload.models.metrics import Answers
+from liqload.models.learning import training
+from liqload.models.learning.labels import Labels
+from liqload.models.learning.metrics import Answers
 
 Fold = tuple[NDArray[np.intp], NDArray[np.intp]]
 Learner = Callable[[FlowConditions, Labels, FlowConditions], Answers]

@@ -18,7 +18,7 @@ from collections.abc import Callable
 import numpy as np
 
 from liqload.models.conditions import GRAVITY_M_S2, FlowConditions
-from liqload.models.critical import Critical, angle_flags
+from liqload.models.criteria.result import Critical, angle_flags
 from liqload.models.limits import Floats, Mask
 
 _LAMINAR_REYNOLDS = 2100

@@ -12,7 +12,7 @@ from scipy.special import logsumexp
 
 from liqload.models.classifier import RANGED_FIELDS, LoadingModel, low_angle_feature
 from liqload.models.conditions import FlowConditions
-from liqload.models.labelled import Labels
+from liqload.models.learning.labels import Labels
 from liqload.models.limits import Floats, ImpossibleInputError
 
 MINIMUM_ROWS = 10

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from liqload.models import droplet, film
 from liqload.models.conditions import FlowConditions
-from liqload.models.critical import Critical
+from liqload.models.criteria import droplet, film
+from liqload.models.criteria.result import Critical
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from scipy.special import stdtrit
 
 from liqload.models.classifier import LoadingModel
 from liqload.models.conditions import FlowConditions
-from liqload.models.labelled import Labels
+from liqload.models.learning.labels import Labels
 from liqload.models.limits import Floats, Mask
 
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from liqload.models.classifier import LoadingModel
-from liqload.models.labelled import Labels
+from liqload.models.learning.labels import Labels
 from liqload.models.limits import Floats
 
 WRONG_LABEL_RATE = 0.03

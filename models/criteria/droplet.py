@@ -11,7 +11,7 @@ Each is a multiple of W = (σ Δρ / ρg²)^¼. The examples use air and water i
 import numpy as np
 
 from liqload.models.conditions import GRAVITY_M_S2, FlowConditions
-from liqload.models.critical import Critical, angle_flags
+from liqload.models.criteria.result import Critical, angle_flags
 from liqload.models.limits import Floats
 
 BELFROID_PEAK_DEG = 90 / 1.7

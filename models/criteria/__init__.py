@@ -1,0 +1,1 @@
+"""Mechanistic criteria: the gas velocity below which a well loads."""

@@ -1,0 +1,1 @@
+"""What a well's history says of it."""
