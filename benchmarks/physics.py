@@ -11,7 +11,7 @@ import polars as pl
 from benchmarks.fleet import write_fleet
 from liqload.models import FlowConditions, LoadingModel, barnea
 from liqload.service.ingest.loading import Catalogue, NamedFile
-from liqload.service.ingest.options import ReadOptions
+from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.settings import Settings
 from tests.support.barnea_reference import barnea_velocity

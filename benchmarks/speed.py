@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from liqload.service import process
+from liqload.service.cli import process
 
 process.tune()
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from liqload.models.history.decline import HISTORY_DAYS
 from liqload.service.advice.subject import Subject
-from liqload.service.errors import InputError, NotFoundError, RejectedError
 from liqload.service.ingest.loading import Catalogue, NamedFile
-from liqload.service.ingest.options import ReadOptions
+from liqload.service.language.errors import InputError, NotFoundError, RejectedError
+from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings
 from liqload.service.scoring.scorer import Scorer, load_model

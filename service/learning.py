@@ -6,23 +6,23 @@ from datetime import date, timedelta
 from liqload.service.advice.calibration import fit_field
 from liqload.service.advice.labelled import Labelled
 from liqload.service.core import Service
-from liqload.service.errors import InputError
 from liqload.service.ingest.files import open_tables
 from liqload.service.ingest.layout import Contents, find_layout
 from liqload.service.ingest.loading import NamedFile, naming
-from liqload.service.ingest.options import ReadOptions
 from liqload.service.ingest.quantities import localise
 from liqload.service.ingest.readings_file import Batch
 from liqload.service.ingest.sheet import Sheet
 from liqload.service.ingest.times import in_utc
-from liqload.service.presentation import time_text
+from liqload.service.language.errors import InputError
+from liqload.service.language.presentation import time_text
+from liqload.service.language.read_options import ReadOptions
+from liqload.service.language.times import instant
+from liqload.service.language.vocabulary import Observed, observed_named
 from liqload.service.scoring.inputs import as_record
 from liqload.service.scoring.readings import Kind, Readings, Record
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.scoring.wells import name_problem
 from liqload.service.store import calibrations, observations, predictions
-from liqload.service.store.moments import instant
-from liqload.service.vocabulary import Observed, observed_named
 
 NEAREST_READING = timedelta(days=3)
 _OBSERVATIONS = Contents(

@@ -19,12 +19,12 @@ from typing import Any, Literal, TypeVar
 import polars as pl
 
 from liqload.models import LoadingModel
-from liqload.service import export
-from liqload.service.errors import InputError
+from liqload.service.export import tables
 from liqload.service.ingest.loading import Catalogue, naming
-from liqload.service.ingest.options import ReadOptions
 from liqload.service.ingest.table import BadRow, Row, Table, is_filled
-from liqload.service.presentation import Units
+from liqload.service.language.errors import InputError
+from liqload.service.language.presentation import Units
+from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.settings import Settings
 
@@ -58,10 +58,10 @@ def score(
             catalogue.add_surveys([_table(surveys)])
     file = catalogue.readings([_table(readings)])
     scorer = Scorer(Settings(), model or LoadingModel.shipped())
-    columns = export.prediction_columns(file.kind)
+    columns = tables.prediction_columns(file.kind)
     batches = (scorer.score(*batch) for batch in file.batches(catalogue.find))
-    frames = [export.to_frame(each, columns, Units(units)) for each in batches]
-    results: Any = pl.concat(frames or [export.to_frame([], columns, Units(units))])
+    frames = [tables.to_frame(each, columns, Units(units)) for each in batches]
+    results: Any = pl.concat(frames or [tables.to_frame([], columns, Units(units))])
     if isinstance(readings, pl.DataFrame):
         return results
     frame: Any = readings

@@ -23,10 +23,10 @@ from pydantic import (
 from pydantic_settings import BaseSettings, EnvSettingsSource, SettingsConfigDict
 
 from liqload.models.criteria.registry import CRITERIA
-from liqload.service.errors import InputError
-from liqload.service.ingest.options import ReadOptions, known_zone
-from liqload.service.presentation import Units
-from liqload.service.units import Basis, Dimension, find_unit, split_quantity
+from liqload.service.language.errors import InputError
+from liqload.service.language.presentation import Units
+from liqload.service.language.read_options import ReadOptions, known_zone
+from liqload.service.language.units import Basis, Dimension, find_unit, split_quantity
 
 
 def _beside_the_file(path: Path, info: ValidationInfo) -> Path:

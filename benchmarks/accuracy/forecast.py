@@ -20,7 +20,7 @@ from liqload.models.history.decline import (
 )
 from liqload.service.advice.forecast import forecast_from
 from liqload.service.ingest.loading import Catalogue, NamedFile
-from liqload.service.ingest.options import ReadOptions
+from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.inputs import string_of
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.settings import Settings

@@ -15,7 +15,7 @@ from liqload.models.learning import validation
 from liqload.service.advice import scorecard
 from liqload.service.advice.labelled import Labelled
 from liqload.service.ingest.loading import Catalogue, NamedFile
-from liqload.service.ingest.options import ReadOptions
+from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.settings import Settings
 from tests.support.environment import CHECK_DATA, PROJECT

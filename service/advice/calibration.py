@@ -3,36 +3,16 @@
 import math
 
 import numpy as np
-from typing_extensions import TypedDict
 
 from liqload.models.classifier import LoadingModel
 from liqload.models.learning.calibration import calibrate, estimate_shift
-from liqload.models.learning.metrics import Answers, Metrics, measure
+from liqload.models.learning.metrics import Answers, measure
+from liqload.models.learning.report import CalibrationReport, MethodCalibration
 from liqload.service.advice.labelled import Labelled
-from liqload.service.errors import InputError
+from liqload.service.language.errors import InputError
 
 _FOLDS = 10
 _FEW_WELLS = 5
-
-
-class MethodCalibration(TypedDict):
-    """`factor` multiplies the critical velocity. `after` needs at least two wells."""
-
-    factor: float
-    before: Metrics
-    after: Metrics | None
-
-
-class CalibrationReport(TypedDict):
-    """Only the classifier's factor is ever applied; the others are for comparison."""
-
-    labels: int
-    wells: int
-    base_version: str
-    model_version: str
-    methods: dict[str, MethodCalibration]
-    left_out: list[str]
-    warnings: list[str]
 
 
 def fit_field(data: Labelled, base: LoadingModel) -> tuple[LoadingModel, CalibrationReport]:

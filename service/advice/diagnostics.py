@@ -11,8 +11,8 @@ from liqload.models.conditions import FlowConditions
 from liqload.models.criteria.registry import CRITERIA
 from liqload.models.flow.registry import FLOW_MODELS
 from liqload.models.limits import ImpossibleInputError, Range
-from liqload.service.errors import InputError, NotFoundError
-from liqload.service.presentation import round_one
+from liqload.service.language.errors import InputError, NotFoundError
+from liqload.service.language.presentation import round_one
 from liqload.service.scoring.flags import MEANINGS
 
 

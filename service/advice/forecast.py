@@ -9,10 +9,10 @@ import numpy as np
 
 from liqload.models.history import decline
 from liqload.service.advice.subject import Subject
+from liqload.service.language.times import instant
 from liqload.service.scoring.inputs import as_record, string_of
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.well_state import DORMANT_DAYS
-from liqload.service.store.moments import instant
 
 _ASSUMPTIONS = [
     "The gas rate keeps to the Arps decline of the last year on this completion.",

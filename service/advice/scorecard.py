@@ -14,7 +14,7 @@ from liqload.models.learning.metrics import Answers, Metrics, measure
 from liqload.models.limits import ImpossibleInputError
 from liqload.service.advice.labelled import Labelled
 from liqload.service.ingest.loading import Catalogue, NamedFile
-from liqload.service.ingest.options import ReadOptions
+from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.settings import Settings
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from liqload.models.well.profile import Profile
-from liqload.service.errors import ConflictError
+from liqload.service.language.errors import ConflictError
 from liqload.service.scoring.assessment import profile_of
 from liqload.service.scoring.inputs import as_record
 from liqload.service.scoring.prediction import Prediction

@@ -8,13 +8,13 @@ import numpy as np
 
 from liqload.models.limits import Floats
 from liqload.service.advice.subject import Subject
-from liqload.service.errors import InputError
 from liqload.service.ingest.quantities import Amount
+from liqload.service.language.errors import InputError
+from liqload.service.language.units import MSCF_M3, Basis
 from liqload.service.scoring.inputs import as_record
 from liqload.service.scoring.prediction import Prediction, Status
 from liqload.service.scoring.readings import Record
 from liqload.service.scoring.tubing import STANDARD_SIZES
-from liqload.service.units import MSCF_M3, Basis
 
 ASSUMPTIONS = [
     "Inflow is held fixed: today's gas and liquid rates, whatever the bottomhole pressure becomes.",

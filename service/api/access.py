@@ -11,7 +11,7 @@ from fastapi import Request
 from starlette.exceptions import HTTPException
 
 from liqload.service.core import Service
-from liqload.service.errors import UnavailableError
+from liqload.service.language.errors import UnavailableError
 from liqload.service.store import keys
 
 SESSION_COOKIE = "liqload_session"

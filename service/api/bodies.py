@@ -19,12 +19,18 @@ from pydantic import (
 )
 
 from liqload.models.conditions import POSSIBLE, REQUIRED_FIELDS
-from liqload.service.errors import InputError
 from liqload.service.ingest.quantities import Amount, bare_unit, parse_time
+from liqload.service.language.errors import InputError
+from liqload.service.language.units import FOOT_M, Basis, examples
+from liqload.service.language.vocabulary import (
+    READING_NUMBERS,
+    TERMS,
+    WELL_NUMBERS,
+    FlowPath,
+    Observed,
+)
 from liqload.service.scoring.geometry import check_wells
 from liqload.service.scoring.wells import LONGEST_NAME, Stations, Well, name_problem, share_fluids
-from liqload.service.units import FOOT_M, Basis, examples
-from liqload.service.vocabulary import READING_NUMBERS, TERMS, WELL_NUMBERS, FlowPath, Observed
 
 
 def _plain_text(text: str) -> str:

@@ -17,15 +17,15 @@ from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 from pydantic.json_schema import SkipJsonSchema
 
-from liqload.service import export
 from liqload.service.api.bodies import Name
 from liqload.service.core import Service
+from liqload.service.export import formats
 from liqload.service.ingest.loading import NamedFile
-from liqload.service.ingest.options import ReadOptions, column_map
-from liqload.service.presentation import Units, present
+from liqload.service.language.presentation import Units, present
+from liqload.service.language.read_options import ReadOptions, column_map
 from liqload.service.store.paging import Window
 
-MEDIA_TYPES: dict[export.Format, str] = {
+MEDIA_TYPES: dict[formats.Format, str] = {
     "csv": "text/csv; charset=utf-8",
     "json": "application/json",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -77,14 +77,14 @@ def as_json(document: Any, status: int = 200, location: str | None = None) -> Re
     return Response(orjson.dumps(document), status, headers, "application/json")
 
 
-def download(frames: Iterable[pl.DataFrame], form: export.Format, name: str) -> Response:
+def download(frames: Iterable[pl.DataFrame], form: formats.Format, name: str) -> Response:
     def binary() -> Iterator[bytes]:
         with tempfile.TemporaryFile() as file:
-            export.write(frames, form, file)
+            formats.write(frames, form, file)
             file.seek(0)
             yield from iter(partial(file.read, 1 << 20), b"")
 
-    chunks = export.text_chunks(frames, form) if form in ("csv", "json") else binary()
+    chunks = formats.text_chunks(frames, form) if form in ("csv", "json") else binary()
     first = next(chunks, b"")  # so that a failure to start is an error, not a cut-off file
     headers = {"Content-Disposition": f'attachment; filename="{name}.{form}"'}
     return StreamingResponse(chain([first], chunks), 200, headers, MEDIA_TYPES[form])

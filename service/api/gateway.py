@@ -18,7 +18,7 @@ from liqload.service.api.access import HEALTH_PATHS, Access
 from liqload.service.api.limits import limited
 from liqload.service.api.metrics import Metrics
 from liqload.service.core import Service
-from liqload.service.logs import request_id
+from liqload.service.language.logs import request_id
 
 _log = logging.getLogger("liqload.requests")
 _METHODS = ("GET", "HEAD", "POST", "PUT", "DELETE")

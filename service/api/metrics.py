@@ -10,7 +10,7 @@ from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
 from liqload.service.core import Service
-from liqload.service.errors import UnavailableError
+from liqload.service.language.errors import UnavailableError
 from liqload.service.store import events, fleet, runs, sources
 from liqload.service.store.tables import now
 

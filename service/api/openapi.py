@@ -7,7 +7,7 @@ from pydantic import TypeAdapter
 
 from liqload.service.api import problems
 from liqload.service.api.access import HEALTH_PATHS
-from liqload.service.presentation import Units, shown
+from liqload.service.language.presentation import Units, shown
 
 _REFERENCE = "#/components/schemas/{model}"
 _ALWAYS_SI = ("Conditions",)

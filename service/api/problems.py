@@ -11,8 +11,8 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
-from liqload.service import errors
-from liqload.service.logs import request_id
+from liqload.service.language import errors
+from liqload.service.language.logs import request_id
 from liqload.service.web.rendering import render
 
 MEDIA_TYPE = "application/problem+json"

@@ -10,12 +10,12 @@ from typing import NoReturn
 
 import uvicorn
 
-from liqload.service import logs
 from liqload.service.api.access import is_loopback
 from liqload.service.api.app import create_app
 from liqload.service.core import Service
-from liqload.service.errors import InputError
 from liqload.service.jobs import worker
+from liqload.service.language import logs
+from liqload.service.language.errors import InputError
 from liqload.service.store import keys
 
 

@@ -5,8 +5,8 @@ import typer
 
 from liqload.service.cli import options as shared
 from liqload.service.cli.terminal import note, pick, print_json, print_table
-from liqload.service.errors import InputError
-from liqload.service.fleet_order import Sort, Standing
+from liqload.service.language.errors import InputError
+from liqload.service.language.fleet_order import Sort, Standing
 
 app = typer.Typer()
 _Quantity = Annotated[str | None, typer.Option(help="A change of your own, with its unit.")]
@@ -29,9 +29,9 @@ def fleet(
     as_json: shared.JsonOption = False,
 ) -> None:
     """Which wells first: each well's latest status, most pressing at the top."""
-    from liqload.service import export
     from liqload.service.cli.reports import print_fleet
-    from liqload.service.presentation import Units, present
+    from liqload.service.export import formats, tables
+    from liqload.service.language.presentation import Units, present
     from liqload.service.store import fleet as stored
     from liqload.service.store.paging import every_page
 
@@ -40,7 +40,7 @@ def fleet(
         pages = every_page(lambda window: stored.listing(connection, chosen, window))
         entries = [entry for found in pages for entry in found]
     if output:
-        export.save([export.to_frame(entries, export.FLEET_COLUMNS, Units(units))], output)
+        formats.save([tables.to_frame(entries, tables.FLEET_COLUMNS, Units(units))], output)
     elif as_json:
         print_json(present(entries, Units(units)))
     else:
@@ -53,7 +53,7 @@ def profile(
 ) -> None:
     """Where: pressure, velocities and flow regime down a stored well."""
     from liqload.service.advice.depth_profile import depth_profile
-    from liqload.service.presentation import Units, present
+    from liqload.service.language.presentation import Units, present
 
     found = present(depth_profile(shared.open_service().subject(well)), Units(units))
     if as_json:
@@ -73,7 +73,7 @@ def forecast(
 ) -> None:
     """When: the date at which a stored well's declining rate meets its critical rate."""
     from liqload.service.advice import forecast as advice
-    from liqload.service.presentation import Units, present
+    from liqload.service.language.presentation import Units, present
 
     found = advice.forecast(shared.open_service().subject(well, with_history=True))
     if as_json:
@@ -93,7 +93,7 @@ def what_if(
 ) -> None:
     """What to do: the tubing, wellhead pressure or lift gas that would unload a stored well."""
     from liqload.service.advice import what_if as advice
-    from liqload.service.presentation import Units, present
+    from liqload.service.language.presentation import Units, present
 
     service = shared.open_service()
     asked = advice.Change.of(service.settings.basis, tubing_id, wellhead_pressure, lift_gas_rate)

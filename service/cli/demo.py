@@ -11,9 +11,9 @@ from liqload.service.cli.reports import print_fleet, print_scorecard
 from liqload.service.cli.terminal import note
 from liqload.service.core import Service
 from liqload.service.ingest.loading import Catalogue, NamedFile
-from liqload.service.ingest.options import ReadOptions
 from liqload.service.jobs.running import store_file
-from liqload.service.presentation import Units
+from liqload.service.language.presentation import Units
+from liqload.service.language.read_options import ReadOptions
 from liqload.service.settings import Settings
 from liqload.service.store import fleet
 from liqload.service.store.paging import Window

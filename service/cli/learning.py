@@ -5,12 +5,12 @@ import typer
 
 from liqload.service.cli import options as shared
 from liqload.service.cli.terminal import describe_files, note, print_json, print_table
-from liqload.service.errors import InputError
+from liqload.service.language.errors import InputError
 
 if TYPE_CHECKING:
     from liqload.models.classifier import LoadingModel
     from liqload.service.advice.labelled import Labelled
-    from liqload.service.ingest.options import ReadOptions
+    from liqload.service.language.read_options import ReadOptions
 
 app = typer.Typer()
 observations_app = typer.Typer(no_args_is_help=True)

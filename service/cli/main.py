@@ -3,10 +3,9 @@ from typing import Annotated
 
 import typer
 
-from liqload.service import process
-from liqload.service.cli import advice, learning, operating, score, wells
+from liqload.service.cli import advice, learning, operating, process, score, wells
 from liqload.service.cli.terminal import note
-from liqload.service.errors import InputError, UnavailableError
+from liqload.service.language.errors import InputError, UnavailableError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for module in (score, operating, wells, advice, learning):

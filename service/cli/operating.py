@@ -55,7 +55,7 @@ def create_key(name: str, scope: Literal["read", "write"] = "write") -> None:
 @keys_app.command("list")
 def list_keys() -> None:
     """List the keys by name."""
-    from liqload.service.presentation import as_json_times
+    from liqload.service.language.presentation import as_json_times
     from liqload.service.store import keys
 
     with shared.open_service().database.read() as connection:
@@ -76,7 +76,7 @@ def revoke_key(name: str) -> None:
 def list_sources() -> None:
     """Show how far each source has been read."""
     from liqload.service.jobs import polling
-    from liqload.service.presentation import Units, present
+    from liqload.service.language.presentation import Units, present
 
     print_table(present(polling.statuses(shared.open_service()), Units.FIELD))
 

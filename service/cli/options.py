@@ -10,7 +10,7 @@ import typer
 
 if TYPE_CHECKING:
     from liqload.service.core import Service
-    from liqload.service.ingest.options import ReadOptions
+    from liqload.service.language.read_options import ReadOptions
     from liqload.service.settings import Settings
 
 UnitsOption = Annotated[Literal["field", "metric"], typer.Option(help="Units of the output.")]
@@ -62,7 +62,7 @@ def reads_files(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def _read_options(given: dict[str, Any]) -> "ReadOptions":
-    from liqload.service.ingest.options import ReadOptions, column_map
+    from liqload.service.language.read_options import ReadOptions, column_map
 
     given["columns"] = column_map(given.pop("column") or [])
     return ReadOptions.of(**{name: value for name, value in given.items() if value is not None})

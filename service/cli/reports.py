@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from liqload.service.advice.calibration import CalibrationReport
+from liqload.models.learning.report import CalibrationReport
 from liqload.service.advice.scorecard import VALIDATIONS, Scorecard
 from liqload.service.cli.terminal import note, pick, print_table
-from liqload.service.presentation import Units, present
+from liqload.service.language.presentation import Units, present
 
 
 def print_fleet(

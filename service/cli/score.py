@@ -7,10 +7,10 @@ import typer
 
 from liqload.service.cli import options as shared
 from liqload.service.cli.terminal import note
-from liqload.service.errors import ConflictError
+from liqload.service.language.errors import ConflictError
 
 if TYPE_CHECKING:
-    from liqload.service.ingest.options import ReadOptions
+    from liqload.service.language.read_options import ReadOptions
 
 app = typer.Typer()
 
@@ -34,7 +34,7 @@ def score(
     options: "ReadOptions",
 ) -> None:
     """Score files of readings: a table on a terminal, CSV when piped."""
-    from liqload.service.cli.scoring import ScoreJob
+    from liqload.service.cli.score_job import ScoreJob
 
     job = ScoreJob(files, wells, surveys, model, store, options)
     job.run(units, output)

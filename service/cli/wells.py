@@ -7,7 +7,7 @@ from liqload.service.cli import options as shared
 from liqload.service.cli.terminal import describe_files, note, print_json, print_table
 
 if TYPE_CHECKING:
-    from liqload.service.ingest.options import ReadOptions
+    from liqload.service.language.read_options import ReadOptions
 
 app = typer.Typer()
 wells_app = typer.Typer(no_args_is_help=True)
@@ -56,7 +56,7 @@ def list_wells() -> None:
 @wells_app.command("show")
 def show_well(name: str, units: shared.UnitsOption = "field") -> None:
     """Print a well as JSON, in the form that the API takes."""
-    from liqload.service.presentation import Units
+    from liqload.service.language.presentation import Units
     from liqload.service.store import wells
 
     with shared.open_service().database.read() as connection:

@@ -4,9 +4,9 @@ import numpy as np
 
 from liqload.models.limits import Floats, Mask
 from liqload.service.ingest.numbers import Numbers
+from liqload.service.language.vocabulary import RATES
 from liqload.service.scoring.readings import Readings
 from liqload.service.settings import Settings
-from liqload.service.vocabulary import RATES
 
 LONGEST_DAY_H = 25  # when the clocks go back
 

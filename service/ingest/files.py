@@ -8,9 +8,9 @@ from datetime import date, datetime, time
 from functools import cache, partial
 from pathlib import Path
 
-from liqload.service.errors import InputError, TooLargeError
 from liqload.service.ingest.table import Row, Table
 from liqload.service.ingest.text_files import text_tables
+from liqload.service.language.errors import InputError, TooLargeError
 
 SUFFIXES = {
     ".csv",

@@ -6,8 +6,13 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
-from liqload.service.units import AmbiguousUnitError, Dimension, UnknownUnitError, find_unit
-from liqload.service.vocabulary import TERMS
+from liqload.service.language.units import (
+    AmbiguousUnitError,
+    Dimension,
+    UnknownUnitError,
+    find_unit,
+)
+from liqload.service.language.vocabulary import TERMS
 
 _FILLERS = {
     *("alloc", "allocated", "daily", "avg", "average", "mean", "prod", "production"),

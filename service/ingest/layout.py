@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
-from liqload.service.errors import InputError
 from liqload.service.ingest.headers import Meaning, is_unit, recognise
 from liqload.service.ingest.numbers import BLANKS
-from liqload.service.ingest.options import ReadOptions
 from liqload.service.ingest.table import Row, Table, as_text, is_filled
-from liqload.service.units import find_unit
-from liqload.service.vocabulary import TERMS
+from liqload.service.language.errors import InputError
+from liqload.service.language.read_options import ReadOptions
+from liqload.service.language.units import find_unit
+from liqload.service.language.vocabulary import TERMS
 
 _SEARCHED_ROWS = 100
 _MOST_COLUMNS = 2000

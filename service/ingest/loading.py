@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from liqload.service.errors import InputError
 from liqload.service.ingest.files import open_tables
 from liqload.service.ingest.layout import NoTableError
-from liqload.service.ingest.options import ReadOptions
 from liqload.service.ingest.readings_file import ReadingsFile, WellFinder
 from liqload.service.ingest.sheet import Report
 from liqload.service.ingest.table import Table
 from liqload.service.ingest.wells_file import read_surveys, read_wells
+from liqload.service.language.errors import InputError
+from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.wells import Stations, Well, Wells, by_any_case
 from liqload.service.settings import Settings
 

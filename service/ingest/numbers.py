@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from liqload.models.limits import Floats, Mask
-from liqload.service.errors import InputError
 from liqload.service.ingest.table import Cell, as_text
-from liqload.service.units import Basis, Dimension, Unit, examples, find_unit
+from liqload.service.language.errors import InputError
+from liqload.service.language.units import Basis, Dimension, Unit, examples, find_unit
 
 BLANKS = {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "\\n"}
 _GROUPING = r"[ '’](?=\d{3}(?!\d))"

@@ -8,14 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from liqload.service.errors import InputError
 from liqload.service.ingest.amounts import add_numbers
 from liqload.service.ingest.numbers import Numbers
 from liqload.service.ingest.times import YEARS, in_utc
-from liqload.service.scoring.readings import Readings, Record
-from liqload.service.scoring.wells import out_of_range
-from liqload.service.settings import Settings
-from liqload.service.units import (
+from liqload.service.language.errors import InputError
+from liqload.service.language.units import (
     AmbiguousUnitError,
     Basis,
     Unit,
@@ -23,7 +20,10 @@ from liqload.service.units import (
     find_unit,
     split_quantity,
 )
-from liqload.service.vocabulary import TERMS
+from liqload.service.language.vocabulary import TERMS
+from liqload.service.scoring.readings import Readings, Record
+from liqload.service.scoring.wells import out_of_range
+from liqload.service.settings import Settings
 
 _UNIT_IN_NAME = {"hours_on": "h", "co2_fraction": "fraction", "h2s_fraction": "fraction"}
 

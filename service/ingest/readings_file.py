@@ -8,15 +8,15 @@ from typing import NamedTuple
 import numpy as np
 
 from liqload.models.conditions import REQUIRED_FIELDS
-from liqload.service import vocabulary
-from liqload.service.errors import InputError
 from liqload.service.ingest import times
 from liqload.service.ingest.amounts import LONGEST_DAY_H, add_numbers
 from liqload.service.ingest.layout import Contents, find_layout
-from liqload.service.ingest.options import ReadOptions
 from liqload.service.ingest.sheet import Chunk, Sheet
 from liqload.service.ingest.spacing import Spacing
 from liqload.service.ingest.table import Table, as_text
+from liqload.service.language import vocabulary
+from liqload.service.language.errors import InputError
+from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.readings import Findings, Kind, Readings, Rejection
 from liqload.service.scoring.wells import Wells, name_problem
 from liqload.service.settings import Settings

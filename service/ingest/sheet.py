@@ -10,16 +10,16 @@ from zoneinfo import ZoneInfo
 
 from typing_extensions import TypedDict
 
-from liqload.service.errors import InputError
 from liqload.service.ingest.headers import is_unit, recognise
 from liqload.service.ingest.layout import Column, Layout
 from liqload.service.ingest.numbers import NumberReader, NumberSurvey
-from liqload.service.ingest.options import ReadOptions
 from liqload.service.ingest.table import BadRow, Cell, Row, as_text, is_filled
 from liqload.service.ingest.times import DayNumber, TimeReader, TimeSurvey, join_clock
+from liqload.service.language.errors import InputError
+from liqload.service.language.read_options import ReadOptions
+from liqload.service.language.units import AmbiguousUnitError, Dimension, Unit, examples, find_unit
+from liqload.service.language.vocabulary import SURVEY, TERMS
 from liqload.service.settings import Settings
-from liqload.service.units import AmbiguousUnitError, Dimension, Unit, examples, find_unit
-from liqload.service.vocabulary import SURVEY, TERMS
 
 CHUNK_ROWS = 4000
 TOTALS_ROW = "a totals row, not a reading"

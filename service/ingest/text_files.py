@@ -10,8 +10,8 @@ from typing import Any
 
 import orjson
 
-from liqload.service.errors import InputError
 from liqload.service.ingest.table import BadRow, Row, Table
+from liqload.service.language.errors import InputError
 
 _SAMPLE_BYTES = 1 << 16
 _LONGEST_LINE = 1 << 20

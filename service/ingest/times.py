@@ -8,10 +8,10 @@ from typing import ClassVar
 
 from dateutil import parser
 
-from liqload.service.errors import InputError
 from liqload.service.ingest.numbers import BLANKS
-from liqload.service.ingest.options import DateOrder
 from liqload.service.ingest.table import Cell, as_text
+from liqload.service.language.errors import InputError
+from liqload.service.language.read_options import DateOrder
 
 YEARS = range(1900, 2200)
 _TRIPLE = re.compile(r"(?:[A-Za-z]{2,9},? )?(\d{1,4})([-/. ]) ?(\d{1,2})\2 ?(\d{1,4})(?!\d)\.?(.*)")

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from datetime import date, datetime
 from typing import Any
 
-from liqload.service import vocabulary
-from liqload.service.errors import InputError
 from liqload.service.ingest.layout import Contents, find_layout
-from liqload.service.ingest.options import ReadOptions
 from liqload.service.ingest.sheet import TOTALS_ROW, Chunk, Sheet
 from liqload.service.ingest.table import Table
+from liqload.service.language import vocabulary
+from liqload.service.language.errors import InputError
+from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.geometry import check_wells
 from liqload.service.scoring.wells import (
     Stations,

@@ -9,9 +9,9 @@ from typing import Literal
 from typing_extensions import TypedDict
 
 from liqload.service.core import Service
-from liqload.service.errors import NotFoundError
 from liqload.service.ingest.files import SUFFIXES
 from liqload.service.jobs.storing import digest_of, finish
+from liqload.service.language.errors import NotFoundError
 from liqload.service.settings import Settings, Source
 from liqload.service.store import runs, sources
 from liqload.service.store.runs import Run

@@ -11,8 +11,8 @@ import sqlalchemy as sa
 from sqlalchemy.exc import SQLAlchemyError
 
 from liqload.service.core import Service
-from liqload.service.errors import InputError
 from liqload.service.ingest.table import Row, Table
+from liqload.service.language.errors import InputError
 from liqload.service.settings import Source
 from liqload.service.store import sources
 from liqload.service.store.database import parse_url

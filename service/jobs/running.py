@@ -9,13 +9,13 @@ from contextlib import suppress
 from pathlib import Path
 
 from liqload.service.core import Service
-from liqload.service.errors import InputError, UnavailableError
 from liqload.service.ingest.files import check_declared_size
 from liqload.service.ingest.loading import Catalogue, NamedFile, naming
-from liqload.service.ingest.options import ReadOptions
 from liqload.service.ingest.readings_file import ReadingsFile
 from liqload.service.jobs import query
 from liqload.service.jobs.storing import digest_of, finish, store_batches
+from liqload.service.language.errors import InputError, UnavailableError
+from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.scored import Scored
 from liqload.service.settings import Source
 from liqload.service.store import runs, uploads

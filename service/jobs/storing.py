@@ -13,7 +13,7 @@ import sqlalchemy as sa
 from liqload.service.core import Service
 from liqload.service.ingest.loading import Catalogue
 from liqload.service.ingest.readings_file import ReadingsFile, WellFinder
-from liqload.service.logs import without_secrets
+from liqload.service.language.logs import without_secrets
 from liqload.service.scoring.scored import Scored
 from liqload.service.scoring.wells import Well, Wells
 from liqload.service.store import events, recording, runs, sources, status, uploads, wells

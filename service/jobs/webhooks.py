@@ -11,8 +11,8 @@ import orjson
 from standardwebhooks import Webhook as Signer
 
 from liqload.service.core import Service
-from liqload.service.errors import InputError
-from liqload.service.presentation import present, time_text
+from liqload.service.language.errors import InputError
+from liqload.service.language.presentation import present, time_text
 from liqload.service.settings import Webhook
 from liqload.service.store import events
 from liqload.service.store.tables import now

@@ -22,8 +22,8 @@ from dbos import DBOS, DBOSConfig, SetEnqueueOptions, SetWorkflowID
 from dbos import error as dbos_error
 
 from liqload.service.core import Service
-from liqload.service.errors import InputError, UnavailableError
 from liqload.service.jobs import polling, query, running, webhooks
+from liqload.service.language.errors import InputError, UnavailableError
 from liqload.service.settings import Settings
 from liqload.service.store import events, runs, sources
 from liqload.service.store.tables import now

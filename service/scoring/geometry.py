@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from liqload.models.limits import Floats, Mask
 from liqload.models.well.grid import Conduits, Indices
 from liqload.models.well.survey import VERTICAL, Survey
-from liqload.service.errors import InputError
+from liqload.service.language.errors import InputError
+from liqload.service.language.vocabulary import SECTION
 from liqload.service.scoring import tubing
 from liqload.service.scoring.readings import Findings, Readings, Record
 from liqload.service.scoring.wells import WHOLE_WELL, Completion, Well
-from liqload.service.vocabulary import SECTION
 
 NO_COMPLETION = Completion(None, None, {}, [{}])
 _TIE_IN_M = 100

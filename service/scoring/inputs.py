@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from liqload.service.presentation import round_all
+from liqload.service.language.presentation import round_all
+from liqload.service.language.vocabulary import SECTION
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings, Record
 from liqload.service.scoring.resolve import Resolved
 from liqload.service.scoring.rows import as_list, as_rows, to_json
-from liqload.service.vocabulary import SECTION
 
 # Enough to lose nothing measured, few enough that a unit conversion leaves no tail of nines.
 INPUT_DIGITS = 11

@@ -9,12 +9,12 @@ import numpy as np
 from liqload.models.limits import Floats, Mask, Range
 from liqload.models.well import gas, stream
 from liqload.models.well.grid import Indices
+from liqload.service.language.units import BARREL_M3, MSCF_M3, PSI_PA
+from liqload.service.language.vocabulary import RATES, SECTION, TERMS, WELL_NUMBERS
 from liqload.service.scoring.geometry import NO_COMPLETION, Geometry, Setup
 from liqload.service.scoring.readings import Findings, Readings
 from liqload.service.scoring.wells import Completion, Well, Wells, out_of_range
 from liqload.service.settings import Settings
-from liqload.service.units import BARREL_M3, MSCF_M3, PSI_PA
-from liqload.service.vocabulary import RATES, SECTION, TERMS, WELL_NUMBERS
 
 _DAY_S = 86_400
 _DEFAULTS = {

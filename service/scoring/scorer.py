@@ -15,8 +15,8 @@ from liqload.models.criteria.registry import CRITERIA
 from liqload.models.limits import Mask
 from liqload.models.well.grid import STEPS, Indices
 from liqload.models.well.profile import Controlling
-from liqload.service.errors import InputError
-from liqload.service.presentation import round_all
+from liqload.service.language.errors import InputError
+from liqload.service.language.presentation import round_all
 from liqload.service.scoring.assessment import (
     Assessment,
     assess_conditions,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from liqload.models.limits import Floats
-from liqload.service.units import FOOT_M, INCH_M, POUND_KG
+from liqload.service.language.units import FOOT_M, INCH_M, POUND_KG
 
 
 class Tubing(NamedTuple):

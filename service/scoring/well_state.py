@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from liqload.service.fleet_order import Standing
+from liqload.service.language.fleet_order import Standing
 
 ALERT_STATES: tuple[Standing, ...] = ("unloaded", "at_risk", "loaded")
 HALF_LIFE_DAYS = 180

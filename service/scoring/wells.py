@@ -14,10 +14,10 @@ import numpy as np
 
 from liqload.models.limits import Floats, ImpossibleInputError
 from liqload.models.well.survey import Survey
-from liqload.service.errors import InputError
-from liqload.service.presentation import Units, present_inputs, quantity_text, shown
+from liqload.service.language.errors import InputError
+from liqload.service.language.presentation import Units, present_inputs, quantity_text, shown
+from liqload.service.language.vocabulary import FLUID, PERFORATION, SECTION, TERMS, FlowPath
 from liqload.service.scoring.rows import to_json
-from liqload.service.vocabulary import FLUID, PERFORATION, SECTION, TERMS, FlowPath
 
 LONGEST_NAME = 200
 MOST_SECTIONS = 12

@@ -9,8 +9,8 @@ from typing_extensions import TypedDict
 
 from liqload.models.classifier import LoadingModel
 from liqload.models.learning.metrics import Metrics
-from liqload.service.advice.calibration import CalibrationReport
-from liqload.service.errors import ConflictError, NotFoundError
+from liqload.models.learning.report import CalibrationReport
+from liqload.service.language.errors import ConflictError, NotFoundError
 from liqload.service.scoring.scorer import Calibrated
 from liqload.service.store.paging import Page, Window, page
 from liqload.service.store.tables import as_dict, calibrations, now

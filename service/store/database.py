@@ -12,7 +12,7 @@ import orjson
 import sqlalchemy as sa
 from sqlalchemy import exc
 
-from liqload.service.errors import InputError, UnavailableError
+from liqload.service.language.errors import InputError, UnavailableError
 from liqload.service.scoring.rows import to_json
 
 _WAIT_S = 120

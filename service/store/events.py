@@ -8,8 +8,8 @@ from typing import Any, Literal, cast, get_args
 import sqlalchemy as sa
 from typing_extensions import TypedDict
 
-from liqload.service.errors import NotFoundError
-from liqload.service.presentation import as_json_times
+from liqload.service.language.errors import NotFoundError
+from liqload.service.language.presentation import as_json_times
 from liqload.service.store.paging import Page, Window, encode, page
 from liqload.service.store.tables import as_dict, deliveries, events, now, webhook_cursors
 

@@ -7,8 +7,8 @@ from typing import Any, Literal, cast, get_args
 import sqlalchemy as sa
 from typing_extensions import TypedDict
 
-from liqload.service.errors import NotFoundError
-from liqload.service.fleet_order import Sort, Standing
+from liqload.service.language.errors import NotFoundError
+from liqload.service.language.fleet_order import Sort, Standing
 from liqload.service.scoring.prediction import Status
 from liqload.service.store import moments
 from liqload.service.store.paging import Page, Window, page

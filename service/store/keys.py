@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 import sqlalchemy as sa
 
-from liqload.service.errors import ConflictError, InputError, NotFoundError
+from liqload.service.language.errors import ConflictError, InputError, NotFoundError
 from liqload.service.store.tables import api_keys, as_dict, now, sessions
 
 Scope = Literal["read", "write"]

@@ -1,18 +1,10 @@
 """A reading's time is an instant, a plain date or absent; two columns hold any of them."""
 
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from typing import Any
 
+from liqload.service.language.times import instant
 from liqload.service.store.tables import as_dict
-
-
-def instant(time: date) -> datetime:
-    """A plain date sorts as its midnight in UTC."""
-    return (
-        time
-        if isinstance(time, datetime)
-        else datetime(time.year, time.month, time.day, tzinfo=UTC)
-    )
 
 
 def to_columns(time: date | None, arrived: datetime) -> tuple[datetime, str]:

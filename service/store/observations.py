@@ -7,11 +7,11 @@ from typing import Any, cast
 import sqlalchemy as sa
 from typing_extensions import TypedDict
 
-from liqload.service.errors import NotFoundError
+from liqload.service.language.errors import NotFoundError
+from liqload.service.language.vocabulary import Observed
 from liqload.service.store import fleet, moments
 from liqload.service.store.paging import Page, Window, page
 from liqload.service.store.tables import now, observations, well_status
-from liqload.service.vocabulary import Observed
 
 _O = observations.c
 

@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 import orjson
 import sqlalchemy as sa
 
-from liqload.service.errors import InputError
+from liqload.service.language.errors import InputError
 from liqload.service.store.tables import UtcTime
 
 Item = TypeVar("Item")

@@ -7,7 +7,8 @@ from typing import Any, cast
 
 import sqlalchemy as sa
 
-from liqload.service.errors import ConflictError, NotFoundError
+from liqload.service.language.errors import ConflictError, NotFoundError
+from liqload.service.language.times import instant
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.store import moments
 from liqload.service.store.paging import Page, Window, page
@@ -41,11 +42,11 @@ class Filter:
         if self.current is not None:
             found.append(IS_CURRENT if self.current else ~IS_CURRENT)
         if self.time_from:
-            found.append(_C.as_of >= moments.instant(self.time_from))
+            found.append(_C.as_of >= instant(self.time_from))
         if isinstance(self.time_to, datetime):
             found.append(_C.as_of <= self.time_to)
         elif self.time_to:
-            found.append(_C.as_of < moments.instant(self.time_to) + timedelta(days=1))
+            found.append(_C.as_of < instant(self.time_to) + timedelta(days=1))
         return found
 
 

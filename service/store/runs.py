@@ -6,9 +6,9 @@ from typing import Any, Literal, cast, get_args
 import sqlalchemy as sa
 from typing_extensions import TypedDict
 
-from liqload.service.errors import NotFoundError
 from liqload.service.ingest.sheet import Report
-from liqload.service.presentation import time_text
+from liqload.service.language.errors import NotFoundError
+from liqload.service.language.presentation import time_text
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Kind
 from liqload.service.scoring.scored import Scored

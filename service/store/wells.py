@@ -8,8 +8,8 @@ import numpy as np
 import sqlalchemy as sa
 
 from liqload.models.well.survey import Survey
-from liqload.service.errors import NotFoundError
-from liqload.service.presentation import as_json_times
+from liqload.service.language.errors import NotFoundError
+from liqload.service.language.presentation import as_json_times
 from liqload.service.scoring.wells import Stations, Well, by_any_case
 from liqload.service.store.paging import Page, Window, page
 from liqload.service.store.tables import surveys, well_status, wells

@@ -7,11 +7,11 @@ from fastapi import APIRouter, Request, Response
 from liqload.service.advice.subject import Subject
 from liqload.service.advice.what_if import Change
 from liqload.service.api.common import TheService
-from liqload.service.errors import InputError
 from liqload.service.ingest.quantities import Amount, field_readings
-from liqload.service.presentation import Units, shown_input
+from liqload.service.language.errors import InputError
+from liqload.service.language.presentation import Units, shown_input
+from liqload.service.language.vocabulary import flow_path_named
 from liqload.service.scoring.readings import Record
-from liqload.service.vocabulary import flow_path_named
 from liqload.service.web.rendering import render, units_of
 from liqload.service.web.well import advice_on
 

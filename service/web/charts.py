@@ -7,9 +7,9 @@ from typing import Any
 
 from liqload.service.advice.depth_profile import DepthPoint, DepthProfile
 from liqload.service.advice.forecast import Forecast
-from liqload.service.presentation import Shown, Units
+from liqload.service.language.presentation import Shown, Units
+from liqload.service.language.times import instant
 from liqload.service.scoring.prediction import Prediction
-from liqload.service.store.moments import instant
 from liqload.service.web.rendering import method_name, shown_in
 
 Figure = dict[str, Any]

@@ -8,7 +8,7 @@ import jinja2
 from fastapi import Request
 from fastapi.responses import HTMLResponse
 
-from liqload.service.presentation import Shown, Units, shown
+from liqload.service.language.presentation import Shown, Units, shown
 from liqload.service.scoring.flags import meaning
 
 _UNITS_COOKIE = "liqload_units"

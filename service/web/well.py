@@ -12,8 +12,8 @@ from liqload.service.advice.subject import Subject
 from liqload.service.advice.what_if import Change, what_if
 from liqload.service.api.bodies import ObservationRequest
 from liqload.service.api.common import TheService, WellName
-from liqload.service.errors import ConflictError, InputError
-from liqload.service.presentation import Units
+from liqload.service.language.errors import ConflictError, InputError
+from liqload.service.language.presentation import Units
 from liqload.service.store import fleet, observations, predictions
 from liqload.service.store.paging import Window
 from liqload.service.web import charts

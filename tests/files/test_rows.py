@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 
 from liqload.datasets import SAMPLES
 from liqload.models import LoadingModel
-from liqload.service import export
-from liqload.service.errors import InputError
+from liqload.service.export import tables
 from liqload.service.ingest.loading import Catalogue, NamedFile
-from liqload.service.ingest.options import ReadOptions
-from liqload.service.presentation import Units
+from liqload.service.language.errors import InputError
+from liqload.service.language.presentation import Units
+from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.settings import Settings
 from tests.files.test_spellings import SPELLINGS
@@ -136,7 +136,7 @@ def read(content, as_wells=False):
         for each in scorer.score(*batch).predictions()
     ]
     assert [each["row"] for each in scored] == list(range(1, readings.sheet.row_count + 1))
-    export.to_frame(scored, export.prediction_columns(readings.kind), Units.FIELD)
+    tables.to_frame(scored, tables.prediction_columns(readings.kind), Units.FIELD)
     return scored
 
 

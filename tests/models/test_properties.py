@@ -13,13 +13,13 @@ from liqload.models.conditions import POSSIBLE
 from liqload.models.criteria.registry import CRITERIA
 from liqload.models.flow.registry import FLOW_MODELS
 from liqload.service.advice.diagnostics import diagnose
-from liqload.service.errors import InputError
-from liqload.service.presentation import Units, shown_input
+from liqload.service.language.errors import InputError
+from liqload.service.language.presentation import Units, shown_input
+from liqload.service.language.units import Basis, Dimension, find_unit
+from liqload.service.language.vocabulary import READING_NUMBERS, TERMS
 from liqload.service.scoring.readings import Readings, Record
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.settings import Settings
-from liqload.service.units import Basis, Dimension, find_unit
-from liqload.service.vocabulary import READING_NUMBERS, TERMS
 
 
 def within(limit):

@@ -5,9 +5,9 @@ import pytest
 from fastapi.routing import iter_route_contexts
 from fastapi.testclient import TestClient
 
-from liqload.service.errors import InputError
 from liqload.service.jobs import worker
-from liqload.service.logs import without_secrets
+from liqload.service.language.errors import InputError
+from liqload.service.language.logs import without_secrets
 from liqload.service.settings import load_settings
 from tests.support.inputs import CONDITIONS, sized
 

@@ -8,9 +8,9 @@ from alembic.migration import MigrationContext
 
 from liqload.service.ingest import sheet
 from liqload.service.ingest.loading import Catalogue, NamedFile
-from liqload.service.ingest.options import ReadOptions
 from liqload.service.jobs import running
 from liqload.service.jobs.storing import store_batches
+from liqload.service.language.read_options import ReadOptions
 from liqload.service.store import runs
 from liqload.service.store.tables import metadata
 from tests.support.inputs import AT_RISK, LOADED, UNLOADED, csv_of, sized

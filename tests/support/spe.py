@@ -4,10 +4,10 @@ from python_calamine import CalamineWorkbook
 
 from liqload.models import LoadingModel
 from liqload.service.ingest.loading import Catalogue, NamedFile
-from liqload.service.ingest.options import ReadOptions
+from liqload.service.language.read_options import ReadOptions
+from liqload.service.language.units import PSI_PA
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.settings import Settings
-from liqload.service.units import PSI_PA
 
 
 def scored_wells(data):

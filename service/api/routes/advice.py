@@ -3,15 +3,15 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 from pydantic import Field
 
-from liqload.service import export
 from liqload.service.advice.depth_profile import DepthProfile, depth_profile
 from liqload.service.advice.forecast import Forecast, forecast
 from liqload.service.advice.what_if import Change, WhatIf, what_if
 from liqload.service.api import common
 from liqload.service.api.bodies import Name, Text, Time
 from liqload.service.api.common import TheService, WellName, reply
-from liqload.service.fleet_order import Sort, Standing
+from liqload.service.export import tables
 from liqload.service.ingest.quantities import localise
+from liqload.service.language.fleet_order import Sort, Standing
 from liqload.service.store import fleet
 from liqload.service.store.paging import Page, Window, every_page
 
@@ -58,7 +58,7 @@ def list_fleet(service: TheService, query: Annotated[FleetQuery, Query()]) -> Re
     if query.format == "json":
         return reply(fetch(query.window), query)
     frames = (
-        export.to_frame(each, export.FLEET_COLUMNS, query.units) for each in every_page(fetch)
+        tables.to_frame(each, tables.FLEET_COLUMNS, query.units) for each in every_page(fetch)
     )
     return common.download(frames, query.format, "fleet")
 

@@ -6,14 +6,14 @@ from fastapi import APIRouter, Body, Depends, Header, Query, Request, Response
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from liqload.service import export
 from liqload.service.api import common, examples
 from liqload.service.api.bodies import BatchRequest, Name, PredictionRequest, Text, Time
 from liqload.service.api.common import Id, TheService, UnitsQuery, reply
 from liqload.service.api.problems import FieldError, invalid
 from liqload.service.core import Retry, Service
-from liqload.service.errors import RejectedError, TooLargeError
+from liqload.service.export import tables
 from liqload.service.ingest.quantities import field_readings, localise
+from liqload.service.language.errors import RejectedError, TooLargeError
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings, Record
 from liqload.service.store import predictions
@@ -154,8 +154,8 @@ def list_predictions(service: TheService, query: Annotated[PredictionQuery, Quer
 
     if query.format == "json":
         return reply(fetch(query.window), query)
-    columns = export.prediction_columns("reading", first="id")
-    frames = (export.to_frame(items, columns, query.units) for items in every_page(fetch))
+    columns = tables.prediction_columns("reading", first="id")
+    frames = (tables.to_frame(items, columns, query.units) for items in every_page(fetch))
     return common.download(frames, query.format, "predictions")
 
 

@@ -5,12 +5,12 @@ import polars as pl
 from fastapi import APIRouter, File, Query, Response
 from typing_extensions import TypedDict
 
-from liqload.service import export
 from liqload.service.api import common
 from liqload.service.api.bodies import Text
 from liqload.service.api.common import Id, PageQuery, TheService, UnitsQuery, reply
-from liqload.service.errors import ConflictError
+from liqload.service.export import tables
 from liqload.service.jobs import polling, running
+from liqload.service.language.errors import ConflictError
 from liqload.service.store import runs
 from liqload.service.store.paging import Page
 from liqload.service.store.runs import Run
@@ -74,13 +74,13 @@ def get_results(id: Id, service: TheService, query: Annotated[ResultsQuery, Quer
         run = runs.get(connection, id)
     if run["state"] in ("queued", "running"):
         raise ConflictError(f"run {id} has not finished")
-    columns = export.prediction_columns(run["input_kind"] or "reading")
+    columns = tables.prediction_columns(run["input_kind"] or "reading")
 
     def frames() -> Iterator[pl.DataFrame]:
         for first in range(1, max(run["rows_done"], 1) + 1, _ROWS_AT_ONCE):
             with service.database.read() as connection:
                 results = runs.results(connection, id, first, first + _ROWS_AT_ONCE - 1)
-            yield export.to_frame(results, columns, query.units)
+            yield tables.to_frame(results, columns, query.units)
 
     return common.download(frames(), query.format, f"run-{id}")
 

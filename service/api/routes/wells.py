@@ -7,8 +7,8 @@ from typing_extensions import TypedDict
 from liqload.service.api import common, examples
 from liqload.service.api.bodies import Name, WellBody
 from liqload.service.api.common import TheService, UnitsQuery, WellName, as_json
-from liqload.service.errors import ConflictError
 from liqload.service.ingest.sheet import Report
+from liqload.service.language.errors import ConflictError
 from liqload.service.store import wells
 from liqload.service.store.paging import Page
 

@@ -10,14 +10,14 @@ import polars as pl
 from rich.console import Console
 from rich.progress import Progress
 
-from liqload.service import export
 from liqload.service.cli import options as shared
 from liqload.service.cli.terminal import describe_files, note, pick, print_table
-from liqload.service.errors import InputError
+from liqload.service.export import formats, tables
 from liqload.service.ingest.loading import Catalogue, NamedFile, no_wells
-from liqload.service.ingest.options import ReadOptions
 from liqload.service.ingest.readings_file import ReadingsFile
-from liqload.service.presentation import Units
+from liqload.service.language.errors import InputError
+from liqload.service.language.presentation import Units
+from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.flags import meaning
 from liqload.service.scoring.scored import Scored
 from liqload.service.scoring.scorer import Scorer, load_model
@@ -56,11 +56,11 @@ class ScoreJob:
         describe_files(self._catalogue.reports)
         frames = self._frames(Units(units))
         if output:
-            export.save(frames, output)
+            formats.save(frames, output)
         elif sys.stdout.isatty():
             self._show(frames)
         else:
-            export.write(frames, "csv", sys.stdout.buffer)
+            formats.write(frames, "csv", sys.stdout.buffer)
             sys.stdout.flush()
 
         counts = self.counts
@@ -77,7 +77,7 @@ class ScoreJob:
 
     def _frames(self, units: Units) -> Iterator[pl.DataFrame]:
         has_wells = any(file.kind == "reading" for _, file in self._files)
-        columns = export.prediction_columns("reading" if has_wells else "conditions")
+        columns = tables.prediction_columns("reading" if has_wells else "conditions")
         total = sum(file.sheet.row_count for _, file in self._files)
         quiet = total < _LONG_WORK_ROWS or not sys.stderr.isatty()
         console = Console(stderr=True)
@@ -85,11 +85,11 @@ class ScoreJob:
             task = bar.add_task("Scoring", total=total)
             for named, file in self._files:
                 name = [pl.lit(named.name).alias("file")] if len(self._files) > 1 else []
-                yield export.to_frame([], columns, units).with_columns(name)
+                yield tables.to_frame([], columns, units).with_columns(name)
                 for scored, stored in self._batches(named, file):
                     self._count(named, scored, stored)
                     bar.advance(task, len(scored))
-                    yield export.to_frame(scored, columns, units).with_columns(name)
+                    yield tables.to_frame(scored, columns, units).with_columns(name)
 
     def _batches(self, named: NamedFile, file: ReadingsFile) -> Iterator[tuple[Scored, int]]:
         if self._service is None:

@@ -5,8 +5,8 @@ from zoneinfo import ZoneInfo
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
-from liqload.service.errors import InputError
-from liqload.service.vocabulary import TERMS
+from liqload.service.language.errors import InputError
+from liqload.service.language.vocabulary import TERMS
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 

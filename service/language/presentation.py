@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from liqload.models.limits import Floats
-from liqload.service.units import Dimension, find_unit
-from liqload.service.vocabulary import TERMS
+from liqload.service.language.units import Dimension, find_unit
+from liqload.service.language.vocabulary import TERMS
 
 DIGITS = 7
 _MOST_DECIMALS = 15

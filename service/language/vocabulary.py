@@ -6,7 +6,7 @@ from typing import Literal
 from liqload.models.conditions import POSSIBLE
 from liqload.models.limits import Range
 from liqload.models.well.survey import DEEPEST_M
-from liqload.service.units import Dimension
+from liqload.service.language.units import Dimension
 
 FlowPath = Literal["tubing", "casing", "annulus"]
 Observed = Literal["loaded", "unloaded", "onset"]

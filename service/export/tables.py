@@ -1,10 +1,8 @@
-"""Tables of results as CSV, TSV, xlsx, JSON or Parquet, written a batch at a time."""
+"""Which columns each kind of result has, and results as a frame of them in the reader's units."""
 
-import tempfile
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
-from pathlib import Path
-from typing import Any, BinaryIO, Literal, get_args
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -12,19 +10,15 @@ import polars as pl
 from liqload.datasets import load_literature
 from liqload.models.classifier import LoadingModel
 from liqload.models.criteria.registry import CRITERIA
-from liqload.service.errors import InputError
-from liqload.service.presentation import Units, shown, time_text
+from liqload.service.language.presentation import Units, shown, time_text
 from liqload.service.scoring.readings import Kind
 from liqload.service.scoring.rows import as_list
 from liqload.service.scoring.scored import Scored
 
-Format = Literal["csv", "tsv", "xlsx", "json", "jsonl", "parquet"]
 # A column's place in a result, as a key or as a method and a key, and its type.
 Columns = dict[tuple[str, ...], type]
 
 _POLARS_TYPES = {str: pl.String, float: pl.Float64, int: pl.Int64, bool: pl.Boolean}
-_FORMULA = r"^(\s*[=+\-@]|[\t\r\n])"
-_SHEET_ROWS = 1_048_575
 
 _OF_STORED: Columns = {("field",): str, ("run_id",): int, ("superseded_by",): int}
 FLEET_COLUMNS: Columns = {
@@ -102,83 +96,3 @@ def _of_rows(rows: Sequence[Mapping[str, Any]], place: tuple[str, ...]) -> Any:
     if place[1:]:
         rows = [each.get("methods", {}).get(place[0], {}) for each in rows]
     return [each.get(place[-1]) for each in rows]
-
-
-def format_of(path: Path) -> Format:
-    for known in get_args(Format):
-        if path.suffix.lower() == f".{known}":
-            return known
-    raise InputError(
-        f"{path}: the name must end in one of .{', .'.join(get_args(Format))}", "output"
-    )
-
-
-def text_chunks(frames: Iterable[pl.DataFrame], form: Format) -> Iterator[bytes]:
-    """Give at least one frame, even if empty, so that there is a header."""
-    started = False
-    for frame in frames:
-        if form == "jsonl":
-            yield frame.write_ndjson().encode()
-        elif form == "json" and frame.height:
-            lines = frame.write_ndjson().rstrip("\n").replace("\n", ",\n")
-            yield f"{',' if started else '['}\n{lines}".encode()
-            started = True
-        elif form != "json":
-            # A spreadsheet runs text that starts like a formula, unless an apostrophe leads.
-            inert = frame.with_columns(pl.col(pl.String).str.replace(_FORMULA, "'${1}"))
-            separator = "\t" if form == "tsv" else ","
-            yield inert.write_csv(include_header=not started, separator=separator).encode()
-            started = True
-    if form == "json":
-        yield b"\n]\n" if started else b"[]\n"
-
-
-def write(frames: Iterable[pl.DataFrame], form: Format, file: BinaryIO) -> None:
-    if form == "xlsx":
-        _write_xlsx(frames, file)
-    elif form == "parquet":
-        with tempfile.TemporaryDirectory() as folder:
-            parts = []
-            for number, frame in enumerate(frames):
-                parts.append(Path(folder, f"{number}.parquet"))
-                frame.write_parquet(parts[-1], compression="lz4")
-            pl.scan_parquet(parts, glob=False).sink_parquet(file)
-    else:
-        file.writelines(text_chunks(frames, form))
-
-
-def save(frames: Iterable[pl.DataFrame], path: Path) -> None:
-    """The file appears whole or not at all."""
-    form, partial = format_of(path), path.with_name(f".{path.name}.part")
-    try:
-        with partial.open("wb") as file:
-            write(frames, form, file)
-        partial.replace(path)
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}", "output") from None
-    finally:
-        partial.unlink(missing_ok=True)
-
-
-def _write_xlsx(frames: Iterable[pl.DataFrame], file: BinaryIO) -> None:
-    import xlsxwriter
-
-    with xlsxwriter.Workbook(file, {"constant_memory": True, "use_zip64": True}) as workbook:
-        bold = workbook.add_format({"bold": True})
-
-        def new_sheet(header: list[str]) -> Any:
-            sheet = workbook.add_worksheet()
-            sheet.add_write_handler(str, type(sheet).write_string)  # never a formula or a link
-            sheet.write_row(0, 0, header, bold)
-            sheet.freeze_panes(1, 0)
-            sheet.set_column(0, len(header) - 1, 16)
-            return sheet
-
-        sheet, used = None, 0
-        for frame in frames:
-            sheet = sheet or new_sheet(frame.columns)
-            for row in frame.iter_rows():
-                if used == _SHEET_ROWS:
-                    sheet, used = new_sheet(frame.columns), 0
-                used += 1
-                sheet.write_row(used, 0, row)

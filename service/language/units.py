@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple, TypeVar
 
 from liqload.models.limits import Floats
-from liqload.service.errors import InputError
+from liqload.service.language.errors import InputError
 
 FOOT_M = 0.3048
 INCH_M = 0.0254

@@ -1,0 +1,25 @@
+"""What a calibration found, and what it does to wells that were left out of it."""
+
+from typing_extensions import TypedDict
+
+from liqload.models.learning.metrics import Metrics
+
+
+class MethodCalibration(TypedDict):
+    """`factor` multiplies the critical velocity. `after` needs at least two wells."""
+
+    factor: float
+    before: Metrics
+    after: Metrics | None
+
+
+class CalibrationReport(TypedDict):
+    """Only the classifier's factor is ever applied; the others are for comparison."""
+
+    labels: int
+    wells: int
+    base_version: str
+    model_version: str
+    methods: dict[str, MethodCalibration]
+    left_out: list[str]
+    warnings: list[str]

@@ -1,0 +1,1 @@
+"""Names, units, errors, and how values are shown. Every other floor speaks it."""
