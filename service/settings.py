@@ -1,5 +1,6 @@
 """Settings, from `LIQLOAD_*` variables first and then the TOML file."""
 
+import hashlib
 import os
 import tomllib
 from functools import cached_property
@@ -90,6 +91,13 @@ class Webhook(BaseModel):
         if parts.scheme not in ("http", "https") or not parts.hostname or parts.port == 0:
             raise ValueError("must start with http:// or https:// and name a host")
         return url
+
+    @property
+    def label(self) -> str:
+        """Names the target without its path, which for many services is the secret."""
+        parts = urlsplit(self.url)
+        mark = hashlib.sha256(self.url.encode()).hexdigest()[:8]
+        return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}#{mark}"
 
 
 class Settings(BaseModel):

@@ -12,9 +12,9 @@ import pytest
 from fastapi.testclient import TestClient
 
 from liqload.datasets import SAMPLES
-from liqload.service.api.app import create_app
+from liqload.service.actions.service import Service
 from liqload.service.cli.main import main
-from liqload.service.core import Service
+from liqload.service.server.app import create_app
 from liqload.service.settings import Settings
 from tests.support import environment
 

@@ -1,1 +1,1 @@
-"""The REST API."""
+"""The JSON routes. Each parses, calls one action, and presents."""

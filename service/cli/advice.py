@@ -29,16 +29,19 @@ def fleet(
     as_json: shared.JsonOption = False,
 ) -> None:
     """Which wells first: each well's latest status, most pressing at the top."""
+    from liqload.service.actions.fleet import listing
     from liqload.service.cli.reports import print_fleet
     from liqload.service.export import formats, tables
     from liqload.service.language.presentation import Units, present
-    from liqload.service.store import fleet as stored
+    from liqload.service.store.fleet import Filter
     from liqload.service.store.paging import every_page
 
-    chosen = stored.Filter(status, field, search, disagree or None, sort, reverse)
-    with shared.open_service().database.read() as connection:
-        pages = every_page(lambda window: stored.listing(connection, chosen, window))
-        entries = [entry for found in pages for entry in found]
+    service, chosen = (
+        shared.open_service(),
+        Filter(status, field, search, disagree or None, sort, reverse),
+    )
+    pages = every_page(lambda window: listing(service, chosen, window))
+    entries = [entry for found in pages for entry in found]
     if output:
         formats.save([tables.to_frame(entries, tables.FLEET_COLUMNS, Units(units))], output)
     elif as_json:
@@ -52,10 +55,11 @@ def profile(
     well: str, units: shared.UnitsOption = "field", as_json: shared.JsonOption = False
 ) -> None:
     """Where: pressure, velocities and flow regime down a stored well."""
+    from liqload.service.actions.questions import subject
     from liqload.service.advice.depth_profile import depth_profile
     from liqload.service.language.presentation import Units, present
 
-    found = present(depth_profile(shared.open_service().subject(well)), Units(units))
+    found = present(depth_profile(subject(shared.open_service(), well)), Units(units))
     if as_json:
         return print_json(found)
     suffix = "ft_s" if units == "field" else "m_s"
@@ -72,10 +76,11 @@ def forecast(
     well: str, units: shared.UnitsOption = "field", as_json: shared.JsonOption = False
 ) -> None:
     """When: the date at which a stored well's declining rate meets its critical rate."""
+    from liqload.service.actions.questions import subject
     from liqload.service.advice import forecast as advice
     from liqload.service.language.presentation import Units, present
 
-    found = advice.forecast(shared.open_service().subject(well, with_history=True))
+    found = advice.forecast(subject(shared.open_service(), well, with_history=True))
     if as_json:
         print_json(present(found, Units(units)))
     else:
@@ -92,12 +97,13 @@ def what_if(
     as_json: shared.JsonOption = False,
 ) -> None:
     """What to do: the tubing, wellhead pressure or lift gas that would unload a stored well."""
+    from liqload.service.actions.questions import subject
     from liqload.service.advice import what_if as advice
     from liqload.service.language.presentation import Units, present
 
     service = shared.open_service()
     asked = advice.Change.of(service.settings.basis, tubing_id, wellhead_pressure, lift_gas_rate)
-    found = present(advice.what_if(service.subject(well), asked), Units(units))
+    found = present(advice.what_if(subject(service, well), asked), Units(units))
     if as_json:
         return print_json(found)
     names = ("today", "tubing_cure", "pressure_cure", "lift_gas_cure", "asked")

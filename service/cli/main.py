@@ -3,12 +3,21 @@ from typing import Annotated
 
 import typer
 
-from liqload.service.cli import advice, learning, operating, process, score, wells
+from liqload.service.cli import (
+    advice,
+    calibrations,
+    observations,
+    operating,
+    process,
+    score,
+    training,
+    wells,
+)
 from liqload.service.cli.terminal import note
 from liqload.service.language.errors import InputError, UnavailableError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for module in (score, operating, wells, advice, learning):
+for module in (score, operating, wells, advice, training, observations, calibrations):
     app.add_typer(module.app)
 
 

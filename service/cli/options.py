@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 if TYPE_CHECKING:
-    from liqload.service.core import Service
+    from liqload.service.actions.service import Service
     from liqload.service.language.read_options import ReadOptions
     from liqload.service.settings import Settings
 
@@ -76,7 +76,7 @@ def settings_with(model: Path | None) -> "Settings":
 
 
 def open_service(model: Path | None = None) -> "Service":
-    from liqload.service.core import Service
+    from liqload.service.actions.service import Service
 
     service = Service(settings_with(model))
     service.database.migrate()

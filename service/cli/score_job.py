@@ -94,7 +94,7 @@ class ScoreJob:
     def _batches(self, named: NamedFile, file: ReadingsFile) -> Iterator[tuple[Scored, int]]:
         if self._service is None:
             return ((self._scorer.score(*each), 0) for each in file.batches(self._catalogue.find))
-        from liqload.service.jobs.running import store_file
+        from liqload.service.actions.running import store_file
 
         return store_file(self._service, named, file, self._catalogue)
 

@@ -23,10 +23,11 @@ def import_wells(
     options: "ReadOptions",
 ) -> None:
     """Create or update wells from a file. Stored predictions do not change."""
+    from liqload.service.actions import wells
     from liqload.service.ingest.loading import NamedFile
 
-    catalogue = shared.open_service().import_wells(
-        NamedFile.at(file), NamedFile.at(surveys), options
+    catalogue = wells.import_files(
+        shared.open_service(), NamedFile.at(file), NamedFile.at(surveys), options
     )
     describe_files(catalogue.reports)
     note(f"{len(catalogue.wells)} wells saved")
@@ -35,32 +36,31 @@ def import_wells(
 @wells_app.command("list")
 def list_wells() -> None:
     """List the stored wells."""
-    from liqload.service.store import wells
+    from liqload.service.actions import wells
     from liqload.service.store.paging import every_page
 
-    with shared.open_service().database.read() as connection:
-        rows = [
-            {
-                "well": well.name,
-                "field": well.field,
-                "completions": len(well.completions),
-                "survey": well.survey is not None,
-                "retired": well.retired,
-            }
-            for found in every_page(lambda window: wells.listing(connection, window))
-            for well in found
-        ]
+    service = shared.open_service()
+    rows = [
+        {
+            "well": well.name,
+            "field": well.field,
+            "completions": len(well.completions),
+            "survey": well.survey is not None,
+            "retired": well.retired,
+        }
+        for found in every_page(lambda window: wells.listing(service, window))
+        for well in found
+    ]
     print_table(rows)
 
 
 @wells_app.command("show")
 def show_well(name: str, units: shared.UnitsOption = "field") -> None:
     """Print a well as JSON, in the form that the API takes."""
+    from liqload.service.actions import wells
     from liqload.service.language.presentation import Units
-    from liqload.service.store import wells
 
-    with shared.open_service().database.read() as connection:
-        print_json(wells.get(connection, name).document(Units(units)))
+    print_json(wells.get(shared.open_service(), name).document(Units(units)))
 
 
 @wells_app.command("retire")
@@ -68,8 +68,7 @@ def retire_well(
     name: str, undo: Annotated[bool, typer.Option("--undo", help="Put it back in service.")] = False
 ) -> None:
     """Take a well off the fleet list and stop its alerts. Nothing is deleted."""
-    from liqload.service.store import wells
+    from liqload.service.actions import wells
 
-    with shared.open_service().database.write() as connection:
-        wells.retire(connection, name, retired=not undo)
+    wells.retire(shared.open_service(), name, retired=not undo)
     note(f"'{name}' is {'back in service' if undo else 'retired'}.")

@@ -1,1 +1,1 @@
-"""Work that outlives a request: runs, scheduled sources and webhook deliveries."""
+"""Work that nobody waits for: schedules, queues and deliveries."""

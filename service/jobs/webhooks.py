@@ -1,16 +1,14 @@
 """Send events as signed Standard Webhooks, at least once."""
 
 import base64
-import hashlib
 import os
 from datetime import timedelta
-from urllib.parse import urlsplit
 
 import httpx
 import orjson
 from standardwebhooks import Webhook as Signer
 
-from liqload.service.core import Service
+from liqload.service.actions.service import Service
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import present, time_text
 from liqload.service.settings import Webhook
@@ -23,13 +21,6 @@ _MOST_ATTEMPTS = 80  # about three days
 _SHORTEST_SECRET_BYTES = 16
 
 
-def label(webhook: Webhook) -> str:
-    """Names a target without its path, which for many services is the secret."""
-    parts = urlsplit(webhook.url)
-    mark = hashlib.sha256(webhook.url.encode()).hexdigest()[:8]
-    return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}#{mark}"
-
-
 def signer(webhook: Webhook) -> Signer:
     text = os.environ.get(webhook.secret_env, "").removeprefix("whsec_")
     try:
@@ -38,7 +29,7 @@ def signer(webhook: Webhook) -> Signer:
         secret = b""
     if len(secret) < _SHORTEST_SECRET_BYTES:
         raise InputError(
-            f"webhook {label(webhook)}: set {webhook.secret_env} to whsec_ followed by at least "
+            f"webhook {webhook.label}: set {webhook.secret_env} to whsec_ followed by at least "
             f"{_SHORTEST_SECRET_BYTES} random bytes in base64"
         )
     return Signer(secret)
@@ -49,7 +40,7 @@ def deliver_due(service: Service, webhook: Webhook) -> None:
     with httpx.Client(timeout=_TIMEOUT_S, follow_redirects=False) as client:
         while True:
             with service.database.read() as connection:
-                if (delivery := events.next_due(connection, label(webhook))) is None:
+                if (delivery := events.next_due(connection, webhook.label)) is None:
                     return
                 event = events.get(connection, delivery["event_id"])
             attempt = _send(client, webhook, event)

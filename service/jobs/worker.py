@@ -21,8 +21,10 @@ from croniter import croniter
 from dbos import DBOS, DBOSConfig, SetEnqueueOptions, SetWorkflowID
 from dbos import error as dbos_error
 
-from liqload.service.core import Service
-from liqload.service.jobs import polling, query, running, webhooks
+from liqload.service.actions import running, source_query
+from liqload.service.actions.service import Service
+from liqload.service.actions.sources import poll, source_named
+from liqload.service.jobs import webhooks
 from liqload.service.language.errors import InputError, UnavailableError
 from liqload.service.settings import Settings
 from liqload.service.store import events, runs, sources
@@ -38,7 +40,7 @@ _service: Service
 
 @DBOS.step(name="look", retries_allowed=True, max_attempts=12, max_interval_seconds=120)
 def _look(name: str, tick: datetime) -> None:
-    polling.poll(_service, polling.source_named(_service.settings, name), tick)
+    poll(_service, source_named(_service.settings, name), tick)
 
 
 @DBOS.workflow(name="tick")
@@ -65,7 +67,7 @@ def _drain(lane: str) -> None:
 @DBOS.step(name="send")
 def _send(label: str) -> None:
     for webhook in _service.settings.webhooks:
-        if webhooks.label(webhook) == label:
+        if webhook.label == label:
             with suppress(UnavailableError):
                 webhooks.deliver_due(_service, webhook)
 
@@ -86,7 +88,7 @@ def check(settings: Settings) -> None:
         webhooks.signer(webhook)
     for source in settings.sources:
         if source.folder is None:
-            query.url_of(source)
+            source_query.url_of(source)
         elif not source.folder.is_dir():
             raise InputError(f"source '{source.name}': there is no folder {source.folder}")
 
@@ -110,7 +112,7 @@ def working(service: Service) -> Iterator[None]:
     DBOS(config=config)
     with service.database.write() as connection:
         sources.beat(connection, me, _silent_since())
-        events.fan_out(connection, [webhooks.label(each) for each in service.settings.webhooks])
+        events.fan_out(connection, [each.label for each in service.settings.webhooks])
     # DBOS guards its own migrations on PostgreSQL, but not on SQLite.
     with service.database.write() if service.database.is_sqlite else nullcontext():
         DBOS.launch()
@@ -178,7 +180,7 @@ def _repeat(chore: Callable[[], None], seconds: float, stop: threading.Event) ->
 
 
 def _relay() -> None:
-    labels = [webhooks.label(each) for each in _service.settings.webhooks]
+    labels = [each.label for each in _service.settings.webhooks]
     with _service.database.read() as connection:
         unfinished, latest = runs.unfinished(connection), events.last_id(connection)
         behind = any(events.cursors(connection).get(label, -1) < latest for label in labels)

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Request, Response
 
 from liqload.service.advice.subject import Subject
 from liqload.service.advice.what_if import Change
-from liqload.service.api.common import TheService
+from liqload.service.http.parameters import TheService
 from liqload.service.ingest.quantities import Amount, field_readings
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units, shown_input

@@ -9,10 +9,9 @@ from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
 from pydantic import ValidationError
 
+from liqload.service.actions import fleet
 from liqload.service.advice.scorecard import VALIDATIONS, literature_scorecard
-from liqload.service.api.common import TheService
-from liqload.service.api.routes.advice import FleetChoice
-from liqload.service.store import fleet
+from liqload.service.http.parameters import FleetChoice, TheService
 from liqload.service.web import calculator, sign_in, uploads, well
 from liqload.service.web.rendering import render
 
@@ -45,9 +44,8 @@ def fleet_page(request: Request, service: TheService) -> Response:
         query = FleetChoice.model_validate(given)
     except ValidationError as error:
         raise RequestValidationError(error.errors()) from None
-    with service.database.read() as connection:
-        page = fleet.listing(connection, query.chosen, query.window)
-        counts, fields = fleet.counts(connection), fleet.fields(connection)
+    page = fleet.listing(service, query.chosen, query.window)
+    counts, fields = fleet.summary(service)
     return render(request, "fleet.html", query=query, page=page, counts=counts, fields=fields)
 
 

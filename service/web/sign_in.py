@@ -6,9 +6,9 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Request, Response
 from fastapi.responses import RedirectResponse
 
-from liqload.service.api.access import SESSION_COOKIE
-from liqload.service.api.common import TheService
-from liqload.service.store import keys
+from liqload.service.actions import keys
+from liqload.service.http.parameters import SESSION_COOKIE, TheService
+from liqload.service.store.keys import SESSION_LENGTH
 from liqload.service.web.rendering import render
 
 router = APIRouter()
@@ -26,18 +26,14 @@ def sign_in(
     key: Annotated[str, Form()] = "",
     next: Annotated[str, Form()] = "/",
 ) -> Response:
-    with service.database.read() as connection:
-        holder = keys.holder_of_key(connection, key.strip())
-    if holder is None:
+    if (token := keys.sign_in(service, key.strip())) is None:
         return render(request, "sign_in.html", 401, next=next, refused=True)
-    with service.database.write() as connection:
-        token = keys.open_session(connection, holder)
     is_ours = re.fullmatch(r"/(?!/)[\w%/.~-]*", next, re.ASCII)
     response = RedirectResponse(next if is_ours else "/", 303)
     response.set_cookie(
         SESSION_COOKIE,
         token,
-        max_age=int(keys.SESSION_LENGTH.total_seconds()),
+        max_age=int(SESSION_LENGTH.total_seconds()),
         httponly=True,
         secure=request.url.scheme == "https",
         samesite="lax",
@@ -48,8 +44,7 @@ def sign_in(
 @router.post("/sign-out")
 def sign_out(request: Request, service: TheService) -> Response:
     if token := request.cookies.get(SESSION_COOKIE):
-        with service.database.write() as connection:
-            keys.close_session(connection, token)
+        keys.sign_out(service, token)
     response = RedirectResponse("/sign-in", 303)
     response.delete_cookie(SESSION_COOKIE)
     return response

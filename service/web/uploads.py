@@ -5,9 +5,9 @@ from typing import Annotated
 from fastapi import APIRouter, File, Request, Response
 from fastapi.responses import RedirectResponse
 
-from liqload.service.api.common import Id, ReadingsUpload, TheService
-from liqload.service.jobs import running
-from liqload.service.store import runs
+from liqload.service.actions import running, runs
+from liqload.service.http.forms import ReadingsUpload
+from liqload.service.http.parameters import Id, TheService
 from liqload.service.store.paging import Window
 from liqload.service.web.rendering import render
 
@@ -16,8 +16,7 @@ router = APIRouter()
 
 @router.get("/upload")
 def upload_page(request: Request, service: TheService) -> Response:
-    with service.database.read() as connection:
-        return render(request, "upload.html", runs=runs.listing(connection, Window(15)).items)
+    return render(request, "upload.html", runs=runs.listing(service, Window(15)).items)
 
 
 @router.post("/upload")
@@ -29,9 +28,8 @@ def upload(form: Annotated[ReadingsUpload, File()], service: TheService) -> Resp
 
 @router.get("/runs/{id}")
 def run_page(request: Request, id: Id, service: TheService, cursor: str | None = None) -> Response:
-    with service.database.read() as connection:
-        run, rejected = (
-            runs.get(connection, id),
-            runs.rejections(connection, id, Window(100, cursor)),
-        )
+    run, rejected = (
+        runs.get(service, id),
+        runs.rejections(service, id, Window(100, cursor)),
+    )
     return render(request, "run.html", run=run, rejected=rejected)

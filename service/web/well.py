@@ -5,22 +5,19 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Form, Request, Response
 from fastapi.responses import RedirectResponse
 
-from liqload.service import learning
+from liqload.service.actions import observations, questions
 from liqload.service.advice.depth_profile import depth_profile
 from liqload.service.advice.forecast import forecast
 from liqload.service.advice.subject import Subject
 from liqload.service.advice.what_if import Change, what_if
-from liqload.service.api.bodies import ObservationRequest
-from liqload.service.api.common import TheService, WellName
+from liqload.service.http.bodies import ObservationRequest
+from liqload.service.http.parameters import TheService, WellName
 from liqload.service.language.errors import ConflictError, InputError
 from liqload.service.language.presentation import Units
-from liqload.service.store import fleet, observations, predictions
-from liqload.service.store.paging import Window
 from liqload.service.web import charts
 from liqload.service.web.rendering import render, units_of, well_url
 
 router = APIRouter()
-_CHARTED_READINGS = 1500
 
 
 def advice_on(subject: Subject, units: Units, asked: Change) -> dict[str, Any]:
@@ -31,11 +28,8 @@ def advice_on(subject: Subject, units: Units, asked: Change) -> dict[str, Any]:
 
 @router.get("/wells/{well:segment}")
 def well_page(request: Request, well: WellName, service: TheService) -> Response:
-    with service.database.read() as connection:
-        entry = fleet.get(connection, well)
-        history = predictions.history(connection, well, _CHARTED_READINGS)
-        seen = observations.of_well(connection, well, Window(20)).items
-    subject, units = service.subject(well, with_history=True), units_of(request)
+    entry, history, seen, subject = questions.overview(service, well)
+    units = units_of(request)
     outlook = forecast(subject)
     context: dict[str, Any] = {"cures": None, "profile_chart": None, "problem": None}
     try:
@@ -62,5 +56,5 @@ def well_page(request: Request, well: WellName, service: TheService) -> Response
 def record_observation(
     well: WellName, form: Annotated[ObservationRequest, Form()], service: TheService
 ) -> Response:
-    learning.observe(service, well, form.time, form.observed, form.note)
+    observations.record(service, well, form.time, form.observed, form.note)
     return RedirectResponse(f"{well_url(well)}#observations", 303)

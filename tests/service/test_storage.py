@@ -6,10 +6,10 @@ import sqlalchemy as sa
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
+from liqload.service.actions import running
+from liqload.service.actions.storing import store_batches
 from liqload.service.ingest import sheet
 from liqload.service.ingest.loading import Catalogue, NamedFile
-from liqload.service.jobs import running
-from liqload.service.jobs.storing import store_batches
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.store import runs
 from liqload.service.store.tables import metadata

@@ -14,9 +14,9 @@ import typer.main
 from fastapi.testclient import TestClient
 
 from liqload.datasets import SAMPLES
-from liqload.service.api.app import create_app
+from liqload.service.actions.service import Service
 from liqload.service.cli.main import app
-from liqload.service.core import Service
+from liqload.service.server.app import create_app
 from liqload.service.settings import Settings, Source, Webhook
 from tests.support.environment import PROJECT
 from tests.support.inputs import CONDITIONS

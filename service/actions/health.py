@@ -1,0 +1,30 @@
+"""The figures that an operator watches."""
+
+import math
+from typing import NamedTuple
+
+from liqload.service.actions.service import Service
+from liqload.service.language.fleet_order import Standing
+from liqload.service.store import events, fleet, runs, sources
+from liqload.service.store.tables import now
+
+
+class Figures(NamedTuple):
+    """Counts by state, and the age of each source's newest reading."""
+
+    wells: dict[Standing, int]
+    runs: dict[str, int]
+    deliveries: dict[str, int]
+    reading_age_s: dict[str, float]
+
+
+def figures(service: Service) -> Figures:
+    with service.database.read() as connection:
+        progress = sources.progress(connection)
+        ages = dict.fromkeys((each.name for each in service.settings.sources), math.inf)
+        for name in ages.keys() & progress.keys():
+            if newest := progress[name].watermark:
+                ages[name] = (now() - newest).total_seconds()
+        return Figures(
+            fleet.counts(connection), runs.counts(connection), events.counts(connection), ages
+        )

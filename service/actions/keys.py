@@ -1,0 +1,47 @@
+"""API keys, and the browser sessions that are opened with them."""
+
+from typing import Any
+
+from liqload.service.actions.service import Service
+from liqload.service.store import keys
+
+
+def create(service: Service, name: str, scope: keys.Scope) -> str:
+    with service.database.write() as connection:
+        return keys.create(connection, name, scope)
+
+
+def listing(service: Service) -> list[dict[str, Any]]:
+    with service.database.read() as connection:
+        return keys.listing(connection)
+
+
+def revoke(service: Service, name: str) -> None:
+    with service.database.write() as connection:
+        keys.revoke(connection, name)
+
+
+def any_exist(service: Service) -> bool:
+    with service.database.read() as connection:
+        return keys.any_exist(connection)
+
+
+def identify(service: Service, key: str, token: str) -> keys.Holder | None:
+    """Who holds this key or, with no key, this session."""
+    with service.database.read() as connection:
+        if key:
+            return keys.holder_of_key(connection, key)
+        return keys.holder_of_session(connection, token) if token else None
+
+
+def sign_in(service: Service, key: str) -> str | None:
+    """A session's token, if the key is live."""
+    if (holder := identify(service, key, "")) is None:
+        return None
+    with service.database.write() as connection:
+        return keys.open_session(connection, holder)
+
+
+def sign_out(service: Service, token: str) -> None:
+    with service.database.write() as connection:
+        keys.close_session(connection, token)

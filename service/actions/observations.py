@@ -1,0 +1,69 @@
+"""Record what engineers saw in stored wells."""
+
+from datetime import date
+
+from liqload.service.actions.service import Service
+from liqload.service.ingest.files import open_tables
+from liqload.service.ingest.layout import Contents, find_layout
+from liqload.service.ingest.loading import NamedFile, naming
+from liqload.service.ingest.quantities import localise
+from liqload.service.ingest.sheet import Sheet
+from liqload.service.ingest.times import in_utc
+from liqload.service.language.errors import InputError
+from liqload.service.language.read_options import ReadOptions
+from liqload.service.language.vocabulary import Observed, observed_named
+from liqload.service.scoring.wells import name_problem
+from liqload.service.store import fleet, observations
+from liqload.service.store.paging import Page, Window
+
+_OBSERVATIONS = Contents(
+    "observations", ["well", "time", "observed", "note"], [["well"], ["time"], ["observed"]]
+)
+
+
+def record(
+    service: Service, well: str, time: date, observed: Observed, note: str | None
+) -> observations.Observation:
+    when = localise(time, service.settings) or time
+    with service.database.write() as connection:
+        return observations.record(connection, well, when, observed, note or None)
+
+
+def import_file(service: Service, file: NamedFile, options: ReadOptions) -> int:
+    """All of the file's labelled rows, or none. Returns how many."""
+    count = 0
+    with naming(file.name):
+        tables = open_tables(file.path, options.encoding, service.settings.max_unpacked_mb)
+        sheet = Sheet(find_layout(tables, [_OBSERVATIONS], options), options, service.settings)
+        with service.database.write() as connection:
+            for chunk in sheet.chunks():
+                notes = chunk.text("note") if "note" in chunk.cells else [None] * len(chunk.rows)
+                columns = (
+                    chunk.text("well"),
+                    sheet.read_times(chunk, "time"),
+                    chunk.text("observed"),
+                )
+                for row, well, time, text, note in zip(chunk.rows, *columns, notes, strict=True):
+                    try:
+                        if (observed := observed_named(text)) is None:
+                            continue
+                        if not well or name_problem(well) or "\0" in (note or ""):
+                            raise ValueError("well is blank, or a cell is not plain text")
+                        if not isinstance(time, date):
+                            raise ValueError("time is not a date")
+                        observations.record(connection, well, in_utc(time) or time, observed, note)
+                    except ValueError as error:
+                        raise InputError(f"row {row}: {error}") from None
+                    count += 1
+    return count
+
+
+def of_well(service: Service, well: str, window: Window) -> Page[observations.Observation]:
+    with service.database.read() as connection:
+        fleet.get(connection, well)
+        return observations.of_well(connection, well, window)
+
+
+def withdraw(service: Service, well: str, id_: int) -> None:
+    with service.database.write() as connection:
+        observations.withdraw(connection, well, id_)

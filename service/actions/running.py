@@ -1,0 +1,132 @@
+"""Carry out a queued run, whichever kind it is and whoever began it."""
+
+import logging
+import shutil
+import tempfile
+from collections import deque
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from liqload.service.actions import source_query
+from liqload.service.actions.service import Service
+from liqload.service.actions.storing import digest_of, finish, store_batches
+from liqload.service.ingest.files import check_declared_size
+from liqload.service.ingest.loading import Catalogue, NamedFile, naming
+from liqload.service.ingest.readings_file import ReadingsFile
+from liqload.service.language.errors import InputError, UnavailableError
+from liqload.service.language.read_options import ReadOptions
+from liqload.service.scoring.scored import Scored
+from liqload.service.settings import Source
+from liqload.service.store import runs, uploads
+from liqload.service.store.runs import Run
+
+INLINE_BYTES = 500_000
+STOPPED = "the command was stopped; run it again to store the rest"
+_MOST_ATTEMPTS = 10
+_log = logging.getLogger(__name__)
+
+
+def submit(service: Service, files: Mapping[str, NamedFile], options: ReadOptions) -> Run:
+    """A small upload is done when this returns, or refused; a large one is left queued.
+
+    `files` has "file", and may have "wells" and "surveys".
+    """
+    for file in files.values():
+        with naming(file.name):
+            check_declared_size(file.path, service.settings.max_unpacked_mb)
+    small = sum(file.path.stat().st_size for file in files.values()) <= INLINE_BYTES
+    opened = _open_files(service, files, options) if small else None
+    if opened and opened[0].sheet.row_count > service.settings.max_batch_rows:
+        opened = None  # small only because it is compressed
+    digest = digest_of(files["file"].path)
+    with service.database.write() as connection:
+        given = options.model_dump(exclude_defaults=True)
+        run = runs.create(connection, "upload", files["file"].name, digest=digest, options=given)
+        uploads.keep(connection, run["id"], files)
+        if opened:
+            run = runs.take_up(connection, run["id"])
+    if opened:
+        with suppress(runs.TakenOverError):
+            deque(store_batches(service, run, *opened), maxlen=0)
+    with service.database.read() as connection:
+        return runs.get(connection, run["id"])
+
+
+def store_file(
+    service: Service, source: NamedFile, file: ReadingsFile, catalogue: Catalogue
+) -> Iterator[tuple[Scored, int]]:
+    """A command's own run. No worker can reach its file, so one that stops early has failed."""
+    digest = digest_of(source.path)
+    with service.database.write() as connection:
+        run = runs.create(connection, "command", source.name, digest=digest)
+        run = runs.take_up(connection, run["id"])
+    try:
+        yield from store_batches(service, run, file, catalogue)
+    except runs.TakenOverError:
+        raise InputError(f"{source.name}: the run stalled and was given up; run it again") from None
+    finally:
+        fail(service, run, STOPPED)  # does nothing to a run that has finished
+
+
+def carry_out(service: Service, run_id: int) -> None:
+    """Raises only if the database is lost, which leaves the run to be taken up again."""
+    with suppress(runs.TakenOverError), tempfile.TemporaryDirectory() as folder:
+        with service.database.write() as connection:
+            run = runs.take_up(connection, run_id)
+            if run["kind"] == "query":  # the rows may have changed; those stored are passed over
+                run = runs.start_over(connection, run)
+        try:
+            if run["attempt"] > _MOST_ATTEMPTS:
+                raise InputError(f"given up after being interrupted {_MOST_ATTEMPTS} times")
+            deque(store_batches(service, run, *_open(service, run, Path(folder))), maxlen=0)
+        except (UnavailableError, runs.TakenOverError):
+            raise
+        except InputError as error:
+            fail(service, run, str(error))
+        except Exception as error:
+            _log.exception("run %s broke", run_id)
+            fail(service, run, f"unexpected {type(error).__name__}; the service's log has more")
+
+
+def fail(service: Service, run: Run, error: str) -> None:
+    with suppress(runs.TakenOverError), service.database.write() as connection:
+        finish(service, connection, run, error)
+
+
+def _open(service: Service, run: Run, scratch: Path) -> tuple[ReadingsFile, Catalogue]:
+    if run["kind"] == "upload":
+        with service.database.read() as connection:
+            files = uploads.fetch(connection, run["id"], scratch)
+        return _open_files(service, files, ReadOptions(**run["options"]))
+    source = next((each for each in service.settings.sources if each.name == run["source"]), None)
+    if source is None or (source.folder is None) != (run["kind"] == "query"):
+        raise InputError(f"source '{run['source']}' is no longer in the settings")
+    catalogue = Catalogue(source, service.settings, service.find_wells)
+    catalogue.add_files(NamedFile.at(source.wells), NamedFile.at(source.surveys))
+    if source.folder:
+        return catalogue.open_readings(_snapshot(source, run, scratch)), catalogue
+    file = catalogue.readings([source_query.fetch(service, source, scratch)])
+    if "time" not in file.sheet.columns:
+        raise InputError("the query must return a time column")
+    catalogue.reports[source.name] = file.sheet.report()
+    return file, catalogue
+
+
+def _snapshot(source: Source, run: Run, scratch: Path) -> NamedFile:
+    """A copy, so that the file cannot change between one pass over it and the next."""
+    try:
+        copy = Path(shutil.copyfile(Path(source.folder or "", run["name"]), scratch / "file"))
+    except OSError as error:
+        raise InputError(f"{run['name']}: {error.strerror}") from None
+    if digest_of(copy) != run["digest"]:
+        raise InputError(f"{run['name']} changed before it was read; the next tick takes it again")
+    return NamedFile(copy, run["name"])
+
+
+def _open_files(
+    service: Service, files: Mapping[str, NamedFile], options: ReadOptions
+) -> tuple[ReadingsFile, Catalogue]:
+    catalogue = Catalogue(options, service.settings, service.find_wells)
+    catalogue.add_files(files.get("wells"), files.get("surveys"))
+    return catalogue.open_readings(files["file"]), catalogue

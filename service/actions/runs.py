@@ -1,0 +1,40 @@
+"""Look at runs, and at what became of their rows."""
+
+from collections.abc import Iterator
+
+from liqload.service.actions.service import Service
+from liqload.service.language.errors import ConflictError
+from liqload.service.scoring.prediction import Prediction
+from liqload.service.store import runs
+from liqload.service.store.paging import Page, Window
+from liqload.service.store.runs import Run
+
+_ROWS_AT_ONCE = 2000
+
+
+def listing(
+    service: Service, window: Window, source: str | None = None, state: str | None = None
+) -> Page[Run]:
+    with service.database.read() as connection:
+        return runs.listing(connection, window, source, state)
+
+
+def get(service: Service, id_: int) -> Run:
+    with service.database.read() as connection:
+        return runs.get(connection, id_)
+
+
+def rejections(service: Service, id_: int, window: Window) -> Page[runs.RejectedRow]:
+    with service.database.read() as connection:
+        runs.get(connection, id_)
+        return runs.rejections(connection, id_, window)
+
+
+def results(service: Service, run: Run) -> Iterator[list[Prediction]]:
+    """One result for each row of the run's file, in order, some at a time."""
+    if run["state"] in ("queued", "running"):
+        raise ConflictError(f"run {run['id']} has not finished")
+    for first in range(1, max(run["rows_done"], 1) + 1, _ROWS_AT_ONCE):
+        with service.database.read() as connection:
+            found = runs.results(connection, run["id"], first, first + _ROWS_AT_ONCE - 1)
+        yield found

@@ -1,0 +1,155 @@
+"""Look at a source and queue a run for whatever is new. Looking twice queues nothing twice."""
+
+import hashlib
+import time
+from datetime import datetime
+from pathlib import Path
+from typing import Literal
+
+from typing_extensions import TypedDict
+
+from liqload.service.actions.running import carry_out
+from liqload.service.actions.service import Service
+from liqload.service.actions.storing import digest_of, finish
+from liqload.service.ingest.files import SUFFIXES
+from liqload.service.language.errors import NotFoundError
+from liqload.service.settings import Settings, Source
+from liqload.service.store import runs, sources
+from liqload.service.store.runs import Run
+
+
+class SourceStatus(TypedDict):
+    name: str
+    kind: Literal["folder", "query"]
+    cron: str
+    timezone: str
+    polled_at: datetime | None
+    newest_reading: datetime | None
+
+
+def statuses(service: Service) -> list[SourceStatus]:
+    with service.database.read() as connection:
+        progress = sources.progress(connection)
+    return [
+        {
+            "name": source.name,
+            "kind": "folder" if source.folder else "query",
+            "cron": source.cron,
+            "timezone": source.timezone or service.settings.timezone,
+            "polled_at": progress[source.name].polled_at if source.name in progress else None,
+            "newest_reading": progress[source.name].watermark if source.name in progress else None,
+        }
+        for source in service.settings.sources
+    ]
+
+
+def source_named(settings: Settings, name: str) -> Source:
+    for source in settings.sources:
+        if source.name == name:
+            return source
+    raise NotFoundError(f"there is no source '{name}' in the settings", "source")
+
+
+def poll(service: Service, source: Source, tick: datetime | None = None) -> list[Run]:
+    """The source's unfinished runs afterwards. A `tick` that a later look covered does nothing."""
+    with service.database.read() as connection:
+        progress = sources.progress(connection).get(source.name)
+    if tick and progress and progress.polled_at >= tick:
+        return []
+    try:
+        files = _changed_files(service, source, source.folder) if source.folder else {}
+    except OSError as error:
+        with service.database.write() as connection:
+            sources.mark_polled(connection, source.name)
+            run = runs.create(connection, "folder", source.name, source=source.name)
+            finish(service, connection, run, f"{source.folder}: {error.strerror}")
+            return [runs.get(connection, run["id"])]
+
+    setup = _setup_digest(source)
+    with service.database.write() as connection:
+        sources.mark_polled(connection, source.name)
+        seen = sources.seen_files(connection, source.name) if files else {}
+        for name, (stamp, digest) in files.items():
+            old = seen.get(name)
+            if old and old.digest == digest and (old.state != "failed" or old.setup == setup):
+                run_id = old.run_id
+            else:
+                run_id = runs.create(connection, "folder", name, source=source.name, digest=digest)[
+                    "id"
+                ]
+            marks = {"stamp": stamp, "digest": digest, "setup": setup, "run_id": run_id}
+            sources.mark_file(connection, source.name, name, **marks)
+        waiting = [run for run in runs.unfinished(connection) if run["source"] == source.name]
+        # A running query may have read the table already, so it does not stand in for this look.
+        if source.query and not any(run["state"] == "queued" for run in waiting):
+            waiting.append(runs.create(connection, "query", source.name, source=source.name))
+        return waiting
+
+
+def read_now(service: Service, source: Source) -> list[Run]:
+    """Look at the source, carry out its runs in this process, and return them finished."""
+    finished = []
+    for run in poll(service, source):
+        carry_out(service, run["id"])
+        while True:  # a worker may have taken it over
+            with service.database.read() as connection:
+                run = runs.get(connection, run["id"])
+            if run["state"] in ("succeeded", "failed"):
+                break
+            time.sleep(0.2)
+        finished.append(run)
+    return finished
+
+
+def _changed_files(service: Service, source: Source, folder: Path) -> dict[str, tuple[str, str]]:
+    """The stamp and digest of each, oldest first, so that a correction comes last."""
+    with service.database.read() as connection:
+        seen = sources.seen_files(connection, source.name)
+    setup = _setup_digest(source)
+    settled = {
+        name: old.stamp for name, old in seen.items() if old.state != "failed" or old.setup == setup
+    }
+    found = {p: s for p, s in _stamps(source, folder).items() if settled.get(p.name) != _text(s)}
+    if found:
+        # A file that is still being written changes again within the quiet time.
+        youngest = max(changed for _, _, changed in found.values()) / 1e9
+        time.sleep(
+            min(max(source.quiet_seconds - (time.time() - youngest), 0), source.quiet_seconds)
+        )
+    digests = {}
+    for path in found:
+        try:
+            digests[path] = digest_of(path)
+        except OSError:
+            digests[path] = f"unreadable {_text(found[path])}"  # its run fails, and says why
+    after = _stamps(source, folder) if found else {}
+    steady = sorted((stamp, path) for path, stamp in found.items() if after.get(path) == stamp)
+    return {path.name: (_text(stamp), digests[path]) for stamp, path in steady}
+
+
+def _stamps(source: Source, folder: Path) -> dict[Path, tuple[int, int, int]]:
+    ours = {path.resolve() for path in (source.wells, source.surveys) if path}
+    stamps = {}
+    for path in folder.iterdir():
+        is_data = path.suffix.lower() in SUFFIXES and not path.name.startswith((".", "~"))
+        if is_data and path.name.isprintable() and path.is_file() and path.resolve() not in ours:
+            try:
+                about = path.stat()
+            except FileNotFoundError:
+                continue
+            stamps[path] = (
+                about.st_mtime_ns,
+                about.st_size,
+                max(about.st_mtime_ns, about.st_ctime_ns),
+            )
+    return stamps
+
+
+def _text(stamp: tuple[int, int, int]) -> str:
+    return " ".join(map(str, stamp))
+
+
+def _setup_digest(source: Source) -> str:
+    """A file that failed is tried again once its source's options or well files change."""
+    files = [digest_of(path) for path in (source.wells, source.surveys) if path and path.is_file()]
+    return hashlib.sha256(f"{source.model_dump_json()} {files}".encode()).hexdigest()

@@ -1,0 +1,39 @@
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
+from typing_extensions import TypedDict
+
+from liqload.service.actions import events
+from liqload.service.api.replies import reply
+from liqload.service.http.parameters import Id, Identifier, Paged, PageQuery, TheService, UnitsQuery
+from liqload.service.store.events import Delivery, DeliveryState, Event
+from liqload.service.store.paging import Page
+
+router = APIRouter(prefix="/v1", tags=["Events"])
+
+
+class DeliveryQuery(Paged):
+    state: DeliveryState | None = None
+    event_id: Identifier | None = None
+
+
+class DeliveryList(TypedDict):
+    items: list[Delivery]
+
+
+@router.get("/events", response_model=Page[Event])
+def poll_events(service: TheService, query: PageQuery) -> Response:
+    """Oldest first. Keep `next_cursor` and ask again with it: no event is skipped."""
+    return reply(events.poll(service, query.window), query)
+
+
+@router.post("/events/{id}/replay", status_code=202, response_model=DeliveryList)
+def replay_event(id: Id, service: TheService, query: UnitsQuery) -> Response:
+    """Send an event to every webhook again, under the same id."""
+    return reply({"items": events.replay(service, id)}, query, 202)
+
+
+@router.get("/deliveries", response_model=Page[Delivery])
+def list_deliveries(service: TheService, query: Annotated[DeliveryQuery, Query()]) -> Response:
+    """The log of webhook deliveries, with every attempt."""
+    return reply(events.deliveries(service, query.window, query.state, query.event_id), query)

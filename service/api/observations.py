@@ -1,0 +1,48 @@
+from typing import Annotated
+
+from fastapi import APIRouter, File, Response
+from typing_extensions import TypedDict
+
+from liqload.service.actions import observations
+from liqload.service.api.replies import reply
+from liqload.service.http.bodies import ObservationRequest
+from liqload.service.http.forms import FileUpload
+from liqload.service.http.parameters import Id, PageQuery, TheService, UnitsQuery, WellName
+from liqload.service.store.observations import Observation
+from liqload.service.store.paging import Page
+
+router = APIRouter(prefix="/v1", tags=["Learning from a field"])
+
+
+class ObservationsImported(TypedDict):
+    observations: int
+
+
+@router.post("/wells/{well:segment}/observations", status_code=201, response_model=Observation)
+def record_observation(
+    well: WellName, body: ObservationRequest, service: TheService, query: UnitsQuery
+) -> Response:
+    """Record what was seen. A second observation at the same time replaces the first."""
+    return reply(
+        observations.record(service, well, body.time, body.observed, body.note), query, 201
+    )
+
+
+@router.get("/wells/{well:segment}/observations", response_model=Page[Observation])
+def list_observations(well: WellName, service: TheService, query: PageQuery) -> Response:
+    return reply(observations.of_well(service, well, query.window), query)
+
+
+@router.delete("/wells/{well:segment}/observations/{id}", status_code=204)
+def withdraw_observation(well: WellName, id: Id, service: TheService) -> None:
+    observations.withdraw(service, well, id)
+
+
+@router.post("/observations/import", response_model=ObservationsImported)
+def import_observations(
+    form: Annotated[FileUpload, File()], service: TheService, query: UnitsQuery
+) -> Response:
+    """From a file with the columns Well, Date and Observed: all of it, or none."""
+    with form.saved() as files:
+        count = observations.import_file(service, files["file"], form.options())
+    return reply({"observations": count}, query)

@@ -1,0 +1,168 @@
+import hashlib
+from typing import Annotated, Any, Literal
+
+import orjson
+from fastapi import APIRouter, Body, Depends, Header, Query, Request, Response
+from fastapi.exceptions import RequestValidationError
+from pydantic import Field
+from typing_extensions import TypedDict
+
+from liqload.service.actions import predictions
+from liqload.service.actions.predictions import Retry
+from liqload.service.actions.service import Service
+from liqload.service.api import examples
+from liqload.service.api.replies import DOWNLOADS, ExportFormat, download, reply
+from liqload.service.export import tables
+from liqload.service.http.bodies import BatchRequest, Name, PredictionRequest, Text, Time
+from liqload.service.http.parameters import Id, Identifier, Paged, TheService, UnitsQuery
+from liqload.service.ingest.quantities import field_readings, localise
+from liqload.service.language.errors import RejectedError, TooLargeError
+from liqload.service.scoring.prediction import Prediction
+from liqload.service.scoring.readings import Readings, Record
+from liqload.service.store.paging import Page, Window, every_page
+from liqload.service.store.predictions import Filter
+
+router = APIRouter(prefix="/v1/predictions", tags=["Predictions"])
+
+
+class BatchReply(TypedDict):
+    items: list[Prediction]
+
+
+class PredictionQuery(Paged):
+    well: Name | None = None
+    field: Name | None = None
+    status: Literal["loaded", "unloaded", "shut_in"] | None = None
+    at_risk: bool | None = None
+    methods_disagree: bool | None = None
+    time_from: Time | None = None
+    time_to: Time | None = Field(None, description="Included; a plain date means that whole day")
+    run_id: Identifier | None = None
+    current: bool | None = Field(None, description="True leaves out superseded predictions")
+    order: Literal["newest", "oldest"] = Field("newest", description="By when they were stored")
+    format: ExportFormat = Field("json", description="Other than json: every match, as a file")
+
+
+async def _retry(
+    request: Request,
+    idempotency_key: Annotated[Text | None, Header(description="Makes a retry safe")] = None,
+) -> Retry | None:
+    if not idempotency_key:
+        return None
+    try:
+        body = orjson.dumps(orjson.loads(await request.body()), option=orjson.OPT_SORT_KEYS)
+    except orjson.JSONDecodeError:
+        body = await request.body()
+    owner = request.state.holder.key_id if request.state.holder else 0
+    return Retry(f"{owner} {idempotency_key}", hashlib.sha256(body).hexdigest())
+
+
+async def _within_batch_limit(request: Request, service: TheService) -> None:
+    """Before the items are validated one by one."""
+    try:
+        count = len((await request.json())["items"])
+    except (ValueError, TypeError, KeyError):
+        return
+    if count > (most := service.settings.max_batch_rows):
+        raise TooLargeError(
+            f"a batch has at most {most} items (max_batch_rows); upload a file", "items"
+        )
+
+
+def _predict(
+    service: Service, items: list[PredictionRequest], retry: Retry | None
+) -> list[Prediction]:
+    batches = []
+    for kind in ("conditions", "reading"):
+        given = {row: item for row, item in enumerate(items, 1) if getattr(item, kind) is not None}
+        records = [
+            Record(item.well, localise(item.time, service.settings), getattr(item, kind).given())
+            for item in given.values()
+        ]
+        if records:
+            is_field = kind == "reading"
+            batch = (
+                field_readings(records, service.settings)
+                if is_field
+                else Readings.of("conditions", records)
+            )
+            batch.row = list(given)
+            batches.append(batch)
+    return predictions.predict(service, batches, retry)
+
+
+def _path(item: PredictionRequest, field: str) -> str:
+    return (
+        field
+        if field in ("well", "time")
+        else f"{'reading' if item.reading else 'conditions'}.{field}"
+    )
+
+
+def _invalid(reasons: dict[str, str]) -> RequestValidationError:
+    return RequestValidationError(
+        [{"type": "value_error", "loc": [path], "msg": why} for path, why in reasons.items()]
+    )
+
+
+TheRetry = Annotated[Retry | None, Depends(_retry)]
+
+
+@router.post("", status_code=201, response_model=Prediction)
+def create_prediction(
+    body: Annotated[PredictionRequest, Body(openapi_examples=examples.PREDICTIONS)],
+    service: TheService,
+    query: UnitsQuery,
+    retry: TheRetry,
+) -> Response:
+    """Score one reading by every method. A 201 means that it is committed."""
+    try:
+        (prediction,) = _predict(service, [body], retry)
+    except RejectedError as error:
+        raise _invalid({_path(body, field): why for _, field, why in error.rows}) from None
+    return reply(prediction, query, 201, f"/v1/predictions/{prediction['id']}")
+
+
+@router.post(
+    "/batch",
+    status_code=201,
+    response_model=BatchReply,
+    dependencies=[Depends(_within_batch_limit)],
+)
+def create_predictions(
+    body: Annotated[BatchRequest, Body(openapi_examples=examples.BATCH)],
+    service: TheService,
+    query: UnitsQuery,
+    retry: TheRetry,
+) -> Response:
+    """Score many readings. Either all are stored, or none."""
+    try:
+        return reply({"items": _predict(service, body.items, retry)}, query, 201)
+    except RejectedError as error:
+        reasons = {
+            f"items.{row - 1}.{_path(body.items[row - 1], field)}": why
+            for row, field, why in error.rows
+        }
+        raise _invalid(reasons) from None
+
+
+@router.get("", response_model=Page[Prediction], responses=DOWNLOADS)
+def list_predictions(service: TheService, query: Annotated[PredictionQuery, Query()]) -> Response:
+    """List stored predictions, or export them."""
+    given: dict[str, Any] = {name: getattr(query, name) for name in vars(Filter())}
+    given |= {name: localise(given[name], service.settings) for name in ("time_from", "time_to")}
+
+    def fetch(window: Window) -> Page[Prediction]:
+        return predictions.listing(service, Filter(**given), window, query.order == "newest")
+
+    if query.format == "json":
+        return reply(fetch(query.window), query)
+    columns = tables.prediction_columns("reading", first="id")
+    frames = (tables.to_frame(items, columns, query.units) for items in every_page(fetch))
+    return download(frames, query.format, "predictions")
+
+
+@router.get("/{id}", response_model=Prediction)
+def get_prediction(id: Id, service: TheService, query: UnitsQuery) -> Response:
+    """One prediction, with its inputs."""
+    return reply(predictions.get(service, id), query)

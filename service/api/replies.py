@@ -1,0 +1,49 @@
+"""Answers as JSON in the reader's units, or as a file."""
+
+import tempfile
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import chain
+from typing import Any, Literal
+
+import orjson
+import polars as pl
+from fastapi import Response
+from fastapi.responses import StreamingResponse
+
+from liqload.service.export import formats
+from liqload.service.http.parameters import InUnits
+from liqload.service.language.presentation import present
+
+MEDIA_TYPES: dict[formats.Format, str] = {
+    "csv": "text/csv; charset=utf-8",
+    "json": "application/json",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "parquet": "application/vnd.apache.parquet",
+}
+DOWNLOADS: dict[int | str, dict[str, Any]] = {
+    200: {"content": {kind.partition(";")[0]: {} for kind in MEDIA_TYPES.values()}}
+}
+ExportFormat = Literal["json", "csv", "xlsx", "parquet"]
+
+
+def reply(result: Any, query: InUnits, status: int = 200, location: str | None = None) -> Response:
+    return as_json(present(result, query.units), status, location)
+
+
+def as_json(document: Any, status: int = 200, location: str | None = None) -> Response:
+    headers = {"Location": location} if location else None
+    return Response(orjson.dumps(document), status, headers, "application/json")
+
+
+def download(frames: Iterable[pl.DataFrame], form: formats.Format, name: str) -> Response:
+    def binary() -> Iterator[bytes]:
+        with tempfile.TemporaryFile() as file:
+            formats.write(frames, form, file)
+            file.seek(0)
+            yield from iter(partial(file.read, 1 << 20), b"")
+
+    chunks = formats.text_chunks(frames, form) if form in ("csv", "json") else binary()
+    first = next(chunks, b"")  # so that a failure to start is an error, not a cut-off file
+    headers = {"Content-Disposition": f'attachment; filename="{name}.{form}"'}
+    return StreamingResponse(chain([first], chunks), 200, headers, MEDIA_TYPES[form])

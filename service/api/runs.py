@@ -1,0 +1,81 @@
+from typing import Annotated, Any
+
+from fastapi import APIRouter, File, Query, Response
+from typing_extensions import TypedDict
+
+from liqload.service.actions import running, runs, sources
+from liqload.service.api.replies import DOWNLOADS, ExportFormat, download, reply
+from liqload.service.export import tables
+from liqload.service.http.bodies import Text
+from liqload.service.http.forms import ReadingsUpload
+from liqload.service.http.parameters import Id, InUnits, Paged, PageQuery, TheService, UnitsQuery
+from liqload.service.store.paging import Page
+from liqload.service.store.runs import RejectedRow, Run, State
+
+router = APIRouter(prefix="/v1", tags=["Runs and sources"])
+_QUEUED: dict[int | str, dict[str, Any]] = {202: {"model": Run, "description": "Queued"}}
+
+
+class RunQuery(Paged):
+    source: Text | None = None
+    state: State | None = None
+
+
+class ResultsQuery(InUnits):
+    format: ExportFormat = "csv"
+
+
+class RunList(TypedDict):
+    items: list[Run]
+
+
+class SourceList(TypedDict):
+    items: list[sources.SourceStatus]
+
+
+@router.post("/runs", status_code=201, response_model=Run, responses=_QUEUED)
+def upload_readings(
+    form: Annotated[ReadingsUpload, File()], service: TheService, query: UnitsQuery
+) -> Response:
+    """Score and store a file. A small one is done at once; a large one is queued, with a 202."""
+    with form.saved() as files:
+        run = running.submit(service, files, form.options())
+    return reply(run, query, 201 if run["state"] == "succeeded" else 202, f"/v1/runs/{run['id']}")
+
+
+@router.get("/runs", response_model=Page[Run])
+def list_runs(service: TheService, query: Annotated[RunQuery, Query()]) -> Response:
+    return reply(runs.listing(service, query.window, query.source, query.state), query)
+
+
+@router.get("/runs/{id}", response_model=Run)
+def get_run(id: Id, service: TheService, query: UnitsQuery) -> Response:
+    """State, progress, counts, and how the columns were read."""
+    return reply(runs.get(service, id), query)
+
+
+@router.get("/runs/{id}/rejections", response_model=Page[RejectedRow])
+def list_rejections(id: Id, service: TheService, query: PageQuery) -> Response:
+    return reply(runs.rejections(service, id, query.window), query)
+
+
+@router.get("/runs/{id}/results", response_class=Response, responses=DOWNLOADS)
+def get_results(id: Id, service: TheService, query: Annotated[ResultsQuery, Query()]) -> Response:
+    """One row for each row of the file, as `liqload score` writes them."""
+    run = runs.get(service, id)
+    columns = tables.prediction_columns(run["input_kind"] or "reading")
+    frames = (tables.to_frame(each, columns, query.units) for each in runs.results(service, run))
+    return download(frames, query.format, f"run-{id}")
+
+
+@router.get("/sources", response_model=SourceList)
+def list_sources(service: TheService, query: UnitsQuery) -> Response:
+    """The sources in the operator's settings, and how far each has been read."""
+    return reply({"items": sources.statuses(service)}, query)
+
+
+@router.post("/sources/{name}/run", status_code=202, response_model=RunList)
+def run_source(name: str, service: TheService, query: UnitsQuery) -> Response:
+    """Look at a source now. The answer lists the runs that are queued for it."""
+    source = sources.source_named(service.settings, name)
+    return reply({"items": sources.poll(service, source)}, query, 202)

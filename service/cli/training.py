@@ -1,0 +1,111 @@
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from liqload.service.cli import options as shared
+from liqload.service.cli.terminal import describe_files, note, print_json
+from liqload.service.language.errors import InputError
+
+if TYPE_CHECKING:
+    from liqload.models.classifier import LoadingModel
+    from liqload.service.advice.labelled import Labelled
+    from liqload.service.language.read_options import ReadOptions
+
+app = typer.Typer()
+
+_Table = Annotated[
+    Path | None, typer.Argument(help="Labelled rows; by default the literature table.")
+]
+_Output = Annotated[Path, typer.Option(help="The model file to write.")]
+
+
+def _labelled(
+    file: Path, wells: Path | None, surveys: Path | None, model: Path | None, options: "ReadOptions"
+) -> tuple["Labelled", "LoadingModel"]:
+    from liqload.service.advice.labelled import Labelled
+    from liqload.service.ingest.loading import Catalogue, NamedFile, naming
+    from liqload.service.scoring.scorer import Scorer, load_model
+
+    settings = shared.settings_with(model)
+    scorer, catalogue = (
+        Scorer(settings, load_model(settings.model_file)),
+        Catalogue(options, settings),
+    )
+    catalogue.add_files(NamedFile.at(wells), NamedFile.at(surveys))
+    table = catalogue.open_readings(NamedFile(file, str(file)), labelled=True)
+    describe_files(catalogue.reports)
+    with naming(str(file)):
+        return Labelled.of(table.batches(catalogue.find), scorer), scorer.model
+
+
+def _write(model: "LoadingModel", output: Path, source: Path | None) -> None:
+    if source and output.exists() and output.samefile(source):
+        raise InputError(f"{output} is the input; name another output")
+    output.write_text(model.to_json(), encoding="utf-8", newline="\n")
+    note(f"wrote model {model.version} to {output}")
+
+
+@app.command()
+@shared.reads_files
+def train(file: _Table = None, *, output: _Output, options: "ReadOptions") -> None:
+    """Fit the classifier to a table laid out like the literature table."""
+    from liqload.models import ImpossibleInputError
+    from liqload.models.learning import training
+    from liqload.service.advice.scorecard import literature
+    from liqload.service.cli.reports import note_left_out
+
+    data = _labelled(file, None, None, None, options)[0] if file else literature()
+    note_left_out(data.left_out)
+    try:
+        _write(training.fit(data.conditions, data.labels), output, file)
+    except ImpossibleInputError as error:
+        raise InputError(f"{file}: {error}") from None
+
+
+@app.command()
+@shared.reads_files
+def evaluate(
+    file: _Table = None,
+    wells: shared.WellsOption = None,
+    surveys: shared.SurveysOption = None,
+    model: shared.ModelOption = None,
+    as_json: shared.JsonOption = False,
+    *,
+    options: "ReadOptions",
+) -> None:
+    """Compare every method, and three baselines, on labelled data."""
+    from liqload.service.advice import scorecard
+    from liqload.service.cli.reports import print_scorecard
+
+    if file:
+        card = scorecard.evaluate(*_labelled(file, wells, surveys, model, options))
+    elif model or wells or surveys:
+        raise InputError("--model, --wells and --surveys need a FILE to evaluate")
+    else:
+        card = scorecard.literature_scorecard()
+    if as_json:
+        print_json(card)
+    else:
+        print_scorecard(card, by_source=True)
+
+
+@app.command()
+@shared.reads_files
+def calibrate(
+    file: Annotated[Path, typer.Argument(help="Readings with an Observed column.")],
+    output: _Output,
+    wells: shared.WellsOption = None,
+    surveys: shared.SurveysOption = None,
+    model: shared.ModelOption = None,
+    as_json: shared.JsonOption = False,
+    *,
+    options: "ReadOptions",
+) -> None:
+    """Shift the classifier to one field's labelled wells, for use with score --model."""
+    from liqload.service.advice.calibration import fit_field
+    from liqload.service.cli.reports import print_calibration
+
+    calibrated, report = fit_field(*_labelled(file, wells, surveys, model, options))
+    _write(calibrated, output, file)
+    (print_json if as_json else print_calibration)(report)

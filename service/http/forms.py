@@ -1,0 +1,59 @@
+"""Forms that carry files, with the options for reading them."""
+
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from fastapi import UploadFile
+from pydantic import Field, model_validator
+from pydantic.json_schema import SkipJsonSchema
+
+from liqload.service.ingest.loading import NamedFile
+from liqload.service.language.read_options import ReadOptions, column_map
+
+
+class _FormOptions(ReadOptions):
+    """The options of the `score` command, as form fields."""
+
+    column: list[str] = Field([], description="HEADER=name or HEADER=name:unit; may be repeated")
+    columns: SkipJsonSchema[dict[str, str]] = Field({})
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_blanks(cls, form: Any) -> Any:
+        """A browser sends the fields that were left empty too."""
+        return {k: v for k, v in form.items() if v != "" and getattr(v, "filename", None) != ""}
+
+    def options(self) -> ReadOptions:
+        given = self.model_dump(include=set(ReadOptions.model_fields), exclude_defaults=True)
+        lines = [line for entry in self.column for line in entry.splitlines()]
+        return ReadOptions.of(**given | {"columns": column_map(lines)})
+
+    @contextmanager
+    def saved(self) -> Iterator[dict[str, NamedFile]]:
+        """The uploaded files by field, on disk for as long as the block lasts."""
+        with tempfile.TemporaryDirectory() as folder:
+            files = {}
+            for role, upload in vars(self).items():
+                if hasattr(upload, "filename"):
+                    name = "".join(filter(str.isprintable, upload.filename or ""))[-200:]
+                    files[role] = NamedFile(Path(folder, role), name or role)
+                    with files[role].path.open("wb") as copy:
+                        shutil.copyfileobj(upload.file, copy)
+            yield files
+
+
+class FileUpload(_FormOptions):
+    file: UploadFile
+
+
+class WellsUpload(_FormOptions):
+    wells: UploadFile | None = None
+    surveys: UploadFile | None = None
+
+
+class ReadingsUpload(FileUpload, WellsUpload):
+    pass

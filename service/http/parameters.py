@@ -1,0 +1,77 @@
+"""The parameters of paths and queries."""
+
+from typing import Annotated
+from urllib.parse import unquote
+
+from fastapi import Depends, Query, Request
+from fastapi import Path as InPath
+from pydantic import BaseModel, ConfigDict, Field
+from starlette.convertors import Convertor, register_url_convertor
+
+from liqload.service.actions.service import Service
+from liqload.service.http.bodies import Name, Text
+from liqload.service.language.fleet_order import Sort, Standing
+from liqload.service.language.presentation import Units
+from liqload.service.store import fleet
+from liqload.service.store.paging import Window
+
+SESSION_COOKIE = "liqload_session"
+
+
+class Segment(Convertor[str]):
+    """One part of a path, which may hold an encoded slash: a well can be called A/B."""
+
+    regex = "[^/]+"
+
+    def convert(self, value: str) -> str:
+        return unquote(value)
+
+    def to_string(self, value: str) -> str:
+        return value.replace("%", "%25").replace("/", "%2F")
+
+
+register_url_convertor("segment", Segment())
+
+
+async def _service(request: Request) -> Service:
+    return request.app.state.service
+
+
+TheService = Annotated[Service, Depends(_service)]
+WellName = Annotated[Name, InPath(description="With any slash written as %2F")]
+Identifier = Annotated[int, Field(ge=1, le=2**53)]
+Id = Annotated[Identifier, InPath()]
+
+
+class InUnits(BaseModel):
+    """An unknown parameter is refused, so that ?unit=metric cannot pass for field units."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    units: Units = Units.FIELD
+
+
+class Paged(InUnits):
+    limit: int = Field(100, ge=1, le=1000)
+    cursor: str | None = Field(None, description="The `next_cursor` of the page before")
+
+    @property
+    def window(self) -> Window:
+        return Window(self.limit, self.cursor)
+
+
+UnitsQuery = Annotated[InUnits, Query()]
+PageQuery = Annotated[Paged, Query()]
+
+
+class FleetChoice(Paged):
+    status: Standing | None = None
+    field: Name | None = None
+    search: Text | None = Field(None, description="Part of a well's name")
+    methods_disagree: bool | None = None
+    sort: Sort = Field("priority", description="The most pressing well comes first")
+    reverse: bool = False
+
+    @property
+    def chosen(self) -> fleet.Filter:
+        return fleet.Filter(**{name: getattr(self, name) for name in vars(fleet.Filter())})

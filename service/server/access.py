@@ -1,0 +1,98 @@
+"""Who may do what. This runs before a body is read, and denies whatever it does not know."""
+
+import asyncio
+import ipaddress
+import math
+import time
+from contextlib import suppress
+from urllib.parse import urlsplit
+
+from fastapi import Request
+from starlette.exceptions import HTTPException
+
+from liqload.service.actions import keys
+from liqload.service.actions.service import Service
+from liqload.service.http.parameters import SESSION_COOKIE
+from liqload.service.language.errors import UnavailableError
+from liqload.service.store.keys import Holder
+
+HEALTH_PATHS = ("/healthz", "/readyz")
+_PUBLIC_PATHS = (*HEALTH_PATHS, "/docs", "/openapi.json", "/sign-in", "/sign-out")
+_PUBLIC_FOLDERS = ("/static/", "/static-offline-docs/")
+_SAFE_METHODS = ("GET", "HEAD", "OPTIONS")
+_STORES_NOTHING = "/v1/flow/"
+_MOST_CALLERS = 10_000
+
+
+def is_loopback(host: str | None) -> bool:
+    try:
+        return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
+    except ValueError:
+        return False
+
+
+class Access:
+    def __init__(self, service: Service) -> None:
+        self._service = service
+        self._has_keys = False  # once true it stays so: keys are revoked, not deleted
+        self._allowances: dict[object, tuple[float, float]] = {}
+
+    async def admit(self, request: Request) -> Holder | None:
+        path, writes = request.scope["path"], request.method not in _SAFE_METHODS
+        scheme, _, key = request.headers.get("authorization", "").partition(" ")
+        key = key.strip() if scheme.lower() == "bearer" else ""
+        is_public = path in _PUBLIC_PATHS or path.startswith(_PUBLIC_FOLDERS)
+        is_local, holder = _is_local(request), None
+        if not is_public:
+            token = request.cookies.get(SESSION_COOKIE, "")
+            holder = await asyncio.to_thread(self._identify, key, token)
+        elif not (is_local or self._has_keys):
+            with suppress(UnavailableError):
+                await asyncio.to_thread(self._identify, "", "")
+        if path not in HEALTH_PATHS:
+            self._spend(holder or (request.client and request.client.host))
+
+        if not self._has_keys and not is_local:
+            raise HTTPException(403, "Until an API key exists, only localhost is answered.")
+        if writes and not (key and holder) and _is_cross_site(request):
+            raise HTTPException(403, "A page on another site may not write here.")
+        if self._has_keys and not is_public:
+            if holder is None:
+                detail = "A valid API key is needed, as: Authorization: Bearer KEY"
+                raise HTTPException(401, detail, {"WWW-Authenticate": "Bearer"})
+            if writes and holder.scope != "write" and not path.startswith(_STORES_NOTHING):
+                raise HTTPException(403, "This key may only read.")
+        return holder
+
+    def _identify(self, key: str, token: str) -> Holder | None:
+        self._has_keys = self._has_keys or keys.any_exist(self._service)
+        return keys.identify(self._service, key, token) if self._has_keys else None
+
+    def _spend(self, caller: object) -> None:
+        """A token bucket for each key, or each address where there is no key."""
+        a_minute, now = self._service.settings.max_requests_per_minute, time.monotonic()
+        left, since = self._allowances.pop(caller, (a_minute, now))
+        left = min(left + (now - since) * a_minute / 60, a_minute)
+        self._allowances[caller] = (left - 1 if left >= 1 else left), now
+        if len(self._allowances) > _MOST_CALLERS:
+            del self._allowances[next(iter(self._allowances))]
+        if left < 1:
+            wait = {"Retry-After": str(math.ceil((1 - left) * 60 / a_minute))}
+            detail = f"More than {a_minute} requests a minute (max_requests_per_minute)."
+            raise HTTPException(429, detail, wait)
+
+
+def _is_local(request: Request) -> bool:
+    """The Host header too, or a web page could reach the service by rebinding its own name."""
+    try:
+        host = urlsplit(f"//{request.headers.get('host', '')}").hostname
+    except ValueError:
+        return False
+    return is_loopback(host) and is_loopback(request.client and request.client.host)
+
+
+def _is_cross_site(request: Request) -> bool:
+    if site := request.headers.get("sec-fetch-site"):
+        return site not in ("same-origin", "none")
+    origin = request.headers.get("origin")
+    return origin is not None and origin.partition("://")[2] != request.headers.get("host")

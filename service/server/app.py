@@ -1,0 +1,48 @@
+"""The application: the API and the pages."""
+
+from importlib.metadata import version
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+
+from liqload.service.actions.service import Service
+from liqload.service.api import (
+    advice,
+    calibrations,
+    events,
+    fleet,
+    health,
+    methods,
+    observations,
+    predictions,
+    runs,
+    wells,
+)
+from liqload.service.server import openapi, problems
+from liqload.service.server.gateway import Gateway
+from liqload.service.server.metrics import Metrics
+from liqload.service.web import pages
+
+_ROUTES = (
+    *(predictions, health, wells, fleet, advice),
+    *(observations, calibrations, runs, events, methods),
+)
+
+
+def create_app(service: Service) -> FastAPI:
+    app = FastAPIOffline(
+        title="liqload",
+        summary="Which gas wells are loading up with liquid",
+        version=version("liqload"),
+        redoc_url=None,
+        swagger_ui_parameters={"validatorUrl": None},
+        generate_unique_id_function=lambda route: route.name,
+    )
+    app.state.service, app.state.metrics = service, Metrics(service)
+    for module in _ROUTES:
+        app.include_router(module.router)
+    pages.install(app)
+    problems.install(app)
+    openapi.describe(app)
+    app.add_middleware(Gateway, service=service, metrics=app.state.metrics)
+    return app

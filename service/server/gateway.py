@@ -1,0 +1,79 @@
+"""What every request passes through: an id, access, limits, a log line and a measurement."""
+
+import logging
+import re
+import time
+import uuid
+from urllib.parse import unquote, urlencode
+
+from fastapi import Request
+from fastapi.responses import RedirectResponse
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from liqload.service.actions.service import Service
+from liqload.service.http.parameters import Segment
+from liqload.service.language.logs import request_id
+from liqload.service.server import problems
+from liqload.service.server.access import HEALTH_PATHS, Access
+from liqload.service.server.limits import limited
+from liqload.service.server.metrics import Metrics
+
+_log = logging.getLogger("liqload.requests")
+_METHODS = ("GET", "HEAD", "POST", "PUT", "DELETE")
+
+
+class Gateway:
+    def __init__(self, app: ASGIApp, service: Service, metrics: Metrics) -> None:
+        self._app, self._settings, self._metrics = app, service.settings, metrics
+        self._access = Access(service)
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            return await self._app(scope, receive, send)
+        if b"%" in (raw := scope.get("raw_path") or b""):
+            parts = raw.decode("latin-1").partition("?")[0].split("/")
+            scope["path"] = "/".join(Segment().to_string(unquote(part)) for part in parts)
+        request, started, status = Request(scope, receive), time.perf_counter(), 0
+        given = request.headers.get("x-request-id", "")
+        id_ = given if re.fullmatch(r"[\w-]{1,64}", given, re.ASCII) else uuid.uuid4().hex
+        request_id.set(id_)
+
+        async def stamped(message: Message) -> None:
+            nonlocal status
+            if message["type"] == "http.response.start":
+                status = message["status"]
+                extra = [(b"x-request-id", id_.encode()), (b"x-content-type-options", b"nosniff")]
+                message["headers"] = [*message["headers"], *extra]
+            await send(message)
+
+        try:
+            request.state.holder = await self._access.admit(request)
+            await self._app(scope, await limited(request, self._settings), stamped)
+        except ClientDisconnect:
+            status = 499
+        except Exception as error:
+            if status:
+                raise
+            if (
+                isinstance(error, HTTPException)
+                and error.status_code == 401
+                and problems.is_page(request)
+            ):
+                back = urlencode(
+                    {"next": raw.decode("latin-1") if request.method == "GET" else "/"}
+                )
+                await RedirectResponse(f"/sign-in?{back}", 303)(scope, receive, stamped)
+            else:
+                await problems.answer_for(request, error)(scope, receive, stamped)
+        finally:
+            self._note(scope, status, time.perf_counter() - started)
+
+    def _note(self, scope: Scope, status: int, seconds: float) -> None:
+        route = getattr(scope.get("route"), "path_format", "none")
+        method = scope["method"] if scope["method"] in _METHODS else "other"
+        self._metrics.count_request(method, route, status, seconds)
+        level = logging.DEBUG if route in HEALTH_PATHS and status == 200 else logging.INFO
+        fields = {"status": status, "milliseconds": round(seconds * 1000, 1)}
+        _log.log(level, "%s %s", method, scope["path"][:300], extra={"fields": fields})

@@ -1,0 +1,61 @@
+"""Prometheus metrics. Those about wells and runs are read from the database at each scrape,
+so they are the same from whichever process is asked.
+"""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from prometheus_client import CollectorRegistry, Counter, Histogram, generate_latest
+from prometheus_client.core import GaugeMetricFamily, Metric
+from prometheus_client.registry import Collector
+
+from liqload.service.actions import health
+from liqload.service.actions.service import Service
+from liqload.service.language.errors import UnavailableError
+
+
+class Metrics(Collector):
+    def __init__(self, service: Service) -> None:
+        self._service, self._registry = service, CollectorRegistry()
+        self._requests = Counter(
+            "liqload_requests",
+            "HTTP requests",
+            ["method", "route", "status"],
+            registry=self._registry,
+        )
+        self._seconds = Histogram(
+            "liqload_request_seconds", "Time to answer", ["route"], registry=self._registry
+        )
+        self._registry.register(self)
+
+    def count_request(self, method: str, route: str, status: int, seconds: float) -> None:
+        self._requests.labels(method, route, status).inc()
+        self._seconds.labels(route).observe(seconds)
+
+    def text(self) -> bytes:
+        return generate_latest(self._registry)
+
+    def collect(self) -> Iterator[Metric]:
+        try:
+            yield from self._from_database()
+        except UnavailableError:
+            yield GaugeMetricFamily("liqload_database_up", "Whether the database answers", 0)
+        else:
+            yield GaugeMetricFamily("liqload_database_up", "Whether the database answers", 1)
+
+    def _from_database(self) -> list[Metric]:
+        found = health.figures(self._service)
+        ages = found.reading_age_s
+        return [
+            _gauge("wells", "Wells by latest status", "status", found.wells),
+            _gauge("runs", "Runs by state", "state", found.runs),
+            _gauge("deliveries", "Webhook deliveries", "state", found.deliveries),
+            _gauge("newest_reading_age_seconds", "Age of the newest reading", "source", ages),
+        ]
+
+
+def _gauge(name: str, about: str, label: str, values: Mapping[Any, float]) -> Metric:
+    family = GaugeMetricFamily(f"liqload_{name}", about, labels=[label])
+    for key, value in values.items():
+        family.add_metric([key], value)
+    return family

@@ -1,0 +1,68 @@
+"""Run the service as a process."""
+
+import os
+import signal
+import socket
+import sys
+import threading
+from contextlib import nullcontext
+from typing import NoReturn
+
+import uvicorn
+
+from liqload.service.actions import keys
+from liqload.service.actions.service import Service
+from liqload.service.jobs import worker
+from liqload.service.language import logs
+from liqload.service.language.errors import InputError
+from liqload.service.server.access import is_loopback
+from liqload.service.server.app import create_app
+
+
+def serve(service: Service, host: str, port: int) -> NoReturn:
+    logs.configure(service.settings.log_level)
+    if not is_loopback(host) and not keys.any_exist(service):
+        raise InputError(
+            f"will not listen on {host} with no API key; first run: liqload keys create NAME"
+        )
+    if service.settings.scheduler:
+        worker.check(service.settings)
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        listener = socket.create_server((host, port), family=family, backlog=2048)
+    except OSError as error:
+        raise InputError(f"cannot listen on {host}:{port} ({error.strerror}); try --port") from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+
+    config = uvicorn.Config(
+        create_app(service), log_config=None, access_log=False, timeout_graceful_shutdown=10
+    )
+    _stop_on_signals()
+    with worker.working(service) if service.settings.scheduler else nullcontext():
+        print(f"liqload is at http://{host}:{listener.getsockname()[1]}", flush=True)
+        uvicorn.Server(config).run([listener])
+    _leave()
+
+
+def work(service: Service) -> NoReturn:
+    logs.configure(service.settings.log_level)
+    worker.check(service.settings)
+    stop = _stop_on_signals()
+    with worker.working(service):
+        print("liqload is working", flush=True)
+        while not stop.wait(1):
+            pass
+    _leave()
+
+
+def _stop_on_signals() -> threading.Event:
+    stop = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: stop.set())
+    return stop
+
+
+def _leave() -> NoReturn:
+    """Without waiting for a long run's thread: its last batch is committed, and it will resume."""
+    sys.stdout.flush()
+    os._exit(0)
