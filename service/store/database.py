@@ -21,7 +21,9 @@ _TRUSTED_IDLE_S = 1
 # them all. Everything that a writer looks up has an index.
 _TAKE_LOCK = (
     "BEGIN; SELECT pg_advisory_xact_lock(7265746912),"
-    " set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true)"
+    " set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true),"
+    # A writer that freezes with the lock would otherwise stop all the others for good.
+    " set_config('idle_in_transaction_session_timeout', '20s', true)"
 )
 _FAIL_FAST = {
     "connect_timeout": 3,
@@ -80,7 +82,7 @@ class Database:
         except Exception as error:
             driver = self.engine.dialect.loaded_dbapi
             cause = getattr(error, "orig", error)
-            if isinstance(
+            if getattr(error, "connection_invalidated", False) or isinstance(
                 cause, exc.TimeoutError | driver.OperationalError | driver.InterfaceError
             ):
                 raise UnavailableError(f"the database is unavailable: {cause}") from error
