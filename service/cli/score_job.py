@@ -102,10 +102,8 @@ class ScoreJob:
         room = max(_LISTED_REJECTIONS - self.counts["rejected"], 0)
         for index, (_, reason) in sorted(scored.rejections.items())[:room]:
             note(f"{named.name}: row {scored.readings.row[index]} rejected: {reason}")
-        self.counts.update(scored.columns["status"].tolist(), rows=len(scored), stored=stored)
-        self.counts["suspect"] += sum(
-            "suspect" in "".join(each) for each in scored.columns["flags"]
-        )
+        self.counts.update(scored.results.status.tolist(), rows=len(scored), stored=stored)
+        self.counts["suspect"] += sum("suspect" in "".join(each) for each in scored.results.flags)
 
     def _show(self, frames: Iterator[pl.DataFrame]) -> None:
         rows: list[dict[str, Any]] = []

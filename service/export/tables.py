@@ -13,7 +13,7 @@ from liqload.models.criteria.registry import CRITERIA
 from liqload.service.language.presentation import Units, shown, time_text
 from liqload.service.scoring.readings import Kind
 from liqload.service.scoring.rows import as_list
-from liqload.service.scoring.scored import Scored
+from liqload.service.scoring.scored import OF_A_REJECTED_ROW, Scored
 
 # A column's place in a result, as a key or as a method and a key, and its type.
 Columns = dict[tuple[str, ...], type]
@@ -85,11 +85,14 @@ def to_frame(
 
 
 def _of_batch(scored: Scored, place: tuple[str, ...]) -> Any:
-    column: list[Any] = [None] * len(scored)
-    if place == ("reason",):
-        for index, (_, reason) in scored.rejections.items():
-            column[index] = reason
-    return (scored.methods[place[0]] if place[1:] else scored.columns).get(place[-1], column)
+    name, rejections = place[-1], scored.rejections
+    if name == "reason":
+        return [rejections[i].reason if i in rejections else None for i in range(len(scored))]
+    columns = (scored.methods[place[0]] if place[1:] else scored.results).by_name()
+    column = columns.get(name, [None] * len(scored))
+    if rejections and "_".join(place) not in OF_A_REJECTED_ROW:
+        return [None if index in rejections else each for index, each in enumerate(as_list(column))]
+    return column
 
 
 def _of_rows(rows: Sequence[Mapping[str, Any]], place: tuple[str, ...]) -> Any:

@@ -27,16 +27,12 @@ from liqload.service.scoring.flags import flags_by_row
 from liqload.service.scoring.inputs import INPUT_DIGITS
 from liqload.service.scoring.readings import Findings, Readings
 from liqload.service.scoring.resolve import Resolved
+from liqload.service.scoring.results import MethodColumns, Results
 from liqload.service.scoring.scored import Scored
 from liqload.service.scoring.wells import Wells
 from liqload.service.settings import Settings
 
 _STATUS = np.array(["unloaded", "loaded"], dtype=object)
-_NUMBERS = (
-    *("probability_loaded", "rate_ratio", "gas_rate_sm3_d", "critical_rate_sm3_d"),
-    *("gas_velocity_m_s", "bottomhole_pressure_pa", "below_tubing_critical_rate_sm3_d"),
-)
-_SHUT_IN = {"status": "shut_in", "at_risk": False, "methods_loaded": 0, "methods_disagree": False}
 # The rest describe a calculation that a shut-in well does not get.
 _SHUT_IN_FLAGS = ("time_in_future", "ambiguous_local_time", "well_retired")
 
@@ -83,82 +79,70 @@ class Scorer:
 
     def score(self, readings: Readings, wells: Wells) -> Scored:
         """For at least one reading. A row that cannot be scored is `rejected`."""
-        size = len(readings)
-        fields = [
-            given or (wells[name].field if name and name in wells else None)
-            for given, name in zip(readings.words("field"), readings.well, strict=True)
-        ]
-        columns = {
-            "row": np.array(readings.row),
-            "well": np.fromiter(readings.well, object),
-            "field": np.fromiter(fields, object),
-            "time": np.fromiter(readings.time, object),
-            **{name: np.full(size, None) for name in (*_SHUT_IN, "below_tubing_status")},
-            **{name: np.full(size, np.nan) for name in _NUMBERS},
-        }
-        methods = {name: {"status": np.full(size, None)} for name in (*CRITERIA, "classifier")}
+        results = self._blank_results(readings, wells)
+        methods = {name: MethodColumns(results.status.copy()) for name in (*CRITERIA, "classifier")}
         # Whatever overflows comes out as NaN, and is rejected as such.
         with np.errstate(all="ignore"):
             findings, resolved, blocks = self.assess(readings, wells)
             for block in blocks:
-                results = block.criteria | {"classifier": self._classify(block, fields)}
-                kept = _note_findings(block, results, findings)
-                _fill(columns, size, block.rows, kept, self._verdict(block, results))
-                for name, result in results.items():
-                    _fill(methods[name], size, block.rows, kept, _method_columns(result, block))
+                answers = block.criteria | {"classifier": self._classify(block, results.field)}
+                _note_findings(block, answers, findings)
+                self._decide(results, block, answers)
+                for name, answer in answers.items():
+                    _put_method(methods[name], block, answer)
 
-        accepted, flowing = findings.accepted, ~np.isnan(columns["probability_loaded"])
-        shut_in = accepted & ~flowing
-        for name, value in (_SHUT_IN | {"gas_velocity_m_s": 0}).items():
-            columns[name][shut_in] = value
-        columns["gas_rate_sm3_d"][shut_in] = 0 if resolved else np.nan
-        columns["status"][~accepted] = "rejected"
-        for each in methods.values():
-            each["status"][shut_in] = "shut_in"
+        accepted = findings.accepted
+        results.status[~accepted] = "rejected"
+        shut_in = results.status == "shut_in"
+        results.gas_velocity_m_s[shut_in] = 0
+        results.gas_rate_sm3_d[shut_in] = 0 if resolved else np.nan
         flags = {
-            code: where & (accepted if code in _SHUT_IN_FLAGS else flowing)
+            code: where & (accepted if code in _SHUT_IN_FLAGS else accepted & ~shut_in)
             for code, where in findings.flags.items()
         }
-        columns["flags"] = np.fromiter(flags_by_row(flags, size), object)
+        results.flags = flags_by_row(flags, len(readings))
+        return Scored(readings, resolved, findings.rejections, results, methods)
 
-        used = {
-            name: self.calibrations.get(name, Calibrated(None, self.model)) for name in set(fields)
-        }
-        origins = {
-            k: (v.id, v.model.version, self.settings.decision_method) for k, v in used.items()
-        }
-        by_row = np.array([origins[name] for name in fields], dtype=object)
-        by_row[~accepted] = None
-        columns["calibration"], columns["model_version"], columns["decided_by"] = by_row.T
-        return Scored(readings, resolved, findings.rejections, columns, methods)
+    def _blank_results(self, readings: Readings, wells: Wells) -> Results:
+        fields = [
+            given or (wells[name].field if name and name in wells else None)
+            for given, name in zip(readings.words("field"), readings.well, strict=True)
+        ]
+        uncalibrated = Calibrated(None, self.model)
+        used = [self.calibrations.get(name, uncalibrated) for name in fields]
+        return Results.blank(
+            len(readings),
+            row=list(readings.row),
+            well=readings.well,
+            field=fields,
+            time=readings.time,
+            calibration=[each.id for each in used],
+            model_version=[each.model.version for each in used],
+            decided_by=[self.settings.decision_method] * len(readings),
+        )
 
-    def _verdict(
-        self, block: Assessment, results: dict[str, Controlling]
-    ) -> dict[str, NDArray[Any]]:
-        ratio = results[self.settings.decision_method].ratio
-        probability = results["classifier"].critical.details["probability_loaded"]
-        loaded_count = np.sum([each.ratio > 1 for each in results.values()], axis=0)
-        verdict = {
-            "status": _status(ratio > 1),
-            "probability_loaded": probability,
-            "at_risk": (ratio <= 1) & (probability >= self.settings.at_risk_probability),
-            "rate_ratio": 1 / ratio,
-            "gas_velocity_m_s": block.gas_velocity_m_s,
-            "methods_loaded": loaded_count,
-            "methods_disagree": (loaded_count > 0) & (loaded_count < len(results)),
-        }
+    def _decide(self, results: Results, block: Assessment, answers: dict[str, Controlling]) -> None:
+        """Fill in the block's rows from the method that decides, and the vote of all of them."""
+        rows, ratio = block.rows, answers[self.settings.decision_method].ratio
+        probability = answers["classifier"].critical.details["probability_loaded"]
+        votes = np.sum([each.ratio > 1 for each in answers.values()], axis=0)
+        results.status[rows] = _status(ratio > 1)
+        results.at_risk[rows] = (ratio <= 1) & (probability >= self.settings.at_risk_probability)
+        results.methods_loaded[rows] = votes
+        results.methods_disagree[rows] = (votes > 0) & (votes < len(answers))
+        results.probability_loaded[rows] = round_all(probability)
+        results.rate_ratio[rows] = round_all(1 / ratio)
+        results.gas_velocity_m_s[rows] = round_all(block.gas_velocity_m_s)
         if well := block.well:
-            below = well.below_tubing_rate_sm3_d
-            verdict |= {
-                "gas_rate_sm3_d": well.gas_rate_sm3_d,
-                "critical_rate_sm3_d": well.gas_rate_sm3_d * ratio,
-                "bottomhole_pressure_pa": well.bottomhole_pressure_pa,
-                "below_tubing_status": np.where(
-                    np.isnan(below), np.array(None), _status(below > well.gas_rate_sm3_d)
-                ),
-                "below_tubing_critical_rate_sm3_d": below,
-            }
-        return verdict
+            gas_rate, below = well.gas_rate_sm3_d, well.below_tubing_rate_sm3_d
+            # An input, which should come back as it was given.
+            results.gas_rate_sm3_d[rows] = round_all(gas_rate, INPUT_DIGITS)
+            results.critical_rate_sm3_d[rows] = round_all(gas_rate * ratio)
+            results.bottomhole_pressure_pa[rows] = round_all(well.bottomhole_pressure_pa)
+            results.below_tubing_critical_rate_sm3_d[rows] = round_all(below)
+            results.below_tubing_status[rows] = np.where(
+                np.isnan(below), np.array(None), _status(below > gas_rate)
+            )
 
     def _classify(self, block: Assessment, fields: list[str | None]) -> Controlling:
         critical = self.model.critical(block.point)
@@ -179,51 +163,30 @@ def _status(loaded: Mask) -> NDArray[Any]:
     return _STATUS[loaded.view(np.int8)]
 
 
-def _method_columns(result: Controlling, block: Assessment) -> dict[str, NDArray[Any]]:
-    columns = {
-        "status": _status(result.ratio > 1),
-        "critical_velocity_m_s": result.critical.velocity_m_s,
-    }
+def _put_method(columns: MethodColumns, block: Assessment, answer: Controlling) -> None:
+    ratio, numbers = answer.ratio, {"critical_velocity_m_s": answer.critical.velocity_m_s}
     if block.well:
-        columns["critical_rate_sm3_d"] = block.well.gas_rate_sm3_d * result.ratio
-        columns["controlling_depth_m"] = result.depth_m
-    return columns | result.critical.details
+        numbers["critical_rate_sm3_d"] = block.well.gas_rate_sm3_d * ratio
+        numbers["controlling_depth_m"] = answer.depth_m
+    columns.status[block.rows] = _status(ratio > 1)
+    for name, values in (numbers | answer.critical.details).items():
+        columns.put(block.rows, name, round_all(values) if values.dtype == float else values)
 
 
-def _note_findings(block: Assessment, results: dict[str, Controlling], findings: Findings) -> Mask:
-    """Pass on the block's flags, and reject rows with no finite answer. Returns the others."""
+def _note_findings(block: Assessment, answers: dict[str, Controlling], findings: Findings) -> None:
+    """Pass on the block's flags, and reject rows with no finite answer."""
 
     def in_batch(where: Mask) -> Mask:
         spread = np.zeros(findings.size, dtype=bool)
         spread[block.rows] = where
         return spread
 
-    for flags in (block.flags, *(each.critical.flags for each in results.values())):
+    for flags in (block.flags, *(each.critical.flags for each in answers.values())):
         for code, where in flags.items():
             findings.flag(code, in_batch(where))
-    finite: Mask = np.isfinite(sum(each.ratio for each in results.values()))
+    finite: Mask = np.isfinite(sum(each.ratio for each in answers.values()))
     reason = "the rates, pressures and sizes together are beyond the physics; check their units"
     findings.reject(in_batch(~finite), "gas_rate" if block.well else "vsg_m_s", reason)
-    return finite
-
-
-def _fill(
-    columns: dict[str, NDArray[Any]],
-    size: int,
-    rows: Indices,
-    kept: Mask,
-    values: dict[str, NDArray[Any]],
-) -> None:
-    numbers = [name for name, column in values.items() if column.dtype == float]
-    rounded = dict(
-        zip(numbers, round_all(np.array([values[name] for name in numbers])), strict=True)
-    )
-    if "gas_rate_sm3_d" in values:  # an input, which should come back as it was given
-        rounded["gas_rate_sm3_d"] = round_all(values["gas_rate_sm3_d"], INPUT_DIGITS)
-    for name, column in (values | rounded).items():
-        if name not in columns:
-            columns[name] = np.full(size, np.nan if name in rounded else None)
-        columns[name][rows[kept]] = column[kept]
 
 
 def _days_ahead(times: list[date | None]) -> NDArray[Any]:

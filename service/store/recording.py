@@ -94,7 +94,7 @@ class FromRun:
 
 def encode(scored: Scored, run: FromRun | None = None) -> list[Encoded]:
     """The slow part of writing, which needs no lock. Rejected rows are left out."""
-    readings, columns, arrived = scored.readings, scored.columns, now()
+    readings, columns, arrived = scored.readings, scored.results.by_name(), now()
     stamps = {time: moments.to_columns(time, arrived) for time in set(readings.time)}
     digest = run and run.digest
     marks = {
