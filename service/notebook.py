@@ -74,6 +74,10 @@ def _table(frame: Any) -> Table:
         cells: Callable[[], Iterator[Row]] = frame.iter_rows
     elif hasattr(frame, "itertuples"):
         plain = frame.astype(object).where(frame.notna(), None)
+        # pandas has no type for dates, so a column that is all at midnight stands for them.
+        for name, times in frame.select_dtypes("datetime").items():
+            if times.dt.normalize().equals(times):
+                plain[name] = times.dt.date.where(times.notna(), None)
         cells = partial(plain.itertuples, index=False, name=None)
     else:
         raise TypeError(f"expected a pandas or Polars DataFrame, not {type(frame).__name__}")

@@ -8,6 +8,7 @@ from datetime import date, datetime, time
 from functools import cache, partial
 from pathlib import Path
 
+from liqload.service.ingest.cell_formats import CellFormats, column_number
 from liqload.service.ingest.table import Row, Table
 from liqload.service.ingest.text_files import text_tables
 from liqload.service.language.errors import InputError, TooLargeError
@@ -87,15 +88,11 @@ def _check_unpacked_size(path: Path, limit_mb: float) -> None:
                 while block := content.read(1 << 20):
                     if cells := _FILLED_CELL.findall(tail + block):
                         columns, rows = zip(*cells, strict=True)
-                        width = max(width, *map(_column_number, set(columns)))
+                        width = max(width, *map(column_number, set(columns)))
                         height = max(height, *map(int, set(rows)))
                     tail = block[-200:]
             if height * width * _BYTES_A_CELL > limit_mb * 1e6:
                 raise _too_large(limit_mb)
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
 
 
 def _sheets(path: Path) -> list[Table]:
@@ -103,14 +100,23 @@ def _sheets(path: Path) -> list[Table]:
 
     with _reading("workbook"), path.open("rb") as file:
         workbook = CalamineWorkbook.from_filelike(file)
+    formats = CellFormats(path) if zipfile.is_zipfile(path) else None
     load = cache(workbook.get_sheet_by_name)
 
     def rows(name: str) -> Iterator[Row]:
         with _reading("workbook"):
             sheet = load(name)
-            for row in sheet.iter_rows() if sheet.height else ():
-                # Excel has no plain dates: midnight means one only if the whole column is so.
-                yield [datetime.combine(c, time()) if type(c) is date else c for c in row]
+            if not sheet.height:
+                return
+            # Excel keeps midnight as a plain date; only the format tells them apart.
+            timed = formats.columns_with_clock(name) if formats else set()
+            left = sheet.start[1] if sheet.start else 0
+            for row in sheet.iter_rows():
+                cells = list(row)
+                for at in (column - left for column in timed):
+                    if 0 <= at < len(cells) and type(day := cells[at]) is date:
+                        cells[at] = datetime.combine(day, time())
+                yield cells
 
     names = [each.name for each in workbook.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
     return [Table(partial(rows, name), sheet=name, notes={"sheet": name}) for name in names]

@@ -183,7 +183,7 @@ class Sheet:
             counts_days = not _DAYS.isdisjoint([unit, header.lower()])
             zone = UTC if unit == "utc" else self.zone
             if found.has_values:
-                readers[name] = TimeReader(order, zone, not found.has_clock, counts_days)
+                readers[name] = TimeReader(order, zone, counts_days)
         return readers
 
     def _unit_text(self, name: str) -> str | None:

@@ -16,8 +16,6 @@ from liqload.service.language.read_options import DateOrder
 YEARS = range(1900, 2200)
 _TRIPLE = re.compile(r"(?:[A-Za-z]{2,9},? )?(\d{1,4})([-/. ]) ?(\d{1,2})\2 ?(\d{1,4})(?!\d)\.?(.*)")
 _YEAR_MONTH = re.compile(r"(\d{4})[-/.](\d\d?)|(\d\d?)[-/.](\d{4})")
-_AT_MIDNIGHT = re.compile(r"[0:.]+|12[0:.]+ ?[Aa][Mm]")
-_EXCEL_WITH_CLOCK = re.compile(r"\d{5}[.,]\d*[1-9]\d*")
 _EXCEL_DAYS = (20_000, 80_000)  # 1954 to 2119; no well has produced for so many days
 _EXCEL_EPOCH = datetime.fromisoformat("1899-12-30")
 _NO_YEAR = datetime.fromisoformat("1804-01-01")
@@ -50,10 +48,9 @@ class _Months(parser.parserinfo):  # type: ignore[misc]
 
 @dataclass
 class TimeSurvey:
-    """What a first pass shows about the order of day and month, and whether clocks are used."""
+    """What a first pass shows about the order of day and month."""
 
     triples: set[tuple[str, str, str, str]] = field(default_factory=set)
-    has_clock: bool = False
     has_values: bool = False
 
     def add(self, cells: Iterable[Cell]) -> None:
@@ -62,9 +59,6 @@ class TimeSurvey:
             self.has_values |= bool(text)
             if (match := _TRIPLE.match(text)) and len(match[1]) <= 2:
                 self.triples.add((match[1], match[2], match[3], match[4]))
-            clock = re.search(r"\d+:\d\d[:.\d]*(?: ?[AaPp][Mm])?", text)
-            self.has_clock |= bool(clock and not _AT_MIDNIGHT.fullmatch(clock[0]))
-            self.has_clock |= bool(_EXCEL_WITH_CLOCK.fullmatch(text))
 
     def order(self) -> DateOrder:
         triples = sorted(self.triples)
@@ -89,11 +83,10 @@ class TimeSurvey:
 
 @dataclass(frozen=True)
 class TimeReader:
-    """`plain_dates` says that the column is all at midnight, as spreadsheets write dates."""
+    """A cell that gives a time of day is an instant, even at midnight. Any other is a date."""
 
     order: DateOrder
     zone: tzinfo
-    plain_dates: bool
     counts_days: bool = False
 
     def read(self, cell: Cell) -> date | DayNumber | None:
@@ -106,8 +99,6 @@ class TimeReader:
             raise ValueError(cell)
         if not isinstance(moment, datetime) or moment.utcoffset() is not None:
             return moment
-        if self.plain_dates and moment.time() == _MIDNIGHT:
-            return moment.date()
         return moment.replace(tzinfo=self.zone)
 
     def _parse(self, text: str) -> date | DayNumber | None:
@@ -148,7 +139,8 @@ def _from_number(text: str) -> date:
     if len(text) == 8 and text.isdigit():
         return date.fromisoformat(text)
     if _EXCEL_DAYS[0] <= number <= _EXCEL_DAYS[1]:
-        return _EXCEL_EPOCH + timedelta(seconds=round(number * 86_400))
+        moment = _EXCEL_EPOCH + timedelta(seconds=round(number * 86_400))
+        return moment.date() if number.is_integer() else moment
     if text.isdigit() and len(text) in (10, 13) and text[0] == "1":  # Unix time, in s or ms
         return datetime.fromtimestamp(number / 10 ** (len(text) - 10), UTC)
     raise ValueError(text)

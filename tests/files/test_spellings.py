@@ -91,7 +91,6 @@ SPELLINGS = {
     },
     **{f"separator {mark!r}": text(separator=mark) for mark in ";\t|"},
     **{form: text(day=lambda when, form=form: when.strftime(form)) for form in DATE_FORMS},
-    "midnight": text(day=lambda when: f"{when} 00:00:00"),
     "excel serial": text(day=lambda when: (when - date(1899, 12, 30)).days),
     "day numbers": text()
     .replace("Date", "Time (Days)")
@@ -228,3 +227,15 @@ def test_every_output_format_holds_the_same_numbers_and_no_formula(score, suffix
     guard = "'" if suffix in ("csv", "tsv") else ""
     assert table["well"].to_list() == [f"{guard}=1+1", f"{guard}@x"]
     assert table["gas_rate_mscf_d"].to_list() == [500, None]
+
+
+@pytest.mark.parametrize("company", [[], [datetime.fromisoformat("2026-03-12 18:00")]])
+@pytest.mark.parametrize("form", ["text", "workbook"])
+def test_midnight_is_an_instant_whatever_rows_come_with_it(score, form, company):
+    moments = [datetime.fromisoformat("2026-03-13 00:00"), *company]
+    rows = [["007", moment, 900, 10, 165] for moment in moments]
+    content = (
+        text(rows=rows) if form == "text" else xlsx([[], *([None, *r] for r in [HEADER, *rows])])
+    )
+    first, *_ = score(content, "--data-timezone", "America/Chicago", wells=WELLS).rows
+    assert first["time"] == "2026-03-13T05:00:00Z"
