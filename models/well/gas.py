@@ -56,6 +56,8 @@ class Gas:
         c2, c5, ce = 0.5475 + shared, -0.1056 * shared, 0.6134 * t2 * t
 
         density = np.minimum(target / guess, 2.5)
+        # Each point stops by itself, so that its answer does not depend on the rest of its batch.
+        moving = np.ones(density.shape, dtype=bool)
         for _ in range(_NEWTON_STEPS):
             squared = density * density
             x = 0.721 * squared
@@ -64,9 +66,9 @@ class Gas:
             z = 1 + first + second + fifth + tail * (1 + x)
             slope = 1 + 2 * first + 3 * second + 6 * fifth + tail * (3 + x * (3 - 2 * x))
             # The isotherm is nearly flat close to the critical point, so steps are limited.
-            step = np.minimum(np.maximum((density * z - target) / slope, -0.3), 0.3)
-            density = density - step
-            if not (np.abs(step) > 2e-5).any():
+            step = np.minimum(np.maximum((density * z - target) / slope, -0.3), 0.3) * moving
+            density, moving = density - step, np.abs(step) > 2e-5
+            if not moving.any():
                 break
         return target / density
 

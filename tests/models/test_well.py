@@ -108,3 +108,10 @@ def test_a_short_bend_between_nodes_is_not_missed():
 def test_an_impossible_survey_is_refused(columns):
     with pytest.raises(ImpossibleInputError):
         Survey.of(np.array([0, 100.0]), **{name: np.array(v) for name, v in columns.items()})
+
+
+def test_z_does_not_depend_on_the_rest_of_its_batch():
+    gas = Gas.of(np.array([0.65]), np.zeros(1), np.zeros(1))
+    pressures, kelvin = np.geomspace(1e5, 6e7, 40), np.array([320.0])
+    alone = [gas.z_factor(np.array([each]), kelvin).item() for each in pressures]
+    assert gas.z_factor(pressures, kelvin) == pytest.approx(alone, rel=1e-14, abs=0)
