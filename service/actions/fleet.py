@@ -4,13 +4,14 @@ from typing import NamedTuple
 
 from liqload.service.actions.service import Service
 from liqload.service.language.fleet_order import Standing
-from liqload.service.store import fleet
+from liqload.service.store import fleet, readings
 from liqload.service.store.paging import Page, Window
 
 
 class Summary(NamedTuple):
     counts: dict[Standing, int]
     fields: list[str]
+    readings_set_aside: int
 
 
 def listing(service: Service, chosen: fleet.Filter, window: Window) -> Page[fleet.FleetEntry]:
@@ -20,4 +21,6 @@ def listing(service: Service, chosen: fleet.Filter, window: Window) -> Page[flee
 
 def summary(service: Service) -> Summary:
     with service.database.read() as connection:
-        return Summary(fleet.counts(connection), fleet.fields(connection))
+        return Summary(
+            fleet.counts(connection), fleet.fields(connection), readings.count_set_aside(connection)
+        )

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from liqload.service.actions.service import Service
 from liqload.service.language.fleet_order import Standing
-from liqload.service.store import events, fleet, runs, sources
-from liqload.service.store.tables import now
+from liqload.service.language.times import now
+from liqload.service.store import events, fleet, readings, runs, sources, status
 
 
 class Figures(NamedTuple):
@@ -16,6 +16,8 @@ class Figures(NamedTuple):
     runs: dict[str, int]
     deliveries: dict[str, int]
     reading_age_s: dict[str, float]
+    wells_waiting: int
+    readings_set_aside: int
 
 
 def figures(service: Service) -> Figures:
@@ -26,5 +28,10 @@ def figures(service: Service) -> Figures:
             if newest := progress[name].watermark:
                 ages[name] = (now() - newest).total_seconds()
         return Figures(
-            fleet.counts(connection), runs.counts(connection), events.counts(connection), ages
+            fleet.counts(connection),
+            runs.counts(connection),
+            events.counts(connection),
+            ages,
+            status.progress(connection)[1],
+            readings.count_set_aside(connection),
         )

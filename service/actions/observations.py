@@ -2,6 +2,8 @@
 
 from datetime import date
 
+import sqlalchemy as sa
+
 from liqload.service.actions.service import Service
 from liqload.service.ingest.files import open_tables
 from liqload.service.ingest.layout import Contents, find_layout
@@ -13,7 +15,7 @@ from liqload.service.language.errors import InputError
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.vocabulary import Observed, observed_named
 from liqload.service.scoring.wells import name_problem
-from liqload.service.store import fleet, observations
+from liqload.service.store import fleet, observations, wells
 from liqload.service.store.paging import Page, Window
 
 _OBSERVATIONS = Contents(
@@ -26,7 +28,9 @@ def record(
 ) -> observations.Observation:
     when = localise(time, service.settings) or time
     with service.database.write() as connection:
-        return observations.record(connection, well, when, observed, note or None)
+        return observations.record(
+            connection, _own_name(connection, well), when, observed, note or None
+        )
 
 
 def import_file(service: Service, file: NamedFile, options: ReadOptions) -> int:
@@ -51,6 +55,7 @@ def import_file(service: Service, file: NamedFile, options: ReadOptions) -> int:
                             raise ValueError("well is blank, or a cell is not plain text")
                         if not isinstance(time, date):
                             raise ValueError("time is not a date")
+                        well = _own_name(connection, well)
                         observations.record(connection, well, in_utc(time) or time, observed, note)
                     except ValueError as error:
                         raise InputError(f"row {row}: {error}") from None
@@ -58,12 +63,21 @@ def import_file(service: Service, file: NamedFile, options: ReadOptions) -> int:
     return count
 
 
-def of_well(service: Service, well: str, window: Window) -> Page[observations.Observation]:
+def of_well(
+    service: Service, well: str, window: Window, withdrawn: bool = False
+) -> Page[observations.Observation]:
     with service.database.read() as connection:
-        fleet.get(connection, well)
-        return observations.of_well(connection, well, window)
+        return observations.of_well(connection, _own_name(connection, well), window, withdrawn)
 
 
-def withdraw(service: Service, well: str, id_: int) -> None:
+def withdraw(
+    service: Service, well: str, id_: int, withdrawn: bool = True
+) -> observations.Observation:
+    """Withdraw or restore. A calibration that was fitted to it stays as it is."""
     with service.database.write() as connection:
-        observations.withdraw(connection, well, id_)
+        return observations.withdraw(connection, wells.named(connection, well).name, id_, withdrawn)
+
+
+def _own_name(connection: sa.Connection, name: str) -> str:
+    """Only a well with readings can be observed."""
+    return fleet.get(connection, wells.named(connection, name).name)["well"]

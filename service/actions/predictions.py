@@ -1,15 +1,24 @@
 """Score readings one by one or in a batch, and look at stored predictions."""
 
 from collections.abc import Sequence
-from operator import itemgetter
+from dataclasses import replace
 from typing import NamedTuple
 
+import sqlalchemy as sa
+
+from liqload.service.actions import rescoring
+from liqload.service.actions.intake import Intake, Prepared
 from liqload.service.actions.service import Service
 from liqload.service.language.errors import RejectedError
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings
-from liqload.service.scoring.scorer import Scorer
-from liqload.service.store import calibrations, predictions, recording, status, wells
+from liqload.service.store import (
+    alerts,
+    predictions,
+    readings,
+    status,
+    wells,
+)
 from liqload.service.store.paging import Page, Window
 
 
@@ -23,46 +32,84 @@ class Retry(NamedTuple):
 def predict(
     service: Service, batches: Sequence[Readings], retry: Retry | None = None
 ) -> list[Prediction]:
-    """Store all of the readings, in the order of their rows, or none of them."""
-    with service.database.read() as connection:
-        if retry and (answer := predictions.first_answer(connection, *retry)):
-            return answer
-        names = {name for readings in batches for name in readings.well if name}
-        found = wells.find(connection, names)
-        has_field = any(well.field for well in found.values())
-        has_field |= any("field" in readings.text for readings in batches)
-        active = calibrations.active(connection) if has_field else {}
-    scorer = Scorer(service.settings, service.model, active)
-    scored = [scorer.score(readings, readings.adopt(found)) for readings in batches]
-    if rejected := [(s.readings.row[i], *why) for s in scored for i, why in s.rejections.items()]:
-        raise RejectedError(sorted(rejected))
-
-    encoded = sorted(row for each in scored for row in recording.encode(each))
-    answer = sorted((p for each in scored for p in each.predictions()), key=itemgetter("row"))
+    """Store all of the readings, in order, or none of them."""
+    if retry:
+        with service.database.read() as connection:
+            if first := predictions.first_answer(connection, *retry):
+                return first
+    intake = Intake(service)
+    prepared = [intake.prepare(batch) for batch in batches]
+    _refuse_rejected(prepared)
     with service.database.write() as connection:
         if retry and (first := predictions.first_answer(connection, *retry)):
             return first
-        added, tally = (
-            recording.add(connection, encoded),
-            status.Tally(service.settings.confirm_readings),
-        )
-        tally.add(connection, added)
-        status.announce(connection, tally.save(connection, others_may_have_written=False))
-        for prediction, id_ in zip(answer, added.new, strict=True):
-            prediction["id"], prediction["superseded_by"] = id_, added.superseded.get(id_)
-            prediction["run_id"], prediction["created_at"] = None, added.created_at
+        written = [intake.write(connection, batch) for batch in prepared]
+        _refuse_rejected([batch for batch, _ in written])
+        changed, due = intake.save(connection)
+        alerts.forgive(connection, changed | due)
+        alerts.announce(connection, changed)
+        ids = [id_ for _, added in written for id_ in added.predictions.values()]
         if retry:
-            predictions.remember_answer(connection, *retry, answer)
-    return answer
+            predictions.remember_answer(connection, *retry, ids)
+
+    if due or len(written) > 1:
+        rescoring.at_once(service, due)
+        with service.database.read() as connection:
+            return predictions.between(connection, ids[0], ids[-1])
+    ((batch, added),) = written
+    stored = Prediction(run_id=None, created_at=batch.arrived, withdrawn=False, suspect=False)
+    return [
+        each | stored | {"id": id_, "superseded_by": added.superseded.get(id_)}
+        for each, id_ in zip(batch.scored.predictions(), ids, strict=True)
+    ]
+
+
+def _refuse_rejected(batches: Sequence[Prepared]) -> None:
+    rejected = [
+        (batch.scored.readings.row[index], *why)
+        for batch in batches
+        for index, why in batch.scored.rejections.items()
+    ]
+    if rejected:
+        raise RejectedError(sorted(rejected))
 
 
 def listing(
     service: Service, chosen: predictions.Filter, window: Window, newest_first: bool = True
 ) -> Page[Prediction]:
     with service.database.read() as connection:
+        chosen = replace(chosen, well=_own_name(connection, chosen.well))
         return predictions.listing(connection, chosen, window, newest_first)
 
 
 def get(service: Service, id_: int) -> Prediction:
     with service.database.read() as connection:
         return predictions.get(connection, id_)
+
+
+def withdraw(service: Service, id_: int, withdrawn: bool = True) -> Prediction:
+    """Withdraw or restore the reading behind a prediction."""
+    with service.database.write() as connection:
+        due = status.make_due(connection, readings.withdraw(connection, id_, withdrawn))
+    rescoring.at_once(service, due)
+    return get(service, id_)
+
+
+def accept(service: Service, id_: int) -> Prediction:
+    """Let the reading count, however far it is from its well's history."""
+    with service.database.write() as connection:
+        due = status.make_due(connection, readings.accept(connection, id_))
+    rescoring.at_once(service, due)
+    return get(service, id_)
+
+
+def set_aside(
+    service: Service, window: Window, well: str | None = None, run_id: int | None = None
+) -> Page[readings.SetAside]:
+    with service.database.read() as connection:
+        return readings.set_aside(connection, window, _own_name(connection, well), run_id)
+
+
+def _own_name(connection: sa.Connection, name: str | None) -> str | None:
+    found = wells.find(connection, [name]) if name else {}
+    return found[name].name if name and name in found else name

@@ -48,23 +48,27 @@ def submit(service: Service, files: Mapping[str, NamedFile], options: ReadOption
             run = runs.take_up(connection, run["id"])
     if opened:
         with suppress(runs.TakenOverError):
-            deque(store_batches(service, run, *opened), maxlen=0)
+            deque(store_batches(service, run, *opened, hurry=True), maxlen=0)
     with service.database.read() as connection:
         return runs.get(connection, run["id"])
 
 
-def store_file(
-    service: Service, source: NamedFile, file: ReadingsFile, catalogue: Catalogue
-) -> Iterator[tuple[Scored, int]]:
-    """A command's own run. No worker can reach its file, so one that stops early has failed."""
+def begin(service: Service, source: NamedFile) -> Run:
+    """A command's own run, for `store_file`."""
     digest = digest_of(source.path)
     with service.database.write() as connection:
         run = runs.create(connection, "command", source.name, digest=digest)
-        run = runs.take_up(connection, run["id"])
+        return runs.take_up(connection, run["id"])
+
+
+def store_file(
+    service: Service, run: Run, file: ReadingsFile, catalogue: Catalogue
+) -> Iterator[tuple[Scored, int]]:
+    """No worker can reach a command's file, so a run of one that stops early has failed."""
     try:
         yield from store_batches(service, run, file, catalogue)
     except runs.TakenOverError:
-        raise InputError(f"{source.name}: the run stalled and was given up; run it again") from None
+        raise InputError(f"{run['name']}: the run stalled and was given up; run it again") from None
     finally:
         fail(service, run, STOPPED)  # does nothing to a run that has finished
 
@@ -91,7 +95,7 @@ def carry_out(service: Service, run_id: int) -> None:
 
 def fail(service: Service, run: Run, error: str) -> None:
     with suppress(runs.TakenOverError), service.database.write() as connection:
-        finish(service, connection, run, error)
+        finish(connection, run, error)
 
 
 def _open(service: Service, run: Run, scratch: Path) -> tuple[ReadingsFile, Catalogue]:

@@ -1,11 +1,12 @@
-"""Look at runs, and at what became of their rows."""
+"""Look at runs and what became of their rows, and withdraw or restore them."""
 
 from collections.abc import Iterator
 
+from liqload.service.actions import rescoring
 from liqload.service.actions.service import Service
 from liqload.service.language.errors import ConflictError
 from liqload.service.scoring.prediction import Prediction
-from liqload.service.store import runs
+from liqload.service.store import alerts, readings, runs, status
 from liqload.service.store.paging import Page, Window
 from liqload.service.store.runs import Run
 
@@ -32,9 +33,32 @@ def rejections(service: Service, id_: int, window: Window) -> Page[runs.Rejected
 
 def results(service: Service, run: Run) -> Iterator[list[Prediction]]:
     """One result for each row of the run's file, in order, some at a time."""
-    if run["state"] in ("queued", "running"):
-        raise ConflictError(f"run {run['id']} has not finished")
+    _require_finished(run)
     for first in range(1, max(run["rows_done"], 1) + 1, _ROWS_AT_ONCE):
         with service.database.read() as connection:
             found = runs.results(connection, run["id"], first, first + _ROWS_AT_ONCE - 1)
         yield found
+
+
+def withdraw(service: Service, id_: int, withdrawn: bool = True) -> Run:
+    """Withdraw or restore a run's readings. One that another run gave too stays."""
+    with service.database.write() as connection:
+        _require_finished(runs.get(connection, id_))
+        due = status.make_due(connection, readings.withdraw_run(connection, id_, withdrawn))
+        alerts.unmute(connection, [id_] if withdrawn else [])
+    rescoring.at_once(service, due)
+    return get(service, id_)
+
+
+def accept(service: Service, id_: int) -> Run:
+    """Let all of the run's suspect readings count."""
+    with service.database.write() as connection:
+        runs.get(connection, id_)
+        due = status.make_due(connection, readings.accept_run(connection, id_))
+    rescoring.at_once(service, due)
+    return get(service, id_)
+
+
+def _require_finished(run: Run) -> None:
+    if run["state"] in ("queued", "running"):
+        raise ConflictError(f"run {run['id']} has not finished")

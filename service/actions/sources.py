@@ -62,7 +62,7 @@ def poll(service: Service, source: Source, tick: datetime | None = None) -> list
         with service.database.write() as connection:
             sources.mark_polled(connection, source.name)
             run = runs.create(connection, "folder", source.name, source=source.name)
-            finish(service, connection, run, f"{source.folder}: {error.strerror}")
+            finish(connection, run, f"{source.folder}: {error.strerror}")
             return [runs.get(connection, run["id"])]
 
     setup = _setup_digest(source)

@@ -10,18 +10,19 @@ from pathlib import Path
 
 import sqlalchemy as sa
 
+from liqload.service.actions import rescoring, wells
+from liqload.service.actions.intake import Intake, Prepared
 from liqload.service.actions.service import Service
+from liqload.service.following.repeats import Origin
 from liqload.service.ingest.loading import Catalogue
-from liqload.service.ingest.readings_file import ReadingsFile, WellFinder
+from liqload.service.ingest.readings_file import ReadingsFile
 from liqload.service.language.logs import without_secrets
 from liqload.service.scoring.scored import Scored
-from liqload.service.scoring.wells import Well, Wells
-from liqload.service.store import events, recording, runs, sources, status, uploads, wells
+from liqload.service.store import alerts, events, runs, sources, status, uploads
+from liqload.service.store.paging import Window
 from liqload.service.store.runs import Run
-from liqload.service.store.tables import now
 
 _log = logging.getLogger(__name__)
-_CACHED_WELLS = 20_000
 
 
 def digest_of(path: Path) -> str:
@@ -30,80 +31,78 @@ def digest_of(path: Path) -> str:
 
 
 def store_batches(
-    service: Service, run: Run, file: ReadingsFile, catalogue: Catalogue
+    service: Service, run: Run, file: ReadingsFile, catalogue: Catalogue, hurry: bool = False
 ) -> Iterator[tuple[Scored, int]]:
-    """For a run that this process has taken up.
-
-    Yields each batch once it is committed, with how many of its predictions were new.
+    """For a run that this process has taken up. Yields each batch once it is committed, with
+    how many of its predictions were new. In a `hurry`, long rescoring is left to the queue.
     """
-    scorer, total = service.scorer(), file.sheet.row_count
+    total = file.sheet.row_count
     with service.database.write() as connection:
         run = runs.update(
             connection, run, rows_total=total, input_kind=file.kind, files=catalogue.reports
         )
-        wells.save(connection, catalogue.wells.values())
-        origin = recording.FromRun(run["id"], run["digest"], runs.kin(connection, run))
-        tally = _tally_so_far(service, connection, run)
-        if run["rows_done"] == total:
-            finish(service, connection, run, tally=tally)
+        edited = wells.adopt(connection, catalogue, run["source"], only_news=True)
+        origin = Origin(run["id"], run["digest"], bool(run["source"]), runs.kin(connection, run))
+        begun = alerts.muted_by(connection, run["id"])
+        alerts.mute(connection, run["id"], edited)
+    intake, newest = Intake(service, origin), sources.BEGINNING
+    intake.give_up(begun | edited)
 
-    batches = file.batches(_remembering(catalogue.find), skip=run["rows_done"])
-    scored_batches = (scorer.score(*batch) for batch in batches)
-    encoded_batches = ((each, recording.encode(each, origin)) for each in scored_batches)
-
-    newest = sources.BEGINNING
-
-    def write(scored: Scored, encoded: list[recording.Encoded]) -> tuple[Scored, int]:
+    def write(prepared: Prepared) -> tuple[Scored, int]:
         nonlocal run, newest
-        # One dated ahead would hide from a query all that is yet to come.
-        present = now()
-        newest = max([newest, *(each.as_of for each in encoded if each.as_of <= present)])
         with service.database.write() as connection:
-            added = recording.add(connection, encoded, origin)
-            run = runs.checkpoint(connection, run, scored, added)
-            tally.add(connection, added)
-            if run["rows_done"] >= total:
-                finish(service, connection, run, tally=tally)
-                if run["source"] and newest > sources.BEGINNING:
-                    sources.advance(connection, run["source"], newest)
-        return scored, len(added.new)
+            batch, added = intake.write(connection, prepared)
+            run = runs.checkpoint(connection, run, batch.scored, added)
+        # One dated ahead would hide from a query all that is yet to come.
+        times = (t for i, t in enumerate(batch.given.as_of) if i not in batch.scored.rejections)
+        newest = max([newest, *(time for time in times if time <= batch.arrived)])
+        return batch.scored, len(added.predictions)
 
     # The next batch is scored, and the last one handed on, while the database takes this one.
     with ThreadPoolExecutor(1) as writer:
         pending: Future[tuple[Scored, int]] | None = None
-        for batch in encoded_batches:
+        for batch in file.batches(lambda names: intake.definitions.find(names), run["rows_done"]):
+            prepared = intake.prepare(batch.readings)
             committed = pending and pending.result()
-            pending = writer.submit(write, *batch)
+            pending = writer.submit(write, prepared)
             if committed:
                 yield committed
-        if pending:
-            yield pending.result()
+        last = pending and pending.result()
+
+    with service.database.write() as connection:
+        run = runs.update(connection, run)
+        _, due = intake.save(connection)
+    if hurry:
+        rescoring.at_once(service, due, whole=bool(edited))
+    else:
+        for _ in rescoring.rescore(service, due, rescoring.RECENT_DAYS):
+            with service.database.write() as connection:
+                run = runs.update(connection, run)  # a sign of life
+    with service.database.write() as connection:
+        if run["source"] and newest > sources.BEGINNING:
+            sources.advance(connection, run["source"], newest)
+        finish(connection, run, _why_empty(connection, run), intake.seen)
+    if last:
+        yield last
 
 
-def _tally_so_far(service: Service, connection: sa.Connection, run: Run) -> status.Tally:
-    tally = status.Tally(service.settings.confirm_readings)
-    tally.add_runs(connection, runs.tries_at_the_same_file(connection, run))
-    return tally
+def _why_empty(connection: sa.Connection, run: Run) -> str | None:
+    if not run["rejected"] or run["rejected"] < run["rows_done"]:
+        return None
+    (first,) = runs.rejections(connection, run["id"], Window(1)).items
+    return f"{runs.ALL_REJECTED}; row {first['row']}: {first['reason']}"
 
 
 def finish(
-    service: Service,
-    connection: sa.Connection,
-    run: Run,
-    error: str | None = None,
-    tally: status.Tally | None = None,
+    connection: sa.Connection, run: Run, error: str | None, heard_from: Collection[str] = ()
 ) -> None:
-    """Statuses and events commit with the last batch: history raises only the present state."""
+    """Events commit with the run's end, so that a history raises only the present state."""
     error = error and without_secrets(error).replace("\0", "")[:2000]
     run = runs.update(connection, run, state="failed" if error else "succeeded", error=error)
     uploads.discard(connection, run["id"])
-    tally = tally or _tally_so_far(service, connection, run)
-    untold = tally.save(connection, others_may_have_written=True)
-    if run["source"] is None:
-        status.announce(connection, untold)
-    elif not any(other["source"] == run["source"] for other in runs.unfinished(connection)):
-        status.announce(connection)  # once for all the files that a tick found
+    is_whole = run["rows_done"] == run["rows_total"]
     if error:
+        status.make_due(connection, alerts.muted_by(connection, run["id"]))
         failure = {
             "run_id": run["id"],
             "source": run["source"],
@@ -111,19 +110,12 @@ def finish(
             "error": error,
         }
         events.add(connection, [("run.failed", failure)])
+
+    whole = [run["id"]] if is_whole else []
+    if run["source"]:  # once for all the files that a tick found
+        is_last = not any(other["source"] == run["source"] for other in runs.unfinished(connection))
+        whole = alerts.muting_runs(connection, run["source"]) if is_last else []
+    alerts.forgive(connection, heard_from)
+    alerts.announce(connection, alerts.unmute(connection, whole) | set(heard_from))
     counts = {key: value for key, value in run.items() if key in (*runs.COUNTS, "stored", "error")}
     _log.info("run %s %s", run["id"], run["state"], extra={"fields": counts})
-
-
-def _remembering(find: WellFinder) -> WellFinder:
-    """A file in order of date names every well again in each batch."""
-    known: dict[str, Well | None] = {}
-
-    def remembered(names: Collection[str]) -> Wells:
-        if len(known) > _CACHED_WELLS:
-            known.clear()
-        if new := [name for name in names if name not in known]:
-            known.update(dict.fromkeys(new) | dict(find(new)))
-        return {name: well for name in names if (well := known[name])}
-
-    return remembered

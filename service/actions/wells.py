@@ -1,11 +1,20 @@
-"""Describe, edit and retire wells."""
+"""Describe, edit, retire, rename and merge wells. What is concluded of them follows."""
 
+import hashlib
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import orjson
+import sqlalchemy as sa
+
+from liqload.service.actions import rescoring
 from liqload.service.actions.service import Service
 from liqload.service.ingest.loading import Catalogue, NamedFile
 from liqload.service.language.errors import ConflictError, InputError
 from liqload.service.language.read_options import ReadOptions
-from liqload.service.scoring.wells import Well
-from liqload.service.store import wells
+from liqload.service.scoring.wells import Well, name_problem
+from liqload.service.store import alerts, names, status, wells
 from liqload.service.store.paging import Page, Window
 
 
@@ -19,24 +28,77 @@ def get(service: Service, name: str) -> Well:
         return wells.get(connection, name)
 
 
+def versions(service: Service, name: str, window: Window) -> Page[wells.Version]:
+    """The descriptions that edits have replaced, newest first."""
+    with service.database.read() as connection:
+        return wells.versions(connection, wells.named(connection, name).name, window)
+
+
 def create(service: Service, well: Well) -> None:
     with service.database.write() as connection:
-        if wells.exists(connection, well.name):
-            raise ConflictError(f"well '{well.name}' exists already; PUT replaces it", "name")
-        wells.save(connection, [well])
+        names.free(connection, well.name)
+        if (old := wells.find(connection, [well.name]).get(well.name)) and old.rows:
+            raise ConflictError(f"well '{old.name}' exists already; PUT replaces it", "name")
+        due = _describe(connection, {well.name: well})
+    rescoring.at_once(service, due, whole=True)
 
 
-def put(service: Service, well: Well) -> bool:
-    """Create or replace a well, survey and all. Returns whether it existed."""
+def put(service: Service, well: Well) -> tuple[Well, bool]:
+    """Create or replace a well, survey and all. Returns it, and whether it existed."""
     with service.database.write() as connection:
-        existed = wells.exists(connection, well.name)
-        wells.replace(connection, well)
-    return existed
+        old = wells.find(connection, [well.name]).get(well.name)
+        due = _describe(connection, {well.name: well})
+    rescoring.at_once(service, due, whole=True)
+    return replace(well, name=_spelling(well.name, old)), bool(old and old.rows)
 
 
 def retire(service: Service, name: str, retired: bool = True) -> None:
+    """A well that is known only by its readings can be retired too."""
     with service.database.write() as connection:
-        wells.retire(connection, name, retired)
+        well = wells.named(connection, name)
+        if not well.rows:
+            wells.save(connection, [replace(well, rows=[{}])])
+        wells.retire(connection, well.name, retired)
+        names.revise(connection)
+        alerts.announce(connection, [well.name])
+
+
+def rename(service: Service, name: str, new_name: str) -> None:
+    """Its history goes with it, and files that use the old name still reach it."""
+    if problem := "is blank" if not new_name.strip() else name_problem(new_name):
+        raise InputError(f"the new name {problem}", "name")
+    with service.database.write() as connection:
+        well = wells.named(connection, name)
+        names.free(connection, new_name)
+        other = wells.find(connection, [new_name]).get(new_name)
+        if other and other.name != well.name:
+            raise ConflictError(f"well '{other.name}' exists already; merge the two", "name")
+        if new_name == well.name:
+            return
+        due = _move(connection, well, Well(new_name, None, None, []))
+    rescoring.at_once(service, due)
+
+
+def merge(service: Service, name: str, into: str) -> str:
+    """Where both have a reading at one time, the one stored later counts. Returns the name."""
+    with service.database.write() as connection:
+        well, target = wells.named(connection, name), wells.named(connection, into)
+        if well.name == target.name:
+            raise ConflictError(f"'{name}' and '{into}' are one well already", "into")
+        due = _move(connection, well, target)
+    rescoring.at_once(service, due, whole=True)
+    return target.name
+
+
+def _move(connection: sa.Connection, well: Well, target: Well) -> set[str]:
+    """The target keeps its own description, if it has one."""
+    if well.rows:
+        described = wells.get(connection, well.name)
+        wells.remove(connection, well.name, keep_version=bool(target.rows))
+        wells.save(connection, [] if target.rows else [replace(described, name=target.name)])
+    names.move(connection, well.name, target.name)
+    names.revise(connection)
+    return status.make_due(connection, [target.name], outdated=True)
 
 
 def import_files(
@@ -47,5 +109,75 @@ def import_files(
     catalogue = Catalogue(options, service.settings, service.find_wells)
     catalogue.add_files(of_wells, of_surveys)
     with service.database.write() as connection:
-        wells.save(connection, catalogue.wells.values())
+        due = adopt(connection, catalogue, source=None, only_news=False)
+    rescoring.at_once(service, due, whole=True)
     return catalogue
+
+
+def adopt(
+    connection: sa.Connection, catalogue: Catalogue, source: str | None, only_news: bool
+) -> set[str]:
+    """Store what a job's files say of wells. Returns the wells that this makes due.
+
+    With `only_news`, a file that says what it said last time does not undo an edit made since.
+    """
+    said = {
+        wells.Statement(name, "well", source or ""): _digest([w.field, w.first_production, w.rows])
+        for name, w in catalogue.described.items()
+    } | {
+        wells.Statement(name, "survey", source or ""): _digest(survey.given)
+        for name, survey in catalogue.surveyed.items()
+    }
+    before = wells.statements(connection, {each.name for each in said})
+    wells.note_statements(connection, {k: v for k, v in said.items() if before.get(k) != v})
+    news = [
+        each
+        for each, digest in said.items()
+        if not only_news or digest != (before.get(each) or before.get(each._replace(source="")))
+    ]
+
+    stored = wells.find(connection, {each.name for each in news})
+    changed: dict[str, Well] = {}
+    for name, part, _ in news:
+        old = stored.get(name)
+        own_name = _spelling(name, old)
+        if part == "well" and own_name != name and own_name in catalogue.described:
+            continue  # the row of a well that has since been merged into another in the file
+        well = changed.get(own_name) or old or Well(name, None, None, [])
+        if part == "well":
+            well = replace(catalogue.described[name], survey=well.survey, retired=well.retired)
+        else:
+            well = replace(well, survey=catalogue.surveyed[name], rows=well.rows or [{}])
+        changed[own_name] = well
+    return _describe(connection, changed)
+
+
+def _describe(connection: sa.Connection, given: Mapping[str, Well]) -> set[str]:
+    stored, changed = wells.find(connection, given), []
+    for name, well in given.items():
+        old = stored.get(name)
+        well = replace(well, name=_spelling(name, old))
+        if old and old.name != well.name:
+            names.move(connection, old.name, well.name)
+        if not old or _essence(old) != _essence(well):
+            changed.append(well)
+    if changed:
+        names.add(connection, given.keys() - stored.keys())
+        wells.save(connection, changed)
+        names.revise(connection)
+    return status.make_due(connection, [well.name for well in changed], outdated=True)
+
+
+def _spelling(name: str, old: Well | None) -> str:
+    """A well keeps the spelling that it was first described under."""
+    is_respelt = old and not old.rows and old.name.casefold() == name.casefold()
+    return old.name if old and not is_respelt else name
+
+
+def _essence(well: Well) -> tuple[Any, ...]:
+    survey = well.survey and well.survey.digest
+    return well.name, well.field, well.first_production, well.rows, well.retired, survey
+
+
+def _digest(content: Any) -> str:
+    return hashlib.sha256(orjson.dumps(content, option=orjson.OPT_SORT_KEYS)).hexdigest()[:16]

@@ -8,7 +8,6 @@ import numpy as np
 from liqload.models.criteria.registry import CRITERIA
 from liqload.models.flow.vertical import annular_boundary_m_s, regime
 from liqload.service.advice.subject import Subject
-from liqload.service.scoring.inputs import as_record
 from liqload.service.scoring.prediction import MethodResult, Status
 
 
@@ -41,7 +40,7 @@ class DepthProfile:
 
 
 def depth_profile(subject: Subject) -> DepthProfile:
-    today, profile = subject.rescore(as_record(subject.latest)), subject.profile()
+    today, profile = subject.latest, subject.profile()
     grid, flow = profile.grid, profile.conditions
     critical = {name: profile.critical(each).velocity_m_s for name, each in CRITERIA.items()}
     regimes = regime(flow, annular_boundary_m_s(flow, critical["barnea"]))

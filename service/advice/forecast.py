@@ -9,10 +9,10 @@ import numpy as np
 
 from liqload.models.history import decline
 from liqload.service.advice.subject import Subject
+from liqload.service.following.standing import DORMANT_DAYS
 from liqload.service.language.times import instant
-from liqload.service.scoring.inputs import as_record, string_of
+from liqload.service.scoring.inputs import string_of
 from liqload.service.scoring.prediction import Prediction
-from liqload.service.scoring.well_state import DORMANT_DAYS
 
 _ASSUMPTIONS = [
     "The gas rate keeps to the Arps decline of the last year on this completion.",
@@ -60,14 +60,13 @@ class Forecast:
 
 
 def forecast(subject: Subject) -> Forecast:
-    if subject.history and subject.last_reading:
-        flowed, seen = (
-            instant(p["time"] or p["created_at"]) for p in (subject.latest, subject.last_reading)
-        )
-        if (idle := (seen - flowed).days) > DORMANT_DAYS:
-            return Forecast(subject.name, f"no forecast: the well has not flowed for {idle} days")
-    scored = subject.score([as_record(each) for each in subject.history if each["time"]])
-    return forecast_from(subject.name, scored)
+    seen, flowed = subject.state.latest, subject.state.latest_flowing
+    if seen and flowed and (idle := seen.day - flowed.day) > DORMANT_DAYS:
+        return Forecast(subject.name, f"no forecast: the well has not flowed for {idle} days")
+    dated = [each for each in subject.flowing if each.time]
+    year = timedelta(decline.HISTORY_DAYS)
+    recent = [each for each in dated if dated[-1].as_of - each.as_of <= year]
+    return forecast_from(subject.name, subject.predictions(recent))
 
 
 def forecast_from(well: str, history: list[Prediction]) -> Forecast:

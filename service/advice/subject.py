@@ -1,14 +1,22 @@
-"""A stored well's recent readings, to be scored again with today's well data and model."""
+"""One well with its history, as every question about it starts."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cached_property
+from typing import Self
 
 import numpy as np
+import orjson
 
 from liqload.models.well.profile import Profile
+from liqload.service.following.replay import StoredReading, replay, score_stored
+from liqload.service.following.sample import Sample
+from liqload.service.following.state import WellState
 from liqload.service.language.errors import ConflictError
+from liqload.service.language.times import local_day, local_start, now
 from liqload.service.scoring.assessment import profile_of
-from liqload.service.scoring.inputs import as_record
+from liqload.service.scoring.inputs import as_record, given_json
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings, Record
 from liqload.service.scoring.resolve import Resolved
@@ -18,22 +26,65 @@ from liqload.service.scoring.wells import Wells
 
 @dataclass(frozen=True)
 class Subject:
-    """`history` is flowing field readings only, oldest first, and may be empty.
-
-    `last_reading` is the latest of any kind, shut in or not.
-    """
+    """`counted` are the readings that the well's `state` rests on, oldest first."""
 
     name: str
-    history: list[Prediction]
+    counted: list[StoredReading]
+    state: WellState
     scorer: Scorer
     wells: Wells
-    last_reading: Prediction | None = None
 
-    @property
+    @classmethod
+    def of(
+        cls,
+        name: str,
+        stored: Sequence[StoredReading],
+        scorer: Scorer,
+        wells: Wells,
+        time: date | None = None,
+    ) -> Self:
+        """As of `time`; a plain date means that whole day."""
+        zone = scorer.settings.zone
+        if isinstance(time, datetime):
+            stored = [each for each in stored if local_start(each.time or each.as_of, zone) <= time]
+        elif time:
+            stored = [each for each in stored if local_day(each.time or each.as_of, zone) <= time]
+        found, by_id = replay([name], stored, scorer, wells), {each.id: each for each in stored}
+        counted = [by_id[sample.reading_id] for sample in found.counted[name]]
+        return cls(name, counted, found.followers[name].finish()[1], scorer, wells)
+
+    @classmethod
+    def unstored(cls, readings: Readings, scorer: Scorer) -> Self:
+        """From one reading that describes its own well."""
+        given = orjson.loads(given_json(readings)[0])
+        flags = [flag for flag, where in readings.findings.flags.items() if where[0]]
+        return cls.of(
+            "", [StoredReading(0, "", None, now(), None, "reading", given, flags)], scorer, {}
+        )
+
+    def predictions(self, chosen: Sequence[StoredReading]) -> list[Prediction]:
+        """In the order given, with the well and the model as they are now."""
+        by_id = {
+            reading.id: prediction | {"created_at": reading.as_of}
+            for alike, scored in score_stored(chosen, self.scorer, self.wells)
+            for reading, prediction in zip(alike, scored.predictions(), strict=True)
+        }
+        return [by_id[each.id] for each in chosen]
+
+    def prediction_of(self, sample: Sample | None) -> Prediction | None:
+        chosen = [each for each in self.counted if sample and each.id == sample.reading_id]
+        return self.predictions(chosen)[0] if chosen else None
+
+    @cached_property
+    def flowing(self) -> list[StoredReading]:
+        """Field readings only."""
+        return [each for each in self.counted if each.given.get("gas_rate")]
+
+    @cached_property
     def latest(self) -> Prediction:
-        if not self.history:
+        if not self.flowing:
             raise ConflictError(f"well '{self.name}' has no flowing field reading", "well")
-        return self.history[-1]
+        return self.predictions(self.flowing[-1:])[0]
 
     def score(self, records: Sequence[Record]) -> list[Prediction]:
         if not records:

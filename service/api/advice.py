@@ -35,9 +35,7 @@ def get_profile(well: WellName, service: TheService, query: Annotated[AsOf, Quer
 @router.get("/wells/{well:segment}/forecast", response_model=Forecast)
 def get_forecast(well: WellName, service: TheService, query: Annotated[AsOf, Query()]) -> Response:
     """When: the date at which the declining rate meets the critical rate."""
-    subject = questions.subject(
-        service, well, localise(query.time, service.settings), with_history=True
-    )
+    subject = questions.subject(service, well, localise(query.time, service.settings))
     return reply(forecast(subject), query)
 
 

@@ -35,7 +35,7 @@ def get_calibration(id: Id, service: TheService, query: UnitsQuery) -> Response:
 
 @router.post("/calibrations/{id}/activate", response_model=Calibration)
 def activate_calibration(id: Id, service: TheService, query: UnitsQuery) -> Response:
-    """Use this version for the field's readings from now on."""
+    """Use this version for the field. Its wells are scored again."""
     return reply(calibrations.activate(service, id), query)
 
 

@@ -4,10 +4,10 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 from pydantic import Field
 
-from liqload.service.actions import fleet
+from liqload.service.actions import fleet, rescoring
 from liqload.service.api.replies import DOWNLOADS, ExportFormat, download, reply
 from liqload.service.export import tables
-from liqload.service.http.parameters import FleetChoice, TheService
+from liqload.service.http.parameters import FleetChoice, TheService, UnitsQuery
 from liqload.service.store.fleet import FleetEntry
 from liqload.service.store.paging import Page, every_page
 
@@ -28,3 +28,9 @@ def list_fleet(service: TheService, query: Annotated[FleetQuery, Query()]) -> Re
         tables.to_frame(each, tables.FLEET_COLUMNS, query.units) for each in every_page(fetch)
     )
     return download(frames, query.format, "fleet")
+
+
+@router.get("/rescoring", response_model=rescoring.Progress)
+def get_rescoring(service: TheService, query: UnitsQuery) -> Response:
+    """How many wells still wait to be scored again, after a change that touched many."""
+    return reply(rescoring.progress(service), query)

@@ -1,17 +1,21 @@
 from typing import Annotated
 
-from fastapi import APIRouter, File, Response
+from fastapi import APIRouter, File, Query, Response
 from typing_extensions import TypedDict
 
 from liqload.service.actions import observations
 from liqload.service.api.replies import reply
 from liqload.service.http.bodies import ObservationRequest
 from liqload.service.http.forms import FileUpload
-from liqload.service.http.parameters import Id, PageQuery, TheService, UnitsQuery, WellName
+from liqload.service.http.parameters import Id, Paged, TheService, UnitsQuery, WellName
 from liqload.service.store.observations import Observation
 from liqload.service.store.paging import Page
 
 router = APIRouter(prefix="/v1", tags=["Learning from a field"])
+
+
+class ObservationQuery(Paged):
+    withdrawn: bool = False
 
 
 class ObservationsImported(TypedDict):
@@ -29,13 +33,20 @@ def record_observation(
 
 
 @router.get("/wells/{well:segment}/observations", response_model=Page[Observation])
-def list_observations(well: WellName, service: TheService, query: PageQuery) -> Response:
-    return reply(observations.of_well(service, well, query.window), query)
+def list_observations(
+    well: WellName, service: TheService, query: Annotated[ObservationQuery, Query()]
+) -> Response:
+    return reply(observations.of_well(service, well, query.window, query.withdrawn), query)
 
 
 @router.delete("/wells/{well:segment}/observations/{id}", status_code=204)
 def withdraw_observation(well: WellName, id: Id, service: TheService) -> None:
     observations.withdraw(service, well, id)
+
+
+@router.post("/wells/{well:segment}/observations/{id}/restore", response_model=Observation)
+def restore_observation(well: WellName, id: Id, service: TheService, query: UnitsQuery) -> Response:
+    return reply(observations.withdraw(service, well, id, withdrawn=False), query)
 
 
 @router.post("/observations/import", response_model=ObservationsImported)

@@ -1,4 +1,5 @@
 import hashlib
+from itertools import groupby
 from typing import Annotated, Any, Literal
 
 import orjson
@@ -21,6 +22,7 @@ from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings, Record
 from liqload.service.store.paging import Page, Window, every_page
 from liqload.service.store.predictions import Filter
+from liqload.service.store.readings import SetAside
 
 router = APIRouter(prefix="/v1/predictions", tags=["Predictions"])
 
@@ -38,9 +40,16 @@ class PredictionQuery(Paged):
     time_from: Time | None = None
     time_to: Time | None = Field(None, description="Included; a plain date means that whole day")
     run_id: Identifier | None = None
-    current: bool | None = Field(None, description="True leaves out superseded predictions")
+    current: bool | None = Field(
+        None, description="True leaves out the superseded and the withdrawn"
+    )
     order: Literal["newest", "oldest"] = Field("newest", description="By when they were stored")
     format: ExportFormat = Field("json", description="Other than json: every match, as a file")
+
+
+class SetAsideQuery(Paged):
+    well: Name | None = None
+    run_id: Identifier | None = None
 
 
 async def _retry(
@@ -73,21 +82,20 @@ def _predict(
     service: Service, items: list[PredictionRequest], retry: Retry | None
 ) -> list[Prediction]:
     batches = []
-    for kind in ("conditions", "reading"):
-        given = {row: item for row, item in enumerate(items, 1) if getattr(item, kind) is not None}
+    numbered = enumerate(items, 1)
+    for is_field, alike in groupby(numbered, key=lambda pair: pair[1].reading is not None):
+        given = dict(alike)
         records = [
-            Record(item.well, localise(item.time, service.settings), getattr(item, kind).given())
+            Record(item.well, localise(item.time, service.settings), item.values)
             for item in given.values()
         ]
-        if records:
-            is_field = kind == "reading"
-            batch = (
-                field_readings(records, service.settings)
-                if is_field
-                else Readings.of("conditions", records)
-            )
-            batch.row = list(given)
-            batches.append(batch)
+        batch = (
+            field_readings(records, service.settings)
+            if is_field
+            else Readings.of("conditions", records)
+        )
+        batch.row = list(given)
+        batches.append(batch)
     return predictions.predict(service, batches, retry)
 
 
@@ -162,7 +170,30 @@ def list_predictions(service: TheService, query: Annotated[PredictionQuery, Quer
     return download(frames, query.format, "predictions")
 
 
+@router.get("/set-aside", response_model=Page[SetAside])
+def list_set_aside(service: TheService, query: Annotated[SetAsideQuery, Query()]) -> Response:
+    """Readings that do not count: suspect ones, and any that their well can no longer score."""
+    return reply(predictions.set_aside(service, query.window, query.well, query.run_id), query)
+
+
 @router.get("/{id}", response_model=Prediction)
 def get_prediction(id: Id, service: TheService, query: UnitsQuery) -> Response:
     """One prediction, with its inputs."""
     return reply(predictions.get(service, id), query)
+
+
+@router.delete("/{id}", status_code=204)
+def withdraw_prediction(id: Id, service: TheService) -> None:
+    """Withdraw the reading behind a prediction. What it had superseded is current again."""
+    predictions.withdraw(service, id)
+
+
+@router.post("/{id}/restore", response_model=Prediction)
+def restore_prediction(id: Id, service: TheService, query: UnitsQuery) -> Response:
+    return reply(predictions.withdraw(service, id, withdrawn=False), query)
+
+
+@router.post("/{id}/accept", response_model=Prediction)
+def accept_prediction(id: Id, service: TheService, query: UnitsQuery) -> Response:
+    """Let a suspect reading count."""
+    return reply(predictions.accept(service, id), query)

@@ -40,7 +40,9 @@ def upload_readings(
     """Score and store a file. A small one is done at once; a large one is queued, with a 202."""
     with form.saved() as files:
         run = running.submit(service, files, form.options())
-    return reply(run, query, 201 if run["state"] == "succeeded" else 202, f"/v1/runs/{run['id']}")
+    return reply(
+        run, query, 202 if run["state"] in ("queued", "running") else 201, f"/v1/runs/{run['id']}"
+    )
 
 
 @router.get("/runs", response_model=Page[Run])
@@ -52,6 +54,23 @@ def list_runs(service: TheService, query: Annotated[RunQuery, Query()]) -> Respo
 def get_run(id: Id, service: TheService, query: UnitsQuery) -> Response:
     """State, progress, counts, and how the columns were read."""
     return reply(runs.get(service, id), query)
+
+
+@router.delete("/runs/{id}", status_code=204)
+def withdraw_run(id: Id, service: TheService) -> None:
+    """Withdraw the run's readings. What they had superseded is current again."""
+    runs.withdraw(service, id)
+
+
+@router.post("/runs/{id}/restore", response_model=Run)
+def restore_run(id: Id, service: TheService, query: UnitsQuery) -> Response:
+    return reply(runs.withdraw(service, id, withdrawn=False), query)
+
+
+@router.post("/runs/{id}/accept", response_model=Run)
+def accept_run(id: Id, service: TheService, query: UnitsQuery) -> Response:
+    """Let all of the run's suspect readings count."""
+    return reply(runs.accept(service, id), query)
 
 
 @router.get("/runs/{id}/rejections", response_model=Page[RejectedRow])

@@ -1,3 +1,4 @@
+from datetime import datetime
 from typing import Annotated
 from urllib.parse import quote
 
@@ -7,10 +8,11 @@ from typing_extensions import TypedDict
 from liqload.service.actions import wells
 from liqload.service.api import examples
 from liqload.service.api.replies import as_json
-from liqload.service.http.bodies import Name, WellBody
+from liqload.service.http.bodies import MergeRequest, Name, RenameRequest, WellBody
 from liqload.service.http.forms import WellsUpload
-from liqload.service.http.parameters import Paged, TheService, UnitsQuery, WellName
+from liqload.service.http.parameters import Paged, PageQuery, TheService, UnitsQuery, WellName
 from liqload.service.ingest.sheet import Report
+from liqload.service.language.presentation import time_text
 from liqload.service.store.paging import Page
 
 router = APIRouter(prefix="/v1/wells", tags=["Wells"])
@@ -19,6 +21,15 @@ _Well = Annotated[WellBody, Body(openapi_examples=examples.WELL)]
 
 class WellQuery(Paged):
     field: Name | None = None
+
+
+class Renamed(TypedDict):
+    name: str
+
+
+class WellVersion(TypedDict):
+    replaced_at: datetime
+    well: WellBody
 
 
 class WellsImported(TypedDict):
@@ -60,9 +71,8 @@ def get_well(well: WellName, service: TheService, query: UnitsQuery) -> Response
 
 @router.put("/{well:segment}", response_model=WellBody, responses={201: {"model": WellBody}})
 def put_well(well: WellName, body: _Well, service: TheService, query: UnitsQuery) -> Response:
-    """Create or replace a well, survey and all. Stored predictions do not change."""
-    given = body.well(well, service.settings.basis)
-    existed = wells.put(service, given)
+    """Create or replace a well, survey and all. Its readings are scored again."""
+    given, existed = wells.put(service, body.well(well, service.settings.basis))
     return as_json(given.document(query.units), 200 if existed else 201)
 
 
@@ -70,3 +80,27 @@ def put_well(well: WellName, body: _Well, service: TheService, query: UnitsQuery
 def retire_well(well: WellName, service: TheService) -> None:
     """Take a well off the fleet list and stop its alerts. Nothing is deleted."""
     wells.retire(service, well)
+
+
+@router.post("/{well:segment}/rename", response_model=Renamed)
+def rename_well(well: WellName, body: RenameRequest, service: TheService) -> Response:
+    """Its history goes with it, and the old name still leads to it."""
+    wells.rename(service, well, body.name)
+    return as_json({"name": body.name})
+
+
+@router.post("/{well:segment}/merge", response_model=Renamed)
+def merge_well(well: WellName, body: MergeRequest, service: TheService) -> Response:
+    """Give this well's history and name to another. This cannot be undone."""
+    return as_json({"name": wells.merge(service, well, body.into)})
+
+
+@router.get("/{well:segment}/versions", response_model=Page[WellVersion])
+def list_well_versions(well: WellName, service: TheService, query: PageQuery) -> Response:
+    """What edits have replaced, newest first. PUT one to go back to it."""
+    found = wells.versions(service, well, query.window)
+    items = [
+        {"replaced_at": time_text(each.replaced_at), "well": each.well.document(query.units)}
+        for each in found.items
+    ]
+    return as_json({"items": items, "next_cursor": found.next_cursor})

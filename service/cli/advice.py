@@ -31,6 +31,7 @@ def fleet(
     """Which wells first: each well's latest status, most pressing at the top."""
     from liqload.service.actions.fleet import listing
     from liqload.service.cli.reports import print_fleet
+    from liqload.service.cli.waiting import catch_up
     from liqload.service.export import formats, tables
     from liqload.service.language.presentation import Units, present
     from liqload.service.store.fleet import Filter
@@ -40,6 +41,7 @@ def fleet(
         shared.open_service(),
         Filter(status, field, search, disagree or None, sort, reverse),
     )
+    catch_up(service)
     pages = every_page(lambda window: listing(service, chosen, window))
     entries = [entry for found in pages for entry in found]
     if output:
@@ -80,7 +82,7 @@ def forecast(
     from liqload.service.advice import forecast as advice
     from liqload.service.language.presentation import Units, present
 
-    found = advice.forecast(subject(shared.open_service(), well, with_history=True))
+    found = advice.forecast(subject(shared.open_service(), well))
     if as_json:
         print_json(present(found, Units(units)))
     else:

@@ -47,10 +47,11 @@ def list_calibrations() -> None:
 
 @calibrations_app.command("activate")
 def activate_calibration(number: int) -> None:
-    """Use this version for its field's readings from now on."""
+    """Use this version for its field, and score the field's wells again."""
     from liqload.service.actions import calibrations
 
-    field = calibrations.activate(shared.open_service(), number)["field"]
+    with shared.changing() as service:
+        field = calibrations.activate(service, number)["field"]
     note(f"calibration {number} is active for '{field}'")
 
 
@@ -59,5 +60,6 @@ def roll_back_calibration(number: int) -> None:
     """Go back to what was in force before this version."""
     from liqload.service.actions import calibrations
 
-    calibrations.roll_back(shared.open_service(), number)
+    with shared.changing() as service:
+        calibrations.roll_back(service, number)
     note(f"calibration {number} is rolled back")

@@ -7,7 +7,7 @@ from pathlib import Path
 from liqload.datasets.literature import LITERATURE_PATH
 from liqload.datasets.simulated import write_simulated_fleet
 from liqload.service.actions import fleet
-from liqload.service.actions.running import store_file
+from liqload.service.actions.running import begin, store_file
 from liqload.service.actions.service import Service
 from liqload.service.actions.wells import import_files
 from liqload.service.advice.scorecard import literature_scorecard
@@ -16,10 +16,10 @@ from liqload.service.cli.terminal import note
 from liqload.service.ingest.loading import Catalogue, NamedFile
 from liqload.service.language.presentation import Units
 from liqload.service.language.read_options import ReadOptions
+from liqload.service.language.times import now
 from liqload.service.settings import Settings
 from liqload.service.store.fleet import Filter
 from liqload.service.store.paging import Window
-from liqload.service.store.tables import now
 
 DATABASE = "liqload-demo.db"
 
@@ -47,4 +47,7 @@ def _fill(service: Service) -> None:
         import_files(service, files["wells"], files["surveys"], ReadOptions())
         for file in (NamedFile(LITERATURE_PATH, LITERATURE_PATH.name), files["readings"]):
             catalogue = Catalogue(ReadOptions(), service.settings, service.find_wells)
-            deque(store_file(service, file, catalogue.open_readings(file), catalogue), maxlen=0)
+            deque(
+                store_file(service, begin(service, file), catalogue.open_readings(file), catalogue),
+                maxlen=0,
+            )

@@ -2,7 +2,8 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -79,5 +80,15 @@ def open_service(model: Path | None = None) -> "Service":
     from liqload.service.actions.service import Service
 
     service = Service(settings_with(model))
-    service.database.migrate()
+    service.database.migrate(service.settings.zone)
     return service
+
+
+@contextmanager
+def changing() -> Iterator["Service"]:
+    """The service, for a command that changes facts. Conclusions have followed by the end."""
+    from liqload.service.cli.waiting import catch_up
+
+    service = open_service()
+    yield service
+    catch_up(service)

@@ -7,16 +7,15 @@ from pathlib import Path
 from typing import Any
 
 import polars as pl
-from rich.console import Console
-from rich.progress import Progress
 
 from liqload.service.cli import options as shared
 from liqload.service.cli.terminal import describe_files, note, pick, print_table
+from liqload.service.cli.waiting import progress_bar
 from liqload.service.export import formats, tables
 from liqload.service.ingest.loading import Catalogue, NamedFile, no_wells
 from liqload.service.ingest.readings_file import ReadingsFile
 from liqload.service.language.errors import InputError
-from liqload.service.language.presentation import Units
+from liqload.service.language.presentation import Units, counted
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.flags import meaning
 from liqload.service.scoring.scored import Scored
@@ -79,24 +78,32 @@ class ScoreJob:
         has_wells = any(file.kind == "reading" for _, file in self._files)
         columns = tables.prediction_columns("reading" if has_wells else "conditions")
         total = sum(file.sheet.row_count for _, file in self._files)
-        quiet = total < _LONG_WORK_ROWS or not sys.stderr.isatty()
-        console = Console(stderr=True)
-        with Progress(console=console, transient=True, redirect_stdout=False, disable=quiet) as bar:
-            task = bar.add_task("Scoring", total=total)
+        with progress_bar("Scoring", total, quiet=total < _LONG_WORK_ROWS) as advance:
             for named, file in self._files:
                 name = [pl.lit(named.name).alias("file")] if len(self._files) > 1 else []
                 yield tables.to_frame([], columns, units).with_columns(name)
                 for scored, stored in self._batches(named, file):
                     self._count(named, scored, stored)
-                    bar.advance(task, len(scored))
+                    advance(len(scored))
                     yield tables.to_frame(scored, columns, units).with_columns(name)
 
     def _batches(self, named: NamedFile, file: ReadingsFile) -> Iterator[tuple[Scored, int]]:
         if self._service is None:
-            return ((self._scorer.score(*each), 0) for each in file.batches(self._catalogue.find))
-        from liqload.service.actions.running import store_file
+            for batch in file.batches(self._catalogue.find):
+                yield self._scorer.score(*batch), 0
+            return
+        from liqload.service.actions import running, runs
 
-        return store_file(self._service, named, file, self._catalogue)
+        run = running.begin(self._service, named)
+        yield from running.store_file(self._service, run, file, self._catalogue)
+        run = runs.get(self._service, run["id"])
+        note(f"{named.name}: run {run['id']} {run['state']}")
+        if run["overruled"]:
+            rows = counted(run["overruled"], "row")
+            note(f"  {rows} changed nothing, having been corrected or withdrawn since first given")
+        if run["suspect"]:
+            rows = counted(run["suspect"], "suspect row")
+            note(f"  {rows} will count only once accepted; see: liqload predictions set-aside")
 
     def _count(self, named: NamedFile, scored: Scored, stored: int) -> None:
         room = max(_LISTED_REJECTIONS - self.counts["rejected"], 0)

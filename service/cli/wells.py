@@ -1,3 +1,4 @@
+import unicodedata
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -22,13 +23,12 @@ def import_wells(
     *,
     options: "ReadOptions",
 ) -> None:
-    """Create or update wells from a file. Stored predictions do not change."""
+    """Create or update wells from a file. Their readings are scored again."""
     from liqload.service.actions import wells
     from liqload.service.ingest.loading import NamedFile
 
-    catalogue = wells.import_files(
-        shared.open_service(), NamedFile.at(file), NamedFile.at(surveys), options
-    )
+    with shared.changing() as service:
+        catalogue = wells.import_files(service, NamedFile.at(file), NamedFile.at(surveys), options)
     describe_files(catalogue.reports)
     note(f"{len(catalogue.wells)} wells saved")
 
@@ -72,3 +72,23 @@ def retire_well(
 
     wells.retire(shared.open_service(), name, retired=not undo)
     note(f"'{name}' is {'back in service' if undo else 'retired'}.")
+
+
+@wells_app.command("rename")
+def rename_well(name: str, new_name: str) -> None:
+    """Rename a well, with its history. Files that use the old name still reach it."""
+    from liqload.service.actions import wells
+
+    new_name = unicodedata.normalize("NFC", new_name.strip())
+    with shared.changing() as service:
+        wells.rename(service, name, new_name)
+    note(f"'{name}' is now '{new_name}'.")
+
+
+@wells_app.command("merge")
+def merge_wells(name: str, into: str) -> None:
+    """Give one well's history and name to another. This cannot be undone."""
+    from liqload.service.actions import wells
+
+    with shared.changing() as service:
+        note(f"'{name}' is now part of '{wells.merge(service, name, into)}'.")

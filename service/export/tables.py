@@ -21,6 +21,7 @@ Columns = dict[tuple[str, ...], type]
 _POLARS_TYPES = {str: pl.String, float: pl.Float64, int: pl.Int64, bool: pl.Boolean}
 
 _OF_STORED: Columns = {("field",): str, ("run_id",): int, ("superseded_by",): int}
+_OF_STORED |= {("withdrawn",): bool, ("suspect",): bool}
 FLEET_COLUMNS: Columns = {
     **{(name,): str for name in ("well", "field", "time", "status")},
     ("at_risk",): bool,

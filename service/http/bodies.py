@@ -125,6 +125,10 @@ class PredictionRequest(Body):
             raise ValueError("give either conditions or reading")
         return self
 
+    @property
+    def values(self) -> dict[str, Any]:
+        return (self.reading or self.conditions or Body()).given()
+
 
 class BatchRequest(Body):
     items: list[PredictionRequest] = Field(min_length=1, fail_fast=True)
@@ -181,6 +185,14 @@ class WellBody(_WellNumbers):
         )
         check_wells([well])
         return well
+
+
+class RenameRequest(Body):
+    name: Name
+
+
+class MergeRequest(Body):
+    into: Name
 
 
 class ObservationRequest(Body):

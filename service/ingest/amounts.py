@@ -4,7 +4,9 @@ import numpy as np
 
 from liqload.models.limits import Floats, Mask
 from liqload.service.ingest.numbers import Numbers
+from liqload.service.language.presentation import round_all
 from liqload.service.language.vocabulary import RATES
+from liqload.service.scoring.inputs import INPUT_DIGITS
 from liqload.service.scoring.readings import Readings
 from liqload.service.settings import Settings
 
@@ -50,3 +52,7 @@ def add_numbers(
             findings.flag("part_day", rate & (hours < 24))
         scaled = volume | (rate & calendar_rates)
         readings.numbers[name] = readings.numbers[name] / np.where(scaled, days, 1)
+    if "condensate_rate" in columns:
+        findings.flag("assumed_no_condensate", np.isnan(readings.numbers["condensate_rate"]))
+    # As they will be stored, so that scoring them again gives the very same answer.
+    readings.numbers |= {name: round_all(readings.numbers[name], INPUT_DIGITS) for name in columns}

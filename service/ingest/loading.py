@@ -43,19 +43,24 @@ def no_wells(names: Collection[str]) -> Wells:
 
 @dataclass
 class Catalogue:
-    """The wells that a job's files describe, on top of those that are known already."""
+    """The wells that a job's files describe, on top of those that are known already.
+
+    `described` and `surveyed` are what the files themselves say, by the names that they use.
+    """
 
     options: ReadOptions
     settings: Settings
     known: WellFinder = no_wells
     wells: dict[str, Well] = field(default_factory=dict)
     reports: dict[str, Report] = field(default_factory=dict)
+    described: dict[str, Well] = field(default_factory=dict)
+    surveyed: dict[str, Stations] = field(default_factory=dict)
     _has_surveys: bool = False
 
     def find(self, names: Collection[str]) -> Wells:
         found = {name: self.wells[name] for name in names if name in self.wells}
         if rest := [name for name in names if name not in found]:
-            found |= {**self.known(rest), **by_any_case(self.wells.values(), rest)}
+            found |= {**self.known(rest), **by_any_case(self.wells, rest)}
         return found
 
     def add_files(self, wells: NamedFile | None, surveys: NamedFile | None) -> None:
@@ -68,11 +73,8 @@ class Catalogue:
 
     def add_wells(self, tables: list[Table]) -> Report:
         wells, sheet = read_wells(tables, self.options, self.settings)
-        stored = self.known([well.name for well in wells])
-        for well in wells:
-            if (old := stored.get(well.name)) and old.name == well.name:
-                well = replace(well, survey=old.survey, retired=old.retired)
-            self.wells[well.name] = well
+        self.described = {well.name: well for well in wells}
+        self.wells |= self.described
         return sheet.report()
 
     def add_surveys(self, tables: list[Table]) -> Report:
@@ -129,6 +131,7 @@ class Catalogue:
             raise InputError("say whose survey this is, with a well column or with --well", "well")
         named = {name or self._only_well or "": survey for name, survey in surveys.items()}
         found = self.find(named)
+        self.surveyed |= named
         for name, survey in named.items():
             # A well that only has a survey may get the rest from columns in its readings.
             well = found.get(name) or Well(name, None, None, [{}])

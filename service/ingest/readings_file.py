@@ -96,7 +96,7 @@ class ReadingsFile:
             text["flow_path"] = _flow_paths(text["flow_path"], findings)
 
         readings = Readings(self.kind, chunk.rows, typed, [], {}, text, findings)
-        wells = readings.adopt(find_wells(set(filter(None, typed))))
+        wells = readings.adopt(find_wells(dict.fromkeys(filter(None, typed))))
         readings.time = self._times(chunk, readings.well, wells, findings)
         is_daily = is_surely_daily = np.full(size, bool(self._options.volumes))
         if self._spacing and not self._options.volumes:

@@ -11,9 +11,9 @@ from standardwebhooks import Webhook as Signer
 from liqload.service.actions.service import Service
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import present, time_text
+from liqload.service.language.times import now
 from liqload.service.settings import Webhook
 from liqload.service.store import events
-from liqload.service.store.tables import now
 
 _TIMEOUT_S = 10
 _LONGEST_WAIT_S = 3600

@@ -21,14 +21,14 @@ from croniter import croniter
 from dbos import DBOS, DBOSConfig, SetEnqueueOptions, SetWorkflowID
 from dbos import error as dbos_error
 
-from liqload.service.actions import running, source_query
+from liqload.service.actions import rescoring, running, source_query
 from liqload.service.actions.service import Service
 from liqload.service.actions.sources import poll, source_named
 from liqload.service.jobs import webhooks
 from liqload.service.language.errors import InputError, UnavailableError
+from liqload.service.language.times import now
 from liqload.service.settings import Settings
-from liqload.service.store import events, runs, sources
-from liqload.service.store.tables import now
+from liqload.service.store import events, runs, sources, status
 
 _APPLICATION_VERSION = "1"
 _RELAY_S = 0.5
@@ -62,6 +62,18 @@ def _run_lane(lane: str) -> None:
 @DBOS.workflow(name="drain")
 def _drain(lane: str) -> None:
     _run_lane(lane)
+
+
+@DBOS.step(name="rescore")
+def _rescore() -> None:
+    with suppress(UnavailableError):
+        while rescoring.step(_service):
+            pass
+
+
+@DBOS.workflow(name="catch_up")
+def _catch_up(_: str) -> None:
+    _rescore()
 
 
 @DBOS.step(name="send")
@@ -116,7 +128,7 @@ def working(service: Service) -> Iterator[None]:
     # DBOS guards its own migrations on PostgreSQL, but not on SQLite.
     with service.database.write() if service.database.is_sqlite else nullcontext():
         DBOS.launch()
-    for name, at_once in (("ticks", 4), ("runs", 2), ("webhooks", 4)):
+    for name, at_once in (("ticks", 4), ("runs", 2), ("rescoring", 1), ("webhooks", 4)):
         DBOS.register_queue(name, worker_concurrency=at_once, polling_interval_sec=_RELAY_S)
     _schedule(service)
 
@@ -189,8 +201,11 @@ def _relay() -> None:
             events.fan_out(connection, labels)
     with _service.database.read() as connection:
         due = [label for label in labels if events.next_due(connection, label)]
+        has_wells_due = bool(status.due(connection, most=1))
     for label in due:
         _enqueue_once("webhooks", _deliver, label)
+    if has_wells_due:
+        _enqueue_once("rescoring", _catch_up, "wells")
 
     for lane, run in {_lane(run): run for run in reversed(unfinished)}.items():
         if run["kind"] == "command":

@@ -132,8 +132,16 @@ def present_inputs(inputs: Any, units: Units) -> Any:
 def quantity_text(name: str, base: float) -> str:
     """An input's value for a message, in field and metric units."""
     both = [shown_input(name, units) for units in Units]
-    field, metric = (f"{how.value(base):.4g} {how.label}" if how else "" for how in both)
+    field, metric = (f"{_short(how.value(base))} {how.label}" if how else "" for how in both)
     return f"{field} ({metric})" if field else f"{base:g}"
+
+
+def _short(value: float) -> str:
+    return f"{value:,.0f}" if 1e4 <= abs(value) < 1e10 else f"{value:.4g}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def time_text(time: date) -> str:

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from liqload.service.language.presentation import round_all
 from liqload.service.language.vocabulary import SECTION
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings, Record
@@ -15,8 +14,8 @@ from liqload.service.scoring.rows import as_list, as_rows, to_json
 INPUT_DIGITS = 11
 
 
-def inputs_json(readings: Readings, resolved: Resolved | None) -> list[str]:
-    """The same inputs always give the same text, so that it can be compared."""
+def given_json(readings: Readings) -> list[str]:
+    """Each row's values. The same ones always give the same text, so that it can be compared."""
     columns: dict[str, list[Any]] = {
         n: readings.text[n] for n in ("field", "flow_path") if n in readings.text
     }
@@ -24,14 +23,18 @@ def inputs_json(readings: Readings, resolved: Resolved | None) -> list[str]:
     for name in sorted(readings.numbers):
         values = readings.numbers[name]
         gaps |= bool(np.isnan(values).any())
-        columns[name] = as_list(round_all(values, INPUT_DIGITS) if resolved else values)
+        columns[name] = as_list(values)
     given = as_rows(columns) or [{}] * len(readings)
     if gaps:
         given = [{name: value for name, value in row.items() if value is not None} for row in given]
+    return list(map(to_json, given))
+
+
+def inputs_json(given: list[str], resolved: Resolved | None) -> list[str]:
     if resolved is None:
-        return [f'{{"conditions":{to_json(row)}}}' for row in given]
+        return [f'{{"conditions":{row}}}' for row in given]
     return [
-        f'{{"reading":{to_json(row)},"well":{well.described[completion] if well else "null"}}}'
+        f'{{"reading":{row},"well":{well.described[completion] if well else "null"}}}'
         for row, well, completion in zip(given, resolved.wells, resolved.completions, strict=True)
     ]
 

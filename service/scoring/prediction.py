@@ -23,7 +23,10 @@ class MethodResult(TypedDict, total=False):
 
 
 class Prediction(TypedDict, total=False):
-    """`rate_ratio` is the gas rate over the critical rate of the method in `decided_by`."""
+    """`rate_ratio` is the gas rate over the critical rate of the method in `decided_by`.
+
+    A `suspect` reading is so far from its well's history that it counts only once accepted.
+    """
 
     id: int
     row: int | None
@@ -52,4 +55,6 @@ class Prediction(TypedDict, total=False):
     rejected_field: str
     run_id: int | None
     superseded_by: int | None
+    withdrawn: bool
+    suspect: bool
     created_at: datetime

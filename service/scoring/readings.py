@@ -85,9 +85,9 @@ class Readings:
         return len(self.well)
 
     def adopt(self, found: Wells) -> Wells:
-        """Spell each well's name as the well does, and return the wells by those names."""
+        """Spell each well's name as the well does, and return those that are described."""
         self.well = [found[name].name if name and name in found else name for name in self.well]
-        return {well.name: well for well in found.values()}
+        return {well.name: well for well in found.values() if well.rows}
 
     def number(self, name: str) -> Floats:
         return self.numbers[name] if name in self.numbers else np.full(len(self), np.nan)

@@ -177,8 +177,6 @@ def _flag_rates(
     reason = "gas is flowing, but hours_on is zero"
     findings.reject(flowing & (readings.number("hours_on") == 0), "hours_on", reason)
     findings.flag("assumed_no_water", np.isnan(readings.number("water_rate")))
-    if "condensate_rate" in readings.numbers:
-        findings.flag("assumed_no_condensate", np.isnan(readings.numbers["condensate_rate"]))
     findings.flag("assumed_liquid_is_water", values["water_rate"] + values["condensate_rate"] == 0)
     for name, plausible in _PLAUSIBLE.items():
         findings.flag(f"suspect_magnitude:{name}", plausible.excludes(values[name]))

@@ -1,11 +1,12 @@
 """The results for a batch, kept as columns until someone needs them as rows."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import cast
 
 import orjson
 
-from liqload.service.scoring.inputs import inputs_json
+from liqload.service.scoring.inputs import given_json, inputs_json
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings, Rejection
 from liqload.service.scoring.resolve import Resolved
@@ -31,8 +32,12 @@ class Scored:
     def count(self, status: str) -> int:
         return int((self.results.status == status).sum())
 
+    @cached_property
+    def given_json(self) -> list[str]:
+        return given_json(self.readings)
+
     def inputs_json(self) -> list[str]:
-        return inputs_json(self.readings, self.resolved)
+        return inputs_json(self.given_json, self.resolved)
 
     def methods_json(self) -> list[str]:
         texts = as_json({name: each.by_name() for name, each in self.methods.items()})

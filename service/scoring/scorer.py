@@ -32,6 +32,8 @@ from liqload.service.scoring.scored import Scored
 from liqload.service.scoring.wells import Wells
 from liqload.service.settings import Settings
 
+# Raise it when the same inputs would get another answer: stored wells are then scored again.
+METHOD_VERSION = 1
 _STATUS = np.array(["unloaded", "loaded"], dtype=object)
 # The rest describe a calculation that a shut-in well does not get.
 _SHUT_IN_FLAGS = ("time_in_future", "ambiguous_local_time", "well_retired")
@@ -62,10 +64,16 @@ class Scorer:
     calibrations: Mapping[str | None, Calibrated] = field(default_factory=dict)
     steps: int = STEPS
 
+    @property
+    def basis(self) -> str:
+        """All that decides an answer, apart from the reading, its well and its calibration."""
+        settings = self.settings
+        choices = settings.decision_method, settings.at_risk_probability, *settings.basis[1:]
+        return " ".join(map(str, (METHOD_VERSION, self.model.version, *choices)))
+
     def assess(self, readings: Readings, wells: Wells) -> Assessed:
         findings, ahead = readings.findings.copy(), _days_ahead(readings.time)
         findings.flag("time_in_future", ahead > 1)
-        # It would stand as the well's latest status until then.
         findings.reject(ahead > 3653, "time", "time is more than ten years ahead")
         if readings.kind == "conditions":
             columns = check_conditions(readings, findings)

@@ -72,7 +72,10 @@ class Completion:
 
 @dataclass(frozen=True)
 class Well:
-    """`rows` are as in a wells file: one for each section of each completion, in base units."""
+    """`rows` are as in a wells file: one for each section of each completion, in base units.
+
+    A well that is known only by its readings has none.
+    """
 
     name: str
     field: str | None
@@ -182,15 +185,14 @@ def name_problem(name: str) -> str | None:
     return "holds a control character" if _CONTROL.search(name) else None
 
 
-def by_any_case(wells: Iterable[Well], names: Iterable[str]) -> dict[str, Well]:
+def by_any_case(known: Wells, names: Iterable[str]) -> dict[str, Well]:
     """The well of each name. Letter case matters only where two wells differ by it alone."""
-    exact, folded = {}, defaultdict(list)
-    for well in wells:
-        exact[well.name] = well
-        folded[well.name.casefold()].append(well)
+    folded: dict[str, dict[str, Well]] = defaultdict(dict)
+    for name, well in known.items():
+        folded[name.casefold()][well.name] = well
     found = {}
     for name in names:
-        alike = [exact[name]] if name in exact else folded[name.casefold()]
+        alike = [known[name]] if name in known else list(folded[name.casefold()].values())
         if len(alike) == 1:
             found[name] = alike[0]
     return found

@@ -51,6 +51,14 @@ class Metrics(Collector):
             _gauge("runs", "Runs by state", "state", found.runs),
             _gauge("deliveries", "Webhook deliveries", "state", found.deliveries),
             _gauge("newest_reading_age_seconds", "Age of the newest reading", "source", ages),
+            GaugeMetricFamily(
+                "liqload_wells_waiting", "Wells queued to be scored again", found.wells_waiting
+            ),
+            GaugeMetricFamily(
+                "liqload_readings_set_aside",
+                "Suspect or unscorable readings",
+                found.readings_set_aside,
+            ),
         ]
 
 

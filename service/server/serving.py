@@ -10,7 +10,7 @@ from typing import NoReturn
 
 import uvicorn
 
-from liqload.service.actions import keys
+from liqload.service.actions import keys, rescoring
 from liqload.service.actions.service import Service
 from liqload.service.jobs import worker
 from liqload.service.language import logs
@@ -37,6 +37,7 @@ def serve(service: Service, host: str, port: int) -> NoReturn:
     config = uvicorn.Config(
         create_app(service), log_config=None, access_log=False, timeout_graceful_shutdown=10
     )
+    rescoring.notice_settings(service)
     _stop_on_signals()
     with worker.working(service) if service.settings.scheduler else nullcontext():
         print(f"liqload is at http://{host}:{listener.getsockname()[1]}", flush=True)
@@ -47,6 +48,7 @@ def serve(service: Service, host: str, port: int) -> NoReturn:
 def work(service: Service) -> NoReturn:
     logs.configure(service.settings.log_level)
     worker.check(service.settings)
+    rescoring.notice_settings(service)
     stop = _stop_on_signals()
     with worker.working(service):
         print("liqload is working", flush=True)

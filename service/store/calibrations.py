@@ -11,13 +11,16 @@ from liqload.models.classifier import LoadingModel
 from liqload.models.learning.metrics import Metrics
 from liqload.models.learning.report import CalibrationReport
 from liqload.service.language.errors import ConflictError, NotFoundError
+from liqload.service.language.times import now
 from liqload.service.scoring.scorer import Calibrated
 from liqload.service.store.paging import Page, Window, page
-from liqload.service.store.tables import as_dict, calibrations, now
+from liqload.service.store.tables import as_dict, calibrations, revision
 
 _C = calibrations.c
 _SELECT = sa.select(_C.id, _C.field, _C.active, _C.replaced, _C.report, _C.created_at)
-_ACTIVE = sa.select(_C.field, _C.id, _C.model).where(_C.active)
+_ACTIVE = sa.select(revision.c.number, _C.field, _C.id, _C.model).outerjoin_from(
+    revision, calibrations, _C.active
+)
 _parse = lru_cache(maxsize=1024)(LoadingModel.from_json)
 
 
@@ -56,9 +59,10 @@ def listing(connection: sa.Connection, window: Window, field: str | None) -> Pag
     return page(connection, query, [_C.id], window, _as_calibration, descending=True)
 
 
-def active(connection: sa.Connection) -> dict[str | None, Calibrated]:
-    rows = connection.execute(_ACTIVE)
-    return {field: Calibrated(id_, _parse(model)) for field, id_, model in rows}
+def active(connection: sa.Connection) -> tuple[int, dict[str | None, Calibrated]]:
+    """The database's revision, and each field's calibration as of it."""
+    rows = connection.execute(_ACTIVE).all()
+    return rows[0].number, {r.field: Calibrated(r.id, _parse(r.model)) for r in rows if r.id}
 
 
 def activate(connection: sa.Connection, id_: int) -> Calibration:

@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import UTC, tzinfo
 from importlib.resources import files
 from typing import Any
 
@@ -100,7 +101,8 @@ class Database:
         finally:
             self._turn.release()
 
-    def migrate(self) -> None:
+    def migrate(self, zone: tzinfo = UTC) -> None:
+        """`zone` is the one in the settings, in which a plain date begins."""
         from alembic import command, config, util
 
         setup = config.Config()
@@ -108,7 +110,9 @@ class Database:
             "script_location", str(files("liqload.migrations")).replace("%", "%%")
         )
         with self.write() as connection:
-            setup.attributes["connection"] = connection
+            setup.attributes.update(connection=connection, zone=zone)
+            if not self.is_sqlite:  # a migration reads whole tables
+                connection.exec_driver_sql("SET LOCAL enable_seqscan = on")
             try:
                 command.upgrade(setup, "head")
             except util.CommandError as error:

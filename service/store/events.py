@@ -10,8 +10,9 @@ from typing_extensions import TypedDict
 
 from liqload.service.language.errors import NotFoundError
 from liqload.service.language.presentation import as_json_times
+from liqload.service.language.times import now
 from liqload.service.store.paging import Page, Window, encode, page
-from liqload.service.store.tables import as_dict, deliveries, events, now, webhook_cursors
+from liqload.service.store.tables import as_dict, deliveries, events, webhook_cursors
 
 DeliveryState = Literal["pending", "delivered", "failed"]
 _E, _D = events.c, deliveries.c

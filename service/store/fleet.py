@@ -1,7 +1,7 @@
 """Every well's latest status, in the order in which to look at them."""
 
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from typing import Any, Literal, cast, get_args
 
 import sqlalchemy as sa
@@ -9,15 +9,17 @@ from typing_extensions import TypedDict
 
 from liqload.service.language.errors import NotFoundError
 from liqload.service.language.fleet_order import Sort, Standing
+from liqload.service.language.times import now
 from liqload.service.scoring.prediction import Status
 from liqload.service.store import moments
 from liqload.service.store.paging import Page, Window, page
-from liqload.service.store.tables import now, predictions, well_status, wells
+from liqload.service.store.tables import predictions, readings, well_status, wells
 
 _S, _P = well_status.c, predictions.c
 field_of_well = sa.func.coalesce(wells.c.field, _S.field)
 WELLS = well_status.outerjoin(wells, wells.c.name == _S.well)
-_IN_SERVICE = wells.c.retired.is_not(True)
+_IN_SERVICE = wells.c.retired.is_not(True) & _S.reading_id.is_not(None)
+_NEVER = datetime.max.replace(tzinfo=UTC)
 _SHOWN = (
     *("as_of", "time_kind", "status", "probability_loaded", "at_risk", "rate_ratio"),
     *("gas_rate_sm3_d", "critical_rate_sm3_d", "methods_loaded", "methods_disagree"),
@@ -28,8 +30,13 @@ _SELECT = sa.select(
     *(_P[name] for name in _SHOWN),
     _S.days_in_state,
     _S.alert_state,
-    _S.prediction_id,
-).select_from(WELLS.join(predictions, _P.id == _S.prediction_id))
+    _P.id.label("prediction_id"),
+    _S.due_at,
+).select_from(
+    WELLS.join(readings, readings.c.id == _S.reading_id).join(
+        predictions, _P.id == readings.c.prediction_id
+    )
+)
 # Each key, and whether the most pressing well has its highest value.
 _SORTS: dict[Sort, tuple[sa.ColumnElement[Any], bool]] = {
     "priority": (_S.priority, True),
@@ -43,7 +50,10 @@ _SORTS: dict[Sort, tuple[sa.ColumnElement[Any], bool]] = {
 
 
 class FleetEntry(TypedDict):
-    """`days_in_state` runs to the latest reading, and `data_age_days` from it to now."""
+    """`days_in_state` runs to the latest reading, and `data_age_days` from it to now.
+
+    While a well is `updating`, a change to its facts has yet to reach all of its figures.
+    """
 
     well: str
     field: str | None
@@ -60,6 +70,7 @@ class FleetEntry(TypedDict):
     data_age_days: int
     alert_state: Literal["loaded", "at_risk", "unloaded"]
     prediction_id: int
+    updating: bool
 
 
 @dataclass(frozen=True)
@@ -77,6 +88,7 @@ class Filter:
 def _as_entry(row: Any) -> FleetEntry:
     entry = moments.with_time(row)
     entry["data_age_days"] = max((now() - row.as_of).days, 0)
+    entry["updating"] = (entry.pop("due_at") or _NEVER) <= now()
     return cast(FleetEntry, entry)
 
 

@@ -9,7 +9,8 @@ from typing import Any, Literal, NamedTuple
 import sqlalchemy as sa
 
 from liqload.service.language.errors import ConflictError, InputError, NotFoundError
-from liqload.service.store.tables import api_keys, as_dict, now, sessions
+from liqload.service.language.times import now
+from liqload.service.store.tables import api_keys, as_dict, sessions
 
 Scope = Literal["read", "write"]
 SESSION_LENGTH = timedelta(hours=12)

@@ -58,6 +58,10 @@ def every_page(fetch: Callable[[Window], Page[Item]], size: int = 2000) -> Itera
         window = Window(size, found.next_cursor) if found.next_cursor else None
 
 
+def every_item(fetch: Callable[[Window], Page[Item]]) -> list[Item]:
+    return [item for items in every_page(fetch) for item in items]
+
+
 def encode(*position: Any) -> str:
     return base64.urlsafe_b64encode(orjson.dumps(position)).decode().rstrip("=")
 

@@ -12,15 +12,21 @@ from liqload.service.language.times import instant
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.store import moments
 from liqload.service.store.paging import Page, Window, page
-from liqload.service.store.tables import idempotency_keys, predictions
+from liqload.service.store.tables import idempotency_keys, predictions, readings
 
-_C = predictions.c
-SELECT = sa.select(*(column for column in _C if column.name not in ("slot", "fingerprint")))
-IS_CURRENT = _C.superseded_by.is_(None)
+_C, _R = predictions.c, readings.c
+SELECT = sa.select(
+    *(column for column in _C if column.name != "reading_id"), _R.stands, _R.suspect
+).join_from(predictions, readings, _R.id == _C.reading_id)
+IS_CURRENT = _C.superseded_by.is_(None) & _R.is_current & _R.stands
 
 
 def as_prediction(row: Any) -> Prediction:
-    return cast(Prediction, moments.with_time(row))
+    values = moments.with_time(row)
+    if quantity := values["suspect"]:
+        values["flags"] = sorted({*values["flags"], f"suspect_magnitude:{quantity}"})
+    values["withdrawn"], values["suspect"] = not values.pop("stands"), bool(quantity)
+    return cast(Prediction, values)
 
 
 @dataclass(frozen=True)
@@ -63,29 +69,23 @@ def by_id(connection: sa.Connection, ids: Collection[int]) -> dict[int, Predicti
     return {row.id: as_prediction(row) for row in connection.execute(SELECT.where(_C.id.in_(ids)))}
 
 
+def between(connection: sa.Connection, first_id: int, last_id: int) -> list[Prediction]:
+    query = SELECT.where(_C.id.between(first_id, last_id)).order_by(_C.id)
+    return [as_prediction(row) for row in connection.execute(query)]
+
+
 def get(connection: sa.Connection, id_: int) -> Prediction:
     if found := by_id(connection, [id_]):
         return found[id_]
     raise NotFoundError(f"there is no prediction {id_}")
 
 
-def history(
-    connection: sa.Connection,
-    well: str,
-    most: int,
-    time_to: date | None = None,
-    days: float | None = None,
-    flowing: bool = False,
-) -> list[Prediction]:
-    """The well's latest current predictions, oldest first, at most `days` before the last."""
+def last_flowing(connection: sa.Connection, well: str, time_to: date) -> Prediction | None:
+    """The well's last current prediction up to then, of a reading that is not in doubt."""
     query = SELECT.where(*Filter(well, current=True, time_to=time_to).conditions())
-    if flowing:
-        query = query.where(_C.status != "shut_in")
-    query = query.order_by(_C.as_of.desc(), _C.id.desc())
-    if days is not None and most > 1 and (last := connection.execute(query.limit(1)).first()):
-        query = query.where(_C.as_of >= last.as_of - timedelta(days=days))
-    rows = connection.execute(query.limit(most))
-    return [as_prediction(row) for row in rows][::-1]
+    query = query.where(_C.status != "shut_in", _R.suspect.is_(None))
+    row = connection.execute(query.order_by(_C.as_of.desc(), _C.id.desc()).limit(1)).first()
+    return as_prediction(row) if row else None
 
 
 def first_answer(connection: sa.Connection, key: str, digest: str) -> list[Prediction] | None:
@@ -97,16 +97,16 @@ def first_answer(connection: sa.Connection, key: str, digest: str) -> list[Predi
         return None
     if earlier.request_digest != digest:
         raise ConflictError("this Idempotency-Key was used with another request", "Idempotency-Key")
-    query = SELECT.where(_C.id.between(earlier.first_id, earlier.last_id)).order_by(_C.id)
-    answer = [as_prediction(row) for row in connection.execute(query)]
+    answer = between(connection, earlier.first_id, earlier.last_id)
     for each in answer:
+        each["withdrawn"] = False
         if (each["superseded_by"] or 0) > earlier.last_id:
             each["superseded_by"] = None
     return answer
 
 
 def remember_answer(
-    connection: sa.Connection, key: str, digest: str, answer: list[Prediction]
+    connection: sa.Connection, key: str, digest: str, given: Collection[int]
 ) -> None:
-    ids = {"first_id": answer[0]["id"], "last_id": answer[-1]["id"]}
+    ids = {"first_id": min(given), "last_id": max(given)}
     connection.execute(idempotency_keys.insert(), {"key": key, "request_digest": digest, **ids})

@@ -1,5 +1,7 @@
 """Runs: one for each file or query that is scored into the database."""
 
+from collections import Counter
+from collections.abc import Mapping
 from datetime import date, datetime
 from typing import Any, Literal, cast, get_args
 
@@ -9,24 +11,30 @@ from typing_extensions import TypedDict
 from liqload.service.ingest.sheet import Report
 from liqload.service.language.errors import NotFoundError
 from liqload.service.language.presentation import time_text
+from liqload.service.language.times import now
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Kind
 from liqload.service.scoring.scored import Scored
-from liqload.service.store import predictions
+from liqload.service.store import bulk, predictions, readings
 from liqload.service.store.paging import Page, Window, page
 from liqload.service.store.recording import Added
-from liqload.service.store.tables import as_dict, now, run_rows, runs
+from liqload.service.store.tables import as_dict, run_rows, runs
 from liqload.service.store.tables import predictions as prediction_table
 
 State = Literal["queued", "running", "succeeded", "failed"]
 Origin = Literal["upload", "command", "folder", "query"]
 COUNTS = ("rows_done", "scored", "shut_in", "rejected")
 _R, _P = runs.c, prediction_table.c
+ALL_REJECTED = "every row was rejected"
 UNFINISHED = _R.state.in_(["queued", "running"])
 
 
 class Run(TypedDict):
-    """rows_done = scored + shut_in + rejected. `stored` counts those that were new."""
+    """rows_done = scored + shut_in + rejected. `stored` counts the predictions that it added.
+
+    `overruled` rows repeat a value that has since been corrected or withdrawn, and change nothing.
+    `suspect` rows are so far from their well's history that they wait to be accepted.
+    """
 
     id: int
     kind: Origin
@@ -43,6 +51,9 @@ class Run(TypedDict):
     shut_in: int
     rejected: int
     stored: int
+    overruled: int
+    suspect: int
+    withdrawn_at: datetime | None
     files: dict[str, Report]
     error: str | None
     created_at: datetime
@@ -60,8 +71,8 @@ class TakenOverError(Exception):
     """Another process has taken the run up, or finished it."""
 
 
-def _as_run(row: Any) -> Run:
-    return cast(Run, as_dict(row))
+def _as_run(row: Any, suspect: int = 0) -> Run:
+    return cast(Run, as_dict(row) | {"suspect": suspect})
 
 
 def create(connection: sa.Connection, kind: Origin, name: str, **values: Any) -> Run:
@@ -76,7 +87,7 @@ def create(connection: sa.Connection, kind: Origin, name: str, **values: Any) ->
 
 def get(connection: sa.Connection, id_: int) -> Run:
     if row := connection.execute(runs.select().where(_R.id == id_)).first():
-        return _as_run(row)
+        return _as_run(row, readings.suspects_by_run(connection).get(id_, 0))
     raise NotFoundError(f"there is no run {id_}")
 
 
@@ -84,7 +95,15 @@ def listing(
     connection: sa.Connection, window: Window, source: str | None = None, state: str | None = None
 ) -> Page[Run]:
     chosen = [_R[k] == v for k, v in {"source": source, "state": state}.items() if v is not None]
-    return page(connection, runs.select().where(*chosen), [_R.id], window, _as_run, descending=True)
+    query, suspects = runs.select().where(*chosen), readings.suspects_by_run(connection)
+    return page(
+        connection,
+        query,
+        [_R.id],
+        window,
+        lambda row: _as_run(row, suspects.get(row.id, 0)),
+        descending=True,
+    )
 
 
 def counts(connection: sa.Connection) -> dict[str, int]:
@@ -112,19 +131,19 @@ def take_up(connection: sa.Connection, id_: int) -> Run:
 
 def start_over(connection: sa.Connection, run: Run) -> Run:
     connection.execute(run_rows.delete().where(run_rows.c.run_id == run["id"]))
-    return update(connection, run, **dict.fromkeys(COUNTS, 0))
+    return update(connection, run, **dict.fromkeys((*COUNTS, "overruled"), 0))
 
 
 def kin(connection: sa.Connection, run: Run) -> set[int]:
-    """Earlier runs of a source's same file or query, or else of the very same bytes."""
-    alike = _R.digest == (run["digest"] or "")
-    if run["source"]:
-        alike = (_R.source == run["source"]) & (_R.name == run["name"])
-    earlier = sa.select(_R.id).where(alike, _R.stored > 0, _R.id != run["id"])
-    return set(connection.execute(earlier).scalars())
+    """Earlier runs of a source's same file or query."""
+    if run["source"] is None:
+        return set()
+    alike = _R.source == run["source"], _R.name == run["name"], _R.id != run["id"]
+    return set(connection.scalars(sa.select(_R.id).where(*alike, _R.stored > 0)))
 
 
 def checkpoint(connection: sa.Connection, run: Run, scored: Scored, added: Added) -> Run:
+    repeats = {i: match for i, match in added.repeats.items() if i not in scored.rejections}
     run = update(
         connection,
         run,
@@ -132,32 +151,59 @@ def checkpoint(connection: sa.Connection, run: Run, scored: Scored, added: Added
         scored=run["scored"] + scored.count("loaded") + scored.count("unloaded"),
         shut_in=run["shut_in"] + scored.count("shut_in"),
         rejected=run["rejected"] + scored.count("rejected"),
-        stored=run["stored"] + len(added.new),
+        stored=run["stored"] + len(added.predictions),
+        overruled=run["overruled"] + sum(not (m.is_current and m.stands) for m in repeats.values()),
     )
-    readings, insert = scored.readings, run_rows.insert().values(run_id=run["id"])
-    rejected = [
-        {
-            "row": readings.row[index],
-            "well": readings.well[index],
-            "time": (time := readings.time[index]) and time_text(time),
-            "reason": reason.replace("\0", ""),
-        }
-        for index, (_, reason) in scored.rejections.items()
-    ]
-    if rejected:
-        connection.execute(insert, rejected)
     # A query sees its look-back again on every tick, which is not worth a row each time.
-    if added.earlier and run["kind"] != "query":
-        connection.execute(
-            insert, [{"row": k, "prediction_id": v} for k, v in added.earlier.items()]
-        )
+    is_query = run["kind"] == "query"
+    vouched = {i: m.id for i, m in added.repeats.items() if m.stands and not is_query}
+    rows = sorted([*scored.rejections, *(() if is_query else repeats)])
+    given, why = scored.readings, scored.rejections
+    columns: dict[str, list[Any]] = {
+        "run_id": [run["id"]] * len(rows),
+        "row": [given.row[i] for i in rows],
+        "reading_id": [added.readings.get(i) or vouched.get(i) for i in rows],
+        "prediction_id": [
+            None if i in why else added.predictions.get(i) or repeats[i].prediction_id for i in rows
+        ],
+        "well": [given.well[i] if i in why else None for i in rows],
+        "time": [time_text(t) if i in why and (t := given.time[i]) else None for i in rows],
+        "reason": [why[i].reason.replace("\0", "") if i in why else None for i in rows],
+    }
+    bulk.insert(connection, run_rows, columns)
     return run
 
 
-def tries_at_the_same_file(connection: sa.Connection, run: Run) -> set[int]:
-    """This run, and any unfinished one whose predictions it will find already stored."""
-    others = sa.select(_R.id).where(_R.digest == (run["digest"] or ""), UNFINISHED)
-    return {run["id"], *connection.execute(others).scalars()}
+def credit(connection: sa.Connection, late: Mapping[int, tuple[int, bool]]) -> None:
+    """Rows that were rejected have now been scored: by reading, its prediction and if it flows."""
+    c = run_rows.c
+    waiting = [
+        row
+        for group in bulk.groups(late)
+        for row in connection.execute(run_rows.select().where(c.reading_id.in_(group)))
+        if row.prediction_id is None
+    ]
+    if not waiting:
+        return
+    connection.execute(
+        run_rows.update().where(c.run_id == sa.bindparam("run"), c.row == sa.bindparam("number")),
+        [
+            {
+                "run": r.run_id,
+                "number": r.row,
+                "reason": None,
+                "prediction_id": late[r.reading_id][0],
+            }
+            for r in waiting
+        ],
+    )
+    tally = Counter((row.run_id, late[row.reading_id][1]) for row in waiting if row.reason)
+    for (run_id, is_flowing), count in tally.items():
+        column, run = _R.scored if is_flowing else _R.shut_in, runs.update().where(_R.id == run_id)
+        counts = {column: column + count, _R.rejected: _R.rejected - count}
+        connection.execute(run.values(counts | {_R.stored: _R.stored + count}))
+        mended = run.where(_R.error.startswith(ALL_REJECTED))
+        connection.execute(mended.values(state="succeeded", error=None))
 
 
 def rejections(connection: sa.Connection, id_: int, window: Window) -> Page[RejectedRow]:
@@ -169,15 +215,17 @@ def rejections(connection: sa.Connection, id_: int, window: Window) -> Page[Reje
 def results(connection: sa.Connection, id_: int, first: int, last: int) -> list[Prediction]:
     """One for each of those rows of the run's file, in order."""
     added = predictions.SELECT.where(_P.run_id == id_, _P.row.between(first, last))
-    by_row = {row.row: predictions.as_prediction(row) for row in connection.execute(added)}
+    # A reading may have been scored again since; the run's own answer is the first.
+    found = sorted(connection.execute(added), key=lambda row: -row.id)
+    by_row = {row.row: predictions.as_prediction(row) for row in found}
     others = connection.execute(
         run_rows.select().where(run_rows.c.run_id == id_, run_rows.c.row.between(first, last))
     ).all()
     earlier = predictions.by_id(connection, {row.prediction_id for row in others} - {None})
     for row in others:
-        if row.reason is None:
+        if row.prediction_id:
             by_row[row.row] = earlier[row.prediction_id] | {"row": row.row}
-        else:
+        elif row.reason:
             time = row.time and (datetime if "T" in row.time else date).fromisoformat(row.time)
             by_row[row.row] = Prediction(
                 row=row.row, well=row.well, time=time, status="rejected", reason=row.reason

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
-from liqload.service.store.tables import now, runs, source_files, sources, workers
+from liqload.service.language.times import now
+from liqload.service.store.tables import runs, source_files, sources, workers
 
 BEGINNING = datetime(1900, 1, 2, tzinfo=UTC)
 _S, _F = sources.c, source_files.c

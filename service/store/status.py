@@ -1,162 +1,135 @@
-"""Keep each well's latest status, and raise an event when a change has held."""
+"""What is concluded about each well, and which wells are due to be concluded afresh."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Mapping
 from datetime import UTC, datetime
-from operator import itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
-from liqload.service.scoring.well_state import ALERT_STATES, Summary, WellState
-from liqload.service.store import events, moments
-from liqload.service.store.recording import Added
-from liqload.service.store.tables import predictions, well_status, wells
+from liqload.service.following.follower import Follower
+from liqload.service.following.standing import ALERT_STATES
+from liqload.service.language.times import now
+from liqload.service.store.bulk import groups
+from liqload.service.store.tables import run_wells, well_status
 
-_P, _S = predictions.c, well_status.c
+_S = well_status.c
 _NAMES: sa.BindParameter[Any] = sa.bindparam("names", expanding=True)
-_HELD = sa.select(_S.well, _S.memory, _S.announced_state).where(_S.well.in_(_NAMES))
-_STEPS = sa.select(
-    _P.well,
-    _P.as_of,
-    _P.id,
-    _P.field,
-    _P.status,
-    _P.at_risk,
-    _P.gas_rate_sm3_d,
-    _P.probability_loaded,
-)
-_HISTORY = _STEPS.where(_P.well.in_(_NAMES), _P.superseded_by.is_(None)).order_by(
-    _P.well, _P.as_of, _P.id
-)
-_UPDATE = well_status.update().where(_S.well == sa.bindparam("name"))
-_INSERT = well_status.insert()
-_EVENT_FIELDS = ("probability_loaded", "rate_ratio", "gas_rate_sm3_d", "critical_rate_sm3_d")
-_Step = tuple[Any, datetime, int, Summary]
+_UPDATE = well_status.update().where(_S.well == sa.bindparam("name")).values(version=_S.version + 1)
+_CONCLUDED = ("reading_id", "flowing_reading_id", "field", "standing", "since", "days_in_state")
 
 
-class Tally:
-    """Follows wells through new predictions, in memory, until `save`.
-
-    A late or corrected reading means going through that well's whole history again.
-    """
-
-    def __init__(self, confirm_readings: int) -> None:
-        self._confirm = confirm_readings
-        self._held: dict[str, Any] = {}
-        self._states: dict[str, WellState] = {}
-        self._again: set[str] = set()
-
-    def add(self, connection: sa.Connection, added: Added) -> None:
-        self._follow(
-            connection, [(e.well, e.as_of, id_, e.summary) for id_, e in added.new.items()]
-        )
-
-    def add_runs(self, connection: sa.Connection, run_ids: Collection[int]) -> None:
-        """What those runs have committed already, for one that is resumed or has failed."""
-        for run_id in sorted(run_ids):
-            last = connection.execute(
-                sa.select(sa.func.max(_P.row)).where(_P.run_id == run_id)
-            ).scalar()
-            for first in range(1, (last or 0) + 1, 20_000):
-                part = _STEPS.where(_P.run_id == run_id, _P.row.between(first, first + 19_999))
-                self._follow(connection, _steps(connection.execute(part)))
-
-    def save(self, connection: sa.Connection, others_may_have_written: bool) -> list[str]:
-        """Returns the wells whose alert state has yet to be announced."""
-        if others_may_have_written:
-            before, self._held = self._held, _held(connection, self._states)
-            self._again |= {name for name, row in self._held.items() if row != before.get(name)}
-        for names in _groups(self._again, 50):
-            self._states |= {name: WellState() for name in names}
-            for well, as_of, id_, summary in _steps(connection.execute(_HISTORY, {"names": names})):
-                self._states[well].advance(as_of.timestamp(), id_, summary, self._confirm)
-
-        untold, inserts, updates = [], [], []
-        for name, state in self._states.items():
-            announced = self._held[name].announced_state if name in self._held else ALERT_STATES[0]
-            # What a dormant well did before it was left is no news until it flows again.
-            alert = announced if state.is_dormant else ALERT_STATES[state.alert]
-            values = _values(state) | {"alert_state": alert}
-            if alert != announced:
-                untold.append(name)
-            if name in self._held:
-                updates.append(values | {"name": name})
-            else:
-                inserts.append(values | {"well": name, "announced_state": announced})
-        for statement, rows in ((_INSERT, inserts), (_UPDATE, updates)):
-            if rows:
-                connection.execute(statement, rows)
-        return untold
-
-    def _follow(self, connection: sa.Connection, steps: Iterable[_Step]) -> None:
-        named = sorted((step for step in steps if step[0] is not None), key=itemgetter(1))
-        unseen = {well for well, *_ in named} - self._states.keys()
-        self._held |= _held(connection, unseen)
-        for name in unseen:
-            self._states[name] = WellState(**self._held[name].memory if name in self._held else {})
-        for well, as_of, id_, summary in named:
-            state, time = self._states[well], as_of.timestamp()
-            if time > state.time:
-                state.advance(time, id_, summary, self._confirm)
-            else:
-                self._again.add(well)
+class Saved(NamedTuple):
+    well: str
+    version: int
+    due_at: datetime | None
+    basis: str | None
+    memory: str | None
+    reading_id: int | None
+    flowing_reading_id: int | None
+    announced_state: str
 
 
-def _groups(names: Collection[str], size: int) -> Iterator[list[str]]:
-    ordered = sorted(names)
-    return (ordered[start : start + size] for start in range(0, len(ordered), size))
+_SAVED = sa.select(*(_S[name] for name in Saved._fields)).where(_S.well.in_(_NAMES))
+_VERSIONS = sa.select(_S.well, _S.version).where(_S.well.in_(_NAMES))
 
 
-def _held(connection: sa.Connection, names: Collection[str]) -> dict[str, Any]:
-    groups = _groups(names, 5000)
-    return {
-        row.well: row for group in groups for row in connection.execute(_HELD, {"names": group})
+def saved(connection: sa.Connection, names: Collection[str]) -> dict[str, Saved]:
+    rows = (row for group in groups(names) for row in connection.execute(_SAVED, {"names": group}))
+    return {row.well: Saved(*row) for row in rows}
+
+
+def versions(connection: sa.Connection, names: Collection[str]) -> dict[str, int]:
+    found = (connection.execute(_VERSIONS, {"names": group}) for group in groups(names))
+    return {well: version for rows in found for well, version in rows}
+
+
+def start(connection: sa.Connection, names: Collection[str], basis: str) -> dict[str, Saved]:
+    """For wells that are getting their first reading."""
+    if names:
+        connection.execute(well_status.insert(), [{"well": each, "basis": basis} for each in names])
+    return {name: Saved(name, 0, None, basis, None, None, None, "unloaded") for name in names}
+
+
+def conclusion(
+    follower: Follower, well: str, basis: str, due_at: datetime | None
+) -> dict[str, Any]:
+    """A well's row, for `save`."""
+    memory, state = follower.finish()
+    row: dict[str, Any] = dict.fromkeys((*_CONCLUDED, "priority")) | {
+        "name": well,
+        "due_at": due_at,
+        "is_outdated": False,
+        "basis": basis,
+        "memory": memory,
+        "has_moved": state.has_moved,
+        "alert_state": ALERT_STATES[state.status.alert],
     }
+    if state.latest:
+        row |= {
+            "reading_id": state.latest.reading_id,
+            "field": state.latest.field,
+            "standing": state.status.current,
+            "since": datetime.fromtimestamp(state.status.spell.stamp, UTC),
+            "days_in_state": state.days_in_state,
+            "priority": state.priority,
+        }
+    if state.latest_flowing:
+        row["flowing_reading_id"] = state.latest_flowing.reading_id
+    return row
 
 
-def _steps(rows: Iterable[Any]) -> Iterator[_Step]:
-    return ((row[0], row[1], row[2], row[3:]) for row in rows)
+def save(connection: sa.Connection, rows: Collection[Mapping[str, Any]]) -> None:
+    """Each has its well as `name`, and all have the same columns."""
+    if rows:
+        connection.execute(_UPDATE, list(rows))
 
 
-def _values(state: WellState) -> dict[str, Any]:
-    return {
-        "prediction_id": state.prediction_id,
-        "flowing_prediction_id": state.flowing_prediction_id,
-        "field": state.field_name,
-        "standing": state.standing,
-        "since": datetime.fromtimestamp(state.since, UTC),
-        "priority": state.priority,
-        "days_in_state": state.days_in_state,
-        "memory": vars(state),
-    }
+def make_due(connection: sa.Connection, names: Collection[str], outdated: bool = False) -> set[str]:
+    """Returns those of the wells that have readings, as the two functions below do."""
+    marked = (_make_due(connection, _S.well.in_(group), outdated) for group in groups(names))
+    return set().union(*marked)
 
 
-def announce(connection: sa.Connection, only: Collection[str] | None = None) -> None:
-    """One event for each well whose state is not the one last told, however it got there."""
-    untold = _S.alert_state != _S.announced_state
-    for chosen in (
-        [untold] if only is None else (untold & _S.well.in_(g) for g in _groups(only, 5000))
-    ):
-        _announce(connection, chosen)
+def make_field_due(connection: sa.Connection, field: str) -> set[str]:
+    """A well whose row is not yet written, or is due anyway, may turn out to be in the field."""
+    unsure = _S.has_moved | _S.due_at.is_not(None) | _S.well.in_(sa.select(run_wells.c.well))
+    return _make_due(connection, (_S.field == field) | unsure, outdated=True)
 
 
-def _announce(connection: sa.Connection, untold: sa.ColumnElement[bool]) -> None:
-    query = (
-        sa.select(
-            _S.well,
-            _P.field,
-            _S.alert_state.label("state"),
-            _S.announced_state.label("previous_state"),
-            _P.id.label("prediction_id"),
-            _P.as_of,
-            _P.time_kind,
-            *(_P[name] for name in _EVENT_FIELDS),
-        )
-        .join_from(well_status, predictions, _P.id == _S.flowing_prediction_id)
-        .outerjoin(wells, wells.c.name == _S.well)
-        .where(untold, wells.c.retired.is_not(True))
-        .order_by(_S.priority.desc())
-    )
-    rows = connection.execute(query).all()
-    events.add(connection, [(f"well.{row.state}", moments.with_time(row)) for row in rows])
-    connection.execute(well_status.update().where(untold).values(announced_state=_S.alert_state))
+def make_others_due(connection: sa.Connection, basis: str) -> set[str]:
+    return _make_due(connection, _on_another(basis), outdated=True)
+
+
+def any_on_another(connection: sa.Connection, basis: str) -> bool:
+    return connection.scalar(sa.select(_S.well).where(_on_another(basis)).limit(1)) is not None
+
+
+def _on_another(basis: str) -> sa.ColumnElement[bool]:
+    return (_S.basis != basis) & ~_S.is_outdated
+
+
+def _make_due(
+    connection: sa.Connection, chosen: sa.ColumnElement[bool], outdated: bool
+) -> set[str]:
+    change = well_status.update().where(chosen).values(version=_S.version + 1, due_at=now())
+    if outdated:
+        change = change.values(is_outdated=True)
+    return set(connection.scalars(change.returning(_S.well)))
+
+
+def due(connection: sa.Connection, most: int | None = None, outdated: bool = False) -> list[str]:
+    """Those that have waited longest come first."""
+    query = sa.select(_S.well).where(_S.due_at <= now(), _S.is_outdated | (not outdated))
+    return list(connection.scalars(query.order_by(_S.due_at, _S.well).limit(most)))
+
+
+def progress(connection: sa.Connection) -> tuple[int, int, int]:
+    """How many wells there are, how many are due, and how many of those are outdated."""
+    count = sa.func.count
+    query = sa.select(count(), count().filter(_S.due_at <= now()), count().filter(_S.is_outdated))
+    wells, waiting, outdated = connection.execute(query.select_from(well_status)).one()
+    return wells, waiting, outdated
+
+
+def every_well(connection: sa.Connection) -> list[str]:
+    return list(connection.scalars(sa.select(_S.well)))

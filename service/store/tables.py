@@ -21,10 +21,6 @@ class UtcTime(sa.TypeDecorator[datetime]):
         return value and (value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC))
 
 
-def now() -> datetime:
-    return datetime.now(UTC)
-
-
 def as_dict(row: Any) -> dict[str, Any]:
     """With plain strings as keys; SQLAlchemy's own kind cannot be written as JSON."""
     return dict(zip(map(str, row._fields), row, strict=True))
@@ -42,8 +38,48 @@ def _required(name: str, kind: Any, *rest: Any) -> sa.Column[Any]:
     return sa.Column(name, kind, *rest, nullable=False)
 
 
-# `as_of` is the reading's time, or when it arrived if `time_kind` is "none".
-# `slot` is a hash of the well and time, and `fingerprint` one of all that decides the answer.
+def _flag(name: str, default: bool) -> sa.Column[Any]:
+    return sa.Column(
+        name, sa.Boolean, nullable=False, server_default=sa.true() if default else sa.false()
+    )
+
+
+def _partial_index(name: str, filled: str, column: str) -> sa.Index:
+    where = sa.text(f"{filled} IS NOT NULL")
+    return sa.Index(name, column, sqlite_where=where, postgresql_where=where)
+
+
+# The facts. `as_of` is the reading's time, or when it arrived if `time_kind` is "none". `well` is
+# empty where none is named. Readings of one well and `slot` correct each other, and `digest` is a
+# hash of `given`. One `stands` unless it, or every run that gave it, is withdrawn.
+# From `is_current` on the columns are conclusions: `basis` is a hash of all that its latest
+# prediction rests on, and `reason` says why it is set aside, as `suspect` or as unscorable.
+readings = sa.Table(
+    "readings",
+    metadata,
+    sa.Column("id", _BIG, primary_key=True, autoincrement=False),
+    _required("well", sa.Text),
+    _required("as_of", UtcTime),
+    _required("time_kind", sa.Text),
+    sa.Column("slot", sa.BigInteger),
+    _required("digest", sa.BigInteger),
+    _required("kind", sa.Text),
+    _required("given", sa.Text),
+    _required("flags", sa.Text),
+    sa.Column("run_id", _BIG),
+    sa.Column("row", sa.Integer),
+    _flag("is_withdrawn", False),
+    _flag("is_accepted", False),
+    _flag("stands", True),
+    _required("is_current", sa.Boolean),
+    sa.Column("prediction_id", _BIG),
+    sa.Column("basis", sa.BigInteger),
+    sa.Column("suspect", sa.Text),
+    sa.Column("reason", sa.Text),
+    sa.Index("readings_by_well", "well", "slot"),
+    sa.Index("readings_by_run", "run_id"),
+    _partial_index("readings_set_aside", "reason", "well"),
+)
 predictions = sa.Table(
     "predictions",
     metadata,
@@ -69,8 +105,7 @@ predictions = sa.Table(
     sa.Column("calibration", _BIG),
     sa.Column("run_id", _BIG),
     sa.Column("row", sa.Integer),
-    sa.Column("slot", sa.BigInteger),
-    _required("fingerprint", sa.BigInteger),
+    _required("reading_id", _BIG),
     sa.Column("superseded_by", _BIG),
     _required("created_at", UtcTime),
     _required("flags", sa.JSON),
@@ -78,7 +113,6 @@ predictions = sa.Table(
     _required("inputs", sa.JSON),
     sa.Index("predictions_by_well", "well", "as_of"),
     sa.Index("predictions_by_time", "as_of"),
-    sa.Index("predictions_by_slot", "slot"),
     sa.Index("predictions_by_run", "run_id", "row"),
 )
 idempotency_keys = sa.Table(
@@ -89,32 +123,72 @@ idempotency_keys = sa.Table(
     _required("first_id", _BIG),
     _required("last_id", _BIG),
 )
+# What is concluded about each well; `reading_id` is null if none of its readings counts. It must
+# be concluded afresh from `due_at` on, and `is_outdated` if even its latest prediction must be.
+# `version` rises with each write, `basis` names the settings, and `memory` is its follower's.
 well_status = sa.Table(
     "well_status",
     metadata,
     sa.Column("well", sa.Text, primary_key=True),
-    _required("prediction_id", _BIG),
-    sa.Column("flowing_prediction_id", _BIG),
+    sa.Column("version", _BIG, nullable=False, server_default="0"),
+    sa.Column("due_at", UtcTime),
+    _flag("is_outdated", False),
+    sa.Column("basis", sa.Text),
+    sa.Column("memory", sa.Text),
+    sa.Column("reading_id", _BIG),
+    sa.Column("flowing_reading_id", _BIG),
     sa.Column("field", sa.Text),
-    _required("standing", sa.Text),
-    _required("since", UtcTime),
-    _required("days_in_state", sa.Integer),
-    _required("priority", sa.Double),
-    _required("alert_state", sa.Text),
-    _required("announced_state", sa.Text),
-    _required("memory", sa.JSON),
+    _flag("has_moved", False),
+    sa.Column("standing", sa.Text),
+    sa.Column("since", UtcTime),
+    sa.Column("days_in_state", sa.Integer),
+    sa.Column("priority", sa.Double),
+    sa.Column("alert_state", sa.Text, nullable=False, server_default="unloaded"),
+    sa.Column("announced_state", sa.Text, nullable=False, server_default="unloaded"),
+    _partial_index("well_status_by_due", "due_at", "due_at"),
 )
 wells = sa.Table(
     "wells",
     metadata,
     sa.Column("name", sa.Text, primary_key=True),
-    _required("folded_name", sa.Text),
     sa.Column("field", sa.Text),
     sa.Column("first_production", sa.Date),
     _required("retired", sa.Boolean),
     _required("completions", sa.JSON),
-    sa.Index("wells_by_folded_name", "folded_name"),
 )
+# Every name that a well goes by: its own, and those from before it was renamed or merged.
+well_names = sa.Table(
+    "well_names",
+    metadata,
+    sa.Column("name", sa.Text, primary_key=True),
+    _required("folded", sa.Text),
+    _required("well", sa.Text),
+    sa.Index("well_names_by_folded", "folded"),
+)
+# Descriptions that an edit or a merge has replaced.
+well_versions = sa.Table(
+    "well_versions",
+    metadata,
+    _id(),
+    _required("well", sa.Text),
+    _required("replaced_at", UtcTime),
+    sa.Column("field", sa.Text),
+    sa.Column("first_production", sa.Date),
+    _required("completions", sa.JSON),
+    sa.Column("survey", sa.JSON),
+    sa.Index("well_versions_by_well", "well"),
+)
+# What the files of each source, or of no source (""), last said of a well or its survey.
+well_statements = sa.Table(
+    "well_statements",
+    metadata,
+    sa.Column("name", sa.Text, primary_key=True),
+    sa.Column("part", sa.Text, primary_key=True),
+    sa.Column("source", sa.Text, primary_key=True),
+    _required("digest", sa.Text),
+)
+# One row, whose number rises with each change to a well or a calibration.
+revision = sa.Table("revision", metadata, _required("number", _BIG))
 surveys = sa.Table(
     "surveys",
     metadata,
@@ -142,6 +216,8 @@ runs = sa.Table(
         _required(name, sa.Integer)
         for name in ("rows_done", "scored", "shut_in", "rejected", "stored")
     ),
+    sa.Column("overruled", sa.Integer, nullable=False, server_default="0"),
+    sa.Column("withdrawn_at", UtcTime),
     _required("files", sa.JSON),
     sa.Column("error", sa.Text),
     _required("created_at", UtcTime),
@@ -158,7 +234,8 @@ run_uploads = sa.Table(
     _required("name", sa.Text),
     _required("content", sa.LargeBinary),
 )
-# Rows of a run that added no prediction: rejected, or stored already.
+# Rows of a run that added no prediction: rejected, or stored already. `reading_id` is the
+# reading that the row vouches for.
 run_rows = sa.Table(
     "run_rows",
     metadata,
@@ -168,6 +245,15 @@ run_rows = sa.Table(
     sa.Column("well", sa.Text),
     sa.Column("time", sa.Text),
     sa.Column("reason", sa.Text),
+    sa.Column("reading_id", _BIG),
+    _partial_index("run_rows_by_reading", "reading_id", "reading_id"),
+)
+# Wells whose history a run has stored only a part of. They raise no alerts.
+run_wells = sa.Table(
+    "run_wells",
+    metadata,
+    sa.Column("well", sa.Text, primary_key=True),
+    sa.Column("run_id", _BIG, primary_key=True),
 )
 # `watermark` is the time of the newest reading that the source has committed.
 sources = sa.Table(
@@ -243,7 +329,8 @@ observations = sa.Table(
     _required("observed", sa.Text),
     sa.Column("note", sa.Text),
     _required("created_at", UtcTime),
-    sa.UniqueConstraint("well", "as_of", name="one_observation_at_a_time"),
+    sa.Column("withdrawn_at", UtcTime),
+    sa.Index("observations_by_well", "well", "as_of"),
 )
 # `replaced` is the calibration that was active before this one, for rolling back.
 calibrations = sa.Table(

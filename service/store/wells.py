@@ -1,8 +1,8 @@
-"""Stored wells. They are retired, never deleted."""
+"""Stored wells. They are retired or merged, never deleted, and an edit keeps what it replaced."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from datetime import date
-from typing import Any, TypeVar
+from collections.abc import Collection, Iterable, Mapping
+from datetime import date, datetime
+from typing import Any, NamedTuple
 
 import numpy as np
 import sqlalchemy as sa
@@ -10,49 +10,76 @@ import sqlalchemy as sa
 from liqload.models.well.survey import Survey
 from liqload.service.language.errors import NotFoundError
 from liqload.service.language.presentation import as_json_times
+from liqload.service.language.times import now
 from liqload.service.scoring.wells import Stations, Well, by_any_case
+from liqload.service.store.bulk import groups
 from liqload.service.store.paging import Page, Window, page
-from liqload.service.store.tables import surveys, well_status, wells
+from liqload.service.store.tables import surveys, well_names, well_statements, well_versions, wells
 
-_W, _S = wells.c, surveys.c
+_W, _S, _N = wells.c, surveys.c, well_names.c
 _SELECT = sa.select(wells, _S.path, _S.first_md_m, _S.last_md_m).outerjoin(surveys)
-_NAMED = _SELECT.where(_W.folded_name.in_(sa.bindparam("names", expanding=True)))
-_Item = TypeVar("_Item")
+_NAMED = (
+    sa.select(_N.name.label("alias"), _N.well, *_SELECT.selected_columns)
+    .select_from(well_names.outerjoin(wells, _W.name == _N.well).outerjoin(surveys))
+    .where(_N.folded.in_(sa.bindparam("names", expanding=True)))
+)
+_KEPT = ("field", "first_production", "completions")
 
 
-def _groups(items: Sequence[_Item]) -> Iterator[Sequence[_Item]]:
-    return (items[start : start + 5000] for start in range(0, len(items), 5000))
+class Version(NamedTuple):
+    replaced_at: datetime
+    well: Well
 
 
-def _as_well(row: Any, given: dict[str, list[float]] | None = None) -> Well:
-    rows = [
+class Statement(NamedTuple):
+    """A file's word on a well, by the name that the file uses. `part` is "well" or "survey"."""
+
+    name: str
+    part: str
+    source: str
+
+
+def _rows(completions: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    return [
         each | {"effective_from": date.fromisoformat(each["effective_from"])}
         if "effective_from" in each
         else each
-        for each in row.completions
+        for each in completions
     ]
+
+
+def _as_well(row: Any, given: dict[str, list[float]] | None = None) -> Well:
     survey = None
     if row.path is not None:
         path = np.frombuffer(row.path, dtype="<f8").reshape(4, -1)
         survey = Stations(given, Survey(path, row.first_md_m, row.last_md_m))
-    return Well(row.name, row.field, row.first_production, rows, survey, row.retired)
+    return Well(
+        row.name, row.field, row.first_production, _rows(row.completions), survey, row.retired
+    )
 
 
 def find(connection: sa.Connection, names: Collection[str]) -> dict[str, Well]:
-    groups = _groups(sorted({name.casefold() for name in names}))
-    rows = (row for group in groups for row in connection.execute(_NAMED, {"names": group}))
-    return by_any_case(map(_as_well, rows), names)
+    """By the names asked for. Those that are known only by their readings are among them."""
+    known = {
+        row.alias: _as_well(row) if row.name else Well(row.well, None, None, [])
+        for group in groups({name.casefold() for name in names})
+        for row in connection.execute(_NAMED, {"names": group})
+    }
+    return by_any_case(known, names)
 
 
-def get(connection: sa.Connection, name: str) -> Well:
-    """With its survey as it was given."""
-    if row := connection.execute(_SELECT.add_columns(_S.given).where(_W.name == name)).first():
-        return _as_well(row, row.given)
+def named(connection: sa.Connection, name: str) -> Well:
+    if well := find(connection, [name]).get(name):
+        return well
     raise NotFoundError(f"there is no well '{name}'", "well")
 
 
-def exists(connection: sa.Connection, name: str) -> bool:
-    return connection.execute(sa.select(_W.name).where(_W.name == name)).first() is not None
+def get(connection: sa.Connection, name: str) -> Well:
+    """A well that is described, with its survey as it was given."""
+    query = _SELECT.add_columns(_S.given).where(_W.name == named(connection, name).name)
+    if row := connection.execute(query).first():
+        return _as_well(row, row.given)
+    raise NotFoundError(f"well '{name}' is known only by its readings", "well")
 
 
 def listing(connection: sa.Connection, window: Window, field: str | None = None) -> Page[Well]:
@@ -60,34 +87,61 @@ def listing(connection: sa.Connection, window: Window, field: str | None = None)
     return page(connection, query, [_W.name], window, _as_well)
 
 
+def versions(connection: sa.Connection, name: str, window: Window) -> Page[Version]:
+    def as_version(row: Any) -> Version:
+        survey = Stations.of(row.survey) if row.survey else None
+        well = Well(name, row.field, row.first_production, _rows(row.completions), survey)
+        return Version(row.replaced_at, well)
+
+    query = well_versions.select().where(well_versions.c.well == name)
+    return page(connection, query, [well_versions.c.id], window, as_version, descending=True)
+
+
 def save(connection: sa.Connection, saved: Iterable[Well]) -> None:
-    """Create or replace. A well that brings no survey of its own keeps the stored one."""
-    for group in _groups(list(saved)):
-        names = sa.select(_W.name).where(_W.name.in_([well.name for well in group]))
-        known = set(connection.execute(names).scalars())
-        if new := [_values(each) | {"name": each.name} for each in group if each.name not in known]:
+    """Create or replace. A survey that comes without its stations is the stored one."""
+    by_name = {well.name: well for well in saved}
+    for group in groups(by_name):
+        _keep_versions(connection, group)
+        known = set(connection.scalars(sa.select(_W.name).where(_W.name.in_(group))))
+        if new := [_values(by_name[name]) | {"name": name} for name in group if name not in known]:
             connection.execute(wells.insert(), new)
-        if old := [_values(each) | {"key": each.name} for each in group if each.name in known]:
+        if old := [_values(by_name[name]) | {"key": name} for name in known]:
             connection.execute(wells.update().where(_W.name == sa.bindparam("key")), old)
+        given = {name: by_name[name].survey for name in group}
+        replaced = [name for name, survey in given.items() if not survey or survey.given]
+        connection.execute(surveys.delete().where(_S.well.in_(replaced)))
         paths = [
             {
-                "well": well.name,
+                "well": name,
                 "given": survey.given,
                 "path": survey.path.stations.astype("<f8").tobytes(),
                 "first_md_m": survey.path.first_md_m,
                 "last_md_m": survey.path.last_md_m,
             }
-            for well in group
-            if (survey := well.survey) and survey.given
+            for name, survey in given.items()
+            if survey and survey.given
         ]
         if paths:
-            connection.execute(surveys.delete().where(_S.well.in_([p["well"] for p in paths])))
             connection.execute(surveys.insert(), paths)
+
+
+def remove(connection: sa.Connection, name: str, keep_version: bool) -> None:
+    """For a well that lives on under another name."""
+    _keep_versions(connection, [name] if keep_version else [])
+    connection.execute(surveys.delete().where(_S.well == name))
+    connection.execute(wells.delete().where(_W.name == name))
+
+
+def _keep_versions(connection: sa.Connection, names: list[str]) -> None:
+    replaced_at = sa.literal(now(), well_versions.c.replaced_at.type)
+    present = sa.select(_W.name, replaced_at, *(_W[name] for name in _KEPT), _S.given)
+    present = present.select_from(wells.outerjoin(surveys)).where(_W.name.in_(names))
+    columns = ["well", "replaced_at", *_KEPT, "survey"]
+    connection.execute(well_versions.insert().from_select(columns, present))
 
 
 def _values(well: Well) -> dict[str, Any]:
     return {
-        "folded_name": well.name.casefold(),
         "field": well.field,
         "first_production": well.first_production,
         "retired": well.retired,
@@ -95,15 +149,21 @@ def _values(well: Well) -> dict[str, Any]:
     }
 
 
-def replace(connection: sa.Connection, well: Well) -> None:
-    connection.execute(surveys.delete().where(_S.well == well.name))
-    save(connection, [well])
+def retire(connection: sa.Connection, name: str, retired: bool) -> None:
+    connection.execute(wells.update().where(_W.name == name).values(retired=retired))
 
 
-def retire(connection: sa.Connection, name: str, retired: bool = True) -> None:
-    """A well that is known only from its readings can be retired too."""
-    if connection.execute(wells.update().where(_W.name == name).values(retired=retired)).rowcount:
-        return
-    if not connection.execute(well_status.select().where(well_status.c.well == name)).first():
-        raise NotFoundError(f"there is no well '{name}'", "well")
-    save(connection, [Well(name, None, None, [{}], retired=retired)])
+def statements(connection: sa.Connection, names: Collection[str]) -> dict[Statement, str]:
+    c = well_statements.c
+    found = (
+        connection.execute(well_statements.select().where(c.name.in_(g))) for g in groups(names)
+    )
+    return {Statement(r.name, r.part, r.source): r.digest for rows in found for r in rows}
+
+
+def note_statements(connection: sa.Connection, digests: Mapping[Statement, str]) -> None:
+    if digests:
+        same = (well_statements.c[name] == sa.bindparam(name) for name in Statement._fields)
+        connection.execute(well_statements.delete().where(*same), [k._asdict() for k in digests])
+        rows = [key._asdict() | {"digest": digest} for key, digest in digests.items()]
+        connection.execute(well_statements.insert(), rows)

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from fastapi import APIRouter, Request, Response
 
+from liqload.service.actions.service import Definitions
 from liqload.service.advice.subject import Subject
 from liqload.service.advice.what_if import Change
 from liqload.service.http.parameters import TheService
@@ -67,7 +68,7 @@ def calculator_page(request: Request, service: TheService) -> Response:
         inputs.append(_Input(name, label, now.label if now else "air = 1", text))
 
     if "typed_in" in form and not context["problem"]:
-        scorer = service.scorer()
+        scorer = Definitions(service).scorer
         readings = field_readings([Record(None, None, values)], service.settings)
         (prediction,) = scorer.score(readings, {}).predictions()
         if prediction["status"] == "rejected":
@@ -78,7 +79,7 @@ def calculator_page(request: Request, service: TheService) -> Response:
                 "culprit": "gas_rate",
             }
         else:
-            context |= advice_on(Subject("", [prediction], scorer, {}), units, Change())
+            context |= advice_on(Subject.unstored(readings, scorer), units, Change())
             context["prediction"] = prediction
     return render(
         request, "calculator.html", inputs=inputs, flow_path=values["flow_path"], **context

@@ -9,17 +9,18 @@ from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
 from pydantic import ValidationError
 
-from liqload.service.actions import fleet
+from liqload.service.actions import fleet, rescoring
 from liqload.service.advice.scorecard import VALIDATIONS, literature_scorecard
 from liqload.service.http.parameters import FleetChoice, TheService
-from liqload.service.web import calculator, sign_in, uploads, well
+from liqload.service.web import calculator, set_aside, sign_in, uploads, well
 from liqload.service.web.rendering import render
 
 router = APIRouter()
 
 
 def install(app: FastAPI) -> None:
-    for each in (router, well.router, calculator.router, uploads.router, sign_in.router):
+    others = (well, calculator, uploads, set_aside, sign_in)
+    for each in (router, *(module.router for module in others)):
         app.include_router(each, include_in_schema=False)
     # An editable install is made of links.
     app.mount(
@@ -45,8 +46,8 @@ def fleet_page(request: Request, service: TheService) -> Response:
     except ValidationError as error:
         raise RequestValidationError(error.errors()) from None
     page = fleet.listing(service, query.chosen, query.window)
-    counts, fields = fleet.summary(service)
-    return render(request, "fleet.html", query=query, page=page, counts=counts, fields=fields)
+    summary, queue = fleet.summary(service), rescoring.progress(service)
+    return render(request, "fleet.html", query=query, page=page, queue=queue, **summary._asdict())
 
 
 @router.get("/scorecard")

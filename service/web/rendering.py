@@ -8,7 +8,7 @@ import jinja2
 from fastapi import Request
 from fastapi.responses import HTMLResponse
 
-from liqload.service.language.presentation import Shown, Units, shown
+from liqload.service.language.presentation import Shown, Units, counted, shown
 from liqload.service.scoring.flags import meaning
 
 _UNITS_COOKIE = "liqload_units"
@@ -83,6 +83,7 @@ _environment = jinja2.Environment(
 )
 _environment.filters |= {
     "number": _number,
+    "counted": counted,
     "amount": _amount,
     "percent": _percent,
     "when": _when,

@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, File, Request, Response
 from fastapi.responses import RedirectResponse
 
-from liqload.service.actions import running, runs
+from liqload.service.actions import predictions, running, runs
 from liqload.service.http.forms import ReadingsUpload
 from liqload.service.http.parameters import Id, TheService
 from liqload.service.store.paging import Window
@@ -32,4 +32,5 @@ def run_page(request: Request, id: Id, service: TheService, cursor: str | None =
         runs.get(service, id),
         runs.rejections(service, id, Window(100, cursor)),
     )
-    return render(request, "run.html", run=run, rejected=rejected)
+    set_aside = predictions.set_aside(service, Window(100), run_id=id).items
+    return render(request, "run.html", run=run, rejected=rejected, set_aside=set_aside)

@@ -28,7 +28,7 @@ def advice_on(subject: Subject, units: Units, asked: Change) -> dict[str, Any]:
 
 @router.get("/wells/{well:segment}")
 def well_page(request: Request, well: WellName, service: TheService) -> Response:
-    entry, history, seen, subject = questions.overview(service, well)
+    subject, seen, set_aside = questions.overview(service, well)
     units = units_of(request)
     outlook = forecast(subject)
     context: dict[str, Any] = {"cures": None, "profile_chart": None, "problem": None}
@@ -39,14 +39,17 @@ def well_page(request: Request, well: WellName, service: TheService) -> Response
         context["problem"] = str(error)
     except InputError as error:
         context |= advice_on(subject, units, Change()) | {"problem": str(error)}
-    flowing = [each for each in history if each["status"] != "shut_in"]
+    history = subject.predictions(subject.counted[-1500:])
     return render(
         request,
         "well.html",
-        entry=entry,
-        prediction=flowing[-1] if flowing else None,
+        well=subject.name,
+        state=subject.state,
+        latest=subject.prediction_of(subject.state.latest),
+        prediction=subject.prediction_of(subject.state.latest_flowing),
         outlook=outlook,
-        history_chart=charts.history_chart(history, outlook, units) if subject.history else None,
+        history_chart=charts.history_chart(history, outlook, units) if subject.flowing else None,
+        set_aside=set_aside,
         observations=seen,
         **context,
     )

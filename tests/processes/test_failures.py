@@ -29,9 +29,10 @@ def assert_stored_exactly_once(api):
     eventually(lambda: run_of(api)["state"] == "succeeded")
     with api.service.database.read() as connection:
         counts = connection.execute(
-            sa.text("select count(*), count(distinct slot) from predictions")
+            sa.text("select count(*), count(distinct reading_id) from predictions")
         )
         assert tuple(counts.one()) == (WELLS * DAYS, WELLS * DAYS)
+        assert connection.scalar(sa.text("select count(*) from readings")) == WELLS * DAYS
     events = api.get("/v1/events").json()["items"]
     assert sorted(each["data"]["well"] for each in events) == [f"W{n}" for n in range(5)]
 

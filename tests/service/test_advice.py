@@ -4,13 +4,8 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 
+from tests.support.asking import post
 from tests.support.inputs import AT_RISK, LOADED, UNLOADED, WELL, day, reading, sized
-
-
-def post(api, items):
-    answer = api.post("/v1/predictions/batch", json={"items": items})
-    assert answer.status_code == 201, answer.text
-    return answer.json()["items"]
 
 
 def test_a_well_that_has_just_loaded_ranks_above_one_that_died_long_ago(stored):

@@ -171,7 +171,7 @@ def test_a_new_method_needs_only_a_registry_entry(stored, monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["A/B #1", "Øst 7?", "50%2F", "import"])
-def test_wells_can_be_edited_and_retired_without_touching_what_was_stored(stored, name):
+def test_wells_can_be_edited_and_retired_and_earlier_predictions_stay(stored, name):
     survey = {"unit": "ft", "md": [0, 7000, 8200], "inclination": [0, 0, 90]}
     url = stored.post("/v1/wells", json=WELL | {"name": name, "survey": survey}).headers["location"]
     assert stored.post("/v1/wells", json={"name": name}).status_code == 409
@@ -191,7 +191,7 @@ def test_wells_can_be_edited_and_retired_without_touching_what_was_stored(stored
     assert stored.delete(url).status_code == 204
     assert stored.get("/v1/fleet").json()["items"] == []
     assert stored.get("/v1/wells").json()["items"][0]["retired"]
-    assert stored.get(f"{URL}/{before['id']}").json() == before
+    assert stored.get(f"{URL}/{before['id']}").json() == before | {"superseded_by": 2}
 
 
 def test_importing_wells_again_keeps_their_surveys(stored, samples, tmp_path):

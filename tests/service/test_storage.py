@@ -2,7 +2,6 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-import sqlalchemy as sa
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
@@ -13,23 +12,8 @@ from liqload.service.ingest.loading import Catalogue, NamedFile
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.store import runs
 from liqload.service.store.tables import metadata
+from tests.support.asking import events, select, upload
 from tests.support.inputs import AT_RISK, LOADED, UNLOADED, csv_of, sized
-
-
-def upload(api, content):
-    answer = api.post("/v1/runs", files={"file": ("daily.csv", content)})
-    assert answer.status_code in (201, 202), answer.text
-    return answer.json()
-
-
-def events(api):
-    found = api.get("/v1/events", params={"limit": 1000}).json()["items"]
-    return [(each["data"].get("well"), each["type"]) for each in found]
-
-
-def select(api, query):
-    with api.service.database.read() as connection:
-        return [tuple(row) for row in connection.execute(sa.text(query))]
 
 
 def test_the_migrations_match_the_tables(stored):

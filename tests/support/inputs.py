@@ -49,3 +49,9 @@ def csv_of(rates_by_well, first_day=0):
         for number, rate in enumerate(rates, first_day)
     ]
     return "\n".join([HEADER, *rows, ""])
+
+
+def unsized_csv(rates_by_well, first_day=0):
+    """Readings that need their stored wells."""
+    lines = csv_of(rates_by_well, first_day).splitlines()
+    return "".join(f"{line.rpartition(',')[0]}\n" for line in lines)

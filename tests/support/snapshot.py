@@ -6,6 +6,7 @@ import json
 import os
 import sqlite3
 import subprocess
+import sys
 import tempfile
 from contextlib import closing
 from importlib.metadata import version
@@ -52,6 +53,11 @@ def promised_names():
     return names
 
 
+def write_document():
+    current = json.dumps(create_app(Service(Settings())).openapi(), indent=1, ensure_ascii=False)
+    (PROJECT / "docs" / "openapi.json").write_text(current + "\n", encoding="utf-8")
+
+
 def main():
     folder = PROJECT / "tests" / "fixtures" / version("liqload")
     folder.mkdir(exist_ok=True)
@@ -76,12 +82,11 @@ def main():
     }
     for path, document in documents.items():
         path.write_text(json.dumps(document, ensure_ascii=False) + "\n", encoding="utf-8")
-    current = json.dumps(documents[folder / "openapi.json"], indent=1, ensure_ascii=False)
-    (PROJECT / "docs" / "openapi.json").write_text(current + "\n", encoding="utf-8")
+    write_document()
     (folder / "liqload.sqlite").unlink(missing_ok=True)
     with closing(sqlite3.connect("liqload.db")) as database:
         database.execute("VACUUM INTO ?", [str(folder / "liqload.sqlite")])
 
 
 if __name__ == "__main__":
-    main()
+    write_document() if sys.argv[1:] == ["openapi"] else main()

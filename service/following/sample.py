@@ -1,0 +1,60 @@
+"""The little that is needed of a scored reading to follow its well."""
+
+from collections.abc import Sequence
+from datetime import date, datetime, tzinfo
+from typing import NamedTuple
+
+import numpy as np
+
+from liqload.service.language.times import instant, local_day, local_start
+from liqload.service.scoring.rows import as_list
+from liqload.service.scoring.scored import Scored
+
+UNLOADED, AT_RISK, LOADED = range(3)
+
+
+class Sample(NamedTuple):
+    """Times are Unix seconds. In `moment` a date begins at local midnight, in `stamp` at UTC's.
+
+    `day` is the local date's ordinal, and `severity` is None for a well that is shut in.
+    """
+
+    moment: float
+    reading_id: int
+    stamp: float
+    day: int
+    is_dated: bool
+    field: str | None
+    severity: int | None
+    probability: float | None
+    gas_rate: float | None
+    pressure: float | None
+    is_accepted: bool = False
+
+
+def samples_of(
+    scored: Scored, reading_ids: Sequence[int], arrivals: Sequence[datetime], zone: tzinfo
+) -> list[Sample]:
+    """One for each row. A reading with no time counts as made when it arrived."""
+    results, resolved = scored.results, scored.resolved
+    times: list[date] = [time or at for time, at in zip(results.time, arrivals, strict=True)]
+    moments = {time: local_start(time, zone).timestamp() for time in set(times)}
+    stamps = {time: instant(time).timestamp() for time in moments}
+    days = {time: local_day(time, zone).toordinal() for time in moments}
+    severity = np.where(results.status == "loaded", LOADED, results.at_risk).astype(object)
+    severity[results.status == "shut_in"] = None
+    unknown = np.full(len(scored), np.nan)
+    columns = {
+        "moment": map(moments.__getitem__, times),
+        "reading_id": reading_ids,
+        "stamp": map(stamps.__getitem__, times),
+        "day": map(days.__getitem__, times),
+        "is_dated": map(bool, results.time),
+        "field": results.field,
+        "severity": severity.tolist(),
+        "probability": as_list(results.probability_loaded),
+        "gas_rate": as_list(results.gas_rate_sm3_d),
+        "pressure": as_list(resolved.values["wellhead_pressure"] if resolved else unknown),
+        "is_accepted": [False] * len(scored),
+    }
+    return list(map(Sample._make, zip(*(columns[name] for name in Sample._fields), strict=True)))

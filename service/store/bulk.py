@@ -1,0 +1,61 @@
+"""Many rows at once: looking them up, and writing them from named columns."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from datetime import datetime
+from typing import Any, TypeVar
+
+import sqlalchemy as sa
+
+from liqload.service.store.tables import UtcTime
+
+Item = TypeVar("Item", str, int)
+_COPY_FROM_ROWS = 20
+
+
+def groups(items: Collection[Item], size: int = 5000) -> Iterator[list[Item]]:
+    """In order, and few enough for one IN clause."""
+    ordered = sorted(items)
+    return (ordered[start : start + size] for start in range(0, len(ordered), size))
+
+
+def insert(
+    connection: sa.Connection, table: sa.Table, columns: Mapping[str, Sequence[Any]]
+) -> None:
+    """A JSON column takes its text."""
+    size, is_sqlite = len(next(iter(columns.values()))), connection.dialect.name == "sqlite"
+    if not size:
+        return
+    plain = {name: _plain(table.c[name], cells, is_sqlite) for name, cells in columns.items()}
+    target = f"""{table.name} ("{'", "'.join(plain)}")"""
+    if is_sqlite or size < _COPY_FROM_ROWS:
+        marks = ", ".join(["?" if is_sqlite else "%s"] * len(plain))
+        rows = list(zip(*plain.values(), strict=True))
+        connection.exec_driver_sql(f"INSERT INTO {target} VALUES ({marks})", rows)
+    else:
+        text = _as_csv(table, plain)
+        driver: Any = connection.connection.driver_connection
+        with driver.cursor() as cursor, cursor.copy(f"COPY {target} FROM STDIN CSV") as copy:
+            copy.write(text)
+
+
+def _plain(column: sa.Column[Any], cells: Sequence[Any], is_sqlite: bool) -> Sequence[Any]:
+    if not isinstance(column.type, UtcTime):
+        return cells
+    texts = {time: _sqlite_text(time) if is_sqlite else time.isoformat() for time in set(cells)}
+    return list(map(texts.__getitem__, cells))
+
+
+def _sqlite_text(time: datetime) -> str:
+    """As SQLAlchemy writes it, so that comparisons of the text hold."""
+    return time.replace(tzinfo=None).isoformat(" ", "microseconds")
+
+
+def _as_csv(table: sa.Table, columns: Mapping[str, Sequence[Any]]) -> bytes:
+    import polars as pl
+
+    def type_of(column: sa.Column[Any]) -> Any:
+        kinds = {sa.Boolean: pl.Boolean, sa.Integer: pl.Int64, sa.Float: pl.Float64}
+        return next((v for k, v in kinds.items() if isinstance(column.type, k)), pl.String)
+
+    frame = pl.DataFrame(columns, schema={name: type_of(table.c[name]) for name in columns})
+    return frame.write_csv(include_header=False).encode()

@@ -1,0 +1,48 @@
+"""The names that wells go by. Letter case does not matter, and an old name still leads there."""
+
+from collections.abc import Collection
+
+import sqlalchemy as sa
+
+from liqload.service.store import bulk, tables
+from liqload.service.store.tables import well_names
+
+_N = well_names.c
+_WITH_A_WELL = (
+    *(tables.readings, tables.predictions, tables.observations),
+    *(tables.well_versions, well_names),
+)
+
+
+def revise(connection: sa.Connection) -> None:
+    """Tell whoever is scoring that a well or a calibration has changed under them."""
+    connection.execute(tables.revision.update().values(number=tables.revision.c.number + 1))
+
+
+def add(connection: sa.Connection, names: Collection[str]) -> None:
+    """Each becomes a well's own name, even if it was another's old one."""
+    for group in bulk.groups(names):
+        connection.execute(well_names.delete().where(_N.name.in_(group)))
+        folded = [name.casefold() for name in group]
+        bulk.insert(connection, well_names, {"name": group, "folded": folded, "well": group})
+
+
+def free(connection: sa.Connection, name: str) -> None:
+    """Stop a name, in any letter case, from leading to a well that now has another."""
+    connection.execute(well_names.delete().where(_N.folded == name.casefold(), _N.name != _N.well))
+
+
+def move(connection: sa.Connection, old: str, new: str) -> None:
+    """Give all of a well's history to another name, which may have a history of its own."""
+    for table in _WITH_A_WELL:
+        connection.execute(table.update().where(table.c.well == old).values(well=new))
+    status, muted = tables.well_status, tables.run_wells
+    other = muted.alias()
+    taken = {
+        status: sa.exists().where(status.alias().c.well == new),
+        muted: sa.exists().where(other.c.well == new, other.c.run_id == muted.c.run_id),
+    }
+    for table, is_taken in taken.items():
+        connection.execute(table.delete().where(table.c.well == old, is_taken))
+        connection.execute(table.update().where(table.c.well == old).values(well=new))
+    add(connection, [new])
