@@ -9,6 +9,7 @@ from liqload.service.cli import (
     observations,
     operating,
     process,
+    record,
     score,
     training,
     wells,
@@ -17,7 +18,7 @@ from liqload.service.cli.terminal import note
 from liqload.service.language.errors import InputError, UnavailableError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for module in (score, operating, wells, advice, training, observations, calibrations):
+for module in (score, operating, wells, advice, record, training, observations, calibrations):
     app.add_typer(module.app)
 
 

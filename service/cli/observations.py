@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from liqload.service.cli import options as shared
-from liqload.service.cli.terminal import note
+from liqload.service.cli.terminal import note, pick, print_table
 
 if TYPE_CHECKING:
     from liqload.service.language.read_options import ReadOptions
@@ -38,3 +38,35 @@ def import_observations(file: Path, *, options: "ReadOptions") -> None:
 
     count = observations.import_file(shared.open_service(), NamedFile(file, str(file)), options)
     note(f"recorded {count} observations")
+
+
+@observations_app.command("list")
+def list_observations(
+    well: str,
+    withdrawn: Annotated[bool, typer.Option("--withdrawn", help="List these instead.")] = False,
+) -> None:
+    """List a well's observations, newest first."""
+    from liqload.service.actions import observations
+    from liqload.service.store.paging import every_item
+
+    service = shared.open_service()
+    seen = every_item(lambda window: observations.of_well(service, well, window, withdrawn))
+    print_table(pick(seen, "id", "time", "observed", "note"))
+
+
+@observations_app.command("withdraw")
+def withdraw_observation(well: str, number: int) -> None:
+    """Leave an observation out of calibrations that are fitted from now on."""
+    from liqload.service.actions import observations
+
+    observations.withdraw(shared.open_service(), well, number)
+    note(f"observation {number} is withdrawn")
+
+
+@observations_app.command("restore")
+def restore_observation(well: str, number: int) -> None:
+    """Undo a withdrawal."""
+    from liqload.service.actions import observations
+
+    observations.withdraw(shared.open_service(), well, number, withdrawn=False)
+    note(f"observation {number} is restored")

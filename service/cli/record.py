@@ -1,0 +1,133 @@
+"""Commands that keep the stored record right."""
+
+from typing import Annotated
+
+import typer
+
+from liqload.service.cli import options as shared
+from liqload.service.cli.terminal import note, pick, print_table
+
+app = typer.Typer()
+runs_app = typer.Typer(no_args_is_help=True)
+predictions_app = typer.Typer(no_args_is_help=True)
+app.add_typer(runs_app, name="runs", help="The files and queries that have been stored.")
+app.add_typer(predictions_app, name="predictions", help="Single stored readings.")
+
+_Number = Annotated[int, typer.Argument(min=1, max=2**53)]
+_Limit = Annotated[int, typer.Option(min=1, help="How many of the newest to show.")]
+
+
+@app.command()
+def rescore(
+    wells: Annotated[list[str] | None, typer.Argument(help="By default, every well.")] = None,
+) -> None:
+    """Score stored history again, with the wells, model and calibrations as they are now."""
+    from liqload.service.actions import rescoring
+    from liqload.service.cli.waiting import progress_bar
+    from liqload.service.language.presentation import counted
+
+    service, total = shared.open_service(), 0
+    names = rescoring.wells_named(service, wells or [])
+    with progress_bar("Scoring wells again", len(names)) as advance:
+        for done, added in rescoring.rescore(service, names):
+            advance(done)
+            total += added
+    note(f"{counted(len(names), 'well')} gone through; {counted(total, 'new prediction')}")
+
+
+@runs_app.command("list")
+def list_runs(limit: _Limit = 50) -> None:
+    """List the runs, newest first."""
+    from liqload.service.actions import runs
+    from liqload.service.store.paging import Window
+
+    rows = [
+        {**run, "started": f"{run['created_at']:%Y-%m-%d %H:%M}"}
+        | ({"state": "withdrawn"} if run["withdrawn_at"] else {})
+        for run in runs.listing(shared.open_service(), Window(limit)).items
+    ]
+    print_table(pick(rows, "id", "name", "started", "state", "stored", "rejected", "suspect"))
+
+
+@runs_app.command("withdraw")
+def withdraw_run(number: _Number) -> None:
+    """Withdraw a run's readings. What they had superseded is current again."""
+    from liqload.service.actions import runs
+
+    with shared.changing() as service:
+        runs.withdraw(service, number)
+    note(f"run {number} is withdrawn")
+
+
+@runs_app.command("restore")
+def restore_run(number: _Number) -> None:
+    """Undo a withdrawal."""
+    from liqload.service.actions import runs
+
+    with shared.changing() as service:
+        runs.withdraw(service, number, withdrawn=False)
+    note(f"run {number} is restored")
+
+
+@runs_app.command("accept")
+def accept_run(number: _Number) -> None:
+    """Let all of a run's suspect readings count."""
+    from liqload.service.actions import runs
+
+    with shared.changing() as service:
+        runs.accept(service, number)
+    note(f"the suspect readings of run {number} are accepted")
+
+
+@predictions_app.command("list")
+def list_predictions(well: str, limit: _Limit = 50, units: shared.UnitsOption = "field") -> None:
+    """List a well's predictions with their numbers, last stored first."""
+    from liqload.service.actions import predictions
+    from liqload.service.language.presentation import Units, present
+    from liqload.service.store.paging import Window
+    from liqload.service.store.predictions import Filter
+
+    found = predictions.listing(shared.open_service(), Filter(well), Window(limit)).items
+    shown = ("id", "time", "status", "gas_rate", "run_id", "superseded_by", "withdrawn", "suspect")
+    print_table(pick(present(found, Units(units)), *shown))
+
+
+@predictions_app.command("set-aside")
+def list_set_aside() -> None:
+    """List the readings that do not count: suspect, or no longer scorable."""
+    from liqload.service.actions import predictions
+    from liqload.service.store.paging import every_item
+
+    service = shared.open_service()
+    found = every_item(lambda window: predictions.set_aside(service, window))
+    print_table(pick(found, "prediction_id", "well", "time", "run_id", "reason"))
+
+
+@predictions_app.command("withdraw")
+def withdraw_prediction(number: _Number) -> None:
+    """Withdraw the reading behind a prediction."""
+    from liqload.service.actions import predictions
+
+    with shared.changing() as service:
+        predictions.withdraw(service, number)
+    note(f"the reading of prediction {number} is withdrawn")
+
+
+@predictions_app.command("restore")
+def restore_prediction(number: _Number) -> None:
+    """Undo a withdrawal."""
+    from liqload.service.actions import predictions
+
+    with shared.changing() as service:
+        predictions.withdraw(service, number, withdrawn=False)
+    note(f"the reading of prediction {number} is restored")
+
+
+@predictions_app.command("accept")
+def accept_prediction(number: _Number) -> None:
+    """Let a suspect reading count."""
+    from liqload.service.actions import predictions
+
+    with shared.changing() as service:
+        predictions.accept(service, number)
+    note(f"the reading of prediction {number} is accepted")
