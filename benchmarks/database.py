@@ -7,6 +7,8 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
+import psycopg
+
 from benchmarks.fleet import write_fleet
 from liqload.service.store.paging import encode
 from tests.support.environment import fresh_postgres
@@ -43,7 +45,7 @@ def database_rows(folder: Path) -> Iterator[list[str]]:
         f"{seconds / small_s:.1f} × and {megabytes / small_mb:.2f} ×",
     ]
     with fresh_postgres() as url:
-        backfill(write_fleet(folder / "full", WELLS, 300), url)
+        backfill(write_fleet(folder / "full", WELLS, 365), url)
         with server(folder, database_url=url, scheduler=False) as running:
             client = running.ready().client
 
@@ -55,10 +57,51 @@ def database_rows(folder: Path) -> Iterator[list[str]]:
                 )
 
             fleet = milliseconds(["/v1/fleet"] * 9)
-            history = milliseconds([f"/v1/predictions?well=W00{n}000&limit=300" for n in range(9)])
+            history = milliseconds([f"/v1/predictions?well=W00{n}000&limit=365" for n in range(9)])
             last = milliseconds([f"/v1/predictions?cursor={encode(101)}"] * 9)
+        yield from change_rows(folder, url)
     yield [
-        "Fleet list, a well's history and the last page, at 3,000,000 predictions",
+        "Fleet list, a well's history and the last page, at 3,650,000 predictions",
         "200 ms each",
         f"{fleet}, {history}, {last}",
     ]
+
+
+def change_rows(folder: Path, url: str) -> Iterator[list[str]]:
+    """How long an edit, and a calibration of every well, take to reach the fleet list."""
+    with server(folder, database_url=url) as running:
+        client, edits = running.ready().client, []
+        for name in (f"W00{n}000" for n in range(5)):
+            before = client.get("/v1/fleet", params={"search": name}).json()["items"]
+            well = client.get(f"/v1/wells/{name}").json()
+            well["completions"][0]["tubing_id"] = "1.61 in"
+            edits.append(client.put(f"/v1/wells/{name}", json=well).elapsed.total_seconds())
+            (after,) = client.get("/v1/fleet", params={"search": name}).json()["items"]
+            assert not after["updating"] and after["rate_ratio"] > before[0]["rate_ratio"]
+            onset = {"time": after["time"], "observed": "onset"}
+            client.post(f"/v1/wells/{name}/observations", json=onset).raise_for_status()
+        yield [
+            "One well's edit, among 10,000 with a year each",
+            "2 s",
+            f"{max(edits):.2f} s at worst",
+        ]
+
+        fitted = client.post("/v1/calibrations", json={"field": "Simulated"}).json()
+        started, seconds = time.perf_counter(), []
+        client.post(f"/v1/calibrations/{fitted['id']}/activate").raise_for_status()
+        for count in ("waiting_for_status", "waiting"):
+            while client.get("/v1/rescoring").json()[count]:
+                assert time.perf_counter() - started < 1800
+                time.sleep(0.5)
+            seconds.append(time.perf_counter() - started)
+            with psycopg.connect(url) as database:
+                calibrated = database.execute(
+                    "select count(*) from well_latest_status s join predictions p"
+                    " on p.id = s.prediction_id where calibration is not null"
+                ).fetchone()
+            assert calibrated == (WELLS,)
+        yield [
+            "A calibration of all of them: each present status; every figure",
+            "60 s for the first",
+            "{:.0f} s; {:.0f} s".format(*seconds),
+        ]

@@ -16,6 +16,7 @@ def write_fleet(folder: Path, wells: int, days: int, seed: int = 0) -> dict[str,
     tables = {
         "wells": {
             "Well": names,
+            "Field": np.full(wells, "Simulated"),
             "Tubing ID (in)": random.choice(BORES_IN, wells),
             "Tubing depth (ft)": depth,
             "Casing ID (in)": np.full(wells, 4.778),
