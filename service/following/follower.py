@@ -2,9 +2,9 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Self
+from functools import cache
 
-import orjson
+from pydantic import TypeAdapter
 
 from liqload.service.following.sample import Sample
 from liqload.service.following.state import WellState
@@ -21,7 +21,8 @@ class Follower:
     """The last week's samples stay `open`, so that a late or corrected one can take its place.
 
     Older ones are folded into `settled`. `believed` are the last gas rates and pressures among
-    those, and nothing at or before `closed_at` can be taken any more.
+    those, and nothing at or before `closed_at` can be taken any more. The well's first readings have
+    none before them, and are set against `usual`. It `is_split` if two levels have been believed.
     """
 
     confirm: int
@@ -29,12 +30,12 @@ class Follower:
     open: list[Sample] = field(default_factory=list)
     believed: list[tuple[float, float]] = field(default_factory=list)
     closed_at: float = -1e18
+    usual: tuple[float, float] | None = None
+    is_split: bool = False
 
-    @classmethod
-    def from_json(cls, text: str) -> Self:
-        saved = orjson.loads(text)
-        state, samples = WellState.from_json(saved["settled"]), map(Sample._make, saved["open"])
-        return cls(saved["confirm"], state, list(samples), saved["believed"], saved["closed_at"])
+    @staticmethod
+    def from_json(text: str) -> "Follower":
+        return _adapter().validate_json(text)
 
     def take(self, sample: Sample) -> bool:
         """False if only going through the well's whole history can settle what this means."""
@@ -45,14 +46,17 @@ class Follower:
             later.append(self.open.pop())
         last = self.open[-1] if self.open else None
         if last and last.moment == sample.moment and last.is_dated and sample.is_dated:
-            self.open.pop()
-        return not any(map(self.append, (sample, *reversed(later))))
+            if not is_like(sample.gas_rate or 1, self.open.pop().gas_rate or sample.gas_rate or 1):
+                return False
+        return not any(map(self.append, (sample, *reversed(later)))) and not self.is_split
 
     def append(self, sample: Sample) -> Doubt | None:
         """For a sample later than all so far. One that is doubted is left out."""
         if not sample.is_accepted and (doubt := self._doubt(sample)):
-            self.closed_at = sample.moment
-            return doubt
+            if not doubt.is_mending:
+                self.closed_at = sample.moment
+                return doubt
+            self.is_split = True
         self.open.append(sample)
         while len(self.open) > _MOST_OPEN or self.open[0].day < sample.day - _OPEN_DAYS:
             oldest = self.open.pop(0)
@@ -65,7 +69,7 @@ class Follower:
 
     def finish(self) -> tuple[str, WellState]:
         """What to carry on from next time, and the well as it stands. This uses the follower up."""
-        memory = orjson.dumps(self, default=tuple).decode()
+        memory = _adapter().dump_json(self).decode()
         for sample in self.open:
             self.settled.advance(sample, self.confirm)
         self.open, self.closed_at = [], math.inf
@@ -79,7 +83,14 @@ class Follower:
         if last and is_like(rate, last.gas_rate or 0) and is_like(pressure, last.pressure or 0):
             return None
         recent = [(s.gas_rate, s.pressure) for s in self.open if s.gas_rate and s.pressure]
-        earlier = [*self.believed, *recent][-EARLIER_READINGS:]
+        earlier = [*self.believed, *recent][-EARLIER_READINGS:] or (
+            [self.usual] if self.usual else []
+        )
         return doubt_about("gas_rate", rate, [each for each, _ in earlier]) or doubt_about(
             "wellhead_pressure", pressure, [each for _, each in earlier]
         )
+
+
+@cache
+def _adapter() -> TypeAdapter[Follower]:
+    return TypeAdapter(Follower)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from statistics import median_low
 from typing import Any, NamedTuple, get_args
 
 import numpy as np
@@ -16,6 +17,8 @@ from liqload.service.scoring.readings import Kind, Readings, Record
 from liqload.service.scoring.scored import Scored
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.scoring.wells import Wells
+
+_EARLY_READINGS = 365
 
 
 class StoredReading(NamedTuple):
@@ -86,9 +89,11 @@ def replay(
 
     today = local_day(now(), zone).toordinal()
     for name, by_time in by_well.items():
-        follower = found.followers[name] = Follower(scorer.settings.confirm_readings)
+        in_order = sorted(by_time.values())
+        follower = Follower(scorer.settings.confirm_readings, usual=_usual(in_order))
+        found.followers[name] = follower
         counted = found.counted[name] = []
-        for rivals in sorted(by_time.values()):
+        for rivals in in_order:
             rivals.sort(key=lambda sample: -sample.reading_id)
             chosen = rivals[0]
             if chosen.day > today:
@@ -102,3 +107,15 @@ def replay(
                     break
             found.current.add(chosen.reading_id)
     return found
+
+
+def _usual(in_order: list[list[Sample]]) -> tuple[float, float] | None:
+    """The median gas rate and pressure early in a well's history, as they were first given."""
+    first_given = map(min, in_order[:_EARLY_READINGS])
+    levels = [
+        (each.gas_rate, each.pressure) for each in first_given if each.gas_rate and each.pressure
+    ]
+    if not levels:
+        return None
+    rates, pressures = zip(*levels, strict=True)
+    return median_low(rates), median_low(pressures)

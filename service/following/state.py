@@ -2,10 +2,9 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any, Self
 
 from liqload.service.following.sample import LOADED, Sample
-from liqload.service.following.standing import DORMANT_DAYS, Spell, StatusTrack
+from liqload.service.following.standing import DORMANT_DAYS, StatusTrack
 
 HALF_LIFE_DAYS = 180
 _QUIET, _SHUT_IN = -1e3, -2e3  # below any well that needs attention
@@ -19,16 +18,6 @@ class WellState:
     latest_flowing: Sample | None = None
     has_moved: bool = False
     status: StatusTrack = field(default_factory=StatusTrack)
-
-    @classmethod
-    def from_json(cls, saved: dict[str, Any]) -> Self:
-        spells = {state: Spell(**spell) for state, spell in saved["status"]["spells"].items()}
-        return cls(
-            saved["latest"] and Sample(*saved["latest"]),
-            saved["latest_flowing"] and Sample(*saved["latest_flowing"]),
-            saved["has_moved"],
-            StatusTrack(**saved["status"] | {"spells": spells}),
-        )
 
     def advance(self, sample: Sample, confirm: int) -> None:
         if self.latest and self.latest.field != sample.field:

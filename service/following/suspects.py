@@ -19,8 +19,11 @@ _ORDINARY = {
 
 
 class Doubt(NamedTuple):
+    """A reading that `is_mending` is believed, though it is far from those before it."""
+
     quantity: str
     reason: str
+    is_mending: bool
 
 
 def is_like(value: float, other: float) -> bool:
@@ -33,7 +36,10 @@ def doubt_about(quantity: str, value: float, earlier: Sequence[float]) -> Doubt 
     usual, ordinary = median(earlier), _ORDINARY[quantity]
     if usual / _TIMES_OFF < value < usual * _TIMES_OFF:
         return None
-    if ordinary.low <= value <= ordinary.high and not ordinary.low <= usual <= ordinary.high:
-        return None
+    is_mending = (
+        ordinary.low <= value <= ordinary.high and not ordinary.low <= usual <= ordinary.high
+    )
     given, expected = (quantity_text(quantity, each) for each in (value, usual))
-    return Doubt(quantity, f"{quantity} is {given}, where the well has had about {expected}")
+    return Doubt(
+        quantity, f"{quantity} is {given}, where the well has had about {expected}", is_mending
+    )

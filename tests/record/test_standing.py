@@ -117,3 +117,10 @@ def test_one_borderline_day_does_not_reset_the_days_in_state(stored):
     assert fleet(stored)["A"]["days_in_state"] == 366
     upload(stored, csv_of({"A": [AT_RISK, AT_RISK, LOADED]}, first_day=367))
     assert fleet(stored)["A"]["days_in_state"] == 0
+
+
+@pytest.mark.parametrize(("first_day", "wrong"), [(-365, [30_000]), (0, [200_500] * 31)])
+def test_wild_readings_at_the_start_of_a_history_do_not_take_it_over(api, first_day, wrong):
+    upload(api, csv_of({"A": [100] * 30}))
+    assert upload(api, csv_of({"A": wrong}, first_day))["suspect"] == len(wrong)
+    assert (fleet(api)["A"]["gas_rate_mscf_d"], events(api)) == (100, [("A", "well.loaded")])
