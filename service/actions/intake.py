@@ -71,7 +71,7 @@ class Intake:
     def __init__(self, service: Service, origin: Origin | None = None) -> None:
         self._service, self._origin = service, origin
         self.definitions = Definitions(service)
-        self.seen: set[str] = set()
+        self._seen: set[str] = set()
         self._saved: dict[str, status.Saved] = {}
         self._followers: dict[str, Follower] = {}
         self._lost: set[str] = set()
@@ -114,7 +114,7 @@ class Intake:
 
     def _meet(self, connection: sa.Connection, batch: Prepared, kept: Collection[int]) -> bool:
         """Register wells that are new. False if another writer has just spelt one otherwise."""
-        unseen = {batch.given.well[index] for index in kept} - self.seen - {""}
+        unseen = {batch.given.well[index] for index in kept} - self._seen - {""}
         saved = status.saved(connection, unseen)
         if new := unseen - saved.keys():
             found = wells.find(connection, new)
@@ -123,7 +123,7 @@ class Intake:
             names.add(connection, new - found.keys())
             saved |= status.start(connection, new, self._service.basis)
         self._saved |= saved
-        self.seen |= unseen
+        self._seen |= unseen
         return True
 
     def _follow(self, connection: sa.Connection, batch: Prepared, added: recording.Added) -> None:

@@ -4,7 +4,7 @@ so a run that is interrupted anywhere can go on, and stores each reading once.
 
 import hashlib
 import logging
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
@@ -81,7 +81,7 @@ def store_batches(
     with service.database.write() as connection:
         if run["source"] and newest > sources.BEGINNING:
             sources.advance(connection, run["source"], newest)
-        finish(connection, run, _why_empty(connection, run), intake.seen)
+        finish(connection, run, _why_empty(connection, run))
     if last:
         yield last
 
@@ -93,9 +93,7 @@ def _why_empty(connection: sa.Connection, run: Run) -> str | None:
     return f"{runs.ALL_REJECTED}; row {first['row']}: {first['reason']}"
 
 
-def finish(
-    connection: sa.Connection, run: Run, error: str | None, heard_from: Collection[str] = ()
-) -> None:
+def finish(connection: sa.Connection, run: Run, error: str | None) -> None:
     """Events commit with the run's end, so that a history raises only the present state."""
     error = error and without_secrets(error).replace("\0", "")[:2000]
     run = runs.update(connection, run, state="failed" if error else "succeeded", error=error)
@@ -115,7 +113,11 @@ def finish(
     if run["source"]:  # once for all the files that a tick found
         is_last = not any(other["source"] == run["source"] for other in runs.unfinished(connection))
         whole = alerts.muting_runs(connection, run["source"]) if is_last else []
+    heard_from = alerts.unmute(connection, whole)
     alerts.forgive(connection, heard_from)
-    alerts.announce(connection, alerts.unmute(connection, whole) | set(heard_from))
+    heard_from |= alerts.unmute(
+        connection, alerts.earlier_tries(connection, run) if is_whole else []
+    )
+    alerts.announce(connection, heard_from)
     counts = {key: value for key, value in run.items() if key in (*runs.COUNTS, "stored", "error")}
     _log.info("run %s %s", run["id"], run["state"], extra={"fields": counts})

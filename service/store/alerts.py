@@ -7,6 +7,7 @@ import sqlalchemy as sa
 from liqload.service.following.standing import DORMANT_DAYS
 from liqload.service.language.times import now
 from liqload.service.store import bulk, events, moments
+from liqload.service.store.runs import Run
 from liqload.service.store.tables import predictions, readings, run_wells, runs, well_status, wells
 
 _S, _P, _M = well_status.c, predictions.c, run_wells.c
@@ -29,6 +30,9 @@ _UNTOLD = (
     .where(~sa.exists().where(_M.well == _S.well))
     # What a dormant well did before it was left is no news until it flows again.
     .where((_S.standing != "shut_in") | (_S.days_in_state < DORMANT_DAYS))
+    # Nor is trouble that the latest reading no longer shows.
+    .where((_S.alert_state != "loaded") | (_P.status == "loaded"))
+    .where((_S.announced_state != "unloaded") | (_P.status == "loaded") | _P.at_risk)
     .order_by(_S.priority.desc())
 )
 
@@ -67,8 +71,15 @@ def muting_runs(connection: sa.Connection, source: str) -> list[int]:
     return list(connection.scalars(query.where(runs.c.source == source)))
 
 
+def earlier_tries(connection: sa.Connection, run: Run) -> list[int]:
+    """Runs of the same file or query that failed, and still mute their wells."""
+    same = runs.c.digest == run["digest"] if run["digest"] else runs.c.source == run["source"]
+    query = sa.select(runs.c.id).where(runs.c.id.in_(sa.select(_M.run_id)), same)
+    return list(connection.scalars(query.where(runs.c.state == "failed")))
+
+
 def forgive(connection: sa.Connection, names: Collection[str]) -> None:
-    """These wells have been heard from again, so a run that failed no longer mutes them."""
+    """These wells have new readings, so a run that failed no longer mutes them."""
     failed = sa.exists().where(runs.c.id == _M.run_id, runs.c.state == "failed")
     for group in bulk.groups(names):
         connection.execute(run_wells.delete().where(_M.well.in_(group), failed))

@@ -95,6 +95,8 @@ def test_an_interrupted_backfill_raises_nothing_until_it_is_finished(api, cli, m
         assert cli("score", "history.csv", "--store").code == 2
     empty_the_queue(api)
     assert fleet(api)["cured"]["status"] == "loaded"
+    upload(api, csv_of({"cured": [LOADED]}))
+    post(api, [sized("cured", 50, UNLOADED)])
     assert events(api) == [(None, "run.failed")]
     cli("score", "history.csv", "--store")
     assert events(api)[1:] == [("still loaded", "well.loaded")]
