@@ -93,9 +93,14 @@ def merge(service: Service, name: str, into: str) -> str:
 def _move(connection: sa.Connection, well: Well, target: Well) -> set[str]:
     """The target keeps its own description, if it has one."""
     if well.rows:
-        described = wells.get(connection, well.name)
-        wells.remove(connection, well.name, keep_version=bool(target.rows))
-        wells.save(connection, [] if target.rows else [replace(described, name=target.name)])
+        described, has_own = wells.get(connection, well.name), any(target.rows)
+        wells.remove(connection, well.name, keep_version=has_own)
+        if not has_own:
+            retired = target.retired if target.rows else described.retired
+            survey = target.survey or described.survey
+            wells.save(
+                connection, [replace(described, name=target.name, survey=survey, retired=retired)]
+            )
     names.move(connection, well.name, target.name)
     names.revise(connection)
     return status.make_due(connection, [target.name], outdated=True)
@@ -122,21 +127,30 @@ def adopt(
     With `only_news`, a file that says what it said last time does not undo an edit made since.
     """
     said = {
-        wells.Statement(name, "well", source or ""): _digest([w.field, w.first_production, w.rows])
-        for name, w in catalogue.described.items()
+        wells.Statement(name, "well", source or ""): _digest(well)
+        for name, well in catalogue.described.items()
     } | {
-        wells.Statement(name, "survey", source or ""): _digest(survey.given)
+        wells.Statement(name, "survey", source or ""): survey.digest
         for name, survey in catalogue.surveyed.items()
     }
     before = wells.statements(connection, {each.name for each in said})
     wells.note_statements(connection, {k: v for k, v in said.items() if before.get(k) != v})
-    news = [
-        each
-        for each, digest in said.items()
-        if not only_news or digest != (before.get(each) or before.get(each._replace(source="")))
-    ]
-
+    news = [each for each in said if not only_news or said[each] != before.get(each)]
     stored = wells.find(connection, {each.name for each in news})
+    if only_news:
+        # A file that is heard for the first time may still hold what an edit has replaced.
+        unheard = {
+            each: stored[each.name].name
+            for each in news
+            if each not in before and each.name in stored
+        }
+        replaced = {
+            (old.name, digest)
+            for old in wells.earlier(connection, set(unheard.values()))
+            for digest in (_digest(old), old.survey and old.survey.digest)
+        }
+        news = [each for each in news if (unheard.get(each), said[each]) not in replaced]
+
     changed: dict[str, Well] = {}
     for name, part, _ in news:
         old = stored.get(name)
@@ -179,5 +193,6 @@ def _essence(well: Well) -> tuple[Any, ...]:
     return well.name, well.field, well.first_production, well.rows, well.retired, survey
 
 
-def _digest(content: Any) -> str:
+def _digest(well: Well) -> str:
+    content = [well.field, well.first_production, well.rows]
     return hashlib.sha256(orjson.dumps(content, option=orjson.OPT_SORT_KEYS)).hexdigest()[:16]

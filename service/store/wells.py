@@ -1,6 +1,6 @@
 """Stored wells. They are retired or merged, never deleted, and an edit keeps what it replaced."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date, datetime
 from typing import Any, NamedTuple
 
@@ -87,14 +87,24 @@ def listing(connection: sa.Connection, window: Window, field: str | None = None)
     return page(connection, query, [_W.name], window, _as_well)
 
 
-def versions(connection: sa.Connection, name: str, window: Window) -> Page[Version]:
-    def as_version(row: Any) -> Version:
-        survey = Stations.of(row.survey) if row.survey else None
-        well = Well(name, row.field, row.first_production, _rows(row.completions), survey)
-        return Version(row.replaced_at, well)
+def earlier(connection: sa.Connection, names: Collection[str]) -> Iterator[Well]:
+    """Each description that these wells have had before."""
+    for group in groups(names):
+        for row in connection.execute(
+            well_versions.select().where(well_versions.c.well.in_(group))
+        ):
+            yield _as_version(row).well
 
+
+def _as_version(row: Any) -> Version:
+    survey = Stations.of(row.survey) if row.survey else None
+    well = Well(row.well, row.field, row.first_production, _rows(row.completions), survey)
+    return Version(row.replaced_at, well)
+
+
+def versions(connection: sa.Connection, name: str, window: Window) -> Page[Version]:
     query = well_versions.select().where(well_versions.c.well == name)
-    return page(connection, query, [well_versions.c.id], window, as_version, descending=True)
+    return page(connection, query, [well_versions.c.id], window, _as_version, descending=True)
 
 
 def save(connection: sa.Connection, saved: Iterable[Well]) -> None:

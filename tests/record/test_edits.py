@@ -143,7 +143,11 @@ def test_an_unchanged_wells_file_does_not_undo_an_edit(api, cli):
     assert bore_after_a_tick(0, 2.441) == 2.441
     api.put("/v1/wells/A", json=NARROW)
     assert bore_after_a_tick(1, 2.441) == 1.25
-    assert bore_after_a_tick(2, 1.995) == 1.995
+    with api.service.database.write() as connection:  # as after an upgrade
+        connection.exec_driver_sql("delete from well_statements")
+    assert bore_after_a_tick(2, 2.441) == 1.25
+    assert bore_after_a_tick(3, 1.995) == 1.995
+    assert bore_after_a_tick(4, 2.441) == 2.441
 
 
 def test_letter_case_never_makes_a_second_well(stored):
@@ -175,3 +179,12 @@ def test_a_renamed_or_merged_well_keeps_its_history_and_its_old_name_still_works
     assert stored.get("/v1/wells/B").json()["survey"]["md"] == survey["md"]
     assert len(items(stored, "/v1/wells/B/observations")) == len(items(stored, "/v1/wells")) == 1
     assert events(stored) == [("A", "well.loaded")]
+
+
+def test_a_merge_keeps_the_only_description_that_there_is(api):
+    api.put("/v1/wells/A", json=WELL)
+    upload(api, unsized_csv({"A": [401]}))
+    upload(api, csv_of({"B": [402]}, first_day=1))
+    api.delete("/v1/wells/B")
+    api.post("/v1/wells/A/merge", json={"into": "B"})
+    assert (current_rates(api, "B"), api.get("/v1/wells/B").json()["retired"]) == ([401, 402], True)
