@@ -4,13 +4,13 @@ Each stored prediction gives one reading, with the same id. Every well is left d
 concluded afresh at the next start; until then it shows what it showed before.
 """
 
-from datetime import UTC, datetime, timedelta, tzinfo
+from datetime import UTC, datetime, timedelta
 from hashlib import blake2b
 from typing import Any
 
 import orjson
 import sqlalchemy as sa
-from alembic import context, op
+from alembic import op
 
 from liqload.migrations.versions import v0002_views
 
@@ -78,9 +78,9 @@ def _add_readings() -> None:
         'SELECT id, well, as_of, time_kind, slot, run_id, "row", superseded_by, flags, inputs'
         f" FROM predictions WHERE id > :after ORDER BY id LIMIT {AT_ONCE}"
     ).columns(as_of=TIME, flags=sa.JSON, inputs=sa.JSON)
-    connection, zone, after = op.get_bind(), context.config.attributes["zone"], 0
+    connection, after = op.get_bind(), 0
     while rows := connection.execute(select, {"after": after}).all():
-        connection.execute(readings.insert(), [_reading(row, zone) for row in rows])
+        connection.execute(readings.insert(), [_reading(row) for row in rows])
         after = rows[-1].id
     op.create_index("readings_by_well", "readings", ["well", "slot"])
     op.create_index("readings_by_run", "readings", ["run_id"])
@@ -93,7 +93,7 @@ def _add_readings() -> None:
     op.execute("UPDATE predictions SET reading_id = id")
 
 
-def _reading(row: Any, zone: tzinfo) -> dict[str, Any]:
+def _reading(row: Any) -> dict[str, Any]:
     kind = "reading" if "reading" in row.inputs else "conditions"
     given = orjson.dumps(row.inputs[kind])
     as_of = row.as_of.astimezone(UTC) if row.as_of.tzinfo else row.as_of.replace(tzinfo=UTC)
@@ -103,7 +103,7 @@ def _reading(row: Any, zone: tzinfo) -> dict[str, Any]:
         "well": row.well or "",
         "as_of": as_of,
         "time_kind": row.time_kind,
-        "slot": _slot(as_of, row.time_kind, zone) if is_dated else row.slot,
+        "slot": _slot(as_of, row.time_kind) if is_dated else row.slot,
         "digest": int.from_bytes(blake2b(given, digest_size=8).digest(), signed=True),
         "kind": kind,
         "given": given.decode(),
@@ -115,11 +115,8 @@ def _reading(row: Any, zone: tzinfo) -> dict[str, Any]:
     }
 
 
-def _slot(as_of: datetime, time_kind: str, zone: tzinfo) -> int:
-    local = as_of if time_kind == "date" else as_of.astimezone(zone)
-    is_whole_day = local.time() == datetime.min.time()
-    moment = local.replace(tzinfo=UTC) if is_whole_day else as_of
-    return 2 * ((moment - EPOCH) // timedelta(microseconds=1)) + is_whole_day
+def _slot(as_of: datetime, time_kind: str) -> int:
+    return 2 * ((as_of - EPOCH) // timedelta(microseconds=1)) + (time_kind == "date")
 
 
 def _rebuild_status() -> None:

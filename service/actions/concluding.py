@@ -4,7 +4,7 @@ that nobody has written to meanwhile; the others stay due.
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from datetime import timedelta
+from datetime import timedelta, tzinfo
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
@@ -106,7 +106,13 @@ def redo_history(
     with service.database.write() as connection:
         done = look.untouched(connection)
         latest = _store(connection, answers, done)
-        _mark_readings(connection, [each for each in stored if each.well in done], found, latest)
+        _mark_readings(
+            connection,
+            [each for each in stored if each.well in done],
+            found,
+            latest,
+            service.settings.zone,
+        )
         status.save(connection, [rows[name] for name in done])
         alerts.announce(connection, done)
     return done, len(latest)
@@ -164,7 +170,11 @@ def _store(connection: sa.Connection, answers: list[_Answers], wells: set[str]) 
 
 
 def _mark_readings(
-    connection: sa.Connection, stored: list[StoredReading], found: Replay, latest: dict[int, int]
+    connection: sa.Connection,
+    stored: list[StoredReading],
+    found: Replay,
+    latest: dict[int, int],
+    zone: tzinfo,
 ) -> None:
     """Note which readings are current or set aside, and point the others at the current one."""
     changes, unsettled = [], set()
@@ -181,13 +191,13 @@ def _mark_readings(
             }
             changes.append({"reading": each.id} | marks)
         if is_current != each.is_current or (each.id in latest and not is_current):
-            unsettled.add((each.well, each.slot))
+            unsettled.add(each.place(zone))
     readings.update(connection, changes)
 
     rivals = defaultdict(list)
     for each in stored if unsettled else ():
-        if each.slot is not None and (each.well, each.slot) in unsettled:
-            rivals[each.well, each.slot].append(each)
+        if (place := each.place(zone)) in unsettled:
+            rivals[place].append(each)
     superseded: dict[int, int | None] = {}
     for alike in rivals.values():
         ids = {each.id: latest.get(each.id) or each.prediction_id for each in alike}

@@ -80,7 +80,7 @@ def open_service(model: Path | None = None) -> "Service":
     from liqload.service.actions.service import Service
 
     service = Service(settings_with(model))
-    service.database.migrate(service.settings.zone)
+    service.database.migrate()
     return service
 
 

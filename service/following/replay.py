@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date, datetime, tzinfo
 from statistics import median_low
 from typing import Any, NamedTuple, get_args
 
@@ -41,6 +41,12 @@ class StoredReading(NamedTuple):
     basis: int | None = None
     reason: str | None = None
 
+    def place(self, zone: tzinfo) -> tuple[str, float | None, int | None]:
+        """Readings with the same place correct each other."""
+        if self.time:
+            return self.well, local_start(self.time, zone).timestamp(), None
+        return self.well, None, self.slot or self.id
+
 
 def score_stored(
     stored: Sequence[StoredReading], scorer: Scorer, wells: Wells
@@ -58,7 +64,7 @@ def score_stored(
 class Replay:
     """Readings are named by id.
 
-    `current` is the reading that holds at each time, and `counted` those of them that the well's
+    `current` is the reading that holds at each place, and `counted` those of them that the well's
     state rests on: not doubted, and not dated ahead. `wakes` says when the first of those is due.
     """
 
@@ -82,8 +88,7 @@ def replay(
             if rejection := scored.rejections.get(index):
                 found.problems[reading.id] = rejection.reason
             else:
-                time = ("undated", reading.id) if reading.slot is None else reading.slot
-                by_well[reading.well][time].append(
+                by_well[reading.well][reading.place(zone)].append(
                     sample._replace(is_accepted=True) if reading.is_accepted else sample
                 )
 

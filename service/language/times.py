@@ -23,15 +23,18 @@ def local_start(time: date, zone: tzinfo) -> datetime:
     return time if isinstance(time, datetime) else instant(time).replace(tzinfo=zone)
 
 
-def slot_of(time: date, zone: tzinfo) -> int:
-    """A number that two of a well's readings share if one corrects the other.
+def slot_of(time: date) -> int:
+    """A number for a time. A date's is odd, so that it never meets an instant's."""
+    microseconds = (instant(time) - _EPOCH) // timedelta(microseconds=1)
+    return 2 * microseconds + (not isinstance(time, datetime))
 
-    A date shares it with its own midnight in the zone, and with no other instant.
-    """
+
+def twin_of(time: date, zone: tzinfo) -> date | None:
+    """A date and its own midnight in the zone are one time, written in two ways."""
+    if not isinstance(time, datetime):
+        return local_start(time, zone).astimezone(UTC)
     day = local_day(time, zone)
-    is_whole_day = local_start(time, zone).timestamp() == local_start(day, zone).timestamp()
-    microseconds = (instant(day if is_whole_day else time) - _EPOCH) // timedelta(microseconds=1)
-    return 2 * microseconds + is_whole_day
+    return day if local_start(day, zone).timestamp() == time.timestamp() else None
 
 
 def now() -> datetime:

@@ -5,7 +5,6 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import UTC, tzinfo
 from importlib.resources import files
 from typing import Any
 
@@ -101,8 +100,7 @@ class Database:
         finally:
             self._turn.release()
 
-    def migrate(self, zone: tzinfo = UTC) -> None:
-        """`zone` is the one in the settings, in which a plain date begins."""
+    def migrate(self) -> None:
         from alembic import command, config, util
 
         setup = config.Config()
@@ -110,7 +108,7 @@ class Database:
             "script_location", str(files("liqload.migrations")).replace("%", "%%")
         )
         with self.write() as connection:
-            setup.attributes.update(connection=connection, zone=zone)
+            setup.attributes["connection"] = connection
             if not self.is_sqlite:  # a migration reads whole tables
                 connection.exec_driver_sql("SET LOCAL enable_seqscan = on")
             try:

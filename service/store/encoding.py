@@ -6,7 +6,7 @@ from datetime import datetime, tzinfo
 from hashlib import blake2b
 from typing import Any, Self
 
-from liqload.service.language.times import slot_of
+from liqload.service.language.times import slot_of, twin_of
 from liqload.service.scoring.flags import flags_by_row
 from liqload.service.scoring.results import Results
 from liqload.service.scoring.rows import as_list, to_json
@@ -24,7 +24,7 @@ def take(columns: dict[str, list[Any]], rows: Sequence[int]) -> dict[str, list[A
 
 @dataclass(frozen=True)
 class ReadingColumns:
-    """Named as in the table."""
+    """Named as in the table. `twins` pairs the slots that stand for the same time."""
 
     well: list[str]
     as_of: list[datetime]
@@ -35,13 +35,15 @@ class ReadingColumns:
     given: list[str]
     flags: list[str]
     row: list[int]
+    twins: dict[int, int]
 
     @classmethod
     def of(cls, scored: Scored, arrived: datetime, zone: tzinfo, file_digest: str | None) -> Self:
         """A row with no well or no time is known again only by its place in the same file."""
         readings = scored.readings
         stamps = {time: moments.to_columns(time, arrived) for time in set(readings.time)}
-        slots = {time: slot_of(time, zone) for time in stamps if time}
+        slots = {time: slot_of(time) for time in stamps if time}
+        twins = {slots[time]: slot_of(twin) for time in slots if (twin := twin_of(time, zone))}
 
         def place_in_file(row: int) -> int | None:
             return -abs(_hash(f"{file_digest}\0{row}")) if file_digest else None
@@ -59,7 +61,12 @@ class ReadingColumns:
             given=scored.given_json,
             flags=list(map(" ".join, flags_by_row(readings.findings.flags, len(readings)))),
             row=list(readings.row),
+            twins=twins,
         )
+
+    @property
+    def cells(self) -> dict[str, list[Any]]:
+        return {name: cells for name, cells in vars(self).items() if name != "twins"}
 
 
 @dataclass(frozen=True)

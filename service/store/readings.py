@@ -1,7 +1,7 @@
 """The readings that users gave, and whether each still stands."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date, datetime
 from typing import Any, cast
 
@@ -45,13 +45,18 @@ class SetAside(TypedDict):
     reason: str
 
 
-def at_places(connection: sa.Connection, places: Iterable[Place]) -> dict[Place, list[Earlier]]:
-    """What is stored for each well and slot, oldest first."""
+def at_places(
+    connection: sa.Connection, places: Collection[Place], dates: Mapping[int, int]
+) -> dict[Place, list[Earlier]]:
+    """What is stored for each well and slot, oldest first. `dates` gives the slot of the date
+    that each midnight belongs to.
+    """
+    midnights: dict[int | None, int] = {day: midnight for midnight, day in dates.items()}
+    wanted = [*places, *((well, midnights[slot]) for well, slot in places if slot in midnights)]
+    rows = connection.exec_driver_sql(_AT_PLACES[connection.dialect.name], (to_json(wanted),))
     found: dict[Place, list[Earlier]] = defaultdict(list)
-    query = _AT_PLACES[connection.dialect.name]
-    rows = connection.exec_driver_sql(query, (to_json(list(places)),))
     for well, slot, *rest in sorted(rows, key=lambda row: row.id):
-        found[well, slot].append(Earlier._make(rest))
+        found[well, dates.get(slot, slot)].append(Earlier._make(rest))
     return found
 
 

@@ -77,9 +77,11 @@ def add(
     created_at: datetime,
 ) -> Added:
     """Store the `kept` rows, each of which has been scored or not. A run adds only what is new."""
-    places = {index: (given.well[index], given.slot[index]) for index in kept}
+    # Where a time has two slots, the date's stands for both.
+    dates = {a if b % 2 else b: b if b % 2 else a for a, b in given.twins.items()}
+    places = {i: (given.well[i], dates.get(given.slot[i] or 0, given.slot[i])) for i in kept}
     last_word = {place: index for index, place in places.items() if place[1] is not None}
-    stored = readings.at_places(connection, last_word) if last_word else {}
+    stored = readings.at_places(connection, last_word, dates) if last_word else {}
     run_id, added = origin.run_id if origin else None, Added()
     replaced: set[int] = set()
 
@@ -146,7 +148,7 @@ def _write_readings(
     run_id: int | None,
 ) -> None:
     new, scored = list(added.readings), added.predictions
-    columns = take(vars(given), new)
+    columns = take(given.cells, new)
     columns |= {
         "id": list(added.readings.values()),
         "run_id": [run_id] * len(new),

@@ -103,6 +103,7 @@ def test_an_observation_is_withdrawn_and_restored(stored):
 
 
 def test_midnight_and_the_evening_before_are_two_readings(open_api, database_url):
+    upload(open_api(database_url=database_url), f"{HEADER}\nA,2024-01-02T00:00Z,401,5,150,2.441\n")
     api = open_api(database_url=database_url, timezone="America/Chicago")
     for time, rate in (("2024-01-01 18:00", 401), ("2024-01-02 00:00", 402), ("2024-01-02", 403)):
         upload(api, f"{HEADER}\nA,{time},{rate},5,150,2.441\n")
