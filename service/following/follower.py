@@ -21,8 +21,8 @@ class Follower:
     """The last week's samples stay `open`, so that a late or corrected one can take its place.
 
     Older ones are folded into `settled`. `believed` are the last gas rates and pressures among
-    those, and nothing at or before `closed_at` can be taken any more. The well's first readings have
-    none before them, and are set against `usual`. It `is_split` if two levels have been believed.
+    those, and nothing at or before `closed_at` can be taken any more. A well's first readings have
+    none before them, and are set against `usual`. It `is_split` if two levels are believed.
     """
 
     confirm: int
@@ -46,7 +46,8 @@ class Follower:
             later.append(self.open.pop())
         last = self.open[-1] if self.open else None
         if last and last.moment == sample.moment and last.is_dated and sample.is_dated:
-            if not is_like(sample.gas_rate or 1, self.open.pop().gas_rate or sample.gas_rate or 1):
+            self.open.pop()
+            if last.gas_rate and sample.gas_rate and not is_like(sample.gas_rate, last.gas_rate):
                 return False
         return not any(map(self.append, (sample, *reversed(later)))) and not self.is_split
 

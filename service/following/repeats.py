@@ -42,7 +42,7 @@ def repeated(
     ]
     if not same:
         return None
-    match = same[-1]
+    match = next((each for each in same if each.is_current and each.stands), same[-1])
     if match.is_current or not match.stands or not is_last_word:
         return match
     said = [each for each in earlier if each.run_id == origin.run_id][-1:]

@@ -1,6 +1,6 @@
 """The readings that users gave, and whether each still stands."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date, datetime
 from typing import Any, cast
@@ -94,7 +94,7 @@ def set_aside(
 ) -> Page[SetAside]:
     shown = (_R[name] for name in ("prediction_id", "well", "as_of", "time_kind", "run_id", "row"))
     query = sa.select(*shown, _R.suspect.is_not(None).label("suspect"), _R.reason).where(_SET_ASIDE)
-    chosen = [_R[k] == v for k, v in {"well": well, "run_id": run_id}.items() if v is not None]
+    chosen = [*([_R.well == well] if well else []), *([_given_by(run_id)] if run_id else [])]
     return page(
         connection,
         query.where(*chosen),
@@ -109,15 +109,16 @@ def count_set_aside(connection: sa.Connection) -> int:
 
 
 def suspects_by_run(connection: sa.Connection) -> dict[int | None, int]:
-    # "+ 0" keeps to the small index of those that are set aside.
-    query = sa.select((_R.run_id + 0).label("run"), sa.func.count()).group_by("run")
-    return dict(connection.execute(query.where(_SET_ASIDE, _R.suspect.is_not(None))).all())
+    repeating = run_rows.c.run_id.label("again")
+    query = sa.select(_R.id, _R.run_id, repeating).outerjoin(
+        run_rows, run_rows.c.reading_id == _R.id
+    )
+    rows = connection.execute(query.where(_SET_ASIDE, _R.suspect.is_not(None)))
+    return Counter(run for _, run in {(r.id, run) for r in rows for run in (r.run_id, r.again)})
 
 
 def withdraw(connection: sa.Connection, prediction_id: int, withdrawn: bool) -> set[str]:
-    """The reading behind a prediction, however often it was sent. Returns its well, as do all
-    of the functions below.
-    """
+    """The reading behind a prediction. This and the functions below return the wells touched."""
     chosen = _behind(connection, prediction_id)
     connection.execute(readings.update().where(chosen).values(is_withdrawn=withdrawn))
     wells = _settle(connection, chosen)
@@ -139,7 +140,7 @@ def accept(connection: sa.Connection, prediction_id: int) -> set[str]:
 
 
 def accept_run(connection: sa.Connection, run_id: int) -> set[str]:
-    return _accept(connection, (_R.run_id == run_id) & _R.suspect.is_not(None))
+    return _accept(connection, _given_by(run_id) & _SET_ASIDE & _R.suspect.is_not(None))
 
 
 def _accept(connection: sa.Connection, chosen: sa.ColumnElement[bool]) -> set[str]:
@@ -148,14 +149,16 @@ def _accept(connection: sa.Connection, chosen: sa.ColumnElement[bool]) -> set[st
 
 
 def _behind(connection: sa.Connection, prediction_id: int) -> sa.ColumnElement[bool]:
-    query = sa.select(_R.id, _R.well, _R.slot, _R.digest).where(
-        _R.id == predictions.c.reading_id, predictions.c.id == prediction_id
-    )
-    if (row := connection.execute(query).first()) is None:
+    query = sa.select(predictions.c.reading_id).where(predictions.c.id == prediction_id)
+    if (reading_id := connection.scalar(query)) is None:
         raise NotFoundError(f"there is no prediction {prediction_id}")
-    if row.slot is None:
-        return _R.id == row.id
-    return (_R.well == row.well) & (_R.slot == row.slot) & (_R.digest == row.digest)
+    return _R.id == reading_id
+
+
+def _given_by(run_id: int) -> sa.ColumnElement[bool]:
+    """For use among the few that are set aside; "+ 0" keeps to their small index."""
+    vouched = sa.exists().where(run_rows.c.reading_id == _R.id, run_rows.c.run_id + 0 == run_id)
+    return (_R.run_id + 0 == run_id) | vouched
 
 
 def _settle(connection: sa.Connection, chosen: sa.ColumnElement[bool]) -> set[str]:

@@ -95,7 +95,12 @@ def add(
         )
         if match:
             added.repeats[index] = match
-            is_outdated = match.is_current and match.stands and match.basis != answers.basis[index]
+            was_waiting = match.prediction_id is None and match is earlier[-1]
+            is_outdated = (
+                match.stands
+                and (match.is_current or was_waiting)
+                and match.basis != answers.basis[index]
+            )
             if not (is_scored and is_outdated and is_last_word) or match.id in replaced:
                 continue
         else:
@@ -159,7 +164,12 @@ def _write_readings(
     bulk.insert(connection, tables.readings, columns)
     readings.update(connection, [{"reading": id_, "is_current": False} for id_ in replaced])
     rescored = [
-        {"reading": match.id, "prediction_id": scored[index], "basis": answers.basis[index]}
+        {
+            "reading": match.id,
+            "is_current": True,
+            "prediction_id": scored[index],
+            "basis": answers.basis[index],
+        }
         for index, match in added.repeats.items()
         if index in scored
     ]

@@ -144,6 +144,16 @@ def kin(connection: sa.Connection, run: Run) -> set[int]:
 
 def checkpoint(connection: sa.Connection, run: Run, scored: Scored, added: Added) -> Run:
     repeats = {i: match for i, match in added.repeats.items() if i not in scored.rejections}
+    overruled = sum(
+        not ((match.is_current and match.stands) or index in added.predictions)
+        for index, match in repeats.items()
+    )
+    late = {
+        match.id: (added.predictions[index], scored.results.status[index] != "shut_in")
+        for index, match in repeats.items()
+        if index in added.predictions and match.prediction_id is None
+    }
+    credit(connection, late)
     run = update(
         connection,
         run,
@@ -152,7 +162,7 @@ def checkpoint(connection: sa.Connection, run: Run, scored: Scored, added: Added
         shut_in=run["shut_in"] + scored.count("shut_in"),
         rejected=run["rejected"] + scored.count("rejected"),
         stored=run["stored"] + len(added.predictions),
-        overruled=run["overruled"] + sum(not (m.is_current and m.stands) for m in repeats.values()),
+        overruled=run["overruled"] + overruled,
     )
     # A query sees its look-back again on every tick, which is not worth a row each time.
     is_query = run["kind"] == "query"

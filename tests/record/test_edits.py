@@ -16,7 +16,7 @@ from tests.support.asking import (
     select,
     upload,
 )
-from tests.support.inputs import LOADED, WELL, csv_of, day, sized, unsized_csv
+from tests.support.inputs import LOADED, UNLOADED, WELL, csv_of, day, sized, unsized_csv
 
 NARROW = WELL | {"tubing_id": "1.25 in"}
 SOURCE = '[[sources]]\nname = "daily"\nfolder = "inbox"\ncron = "0 6 * * *"\nquiet_seconds = 0\n'
@@ -188,3 +188,13 @@ def test_a_merge_keeps_the_only_description_that_there_is(api):
     api.delete("/v1/wells/B")
     api.post("/v1/wells/A/merge", json={"into": "B"})
     assert (current_rates(api, "B"), api.get("/v1/wells/B").json()["retired"]) == ([401, 402], True)
+
+
+def test_a_rejected_file_sent_again_with_its_wells_is_scored_like_a_new_one(stored, monkeypatch):
+    monkeypatch.setattr(rescoring, "FEW_WELLS", 1)
+    content = unsized_csv({"A": [LOADED], "B": [UNLOADED]})
+    upload(stored, content)
+    run = upload(stored, content, wells="Well,Tubing ID (in)\nA,2.441\nB,2.441\n")
+    assert (run["stored"], run["overruled"], stored.get("/v1/runs/1").json()["scored"]) == (2, 0, 2)
+    results = stored.get("/v1/runs/2/results", params={"format": "json"}).json()
+    assert [each["status"] for each in results] == ["loaded", "unloaded"]

@@ -47,6 +47,8 @@ def test_a_reading_hundreds_of_times_off_counts_only_once_accepted(stored, typo)
     upload(stored, csv_of({"A": [200] * 5}))
     run = upload(stored, csv_of({"A": [typo] * 3}, first_day=4))
     assert (run["stored"], run["suspect"]) == (3, 3)
+    run = upload(stored, csv_of({"A": [typo] * 2}, first_day=5))
+    assert (run["stored"], run["suspect"]) == (0, 2)
     assert "has had about 200 Mscf/d" in stored.get(f"/runs/{run['id']}").text
     latest = stored.get("/v1/predictions/8").json()
     assert (latest["suspect"], "suspect_magnitude:gas_rate" in latest["flags"]) == (True, True)

@@ -9,9 +9,10 @@ from tests.support.asking import (
     events,
     fleet,
     items,
+    post,
     upload,
 )
-from tests.support.inputs import HEADER, LOADED, UNLOADED, WELL, csv_of, day, unsized_csv
+from tests.support.inputs import HEADER, LOADED, UNLOADED, WELL, csv_of, day, sized, unsized_csv
 
 SOURCE = '[[sources]]\nname = "daily"\nfolder = "inbox"\ncron = "0 6 * * *"\nquiet_seconds = 0\n'
 
@@ -113,3 +114,9 @@ def test_midnight_and_the_evening_before_are_two_readings(open_api, database_url
         ("2024-01-02", 403),  # the date corrects its own midnight
     ]
     assert fleet(api)["A"]["gas_rate_mscf_d"] == 403
+
+
+def test_withdrawing_a_reading_that_was_sent_twice_leaves_the_first(api):
+    upload(api, csv_of({"A": [LOADED]}))
+    api.delete(f"/v1/predictions/{post(api, [sized('A', 0, LOADED)])[0]['id']}")
+    assert fleet(api)["A"]["prediction_id"] == 1
