@@ -1,0 +1,40 @@
+"""Simulated wells that slump at a known rate. No model is trained on them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from liqload.models.limits import Floats
+
+
+class Slumps(NamedTuple):
+    """`share` is the part of its trend that the well makes each day, and `starts` are days."""
+
+    share: Floats
+    starts: list[int]
+
+
+def slumps(
+    random: np.random.Generator, trend: Floats, critical_rate: Floats, scatter: float = 0.04
+) -> Slumps:
+    """The well slides once its trend is below its critical rate, which varies by `scatter` from
+    one slump to the next, until it is unloaded. That leaves it well for some days.
+    """
+    share, starts, day = np.ones(len(trend)), [], 0
+    factor = random.lognormal(0, scatter)
+    while day < len(trend):
+        if trend[day] >= critical_rate[day] * factor:
+            day += 1
+            continue
+        length, fall, floor = (
+            random.integers(8, 25),
+            random.uniform(0.04, 0.12),
+            random.uniform(0.2, 0.45),
+        )
+        slide = np.maximum((1 - fall) ** np.arange(1, length + 1), floor)
+        recovery = np.append(slide, [1.2, 1.08])[: len(trend) - day]
+        share[day : day + len(recovery)] = recovery
+        starts.append(day)
+        day += len(recovery) + int(random.integers(10, 25))
+        factor = random.lognormal(0, scatter)
+    return Slumps(share, starts)
