@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-Behaviour = Literal["steady", "slumping", "cycling", "held_back", "shut_in", "unknown"]
+Behaviour = Literal["slumping", "held_back", "cycling", "steady", "shut_in", "unknown"]
 
 
 class Day(NamedTuple):

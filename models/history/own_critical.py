@@ -39,6 +39,11 @@ class Factor(NamedTuple):
     low: float
     high: float
 
+    def chance_above(self, ratio: float) -> float:
+        """That a well at this ratio to the model's critical rate is below its own."""
+        end = self.low if ratio < self.median else self.high
+        return float(ndtr(Z_90 * math.log(self.median / ratio) / abs(math.log(end / self.median))))
+
 
 @dataclass
 class OwnCritical:

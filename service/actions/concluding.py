@@ -4,14 +4,14 @@ that nobody has written to meanwhile; the others stay due.
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from datetime import timedelta, tzinfo
+from datetime import date, timedelta, tzinfo
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
 from liqload.service.actions.service import Definitions, Service
 from liqload.service.following.replay import Replay, StoredReading, replay, score_stored
-from liqload.service.language.times import now
+from liqload.service.language.times import local_start, now
 from liqload.service.scoring.scored import Scored
 from liqload.service.store import alerts, moments, readings, recording, runs, status
 from liqload.service.store.encoding import PredictionColumns, bases
@@ -97,21 +97,18 @@ def redo_history(
     with service.database.read() as connection:
         stored = readings.of_wells(connection, look.saved)
     found = replay(look.saved, stored, look.scorer, look.wells)
-    rows = {
-        name: status.conclusion(found.followers[name], name, service.basis, found.wakes.get(name))
-        for name in look.saved
-    }
+    zone, rows = service.settings.zone, {}
+    for name, sifted in found.wells.items():
+        outcome = sifted.follower(service.settings.confirm_readings).finish()
+        due_at = local_start(date.fromordinal(sifted.next_day), zone) if sifted.next_day else None
+        rows[name] = status.conclusion(name, outcome, service.basis, due_at)
     answers = look.answer(_to_predict(stored, found, rows.values(), days))
 
     with service.database.write() as connection:
         done = look.untouched(connection)
         latest = _store(connection, answers, done)
         _mark_readings(
-            connection,
-            [each for each in stored if each.well in done],
-            found,
-            latest,
-            service.settings.zone,
+            connection, [each for each in stored if each.well in done], found, latest, zone
         )
         status.save(connection, [rows[name] for name in done])
         alerts.announce(connection, done)
@@ -124,13 +121,13 @@ def _to_predict(
     """The recent, those that a well's row shows, and any that are only now coming to count."""
     shown = {row[name] for row in rows for name in ("reading_id", "flowing_reading_id")}
     since = {
-        name: counted[-1].stamp - timedelta(days).total_seconds()
-        for name, counted in found.counted.items()
-        if counted and days is not None
+        name: sifted.counted[-1].stamp - timedelta(days).total_seconds()
+        for name, sifted in found.wells.items()
+        if sifted.counted and days is not None
     }
 
     def is_wanted(reading: StoredReading) -> bool:
-        if reading.id not in found.current:
+        if reading.id not in found.wells[reading.well].current:
             return reading.stands and reading.prediction_id is None
         is_recent = reading.well not in since or reading.as_of.timestamp() > since[reading.well]
         return is_recent or reading.id in shown or not reading.is_current
@@ -179,7 +176,8 @@ def _mark_readings(
     """Note which readings are current or set aside, and point the others at the current one."""
     changes, unsettled = [], set()
     for each in stored:
-        is_current, doubt = each.id in found.current, found.doubts.get(each.id)
+        sifted = found.wells[each.well]
+        is_current, doubt = each.id in sifted.current, sifted.doubts.get(each.id)
         reason = (
             doubt.reason if doubt else found.problems.get(each.id) if each.prediction_id else None
         )
@@ -201,6 +199,7 @@ def _mark_readings(
     superseded: dict[int, int | None] = {}
     for alike in rivals.values():
         ids = {each.id: latest.get(each.id) or each.prediction_id for each in alike}
-        if current := next((ids[each.id] for each in alike if each.id in found.current), None):
+        holds = found.wells[alike[0].well].current
+        if current := next((ids[each.id] for each in alike if each.id in holds), None):
             superseded |= {id_: None if id_ == current else current for id_ in ids.values() if id_}
     recording.supersede(connection, superseded)

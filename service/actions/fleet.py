@@ -3,13 +3,14 @@
 from typing import NamedTuple
 
 from liqload.service.actions.service import Service
-from liqload.service.language.fleet_order import Standing
+from liqload.service.language.fleet_order import Behaviour, Standing
 from liqload.service.store import fleet, readings
 from liqload.service.store.paging import Page, Window
 
 
 class Summary(NamedTuple):
     counts: dict[Standing, int]
+    losses: dict[Behaviour, fleet.Losses]
     fields: list[str]
     readings_set_aside: int
 
@@ -22,5 +23,8 @@ def listing(service: Service, chosen: fleet.Filter, window: Window) -> Page[flee
 def summary(service: Service) -> Summary:
     with service.database.read() as connection:
         return Summary(
-            fleet.counts(connection), fleet.fields(connection), readings.count_set_aside(connection)
+            fleet.counts(connection),
+            fleet.losses(connection),
+            fleet.fields(connection),
+            readings.count_set_aside(connection),
         )

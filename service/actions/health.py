@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from liqload.service.actions.service import Service
-from liqload.service.language.fleet_order import Standing
+from liqload.service.language.fleet_order import Behaviour, Standing
 from liqload.service.language.times import now
 from liqload.service.store import events, fleet, readings, runs, sources, status
 
@@ -18,6 +18,7 @@ class Figures(NamedTuple):
     reading_age_s: dict[str, float]
     wells_waiting: int
     readings_set_aside: int
+    losses: dict[Behaviour, fleet.Losses]
 
 
 def figures(service: Service) -> Figures:
@@ -34,4 +35,5 @@ def figures(service: Service) -> Figures:
             ages,
             status.progress(connection)[1],
             readings.count_set_aside(connection),
+            fleet.losses(connection),
         )

@@ -101,15 +101,17 @@ class Intake:
         if self._origin:  # a run takes many transactions, and others write in between
             versions = status.versions(connection, self._followers)
             self._lost |= {n for n in self._followers if versions.get(n) != self._saved[n].version}
-        rows = [
-            status.conclusion(follower, name, self._service.basis, self._saved[name].due_at)
-            for name, follower in self._followers.items()
-            if name not in self._lost
-        ]
+        rows, changed = [], set()
+        for name in self._followers.keys() - self._lost:
+            saved, outcome = self._saved[name], self._followers.pop(name).finish()
+            if not outcome.is_sure:
+                self._lost.add(name)
+                continue
+            rows.append(row := status.conclusion(name, outcome, self._service.basis, saved.due_at))
+            told = saved.announced_state, saved.announced_slump
+            if (row["alert_state"], row["is_slumping"]) != told:
+                changed.add(name)
         status.save(connection, rows)
-        changed = {
-            r["name"] for r in rows if r["alert_state"] != self._saved[r["name"]].announced_state
-        }
         return changed, status.make_due(connection, self._lost)
 
     def _meet(self, connection: sa.Connection, batch: Prepared, kept: Collection[int]) -> bool:

@@ -10,8 +10,10 @@ import numpy as np
 import orjson
 
 from liqload.models.well.profile import Profile
+from liqload.service.advice.history import History
 from liqload.service.following.replay import StoredReading, replay, score_stored
 from liqload.service.following.sample import Sample
+from liqload.service.following.sifting import Sifted
 from liqload.service.following.state import WellState
 from liqload.service.language.errors import ConflictError
 from liqload.service.language.times import local_day, local_start, now
@@ -26,11 +28,11 @@ from liqload.service.scoring.wells import Wells
 
 @dataclass(frozen=True)
 class Subject:
-    """`counted` are the readings that the well's `state` rests on, oldest first."""
+    """`counted` are the readings that count, oldest first, as `sifted` has their samples."""
 
     name: str
     counted: list[StoredReading]
-    state: WellState
+    sifted: Sifted
     scorer: Scorer
     wells: Wells
 
@@ -49,9 +51,8 @@ class Subject:
             stored = [each for each in stored if local_start(each.time or each.as_of, zone) <= time]
         elif time:
             stored = [each for each in stored if local_day(each.time or each.as_of, zone) <= time]
-        found, by_id = replay([name], stored, scorer, wells), {each.id: each for each in stored}
-        counted = [by_id[sample.reading_id] for sample in found.counted[name]]
-        return cls(name, counted, found.followers[name].finish()[1], scorer, wells)
+        sifted, by_id = replay([name], stored, scorer, wells).wells[name], {r.id: r for r in stored}
+        return cls(name, [by_id[each.reading_id] for each in sifted.counted], sifted, scorer, wells)
 
     @classmethod
     def unstored(cls, readings: Readings, scorer: Scorer) -> Self:
@@ -74,6 +75,14 @@ class Subject:
     def prediction_of(self, sample: Sample | None) -> Prediction | None:
         chosen = [each for each in self.counted if sample and each.id == sample.reading_id]
         return self.predictions(chosen)[0] if chosen else None
+
+    @cached_property
+    def state(self) -> WellState:
+        return self.sifted.follower(self.scorer.settings.confirm_readings).finish().state
+
+    @cached_property
+    def history(self) -> History:
+        return History.of(self.name, self.sifted.counted)
 
     @cached_property
     def flowing(self) -> list[StoredReading]:

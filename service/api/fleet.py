@@ -20,8 +20,8 @@ class FleetQuery(FleetChoice):
 
 @router.get("/fleet", response_model=Page[FleetEntry], responses=DOWNLOADS)
 def list_fleet(service: TheService, query: Annotated[FleetQuery, Query()]) -> Response:
-    """Which wells first: each well's latest status, by gas at stake and how new the trouble is."""
-    fetch = partial(fleet.listing, service, query.chosen)
+    """Which wells first: by the gas that each is losing now, then by what it is likely to lose."""
+    fetch = partial(fleet.listing, service, query.chosen(service.settings.basis))
     if query.format == "json":
         return reply(fetch(query.window), query)
     frames = (

@@ -6,7 +6,7 @@ import typer
 from liqload.service.cli import options as shared
 from liqload.service.cli.terminal import note, pick, print_json, print_table
 from liqload.service.language.errors import InputError
-from liqload.service.language.fleet_order import Sort, Standing
+from liqload.service.language.fleet_order import Behaviour, Sort, Standing
 
 app = typer.Typer()
 _Quantity = Annotated[str | None, typer.Option(help="A change of your own, with its unit.")]
@@ -20,6 +20,12 @@ def fleet(
     disagree: Annotated[
         bool, typer.Option("--disagree", help="Only where methods differ.")
     ] = False,
+    behaviour: Behaviour | None = None,
+    casing_rising: Annotated[
+        bool, typer.Option("--casing-rising", help="Only where it is.")
+    ] = False,
+    min_lost_rate: Annotated[str | None, typer.Option(help="Such as '100 Mscf/d'.")] = None,
+    min_lost_gas: Annotated[str | None, typer.Option(help="In 30 days, such as '2 MMscf'.")] = None,
     sort: Sort = "priority",
     reverse: bool = False,
     units: shared.UnitsOption = "field",
@@ -28,22 +34,31 @@ def fleet(
     ] = None,
     as_json: shared.JsonOption = False,
 ) -> None:
-    """Which wells first: each well's latest status, most pressing at the top."""
+    """Which wells first: by the gas that each is losing now, then by what it is likely to lose."""
     from liqload.service.actions.fleet import listing
     from liqload.service.cli.reports import print_fleet
     from liqload.service.cli.waiting import catch_up
     from liqload.service.export import formats, tables
+    from liqload.service.ingest.quantities import gas_amount
     from liqload.service.language.presentation import Units, present
     from liqload.service.store.fleet import Filter
-    from liqload.service.store.paging import every_page
+    from liqload.service.store.paging import every_item
 
-    service, chosen = (
-        shared.open_service(),
-        Filter(status, field, search, disagree or None, sort, reverse),
+    service = shared.open_service()
+    chosen = Filter(
+        status=status,
+        field=field,
+        search=search,
+        methods_disagree=disagree or None,
+        sort=sort,
+        reverse=reverse,
+        behaviour=behaviour,
+        casing_rising=casing_rising or None,
+        min_lost_rate=gas_amount("min_lost_rate", min_lost_rate, service.settings.basis, False),
+        min_lost_gas=gas_amount("min_lost_gas", min_lost_gas, service.settings.basis, True),
     )
     catch_up(service)
-    pages = every_page(lambda window: listing(service, chosen, window))
-    entries = [entry for found in pages for entry in found]
+    entries = every_item(lambda window: listing(service, chosen, window))
     if output:
         formats.save([tables.to_frame(entries, tables.FLEET_COLUMNS, Units(units))], output)
     elif as_json:

@@ -15,9 +15,11 @@ def print_fleet(
     rows = present(entries, units)
     for row in rows:
         row["status"] = "at risk" if row["at_risk"] else row["status"]
-        row |= {"P(loaded)": row["probability_loaded"], "methods split": row["methods_disagree"]}
-    columns = ("status", "P(loaded)", "gas_rate", "rate_ratio", "days_in_state", "data_age")
-    print_table(pick(rows, "well", *columns, "methods split"), title)
+        row["behaviour"] = (
+            row["behaviour"].replace("_", " ") + ", casing rising" * row["casing_rising"]
+        )
+    columns = ("behaviour", "status", "gas_rate", "lost_rate", "lost_gas", "data_age")
+    print_table(pick(rows, "well", *columns), title)
 
 
 def print_scorecard(card: Scorecard, by_source: bool) -> None:

@@ -57,6 +57,8 @@ def _heading(name: str) -> str:
     for suffix, unit in (
         ("_mscf_d", "Mscf/d"),
         ("_sm3_d", "Sm3/d"),
+        ("_mscf", "Mscf"),
+        ("_sm3", "Sm3"),
         ("_ft_s", "ft/s"),
         ("_m_s", "m/s"),
     ):

@@ -29,6 +29,25 @@ FLEET_COLUMNS: Columns = {
     **{(name,): float for name in ("gas_rate_sm3_d", "critical_rate_sm3_d")},
     **{(name,): int for name in ("days_in_state", "data_age_days", "methods_loaded")},
     ("methods_disagree",): bool,
+    **{(name,): str for name in ("behaviour", "reason")},
+    ("casing_rising",): bool,
+    **{(name,): float for name in ("expected_rate_sm3_d", "lost_rate_sm3_d", "lost_gas_30d_sm3")},
+    ("own_critical_rate_sm3_d",): float,
+}
+HISTORY_COLUMNS: Columns = {
+    **{(name,): str for name in ("well", "time", "status", "behaviour")},
+    ("casing_rising",): bool,
+    **{(f"{name}_rate_sm3_d",): float for name in ("gas", "expected", "lost", "critical")},
+    **{(f"own_critical_rate{end}_sm3_d",): float for end in ("", "_low", "_high")},
+    ("reason",): str,
+}
+EPISODE_COLUMNS: Columns = {
+    **{(name,): str for name in ("well", "start", "seen_on", "end")},
+    ("days",): int,
+    **{(f"{name}_rate_sm3_d",): float for name in ("onset", "critical", "lowest")},
+    ("lost_gas_sm3",): float,
+    ("ending",): str,
+    ("teaches",): bool,
 }
 
 
@@ -69,7 +88,7 @@ def to_frame(
         values = (
             _of_batch(results, place) if isinstance(results, Scored) else _of_rows(results, place)
         )
-        if name == "time":
+        if name in ("time", "start", "seen_on", "end"):
             texts = {time: time and time_text(time) for time in set(values)}
             values = [texts[time] for time in values]
         elif name == "flags":

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from liqload.models.classifier import Z_90
 from liqload.service.language.times import instant, local_day, local_start
 from liqload.service.scoring.rows import as_list
 from liqload.service.scoring.scored import Scored
@@ -17,6 +18,7 @@ class Sample(NamedTuple):
     """Times are Unix seconds. In `moment` a date begins at local midnight, in `stamp` at UTC's.
 
     `day` is the local date's ordinal, and `severity` is None for a well that is shut in.
+    `critical_rate` is the deciding method's, and `model_rate` and `spreads` are the classifier's.
     """
 
     moment: float
@@ -30,6 +32,12 @@ class Sample(NamedTuple):
     gas_rate: float | None
     pressure: float | None
     is_accepted: bool = False
+    critical_rate: float | None = None
+    model_rate: float | None = None
+    spreads: tuple[float, float] = (0, 0)
+    casing_pressure: float | None = None
+    hours: float | None = None
+    completion: int = 0
 
 
 def samples_of(
@@ -44,6 +52,14 @@ def samples_of(
     severity = np.where(results.status == "loaded", LOADED, results.at_risk).astype(object)
     severity[results.status == "shut_in"] = None
     unknown = np.full(len(scored), np.nan)
+    readings, classifier = scored.readings, scored.methods["classifier"].numbers
+    low, middle, high = (
+        classifier.get(f"critical_velocity{end}_m_s", unknown) for end in ("_low", "", "_high")
+    )
+    below, above = (
+        np.nan_to_num(np.log(each) / Z_90).round(4) for each in (middle / low, high / middle)
+    )
+    in_tubing = resolved.geometry.flow_path == "tubing" if resolved else False
     columns = {
         "moment": map(moments.__getitem__, times),
         "reading_id": reading_ids,
@@ -56,5 +72,11 @@ def samples_of(
         "gas_rate": as_list(results.gas_rate_sm3_d),
         "pressure": as_list(resolved.values["wellhead_pressure"] if resolved else unknown),
         "is_accepted": [False] * len(scored),
+        "critical_rate": as_list(results.critical_rate_sm3_d),
+        "model_rate": as_list(classifier.get("critical_rate_sm3_d", unknown)),
+        "spreads": zip(below.tolist(), above.tolist(), strict=True),
+        "casing_pressure": as_list(np.where(in_tubing, readings.number("casing_pressure"), np.nan)),
+        "hours": as_list(readings.number("hours_on")),
+        "completion": resolved.geometry.signatures if resolved else [0] * len(scored),
     }
     return list(map(Sample._make, zip(*(columns[name] for name in Sample._fields), strict=True)))

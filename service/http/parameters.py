@@ -10,8 +10,10 @@ from starlette.convertors import Convertor, register_url_convertor
 
 from liqload.service.actions.service import Service
 from liqload.service.http.bodies import Name, Text
-from liqload.service.language.fleet_order import Sort, Standing
+from liqload.service.ingest.quantities import gas_amount
+from liqload.service.language.fleet_order import Behaviour, Sort, Standing
 from liqload.service.language.presentation import Units
+from liqload.service.language.units import Basis
 from liqload.service.store import fleet
 from liqload.service.store.paging import Window
 
@@ -71,7 +73,13 @@ class FleetChoice(Paged):
     methods_disagree: bool | None = None
     sort: Sort = Field("priority", description="The most pressing well comes first")
     reverse: bool = False
+    behaviour: Behaviour | None = None
+    casing_rising: bool | None = None
+    min_lost_rate: Text | None = Field(None, description="Such as 100 Mscf/d")
+    min_lost_gas: Text | None = Field(None, description="In the last 30 days, such as 2 MMscf")
 
-    @property
-    def chosen(self) -> fleet.Filter:
-        return fleet.Filter(**{name: getattr(self, name) for name in vars(fleet.Filter())})
+    def chosen(self, basis: Basis) -> fleet.Filter:
+        given = {name: getattr(self, name) for name in vars(fleet.Filter())}
+        for name, is_volume in (("min_lost_rate", False), ("min_lost_gas", True)):
+            given[name] = gas_amount(name, given[name], basis, is_volume)
+        return fleet.Filter(**given)

@@ -71,6 +71,19 @@ class Amount(NamedTuple):
         return value
 
 
+def gas_amount(name: str, text: str | None, basis: Basis, is_volume: bool) -> float | None:
+    """A gas rate or volume as it is typed, such as "50 Mscf/d", in base units."""
+    if not text:
+        return None
+    try:
+        value, unit = Amount.of("gas_rate", text)
+    except InputError as error:
+        raise InputError(f"{name}: {error}", name) from None
+    if unit.is_volume != is_volume:
+        raise InputError(f"{name} must be a {'volume' if is_volume else 'rate'}", name)
+    return unit.to_base(value, basis)
+
+
 def parse_time(text: object) -> date:
     """ISO 8601 only. A time without a zone is left naive, for `localise`."""
     time = date.min

@@ -60,6 +60,9 @@ _SMALL_LENGTHS = ("_id", "_od", "thickness", "diameter")
 @cache
 def shown(name: str, units: Units) -> Shown | None:
     """How to show a result called, say, `critical_rate_sm3_d`; None if it has no unit."""
+    if name.endswith("_sm3"):
+        rate = _shown(name.removesuffix("_sm3"), Dimension.GAS_RATE, units)
+        return rate._replace(name=rate.name.removesuffix("_d"), label=rate.label.removesuffix("/d"))
     for suffix, dimension in _SUFFIXES.items():
         if name.endswith(suffix):
             return _shown(name.removesuffix(suffix), dimension, units)

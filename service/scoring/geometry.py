@@ -130,6 +130,13 @@ class Geometry:
         below = np.where(has_below, casing[-1], np.nan)
         return cls(path, setup.section_count, end, outer - inner, area, datum, below, paths)
 
+    @property
+    def signatures(self) -> list[int]:
+        """For each reading, a number that changes with the bore or the depth of its flow path."""
+        top, bottom, depth = np.nan_to_num([self.area_m2[0], self.area_m2[-1], self.end_m[-1]])
+        packed = (np.rint(top * 1e6) * 1e5 + np.rint(bottom * 1e6)) * 1e4 + np.rint(depth)
+        return packed.astype(np.int64).tolist()
+
     def conduits(self, rows: Indices) -> Conduits:
         """For rows that all have the same number of sections."""
         end, diameter, area = (

@@ -45,9 +45,14 @@ class Metrics(Collector):
 
     def _from_database(self) -> list[Metric]:
         found = health.figures(self._service)
-        ages = found.reading_age_s
+        ages, losses = found.reading_age_s, found.losses.values()
+        behaving = {name: each.wells for name, each in found.losses.items()}
+        lost_rate, lost_gas = sum(e.rate_sm3_d for e in losses), sum(e.gas_30d_sm3 for e in losses)
         return [
             _gauge("wells", "Wells by latest status", "status", found.wells),
+            _gauge("wells_by_behaviour", "Wells by what they are doing", "behaviour", behaving),
+            GaugeMetricFamily("liqload_lost_rate_sm3_per_day", "Gas being deferred", lost_rate),
+            GaugeMetricFamily("liqload_lost_gas_30d_sm3", "Gas deferred in 30 days", lost_gas),
             _gauge("runs", "Runs by state", "state", found.runs),
             _gauge("deliveries", "Webhook deliveries", "state", found.deliveries),
             _gauge("newest_reading_age_seconds", "Age of the newest reading", "source", ages),

@@ -1,50 +1,72 @@
 """Raise an event for each well whose state is not the one last told, however it got there."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from datetime import timedelta
+from typing import Any
 
 import sqlalchemy as sa
 
 from liqload.service.following.standing import DORMANT_DAYS
+from liqload.service.following.state import Present
 from liqload.service.language.times import now
 from liqload.service.store import bulk, events, moments
 from liqload.service.store.runs import Run
 from liqload.service.store.tables import predictions, readings, run_wells, runs, well_status, wells
 
 _S, _P, _M = well_status.c, predictions.c, run_wells.c
-_EVENT_FIELDS = ("probability_loaded", "rate_ratio", "gas_rate_sm3_d", "critical_rate_sm3_d")
-_UNTOLD = (
+_NEWS = timedelta(days=14)
+_OF_THE_READING = (
+    *("field", "as_of", "time_kind", "probability_loaded", "rate_ratio"),
+    *("gas_rate_sm3_d", "critical_rate_sm3_d"),
+)
+_IN_SERVICE = (
     sa.select(
         _S.well,
-        _P.field,
-        _S.alert_state.label("state"),
-        _S.announced_state.label("previous_state"),
         _P.id.label("prediction_id"),
-        _P.as_of,
-        _P.time_kind,
-        *(_P[name] for name in _EVENT_FIELDS),
+        *(_P[name] for name in _OF_THE_READING),
+        *(_S[name] for name in Present._fields),
     )
     .join_from(well_status, readings, readings.c.id == _S.flowing_reading_id)
     .join(predictions, _P.id == readings.c.prediction_id)
     .outerjoin(wells, wells.c.name == _S.well)
-    .where(_S.alert_state != _S.announced_state, wells.c.retired.is_not(True))
-    .where(~sa.exists().where(_M.well == _S.well))
+    .where(wells.c.retired.is_not(True), ~sa.exists().where(_M.well == _S.well))
+    .order_by(_S.priority.desc())
+)
+_UNTOLD_SLUMPS = _IN_SERVICE.add_columns(
+    sa.case((_S.is_slumping, "slumping"), else_="recovered").label("state")
+).where(_S.is_slumping != _S.announced_slump)
+_UNTOLD = (
+    _IN_SERVICE.add_columns(
+        _S.alert_state.label("state"), _S.announced_state.label("previous_state")
+    )
+    .where(_S.alert_state != _S.announced_state)
     # What a dormant well did before it was left is no news until it flows again.
     .where((_S.standing != "shut_in") | (_S.days_in_state < DORMANT_DAYS))
     # Nor is trouble that the latest reading no longer shows.
     .where((_S.alert_state != "loaded") | (_P.status == "loaded"))
     .where((_S.announced_state != "unloaded") | (_P.status == "loaded") | _P.at_risk)
-    .order_by(_S.priority.desc())
 )
 
 
 def announce(connection: sa.Connection, names: Collection[str]) -> None:
     """A well that is retired, muted or due is told of later, once it no longer is."""
+    is_settled = _S.due_at.is_(None) | (_S.due_at > now())
+    # A slump in an old history is no news, and so neither is its end.
+    began = _S.is_slumping & (_P.as_of > now() - _NEWS)
+    ended = ~_S.is_slumping & (_S.standing != "shut_in")
     for group in bulk.groups(names):
-        is_settled = _S.due_at.is_(None) | (_S.due_at > now())
-        if rows := connection.execute(_UNTOLD.where(_S.well.in_(group), is_settled)).all():
-            events.add(connection, [(f"well.{row.state}", moments.with_time(row)) for row in rows])
-            told = well_status.update().where(_S.well.in_([row.well for row in rows]))
-            connection.execute(told.values(announced_state=_S.alert_state))
+        chosen = _S.well.in_(group), is_settled
+        rows = connection.execute(_UNTOLD.where(*chosen)).all()
+        _tell(connection, rows, {"announced_state": _S.alert_state})
+        rows = connection.execute(_UNTOLD_SLUMPS.where(*chosen, began | ended)).all()
+        _tell(connection, rows, {"announced_slump": _S.is_slumping})
+
+
+def _tell(connection: sa.Connection, rows: Sequence[Any], told: dict[str, Any]) -> None:
+    if rows:
+        events.add(connection, [(f"well.{row.state}", moments.with_time(row)) for row in rows])
+        chosen = well_status.update().where(_S.well.in_([row.well for row in rows]))
+        connection.execute(chosen.values(told))
 
 
 def mute(connection: sa.Connection, run_id: int, names: Collection[str]) -> None:

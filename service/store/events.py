@@ -24,7 +24,14 @@ class Event(TypedDict):
 
     id: int
     message_id: str
-    type: Literal["well.loaded", "well.at_risk", "well.unloaded", "run.failed"]
+    type: Literal[
+        "well.loaded",
+        "well.at_risk",
+        "well.unloaded",
+        "run.failed",
+        "well.slumping",
+        "well.recovered",
+    ]
     timestamp: datetime
     data: dict[str, Any]
 

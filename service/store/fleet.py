@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
-from typing import Any, Literal, cast, get_args
+from typing import Any, Literal, NamedTuple, cast, get_args
 
 import sqlalchemy as sa
 from typing_extensions import TypedDict
 
+from liqload.service.following.state import Present
 from liqload.service.language.errors import NotFoundError
-from liqload.service.language.fleet_order import Sort, Standing
+from liqload.service.language.fleet_order import Behaviour, Sort, Standing
 from liqload.service.language.times import now
 from liqload.service.scoring.prediction import Status
 from liqload.service.store import moments
@@ -30,6 +31,7 @@ _SELECT = sa.select(
     *(_P[name] for name in _SHOWN),
     _S.days_in_state,
     _S.alert_state,
+    *(_S[name] for name in Present._fields),
     _P.id.label("prediction_id"),
     _S.due_at,
 ).select_from(
@@ -46,11 +48,16 @@ _SORTS: dict[Sort, tuple[sa.ColumnElement[Any], bool]] = {
     "gas_rate": (sa.func.coalesce(_P.gas_rate_sm3_d, -1.0), True),
     "days_in_state": (_S.days_in_state, False),
     "data_age": (_P.as_of, False),
+    "lost_rate": (_S.lost_rate_sm3_d, True),
+    "lost_gas": (_S.lost_gas_30d_sm3, True),
 }
 
 
 class FleetEntry(TypedDict):
     """`days_in_state` runs to the latest reading, and `data_age_days` from it to now.
+
+    `status` is what the deciding method says of that reading, and `behaviour` what the well's
+    history shows. Lost gas is deferred, and an estimate.
 
     While a well is `updating`, a change to its facts has yet to reach all of its figures.
     """
@@ -71,6 +78,13 @@ class FleetEntry(TypedDict):
     alert_state: Literal["loaded", "at_risk", "unloaded"]
     prediction_id: int
     updating: bool
+    behaviour: Behaviour
+    reason: str
+    casing_rising: bool
+    expected_rate_sm3_d: float | None
+    lost_rate_sm3_d: float
+    lost_gas_30d_sm3: float
+    own_critical_rate_sm3_d: float | None
 
 
 @dataclass(frozen=True)
@@ -83,6 +97,16 @@ class Filter:
     methods_disagree: bool | None = None
     sort: Sort = "priority"
     reverse: bool = False
+    behaviour: Behaviour | None = None
+    casing_rising: bool | None = None
+    min_lost_rate: float | None = None
+    min_lost_gas: float | None = None
+
+
+class Losses(NamedTuple):
+    wells: int
+    rate_sm3_d: float
+    gas_30d_sm3: float
 
 
 def _as_entry(row: Any) -> FleetEntry:
@@ -102,6 +126,14 @@ def listing(connection: sa.Connection, chosen: Filter, window: Window) -> Page[F
         query = query.where(_S.well.icontains(chosen.search, autoescape=True))
     if chosen.methods_disagree is not None:
         query = query.where(_P.methods_disagree == chosen.methods_disagree)
+    if chosen.behaviour:
+        query = query.where(_S.behaviour == chosen.behaviour)
+    if chosen.casing_rising is not None:
+        query = query.where(_S.casing_rising == chosen.casing_rising)
+    if chosen.min_lost_rate is not None:
+        query = query.where(_S.lost_rate_sm3_d >= chosen.min_lost_rate)
+    if chosen.min_lost_gas is not None:
+        query = query.where(_S.lost_gas_30d_sm3 >= chosen.min_lost_gas)
     key, descending = _SORTS[chosen.sort]
     return page(connection, query, [key, _S.well], window, _as_entry, descending != chosen.reverse)
 
@@ -116,6 +148,15 @@ def counts(connection: sa.Connection) -> dict[Standing, int]:
     query = sa.select(_S.standing, sa.func.count()).select_from(WELLS).where(_IN_SERVICE)
     found = connection.execute(query.group_by(_S.standing))
     return dict.fromkeys(get_args(Standing), 0) | dict(found.all())
+
+
+def losses(connection: sa.Connection) -> dict[Behaviour, Losses]:
+    sums = (sa.func.sum(each) for each in (_S.lost_rate_sm3_d, _S.lost_gas_30d_sm3))
+    query = sa.select(_S.behaviour, sa.func.count(), *sums).select_from(WELLS).where(_IN_SERVICE)
+    rows: Any = connection.execute(query.group_by(_S.behaviour))
+    return dict.fromkeys(get_args(Behaviour), Losses(0, 0, 0)) | {
+        name: Losses(*rest) for name, *rest in rows
+    }
 
 
 def fields(connection: sa.Connection) -> list[str]:

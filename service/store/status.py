@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
-from liqload.service.following.follower import Follower
+from liqload.service.following.follower import Outcome
 from liqload.service.following.standing import ALERT_STATES
 from liqload.service.language.times import now
 from liqload.service.store.bulk import groups
@@ -27,6 +27,7 @@ class Saved(NamedTuple):
     reading_id: int | None
     flowing_reading_id: int | None
     announced_state: str
+    announced_slump: bool
 
 
 _SAVED = sa.select(*(_S[name] for name in Saved._fields)).where(_S.well.in_(_NAMES))
@@ -47,14 +48,14 @@ def start(connection: sa.Connection, names: Collection[str], basis: str) -> dict
     """For wells that are getting their first reading."""
     if names:
         connection.execute(well_status.insert(), [{"well": each, "basis": basis} for each in names])
-    return {name: Saved(name, 0, None, basis, None, None, None, "unloaded") for name in names}
+    return {
+        name: Saved(name, 0, None, basis, None, None, None, "unloaded", False) for name in names
+    }
 
 
-def conclusion(
-    follower: Follower, well: str, basis: str, due_at: datetime | None
-) -> dict[str, Any]:
+def conclusion(well: str, outcome: Outcome, basis: str, due_at: datetime | None) -> dict[str, Any]:
     """A well's row, for `save`."""
-    memory, state = follower.finish()
+    memory, state, _ = outcome
     row: dict[str, Any] = dict.fromkeys((*_CONCLUDED, "priority")) | {
         "name": well,
         "due_at": due_at,
@@ -62,6 +63,8 @@ def conclusion(
         "basis": basis,
         "memory": memory,
         "has_moved": state.has_moved,
+        "is_slumping": state.is_slumping,
+        **state.present._asdict(),
         "alert_state": ALERT_STATES[state.status.alert],
     }
     if state.latest:

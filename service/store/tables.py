@@ -145,6 +145,15 @@ well_status = sa.Table(
     sa.Column("priority", sa.Double),
     sa.Column("alert_state", sa.Text, nullable=False, server_default="unloaded"),
     sa.Column("announced_state", sa.Text, nullable=False, server_default="unloaded"),
+    sa.Column("behaviour", sa.Text, nullable=False, server_default="unknown"),
+    sa.Column("reason", sa.Text, nullable=False, server_default=""),
+    _flag("casing_rising", False),
+    sa.Column("expected_rate_sm3_d", sa.Double),
+    sa.Column("lost_rate_sm3_d", sa.Double, nullable=False, server_default="0"),
+    sa.Column("lost_gas_30d_sm3", sa.Double, nullable=False, server_default="0"),
+    sa.Column("own_critical_rate_sm3_d", sa.Double),
+    _flag("is_slumping", False),
+    _flag("announced_slump", False),
     _partial_index("well_status_by_due", "due_at", "due_at"),
 )
 wells = sa.Table(

@@ -45,7 +45,7 @@ def fleet_page(request: Request, service: TheService) -> Response:
         query = FleetChoice.model_validate(given)
     except ValidationError as error:
         raise RequestValidationError(error.errors()) from None
-    page = fleet.listing(service, query.chosen, query.window)
+    page = fleet.listing(service, query.chosen(service.settings.basis), query.window)
     summary, queue = fleet.summary(service), rescoring.progress(service)
     return render(request, "fleet.html", query=query, page=page, queue=queue, **summary._asdict())
 

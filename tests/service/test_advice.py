@@ -8,7 +8,7 @@ from tests.support.asking import post
 from tests.support.inputs import AT_RISK, LOADED, UNLOADED, WELL, day, reading, sized
 
 
-def test_a_well_that_has_just_loaded_ranks_above_one_that_died_long_ago(stored):
+def test_a_well_that_is_losing_gas_ranks_above_one_that_is_steadily_loaded(stored):
     days = range(0, 1000, 10)
     rates = {
         "healthy": lambda _: 9000,
@@ -28,8 +28,8 @@ def test_a_well_that_has_just_loaded_ranks_above_one_that_died_long_ago(stored):
         return page["items"] + rest
 
     assert [(each["well"], each["days_in_state"]) for each in listed()] == [
+        ("small", 10),  # it has lost the most
         ("just loaded", 10),
-        ("small", 10),
         ("long dead", 990),
         ("healthy", 990),
         ("shut", 80),
@@ -43,7 +43,14 @@ def test_a_well_that_has_just_loaded_ranks_above_one_that_died_long_ago(stored):
         "small",
         "long dead",
     ]
-    for order in ("probability", "rate_ratio", "days_in_state", "data_age"):
+    for order in (
+        "probability",
+        "rate_ratio",
+        "days_in_state",
+        "data_age",
+        "lost_rate",
+        "lost_gas",
+    ):
         assert sorted(each["well"] for each in listed(sort=order)) == sorted(rates)
     assert stored.get("/v1/fleet", params={"format": "csv"}).text.count("\n") == 6
 
