@@ -1,4 +1,4 @@
-"""Score a DataFrame, with no database and no settings file. This module is public.
+"""Score or review a DataFrame, with no database and no settings file. This module is public.
 
 >>> import polars as pl
 >>> readings = pl.DataFrame(
@@ -19,16 +19,19 @@ from typing import Any, Literal, TypeVar
 import polars as pl
 
 from liqload.models import LoadingModel
+from liqload.service.advice.history import Gathering
 from liqload.service.export import tables
 from liqload.service.ingest.loading import Catalogue, naming
 from liqload.service.ingest.table import BadRow, Row, Table, is_filled
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units
 from liqload.service.language.read_options import ReadOptions
+from liqload.service.scoring.readings import Kind
+from liqload.service.scoring.scored import Scored
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.settings import Settings
 
-__all__ = ["InputError", "score"]
+__all__ = ["InputError", "review", "score"]
 
 _Frame = TypeVar("_Frame")
 
@@ -49,6 +52,44 @@ def score(
     as `pressure="gauge"` or `columns={"Q": "gas_rate:Mscf/d"}`. What is ambiguous raises
     `InputError`; a bad row comes back as `rejected`.
     """
+    kind, batches = _scored(readings, wells, surveys, model, options)
+    columns = tables.prediction_columns(kind)
+    frames = [tables.to_frame(each, columns, Units(units)) for each in batches]
+    results: Any = pl.concat(frames or [tables.to_frame([], columns, Units(units))])
+    if isinstance(readings, pl.DataFrame):
+        return results
+    frame: Any = readings
+    index = frame.index[len(frame) - results.height :]  # a row of units is not a reading
+    return type(frame)(results.to_dict(as_series=False), index=index)
+
+
+def review(
+    readings: _Frame,
+    wells: Any = None,
+    surveys: Any = None,
+    *,
+    episodes: bool = False,
+    units: Literal["field", "metric"] = "field",
+    model: LoadingModel | None = None,
+    **options: Any,
+) -> _Frame:
+    """One row for each well and day, or with `episodes` for each slump, as `liqload review`
+    gives them. It takes what `score` takes. Rows that `score` would reject are left out.
+    """
+    gathering = Gathering(Settings().zone)
+    for scored in _scored(readings, wells, surveys, model, options)[1]:
+        gathering.add(scored)
+    columns = tables.EPISODE_COLUMNS if episodes else tables.HISTORY_COLUMNS
+    results: Any = tables.to_frame(list(gathering.rows(episodes)), columns, Units(units))
+    if isinstance(readings, pl.DataFrame):
+        return results
+    frame: Any = readings
+    return type(frame)(results.to_dict(as_series=False))
+
+
+def _scored(
+    readings: Any, wells: Any, surveys: Any, model: LoadingModel | None, options: dict[str, Any]
+) -> tuple[Kind, Iterator[Scored]]:
     catalogue = Catalogue(ReadOptions.of(**options), Settings())
     if wells is not None:
         with naming("wells"):
@@ -58,15 +99,7 @@ def score(
             catalogue.add_surveys([_table(surveys)])
     file = catalogue.readings([_table(readings)])
     scorer = Scorer(Settings(), model or LoadingModel.shipped())
-    columns = tables.prediction_columns(file.kind)
-    batches = (scorer.score(*batch) for batch in file.batches(catalogue.find))
-    frames = [tables.to_frame(each, columns, Units(units)) for each in batches]
-    results: Any = pl.concat(frames or [tables.to_frame([], columns, Units(units))])
-    if isinstance(readings, pl.DataFrame):
-        return results
-    frame: Any = readings
-    index = frame.index[len(frame) - results.height :]  # a row of units is not a reading
-    return type(frame)(results.to_dict(as_series=False), index=index)
+    return file.kind, (scorer.score(*batch) for batch in file.batches(catalogue.find))
 
 
 def _table(frame: Any) -> Table:

@@ -13,6 +13,10 @@ if TYPE_CHECKING:
     from liqload.service.language.read_options import ReadOptions
 
 app = typer.Typer()
+_Output = Annotated[
+    Path | None, typer.Option(help="Write .csv, .tsv, .xlsx, .json, .jsonl or .parquet.")
+]
+_Strict = Annotated[bool, typer.Option("--strict", help="Exit 1 if a row is rejected.")]
 
 
 @app.command()
@@ -23,13 +27,11 @@ def score(
     surveys: shared.SurveysOption = None,
     units: shared.UnitsOption = "field",
     model: shared.ModelOption = None,
-    output: Annotated[
-        Path | None, typer.Option(help="Write .csv, .tsv, .xlsx, .json, .jsonl or .parquet.")
-    ] = None,
+    output: _Output = None,
     store: Annotated[
         bool, typer.Option("--store", help="Keep the results in the database.")
     ] = False,
-    strict: Annotated[bool, typer.Option("--strict", help="Exit 1 if a row is rejected.")] = False,
+    strict: _Strict = False,
     *,
     options: "ReadOptions",
 ) -> None:
@@ -38,6 +40,29 @@ def score(
 
     job = ScoreJob(files, wells, surveys, model, store, options)
     job.run(units, output)
+    if strict and job.counts["rejected"]:
+        sys.exit(1)
+
+
+@app.command()
+@shared.reads_files
+def review(
+    files: Annotated[list[Path], typer.Argument(help="Dated field readings.")],
+    wells: shared.WellsOption = None,
+    surveys: shared.SurveysOption = None,
+    units: shared.UnitsOption = "field",
+    model: shared.ModelOption = None,
+    output: _Output = None,
+    episodes: Annotated[bool, typer.Option("--episodes", help="One row for each slump.")] = False,
+    strict: _Strict = False,
+    *,
+    options: "ReadOptions",
+) -> None:
+    """Read each well's history: its behaviour day by day, lost gas and own critical rate."""
+    from liqload.service.cli.review_job import ReviewJob
+
+    job = ReviewJob(files, wells, surveys, model, False, options)
+    job.review(units, output, episodes)
     if strict and job.counts["rejected"]:
         sys.exit(1)
 

@@ -2,7 +2,7 @@
 
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -50,14 +50,21 @@ class ScoreJob:
         self._files = [(each, self._catalogue.open_readings(each)) for each in named]
 
     def run(self, units: str, output: Path | None) -> None:
+        self._write(self._frames(Units(units)), output, self._show)
+
+    def _write(
+        self,
+        frames: Iterator[pl.DataFrame],
+        output: Path | None,
+        show: Callable[[Iterator[pl.DataFrame]], None],
+    ) -> None:
         if output and output.exists() and any(map(output.samefile, self._inputs)):
             raise InputError(f"{output} is one of the inputs; name another output", "output")
         describe_files(self._catalogue.reports)
-        frames = self._frames(Units(units))
         if output:
             formats.save(frames, output)
         elif sys.stdout.isatty():
-            self._show(frames)
+            show(frames)
         else:
             formats.write(frames, "csv", sys.stdout.buffer)
             sys.stdout.flush()
@@ -77,15 +84,20 @@ class ScoreJob:
     def _frames(self, units: Units) -> Iterator[pl.DataFrame]:
         has_wells = any(file.kind == "reading" for _, file in self._files)
         columns = tables.prediction_columns("reading" if has_wells else "conditions")
+        several = len(self._files) > 1
+        yield tables.to_frame([], columns, units).with_columns([pl.lit("").alias("file")] * several)
+        for named, scored in self._scored():
+            name = [pl.lit(named.name).alias("file")] * several
+            yield tables.to_frame(scored, columns, units).with_columns(name)
+
+    def _scored(self) -> Iterator[tuple[NamedFile, Scored]]:
         total = sum(file.sheet.row_count for _, file in self._files)
         with progress_bar("Scoring", total, quiet=total < _LONG_WORK_ROWS) as advance:
             for named, file in self._files:
-                name = [pl.lit(named.name).alias("file")] if len(self._files) > 1 else []
-                yield tables.to_frame([], columns, units).with_columns(name)
                 for scored, stored in self._batches(named, file):
                     self._count(named, scored, stored)
                     advance(len(scored))
-                    yield tables.to_frame(scored, columns, units).with_columns(name)
+                    yield named, scored
 
     def _batches(self, named: NamedFile, file: ReadingsFile) -> Iterator[tuple[Scored, int]]:
         if self._service is None:
