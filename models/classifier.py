@@ -4,6 +4,8 @@
     P(loaded) = Φ((ln vcrit − ln vsg) / s)
 
 Ku is the Kutateladze number at onset. The probability falls as the gas speeds up, by design.
+Some fields load far below the median and none far above it, so s is wider below the median than
+above it. Each side holds half of the probability.
 """
 
 import hashlib
@@ -12,7 +14,7 @@ import math
 from dataclasses import asdict, dataclass
 from functools import cache, cached_property
 from importlib.resources import files
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from scipy.special import ndtr
@@ -21,7 +23,7 @@ from liqload.models.conditions import REQUIRED_FIELDS, FlowConditions
 from liqload.models.criteria.result import Critical, angle_flags
 from liqload.models.limits import Floats, Range
 
-FORMAT = 1
+FORMATS = (1, 2)
 Z_90 = 1.6448536269514722
 # The critical velocity does not depend on the gas velocity, so no value of it is out of range.
 RANGED_FIELDS = tuple(name for name in REQUIRED_FIELDS if name != "vsg_m_s")
@@ -38,7 +40,11 @@ def low_angle_feature(conditions: FlowConditions) -> Floats:
 
 @dataclass(frozen=True)
 class LoadingModel:
-    """The spreads are standard deviations of ln(critical velocity)."""
+    """The spreads are standard deviations of ln(critical velocity).
+
+    `field_spread_low` takes the place of `field_spread` below the median. Without it the two
+    sides are alike, and the model is one of file format 1.
+    """
 
     intercept: float
     low_angle: float
@@ -48,14 +54,27 @@ class LoadingModel:
     training_range: dict[str, list[float]]
     field_shift: float = 0.0
     calibration_labels: int = 0
+    field_spread_low: float | None = None
 
     @property
     def spread(self) -> float:
+        """Of one well, above the median."""
         return math.hypot(self.well_spread, self.field_spread)
+
+    @property
+    def spread_low(self) -> float:
+        """Of one well, below the median."""
+        if self.field_spread_low is None:
+            return self.spread
+        return math.hypot(self.well_spread, self.field_spread_low)
+
+    @property
+    def file_format(self) -> int:
+        return 1 if self.field_spread_low is None else 2
 
     @cached_property
     def version(self) -> str:
-        content = json.dumps(asdict(self), sort_keys=True)
+        content = json.dumps(self._content(), sort_keys=True)
         return hashlib.sha256(content.encode()).hexdigest()[:12]
 
     def critical(self, conditions: FlowConditions) -> Critical:
@@ -63,21 +82,25 @@ class LoadingModel:
         log_ku = self.intercept + self.field_shift + self.low_angle * low_angle_feature(conditions)
         velocity = np.exp(log_ku) * conditions.kutateladze_velocity_m_s
         with np.errstate(divide="ignore", over="ignore"):
-            probability = ndtr(np.log(velocity / conditions.vsg_m_s) / self.spread)
-        width = math.exp(Z_90 * self.spread)
+            margin = np.log(velocity / conditions.vsg_m_s)
+            probability = ndtr(margin / np.where(margin > 0, self.spread_low, self.spread))
         outside = {
             f"outside_training_range:{name}": Range(*limits).excludes(getattr(conditions, name))
             for name, limits in self.training_range.items()
         }
         details = {
             "probability_loaded": probability,
-            "critical_velocity_low_m_s": velocity / width,
-            "critical_velocity_high_m_s": velocity * width,
+            "critical_velocity_low_m_s": velocity / math.exp(Z_90 * self.spread_low),
+            "critical_velocity_high_m_s": velocity * math.exp(Z_90 * self.spread),
         }
         return Critical(velocity, details, angle_flags(conditions) | outside)
 
+    def _content(self) -> dict[str, Any]:
+        # A field that format 1 lacks must not enter the version of such a model.
+        return {name: value for name, value in asdict(self).items() if value is not None}
+
     def to_json(self) -> str:
-        document = {"format": FORMAT, "version": self.version, **asdict(self)}
+        document = {"format": self.file_format, "version": self.version, **self._content()}
         return json.dumps(document, indent=2) + "\n"
 
     @classmethod
@@ -85,12 +108,12 @@ class LoadingModel:
         try:
             document = dict(json.loads(text))
             file_format, version = document.pop("format"), document.pop("version")
-            model = cls(**document) if file_format == FORMAT else None
+            model = cls(**document) if file_format in FORMATS else None
         except (ValueError, TypeError, KeyError) as error:
             raise ModelFileError(f"not a liqload model file ({error})") from error
         if model is None:
             raise ModelFileError(f"model format {file_format} needs a newer liqload")
-        if model.version != version:
+        if (model.file_format, model.version) != (file_format, version):
             raise ModelFileError("the content does not match its version: it was edited or damaged")
         return model
 

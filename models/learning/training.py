@@ -2,15 +2,17 @@
 
 First the median critical velocity, with every row weighing the same. Then the scatter about it,
 split into a part between wells and a part between sources, which stands for an unseen field.
+The low side of that part is not fitted: it comes from fields that the table does not hold.
 """
 
+import math
 from collections.abc import Callable
 
 import numpy as np
 from scipy.optimize import minimize
 from scipy.special import logsumexp
 
-from liqload.models.classifier import RANGED_FIELDS, LoadingModel, low_angle_feature
+from liqload.models.classifier import RANGED_FIELDS, Z_90, LoadingModel, low_angle_feature
 from liqload.models.conditions import FlowConditions
 from liqload.models.learning.labels import Labels
 from liqload.models.limits import Floats, ImpossibleInputError
@@ -21,6 +23,10 @@ ANGLE_PRIOR_SD = 0.1
 # A handful of sources cannot settle it alone, so it is the centre of a log-normal prior.
 _SPREAD_PRIOR = 0.25
 _SPREAD_PRIOR_SD = 0.5
+# A Sichuan field loaded at 0.4 of the median. Taking that as the low end of the 90% interval for
+# fields puts one well in eight under 0.5, where 2 of 14 shale wells first slumped.
+_LOW_FIELD_FACTOR = 0.4
+_FIELD_SPREAD_LOW = -math.log(_LOW_FIELD_FACTOR) / Z_90
 _DIGITS = 4  # so that the version does not depend on the machine's rounding
 
 _FIELD_OFFSETS = np.linspace(-5, 5, 161)
@@ -56,6 +62,7 @@ def fit(
             name: [float(bound(getattr(conditions, name))) for bound in (np.min, np.max)]
             for name in RANGED_FIELDS
         },
+        field_spread_low=_rounded(max(field_spread, _FIELD_SPREAD_LOW)),
     )
 
 

@@ -16,7 +16,10 @@ from liqload.models.conditions import REQUIRED_FIELDS
 from liqload.models.estimator import LoadingClassifier
 from liqload.models.learning import training
 from liqload.models.learning.labels import Labels
+from tests.support.environment import PROJECT
 from tests.support.inputs import CONDITIONS
+
+OLD_FILE = PROJECT / "tests" / "fixtures" / "0.1.0" / "model.json"
 
 
 def test_the_table_is_the_published_one(check_data):
@@ -103,3 +106,65 @@ def test_a_model_file_is_versioned_by_content_and_refused_if_edited():
     for text in (json.dumps(json.loads(model.to_json()) | {"intercept": 1.0}), "[1]", "{"):
         with pytest.raises(ModelFileError):
             LoadingModel.from_json(text)
+
+
+def details_at(model, shares):
+    """At gas velocities that are these shares of the median critical velocity."""
+    median = model.critical(FlowConditions(**CONDITIONS)).velocity_m_s.item()
+    flow = FlowConditions(**CONDITIONS | {"vsg_m_s": median * np.array(shares)})
+    return median, model.critical(flow).details
+
+
+def test_each_side_of_the_median_has_its_own_spread():
+    # With the wells' 0.12, the sides are 0.37 and 0.15. The values are from a table of Φ.
+    model = LoadingModel(1.6, 0.1, 0.12, 0.09, 50, {}, field_spread_low=0.35)
+    median, details = details_at(model, [0, *np.exp([-0.74, -0.37, 0, 0.15, 0.3])])
+    expected = [1, 0.97725, 0.84134, 0.5, 0.15866, 0.02275]
+    assert details["probability_loaded"] == pytest.approx(expected, abs=1e-5)
+    assert details["critical_velocity_low_m_s"] / median == pytest.approx(0.54411, abs=1e-5)
+    assert details["critical_velocity_high_m_s"] / median == pytest.approx(1.27983, abs=1e-5)
+
+
+def test_the_shipped_model_allows_for_fields_that_load_far_below_it():
+    model = LoadingModel.shipped()
+    at_04, at_05 = details_at(model, [0.4, 0.5])[1]["probability_loaded"]
+    assert at_04 < 0.95
+    assert 1 - at_05 == pytest.approx(2 / 14, abs=0.03)
+    # The median and the high side are those of release 0.1.0, which had this version.
+    assert replace(model, field_spread_low=None).version == "2c51d91423f1"
+
+
+def test_a_format_1_model_gives_what_release_0_1_0_gave():
+    """The numbers are from that release's own code."""
+    text = OLD_FILE.read_text()
+    model = LoadingModel.from_json(text)
+    assert (model.version, model.to_json()) == ("acefce3d62eb", text)
+    details = model.critical(FlowConditions(**CONDITIONS | {"vsg_m_s": [10, 15, 20, 30]})).details
+    expected = {
+        "probability_loaded": [
+            0.9789799985444545,
+            0.647703202444583,
+            0.2134805478926845,
+            0.007174621090021775,
+        ],
+        "critical_velocity_low_m_s": 10.99858560944577,
+        "critical_velocity_high_m_s": 24.636129490166503,
+    }
+    for name, values in expected.items():
+        assert details[name] == pytest.approx(values, rel=1e-12)
+
+    built = LoadingModel(1.6, 0.1, 0.2, 0.15, 50, {})
+    assert (built.version, json.loads(built.to_json())["format"]) == ("dab8574559e5", 1)
+
+
+def test_a_model_file_states_the_format_that_its_content_needs():
+    new, old = json.loads(LoadingModel.shipped().to_json()), json.loads(OLD_FILE.read_text())
+    assert new["format"] == 2
+    for document, message in (
+        (new | {"format": 1}, "edited"),
+        (new | {"field_spread_low": 0.2}, "edited"),
+        (old | {"format": 2}, "edited"),
+        (new | {"format": 3}, "newer liqload"),
+    ):
+        with pytest.raises(ModelFileError, match=message):
+            LoadingModel.from_json(json.dumps(document))
