@@ -1,7 +1,7 @@
 """A well's history, day by day and slump by slump. Files, the store and frames all come here."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date, tzinfo
 from functools import lru_cache
@@ -10,11 +10,12 @@ from typing import Any, Self
 from typing_extensions import TypedDict
 
 from liqload.models.history.behaviour import Ending, Slump
-from liqload.models.history.day import Behaviour
+from liqload.models.history.day import Behaviour, Call, Day
+from liqload.models.history.own_critical import Factor
 from liqload.models.history.review import Verdict, review
 from liqload.service.following.days import as_day, daily_means
 from liqload.service.following.sample import LOADED, Sample, samples_of
-from liqload.service.following.sifting import sift
+from liqload.service.following.sifting import Sifted, sift
 from liqload.service.language.errors import InputError
 from liqload.service.language.times import local_day, now
 from liqload.service.scoring.prediction import Status
@@ -72,13 +73,24 @@ class History:
     means: list[Sample]
     verdicts: list[Verdict]
     slumps: list[Slump]
+    sifted: Sifted
 
     @classmethod
-    def of(cls, well: str | None, counted: Iterable[Sample]) -> Self:
-        means = list(daily_means(counted))
-        return cls(well, means, *review(map(as_day, means)))
+    def of(cls, well: str | None, sifted: Sifted) -> Self:
+        means = list(daily_means(sifted.counted))
+        return cls(well, means, *review(map(as_day, means)), sifted)
 
     def days(self) -> list[HistoryDay]:
+        """A day whose only reading is suspect is among them, with nothing said of it."""
+        judged = list(zip(self.means, self.verdicts, strict=True))
+        if self.sifted.doubted:
+            by_day = {
+                each.day: (each, self._in_doubt(each))
+                for each in self.sifted.doubted
+                if each.is_dated
+            }
+            by_day |= {mean.day: (mean, verdict) for mean, verdict in judged}
+            judged = [by_day[number] for number in sorted(by_day)]
         return [
             {
                 "well": self.well,
@@ -99,10 +111,12 @@ class History:
                 "own_critical_rate_high_sm3_d": own.high * day.critical_rate or None,
                 "reason": call.reason,
             }
-            for mean, (day, call, casing_rising, own, _) in zip(
-                self.means, self.verdicts, strict=True
-            )
+            for mean, (day, call, casing_rising, own, _) in judged
         ]
+
+    def _in_doubt(self, sample: Sample) -> Verdict:
+        call = Call("unknown", f"suspect: {self.sifted.doubts[sample.reading_id].reason}")
+        return Verdict(Day(sample.day, sample.gas_rate or 0), call, False, Factor(1, 1, 1), None)
 
     def episodes(self) -> list[Episode]:
         return [
@@ -152,7 +166,6 @@ class Gathering:
         today = local_day(now(), self.zone).toordinal()
         for well in list(self._places):
             places = self._places.pop(well).values()
-            counted = sift(places, today).counted
-            self.left_out += len(places) - len(counted)
-            history = History.of(well, counted)
+            history = History.of(well, sift(places, today))
+            self.left_out += len(places) - len(history.sifted.counted)
             yield from history.episodes() if episodes else history.days()

@@ -82,7 +82,7 @@ class Subject:
 
     @cached_property
     def history(self) -> History:
-        return History.of(self.name, self.sifted.counted)
+        return History.of(self.name, self.sifted)
 
     @cached_property
     def flowing(self) -> list[StoredReading]:

@@ -21,11 +21,13 @@ class Sifted:
     counted: list[Sample] = field(default_factory=list)
     current: set[int] = field(default_factory=set)
     doubts: dict[int, Doubt] = field(default_factory=dict)
-    last_doubt: float = -1e18
+    doubted: list[Sample] = field(default_factory=list)
     next_day: int | None = None
 
     def follower(self, confirm_readings: int) -> Follower:
-        follower = Follower(confirm_readings, Screen(self.usual), closed_at=self.last_doubt)
+        follower = Follower(confirm_readings, Screen(self.usual))
+        if self.doubted:
+            follower.closed_at = self.doubted[-1].moment
         follower.catch_up(self.counted)
         return follower
 
@@ -42,7 +44,8 @@ def sift(places: Iterable[list[Sample]], today: int) -> Sifted:
         # A correction that is doubted leaves the reading before it in force.
         for sample in reversed(rivals) if chosen.day <= today else ():
             if doubt := screen.check(sample):
-                found.doubts[sample.reading_id], found.last_doubt = doubt, sample.moment
+                found.doubts[sample.reading_id] = doubt
+                found.doubted.append(sample)
             else:
                 found.counted.append(chosen := sample)
                 break

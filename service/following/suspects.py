@@ -10,7 +10,7 @@ from liqload.service.following.sample import Sample
 from liqload.service.language.presentation import quantity_text
 from liqload.service.language.units import MSCF_M3, PSI_PA
 
-_EARLIER_READINGS = 7
+_EARLIER_READINGS, _LASTING_READINGS = 7, 60
 _TIMES_OFF = 200
 _LIKE = 10
 # A move into this range from outside it means that the earlier readings were the odd ones.
@@ -29,11 +29,13 @@ class Doubt(NamedTuple):
 class Screen:
     """`earlier` are the last gas rates and pressures that were believed. A well's first readings
     have none, and are set against `usual`. It `is_split` once two levels have been believed.
+    `lasting_rate` is a mean over months, to which a well that has trickled for weeks may return.
     """
 
     usual: tuple[float, float] | None = None
     earlier: list[tuple[float, float]] = field(default_factory=list)
     is_split: bool = False
+    lasting_rate: float | None = None
 
     def check(self, sample: Sample) -> Doubt | None:
         """Samples come in order of time. One that is not doubted is remembered."""
@@ -46,9 +48,12 @@ class Screen:
         )
         if not (is_ordinary or sample.is_accepted):
             rates, pressures = zip(*earlier, strict=True)
-            doubt = self._doubt("gas_rate", rate, rates)
+            is_back = self.lasting_rate and is_like(rate, self.lasting_rate)
+            doubt = None if is_back else self._doubt("gas_rate", rate, rates)
             if doubt := doubt or self._doubt("wellhead_pressure", pressure, pressures):
                 return doubt
+        lasting = self.lasting_rate or rate
+        self.lasting_rate = lasting + (rate - lasting) / _LASTING_READINGS
         self.earlier.append((rate, pressure))
         del self.earlier[:-_EARLIER_READINGS]
         return None

@@ -66,7 +66,15 @@ def test_a_suspect_reading_sent_alone_says_so_and_can_be_withdrawn_on_a_page(api
     assert "Nothing is set aside" in api.post("/set-aside/2", data={"decision": "withdraw"}).text
 
 
-@pytest.mark.parametrize("rates", [[200_500] * 3 + [200], [0.5, 0.7, 3000], [5000, 100, 4000]])
+@pytest.mark.parametrize(
+    "rates",
+    [
+        [200_500] * 3 + [200],
+        [0.5, 0.7, 3000],
+        [5000, 100, 4000],
+        [2000] * 9 + [300, 40] + [10] * 20 + [3000],
+    ],
+)
 def test_an_odd_start_or_a_bad_day_does_not_put_sound_readings_in_doubt(api, rates):
     assert upload(api, csv_of({"A": rates}))["suspect"] == 0
 
