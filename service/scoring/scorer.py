@@ -33,7 +33,7 @@ from liqload.service.scoring.wells import Wells
 from liqload.service.settings import Settings
 
 # Raise it when the same inputs would get another answer: stored wells are then scored again.
-METHOD_VERSION = 1
+METHOD_VERSION = 2
 _STATUS = np.array(["unloaded", "loaded"], dtype=object)
 # The rest describe a calculation that a shut-in well does not get.
 _SHUT_IN_FLAGS = ("time_in_future", "ambiguous_local_time", "well_retired")
@@ -135,7 +135,10 @@ class Scorer:
         probability = answers["classifier"].critical.details["probability_loaded"]
         votes = np.sum([each.ratio > 1 for each in answers.values()], axis=0)
         results.status[rows] = _status(ratio > 1)
-        results.at_risk[rows] = (ratio <= 1) & (probability >= self.settings.at_risk_probability)
+        # The classifier sees neither the liquid rate nor the string below the wellhead.
+        is_outvoted = 2 * (votes - (answers["classifier"].ratio > 1)) > len(block.criteria)
+        is_near = probability >= self.settings.at_risk_probability
+        results.at_risk[rows] = (ratio <= 1) & (is_near | is_outvoted)
         results.methods_loaded[rows] = votes
         results.methods_disagree[rows] = (votes > 0) & (votes < len(answers))
         results.probability_loaded[rows] = round_all(probability)
