@@ -14,8 +14,12 @@ class MethodCalibration(TypedDict):
 
 
 class CalibrationReport(TypedDict):
-    """Only the classifier's factor is ever applied; the others are for comparison."""
+    """Only the classifier's factor is ever applied; the others are for comparison.
 
+    It is `inferred` if its labels are onsets read from the wells' histories, and not observed.
+    """
+
+    inferred: bool
     labels: int
     wells: int
     base_version: str

@@ -9,7 +9,9 @@ from liqload.models.learning.calibration import calibrate, estimate_shift
 from liqload.models.learning.metrics import Answers, measure
 from liqload.models.learning.report import CalibrationReport, MethodCalibration
 from liqload.service.advice.labelled import Labelled
+from liqload.service.advice.subject import Subject
 from liqload.service.language.errors import InputError
+from liqload.service.scoring.readings import Record
 
 _FOLDS = 10
 _FEW_WELLS = 5
@@ -50,6 +52,7 @@ def fit_field(data: Labelled, base: LoadingModel) -> tuple[LoadingModel, Calibra
         warnings.append("All labels agree, so they bound the critical rate from one side only.")
     model = calibrate(base, before["classifier"].ratio, labels)
     report = CalibrationReport(
+        inferred=False,
         labels=len(labels),
         wells=len(names),
         base_version=base.version,
@@ -59,3 +62,15 @@ def fit_field(data: Labelled, base: LoadingModel) -> tuple[LoadingModel, Calibra
         warnings=warnings,
     )
     return model, report
+
+
+def typical_onset(subject: Subject) -> Record | None:
+    """A label from the well's own slumps: the middle one, by its ratio to the critical rate."""
+    slumps = [each for each in subject.history.slumps if each.teaches]
+    if not slumps:
+        return None
+    slump = sorted(slumps, key=lambda each: each.onset_rate / each.critical_rate)[len(slumps) // 2]
+    mean = next(each for each in subject.history.means if each.day == slump.start)
+    reading = next(each for each in subject.counted if each.id == mean.reading_id)
+    label = {"gas_rate": slump.onset_rate, "observed": "onset", "source": "field"}
+    return Record(subject.name, reading.time, reading.given | label)

@@ -1,4 +1,4 @@
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -14,12 +14,17 @@ app.add_typer(calibrations_app, name="calibrations", help="Stored calibrations o
 
 
 @calibrations_app.command("fit")
-def fit_calibration(field: str) -> None:
+def fit_calibration(
+    field: str,
+    from_slumps: Annotated[
+        bool, typer.Option("--from-slumps", help="Infer onsets from the histories instead.")
+    ] = False,
+) -> None:
     """Fit a new version to a field's observations. It has no effect until it is activated."""
     from liqload.service.actions import calibrations
     from liqload.service.cli.reports import print_calibration
 
-    fitted = calibrations.fit(shared.open_service(), field)
+    fitted = calibrations.fit(shared.open_service(), field, from_slumps)
     print_calibration(fitted["report"])
     note(f"To use it: liqload calibrations activate {fitted['id']}")
 
@@ -36,6 +41,7 @@ def list_calibrations() -> None:
         [
             {"id": each["id"], "field": each["field"], "active": each["active"]}
             | {
+                "inferred": each["report"]["inferred"],
                 "labels": each["report"]["labels"],
                 "factor": each["report"]["methods"]["classifier"]["factor"],
             }

@@ -204,7 +204,10 @@ class ObservationRequest(Body):
 
 
 class CalibrationRequest(Body):
+    """`from_slumps` infers an onset for each well from its history, in place of observations."""
+
     field: Name
+    from_slumps: StrictBool = False
 
 
 class FlowRequest(Body):

@@ -36,6 +36,7 @@ class Calibration(TypedDict):
 def _as_calibration(row: Any) -> Calibration:
     for method in row.report["methods"].values():
         method |= {when: method[when] and Metrics(**method[when]) for when in ("before", "after")}
+    row.report.setdefault("inferred", False)
     return cast(Calibration, as_dict(row))
 
 

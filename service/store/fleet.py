@@ -167,3 +167,9 @@ def fields(connection: sa.Connection) -> list[str]:
         .distinct()
     )
     return sorted(connection.execute(query).scalars())
+
+
+def wells_of(connection: sa.Connection, field: str) -> list[str]:
+    """Retired ones too: what they did still says something of the field."""
+    query = sa.select(_S.well).select_from(WELLS).where(field_of_well == field)
+    return sorted(connection.scalars(query))
