@@ -18,7 +18,7 @@ class CalibrationQuery(Paged):
 
 @router.post("/calibrations", status_code=201, response_model=Calibration)
 def calibrate(body: CalibrationRequest, service: TheService, query: UnitsQuery) -> Response:
-    """Fit a new version to a field's observations or slumps. It has no effect until it is activated."""
+    """Fit a new version to a field's observations or slumps. It does nothing until activated."""
     fitted = calibrations.fit(service, body.field, body.from_slumps)
     return reply(fitted, query, 201, f"/v1/calibrations/{fitted['id']}")
 

@@ -21,9 +21,7 @@ class ReviewJob(ScoreJob):
         frames = self._histories(gathering, Units(units), episodes)
         self._write(frames, output, _show_episodes if episodes else _show_latest)
         if gathering.left_out:
-            note(
-                f"{counted(gathering.left_out, 'reading')} did not count, being suspect or dated ahead"
-            )
+            note(f"{counted(gathering.left_out, 'reading')} not counted: suspect, or dated ahead")
 
     def _histories(
         self, gathering: Gathering, units: Units, episodes: bool

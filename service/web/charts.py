@@ -1,21 +1,16 @@
 """Plotly figures as plain data. They hold no user's text, which Plotly would read as HTML."""
 
-from collections.abc import Callable, Iterable, Sequence
-from datetime import timedelta
-from itertools import groupby
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from liqload.service.advice.depth_profile import DepthPoint, DepthProfile
-from liqload.service.advice.forecast import Forecast
 from liqload.service.language.presentation import Shown, Units
-from liqload.service.language.times import instant
-from liqload.service.scoring.prediction import Prediction
 from liqload.service.web.rendering import method_name, shown_in
 
 Figure = dict[str, Any]
-_INK = "#1b2733"
+INK = "#1b2733"
 # Told apart by dash as well as by colour.
-_LINES = {
+LINES = {
     "classifier": {"color": "#c2410c", "width": 2},
     "turner": {"color": "#0369a1", "width": 1.5, "dash": "dash"},
     "barnea": {"color": "#7e22ce", "width": 1.5, "dash": "dot"},
@@ -23,87 +18,28 @@ _LINES = {
 _REGIMES = {"annular": "#0369a1", "slug_or_churn": "#c2410c", "bubble": "#7e22ce"}
 
 
-def _layout(x_title: str, y_title: str) -> dict[str, Any]:
+def base_layout(x_title: str, y_title: str) -> dict[str, Any]:
     axis = {"gridcolor": "#e8ecf0", "zeroline": False, "automargin": True}
     return {
         "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
-        "font": {"family": "system-ui, sans-serif", "color": _INK, "size": 13},
+        "font": {"family": "system-ui, sans-serif", "color": INK, "size": 13},
         "legend": {"orientation": "h", "y": 1.02, "yanchor": "bottom"},
         "xaxis": axis | {"title": {"text": x_title}},
         "yaxis": axis | {"title": {"text": y_title}},
     }
 
 
-def _values(values: Iterable[float | None], how: Shown) -> list[float | None]:
+def shown_values(values: Iterable[float | None], how: Shown) -> list[float | None]:
     return [None if value is None else how.value(value) for value in values]
 
 
-def _method_line(method: str, **data: Any) -> dict[str, Any]:
+def method_line(method: str, **data: Any) -> dict[str, Any]:
     """The criteria that are not usually looked at wait in the legend."""
-    style = {"line": _LINES[method]} if method in _LINES else {"visible": "legendonly"}
+    style = {"line": LINES[method]} if method in LINES else {"visible": "legendonly"}
     return {"name": method_name(method), "mode": "lines", **style, **data}
 
 
-def history_chart(history: Sequence[Prediction], forecast: Forecast, units: Units) -> Figure:
-    rate = shown_in("rate_sm3_d", units)
-    times = [instant(each["time"] or each["created_at"]).replace(tzinfo=None) for each in history]
-    x = [time.isoformat() for time in times]
-    gas = _values((each["gas_rate_sm3_d"] or None for each in history), rate)
-    traces: list[dict[str, Any]] = [
-        {
-            "name": "Gas rate",
-            "x": x,
-            "y": gas,
-            "mode": "lines" if len(x) > 60 else "lines+markers",
-            "line": {"color": _INK, "width": 1.5},
-        }
-    ]
-    methods = sorted(
-        {name for each in history for name in each["methods"]}, key=lambda n: (n not in _LINES, n)
-    )
-    for method in methods:
-        critical = (each["methods"].get(method, {}).get("critical_rate_sm3_d") for each in history)
-        traces.append(_method_line(method, x=x, y=_values(critical, rate), connectgaps=True))
-
-    shapes: list[dict[str, Any]] = []
-    half_day = timedelta(hours=12)
-    flowing = [
-        (each["status"], time)
-        for each, time in zip(history, times, strict=True)
-        if each["status"] != "shut_in"
-    ]
-    for status, spell in groupby(flowing, key=lambda pair: pair[0]):
-        if status == "loaded":
-            ends = [time for _, time in spell]
-            shapes.append(
-                _band(ends[0] - half_day, ends[-1] + half_day, "Loaded", "#c2410c", not shapes)
-            )
-    if forecast.loading_date:
-        curve = {
-            "x": [str(point.time) for point in forecast.curve],
-            "y": _values((point.gas_rate_sm3_d for point in forecast.curve), rate),
-        }
-        line = {"color": _INK, "width": 2, "dash": "dashdot"}
-        traces.insert(1, {"name": "Forecast", "mode": "lines", "line": line, **curve})
-        last = forecast.latest_date or forecast.loading_date
-        held: dict[str, Any] = {"x": [str(forecast.from_date), str(last)], "showlegend": False}
-        held["y"] = _values([forecast.critical_rate_sm3_d] * 2, rate)
-        line = _LINES["classifier"] | {"dash": "dashdot"}
-        traces.append({"name": "Critical rate, held", "mode": "lines", "line": line, **held})
-        shapes.append(_band(forecast.earliest_date, last, "Likely onset", "#ca8a04", True))
-
-    layout = _layout("", f"Gas rate ({rate.label}, log scale)")
-    layout["yaxis"] |= {
-        "type": "log",
-        "tickformat": ",.0f",
-        "minorloglabels": "complete",
-        "dtick": "D2",
-    }
-    layout["xaxis"] |= {"type": "date"}
-    return {"data": traces, "layout": layout | {"shapes": shapes, "hovermode": "x unified"}}
-
-
-def _band(start: object, end: object, name: str, colour: str, in_legend: bool) -> dict[str, Any]:
+def band(start: object, end: object, name: str, colour: str, in_legend: bool) -> dict[str, Any]:
     place = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "x0": str(start), "x1": str(end)}
     look = {"fillcolor": colour, "opacity": 0.14, "line": {"width": 0}, "layer": "below"}
     return place | look | {"name": name, "legendgroup": name, "showlegend": in_legend}
@@ -116,15 +52,15 @@ def profile_chart(profile: DepthProfile, units: Units) -> Figure:
 
     def along(value: Callable[[DepthPoint], float], how: Shown) -> dict[str, Any]:
         return {
-            "x": _values(map(value, points), how),
-            "y": _values((p.md_m for p in points), depth),
+            "x": shown_values(map(value, points), how),
+            "y": shown_values((p.md_m for p in points), depth),
         }
 
-    solid = {"mode": "lines", "line": {"color": _INK, "width": 2.5}}
+    solid = {"mode": "lines", "line": {"color": INK, "width": 2.5}}
     traces = [{"name": "Gas velocity", **solid, **along(lambda p: p.gas_velocity_m_s, speed)}]
-    for method in sorted(points[0].critical_velocity_m_s, key=lambda n: (n not in _LINES, n)):
+    for method in sorted(points[0].critical_velocity_m_s, key=lambda n: (n not in LINES, n)):
         critical = [point.critical_velocity_m_s[method] for point in points]
-        traces.append(_method_line(method, x=_values(critical, speed), y=traces[0]["y"]))
+        traces.append(method_line(method, x=shown_values(critical, speed), y=traces[0]["y"]))
     hidden = {"showlegend": False, "name": ""}
     traces.append({"xaxis": "x2", **hidden, **solid, **along(lambda p: p.pressure_pa, pressure)})
     traces.append(
@@ -142,7 +78,7 @@ def profile_chart(profile: DepthProfile, units: Units) -> Figure:
         }
     )
 
-    layout = _layout(f"Velocity ({speed.label})", f"Measured depth ({depth.label})")
+    layout = base_layout(f"Velocity ({speed.label})", f"Measured depth ({depth.label})")
     axis = layout["xaxis"]
     layout["yaxis"] |= {"autorange": "reversed", "tickformat": ",.0f"}
     layout["xaxis"] = axis | {"domain": [0, 0.5], "rangemode": "tozero"}
@@ -157,5 +93,5 @@ def profile_chart(profile: DepthProfile, units: Units) -> Figure:
     }
     if below := [depth.value(point.md_m) for point in points if point.below_tubing]:
         across = {"xref": "paper", "yref": "y", "x0": 0, "x1": 1, "y0": below[0], "y1": below[-1]}
-        layout["shapes"] = [_band(0, 1, "Below the tubing", "#64748b", True) | across]
+        layout["shapes"] = [band(0, 1, "Below the tubing", "#64748b", True) | across]
     return {"data": traces, "layout": layout | {"hovermode": "y"}}

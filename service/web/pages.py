@@ -9,6 +9,7 @@ from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
 from pydantic import ValidationError
 
+from liqload.models.criteria.registry import CRITERIA
 from liqload.service.actions import fleet, rescoring
 from liqload.service.advice.scorecard import VALIDATIONS, literature_scorecard
 from liqload.service.http.parameters import FleetChoice, TheService
@@ -47,7 +48,15 @@ def fleet_page(request: Request, service: TheService) -> Response:
         raise RequestValidationError(error.errors()) from None
     page = fleet.listing(service, query.chosen(service.settings.basis), query.window)
     summary, queue = fleet.summary(service), rescoring.progress(service)
-    return render(request, "fleet.html", query=query, page=page, queue=queue, **summary._asdict())
+    return render(
+        request,
+        "fleet.html",
+        query=query,
+        page=page,
+        queue=queue,
+        method_count=len(CRITERIA) + 1,
+        **summary._asdict(),
+    )
 
 
 @router.get("/scorecard")

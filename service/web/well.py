@@ -8,6 +8,7 @@ from fastapi.responses import RedirectResponse
 from liqload.service.actions import observations, questions
 from liqload.service.advice.depth_profile import depth_profile
 from liqload.service.advice.forecast import forecast
+from liqload.service.advice.measurements import measurements
 from liqload.service.advice.subject import Subject
 from liqload.service.advice.what_if import Change, what_if
 from liqload.service.http.bodies import ObservationRequest
@@ -15,6 +16,7 @@ from liqload.service.http.parameters import TheService, WellName
 from liqload.service.language.errors import ConflictError, InputError
 from liqload.service.language.presentation import Units
 from liqload.service.web import charts
+from liqload.service.web.history_chart import history_chart
 from liqload.service.web.rendering import render, units_of, well_url
 
 router = APIRouter()
@@ -39,7 +41,8 @@ def well_page(request: Request, well: WellName, service: TheService) -> Response
         context["problem"] = str(error)
     except InputError as error:
         context |= advice_on(subject, units, Change()) | {"problem": str(error)}
-    history = subject.predictions(subject.counted[-1500:])
+    history = subject.history
+    chart = history_chart(history, measurements(subject), outlook, units) if history.means else None
     return render(
         request,
         "well.html",
@@ -48,8 +51,11 @@ def well_page(request: Request, well: WellName, service: TheService) -> Response
         latest=subject.prediction_of(subject.state.latest),
         prediction=subject.prediction_of(subject.state.latest_flowing),
         outlook=outlook,
-        history_chart=charts.history_chart(history, outlook, units) if subject.flowing else None,
+        history_chart=chart,
+        today=history.days()[-1] if history.means else None,
+        episodes=[each for each in reversed(history.episodes()) if each["ending"] != "not_a_slump"],
         set_aside=set_aside,
+        is_latest_set_aside=subject.sifted.doubted[-1:] > subject.sifted.counted[-1:],
         observations=seen,
         **context,
     )
