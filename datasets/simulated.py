@@ -4,16 +4,19 @@ import csv
 from collections.abc import Iterator
 from datetime import date, timedelta
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
+
+from liqload.datasets.slumping import slumps
+from liqload.models.limits import Floats
 
 DAYS = 730
 _TUBING_OD_IN = {1.995: 2.375, 2.441: 2.875, 2.992: 3.5}
 
 
 class _Well(NamedTuple):
-    """An Arps decline between two rates, in field units."""
+    """An Arps decline between two rates, in field units, and what happens to it lately."""
 
     name: str
     first_mscf_d: float
@@ -25,6 +28,8 @@ class _Well(NamedTuple):
     horizontal: bool = False
     tubing_run_on_day: int = 0
     shut_in_for_last_days: int = 0
+    story: Literal["steady", "slumps", "choked", "plunger", "casing builds", "new"] = "steady"
+    slumps_below_mscf_d: float = 0
 
     @property
     def field(self) -> str:
@@ -33,17 +38,29 @@ class _Well(NamedTuple):
 
 _WELLS = (
     _Well("SIM-01", 4200, 2600, 0.0, 260, 2.441, 8200),
-    _Well("SIM-02", 2600, 1250, 0.3, 150, 2.441, 7600),
-    _Well("SIM-03", 1900, 640, 0.0, 140, 1.995, 6900),
-    _Well("SIM-04", 1500, 520, 0.5, 150, 2.441, 9100),
-    _Well("SIM-05", 620, 150, 0.0, 110, 2.441, 5400),
+    _Well("SIM-02", 2600, 1250, 0.3, 150, 2.441, 7600, story="choked"),
+    _Well("SIM-03", 1900, 640, 0.0, 140, 1.995, 6900, story="casing builds"),
+    _Well("SIM-04", 1500, 620, 0.5, 150, 2.441, 9100, story="slumps", slumps_below_mscf_d=740),
+    _Well("SIM-05", 620, 150, 0.0, 110, 2.441, 5400, story="plunger"),
     _Well("SIM-06", 1100, 480, 0.0, 130, 1.995, 7200, shut_in_for_last_days=19),
     _Well("SIM-07H", 11000, 3100, 1.0, 320, 2.441, 9800, horizontal=True),
     _Well("SIM-08H", 9000, 1500, 0.9, 240, 2.441, 10400, horizontal=True, tubing_run_on_day=150),
-    _Well("SIM-09H", 8200, 1380, 0.6, 210, 2.992, 9300, horizontal=True),
+    _Well(
+        "SIM-09H",
+        8200,
+        1380,
+        0.6,
+        210,
+        2.992,
+        9300,
+        horizontal=True,
+        story="slumps",
+        slumps_below_mscf_d=1600,
+    ),
     _Well("SIM-10H", 5200, 1010, 1.1, 180, 2.441, 8700, horizontal=True),
     _Well("SIM-11H", 4300, 600, 0.8, 200, 2.441, 11200, horizontal=True, tubing_run_on_day=240),
     _Well("SIM-12H", 3600, 930, 1.2, 160, 1.995, 7900, horizontal=True),
+    _Well("SIM-13H", 9000, 4000, 1.0, 400, 2.441, 9600, horizontal=True, story="new"),
 )
 
 
@@ -97,15 +114,37 @@ def _readings(
         gas[end] *= 1.2  # flush production
     gas[DAYS - well.shut_in_for_last_days :] = 0
     pressure = well.pressure_psia * (1 + 1.5 * np.exp(-age * 7)) * random.lognormal(0, 0.02, DAYS)
+    gas, pressure, head = _lately(well, trend, gas, pressure, random)
     water = gas / 1000 * (9 if well.horizontal else 5) * random.lognormal(0, 0.15, DAYS)
-    for day in range(DAYS):
+    for day in range(DAYS - 3 if well.story == "new" else 0, DAYS):
+        flowing = round(pressure[day] * (1 if gas[day] else 3))
+        has_tubing = day >= well.tubing_run_on_day
         yield {
             "Well": well.name,
             "Date": first_day + timedelta(days=day),
             "Gas rate (Mscf/d)": round(gas[day]),
             "Water rate (bbl/d)": round(water[day], 1),
-            "Wellhead pressure (psia)": round(pressure[day] * (1 if gas[day] else 3)),
+            "Tubing pressure (psia)": flowing if has_tubing else "",
+            "Casing pressure (psia)": flowing + round(head[day]) * has_tubing,
         }
+
+
+def _lately(
+    well: _Well, trend: Floats, gas: Floats, pressure: Floats, random: np.random.Generator
+) -> tuple[Floats, Floats, Floats]:
+    """The rate, the flowing pressure, and how far the casing's is above the tubing's."""
+    days_left, head = np.arange(DAYS)[::-1], 40 + trend / 25
+    if well.story == "slumps":
+        share = slumps(random, trend, np.full(DAYS, well.slumps_below_mscf_d)).share
+        share[-20:] = np.minimum(0.91 ** (7.0 - days_left[-20:]), 1)  # so that it is in one today
+        return gas * share, pressure, head + 250 * np.maximum(1 - share, 0)
+    if well.story == "choked":
+        choke = np.where(days_left < 6, 1.6, 1)
+        return gas / choke, pressure * choke, head
+    if well.story == "plunger":
+        swing = np.where(days_left < 150, 1 + 0.35 * (-1) ** days_left, 1)
+        return gas * swing, pressure / swing**0.4, head
+    return gas, pressure, head + np.maximum(30 - days_left, 0) * 3 * (well.story == "casing builds")
 
 
 def _write(path: Path, rows: list[dict[str, object]]) -> Path:

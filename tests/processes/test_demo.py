@@ -5,10 +5,12 @@ import re
 import shutil
 import subprocess
 from pathlib import Path
+from typing import get_args
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from liqload.models.history.day import Behaviour
 from tests.conftest import unavailable
 from tests.support.environment import PROJECT
 from tests.support.inputs import LOADED, UNLOADED, csv_of
@@ -35,7 +37,13 @@ def page():
 
 def test_the_demo_stores_the_literature_and_answers_the_readme(demo):
     assert "116/129" in demo.log
-    assert [run["stored"] for run in demo.client.get("/v1/runs").json()["items"]] == [12 * 730, 246]
+    assert [run["stored"] for run in demo.client.get("/v1/runs").json()["items"]] == [
+        12 * 730 + 3,
+        246,
+    ]
+    fleet = demo.client.get("/v1/fleet").json()["items"]
+    assert {each["behaviour"] for each in fleet} == set(get_args(Behaviour))
+    assert any(each["casing_rising"] for each in fleet)
     if not shutil.which("curl"):
         unavailable("needs curl")
     command = re.search(r"^curl .*?(?=^```)", (PROJECT / "README.md").read_text(), re.M | re.S)[0]
@@ -59,6 +67,7 @@ def test_someone_new_finds_the_worst_well_and_its_cure(page, demo, tmp_path, cli
     page.get_by_label("API key").fill(key)
     page.keyboard.press("Enter")
     worst = page.locator("#fleet tbody tr").first
+    expect(worst).to_contain_text("Slumping")
     expect(worst).to_contain_text("Loaded")
     worst.get_by_role("link").press("Enter")
     expect(page.locator("#why")).to_contain_text("of the rate that it needs")
