@@ -10,6 +10,7 @@ from pathlib import Path
 import psycopg
 
 from benchmarks.fleet import write_fleet
+from benchmarks.history import new_day_rows
 from liqload.service.store.paging import encode
 from tests.support.environment import fresh_postgres
 from tests.support.processes import LIQLOAD, environment, server
@@ -45,7 +46,7 @@ def database_rows(folder: Path) -> Iterator[list[str]]:
         f"{seconds / small_s:.1f} × and {megabytes / small_mb:.2f} ×",
     ]
     with fresh_postgres() as url:
-        backfill(write_fleet(folder / "full", WELLS, 365), url)
+        backfill(year := write_fleet(folder / "full", WELLS, 365), url)
         with server(folder, database_url=url, scheduler=False) as running:
             client = running.ready().client
 
@@ -60,6 +61,7 @@ def database_rows(folder: Path) -> Iterator[list[str]]:
             history = milliseconds([f"/v1/predictions?well=W00{n}000&limit=365" for n in range(9)])
             last = milliseconds([f"/v1/predictions?cursor={encode(101)}"] * 9)
         yield from change_rows(folder, url)
+        yield from new_day_rows(year, url)
     yield [
         "Fleet list, a well's history and the last page, at 3,650,000 predictions",
         "200 ms each",

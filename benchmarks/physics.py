@@ -78,7 +78,7 @@ def peer_rate(paths: dict[str, Path]) -> float:
 
     wells = {
         name: (nodal.Completion(tid=bore, length=depth, tht=top, bht=bottom), gravity)
-        for name, bore, depth, _, _, gravity, top, bottom in pl.read_csv(paths["wells"]).rows()
+        for name, _, bore, depth, _, _, gravity, top, bottom in pl.read_csv(paths["wells"]).rows()
     }
     readings = pl.read_csv(paths["readings"]).sample(SAMPLE, seed=0).rows()
 

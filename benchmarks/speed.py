@@ -9,7 +9,7 @@ from liqload.service.cli import process
 
 process.tune()
 
-from benchmarks import database, latency, physics
+from benchmarks import database, history, latency, physics
 from benchmarks.report import print_table
 from tests.support.environment import POSTGRES_URL
 
@@ -20,6 +20,7 @@ def main() -> None:
         parts = {
             "barnea": physics.barnea_rows(),
             "assessment": physics.assessment_rows(folder),
+            "review": history.review_rows(folder),
             "database": database.database_rows(folder),
             "latency": latency.latency_rows(folder),
             "start": latency.start_rows(),
