@@ -18,5 +18,5 @@ groups:
       - alert: LiqloadServerErrors
         expr: sum(rate(liqload_requests_total{status=~"5.."}[10m])) > 0
         for: 10m
-      - alert: LiqloadManyWellsLoading
-        expr: delta(liqload_wells{status="loaded"}[1d]) > 10
+      - alert: LiqloadManyWellsSlumping
+        expr: delta(liqload_wells_by_behaviour{behaviour="slumping"}[1d]) > 10
