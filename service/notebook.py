@@ -21,9 +21,9 @@ import polars as pl
 from liqload.models import LoadingModel
 from liqload.service.advice.history import Gathering
 from liqload.service.export import tables
-from liqload.service.ingest.loading import Catalogue, naming
+from liqload.service.ingest.loading import Catalogue
 from liqload.service.ingest.table import BadRow, Row, Table, is_filled
-from liqload.service.language.errors import InputError
+from liqload.service.language.errors import InputError, naming
 from liqload.service.language.presentation import Units
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.readings import Kind

@@ -27,6 +27,7 @@ from liqload.models.criteria.registry import CRITERIA
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units
 from liqload.service.language.read_options import ReadOptions, known_zone
+from liqload.service.language.spellings import Spellings, load_spellings
 from liqload.service.language.units import Basis, Dimension, find_unit, split_quantity
 
 
@@ -105,6 +106,7 @@ class Settings(BaseModel):
 
     database_url: str = "sqlite:///liqload.db"
     model_file: ConfigPath | None = None
+    spellings_file: ConfigPath | None = None
     decision_method: str = "classifier"
     at_risk_probability: float = Field(0.2, gt=0, lt=1)
     timezone: Zone = "UTC"
@@ -166,6 +168,10 @@ class Settings(BaseModel):
         )
 
     @property
+    def spellings(self) -> Spellings:
+        return load_spellings(self.spellings_file)
+
+    @property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.timezone)
 
@@ -187,8 +193,8 @@ def load_settings() -> Settings:
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: {error}") from None
     from_environment = EnvSettingsSource(_Environment)()
-    if "model_file" in from_environment:
-        from_environment["model_file"] = Path(from_environment["model_file"]).absolute()
+    for file in from_environment.keys() & {"model_file", "spellings_file"}:
+        from_environment[file] = Path(from_environment[file]).absolute()
     try:
         return Settings.model_validate(
             from_file | from_environment, context={"folder": path.parent.absolute()}

@@ -4,6 +4,7 @@ Each stored prediction gives one reading, with the same id. Every well is left d
 concluded afresh at the next start; until then it shows what it showed before.
 """
 
+import re
 from datetime import UTC, datetime, timedelta
 from hashlib import blake2b
 from typing import Any
@@ -167,7 +168,7 @@ def _add_names() -> None:
     known = op.get_bind().scalars(
         sa.text("SELECT name FROM wells UNION SELECT well FROM well_status")
     )
-    op.bulk_insert(names, [{"name": n, "folded": n.casefold(), "well": n} for n in known])
+    op.bulk_insert(names, [{"name": n, "folded": _folded(n), "well": n} for n in known])
     op.drop_index("wells_by_folded_name")
     op.execute("ALTER TABLE wells DROP COLUMN folded_name")
 
@@ -186,6 +187,13 @@ def _add_names() -> None:
         "well_statements", _key("name"), _key("part"), _key("source"), _required("digest", sa.Text)
     )
     op.bulk_insert(op.create_table("revision", _required("number", BIG)), [{"number": 0}])
+
+
+def _folded(name: str) -> str:
+    if re.fullmatch(r"\d\d?[- ]?\d{3}[- ]?\d{5}([- ]?\d\d){0,2}", name, re.ASCII):  # an API number
+        digits = re.sub(r"\D", "", name)
+        return digits.zfill(len(digits) + len(digits) % 2).ljust(14, "0")
+    return name.casefold()
 
 
 def _add_withdrawals() -> None:

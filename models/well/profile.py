@@ -17,14 +17,19 @@ from liqload.models.well.traverse import traverse
 
 GEOTHERMAL_GRADIENT_K_M = 0.0273  # 1.5 °F in 100 ft
 _WATER_DENSITY_KG_M3 = 1000
+_NEAR_THE_END = 0.9
 
 
 class Controlling(NamedTuple):
-    """A method's answer at the depth where the gas falls furthest short of it."""
+    """A method's answer at the depth where the gas falls furthest short of it.
+
+    `gas_share` is the gas that passes there, with any lift gas, over the formation's.
+    """
 
     critical: Critical
     vsg_m_s: Floats
     depth_m: Floats
+    gas_share: Floats | float = 1.0
 
     @property
     def ratio(self) -> Floats:
@@ -65,7 +70,7 @@ class Profile:
             "surface_tension_n_m": liquid.surface_tension_n_m,
             "angle_from_horizontal_deg": grid.angle_deg,
             "vsl_m_s": np.maximum(stream.liquid_rate_m3_s, condensed_m3_s) / grid.area_m2,
-            "vsg_m_s": stream.gas_rate_kg_s / (density * grid.area_m2),
+            "vsg_m_s": stream.gas_through(grid) / (density * grid.area_m2),
             "entrained_fraction": np.zeros(1),
         }
         flow = {name: np.broadcast_to(values, density.shape) for name, values in columns.items()}
@@ -85,25 +90,34 @@ class Profile:
             return {name: values[worst] for name, values in columns.items()}
 
         there = Critical(critical.velocity_m_s[worst], pick(critical.details), pick(critical.flags))
-        return Controlling(there, vsg[worst], self.grid.md_m[nodes][worst])
+        share = self.stream.gas_through(self.grid)[nodes][worst] / self.stream.gas_rate_kg_s
+        return Controlling(there, vsg[worst], self.grid.md_m[nodes][worst], share)
 
-    def as_trained(self) -> tuple[FlowConditions, Floats]:
-        """What the classifier is given, and the depth that it stands for.
+    def as_trained(self) -> tuple[FlowConditions, Floats, Floats]:
+        """What the classifier is given, the depth that it stands for, and its share of gas.
 
         Its field rows are wellhead conditions with reported liquid, so that is what it gets,
         in the widest bore of the string and at the steepest angle: the hardest to unload.
+        Lift gas counts if it enters near the end of the string.
         """
         grid = self.grid
         widest = np.argmax(grid.area_m2[grid.string], axis=0), np.arange(grid.md_m.shape[1])
         area = grid.area_m2[widest]
+        total = self.stream.gas_rate_kg_s + self.stream.lift_gas_kg_s
+        counted = np.where(self._is_injected_high, self.stream.gas_rate_kg_s, total)
         wellhead = {name: getattr(self.conditions, name)[0] for name in POSSIBLE}
         conditions = FlowConditions._trusted(wellhead).replace(
             diameter_m=grid.diameter_m[widest],
             angle_from_horizontal_deg=grid.steepest_deg[grid.string].max(axis=0),
             vsl_m_s=self.stream.liquid_rate_m3_s / area,
-            vsg_m_s=wellhead["vsg_m_s"] * (grid.area_m2[0] / area),
+            vsg_m_s=wellhead["vsg_m_s"] * (grid.area_m2[0] / area) * (counted / total),
         )
-        return conditions, grid.md_m[widest]
+        return conditions, grid.md_m[widest], counted / self.stream.gas_rate_kg_s
+
+    @property
+    def _is_injected_high(self) -> Mask:
+        end = self.grid.md_m[self.grid.string][-1]
+        return (self.stream.injection_md_m < _NEAR_THE_END * end) & (self.stream.lift_gas_kg_s > 0)
 
     def flags(self) -> dict[str, Mask]:
         fluid, flow = self.stream.gas, self.conditions
@@ -115,6 +129,7 @@ class Profile:
             "condensed_water_used": flow.vsl_m_s[0] > reported + 1e-12,
             "outside_z_correlation": (reduced_pressure > gas.HIGHEST_REDUCED_PRESSURE)
             | gas.FITTED_REDUCED_TEMPERATURE.excludes(hottest),
+            "shallow_injection": self._is_injected_high,
             "faster_than_sound": flow.vsg_m_s[0] ** 2 > sound_squared,
         }
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from liqload.models.limits import Floats, Mask
 from liqload.models.well.gas import Gas
+from liqload.models.well.grid import Grid
 
 # The conventions of the field rows that the classifier was trained on.
 BRINE_DENSITY_KG_M3 = 1073.0
@@ -24,7 +25,11 @@ class Liquid(NamedTuple):
 
 @dataclass(frozen=True)
 class Stream:
-    """One entry for each reading. The two bottomhole values are NaN where not known."""
+    """One entry for each reading. The two bottomhole values are NaN where not known.
+
+    The gas rate is the formation's. Lift gas joins it at `injection_md_m` or at the end of the
+    string, whichever is higher.
+    """
 
     gas: Gas
     gas_rate_kg_s: Floats
@@ -36,6 +41,16 @@ class Stream:
     wellhead_temperature_k: Floats
     bottomhole_pressure_pa: Floats
     bottomhole_temperature_k: Floats
+    lift_gas_kg_s: Floats | float = 0.0
+    injection_md_m: Floats | float = np.inf
+
+    def gas_through(self, grid: Grid) -> Floats:
+        """The mass rate at each node. One at the injection point itself has the lift gas."""
+        if not np.any(self.lift_gas_kg_s):
+            return np.broadcast_to(self.gas_rate_kg_s, grid.md_m.shape)
+        is_lifted = grid.md_m <= self.injection_md_m
+        is_lifted[grid.below_string] = False
+        return self.gas_rate_kg_s + self.lift_gas_kg_s * is_lifted
 
     @cached_property
     def liquid_rate_m3_s(self) -> Floats:

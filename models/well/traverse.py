@@ -22,7 +22,7 @@ def traverse(stream: Stream, grid: Grid, temperature_k: Floats) -> tuple[Floats,
     pressure, z = np.empty_like(grid.md_m), np.empty_like(grid.md_m)
     lengths, drops = np.diff(grid.md_m, axis=0), np.diff(grid.tvd_m, axis=0)
     midway_k = (temperature_k[:-1] + temperature_k[1:]) / 2
-    liquid = stream.mixed_liquid(midway_k)
+    liquid, gas_kg_s = stream.mixed_liquid(midway_k), stream.gas_through(grid)
     squared, last_z = stream.wellhead_pressure_pa**2, np.ones(pressure.shape[1])
 
     def slopes(step: int, squared_pressure: Floats) -> tuple[Floats, Floats]:
@@ -32,7 +32,7 @@ def traverse(stream: Stream, grid: Grid, temperature_k: Floats) -> tuple[Floats,
         last_z = stream.gas.z_factor(at, kelvin, last_z)
         density = stream.gas.density_kg_m3(at, kelvin, last_z)
         gravity, friction = gray_gradients(
-            vsg=stream.gas_rate_kg_s / (density * grid.area_m2[step]),
+            vsg=gas_kg_s[step] / (density * grid.area_m2[step]),
             vsl=stream.liquid_rate_m3_s / grid.area_m2[step],
             diameter=grid.diameter_m[step],
             gas_density=density,

@@ -11,7 +11,7 @@ from liqload.service.actions import questions, rescoring
 from liqload.service.actions.service import Definitions, Service
 from liqload.service.advice.calibration import fit_field, typical_onset
 from liqload.service.advice.labelled import Labelled
-from liqload.service.ingest.readings_file import Batch
+from liqload.service.ingest.readings_table import Batch
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import time_text
 from liqload.service.language.times import instant

@@ -13,13 +13,11 @@ from liqload.service.following.follower import Follower
 from liqload.service.following.repeats import Origin
 from liqload.service.following.sample import samples_of
 from liqload.service.language.times import local_day, now
+from liqload.service.language.vocabulary import SURFACE_PRESSURES
 from liqload.service.scoring.readings import Readings
 from liqload.service.scoring.scored import Scored
 from liqload.service.store import alerts, names, recording, status, wells
 from liqload.service.store.encoding import PredictionColumns, ReadingColumns
-
-# Which of these a reading needs depends on its well.
-_SURFACE_PRESSURES = ("tubing_pressure", "casing_pressure", "wellhead_pressure")
 
 
 @dataclass(frozen=True)
@@ -54,7 +52,8 @@ class Prepared:
         is_sound = readings.findings.accepted & (readings.number("gas_rate") >= 0)
         is_sound &= np.array(self.given.well) != ""
         for name, unreadable in readings.unreadable.items():
-            is_sound[[] if name in _SURFACE_PRESSURES else list(unreadable)] = False
+            # Which of the surface pressures a reading needs depends on its well.
+            is_sound[[] if name in SURFACE_PRESSURES else list(unreadable)] = False
         return {
             index: index not in rejections
             for index in range(len(readings))

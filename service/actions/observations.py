@@ -5,21 +5,24 @@ from datetime import date
 import sqlalchemy as sa
 
 from liqload.service.actions.service import Service
+from liqload.service.ingest.date_columns import settle_dates
 from liqload.service.ingest.files import open_tables
 from liqload.service.ingest.layout import Contents, find_layout
-from liqload.service.ingest.loading import NamedFile, naming
+from liqload.service.ingest.loading import NamedFile
 from liqload.service.ingest.quantities import localise
 from liqload.service.ingest.sheet import Sheet
 from liqload.service.ingest.times import in_utc
-from liqload.service.language.errors import InputError
+from liqload.service.language.errors import InputError, naming
 from liqload.service.language.read_options import ReadOptions
-from liqload.service.language.vocabulary import Observed, observed_named
+from liqload.service.language.vocabulary import DATE_PARTS, Observed, observed_named
 from liqload.service.scoring.wells import name_problem
 from liqload.service.store import fleet, observations, wells
 from liqload.service.store.paging import Page, Window
 
 _OBSERVATIONS = Contents(
-    "observations", ["well", "time", "observed", "note"], [["well"], ["time"], ["observed"]]
+    "observations",
+    ["well", "time", *DATE_PARTS, "observed", "note"],
+    [["well"], ["time"], ["observed"]],
 )
 
 
@@ -38,7 +41,8 @@ def import_file(service: Service, file: NamedFile, options: ReadOptions) -> int:
     count = 0
     with naming(file.name):
         tables = open_tables(file.path, options.encoding, service.settings.max_unpacked_mb)
-        sheet = Sheet(find_layout(tables, [_OBSERVATIONS], options), options, service.settings)
+        layout = find_layout(tables, [_OBSERVATIONS], options, service.settings.spellings)
+        sheet = Sheet(settle_dates(layout, by_values=False)[0], options, service.settings)
         with service.database.write() as connection:
             for chunk in sheet.chunks():
                 notes = chunk.text("note") if "note" in chunk.cells else [None] * len(chunk.rows)

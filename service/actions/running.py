@@ -12,9 +12,9 @@ from liqload.service.actions import source_query
 from liqload.service.actions.service import Service
 from liqload.service.actions.storing import digest_of, finish, store_batches
 from liqload.service.ingest.files import check_declared_size
-from liqload.service.ingest.loading import Catalogue, NamedFile, naming
+from liqload.service.ingest.loading import Catalogue, NamedFile
 from liqload.service.ingest.readings_file import ReadingsFile
-from liqload.service.language.errors import InputError, UnavailableError
+from liqload.service.language.errors import InputError, UnavailableError, naming
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.scored import Scored
 from liqload.service.settings import Source
@@ -37,11 +37,11 @@ def submit(service: Service, files: Mapping[str, NamedFile], options: ReadOption
             check_declared_size(file.path, service.settings.max_unpacked_mb)
     small = sum(file.path.stat().st_size for file in files.values()) <= INLINE_BYTES
     opened = _open_files(service, files, options) if small else None
-    if opened and opened[0].sheet.row_count > service.settings.max_batch_rows:
+    if opened and opened[0].row_count > service.settings.max_batch_rows:
         opened = None  # small only because it is compressed
     digest = digest_of(files["file"].path)
     with service.database.write() as connection:
-        given = options.model_dump(exclude_defaults=True)
+        given = options.model_dump(mode="json", exclude_defaults=True)
         run = runs.create(connection, "upload", files["file"].name, digest=digest, options=given)
         uploads.keep(connection, run["id"], files)
         if opened:

@@ -8,7 +8,7 @@ from liqload.service.following import follower
 from liqload.service.scoring.readings import Readings
 from liqload.service.scoring.scored import Scored
 from liqload.service.scoring.scorer import Scorer, load_model
-from liqload.service.scoring.wells import Well, Wells
+from liqload.service.scoring.wells import Well, Wells, name_key
 from liqload.service.settings import Settings
 from liqload.service.store import calibrations, wells
 from liqload.service.store.database import Database
@@ -58,7 +58,7 @@ class Definitions:
         found = self._service.find_wells(unseen := [name for name in names if name not in known])
         for name in unseen:
             known[name] = found.get(name) or self._newcomers.setdefault(
-                name.casefold(), Well(name, None, None, [])
+                name_key(name), Well(name, None, None, [])
             )
         return {name: known[name] for name in names}
 

@@ -36,7 +36,7 @@ def store_batches(
     """For a run that this process has taken up. Yields each batch once it is committed, with
     how many of its predictions were new. In a `hurry`, long rescoring is left to the queue.
     """
-    total = file.sheet.row_count
+    total = file.row_count
     with service.database.write() as connection:
         run = runs.update(
             connection, run, rows_total=total, input_kind=file.kind, files=catalogue.reports

@@ -13,7 +13,7 @@ from liqload.service.actions.service import Service
 from liqload.service.ingest.loading import Catalogue, NamedFile
 from liqload.service.language.errors import ConflictError, InputError
 from liqload.service.language.read_options import ReadOptions
-from liqload.service.scoring.wells import Well, name_problem
+from liqload.service.scoring.wells import Well, name_key, name_problem
 from liqload.service.store import alerts, names, status, wells
 from liqload.service.store.paging import Page, Window
 
@@ -184,7 +184,7 @@ def _describe(connection: sa.Connection, given: Mapping[str, Well]) -> set[str]:
 
 def _spelling(name: str, old: Well | None) -> str:
     """A well keeps the spelling that it was first described under."""
-    is_respelt = old and not old.rows and old.name.casefold() == name.casefold()
+    is_respelt = old and not old.rows and name_key(old.name) == name_key(name)
     return old.name if old and not is_respelt else name
 
 

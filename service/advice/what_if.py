@@ -99,6 +99,7 @@ class _Trials:
         resolved = subject.resolve()
         self.pressure = resolved.values["wellhead_pressure"].item()
         self.gas_rate = resolved.values["gas_rate"].item()
+        self._lift_gas_rate = resolved.values["lift_gas_rate"].item()
         self.widest_m2 = resolved.geometry.area_m2.max().item()
         self._depth = resolved.geometry.end_m[-1].item() or None
         self.today = self._outcome(self._today, Change())
@@ -122,7 +123,7 @@ class _Trials:
             "tubing_pressure": None,
             "casing_pressure": None,
             "wellhead_pressure": change.wellhead_pressure or self.pressure,
-            "gas_rate": self.gas_rate + (change.lift_gas_rate or 0),
+            "lift_gas_rate": self._lift_gas_rate + (change.lift_gas_rate or 0),
         }
         if change.tubing_id:
             values |= {"flow_path": "tubing", "tubing_depth": self._depth, "tubing_weight": None}

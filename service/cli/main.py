@@ -1,3 +1,6 @@
+import os
+import shlex
+import subprocess
 import sys
 from typing import Annotated
 
@@ -15,8 +18,9 @@ from liqload.service.cli import (
     wells,
 )
 from liqload.service.cli.terminal import note
-from liqload.service.language.errors import InputError, UnavailableError
+from liqload.service.language.errors import InputError, UnavailableError, UnclearError
 
+_QUOTE = subprocess.list2cmdline if os.name == "nt" else shlex.join
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for module in (score, operating, wells, advice, record, training, observations, calibrations):
     app.add_typer(module.app)
@@ -43,4 +47,7 @@ def main() -> None:
         app()
     except (InputError, UnavailableError, OSError) as error:
         note(f"error: {error}")
+        if isinstance(error, UnclearError) and error.options:
+            note("Check each added option against the file, and then run:")
+            note(f"  {_QUOTE(['liqload', *sys.argv[1:], *error.options])}")
         sys.exit(2)

@@ -91,7 +91,7 @@ class ScoreJob:
             yield tables.to_frame(scored, columns, units).with_columns(name)
 
     def _scored(self) -> Iterator[tuple[NamedFile, Scored]]:
-        total = sum(file.sheet.row_count for _, file in self._files)
+        total = sum(file.row_count for _, file in self._files)
         with progress_bar("Scoring", total, quiet=total < _LONG_WORK_ROWS) as advance:
             for named, file in self._files:
                 for scored, stored in self._batches(named, file):

@@ -24,7 +24,8 @@ def _labelled(
     file: Path, wells: Path | None, surveys: Path | None, model: Path | None, options: "ReadOptions"
 ) -> tuple["Labelled", "LoadingModel"]:
     from liqload.service.advice.labelled import Labelled
-    from liqload.service.ingest.loading import Catalogue, NamedFile, naming
+    from liqload.service.ingest.loading import Catalogue, NamedFile
+    from liqload.service.language.errors import naming
     from liqload.service.scoring.scorer import Scorer, load_model
 
     settings = shared.settings_with(model)

@@ -19,6 +19,7 @@ class Sample(NamedTuple):
 
     `day` is the local date's ordinal, and `severity` is None for a well that is shut in.
     `critical_rate` is the deciding method's, and `model_rate` and `spreads` are the classifier's.
+    With lift gas, `model_rate` is the formation's share of it.
     """
 
     moment: float
@@ -59,7 +60,13 @@ def samples_of(
     below, above = (
         np.nan_to_num(np.log(each) / Z_90).round(4) for each in (middle / low, high / middle)
     )
-    in_tubing = resolved.geometry.flow_path == "tubing" if resolved else False
+    of_formation, has_open_annulus = unknown, np.zeros(len(scored), dtype=bool)
+    if resolved:
+        gas, lift = resolved.values["gas_rate"], resolved.values["lift_gas_rate"]
+        of_formation = np.divide(gas, gas + lift, out=np.ones_like(gas), where=lift > 0)
+        has_packer = np.array([bool(each.packer) for each in resolved.completions])
+        # On gas lift, the casing is at the pressure of injection.
+        has_open_annulus = (resolved.geometry.flow_path == "tubing") & ~has_packer & (lift == 0)
     columns = {
         "moment": map(moments.__getitem__, times),
         "reading_id": reading_ids,
@@ -73,9 +80,11 @@ def samples_of(
         "pressure": as_list(resolved.values["wellhead_pressure"] if resolved else unknown),
         "is_accepted": [False] * len(scored),
         "critical_rate": as_list(results.critical_rate_sm3_d),
-        "model_rate": as_list(classifier.get("critical_rate_sm3_d", unknown)),
+        "model_rate": as_list(classifier.get("critical_rate_sm3_d", unknown) * of_formation),
         "spreads": zip(below.tolist(), above.tolist(), strict=True),
-        "casing_pressure": as_list(np.where(in_tubing, readings.number("casing_pressure"), np.nan)),
+        "casing_pressure": as_list(
+            np.where(has_open_annulus, readings.number("casing_pressure"), np.nan)
+        ),
         "hours": as_list(readings.number("hours_on")),
         "completion": resolved.geometry.signatures if resolved else [0] * len(scored),
     }

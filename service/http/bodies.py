@@ -27,6 +27,7 @@ from liqload.service.language.vocabulary import (
     TERMS,
     WELL_NUMBERS,
     FlowPath,
+    Lift,
     Observed,
 )
 from liqload.service.scoring.geometry import check_wells
@@ -106,6 +107,7 @@ else:
         __doc__="A field reading. Any well data given here take precedence over the stored well's.",
         **_quantities(READING_NUMBERS),
         flow_path=(FlowPath | None, None),
+        lift=(Lift | None, None),
         field=(Name | None, None),
     )
     _WellNumbers = create_model("WellNumbers", __base__=Body, **_quantities(WELL_NUMBERS))
@@ -139,6 +141,8 @@ class Completion(_WellNumbers):
 
     effective_from: Day | None = None
     flow_path: FlowPath | None = None
+    lift: Lift | None = None
+    packer: StrictBool | None = None
 
 
 _Stations = Annotated[list[Number], Field(max_length=200_000, fail_fast=True)]
@@ -168,6 +172,8 @@ class WellBody(_WellNumbers):
     first_production: Day | None = None
     retired: StrictBool = False
     flow_path: FlowPath | None = None
+    lift: Lift | None = None
+    packer: StrictBool | None = None
     completions: list[Completion] = Field([], max_length=1000)
     survey: Survey | None = None
 

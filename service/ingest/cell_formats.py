@@ -3,14 +3,18 @@
 import re
 import zipfile
 from collections import defaultdict
-from functools import cached_property
+from datetime import date, datetime, time
+from functools import cache, cached_property
 from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 from xml.etree import ElementTree
 
-_BUILT_IN = {"22": "m/d/yy h:mm"}
+from liqload.service.ingest.table import Cell
+
+_BUILT_IN = {"9": "0%", "10": "0.00%", "22": "m/d/yy h:mm"}
 _NOT_CODE = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]|[_*].')
-_CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*)(?<!/)>")
-_COLUMN, _STYLE = re.compile(rb'\br="([A-Z]{1,3})\d'), re.compile(rb'\bs="(\d+)"')
+_CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*)(?<!/)>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)?(?:<v>(#[^<]*))?")
+_PLACE, _STYLE = re.compile(rb'\br="([A-Z]{1,3})(\d+)"'), re.compile(rb'\bs="(\d+)"')
 _SAMPLE_BYTES = 1 << 18
 
 
@@ -19,19 +23,58 @@ def column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
 
 
+class SheetFormats(NamedTuple):
+    """Rows and columns count from 0. `errors` and `percents` are by row, and then by column."""
+
+    with_clock: set[int]
+    errors: dict[int, dict[int, str]]
+    percents: dict[int, list[int]]
+
+    def restore(self, number: int, cells: list[Cell], left: int) -> list[Cell]:
+        """A row's cells as Excel shows them. The first is in column `left`."""
+        for at in (column - left for column in self.with_clock):
+            # Excel keeps midnight as a plain date; only the format tells them apart.
+            if 0 <= at < len(cells) and type(cells[at]) is date:
+                cells[at] = datetime.combine(cells[at], time())
+        for at in (column - left for column in self.percents.get(number, ())):
+            if 0 <= at < len(cells) and type(cells[at]) in (int, float):
+                cells[at] = f"{100 * cells[at]:.10e}%"
+        for column, error in self.errors.get(number, {}).items():
+            if 0 <= column - left < len(cells):
+                cells[column - left] = error
+        return cells
+
+
+NO_FORMATS = SheetFormats(set(), {}, {})
+
+
 class CellFormats:
     def __init__(self, path: Path) -> None:
         self._path = path
+        self.of_sheet = cache(self._of_sheet)
 
-    def columns_with_clock(self, sheet: str) -> set[int]:
-        """Positions, from 0, of the columns whose first cells are formatted to show hours."""
-        with zipfile.ZipFile(self._path) as archive, archive.open(self._parts[sheet]) as part:
-            sample = part.read(_SAMPLE_BYTES)
-        codes = defaultdict(set)
-        for cell in _CELL.findall(sample):
-            if (column := _COLUMN.search(cell)) and (style := _STYLE.search(cell)):
-                codes[column_number(column[1]) - 1].add(self._codes.get(int(style[1]), ""))
-        return {column for column, used in codes.items() if any("h" in code for code in used)}
+    def _of_sheet(self, sheet: str) -> SheetFormats:
+        """A column has a clock if any of its first cells is formatted to show hours."""
+        with zipfile.ZipFile(self._path) as archive:
+            content = archive.read(self._parts[sheet])
+        found = SheetFormats(set(), defaultdict(dict), defaultdict(list))
+        has_more = b't="e"' in content or any("%" in code for code in self._codes.values())
+        for cell in _CELL.finditer(content, 0, len(content) if has_more else _SAMPLE_BYTES):
+            if not (place := _PLACE.search(cell[1])):
+                continue
+            row, column, style = (
+                int(place[2]) - 1,
+                column_number(place[1]) - 1,
+                _STYLE.search(cell[1]),
+            )
+            code = self._codes.get(int(style[1]), "") if style else ""
+            if b't="e"' in cell[1]:
+                found.errors[row][column] = (cell[2] or b"#ERROR").decode(errors="replace")
+            elif "%" in code:
+                found.percents[row].append(column)
+            elif "h" in code and cell.start() < _SAMPLE_BYTES:
+                found.with_clock.add(column)
+        return found
 
     @cached_property
     def _codes(self) -> dict[int, str]:

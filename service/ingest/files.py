@@ -2,21 +2,23 @@
 
 import re
 import zipfile
-from collections.abc import Collection, Iterator
+from collections import defaultdict
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from datetime import date, datetime, time
+from datetime import date
 from functools import cache, partial
 from pathlib import Path
 
-from liqload.service.ingest.cell_formats import CellFormats, column_number
-from liqload.service.ingest.table import Row, Table
-from liqload.service.ingest.text_files import text_tables
+from liqload.service.ingest.cell_formats import NO_FORMATS, CellFormats, column_number
+from liqload.service.ingest.table import Cell, Row, Table
+from liqload.service.ingest.text_files import Hints, text_tables
 from liqload.service.language.errors import InputError, TooLargeError
 
 SUFFIXES = {
     ".csv",
     ".tsv",
     ".txt",
+    ".vol",
     ".xlsx",
     ".xlsm",
     ".xls",
@@ -31,7 +33,7 @@ _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?r="([A-Z]{1,9})(\d{1,12})"[^>]*(
 
 
 def open_tables(
-    path: Path, encoding: str | None, max_unpacked_mb: float, well_names: Collection[str] = ()
+    path: Path, encoding: str | None, max_unpacked_mb: float, hints: Hints | None = None
 ) -> list[Table]:
     try:
         with path.open("rb") as file:
@@ -46,7 +48,7 @@ def open_tables(
         _check_unpacked_size(path, max_unpacked_mb)
     if start in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
         return _sheets(path)
-    return text_tables(path, encoding, well_names)
+    return text_tables(path, encoding, hints or Hints())
 
 
 @contextmanager
@@ -108,14 +110,23 @@ def _sheets(path: Path) -> list[Table]:
             sheet = load(name)
             if not sheet.height:
                 return
-            # Excel keeps midnight as a plain date; only the format tells them apart.
-            timed = formats.columns_with_clock(name) if formats else set()
-            left = sheet.start[1] if sheet.start else 0
-            for row in sheet.iter_rows():
-                cells = list(row)
-                for at in (column - left for column in timed):
-                    if 0 <= at < len(cells) and type(day := cells[at]) is date:
-                        cells[at] = datetime.combine(day, time())
+            left, said = (
+                sheet.start[1] if sheet.start else 0,
+                formats.of_sheet(name) if formats else NO_FORMATS,
+            )
+            merged: dict[int, list[tuple[int, int]]] = defaultdict(list)
+            for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
+                merged[top].append((column - left, bottom))
+            carried: dict[int, tuple[int, Cell]] = {}
+            for number, row in enumerate(sheet.iter_rows()):
+                cells = said.restore(number, list(row), left)
+                # A name or a date that is merged down over several rows belongs to each of them.
+                carried = {at: each for at, each in carried.items() if each[0] >= number}
+                for at, (_, cell) in carried.items():
+                    cells[at] = cell
+                for at, bottom in merged.get(number, ()):
+                    if 0 <= at < len(cells) and isinstance(cells[at], str | date):
+                        carried[at] = bottom, cells[at]
                 yield cells
 
     names = [each.name for each in workbook.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]

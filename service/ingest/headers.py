@@ -3,9 +3,11 @@
 import re
 import unicodedata
 from contextlib import suppress
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
+from liqload.service.language.errors import InputError
+from liqload.service.language.spellings import Spellings, key_of, load_spellings, plain
 from liqload.service.language.units import (
     AmbiguousUnitError,
     Dimension,
@@ -14,14 +16,18 @@ from liqload.service.language.units import (
 )
 from liqload.service.language.vocabulary import TERMS
 
+_CLOCK_HEADERS = ("time", "时间", "время", "hora")
+_WORST_PLAIN_RANK = 48
 _FILLERS = {
     *("alloc", "allocated", "daily", "avg", "average", "mean", "prod", "production"),
     *("flowing", "measured", "metered", "total", "gross", "current", "md", "produced", "today"),
+    *("de", "del", "en", "la", "diaria", "diario", "на", "в"),
 }
 _SHORT_FORMS = {"press": "pressure", "pres": "pressure", "prs": "pressure", "temp": "temperature"}
 _WORDS = re.compile(r"""[^\W_]+|[%"'/°]""")
-_CAMEL_JOINT = re.compile(
+_JOINT = re.compile(
     r"(?<=[a-z\d])(?=[A-Z][a-z])|(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])"
+    r"|(?<=[\u4e00-\u9fff])(?=[A-Za-z\d万])"
 )
 
 
@@ -33,45 +39,53 @@ class Meaning(NamedTuple):
     rank: int
 
 
-def _spellings() -> dict[str, Meaning]:
+@cache
+def _meanings(spellings: Spellings) -> dict[str, Meaning]:
+    if unknown := spellings.headers.keys() - TERMS.keys():
+        raise InputError(
+            f"the spellings file has headers for '{min(unknown)}', which is not a name"
+        )
     table = {}
-    for name, term in TERMS.items():
-        for rank, entry in enumerate([name.replace("_", ""), *term.spellings.split()]):
+    for name in TERMS:
+        for rank, entry in enumerate([name, *spellings.headers.get(name, ())]):
             spelling, _, unit = entry.partition(":")
-            table[spelling] = Meaning(name, unit or None, rank)
+            table[key_of(spelling)] = Meaning(name, unit or None, min(rank, _WORST_PLAIN_RANK))
     # Beside a Date column, a Time column is the time of day.
-    table["time"] = table["time"]._replace(rank=table["dato"].rank + 1)
+    for spelling in map(key_of, _CLOCK_HEADERS):
+        table[spelling] = Meaning("time", None, _WORST_PLAIN_RANK + 1)
     return table
 
 
-_SPELLINGS = _spellings()
+def words_of(header: str) -> list[str]:
+    text = unicodedata.normalize("NFKC", header[:200].replace("º", "°")).replace(".", "")
+    return _WORDS.findall(plain(_JOINT.sub(" ", text)))
 
 
 @lru_cache(maxsize=4096)
-def recognise(header: str) -> Meaning | None:
-    text = unicodedata.normalize("NFKC", header[:200].replace("º", "°")).replace(".", "")
-    words = [word.lower() for word in _WORDS.findall(_CAMEL_JOINT.sub(" ", text))]
+def recognise(header: str, spellings: Spellings | None = None) -> Meaning | None:
+    spellings, words = spellings or load_spellings(), words_of(header)
     bracketed = re.fullmatch(r"(.*?)[(\[](.*)[)\]]\s*", header[:200], re.S)
+    as_written = bracketed[2].strip() if bracketed else ""
     for split in range(len(words), 0, -1):
-        if (meaning := _named(words[:split])) is None:
+        if (meaning := _named(words[:split], _meanings(spellings))) is None:
             continue
-        unit = "".join(word for word in words[split:] if word not in ("per", "md"))
-        if not unit:
+        rest = [word for word in words[split:] if word not in ("per", "md")]
+        if not rest:
             return meaning
+        unit = spellings.in_our_units(" ".join(rest)).replace(" ", "")
         if is_unit(meaning.name, unit):
-            as_written = bracketed[2].strip() if bracketed else ""
             return meaning._replace(unit=as_written if is_unit(meaning.name, as_written) else unit)
-    if bracketed and (meaning := recognise(bracketed[1])):
+    if bracketed and (meaning := recognise(bracketed[1], spellings)):
         # Text takes any remark. A number's may be a unit that is not known, which must not pass.
-        return meaning._replace(unit=bracketed[2].strip() or meaning.unit, rank=meaning.rank + 100)
+        return meaning._replace(unit=as_written or meaning.unit, rank=meaning.rank + 100)
     return None
 
 
-def _named(words: list[str]) -> Meaning | None:
+def _named(words: list[str], meanings: dict[str, Meaning]) -> Meaning | None:
     words = [_SHORT_FORMS.get(word, word) for word in words]
-    if meaning := _SPELLINGS.get("".join(words)):
+    if meaning := meanings.get("".join(words)):
         return meaning
-    meaning = _SPELLINGS.get("".join(word for word in words if word not in _FILLERS))
+    meaning = meanings.get("".join(word for word in words if word not in _FILLERS))
     return meaning._replace(rank=meaning.rank + 50) if meaning else None
 
 
@@ -88,3 +102,7 @@ def is_unit(name: str, text: str) -> bool:
     except UnknownUnitError:
         return False
     return True
+
+
+def is_clock_header(header: str) -> bool:
+    return key_of(header) in map(key_of, _CLOCK_HEADERS)

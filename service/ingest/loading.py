@@ -1,20 +1,25 @@
 """Open the files of one job, naming the file in whatever goes wrong."""
 
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
 from liqload.service.ingest.files import open_tables
 from liqload.service.ingest.layout import NoTableError
-from liqload.service.ingest.readings_file import ReadingsFile, WellFinder
+from liqload.service.ingest.readings_file import ReadingsFile
+from liqload.service.ingest.readings_table import WellFinder
 from liqload.service.ingest.sheet import Report
 from liqload.service.ingest.table import Table
+from liqload.service.ingest.text_files import Hints
+from liqload.service.ingest.well_sheet import WellSheet
 from liqload.service.ingest.wells_file import read_surveys, read_wells
-from liqload.service.language.errors import InputError
+from liqload.service.language.errors import InputError, naming
 from liqload.service.language.read_options import ReadOptions
-from liqload.service.scoring.wells import Stations, Well, Wells, by_any_case
+from liqload.service.language.times import DAY_ONE, is_day_count
+from liqload.service.scoring.wells import Stations, Well, Wells, by_any_case, name_key
 from liqload.service.settings import Settings
 
 
@@ -27,14 +32,6 @@ class NamedFile(NamedTuple):
     @classmethod
     def at(cls, path: Path | None) -> "NamedFile | None":
         return cls(path, str(path)) if path else None
-
-
-@contextmanager
-def naming(name: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise type(error)(f"{name}: {error}", error.field) from None
 
 
 def no_wells(names: Collection[str]) -> Wells:
@@ -56,6 +53,7 @@ class Catalogue:
     described: dict[str, Well] = field(default_factory=dict)
     surveyed: dict[str, Stations] = field(default_factory=dict)
     _has_surveys: bool = False
+    _from_workbooks: set[str] = field(default_factory=set)
 
     def find(self, names: Collection[str]) -> Wells:
         found = {name: self.wells[name] for name in names if name in self.wells}
@@ -95,33 +93,87 @@ class Catalogue:
         return report
 
     def open_readings(self, file: NamedFile, labelled: bool = False) -> ReadingsFile:
-        """A workbook's own survey sheet is used, unless a surveys file was given."""
+        """A workbook's own sheets for its well and its survey are used, unless those are given."""
         with naming(file.name):
             tables = self._open(file)
-            readings = self.readings(tables, labelled)
-            for table in tables if readings.kind == "reading" and not self._has_surveys else ():
-                if table.sheet != readings.sheet.layout.table.sheet:
-                    with suppress(NoTableError), naming(f"sheet '{table.sheet}'"):
-                        self.reports[f"{file.name}, {table.sheet}"] = self._add_own(table, readings)
-            self.reports[file.name] = readings.sheet.report()
+            own = [(t, WellSheet.find(t, self.options, self.settings)) for t in tables if t.sheet]
+            described = [(table, sheet) for table, sheet in own if sheet]
+            names = described[0][1].names[:1] if len(described) == 1 else []
+            readings = self.readings(tables, labelled, *names)
+            others = [
+                t
+                for t in tables
+                if all(t.sheet != r.sheet.layout.table.sheet for r in readings.tables)
+            ]
+            if readings.kind == "reading" and len(described) == 1 and described[0][0] in others:
+                self._add_own_well(file, *described[0], readings)
+            for table in others if readings.kind == "reading" and not self._has_surveys else ():
+                with suppress(NoTableError), naming(f"sheet '{table.sheet}'"):
+                    self.reports[f"{file.name}, {table.sheet}"] = self._add_own_survey(
+                        table, readings
+                    )
+            for each in readings.tables:
+                sheet = f", {each.sheet.layout.table.sheet}" if readings.tables[1:] else ""
+                self.reports[file.name + sheet] = each.sheet.report()
             return readings
 
-    def readings(self, tables: list[Table], labelled: bool = False) -> ReadingsFile:
-        return ReadingsFile(tables, self.options, self.settings, self._only_well, labelled)
+    def readings(
+        self, tables: list[Table], labelled: bool = False, own_well: str | None = None
+    ) -> ReadingsFile:
+        return ReadingsFile(
+            tables, self.options, self.settings, self.find, self._only_well or own_well, labelled
+        )
 
     @property
     def _only_well(self) -> str | None:
-        return self.options.well or (next(iter(self.wells)) if len(self.wells) == 1 else None)
+        names = self.wells.keys() - self._from_workbooks
+        return self.options.well or (names.pop() if len(names) == 1 else None)
 
     def _open(self, file: NamedFile) -> list[Table]:
-        return open_tables(
-            file.path, self.options.encoding, self.settings.max_unpacked_mb, self.wells
-        )
+        hints = Hints(self.settings.spellings.foreign_words, self.find)
+        return open_tables(file.path, self.options.encoding, self.settings.max_unpacked_mb, hints)
 
-    def _add_own(self, table: Table, readings: ReadingsFile) -> Report:
+    def _add_own_well(
+        self, file: NamedFile, table: Table, sheet: WellSheet, readings: ReadingsFile
+    ) -> None:
+        in_readings = sorted(readings.well_names)
+        keys = set(map(name_key, sheet.names))
+        alike = [name for name in in_readings if name_key(name) in keys]
+        if not alike and len(in_readings) == 1 and (self.options.well or not keys):
+            alike = in_readings
+        name = next(iter(alike or sheet.names), None) or Path(file.name).stem
+        if (
+            (old := self.find([name]).get(name))
+            and any(old.rows)
+            and name not in self._from_workbooks
+        ):
+            return
+        with naming(f"sheet '{table.sheet}'"):
+            well = sheet.well(name)
+        if well.first_production == DAY_ONE and not readings.counts_days:
+            if any(is_day_count(row.get("effective_from", date.max)) for row in well.rows):
+                raise InputError(
+                    f"sheet '{table.sheet}' counts days from a first production that has no date; "
+                    "give --first-production",
+                    "first_production",
+                )
+            well = replace(well, first_production=None)
+        if well.first_production == DAY_ONE and self.known is not no_wells:
+            raise InputError(
+                f"well '{name}' counts its days and gives no date, and a stored well needs a first "
+                "production date; give --first-production, or a wells file that has it",
+                "first_production",
+            )
+        for each in readings.tables:
+            each.default_well = each.default_well or name
+        self.wells[name] = self.described[name] = well
+        self._from_workbooks.add(name)
+        self.reports[f"{file.name}, {table.sheet}"] = sheet.report()
+
+    def _add_own_survey(self, table: Table, readings: ReadingsFile) -> Report:
         surveys, sheet = read_surveys([table], self.options, self.settings)
-        if None in surveys and len(own := _wells_in(readings)) == 1:
-            surveys[own.pop()] = surveys.pop(None)
+        if None in surveys and len(readings.well_names) == 1:
+            surveys[min(readings.well_names)] = surveys.pop(None)
         self._attach(surveys)
         return sheet.report()
 
@@ -137,9 +189,3 @@ class Catalogue:
             well = found.get(name) or Well(name, None, None, [{}])
             self.wells[well.name] = replace(well, survey=survey)
         return [name for name in named if name not in found]
-
-
-def _wells_in(readings: ReadingsFile) -> set[str | None]:
-    if "well" not in readings.sheet.columns:
-        return set()
-    return {name for chunk in readings.sheet.chunks() for name in chunk.text("well") if name}

@@ -16,6 +16,8 @@ from liqload.service.language.errors import InputError
 from liqload.service.language.units import Basis, Dimension, Unit, examples, find_unit
 
 BLANKS = {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "\\n"}
+NULL_MARKERS = (-999.25, -999.0, -999.99, -9999.0, -9999.25, -9999.99, -99999.0)
+IS_NULL = "marks a missing value"
 _GROUPING = r"[ '’](?=\d{3}(?!\d))"
 _NUMBER = re.compile(
     rf"([-+]?(?:\d|[.,](?=\d))(?:[\d.,]|{_GROUPING})*)([eE][-+]?\d{{1,3}}(?![\dm]|sm))?\s*(.*)",
@@ -143,7 +145,7 @@ class NumberReader:
             values = np.array([math.nan if cell == "" else float(cell) for cell in cells])
         except (ValueError, OverflowError):
             return None
-        return None if (np.abs(values) > 1e100).any() else values
+        return None if ((np.abs(values) > 1e100) | np.isin(values, NULL_MARKERS)).any() else values
 
     def _one(self, cell: Cell) -> tuple[float, bool, bool, str | None]:
         text = as_text(cell)
@@ -156,6 +158,8 @@ class NumberReader:
             amount, unit = (float(cell), self.unit) if _is_number(cell) else self._written(text)
             if not abs(amount) < 1e100:
                 raise ValueError(amount)
+            if amount in NULL_MARKERS:
+                raise InputError(f"{amount:g} {IS_NULL}")
             if unit is None:
                 raise InputError(f"{text} needs a unit, such as {examples(self.dimension)}")
         except InputError as error:

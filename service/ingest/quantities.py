@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from liqload.service.ingest.amounts import add_numbers
+from liqload.service.ingest.amounts import Periods, add_numbers
 from liqload.service.ingest.numbers import Numbers
 from liqload.service.ingest.times import YEARS, in_utc
 from liqload.service.language.errors import InputError
@@ -25,7 +25,12 @@ from liqload.service.scoring.readings import Readings, Record
 from liqload.service.scoring.wells import out_of_range
 from liqload.service.settings import Settings
 
-_UNIT_IN_NAME = {"hours_on": "h", "co2_fraction": "fraction", "h2s_fraction": "fraction"}
+_UNIT_IN_NAME = {
+    "hours_on": "h",
+    "hours_down": "h",
+    "co2_fraction": "fraction",
+    "h2s_fraction": "fraction",
+}
 
 
 def bare_unit(name: str) -> str | None:
@@ -118,5 +123,6 @@ def field_readings(records: Sequence[Record], settings: Settings) -> Readings:
             np.array([unit.relative_to == "atmosphere" for _, unit in amounts]),
             {},
         )
-    add_numbers(readings, columns, settings, is_daily=np.zeros(len(records), dtype=bool))
+    has_downtime = np.array(["hours_down" in each.values for each in records])
+    add_numbers(readings, columns, settings, Periods.days(has_downtime, is_sure=False))
     return readings

@@ -10,12 +10,13 @@ from zoneinfo import ZoneInfo
 
 from typing_extensions import TypedDict
 
-from liqload.service.ingest.headers import is_unit, recognise
+from liqload.service.ingest.column_units import assumed_unit
+from liqload.service.ingest.headers import is_clock_header, is_unit, recognise
 from liqload.service.ingest.layout import Column, Layout
 from liqload.service.ingest.numbers import NumberReader, NumberSurvey
 from liqload.service.ingest.table import BadRow, Cell, Row, as_text, is_filled
-from liqload.service.ingest.times import DayNumber, TimeReader, TimeSurvey, join_clock
-from liqload.service.language.errors import InputError
+from liqload.service.ingest.times import DayNumber, TimeReader, TimeSurvey, join_clock, join_parts
+from liqload.service.language.errors import InputError, Need, UnclearError
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.units import AmbiguousUnitError, Dimension, Unit, examples, find_unit
 from liqload.service.language.vocabulary import SURVEY, TERMS
@@ -23,6 +24,10 @@ from liqload.service.settings import Settings
 
 CHUNK_ROWS = 4000
 TOTALS_ROW = "a totals row, not a reading"
+_NONE: tuple[str, ...] = ()
+_GAUGE = ("--pressure", "gauge")
+# These change no status by themselves, so an unclear one is passed over and refuses nothing.
+_CAN_DO_WITHOUT = ("line_pressure", "usual_pressure")
 _DAYS = {"d", "day", "days", "day number"}
 _DATES = ("time", "first_production", "effective_from")
 _TOTALS = re.compile(
@@ -58,13 +63,20 @@ class Chunk(NamedTuple):
 
 
 class Sheet:
-    def __init__(self, layout: Layout, options: ReadOptions, settings: Settings) -> None:
-        self.layout, self._options = layout, options
+    """Refuses on opening what is unclear, all in one message. `needs` are any found before."""
+
+    def __init__(
+        self, layout: Layout, options: ReadOptions, settings: Settings, needs: Sequence[Need] = ()
+    ) -> None:
+        self.layout, self._options, self._spellings = layout, options, settings.spellings
+        self._needs = list(needs)
         self.zone = ZoneInfo(options.data_timezone or settings.timezone)
-        self.columns = {name: _choose(name, found) for name, found in layout.candidates.items()}
-        self._clock = next(
-            (c for c in layout.candidates.get("time", [])[1:] if c.header.lower() == "time"), None
-        )
+        self.columns = {
+            name: self._choose(name, found) for name, found in layout.candidates.items()
+        }
+        self.assumed: set[str] = set()
+        later_times = layout.candidates.get("time", [])[1:]
+        self._clock = next((each for each in later_times if is_clock_header(each.header)), None)
         named = layout.candidates.get("well", [])
         self._name_parts = sorted(c for c in named if c.meaning.rank < 0) or named[:1]
         self._other_names = [] if named and named[0].meaning.rank < 0 else named[1:]
@@ -78,19 +90,26 @@ class Sheet:
             for name in (*numbers, *times):
                 (numbers.get(name) or times[name]).add(chunk.cells[name])
 
-        self.number_readers = {
-            name: NumberReader(
-                name,
-                dimension,
-                self._unit(name, dimension, numbers[name]),
-                settings.basis,
-                self._decimal(name, numbers),
-                options.pressure,
+        self.number_readers: dict[str, NumberReader] = {}
+        for name, survey in numbers.items():
+            before, dimension = len(self._needs), TERMS[name].dimension
+            assert dimension
+            unit, decimal = self._unit(name, dimension, survey), self._decimal(name, numbers)
+            self.number_readers[name] = NumberReader(
+                name, dimension, unit, settings.basis, decimal, options.pressure
             )
-            for name in numbers
-            if (dimension := TERMS[name].dimension)
-        }
+            if self._needs[before:] and name in _CAN_DO_WITHOUT:
+                del self._needs[before:]
+                self.ignore(name)
         self.time_readers = self._time_readers(times)
+        if self._needs:
+            raise UnclearError.of(self._needs)
+
+    def ignore(self, name: str) -> None:
+        del self.columns[name], self.number_readers[name]
+
+    def note(self, what: str, found: str) -> None:
+        self._inferred[what] = found
 
     def chunks(self, skip: int = 0) -> Iterator[Chunk]:
         """Data rows are numbered from 1. Titles, headers and empty rows do not count."""
@@ -115,8 +134,7 @@ class Sheet:
     def report(self) -> Report:
         read = {column.position: name for name, column in self.columns.items()}
         read |= {column.position: "well" for column in self._name_parts}
-        if self._clock:
-            read[self._clock.position] = "time"
+        read |= {each.position: "time" for each in (self._clock, *self.layout.date_parts) if each}
         header = [
             "".join(filter(str.isprintable, " ".join(text.split())))[:200]
             for text in self.layout.header
@@ -141,6 +159,10 @@ class Sheet:
                 rows[index] = [*row, *[None] * width][:width]
         table = list(zip(*rows, strict=True))
         cells: dict[str, Sequence[Cell]] = {n: table[c.position] for n, c in self.columns.items()}
+        if self.layout.date_parts:
+            cells["time"] = list(
+                map(join_parts, *(table[c.position] for c in self.layout.date_parts))
+            )
         if self._clock:
             cells["time"] = list(map(join_clock, cells["time"], table[self._clock.position]))
         if len(self._name_parts) > 1:
@@ -173,27 +195,39 @@ class Sheet:
 
     def _time_readers(self, surveys: dict[str, TimeSurvey]) -> dict[str, TimeReader]:
         every_date = TimeSurvey({triple for each in surveys.values() for triple in each.triples})
-        order = self._options.date_order or every_date.order()
+        try:
+            order = self._options.date_order or every_date.order()
+        except InputError as error:
+            self._needs.append(Need(str(error), error.field, ("--date-order", "mdy")))
+            return {}
         if every_date.triples:
             self._inferred["date order"] = order
         readers = {}
         for name, found in surveys.items():
             _, header, meaning = self.columns[name]
             unit = (meaning.unit or "").lower()
-            counts_days = not _DAYS.isdisjoint([unit, header.lower()])
+            counts_days = (
+                not _DAYS.isdisjoint([unit, header.lower()]) and not self.layout.date_parts
+            )
             zone = UTC if unit == "utc" else self.zone
             if found.has_values:
                 readers[name] = TimeReader(order, zone, counts_days)
         return readers
 
     def _unit_text(self, name: str) -> str | None:
+        _, header, meaning = self.columns[name]
         for_survey = self._options.depth_unit if name in SURVEY else None
-        return self.columns[name].meaning.unit or TERMS[name].unit or for_survey
+        if written := meaning.unit or TERMS[name].unit or for_survey:
+            return written
+        if (system := self._options.assume_units) and (unit := assumed_unit(system, name, header)):
+            self.assumed.add(name)
+            return unit
+        return None
 
     def _unit(self, name: str, dimension: Dimension, found: NumberSurvey) -> Unit | None:
         header, text = self.columns[name].header, self._unit_text(name)
         for word in sorted(map(as_text, found.words)):
-            again = recognise(word)
+            again = recognise(word, self._spellings)
             is_header = again and again.name == name and (again.unit or word == header)
             # The same header again is harmless only where each row names its own well.
             is_same = word == header and "well" in self.columns
@@ -204,20 +238,34 @@ class Sheet:
                 )
         if not found.has_bare_numbers:
             return None
-        fix = f"--column '{header}={name}:UNIT'"
         if text is None:
-            fix = "--depth-unit ft or --depth-unit m" if name in SURVEY else fix
-            raise InputError(
-                f"column '{header}' has no unit; put one in the header, such as "
-                f"{examples(dimension)}, or give {fix}",
-                name,
-            )
+            self._need_unit(name, dimension, header)
+            return None
         try:
             return find_unit(dimension, text, self._options.pressure)
         except InputError as error:
+            fix, options = f"--column '{header}={name}:UNIT'", _NONE
             if isinstance(error, AmbiguousUnitError) and dimension is Dimension.PRESSURE:
-                fix = "--pressure gauge or --pressure absolute"
-            raise InputError(f"column '{header}': {error}. Settle it with {fix}", name) from None
+                fix, options = "--pressure gauge or --pressure absolute", _GAUGE
+            self._needs.append(
+                Need(f"column '{header}': {error}. Settle it with {fix}", name, options)
+            )
+            return None
+
+    def _need_unit(self, name: str, dimension: Dimension, header: str) -> None:
+        fix, options = f"--column '{header}={name}:UNIT'", _NONE
+        if name in SURVEY:
+            fix, options = "--depth-unit ft or --depth-unit m", ("--depth-unit", "ft")
+        elif assumed_unit("field", name, header):
+            fix, options = (
+                f"{fix} or --assume-units field, metric or canadian",
+                ("--assume-units", "field"),
+            )
+        message = f"column '{header}' has no unit, such as {examples(dimension)}; give {fix}"
+        self._needs.append(Need(message, name, options))
+        if dimension is Dimension.PRESSURE and not self._options.pressure:
+            message = "with --assume-units, pressures also need --pressure gauge or absolute"
+            self._needs.append(Need(message, name, _GAUGE))
 
     def _decimal(self, name: str, surveys: dict[str, NumberSurvey]) -> str:
         """The column's own evidence first, then the rest of the file's, then the format's."""
@@ -230,29 +278,30 @@ class Sheet:
                 self._inferred["decimal mark"] = "comma"
             return mark
         if own.doubtful:
-            raise InputError(
+            message = (
                 f"'{own.doubtful}' in column '{self.columns[name].header}' could be a decimal or a "
-                "thousand; settle it with --decimal point or --decimal comma",
-                "decimal",
+                "thousand; settle it with --decimal point or --decimal comma"
             )
+            self._needs.append(Need(message, "decimal", ("--decimal", "point")))
         return "."
 
-
-def _choose(name: str, columns: list[Column]) -> Column:
-    """Two columns of names are ranked by their headers. Two of numbers must not be guessed at."""
-    dimension = TERMS[name].dimension
-    if dimension is None or columns[0].meaning.rank < 0 or len(columns) == 1:
-        return columns[0]
-    with_unit = [c for c in columns if c.meaning.unit and is_unit(name, c.meaning.unit)]
-    rates = [c for c in with_unit if not _is_volume(dimension, c.meaning.unit or "")]
-    best, *rivals = rates or with_unit or columns[:1]
-    if rivals:
-        raise InputError(
-            f"columns '{best.header}' and '{rivals[0].header}' could both be {name}; "
-            f"choose with --column '{best.header}={name}'",
-            name,
+    def _choose(self, name: str, columns: list[Column]) -> Column:
+        """Two columns of names are ranked by their headers. Two of numbers are not guessed at."""
+        dimension = TERMS[name].dimension
+        if dimension is None or columns[0].meaning.rank < 0 or len(columns) == 1:
+            return columns[0]
+        with_unit = [c for c in columns if c.meaning.unit and is_unit(name, c.meaning.unit)]
+        rates = [c for c in with_unit if not _is_volume(dimension, c.meaning.unit or "")]
+        best, *rivals = (
+            rates or with_unit or (columns if self._options.assume_units else columns[:1])
         )
-    return best
+        if rivals and name not in _CAN_DO_WITHOUT:
+            message = (
+                f"columns '{best.header}' and '{rivals[0].header}' could both be {name}; "
+                f"choose with --column '{best.header}={name}'"
+            )
+            self._needs.append(Need(message, name, ("--column", f"{best.header}={name}")))
+        return best
 
 
 def _is_volume(dimension: Dimension, unit: str) -> bool:

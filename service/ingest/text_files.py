@@ -3,10 +3,10 @@
 import codecs
 import csv
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import orjson
 
@@ -29,6 +29,7 @@ _CODE_PAGES = (
     "cp850",
     "mac_roman",
     "cp1257",
+    "cp866",
     "gb18030",
     "cp932",
     "cp949",
@@ -39,8 +40,15 @@ _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}|[ƒ†‡ˆ‰‹›˜¤¦¨¬¯¸]"
 _MOST_KEYS = 2000
 
 
-def text_tables(path: Path, encoding: str | None, well_names: Collection[str]) -> list[Table]:
-    encoding = encoding or _detect_encoding(path, well_names)
+class Hints(NamedTuple):
+    """What a file's text should spell once it is decoded: words, and the names of known wells."""
+
+    words: Collection[str] = ()
+    known_wells: Callable[[Collection[str]], Collection[str]] = lambda names: ()
+
+
+def text_tables(path: Path, encoding: str | None, hints: Hints) -> list[Table]:
+    encoding = encoding or _detect_encoding(path, hints)
     notes = {"encoding": encoding}
     start = next((line for line in _lines(path, encoding) if line.strip()), "").strip("\ufeff \t")
     if re.match(r"""\{\s*("|$)|\[\s*(\{|$)""", start):
@@ -55,7 +63,7 @@ def text_tables(path: Path, encoding: str | None, well_names: Collection[str]) -
     ]
 
 
-def _detect_encoding(path: Path, well_names: Collection[str]) -> str:
+def _detect_encoding(path: Path, hints: Hints) -> str:
     with path.open("rb") as file:
         sample = file.read(_SAMPLE_BYTES)
     for mark, encoding in _MARKS:
@@ -76,15 +84,23 @@ def _detect_encoding(path: Path, well_names: Collection[str]) -> str:
             spoiled = text.count("\ufffd")
             # A stray byte in UTF-8 spoils its own cell; a code page spoils nearly every accent.
             if sum(not letter.isascii() for letter in text) <= 4 * spoiled:
-                return _code_page(sample, well_names)
+                return _code_page(sample, hints)
     return "utf-8"
 
 
-def _code_page(sample: bytes, well_names: Collection[str]) -> str:
-    """A code page does not name itself, so look for one that spells known wells and units."""
-    hints = ["m³", "°c", "°f", *(name.lower() for name in well_names if not name.isascii())][:500]
+def _code_page(sample: bytes, hints: Hints) -> str:
+    """A code page does not name itself, so look for one that spells known headers and wells."""
+    words = ["m³", "°c", "°f", *hints.words]
     texts = {page: sample.decode(page, errors="replace") for page in _CODE_PAGES}
-    found = {page: sum(map(text.lower().__contains__, hints)) for page, text in texts.items()}
+    cells = {
+        page: {cell.strip(' "\r') for cell in re.split(r"[,;|\t\n]", text) if not cell.isascii()}
+        for page, text in texts.items()
+    }
+    wells = set(hints.known_wells(set().union(*cells.values())))
+    found = {
+        page: sum(map(text.lower().__contains__, words)) + len(cells[page] & wells)
+        for page, text in texts.items()
+    }
     best = max(found, key=found.__getitem__)
     if found[best] or not (_NOT_WESTERN.search(texts[best]) or "\ufffd" in texts[best]):
         return best

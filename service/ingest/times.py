@@ -30,18 +30,19 @@ class _Months(parser.parserinfo):  # type: ignore[misc]
     MONTHS: ClassVar = [
         tuple(names.split())
         for names in (
-            "Jan January Januar janv janvier ene enero janeiro",
-            "Feb February Februar févr février febrero fev fevereiro",
-            "Mar March Mär März Mrz mars marts mrt maart marzo março",
-            "Apr April avr avril abr abril",
-            "May Mai maj mei mayo maio",
-            "Jun June Juni juin junio junho",
-            "Jul July Juli juil juillet julio julho",
-            "Aug August août ago agosto",
-            "Sep Sept September septembre septiembre set setembro",
-            "Oct October Okt Oktober octobre octubre out outubro",
-            "Nov November novembre noviembre novembro",
-            "Dec December Dez Dezember des desember déc décembre dic diciembre dezembro",
+            "янв январь января Jan January Januar janv janvier ene enero janeiro",
+            "фев февраль февраля Feb February Februar févr février febrero fev fevereiro",
+            "мар март марта Mar March Mär März Mrz mars marts mrt maart marzo março",
+            "апр апрель апреля Apr April avr avril abr abril",
+            "май мая May Mai maj mei mayo maio",
+            "июн июнь июня Jun June Juni juin junio junho",
+            "июл июль июля Jul July Juli juil juillet julio julho",
+            "авг август августа Aug August août ago agosto",
+            "сен сентябрь сентября Sep Sept September septembre septiembre set setembro",
+            "окт октябрь октября Oct October Okt Oktober octobre octubre out outubro",
+            "ноя ноябрь ноября Nov November novembre noviembre novembro",
+            "дек декабрь декабря Dec December Dez Dezember des desember déc décembre dic "
+            "diciembre dezembro",
         )
     ]
 
@@ -111,6 +112,11 @@ class TimeReader:
         text = re.sub(r"(?<= )(\d\d)\.(\d\d)\.(\d\d)(?=\.\d+ [AP]M| [AP]M)", r"\1:\2:\3", text)
         if re.fullmatch(r"[^\W\d]{3}-\d\d", text):  # a month, as Excel writes it
             text = f"{text[:3]} 1 20{text[4:]}"
+        text = (
+            re.sub(r"(?<=\d)[年月](?=\d)", "-", text).replace("日", " ").strip().removesuffix("月")
+        )
+        if re.fullmatch(r"(19|20)\d\d(0[1-9]|1[0-2])", text):
+            return date(int(text[:4]), int(text[4:]), 1)
         if month := _YEAR_MONTH.fullmatch(text):
             return date(int(month[1] or month[4]), int(month[2] or month[3]), 1)
         if re.fullmatch(r"\d+([.,]\d+)?", text):
@@ -161,6 +167,18 @@ def _only_offsets(name: str | None, offset: int | None) -> int | None:
     if name and offset is None:
         raise ValueError(f"{name} names more than one zone")
     return offset
+
+
+def month_number(text: str) -> int | None:
+    if text.isdecimal():
+        return int(text) if 1 <= int(text) <= 12 else None
+    return _Months().month(text.rstrip("."))
+
+
+def join_parts(year: Cell, month: Cell, day: Cell = 1) -> str:
+    """Year, Month and Day columns as one. What is no date comes out as text that says so."""
+    parts = as_text(year), str(month_number(as_text(month)) or as_text(month)), as_text(day)
+    return "-".join(parts) if len(parts[0]) == 4 else " of ".join(filter(None, parts))
 
 
 def join_clock(day: Cell, clock: Cell) -> Cell:

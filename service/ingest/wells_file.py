@@ -1,30 +1,38 @@
 """Files of wells and of deviation surveys. One bad row refuses the file: it would taint others."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, datetime
 from typing import Any
 
+from liqload.service.ingest.choices import path_and_lift
 from liqload.service.ingest.layout import Contents, find_layout
+from liqload.service.ingest.numbers import IS_NULL
 from liqload.service.ingest.sheet import TOTALS_ROW, Chunk, Sheet
 from liqload.service.ingest.table import Table
+from liqload.service.ingest.unread import judge_unread
 from liqload.service.language import vocabulary
-from liqload.service.language.errors import InputError
+from liqload.service.language.errors import InputError, Need, UnclearError
 from liqload.service.language.read_options import ReadOptions
+from liqload.service.language.spellings import Spellings
 from liqload.service.scoring.geometry import check_wells
 from liqload.service.scoring.wells import (
     Stations,
     Well,
     agreed,
+    name_key,
     name_problem,
     out_of_range,
     share_fluids,
 )
 from liqload.service.settings import Settings
 
+_FLOWING_PRESSURES = ("wellhead_pressure", "tubing_pressure")
+_DESCRIBED = vocabulary.DESCRIPTION.keys() - {"days_after_first"}
 _WELLS = Contents(
     "wells",
-    ["well", "time", *vocabulary.WELL_NUMBERS, *vocabulary.DESCRIPTION],
+    ["well", "time", *vocabulary.WELL_NUMBERS, *_DESCRIBED, *_FLOWING_PRESSURES],
     [["well"], list(vocabulary.WELL_NUMBERS)],
 )
 _SURVEYS = Contents("surveys", ["well", *vocabulary.SURVEY], [["md"], ["inclination", "tvd"]])
@@ -35,13 +43,21 @@ def _open(
     tables: list[Table], contents: Contents, options: ReadOptions, settings: Settings
 ) -> Sheet:
     """--decimal is about the readings; it reaches these files only if they need it too."""
-    layout = find_layout(tables, [contents], options)
+    layout, needs = find_layout(tables, [contents], options, settings.spellings), list[Need]()
+    if contents is _WELLS:
+        usual = [
+            c
+            for name in ("usual_pressure", *_FLOWING_PRESSURES)
+            for c in layout.candidates.get(name, ())
+        ]
+        layout = layout.reading(_FLOWING_PRESSURES[0]).reading(_FLOWING_PRESSURES[1])
+        layout, needs = judge_unread(
+            layout.reading("usual_pressure", *usual[:1]), settings.spellings, lambda _: ()
+        )
     try:
-        return Sheet(layout, options.model_copy(update={"decimal": None}), settings)
-    except InputError as error:
-        if error.field != "decimal":
-            raise
-        return Sheet(layout, options, settings)
+        return Sheet(layout, options.model_copy(update={"decimal": None}), settings, needs)
+    except UnclearError:
+        return Sheet(layout, options, settings, needs)
 
 
 def read_wells(
@@ -53,11 +69,11 @@ def read_wells(
         for number, row, problem in _rows(sheet, chunk):
             if problem == TOTALS_ROW:
                 continue
-            if problem := problem or _well_problem(row):
+            if problem := problem or _name_choices(row, settings.spellings) or _well_problem(row):
                 raise InputError(f"row {number}: {problem}")
             if "time" in row:  # a bare Date column
                 row.setdefault("effective_from", row.pop("time"))
-            earlier = by_name[row["well"].casefold()]
+            earlier = by_name[name_key(row["well"])]
             if problem := _clash(row, earlier):
                 raise InputError(f"row {number}: {problem}")
             earlier.append(row)
@@ -66,14 +82,25 @@ def read_wells(
     return wells, sheet
 
 
+def _name_choices(row: dict[str, Any], spellings: Spellings) -> str | None:
+    """Put the flow path, the lift and the packer into our own words. Returns what is wrong."""
+    path, lift, problem = path_and_lift(
+        row.pop("flow_path", None), row.pop("lift", None), spellings
+    )
+    packer = spellings.choice("packer", row.pop("packer", ""))
+    named = {"flow_path": path, "lift": lift, "packer": packer and packer == "yes"}
+    row |= {name: value for name, value in named.items() if value is not None}
+    if not row.get("usual_pressure", 1) > 0:
+        del row["usual_pressure"]  # as listed for a well that is shut in
+    return problem
+
+
 def _well_problem(row: dict[str, Any]) -> str | None:
     if "well" not in row:
         return "well is blank"
     for name, value in row.items():
         if name in ("well", "field") and (problem := name_problem(value)):
             return f"{name} {problem}"
-        if name == "flow_path" and not vocabulary.flow_path_named(value):
-            return f"flow_path must be tubing, casing or annulus: {value!r}"
         possible = vocabulary.TERMS[name].possible
         if isinstance(value, float) and not possible.low <= value <= possible.high:
             return out_of_range(name, value)
@@ -96,8 +123,6 @@ def _well(name: str, rows: list[dict[str, Any]]) -> Well:
     completions = []
     for row in rows:
         completion = {key: value for key, value in row.items() if key not in _OF_THE_WELL}
-        if "flow_path" in row:
-            completion["flow_path"] = vocabulary.flow_path_named(row["flow_path"])
         if completion not in completions:
             completions.append(completion)
     return Well(name, field, first_production, share_fluids(completions))
@@ -122,7 +147,7 @@ def read_surveys(
             elif footer or problem:
                 raise InputError("row {}: {}".format(*(footer or (number, problem))))
             else:
-                by_well[row.get("well")].append(row)
+                by_well[row.get("well")].append(row | {"row": number})
     if not by_well:
         raise InputError("the survey has no stations")
     return {well: _stations(well, rows) for well, rows in by_well.items()}, sheet
@@ -136,7 +161,10 @@ def _stations(well: str | None, rows: list[dict[str, Any]]) -> Stations:
     try:
         return Stations.of({name: [row[name] for row in rows] for name in complete})
     except InputError as error:
-        raise InputError(f"well '{well}': {error}" if well else str(error), error.field) from None
+        message = str(error)
+        if at := re.search(r" \(at index (\d+)\)", message):
+            message = f"row {rows[int(at[1])]['row']}: {message.replace(at[0], '')}"
+        raise InputError(f"well '{well}': {message}" if well else message, error.field) from None
 
 
 def _rows(sheet: Sheet, chunk: Chunk) -> Iterator[tuple[int, dict[str, Any], str | None]]:
@@ -146,7 +174,8 @@ def _rows(sheet: Sheet, chunk: Chunk) -> Iterator[tuple[int, dict[str, Any], str
     for name in chunk.cells:
         if name in sheet.number_readers:
             numbers = sheet.number_readers[name].read(chunk.cells[name])
-            columns[name], problems = numbers.values.tolist(), numbers.unreadable | problems
+            unreadable = {at: why for at, why in numbers.unreadable.items() if IS_NULL not in why}
+            columns[name], problems = numbers.values.tolist(), unreadable | problems
         elif name in sheet.time_readers:
             moments = sheet.read_times(chunk, name)
             columns[name] = [

@@ -1,5 +1,9 @@
 """Failures that each way in shows in its own manner: an HTTP status, a page, an exit code."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message says what is wrong and how to put it right."""
@@ -31,3 +35,38 @@ class ConflictError(InputError):
 
 class UnavailableError(RuntimeError):
     """The database cannot be reached just now. Trying again later may work."""
+
+
+class Need(NamedTuple):
+    """Something that a file does not say, with `options` that are one way to say it."""
+
+    message: str
+    field: str | None = None
+    options: tuple[str, ...] = ()
+
+
+class UnclearError(InputError):
+    """A file that can be read once some options settle it. `options` are one way to."""
+
+    def __init__(self, message: str, field: str | None = None, options: Sequence[str] = ()) -> None:
+        super().__init__(message, field)
+        self.options = list(options)
+
+    @classmethod
+    def of(cls, needs: Sequence[Need]) -> "UnclearError":
+        lines = list(dict.fromkeys(each.message for each in needs))
+        message = (
+            "\n- ".join([f"{len(lines)} things are unclear:", *lines]) if lines[1:] else lines[0]
+        )
+        options = [word for each in dict.fromkeys(each.options for each in needs) for word in each]
+        return cls(message, needs[0].field, options if all(each.options for each in needs) else ())
+
+
+@contextmanager
+def naming(name: str) -> Iterator[None]:
+    """Puts the name of a file or a sheet before whatever goes wrong with it."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{name}: {error}",)
+        raise

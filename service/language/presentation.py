@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import fields, is_dataclass
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from enum import StrEnum
 from functools import cache
 from typing import Any, NamedTuple
@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from liqload.models.limits import Floats
+from liqload.service.language.times import DAY_ONE, instant, is_day_count
 from liqload.service.language.units import Dimension, find_unit
 from liqload.service.language.vocabulary import TERMS
 
@@ -148,6 +149,8 @@ def counted(number: int, noun: str) -> str:
 
 
 def time_text(time: date) -> str:
+    if is_day_count(time):
+        return f"day {(instant(time) - instant(DAY_ONE)) / timedelta(1) + 1:.9g}"
     if isinstance(time, datetime):
         return time.astimezone(UTC).isoformat().replace("+00:00", "Z")
     return time.isoformat()

@@ -1,5 +1,6 @@
 """What a user can tell the reader where a file does not speak for itself."""
 
+from datetime import date
 from typing import Any, Literal, Self
 from zoneinfo import ZoneInfo
 
@@ -8,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_valida
 from liqload.service.language.errors import InputError
 from liqload.service.language.vocabulary import TERMS
 
+UnitSystem = Literal["field", "metric", "canadian"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 
 
@@ -31,9 +33,12 @@ class ReadOptions(BaseModel):
     volumes: Literal["daily"] | None = Field(
         None, description="Declares that each volume without hours on is one day's"
     )
-    rates: Literal["flowing", "calendar"] = Field(
-        "flowing", description="Calendar-day rates are scaled up by the hours on"
+    rates: Literal["flowing", "calendar"] | None = Field(
+        None, description="Calendar-day rates are scaled up by the hours on; by default, flowing"
     )
+    assume_units: UnitSystem | None = Field(None, description="For columns that have no unit")
+    gas_includes_lift: bool = Field(False, description="The gas column includes the lift gas")
+    first_production: date | None = Field(None, description="Day 1, for a well that gives no date")
     depth_unit: Literal["ft", "m"] | None = Field(None, description="For a survey with no unit")
     data_timezone: str | None = Field(None, description="The zone of times that name none")
     sheet: str | None = Field(None, description="The sheet of a workbook that holds the readings")

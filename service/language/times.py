@@ -2,6 +2,8 @@
 
 from datetime import UTC, date, datetime, timedelta, tzinfo
 
+# Where a well gives no date for its day 1, its days are kept from here, and shown as numbers.
+DAY_ONE = date(100, 1, 1)
 _EPOCH = datetime(1899, 1, 1, tzinfo=UTC)
 
 
@@ -35,6 +37,10 @@ def twin_of(time: date, zone: tzinfo) -> date | None:
         return local_start(time, zone).astimezone(UTC)
     day = local_day(time, zone)
     return day if local_start(day, zone).timestamp() == time.timestamp() else None
+
+
+def is_day_count(time: date) -> bool:
+    return time.year < 1000
 
 
 def now() -> datetime:

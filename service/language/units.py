@@ -1,7 +1,6 @@
 """Units as engineers spell them. A spelling that could mean two things is refused."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import lru_cache
@@ -9,6 +8,7 @@ from typing import Literal, NamedTuple, TypeVar
 
 from liqload.models.limits import Floats
 from liqload.service.language.errors import InputError
+from liqload.service.language.spellings import load_spellings
 
 FOOT_M = 0.3048
 INCH_M = 0.0254
@@ -92,7 +92,15 @@ def _amounts(volumes: dict[str, float]) -> dict[str, Unit]:
 
 
 _PRESSURES = _spelled(
-    {"psi": PSI_PA, "bar": 1e5, "pa": 1, "kpa": 1e3, "mpa": 1e6, "kgcm2 kgfcm2": 98_066.5}
+    {
+        "psi": PSI_PA,
+        "bar": 1e5,
+        "pa": 1,
+        "kpa": 1e3,
+        "mpa": 1e6,
+        "kgcm2 kgfcm2": 98_066.5,
+        "atm": 101_325,
+    }
 )
 _UNITS: dict[Dimension, dict[str, Unit]] = {
     Dimension.GAS_RATE: _amounts(
@@ -102,7 +110,7 @@ _UNITS: dict[Dimension, dict[str, Unit]] = {
             "mmscf mmcf": MSCF_M3 * 1000,
             "sm3 m3 scm stdm3 nm3": 1,
             "e3m3 e3sm3 103m3 103sm3 1000m3 1000sm3 ksm3 kscm knm3": 1e3,
-            "e4m3 104m3": 1e4,
+            "e4m3 104m3 104sm3": 1e4,
             "e6m3 e6sm3 106m3 106sm3 mmscm mmsm3": 1e6,
         }
     ),
@@ -133,7 +141,9 @@ _UNITS: dict[Dimension, dict[str, Unit]] = {
             'in inch inches "': INCH_M,
         }
     ),
-    Dimension.DURATION: _spelled({"h hr hrs hour hours": 1, "d day days": 24, "min": 1 / 60}),
+    Dimension.DURATION: _spelled(
+        {"h hr hrs hour hours": 1, "d day days": 24, "min mins minutes": 1 / 60}
+    ),
     Dimension.DENSITY: _spelled(
         {"kgm3": 1, "gcm3 gcc": 1000, "lbft3 lbmft3": POUND_KG / FOOT_M**3}
     ),
@@ -164,7 +174,7 @@ _THOUSAND_OR_MILLION = _amounts({"mm3 msm3 mscm mcm": 1})
 @lru_cache(maxsize=4096)
 def find_unit(dimension: Dimension, spelling: str, bare_pressure: str | None = None) -> Unit:
     """`bare_pressure` is "gauge" or "absolute", for a pressure unit that does not say."""
-    text = unicodedata.normalize("NFKC", spelling.replace("º", "°")).lower().replace("°", "deg")
+    text = load_spellings().in_our_units(spelling.replace("º", "°")).replace("°", "deg")
     text = re.sub(r"#(/ft)?", "lb/ft", text)
     text = re.sub(r"degrees?", "deg", re.sub(r"[\s_]per[\s_]", "/", text))
     units = _UNITS[dimension]

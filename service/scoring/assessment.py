@@ -34,6 +34,7 @@ class Assessment:
     criteria: dict[str, Controlling]
     point: FlowConditions
     point_depth_m: Floats
+    point_gas_share: Floats | float
     gas_velocity_m_s: Floats
     well: WellResults | None = None
     flags: dict[str, Mask] = field(default_factory=dict)
@@ -62,7 +63,7 @@ def assess_conditions(columns: dict[str, Floats], flowing: Mask) -> Iterator[Ass
         name: Controlling(criterion.function(point), point.vsg_m_s, nowhere)
         for name, criterion in CRITERIA.items()
     }
-    yield Assessment(rows, criteria, point, nowhere, point.vsg_m_s)
+    yield Assessment(rows, criteria, point, nowhere, 1.0, point.vsg_m_s)
 
 
 def assess_wells(

@@ -17,7 +17,7 @@ INPUT_DIGITS = 11
 def given_json(readings: Readings) -> list[str]:
     """Each row's values. The same ones always give the same text, so that it can be compared."""
     columns: dict[str, list[Any]] = {
-        n: readings.text[n] for n in ("field", "flow_path") if n in readings.text
+        n: readings.text[n] for n in ("field", "flow_path", "lift") if n in readings.text
     }
     gaps = bool(columns)
     for name in sorted(readings.numbers):

@@ -41,6 +41,7 @@ class Resolved:
     values: dict[str, Floats]
     geometry: Geometry
     flowing: Mask
+    lifts: list[str | None]
 
     @classmethod
     def of(cls, readings: Readings, wells: Wells, settings: Settings, findings: Findings) -> Self:
@@ -58,7 +59,7 @@ class Resolved:
         )
 
         flowing = gas_rate > 0
-        for name in (*RATES[1:], "hours_on", *WELL_NUMBERS):
+        for name in (*RATES[1:], "lift_gas_rate", "hours_down", "hours_on", *WELL_NUMBERS):
             check(readings, name, flowing | (readings.number(name) < 0), findings)
         setup = Setup.of(readings, completions)
         of_geometry = Findings(len(readings))
@@ -75,11 +76,16 @@ class Resolved:
         findings.flag("tubing_size_not_used", size_alone & (geometry.flow_path == "tubing"))
 
         values = setup.values | {name: np.nan_to_num(readings.number(name)) for name in RATES}
-        values |= _pressures(readings, geometry, flowing, findings)
+        values |= _pressures(readings, geometry, values["usual_pressure"], flowing, findings)
+        lifts = [
+            given or each.lift
+            for given, each in zip(readings.words("lift"), completions, strict=True)
+        ]
+        values["lift_gas_rate"] = _lift_gas(readings, lifts, findings)
         _flag_rates(readings, values, flowing, findings)
         _assume(values, geometry.datum_m > 0, findings)
         _check_gas(values, flowing, findings)
-        return cls(found, completions, values, geometry, flowing)
+        return cls(found, completions, values, geometry, flowing, lifts)
 
     def stream(self, rows: Indices, settings: Settings) -> stream.Stream:
         values = {name: column[rows] for name, column in self.values.items()}
@@ -96,6 +102,8 @@ class Resolved:
             condensate_density_kg_m3=stream.density_from_api_kg_m3(values["condensate_gravity"]),
             wellhead_pressure_pa=values["wellhead_pressure"],
             wellhead_temperature_k=values["wellhead_temperature"],
+            lift_gas_kg_s=values["lift_gas_rate"] * standard_density / _DAY_S,
+            injection_md_m=np.nan_to_num(values["lift_gas_depth"], nan=np.inf),
             bottomhole_pressure_pa=values["bottomhole_pressure"],
             bottomhole_temperature_k=np.where(
                 known_depth, values["bottomhole_temperature"], np.nan
@@ -145,7 +153,7 @@ def _completions(
 
 
 def _pressures(
-    readings: Readings, geometry: Geometry, flowing: Mask, findings: Findings
+    readings: Readings, geometry: Geometry, usual: Floats, flowing: Mask, findings: Findings
 ) -> dict[str, Floats]:
     in_tubing = geometry.flow_path == "tubing"
     own = np.where(
@@ -154,6 +162,9 @@ def _pressures(
     general = readings.number("wellhead_pressure")
     use_general = ~(own > 0) & (general > 0)
     pressure = np.where(use_general, general, own)
+    use_usual = np.isnan(own) & np.isnan(general) & ~np.isnan(usual)
+    findings.flag("assumed_usual_pressure", use_usual)
+    pressure = np.where(use_usual, usual, pressure)
     for name, on_path in (("tubing_pressure", in_tubing), ("casing_pressure", ~in_tubing)):
         check(readings, name, flowing & on_path & ~use_general & (own != 0), findings)
     check(readings, "wellhead_pressure", flowing & ~(own > 0) & (general != 0), findings)
@@ -169,6 +180,13 @@ def _pressures(
     reason = "bottomhole_pressure must be above the pressure at the wellhead"
     findings.reject(flowing & (measured <= pressure), "bottomhole_pressure", reason)
     return {"wellhead_pressure": pressure, "bottomhole_pressure": measured}
+
+
+def _lift_gas(readings: Readings, lifts: list[str | None], findings: Findings) -> Floats:
+    injected = readings.number("lift_gas_rate")
+    is_gas_lifted = np.array([each == "gas_lift" for each in lifts])
+    findings.flag("assumed_no_lift_gas", is_gas_lifted & np.isnan(injected))
+    return np.nan_to_num(injected)
 
 
 def _flag_rates(

@@ -131,7 +131,8 @@ class Scorer:
 
     def _decide(self, results: Results, block: Assessment, answers: dict[str, Controlling]) -> None:
         """Fill in the block's rows from the method that decides, and the vote of all of them."""
-        rows, ratio = block.rows, answers[self.settings.decision_method].ratio
+        decider = answers[self.settings.decision_method]
+        rows, ratio = block.rows, decider.ratio
         probability = answers["classifier"].critical.details["probability_loaded"]
         votes = np.sum([each.ratio > 1 for each in answers.values()], axis=0)
         results.status[rows] = _status(ratio > 1)
@@ -148,7 +149,7 @@ class Scorer:
             gas_rate, below = well.gas_rate_sm3_d, well.below_tubing_rate_sm3_d
             # An input, which should come back as it was given.
             results.gas_rate_sm3_d[rows] = round_all(gas_rate, INPUT_DIGITS)
-            results.critical_rate_sm3_d[rows] = round_all(gas_rate * ratio)
+            results.critical_rate_sm3_d[rows] = round_all(gas_rate * ratio * decider.gas_share)
             results.bottomhole_pressure_pa[rows] = round_all(well.bottomhole_pressure_pa)
             results.below_tubing_critical_rate_sm3_d[rows] = round_all(below)
             results.below_tubing_status[rows] = np.where(
@@ -167,7 +168,9 @@ class Scorer:
             critical.velocity_m_s[rows] = local.velocity_m_s
             for detail, values in local.details.items():
                 critical.details[detail][rows] = values
-        return Controlling(critical, block.point.vsg_m_s, block.point_depth_m)
+        return Controlling(
+            critical, block.point.vsg_m_s, block.point_depth_m, block.point_gas_share
+        )
 
 
 def _status(loaded: Mask) -> NDArray[Any]:
@@ -177,7 +180,7 @@ def _status(loaded: Mask) -> NDArray[Any]:
 def _put_method(columns: MethodColumns, block: Assessment, answer: Controlling) -> None:
     ratio, numbers = answer.ratio, {"critical_velocity_m_s": answer.critical.velocity_m_s}
     if block.well:
-        numbers["critical_rate_sm3_d"] = block.well.gas_rate_sm3_d * ratio
+        numbers["critical_rate_sm3_d"] = block.well.gas_rate_sm3_d * ratio * answer.gas_share
         numbers["controlling_depth_m"] = answer.depth_m
     columns.status[block.rows] = _status(ratio > 1)
     for name, values in (numbers | answer.critical.details).items():

@@ -16,12 +16,21 @@ from liqload.models.limits import Floats, ImpossibleInputError
 from liqload.models.well.survey import Survey
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units, present_inputs, quantity_text, shown
-from liqload.service.language.vocabulary import FLUID, PERFORATION, SECTION, TERMS, FlowPath
+from liqload.service.language.vocabulary import (
+    FLUID,
+    OPERATION,
+    PERFORATION,
+    SECTION,
+    TERMS,
+    FlowPath,
+    Lift,
+)
 from liqload.service.scoring.rows import to_json
 
 LONGEST_NAME = 200
 MOST_SECTIONS = 12
-WHOLE_WELL = tuple(FLUID | PERFORATION)
+WHOLE_WELL = tuple(FLUID | PERFORATION | OPERATION)
+_API_NUMBER = re.compile(r"\d\d?[- ]?\d{3}[- ]?\d{5}([- ]?\d\d){0,2}", re.ASCII)
 _CONTROL = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff]")
 
 
@@ -61,6 +70,8 @@ class Completion:
     flow_path: FlowPath | None
     values: dict[str, float]
     sections: list[dict[str, float]]
+    lift: Lift | None = None
+    packer: bool | None = None
 
     @cached_property
     def numbers(self) -> bytes:
@@ -105,6 +116,7 @@ class Well:
                     "sections": each.sections,
                     "survey": survey,
                 }
+                | ({"lift": each.lift} if each.lift else {})
             )
             for each in self.completions
         }
@@ -158,6 +170,8 @@ def _completion(effective_from: date | None, rows: list[dict[str, Any]]) -> Comp
         agreed(rows, "flow_path"),
         {name: value for name, value in values.items() if value is not None},
         sections,
+        agreed(rows, "lift"),
+        agreed(rows, "packer"),
     )
 
 
@@ -185,14 +199,24 @@ def name_problem(name: str) -> str | None:
     return "holds a control character" if _CONTROL.search(name) else None
 
 
+def name_key(name: str) -> str:
+    """What two spellings of one well share: neither letter case matters, nor the dashes, the
+    leading zero and the trailing 00-00 of an API number.
+    """
+    if _API_NUMBER.fullmatch(name):
+        digits = re.sub(r"\D", "", name)
+        return digits.zfill(len(digits) + len(digits) % 2).ljust(14, "0")
+    return name.casefold()
+
+
 def by_any_case(known: Wells, names: Iterable[str]) -> dict[str, Well]:
     """The well of each name. Letter case matters only where two wells differ by it alone."""
     folded: dict[str, dict[str, Well]] = defaultdict(dict)
     for name, well in known.items():
-        folded[name.casefold()][well.name] = well
+        folded[name_key(name)][well.name] = well
     found = {}
     for name in names:
-        alike = [known[name]] if name in known else list(folded[name.casefold()].values())
+        alike = [known[name]] if name in known else list(folded[name_key(name)].values())
         if len(alike) == 1:
             found[name] = alike[0]
     return found

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 import sqlalchemy as sa
 
+from liqload.service.scoring.wells import name_key
 from liqload.service.store import bulk, tables
 from liqload.service.store.tables import well_names
 
@@ -23,13 +24,13 @@ def add(connection: sa.Connection, names: Collection[str]) -> None:
     """Each becomes a well's own name, even if it was another's old one."""
     for group in bulk.groups(names):
         connection.execute(well_names.delete().where(_N.name.in_(group)))
-        folded = [name.casefold() for name in group]
+        folded = [name_key(name) for name in group]
         bulk.insert(connection, well_names, {"name": group, "folded": folded, "well": group})
 
 
 def free(connection: sa.Connection, name: str) -> None:
     """Stop a name, in any letter case, from leading to a well that now has another."""
-    connection.execute(well_names.delete().where(_N.folded == name.casefold(), _N.name != _N.well))
+    connection.execute(well_names.delete().where(_N.folded == name_key(name), _N.name != _N.well))
 
 
 def move(connection: sa.Connection, old: str, new: str) -> None:

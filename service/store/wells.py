@@ -11,7 +11,7 @@ from liqload.models.well.survey import Survey
 from liqload.service.language.errors import NotFoundError
 from liqload.service.language.presentation import as_json_times
 from liqload.service.language.times import now
-from liqload.service.scoring.wells import Stations, Well, by_any_case
+from liqload.service.scoring.wells import Stations, Well, by_any_case, name_key
 from liqload.service.store.bulk import groups
 from liqload.service.store.paging import Page, Window, page
 from liqload.service.store.tables import surveys, well_names, well_statements, well_versions, wells
@@ -62,7 +62,7 @@ def find(connection: sa.Connection, names: Collection[str]) -> dict[str, Well]:
     """By the names asked for. Those that are known only by their readings are among them."""
     known = {
         row.alias: _as_well(row) if row.name else Well(row.well, None, None, [])
-        for group in groups({name.casefold() for name in names})
+        for group in groups({name_key(name) for name in names})
         for row in connection.execute(_NAMED, {"names": group})
     }
     return by_any_case(known, names)

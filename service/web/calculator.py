@@ -11,7 +11,6 @@ from liqload.service.http.parameters import TheService
 from liqload.service.ingest.quantities import Amount, field_readings
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units, shown_input
-from liqload.service.language.vocabulary import flow_path_named
 from liqload.service.scoring.readings import Record
 from liqload.service.web.rendering import render, units_of
 from liqload.service.web.well import advice_on
@@ -45,7 +44,10 @@ def calculator_page(request: Request, service: TheService) -> Response:
     """The form says which units it was filled in with, so that switching converts its values."""
     form, units = request.query_params, units_of(request)
     typed_in = Units.METRIC if form.get("typed_in") == Units.METRIC else Units.FIELD
-    values: dict[str, Any] = {"flow_path": flow_path_named(form.get("flow_path", "")) or "tubing"}
+    values: dict[str, Any] = {
+        "flow_path": service.settings.spellings.choice("flow_path", form.get("flow_path", ""))
+        or "tubing"
+    }
     context: dict[str, Any] = {"prediction": None, "problem": None, "culprit": None}
     inputs = []
     for name, label in _LABELS.items():

@@ -31,7 +31,7 @@ def test_a_bad_row_is_rejected_alone_with_its_reason(score):
         "A,2026-03-01,900,5,150,Bad Input": "unloaded",
         "A,2026-03-02,Calc Failed,5,150,": "gas_rate is not a number: 'Calc Failed'",
         "A,2026-03-03,-5,5,150,": "gas_rate is negative",
-        "A,2026-03-04,900,-1,150,": "water_rate is negative",
+        "A,2026-03-04,2900,-1,150,": "unloaded",
         "A,2026-03-05,900,5,0,200": "missing or zero",
         "A,2026-03-06,0,,I/O Timeout,-40": "shut_in",
         "Z,2026-03-07,900,5,150,": "unknown well 'Z'",
@@ -48,7 +48,8 @@ def test_a_bad_row_is_rejected_alone_with_its_reason(score):
     assert [row["row"] for row in outcome.rows] == [str(n + 1) for n in range(len(cases))]
     for row, expected in zip(outcome.rows, cases.values(), strict=True):
         assert expected in (row["reason"] or row["status"])
-    assert "14 rows: 1 scored (0 loaded, 1 unloaded), 1 shut in, 12 rejected" in outcome.err
+    assert "14 rows: 2 scored (0 loaded, 2 unloaded), 1 shut in, 11 rejected" in outcome.err
+    assert "dropped:water_rate" in outcome.rows[3]["flags"]
     assert score(content, "--strict", wells=WELLS).code == 1
 
 
@@ -81,14 +82,15 @@ def test_volumes_and_rates_become_flowing_rates(score, columns, cells, options, 
     assert {"part_day", "assumed_24_hours"} & set(row["flags"].split(";")) == {flag} - {None}
 
 
-def test_monthly_volumes_are_refused(score):
+def test_a_monthly_volume_with_no_time_on_is_spread_over_its_month_and_flagged(score):
     header, monthly = (
         "Well,Date,THP (psia),Gas (Mscf)\n",
         "A,2026-01-31,150,9\nA,2026-02-28,150,9\n",
     )
-    assert "are monthly" in score(header + monthly, wells=WELLS).err
     mixed = score(header + monthly + "B,2026-01-01,150,9\nB,2026-01-02,150,9\n", wells=WELLS)
-    assert [row["status"] for row in mixed.rows] == ["rejected", "rejected", "loaded", "loaded"]
+    rates = [float(row["gas_rate_mscf_d"]) for row in mixed.rows]
+    assert rates == pytest.approx([9 / 31, 9 / 28, 9, 9], rel=1e-3)
+    assert "assumed_whole_period" in mixed.rows[0]["flags"]
 
 
 def test_a_quote_left_open_does_not_swallow_rows(score):
@@ -135,7 +137,7 @@ def read(content, as_wells=False):
         for batch in readings.batches(catalogue.find)
         for each in scorer.score(*batch).predictions()
     ]
-    assert [each["row"] for each in scored] == list(range(1, readings.sheet.row_count + 1))
+    assert [each["row"] for each in scored] == list(range(1, readings.row_count + 1))
     tables.to_frame(scored, tables.prediction_columns(readings.kind), Units.FIELD)
     return scored
 
@@ -189,7 +191,7 @@ def test_rows_always_add_up(rows):
     [
         ("Gas (Mcf),Days on", ["03-14,1500,101", "03-15,1500,1"], ["rejected", "unloaded"]),
         ("Gas (Mcf),Hours on", ["03-14,750,24:00", "03-15,750,12:30"], ["loaded", "unloaded"]),
-        ("Gas (Mcf)", ["02-01,18000", "03-01,600", "03-02,600"], ["rejected", "loaded", "loaded"]),
+        ("Gas (Mcf)", ["02-01,18000", "03-01,600", "03-02,600"], ["loaded", "loaded", "loaded"]),
     ],
 )
 def test_time_on_is_checked_against_the_spacing_of_the_rows(score, columns, rows, expected):
@@ -206,14 +208,8 @@ def test_wells_of_different_leases_are_not_merged(score):
     assert [row["well"] for row in joined.rows] == ["Smith 1", "Jones 1"]
 
 
-@pytest.mark.parametrize(
-    "content",
-    [
-        "Well,Gas,THP\n,Mscf/d,psig\nA,600,150\nWell,Gas,THP\n,e3m3/d,kPag\nB,17,1034",
-        "Well A\nGas (Mscf/d),THP (psig)\n600,150\nWell B\nGas (Mscf/d),THP (psig)\n900,150",
-    ],
-)
-def test_stacked_tables_that_could_be_misread_are_refused(score, content):
+def test_stacked_tables_that_could_be_misread_are_refused(score):
+    content = "Well,Gas,THP\n,Mscf/d,psig\nA,600,150\nWell,Gas,THP\n,e3m3/d,kPag\nB,17,1034"
     assert "second header" in score(content, "--well", "A", wells=WELLS).err
 
 

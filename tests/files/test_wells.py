@@ -137,7 +137,9 @@ def test_a_measured_bottomhole_pressure_takes_precedence(one):
     computed, measured = one(DEEP), one(DEEP | {"BHP (psia)": 1400})
     assert measured["bottomhole_pressure_psia"] == pytest.approx(1400)
     assert measured["turner_critical_rate_mscf_d"] > 1.2 * computed["turner_critical_rate_mscf_d"]
-    assert "must be above" in one(DEEP | {"BHP (psia)": 400})["reason"]
+    below_the_wellhead = one(DEEP | {"BHP (psia)": 400})
+    assert "dropped:bottomhole_pressure" in below_the_wellhead["flags"]
+    assert below_the_wellhead["bottomhole_pressure_psia"] == computed["bottomhole_pressure_psia"]
 
 
 @pytest.mark.parametrize(
