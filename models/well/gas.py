@@ -90,6 +90,10 @@ class Gas:
         return lb_per_mmscf * (_KG_PER_MOL_IN_LB_PER_MMSCF / self.molar_mass_kg_mol)
 
 
+def mixture_gravity(hydrocarbons: float, co2: Floats, h2s: Floats) -> Floats:
+    return hydrocarbons * (1 - co2 - h2s) + (44.01 * co2 + 34.08 * h2s) / 28.97
+
+
 def hydrocarbon_gravity(gravity: Floats, co2: Floats | float, h2s: Floats | float) -> Floats:
     return (gravity - (44.01 * co2 + 34.08 * h2s) / 28.97) / (1 - co2 - h2s)
 

@@ -7,7 +7,8 @@ import numpy as np
 from liqload.models.limits import Mask
 
 MEANINGS = {
-    "assumed_gas_gravity": "No gas gravity was given; 0.65 is used.",
+    "assumed_gas_gravity": "No gas gravity was given; 0.65 is used. Where that is too light for "
+    "the CO₂ and H₂S given, it is used for the rest of the gas.",
     "assumed_wellhead_temperature": "No wellhead temperature was given; 100 °F is used.",
     "assumed_bottomhole_temperature": "No bottomhole temperature; 1.5 °F per 100 ft is used.",
     "assumed_condensate_gravity": "No condensate gravity was given; 64.6 °API is used.",

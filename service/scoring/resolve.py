@@ -17,6 +17,7 @@ from liqload.service.scoring.wells import Completion, Well, Wells, out_of_range
 from liqload.service.settings import Settings
 
 _DAY_S = 86_400
+_HYDROCARBONS = Range(0.49, 1.81)
 _DEFAULTS = {
     "gas_gravity": 0.65,
     "wellhead_temperature": 559.67 / 1.8,
@@ -206,12 +207,15 @@ def _assume(values: dict[str, Floats], known_depth: Mask, findings: Findings) ->
         "condensate_gravity": values["condensate_rate"] > 0,
         "water_gravity": known_depth & (values["water_rate"] > 0),
     }
-    for name, default in _DEFAULTS.items():
+    for name in ("co2_fraction", "h2s_fraction"):
+        values[name] = np.where(np.isnan(values[name]), 0, values[name])
+    usual, sour = _DEFAULTS["gas_gravity"], (values["co2_fraction"], values["h2s_fraction"])
+    too_light = _HYDROCARBONS.excludes(gas.hydrocarbon_gravity(np.array(usual), *sour))
+    gravity = np.where(too_light, gas.mixture_gravity(usual, *sour), usual)
+    for name, default in (_DEFAULTS | {"gas_gravity": gravity}).items():
         missing = np.isnan(values[name])
         findings.flag(f"assumed_{name}", missing & matters.get(name, True))
         values[name] = np.where(missing, default, values[name])
-    for name in ("co2_fraction", "h2s_fraction"):
-        values[name] = np.where(np.isnan(values[name]), 0, values[name])
     missing = np.isnan(values["bottomhole_temperature"])
     findings.flag("assumed_bottomhole_temperature", missing & known_depth)
 
@@ -219,7 +223,7 @@ def _assume(values: dict[str, Floats], known_depth: Mask, findings: Findings) ->
 def _check_gas(values: dict[str, Floats], flowing: Mask, findings: Findings) -> None:
     mixture = values["gas_gravity"], values["co2_fraction"], values["h2s_fraction"]
     findings.reject(
-        flowing & Range(0.49, 1.81).excludes(gas.hydrocarbon_gravity(*mixture)),
+        flowing & _HYDROCARBONS.excludes(gas.hydrocarbon_gravity(*mixture)),
         "gas_gravity",
         "gas_gravity does not agree with co2_fraction and h2s_fraction",
     )
