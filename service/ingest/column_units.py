@@ -17,6 +17,10 @@ _UNITS = {
     Dimension.LINEAR_WEIGHT: ("lb/ft", "kg/m", "kg/m"),
     Dimension.DURATION: ("h", "h", "h"),
 }
+_SIGNS: dict[UnitSystem, re.Pattern[str]] = {
+    "canadian": re.compile(r"e3m3|\bkpa"),
+    "metric": re.compile(r"metric|m[3³]|\bbar[ag]?\b|\bmpa|(deg|°) ?c\b|[а-я\u4e00-\u9fff]"),
+}
 _BORES = ("in", "mm", "mm")
 _OF_A_RATE = re.compile(r"rate|flow|^q|daily|дебит|расход|caudal|gasto|tasa")
 _OF_A_VOLUME = re.compile(r"vol|prod|total|qty|quantity|добыч|产")
@@ -38,3 +42,9 @@ def assumed_unit(system: UnitSystem, name: str, header: str) -> str | None:
 def says_volume(header: str) -> bool:
     words = "".join(words_of(header))
     return bool(_OF_A_VOLUME.search(words)) and "rate" not in words
+
+
+def likely_system(heading: str) -> UnitSystem:
+    """The one to propose, from the title lines and the units of other columns."""
+    signs = ((system, sign.search(heading.casefold())) for system, sign in _SIGNS.items())
+    return next((system for system, found in signs if found), "field")

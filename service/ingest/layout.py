@@ -17,6 +17,7 @@ from liqload.service.language.spellings import Spellings, plain
 from liqload.service.language.units import find_unit
 from liqload.service.language.vocabulary import DATE_PARTS, TERMS
 
+_COUNTS = {"#", "no", "no.", "count"}  # in a row of units, these add nothing to the header
 _SEARCHED_ROWS = 100
 _SAMPLED_ROWS = 2000
 _MOST_COLUMNS = 2000
@@ -54,6 +55,12 @@ class Layout:
     def missing(self) -> list[Collection[str]]:
         found = {"time" if name in DATE_PARTS else name for name in self.candidates}
         return [group for group in self.contents.needs if found.isdisjoint(group)]
+
+    @property
+    def heading(self) -> str:
+        """All the text above the data."""
+        above = islice(self.table.rows(), self.first_data_row)
+        return " ".join(as_text(cell) for row in above for cell in row)
 
     @cached_property
     def sample(self) -> list[tuple[Cell, ...]]:
@@ -273,7 +280,7 @@ def _is_unit_row(cells: list[str], meanings: list[Meaning | None]) -> bool:
 def _with_unit(meaning: Meaning, cell: str) -> Meaning:
     unit = re.sub(r"^[(\[]\s*(.*?)\s*[)\]]$", r"\1", cell)
     dimension = TERMS[meaning.name].dimension
-    if meaning.rank < _CHOSEN or unit.lower() in BLANKS:
+    if meaning.rank < _CHOSEN or unit.lower() in BLANKS | _COUNTS:
         return meaning
     if dimension is None:
         return meaning._replace(unit=unit) if is_unit(meaning.name, unit) else meaning

@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 
 from typing_extensions import TypedDict
 
-from liqload.service.ingest.column_units import assumed_unit
+from liqload.service.ingest.column_units import assumed_unit, likely_system
 from liqload.service.ingest.headers import is_clock_header, is_unit, recognise
 from liqload.service.ingest.layout import Column, Layout
 from liqload.service.ingest.numbers import NumberReader, NumberSurvey
@@ -257,10 +257,8 @@ class Sheet:
         if name in SURVEY:
             fix, options = "--depth-unit ft or --depth-unit m", ("--depth-unit", "ft")
         elif assumed_unit("field", name, header):
-            fix, options = (
-                f"{fix} or --assume-units field, metric or canadian",
-                ("--assume-units", "field"),
-            )
+            fix += " or --assume-units field, metric or canadian"
+            options = ("--assume-units", likely_system(self.layout.heading))
         message = f"column '{header}' has no unit, such as {examples(dimension)}; give {fix}"
         self._needs.append(Need(message, name, options))
         if dimension is Dimension.PRESSURE and not self._options.pressure:
