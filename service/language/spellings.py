@@ -12,10 +12,14 @@ from typing import Any
 
 from liqload.service.language.errors import InputError
 
+_LOOK_ALIKE = re.compile("(?<![a-z])[acepoxt](?=[а-я])")
+_TO_CYRILLIC = str.maketrans("acepoxt", "асерохт")
+
 
 def plain(text: str) -> str:
-    """In lower case, without accents."""
-    parts = unicodedata.normalize("NFKD", text.lower())
+    """In lower case, without accents, and with Cyrillic words in Cyrillic throughout."""
+    text = _LOOK_ALIKE.sub(lambda found: found[0].translate(_TO_CYRILLIC), text.lower())
+    parts = unicodedata.normalize("NFKD", text)
     return "".join(each for each in parts if not unicodedata.combining(each))
 
 
