@@ -34,11 +34,13 @@ _OF_UPTIME = re.compile(
     r"up ?time|on ?line|run ?time|\b(hours?|hrs?|horas|час\w*|minutes|mins)\b|时间|时率"
 )
 _NOT_TIME = re.compile(
-    r"hole|stream p|pres|psi|bar\b|pa\b|temp|deg|code|reason|flag|gas|oil|water|cum|/ ?h|per h"
+    r"hole|psi|bar\b|pa\b|/ ?h"
+    r"|\b(stream p|pres|temp\b|tempera|deg|code|reason|flag|gas|oil|water|cum|per h)"
 )
 _OF_LIFT_GAS = re.compile(r"lift|\b(gl|gli|glr?i|inj\w*|iny\w*|закач\w*)\b|注气|气举")
 _NOT_LIFT_GAS = re.compile(
-    r"pres|psi|bar|pa\b|temp|deg|wat|wtr|h2o|agua|wi\b|chem|meth|meoh|meg|foam|soap|bbl|gal|depth|choke|valve|cum|ratio"
+    r"psi|pa\b|\b(pres|bar|temp|deg|wat|wtr|h2o|agua|wi\b|chem|meth|meoh|meg|foam|soap|bbl|gal"
+    r"|depth|choke|valve|cum|ratio)"
 )
 _FEWEST_TO_COMPARE = 3
 

@@ -22,6 +22,26 @@ def test_the_spe_wells(check_data):
     assert (statuses[-365:] == "loaded").mean() > 0.5
 
 
+@pytest.mark.parametrize("number", [12, 13, 15, 27, 42, 43, 53])
+def test_an_spe_workbook_alone_gives_what_it_gives_with_a_wells_file(cli, check_data, number):
+    path = check_data / "spe" / f"dataset_1_well_{number}.xlsx"
+    alone = cli("review", path).rows
+    described = cli("review", path, "--wells", path.with_name("wells.csv")).rows
+    assert {row["time"].split()[0] for row in alone} == {"day"}
+    for name in ("well", "status", "behaviour"):
+        assert [row[name] for row in alone] == [row[name] for row in described]
+    for name in ("critical_rate_mscf_d", "own_critical_rate_mscf_d", "lost_rate_mscf_d"):
+        ours, theirs = ([float(row[name] or 0) for row in rows] for rows in (alone, described))
+        assert ours == pytest.approx(theirs, rel=0.005)
+
+
+def test_a_stored_well_needs_a_date_for_its_first_day(cli, check_data):
+    path = check_data / "spe" / "dataset_1_well_12.xlsx"
+    assert "needs a first production date" in cli("score", path, "--store").err
+    assert cli("score", path, "--store", "--first-production", "2020-01-01").rows
+    assert "LORIKEET" in cli("fleet", "--json").out
+
+
 def test_turners_tests_score_and_evaluate(cli, check_data):
     path = check_data / "checks" / "turner_1969_field_units.csv"
     assert len(cli("score", path, "--strict").rows) == 106
