@@ -7,6 +7,7 @@ older a piece of evidence is, the looser it is taken to be.
 
 import math
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -54,8 +55,7 @@ class OwnCritical:
     learned: Factor | None = None
 
     def factor(self, day: Day) -> Factor:
-        low, high = day.spreads
-        return self.learned or Factor(1, math.exp(-Z_90 * low), math.exp(Z_90 * high))
+        return self.learned or _untaught(*day.spreads)
 
     def slumped(self, day: Day, start: int, ratio: float) -> None:
         self.slumps = [*self.slumps[1 - _SLUMPS_KEPT :], Evidence(start, math.log(ratio))]
@@ -104,6 +104,11 @@ class OwnCritical:
         low, middle, high = np.interp([0.05, 0.5, 0.95], share, _LOG_FACTORS).tolist()
         below, above = (math.hypot(end - middle, Z_90 * scatter) for end in (low, high))
         self.learned = Factor(math.exp(middle), math.exp(middle - below), math.exp(middle + above))
+
+
+@lru_cache(maxsize=64)
+def _untaught(spread_below: float, spread_above: float) -> Factor:
+    return Factor(1, math.exp(-Z_90 * spread_below), math.exp(Z_90 * spread_above))
 
 
 def _drift(days: float) -> float:

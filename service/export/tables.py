@@ -118,4 +118,5 @@ def _of_batch(scored: Scored, place: tuple[str, ...]) -> Any:
 def _of_rows(rows: Sequence[Mapping[str, Any]], place: tuple[str, ...]) -> Any:
     if place[1:]:
         rows = [each.get("methods", {}).get(place[0], {}) for each in rows]
-    return [each.get(place[-1]) for each in rows]
+    name = place[-1]
+    return [each.get(name) for each in rows]
