@@ -67,8 +67,8 @@ class ReadingsTable:
         elif spacing.rates_follow_hours and gas and not gas.is_volume and not self._options.rates:
             yield Need(
                 f"column '{columns['gas_rate'].header}' falls with the hours on, "
-                "as a rate over the "
-                "whole day would; settle it with --rates calendar or --rates flowing",
+                "as a rate over the whole day would; "
+                "settle it with --rates calendar or --rates flowing",
                 "rates",
                 ("--rates", "calendar"),
             )
@@ -80,8 +80,7 @@ class ReadingsTable:
             is_undated = not spacing.periods
             yield Need(
                 f"the rows give volumes and {'are ' * bool(gap)}{apart}, "
-                "so the flowing rate is unknown; "
-                "add a column headed Hours on or Days on"
+                "so the flowing rate is unknown; add a column headed Hours on or Days on"
                 + " or, if each volume is one day's, give --volumes daily"
                 * is_undated,
                 "volumes",

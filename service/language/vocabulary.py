@@ -67,12 +67,7 @@ SECTION = {
     "casing_id": Term(Dimension.LENGTH, _DIAMETER),
     "tubing_depth": Term(Dimension.LENGTH, _DEPTH),
 }
-PERFORATION = {
-    "top_perforation": Term(
-        Dimension.LENGTH,
-        _DEPTH,
-    )
-}
+PERFORATION = {"top_perforation": Term(Dimension.LENGTH, _DEPTH)}
 # Of a completion as a whole. The usual pressure stands in where a reading gives none.
 OPERATION = {
     "lift_gas_depth": Term(Dimension.LENGTH, _DEPTH),
