@@ -1,0 +1,69 @@
+"""What the reservoir gives at a bottomhole pressure, and where that meets a tubing curve.
+
+Rawlins and Schellhardt's back-pressure equation: q = C (pr² − pwf²)ⁿ, with n from 0.5 to 1. It is
+for stabilised flow, which a shale well never quite reaches. Rates and pressures may be in any one
+unit each; pressures are absolute.
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy.stats import linregress
+
+from liqload.models.limits import Floats, Mask, Range
+
+EXPONENTS = Range(0.5, 1.0)
+_FEWEST_POINTS = 10
+_FINE_STEPS = 400
+
+
+@dataclass(frozen=True)
+class Inflow:
+    """One curve for each entry of the arrays, so that doubt can be carried as many curves."""
+
+    reservoir_pressure: Floats
+    exponent: Floats
+    open_flow: Floats
+
+    @classmethod
+    def through(cls, rate: Floats, pressure: Floats, reservoir: Floats, exponent: Floats) -> Self:
+        """The curves on which this rate flows at this bottomhole pressure."""
+        return cls(reservoir, exponent, rate / (1 - (pressure / reservoir) ** 2) ** exponent)
+
+    def __getitem__(self, chosen: Mask) -> "Inflow":
+        return Inflow(*(each[chosen] for each in vars(self).values()))
+
+    def pressure_at(self, rates: Floats) -> Floats:
+        """(rate, curve). Zero beyond the open flow."""
+        drawdown = (rates[:, None] / self.open_flow) ** (1 / self.exponent)
+        return self.reservoir_pressure * np.sqrt(np.maximum(1 - drawdown, 0))
+
+    def operating_rate(self, rates: Floats, tubing_curve: Floats) -> Floats:
+        """The highest rate at which the reservoir gives the pressure that the tubing needs.
+
+        Zero where it never does. `rates` rise, and the answer is no higher than the last.
+        """
+        fine = np.geomspace(rates[0], rates[-1], _FINE_STEPS)
+        needed = np.exp(np.interp(np.log(fine), np.log(rates), np.log(tubing_curve)))
+        spare = self.pressure_at(fine) - needed[:, None]
+        last = np.where(spare >= 0, np.arange(_FINE_STEPS)[:, None], -1).max(axis=0)
+        below, curves = np.clip(last, 0, _FINE_STEPS - 2), np.arange(len(last))
+        left, right = spare[below, curves], spare[below + 1, curves]
+        share = np.where(right < 0, left / np.maximum(left - right, 1e-300), 1)
+        return np.where(last < 0, 0, fine[below] + share * np.diff(fine)[below])
+
+
+def fitted_exponents(rates: Floats, pressures: Floats, reservoir_pressure: float) -> Range:
+    """Two standard errors either side of the slope of ln q on ln(pr² − pwf²).
+
+    The whole range, where the points do not narrow it or they contradict the equation.
+    """
+    usable = pressures < reservoir_pressure
+    drawdown = np.log(reservoir_pressure**2 - pressures[usable] ** 2)
+    if len(drawdown) < _FEWEST_POINTS or not np.ptp(drawdown):
+        return EXPONENTS
+    line = linregress(drawdown, np.log(rates[usable]))
+    low = max(line.slope - 2 * line.stderr, EXPONENTS.low)
+    high = min(line.slope + 2 * line.stderr, EXPONENTS.high)
+    return Range(float(low), float(high)) if low <= high else EXPONENTS

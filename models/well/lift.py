@@ -1,0 +1,59 @@
+"""What the hardware of a cure needs: compressors, plungers, and pipe that does not erode."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from liqload.models.limits import Range
+
+_PSI_PA, _FOOT_M, _INCH_M, _BARREL_M3 = 6894.757293168, 0.3048, 0.0254, 0.158987294928
+_HEAT_RATIO, _EFFICIENCY, _MOST_PER_STAGE = 1.27, 0.8, 4
+_STANDARD_PA_PER_K = 101_325 / 288.706
+# Foss and Gaul's constants by bore (in): psi to lift a barrel, and the depth (ft) that doubles it.
+_BORES, _PSI_PER_BARREL, _DOUBLING_FT = (1.995, 2.441, 2.992), (165, 102, 63), (33500, 45000, 57600)
+_THEIR_LIQUID_GRAVITY, _PLUNGER_PSI = 0.876, 5
+PLUNGER_BORES_M = Range(1.85 * _INCH_M, 3.1 * _INCH_M)
+
+
+def compressor_power_w(rate_sm3_d: float, ratio: float, suction_k: float, z: float = 1) -> float:
+    """Adiabatic, in equal stages with cooling between, each of a ratio of at most four.
+
+    P = N Q ps (T/Ts) Z k/(k − 1) [r^((k − 1)/(kN)) − 1] / η, with k 1.27 and η 0.8.
+    """
+    stages = max(math.ceil(math.log(ratio, _MOST_PER_STAGE)), 1)
+    exponent = (_HEAT_RATIO - 1) / _HEAT_RATIO
+    flow_work_w = rate_sm3_d / 86_400 * _STANDARD_PA_PER_K * suction_k * z
+    return stages * flow_work_w * (math.pow(ratio, exponent / stages) - 1) / exponent / _EFFICIENCY
+
+
+def erosional_velocity_m_s(mixture_density_kg_m3: float) -> float:
+    """API RP 14E's rule of thumb, C/√ρ, with the C of 100 (field units) for continuous service."""
+    return 122 / math.sqrt(mixture_density_kg_m3)
+
+
+class CasingPressures(NamedTuple):
+    """As the plunger arrives, and as the well is opened."""
+
+    least_pa: float
+    most_pa: float
+
+
+def foss_and_gaul(
+    bore_m: float,
+    annulus_m2: float,
+    seat_m: float,
+    line_pa: float,
+    slug_m3: float = _BARREL_M3,
+    liquid_gravity: float = _THEIR_LIQUID_GRAVITY,
+) -> CasingPressures:
+    """Pmin = (Pline + 5 + Pc S)(1 + H/K) and Pmax = Pmin (1 + At/Aa), in psia, bbl and ft.
+
+    For a plunger rising at 1,000 ft/min with no gas slipping past it, in `PLUNGER_BORES_M`.
+    """
+    per_barrel, doubling = (
+        float(np.interp(bore_m / _INCH_M, _BORES, each)) for each in (_PSI_PER_BARREL, _DOUBLING_FT)
+    )
+    slug_psi = per_barrel * liquid_gravity / _THEIR_LIQUID_GRAVITY * slug_m3 / _BARREL_M3
+    least = (line_pa + (_PLUNGER_PSI + slug_psi) * _PSI_PA) * (1 + seat_m / _FOOT_M / doubling)
+    return CasingPressures(least, least * (1 + math.pi / 4 * bore_m**2 / annulus_m2))
