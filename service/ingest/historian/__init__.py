@@ -1,0 +1,1 @@
+"""A historian's tag samples, rolled up to an ordinary table of daily readings."""
