@@ -21,6 +21,7 @@ import polars as pl
 from liqload.models import LoadingModel
 from liqload.service.advice.history import Gathering
 from liqload.service.export import tables
+from liqload.service.ingest.historian.loading import Historian, suggesting_tags
 from liqload.service.ingest.loading import Catalogue
 from liqload.service.ingest.table import BadRow, Row, Table, is_filled
 from liqload.service.language.errors import InputError, naming
@@ -43,6 +44,7 @@ def score(
     *,
     units: Literal["field", "metric"] = "field",
     model: LoadingModel | None = None,
+    tags: Any = None,
     **options: Any,
 ) -> _Frame:
     """One row of results for each row of `readings`, as `liqload score` gives them.
@@ -50,15 +52,18 @@ def score(
     The frames are pandas or Polars, with the columns that the files would have, and the result
     is of the same kind; a pandas one keeps its index. `options` are those for reading files, such
     as `pressure="gauge"` or `columns={"Q": "gas_rate:Mscf/d"}`. What is ambiguous raises
-    `InputError`; a bad row comes back as `rejected`.
+    `InputError`; a bad row comes back as `rejected`. With a tag map in `tags`, `readings` holds a
+    historian's samples, and the result has a row for each well and day.
     """
-    kind, batches = _scored(readings, wells, surveys, model, options)
+    kind, batches = _scored(readings, wells, surveys, tags, model, options)
     columns = tables.prediction_columns(kind)
     frames = [tables.to_frame(each, columns, Units(units)) for each in batches]
     results: Any = pl.concat(frames or [tables.to_frame([], columns, Units(units))])
     if isinstance(readings, pl.DataFrame):
         return results
     frame: Any = readings
+    if tags is not None:
+        return type(frame)(results.to_dict(as_series=False))
     index = frame.index[len(frame) - results.height :]  # a row of units is not a reading
     return type(frame)(results.to_dict(as_series=False), index=index)
 
@@ -71,13 +76,14 @@ def review(
     episodes: bool = False,
     units: Literal["field", "metric"] = "field",
     model: LoadingModel | None = None,
+    tags: Any = None,
     **options: Any,
 ) -> _Frame:
     """One row for each well and day, or with `episodes` for each slump, as `liqload review`
     gives them. It takes what `score` takes. Rows that `score` would reject are left out.
     """
     gathering = Gathering(Settings().zone)
-    for scored in _scored(readings, wells, surveys, model, options)[1]:
+    for scored in _scored(readings, wells, surveys, tags, model, options)[1]:
         gathering.add(scored)
     columns = tables.EPISODE_COLUMNS if episodes else tables.HISTORY_COLUMNS
     results: Any = tables.to_frame(list(gathering.rows(episodes)), columns, Units(units))
@@ -88,7 +94,12 @@ def review(
 
 
 def _scored(
-    readings: Any, wells: Any, surveys: Any, model: LoadingModel | None, options: dict[str, Any]
+    readings: Any,
+    wells: Any,
+    surveys: Any,
+    tags: Any,
+    model: LoadingModel | None,
+    options: dict[str, Any],
 ) -> tuple[Kind, Iterator[Scored]]:
     catalogue = Catalogue(ReadOptions.of(**options), Settings())
     if wells is not None:
@@ -97,7 +108,14 @@ def _scored(
     if surveys is not None:
         with naming("surveys"):
             catalogue.add_surveys([_table(surveys)])
-    file = catalogue.readings([_table(readings)])
+    table = _table(readings)
+    if tags is None:
+        with suggesting_tags(lambda: [table], "readings"):
+            file = catalogue.readings([table])
+    else:
+        historian = Historian(catalogue, [_table(tags)], "tags")
+        historian.add([table], "readings")
+        file = historian.readings()
     scorer = Scorer(Settings(), model or LoadingModel.shipped())
     return file.kind, (scorer.score(*batch) for batch in file.batches(catalogue.find))
 

@@ -52,6 +52,7 @@ class Source(ReadOptions):
     look_back_days: float = Field(7, ge=0, le=36_500)
     wells: ConfigPath | None = None
     surveys: ConfigPath | None = None
+    tags: ConfigPath | None = None
 
     @field_validator("cron")
     @classmethod

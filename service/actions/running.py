@@ -8,17 +8,23 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from liqload.service.actions import source_query
+from liqload.service.actions import historians, source_query
 from liqload.service.actions.service import Service
 from liqload.service.actions.storing import digest_of, finish, store_batches
 from liqload.service.ingest.files import check_declared_size
+from liqload.service.ingest.historian.loading import (
+    ROLL_UP,
+    Historian,
+    open_readings,
+    suggesting_tags,
+)
 from liqload.service.ingest.loading import Catalogue, NamedFile
 from liqload.service.ingest.readings_file import ReadingsFile
 from liqload.service.language.errors import InputError, UnavailableError, naming
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.scored import Scored
 from liqload.service.settings import Source
-from liqload.service.store import runs, uploads
+from liqload.service.store import runs, sources, uploads
 from liqload.service.store.runs import Run
 
 INLINE_BYTES = 500_000
@@ -30,7 +36,7 @@ _log = logging.getLogger(__name__)
 def submit(service: Service, files: Mapping[str, NamedFile], options: ReadOptions) -> Run:
     """A small upload is done when this returns, or refused; a large one is left queued.
 
-    `files` has "file", and may have "wells" and "surveys".
+    `files` has "file", and may have "wells", "surveys" and "tags".
     """
     for file in files.values():
         with naming(file.name):
@@ -78,7 +84,8 @@ def carry_out(service: Service, run_id: int) -> None:
     with suppress(runs.TakenOverError), tempfile.TemporaryDirectory() as folder:
         with service.database.write() as connection:
             run = runs.take_up(connection, run_id)
-            if run["kind"] == "query":  # the rows may have changed; those stored are passed over
+            # The rows may have changed; those stored are passed over.
+            if run["kind"] == "query" or ROLL_UP in run["files"]:
                 run = runs.start_over(connection, run)
         try:
             if run["attempt"] > _MOST_ATTEMPTS:
@@ -108,24 +115,41 @@ def _open(service: Service, run: Run, scratch: Path) -> tuple[ReadingsFile, Cata
         raise InputError(f"source '{run['source']}' is no longer in the settings")
     catalogue = Catalogue(source, service.settings, service.find_wells)
     catalogue.add_files(NamedFile.at(source.wells), NamedFile.at(source.surveys))
+    if tag_map := NamedFile.at(source.tags):
+        return _roll_up(service, source, Historian.of(catalogue, tag_map), scratch), catalogue
     if source.folder:
-        return catalogue.open_readings(_snapshot(source, run, scratch)), catalogue
-    file = catalogue.readings([source_query.fetch(service, source, scratch)])
+        copy = _snapshot(source, run["name"], run["digest"], scratch)
+        return open_readings(catalogue, [copy], None)[0], catalogue
+    table = source_query.fetch(service, source, scratch)
+    with suggesting_tags(lambda: [table], source.name):
+        file = catalogue.readings([table])
     if "time" not in file.sheet.columns:
         raise InputError("the query must return a time column")
     catalogue.reports[source.name] = file.sheet.report()
     return file, catalogue
 
 
-def _snapshot(source: Source, run: Run, scratch: Path) -> NamedFile:
+def _roll_up(service: Service, source: Source, historian: Historian, scratch: Path) -> ReadingsFile:
+    """A day may be spread over any of a folder's files, so all are read, the newest last."""
+    if not source.folder:
+        return historians.from_query(service, source, historian, scratch)
+    with service.database.read() as connection:
+        seen = sources.seen_files(connection, source.name).values()
+    present = [each for each in seen if Path(source.folder, each.name).is_file()]
+    for each in sorted(present, key=lambda each: (int(each.stamp.split()[0]), each.name)):
+        historian.add_file(_snapshot(source, each.name, each.digest, scratch))
+    return historian.readings(historians.stored_days(service), more_to_come=True)
+
+
+def _snapshot(source: Source, name: str, digest: str | None, scratch: Path) -> NamedFile:
     """A copy, so that the file cannot change between one pass over it and the next."""
     try:
-        copy = Path(shutil.copyfile(Path(source.folder or "", run["name"]), scratch / "file"))
+        copy = Path(shutil.copyfile(Path(source.folder or "", name), scratch / "file"))
     except OSError as error:
-        raise InputError(f"{run['name']}: {error.strerror}") from None
-    if digest_of(copy) != run["digest"]:
-        raise InputError(f"{run['name']} changed before it was read; the next tick takes it again")
-    return NamedFile(copy, run["name"])
+        raise InputError(f"{name}: {error.strerror}") from None
+    if digest_of(copy) != digest:
+        raise InputError(f"{name} changed before it was read; the next tick takes it again")
+    return NamedFile(copy, name)
 
 
 def _open_files(
@@ -133,4 +157,5 @@ def _open_files(
 ) -> tuple[ReadingsFile, Catalogue]:
     catalogue = Catalogue(options, service.settings, service.find_wells)
     catalogue.add_files(files.get("wells"), files.get("surveys"))
-    return catalogue.open_readings(files["file"]), catalogue
+    stored = historians.stored_days(service)
+    return open_readings(catalogue, [files["file"]], files.get("tags"), stored)[0], catalogue

@@ -3,7 +3,7 @@
 import os
 import pickle
 from collections.abc import Iterator
-from datetime import UTC, timedelta
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -20,14 +20,18 @@ from liqload.service.store.database import parse_url
 _FETCHED_AT_ONCE = 5000
 
 
-def fetch(service: Service, source: Source, scratch: Path) -> Table:
-    """Runs the query once, into a private file that can be read as often as needed."""
+def window_start(service: Service, source: Source) -> datetime:
     with service.database.read() as connection:
         progress = sources.progress(connection).get(source.name)
-    since = sources.BEGINNING
-    if progress and progress.watermark:
-        # A second more, since as text a plain date sorts before its own midnight.
-        since = progress.watermark - timedelta(days=source.look_back_days, seconds=1)
+    if not (progress and progress.watermark):
+        return sources.BEGINNING
+    # A second more, since as text a plain date sorts before its own midnight.
+    return progress.watermark - timedelta(days=source.look_back_days, seconds=1)
+
+
+def fetch(service: Service, source: Source, scratch: Path, since: datetime | None = None) -> Table:
+    """Runs the query once, into a private file that can be read as often as needed."""
+    since = since or window_start(service, source)
     zone = ZoneInfo(source.data_timezone or service.settings.timezone)
     # The earlier of local time and UTC, since the column may hold either, or plain dates.
     naive = min(since.astimezone(each).replace(tzinfo=None) for each in (zone, UTC))

@@ -6,6 +6,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Literal
 
+import sqlalchemy as sa
 from typing_extensions import TypedDict
 
 from liqload.service.actions.running import carry_out
@@ -16,6 +17,8 @@ from liqload.service.language.errors import NotFoundError
 from liqload.service.settings import Settings, Source
 from liqload.service.store import runs, sources
 from liqload.service.store.runs import Run
+
+_WHOLE_FOLDER = "."  # among the files that have been seen
 
 
 class SourceStatus(TypedDict):
@@ -58,6 +61,7 @@ def poll(service: Service, source: Source, tick: datetime | None = None) -> list
         return []
     try:
         files = _changed_files(service, source, source.folder) if source.folder else {}
+        present = _stamps(source, source.folder) if source.folder and source.tags else {}
     except OSError as error:
         with service.database.write() as connection:
             sources.mark_polled(connection, source.name)
@@ -68,22 +72,54 @@ def poll(service: Service, source: Source, tick: datetime | None = None) -> list
     setup = _setup_digest(source)
     with service.database.write() as connection:
         sources.mark_polled(connection, source.name)
-        seen = sources.seen_files(connection, source.name) if files else {}
-        for name, (stamp, digest) in files.items():
-            old = seen.get(name)
-            if old and old.digest == digest and (old.state != "failed" or old.setup == setup):
-                run_id = old.run_id
-            else:
-                run_id = runs.create(connection, "folder", name, source=source.name, digest=digest)[
-                    "id"
-                ]
-            marks = {"stamp": stamp, "digest": digest, "setup": setup, "run_id": run_id}
-            sources.mark_file(connection, source.name, name, **marks)
+        if source.tags:
+            _queue_together(connection, source, files, [path.name for path in present], setup)
+        else:
+            _queue_each(connection, source, files, setup)
         waiting = [run for run in runs.unfinished(connection) if run["source"] == source.name]
         # A running query may have read the table already, so it does not stand in for this look.
         if source.query and not any(run["state"] == "queued" for run in waiting):
             waiting.append(runs.create(connection, "query", source.name, source=source.name))
         return waiting
+
+
+def _queue_each(
+    connection: sa.Connection, source: Source, files: dict[str, tuple[str, str]], setup: str
+) -> None:
+    seen = sources.seen_files(connection, source.name) if files else {}
+    for name, (stamp, digest) in files.items():
+        old = seen.get(name)
+        if old and old.digest == digest and (old.state != "failed" or old.setup == setup):
+            run_id = old.run_id
+        else:
+            run = runs.create(connection, "folder", name, source=source.name, digest=digest)
+            run_id = run["id"]
+        marks = {"stamp": stamp, "digest": digest, "setup": setup, "run_id": run_id}
+        sources.mark_file(connection, source.name, name, **marks)
+
+
+def _queue_together(
+    connection: sa.Connection,
+    source: Source,
+    changed: dict[str, tuple[str, str]],
+    present: list[str],
+    setup: str,
+) -> None:
+    """One run for a folder of tag samples, whenever its files or its tag map are not as before."""
+    seen = sources.seen_files(connection, source.name)
+    files = {name: (seen[name].stamp, seen[name].digest) for name in present if name in seen}
+    if not (files := files | changed):
+        return
+    contents = sorted((name, digest) for name, (_, digest) in files.items())
+    whole = hashlib.sha256(f"{setup} {contents}".encode()).hexdigest()
+    if (old := seen.get(_WHOLE_FOLDER)) and old.digest == whole:
+        run_id = old.run_id
+    else:
+        run = runs.create(connection, "folder", source.name, source=source.name, digest=whole)
+        run_id = run["id"]
+    for name, (stamp, digest) in (changed | {_WHOLE_FOLDER: ("", whole)}).items():
+        marks = {"stamp": stamp, "digest": digest, "setup": setup, "run_id": run_id}
+        sources.mark_file(connection, source.name, name, **marks)
 
 
 def read_now(service: Service, source: Source) -> list[Run]:
@@ -128,7 +164,7 @@ def _changed_files(service: Service, source: Source, folder: Path) -> dict[str, 
 
 
 def _stamps(source: Source, folder: Path) -> dict[Path, tuple[int, int, int]]:
-    ours = {path.resolve() for path in (source.wells, source.surveys) if path}
+    ours = {path.resolve() for path in _own_files(source)}
     stamps = {}
     for path in folder.iterdir():
         is_data = path.suffix.lower() in SUFFIXES and not path.name.startswith((".", "~"))
@@ -145,11 +181,15 @@ def _stamps(source: Source, folder: Path) -> dict[Path, tuple[int, int, int]]:
     return stamps
 
 
+def _own_files(source: Source) -> list[Path]:
+    return [path for path in (source.wells, source.surveys, source.tags) if path]
+
+
 def _text(stamp: tuple[int, int, int]) -> str:
     return " ".join(map(str, stamp))
 
 
 def _setup_digest(source: Source) -> str:
     """A file that failed is tried again once its source's options or well files change."""
-    files = [digest_of(path) for path in (source.wells, source.surveys) if path and path.is_file()]
+    files = [digest_of(path) for path in _own_files(source) if path.is_file()]
     return hashlib.sha256(f"{source.model_dump_json()} {files}".encode()).hexdigest()

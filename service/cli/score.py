@@ -17,6 +17,9 @@ _Output = Annotated[
     Path | None, typer.Option(help="Write .csv, .tsv, .xlsx, .json, .jsonl or .parquet.")
 ]
 _Strict = Annotated[bool, typer.Option("--strict", help="Exit 1 if a row is rejected.")]
+_Tags = Annotated[
+    Path | None, typer.Option(help="A historian's tag map; the files then hold tag samples.")
+]
 
 
 @app.command()
@@ -32,13 +35,14 @@ def score(
         bool, typer.Option("--store", help="Keep the results in the database.")
     ] = False,
     strict: _Strict = False,
+    tags: _Tags = None,
     *,
     options: "ReadOptions",
 ) -> None:
     """Score files of readings: a table on a terminal, CSV when piped."""
     from liqload.service.cli.score_job import ScoreJob
 
-    job = ScoreJob(files, wells, surveys, model, store, options)
+    job = ScoreJob(files, wells, surveys, model, store, options, tags)
     job.run(units, output)
     if strict and job.counts["rejected"]:
         sys.exit(1)
@@ -55,13 +59,14 @@ def review(
     output: _Output = None,
     episodes: Annotated[bool, typer.Option("--episodes", help="One row for each slump.")] = False,
     strict: _Strict = False,
+    tags: _Tags = None,
     *,
     options: "ReadOptions",
 ) -> None:
     """Read each well's history: its behaviour day by day, lost gas and own critical rate."""
     from liqload.service.cli.review_job import ReviewJob
 
-    job = ReviewJob(files, wells, surveys, model, False, options)
+    job = ReviewJob(files, wells, surveys, model, False, options, tags)
     job.review(units, output, episodes)
     if strict and job.counts["rejected"]:
         sys.exit(1)

@@ -12,6 +12,7 @@ from liqload.service.cli import options as shared
 from liqload.service.cli.terminal import describe_files, note, pick, print_table
 from liqload.service.cli.waiting import progress_bar
 from liqload.service.export import formats, tables
+from liqload.service.ingest.historian.loading import StoredDays, open_readings
 from liqload.service.ingest.loading import Catalogue, NamedFile, no_wells
 from liqload.service.ingest.readings_file import ReadingsFile
 from liqload.service.language.errors import InputError
@@ -37,9 +38,10 @@ class ScoreJob:
         model: Path | None,
         store: bool,
         options: ReadOptions,
+        tags: Path | None = None,
     ) -> None:
         self.counts: Counter[str] = Counter()
-        self._inputs = [path for path in (*paths, wells, surveys, model) if path]
+        self._inputs = [path for path in (*paths, wells, surveys, model, tags) if path]
         self._service = shared.open_service(model) if store else None
         settings = shared.settings_with(model)
         self._scorer = Scorer(settings, load_model(settings.model_file))
@@ -47,7 +49,17 @@ class ScoreJob:
         self._catalogue = Catalogue(options, settings, known)
         self._catalogue.add_files(NamedFile.at(wells), NamedFile.at(surveys))
         named = [NamedFile(path, str(path)) for path in paths]
-        self._files = [(each, self._catalogue.open_readings(each)) for each in named]
+        opened = open_readings(self._catalogue, named, NamedFile.at(tags), self._stored_days())
+        if tags and len(named) > 1:  # rolled up together, and so one run
+            named = [NamedFile(paths[0], f"{paths[0]} and {len(paths) - 1} more")]
+        self._files = list(zip(named, opened, strict=True))
+
+    def _stored_days(self) -> StoredDays | None:
+        if self._service is None:
+            return None
+        from liqload.service.actions import historians
+
+        return historians.stored_days(self._service)
 
     def run(self, units: str, output: Path | None) -> None:
         self._write(self._frames(Units(units)), output, self._show)

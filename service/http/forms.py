@@ -56,4 +56,4 @@ class WellsUpload(_FormOptions):
 
 
 class ReadingsUpload(FileUpload, WellsUpload):
-    pass
+    tags: UploadFile | None = None

@@ -1,19 +1,25 @@
 """Tag samples to daily readings. Every expected value is worked out by hand."""
 
+import os
 import random
+import sqlite3
+from contextlib import closing
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
+import pandas as pd
 import polars as pl
 import pytest
 from pytest import approx
 
+from liqload.service import notebook
 from liqload.service.ingest.historian.loading import open_readings
 from liqload.service.ingest.loading import Catalogue, NamedFile
 from liqload.service.language.errors import InputError
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.units import MSCF_M3, PSI_PA
 from liqload.service.settings import Settings
+from tests.support.asking import current_rates, items, upload
 from tests.support.environment import PROJECT
 
 EXPORT = PROJECT / "tests" / "files" / "historian"
@@ -218,3 +224,102 @@ def test_other_formats_and_layouts():
     alone = ["a.parquet", "b.parquet", "a.xlsx", "a.tsv", "wide.csv", "split.csv"]
     for names in [*([name] for name in alone), ["FT.csv", "p.csv"], ["FT.csv", "PT"]]:
         assert read(*names)[0] == {"03-13": approx((1400.125, 150, 18), abs=0.01)}, names
+
+
+# The ways in.
+
+
+def test_score_and_review(cli):
+    files = EXPORT / "tags.csv", "--wells", "wells.csv"
+    for command in (["score"], ["score", "--store"], ["review"]):
+        rows = cli(*command, *files, "--tags", EXPORT / "tag_map.csv").rows
+        assert [(r["well"], r["time"], float(r["gas_rate_mscf_d"]), r["status"]) for r in rows] == [
+            ("Alder 1H", f"2026-03-{day}", approx(1400), "unloaded") for day in (13, 14)
+        ]
+    refused = cli("score", *files)
+    assert refused.code and "--tags" in refused.err
+
+
+def test_frames():
+    frames = [pd.read_csv(EXPORT / f"{name}.csv") for name in ("tags", "wells", "tag_map")]
+    for function in (notebook.score, notebook.review):
+        result = function(*frames[:2], tags=frames[2])
+        assert list(result["gas_rate_mscf_d"]) == approx([1400, 1400])
+
+
+def test_uploads_correct_a_filling_day_and_spare_a_whole_one(stored):
+    files = {"tags": ("map.csv", MAP), "wells": ("wells.csv", Path("wells.csv").read_text())}
+    rates = [1000] * 12 + [2000] * 24 + [3000] * 12
+    for first, last, expected in [
+        (0, 6, [1000]),
+        (0, 30, [1500, 2000]),
+        (18, 48, [1500, 2500]),  # the first day is cut off
+        (0, 18, [1500, 2500]),  # and here the last
+    ]:
+        upload(stored, text_of(hourly(rates[first:last], first)), **files)
+        assert current_rates(stored, "Alder 1H") == approx(expected)
+    refused = stored.post("/v1/runs", files={"file": ("in.csv", text_of(hourly([1])))})
+    assert refused.status_code == 422 and "--tags" in refused.text
+
+
+def test_the_upload_page_takes_a_tag_map(api):
+    assert 'name="tags"' in api.get("/upload").text
+
+
+@pytest.fixture
+def tick(cli, api):
+    """Reads the source, and returns the rates that then stand."""
+
+    def ticked(where):
+        Path("liqload.toml").write_text(
+            '[[sources]]\nname = "pi"\ncron = "0 * * * *"\nwells = "wells.csv"\n'
+            f'tags = "map.csv"\n{where}\n'
+        )
+        cli("sources", "run", "pi")
+        return current_rates(api, "Alder 1H")
+
+    return ticked
+
+
+def test_a_folder_whose_files_split_days_and_tags(tick, api):
+    folder, clock = 'folder = "in"\nquiet_seconds = 0', iter(range(1, 99))
+    Path("in").mkdir()
+
+    def drop(name, samples):
+        Path("in", name).write_text(text_of(samples))
+        os.utime(Path("in", name), (0, next(clock)))
+        return tick(folder)
+
+    assert drop("p.csv", at("PT", dict.fromkeys(range(48), 150))) == []
+    assert drop("am.csv", at("FT", dict.fromkeys(range(12), 1000))) == approx([1000])
+    assert drop("pm.csv", at("FT", dict.fromkeys(range(12, 30), 2000))) == approx([1500, 2000])
+    assert drop("a fix.csv", at("FT", {0: 3400})) == approx([1600, 2000])
+    Path("in/a fix.csv").unlink()
+    assert tick(folder) == approx([1500, 2000])
+    Path("in/am.csv").unlink()
+    assert tick(folder) == tick(folder) == approx([1500, 2000])
+    assert [run["state"] for run in items(api, "/v1/runs")] == ["succeeded"] * 6
+
+
+@pytest.mark.parametrize("look_back", [0, 0.3, 1.5])
+def test_a_query_corrects_a_filling_day_and_never_cuts_one_off(tick, api, monkeypatch, look_back):
+    monkeypatch.setenv("PI_URL", "sqlite:///pi.db")
+    query = 'url_env = "PI_URL"\nquery = "select * from pi where ts >= :since"\n'
+    query += f"look_back_days = {look_back}"
+
+    def add(samples):
+        with closing(sqlite3.connect("pi.db")) as database, database:
+            database.execute("create table if not exists pi (tag, ts, value)")
+            rows = [(tag, str(time), value) for tag, time, value in samples]
+            database.executemany("insert into pi values (?, ?, ?)", rows)
+        return tick(query)
+
+    day = [1000] * 12 + [2000] * 12
+    assert add([]) == []
+    assert add(hourly(day * 9 + day[:6])) == approx([1500] * 9 + [1000])
+    assert add(hourly(day[6:] + day[:1], first=222)) == approx([1500] * 10 + [1000])
+    assert add([]) == approx([1500] * 10 + [1000])
+    runs = sorted(items(api, "/v1/runs"), key=lambda run: run["id"])
+    assert [(run["state"], run["stored"]) for run in runs] == [
+        ("succeeded", stored) for stored in (0, 10, 2, 0)
+    ]
