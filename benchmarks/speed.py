@@ -9,7 +9,7 @@ from liqload.service.cli import process
 
 process.tune()
 
-from benchmarks import database, history, latency, physics
+from benchmarks import database, historian, history, latency, physics
 from benchmarks.report import print_table
 from tests.support.environment import POSTGRES_URL
 
@@ -21,6 +21,7 @@ def main() -> None:
             "barnea": physics.barnea_rows(),
             "assessment": physics.assessment_rows(folder),
             "review": history.review_rows(folder),
+            "historian": historian.roll_up_rows(folder),
             "database": database.database_rows(folder),
             "latency": latency.latency_rows(folder),
             "start": latency.start_rows(),

@@ -1,0 +1,69 @@
+"""Ten million tag samples, rolled up and scored by the command."""
+
+import os
+import subprocess
+import time
+from collections.abc import Iterator
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from tests.support.processes import LIQLOAD, environment
+
+WELLS, DAYS, SAMPLES_A_DAY = 100, 87, 288
+_TAGS = {
+    "FT": ("gas_rate", "Mscf/d", 1400),
+    "PT1": ("tubing_pressure", "psig", 150),
+    "PT2": ("casing_pressure", "psig", 310),
+    "TT": ("wellhead_temperature", "degF", 90),
+}
+_START = datetime.fromisoformat("2026-01-01")
+
+
+def roll_up_rows(folder: Path) -> Iterator[list[str]]:
+    count = _write(folder)
+    files = ["samples.csv", "--tags", "tag_map.csv", "--wells", "tag_wells.csv"]
+    command = [LIQLOAD, "score", *files, "--output", "days.csv"]
+    started = time.perf_counter()
+    process = subprocess.Popen(command, cwd=folder, env=environment(), stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - started
+    assert status == 0
+    rates = pl.read_csv(folder / "days.csv")["gas_rate_mscf_d"]
+    assert len(rates) == WELLS * DAYS and rates.is_between(1390, 1410).all()
+    yield [
+        f"{count:,} tag samples in CSV, rolled up to {len(rates):,} days and scored",
+        "120 s, 1 GB",
+        f"{seconds:.0f} s ({usage.ru_utime + usage.ru_stime:.0f} s of CPU), "
+        f"{usage.ru_maxrss * 1024 / 1e9:.2f} GB",
+    ]
+
+
+def _write(folder: Path) -> int:
+    """Each sample has its own moment. Days come in random order, and so do a day's rows."""
+    tags = pl.DataFrame(
+        [(f"W{n}.{key}.PV", f"Well {n}", *tag) for n in range(WELLS) for key, tag in _TAGS.items()],
+        schema=["Tag", "Well", "Quantity", "Unit", "level"],
+        orient="row",
+    )
+    tags.drop("level").write_csv(folder / "tag_map.csv")
+    sizes = pl.lit(2.441).alias("Tubing ID (in)"), pl.lit(8000).alias("Tubing depth (ft)")
+    tags.select(pl.col("Well").unique(), *sizes).write_csv(folder / "tag_wells.csv")
+
+    random, size = np.random.default_rng(0), len(tags) * SAMPLES_A_DAY
+    with (folder / "samples.csv").open("wb") as file:
+        for day in random.permutation(DAYS):
+            tag, step = np.divmod(random.permutation(size), SAMPLES_A_DAY)
+            seconds = (day + (step + random.random(size) * 0.9) / SAMPLES_A_DAY) * 86_400
+            samples = {
+                "Tag": tags["Tag"].gather(tag),
+                "Timestamp": np.datetime64(_START) + (seconds * 1000).astype("timedelta64[ms]"),
+                "Value": (tags["level"].to_numpy()[tag] * random.normal(1, 0.02, size)).round(2),
+                "Quality": np.where(random.random(size) < 0.002, "Bad", "Good"),
+            }
+            pl.DataFrame(samples).write_csv(
+                file, include_header=not file.tell(), datetime_format="%Y-%m-%d %H:%M:%S%.3f"
+            )
+    return size * DAYS
