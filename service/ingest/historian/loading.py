@@ -15,10 +15,10 @@ from liqload.service.ingest.historian.days import Days, roll_up, without_impossi
 from liqload.service.ingest.historian.layout import find_layouts, holds_samples
 from liqload.service.ingest.historian.samples import SampleReader, Samples, Series, listed
 from liqload.service.ingest.historian.tag_map import TagMap, read_tag_map
-from liqload.service.ingest.loading import Catalogue, NamedFile, naming
+from liqload.service.ingest.loading import Catalogue, NamedFile
 from liqload.service.ingest.readings_file import ReadingsFile
 from liqload.service.ingest.table import Table
-from liqload.service.language.errors import InputError
+from liqload.service.language.errors import InputError, naming
 from liqload.service.language.units import Basis
 
 # Those of some days on which a well has a stored reading.
