@@ -1,16 +1,19 @@
-"""When a declining gas rate will meet a critical rate.
+"""When a declining gas rate will meet the well's own critical rate.
 
 The rate follows an Arps decline, for which (q^−b − 1)/b is a straight line in time. A year of
 data seldom pins down the exponent b, so every b from 0 (exponential) to 1.5 is fitted and weighed
-by how well it fits. The range of dates comes from that, from the scatter about the fit, and from
-how much the critical rate has wandered.
+by how well it fits. The range of dates comes from drawing many futures, each with its own curve,
+its own critical rate, and its own departure from both as time goes on.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from scipy.special import boxcox, inv_boxcox
+from scipy.special import boxcox, inv_boxcox, ndtri
 
+from liqload.models.classifier import Z_90
+from liqload.models.history.own_critical import Factor
 from liqload.models.limits import Floats, Mask
 
 CONFIDENCE = 0.8
@@ -18,6 +21,12 @@ HISTORY_DAYS = 365
 HORIZON_DAYS = 3650
 FEWEST_READINGS = 10
 FEWEST_DAYS = 28
+# How far ln(rate) is from a fitted curve a year on, as a standard deviation. It is measured on 22
+# shale wells by benchmarks/accuracy/forecast.py, from their rates and not from their slumps.
+STRAY_IN_A_YEAR = 0.24
+# The chance that a new well is one that flows steadily however low its rate gets. It was
+# chosen on the same wells, by how often the range held.
+NEVER_SLUMPS = 0.05
 
 _EXPONENTS = np.linspace(0, 1.5, 31)
 _EXPONENTIAL_PRIOR = 0.4
@@ -26,16 +35,28 @@ _BINS = 24
 _NEIGHBOURS = 11
 _SMALLEST_SCATTER = 0.002
 _TREND_STANDARD_ERRORS = 3
-_DRAWS = 4000
+_DRAWS = 2000
+_AHEAD = np.linspace(0, np.sqrt(HORIZON_DAYS), 121) ** 2
 
 
 class NoForecastError(ValueError):
     """The history does not support a forecast; the message says why."""
 
 
+class ShortHistoryError(NoForecastError):
+    """There are too few good days."""
+
+
+class AtCriticalError(NoForecastError):
+    """The rate has no further to fall."""
+
+
 @dataclass(frozen=True)
 class Crossing:
-    """Days after the last reading. `latest` is infinite where the decline may never get there."""
+    """Days after the last one given. `latest` is infinite where the decline may never get there.
+
+    `critical_rate` is the well's own, and the curve meets it on the `likely` day.
+    """
 
     earliest: float
     likely: float
@@ -51,26 +72,112 @@ class Crossing:
         return self.fitted_rate * inv_boxcox(fall, -self.exponent)
 
 
-def forecast_crossing(days: Floats, rate: Floats, critical_rate: Floats) -> Crossing:
-    """From flowing readings in order of time. The rates may be in any one unit."""
+class Curves(NamedTuple):
+    """Draws of the decline from today's rate. `declines` are today's, as fractions a day."""
+
+    exponents: Floats
+    declines: Floats
+
+    def log_change(self, days: Floats) -> Floats:
+        """A row for each draw. A draw that does not decline is taken to be level."""
+        fall = np.maximum(self.declines, 0)[:, None] * days
+        shape = np.maximum(self.exponents, 1e-9)[:, None]
+        return -np.log1p(shape * fall) / shape
+
+
+def forecast_crossing(
+    days: Floats,
+    rate: Floats,
+    critical_rate: Floats,
+    own: Factor,
+    prior: Factor | None = None,
+    stray: float = STRAY_IN_A_YEAR,
+) -> Crossing:
+    """From good days in order of time. The rates may be in any one unit.
+
+    `own` multiplies `critical_rate`, which is the model's. For a well that has not slumped,
+    `prior` is what `own` was before the well had flowed.
+    """
     recent = days >= days[-1] - HISTORY_DAYS
     days, rate, critical_rate = days[recent] - days[-1], rate[recent], critical_rate[recent]
-    if len(days) < FEWEST_READINGS or -days[0] < FEWEST_DAYS:
-        raise NoForecastError(
-            f"too little history: {len(days)} flowing readings over {-days[0]:.0f} days, and a "
-            f"forecast needs {FEWEST_READINGS} over {FEWEST_DAYS}"
-        )
+    _require_history(days)
     present = critical_rate[days >= -_MONTH_DAYS]
-    critical = float(np.median(present))
-    if critical <= 0:
+    model_rate = float(np.median(present))
+    if model_rate <= 0:
         raise NoForecastError("the critical rate is zero")
     kept = ~_outliers(days, np.log(rate))
+    now, doubt = _present_rate(days[kept], rate[kept])
+    ratio = now / model_rate
+    never = _chance_of_never(prior, ratio) if prior else 0.0
+    if never >= 0.5:
+        raise NoForecastError(
+            f"no slump has been seen, though it is at {ratio:.0%} of the classifier's critical "
+            "rate. Such wells may flow on for years, even if they hold liquid"
+        )
+    if ratio <= own.median:
+        raise AtCriticalError("its rate is already down to its own critical rate")
+
+    random = np.random.default_rng(0)
+    kept &= days >= _peak_day(days[kept], rate[kept])
+    curves = _draw_curves(random, days[kept], np.log(rate[kept] / now))
+    doubt += _median_variance(present / model_rate)
+    targets = _draw_factors(random, own, ratio) - np.log(ratio)
+    targets[: round(never * _DRAWS)] = -np.inf
+    daily = stray**2 / 365 + _drift(days, critical_rate / model_rate) / _MONTH_DAYS
+    departures = random.standard_normal((_DRAWS, 1)) * np.sqrt(doubt + daily * _AHEAD)
+    waits = _first_crossings(curves.log_change(_AHEAD) + departures - targets[:, None])
+    tail = (1 - CONFIDENCE) / 2
+    earliest, likely, latest = np.quantile(waits, [tail, 0.5, 1 - tail], method="nearest").tolist()
+    if likely > HORIZON_DAYS:
+        raise NoForecastError("the decline is too slow to reach its critical rate in ten years")
+
+    # The curve to draw is the one of median shape that crosses on the likely day.
+    exponent, likely = float(np.median(curves.exponents)), max(likely, 1)
+    critical = now * float(np.exp(np.median(targets)))
+    return Crossing(
+        earliest,
+        likely,
+        max(latest, likely),
+        critical_rate=critical,
+        fitted_rate=now,
+        decline_per_day=float(-boxcox(critical / now, -exponent) / likely),
+        exponent=exponent,
+        readings_used=int(kept.sum()),
+    )
+
+
+def _present_rate(days: Floats, rate: Floats) -> tuple[float, float]:
+    """And the variance of its logarithm. A year's curve can miss where the well is today."""
+    slope = np.polyfit(days[len(days) // 2 :], np.log(rate[len(days) // 2 :]), 1)[0]
+    carried = np.log(rate) - slope * days
+    last = carried[-_NEIGHBOURS:]
+    # So few days give the level, but too poor a measure of the scatter.
+    variance = np.pi / 2 * _scatter(carried[len(days) // 2 :]) ** 2 / len(last)
+    return float(np.exp(np.median(last))), variance
+
+
+def _peak_day(days: Floats, rate: Floats) -> float:
+    """In the best month, if that leaves enough to fit. A build-up is no part of a decline."""
+    month = -days // _MONTH_DAYS
+    best = max(np.unique(month), key=lambda each: float(np.median(rate[month == each])))
+    # The rate may have stepped up within that month.
+    first = days[(month == best) & (rate >= np.median(rate[month == best]))][0]
+    is_enough = first <= -2 * FEWEST_DAYS and (days >= first).sum() >= FEWEST_READINGS
+    return float(first if is_enough else days[0])
+
+
+def _chance_of_never(prior: Factor, ratio: float) -> float:
+    """By Bayes' rule, since each step down without a slump rules out wells that do slump."""
+    still_to_slump = (1 - NEVER_SLUMPS) * (1 - prior.chance_above(ratio))
+    return NEVER_SLUMPS / (NEVER_SLUMPS + still_to_slump)
+
+
+def _draw_curves(random: np.random.Generator, days: Floats, log_rate: Floats) -> Curves:
     time, log_rate = (
-        np.array([part.mean() for part in np.array_split(values, min(_BINS, kept.sum()))])
-        for values in (days[kept], np.log(rate[kept] / critical))
+        np.array([part.mean() for part in np.array_split(values, min(_BINS, len(days)))])
+        for values in (days, log_rate)
     )
     _require_decline(time, log_rate)
-
     fits = [_fit(time, log_rate, exponent) for exponent in _EXPONENTS]
     lines, covariances, residuals = (np.array(part) for part in zip(*fits, strict=True))
     squares = (residuals**2).sum(axis=1) + len(time) * _SMALLEST_SCATTER**2
@@ -78,38 +185,30 @@ def forecast_crossing(days: Floats, rate: Floats, critical_rate: Floats) -> Cros
     prior = np.where(_EXPONENTS == 0, _EXPONENTIAL_PRIOR, (1 - _EXPONENTIAL_PRIOR) / 30)
     weights = prior * (squares / squares.min()) ** (-(independent - 2) / 2)
 
-    random = np.random.default_rng(0)
     chosen = random.choice(len(_EXPONENTS), _DRAWS, p=weights / weights.sum())
     scatter = np.sqrt(squares[chosen] / random.chisquare(independent - 2, _DRAWS))
     noise = np.linalg.cholesky(covariances)[chosen] @ random.standard_normal((_DRAWS, 2, 1))
     level, slope = (lines[chosen] + scatter[:, None] * noise[:, :, 0]).T
+    return Curves(_EXPONENTS[chosen], -slope / (1 - _EXPONENTS[chosen] * level))
 
-    def waits_until(target: Floats | float) -> Floats:
-        return np.where(slope < 0, np.maximum((target - level) / slope, 0), np.inf)
 
-    months_ahead = min(float(np.median(waits_until(0))), HORIZON_DAYS) / _MONTH_DAYS
-    doubt = _median_variance(present / critical) + months_ahead * _drift(
-        days, critical_rate / critical
-    )
-    waits = waits_until(random.normal(0, np.sqrt(doubt), _DRAWS))
-    tail = (1 - CONFIDENCE) / 2
-    earliest, likely, latest = np.quantile(waits, [tail, 0.5, 1 - tail], method="nearest").tolist()
-    if likely > HORIZON_DAYS:
-        raise NoForecastError("the decline is too slow to reach the critical rate in ten years")
+def _draw_factors(random: np.random.Generator, own: Factor, ratio: float) -> Floats:
+    """Of ln(factor). The well flows at `ratio` today, so its next slump begins below that."""
+    below = 1 - own.chance_above(ratio) if own.high > own.median else 1
+    scores = ndtri(below * (random.permutation(_DRAWS) + 0.5) / _DRAWS)
+    spreads = np.abs(np.log(np.where(scores < 0, own.low, own.high) / own.median)) / Z_90
+    return np.log(own.median) + scores * spreads
 
-    # The curve to draw is the one of median shape that crosses on the likely day.
-    exponent = float(np.median(_EXPONENTS[chosen]))
-    now = float(np.nanmedian(inv_boxcox(level, -_EXPONENTS[chosen])))
-    return Crossing(
-        earliest,
-        likely,
-        latest if latest <= HORIZON_DAYS else np.inf,
-        critical_rate=critical,
-        fitted_rate=now * critical,
-        decline_per_day=float(-boxcox(1 / now, -exponent) / likely) if likely else 0.0,
-        exponent=exponent,
-        readings_used=int(kept.sum()),
-    )
+
+def _first_crossings(margins: Floats) -> Floats:
+    """The day on which each row first reaches zero, or infinity."""
+    rows, after = np.arange(len(margins)), np.argmax(margins <= 0, axis=1)
+    before = np.maximum(after - 1, 0)
+    above, below = margins[rows, before], margins[rows, after]
+    waits, later = np.where(below <= 0, _AHEAD[before], np.inf), after > 0
+    share = above[later] / (above[later] - below[later])
+    waits[later] += share * np.diff(_AHEAD)[before[later]]
+    return waits
 
 
 def _scatter(values: Floats) -> float:
@@ -161,8 +260,16 @@ def _independent_points(residuals: Floats) -> float:
 
 def _require_decline(time: Floats, log_rate: Floats) -> None:
     if len(time) < 5 or not np.ptp(time):
-        raise NoForecastError("too little history is left once outliers are set aside")
+        raise ShortHistoryError("too little history is left once outliers are set aside")
     (_, slope), covariance, residuals = _fit(time, log_rate, 0)
     variance = (residuals @ residuals) / (len(time) - 2) + _SMALLEST_SCATTER**2
     if slope > -_TREND_STANDARD_ERRORS * np.sqrt(variance * covariance[1, 1]):
         raise NoForecastError("no trend: the gas rate is not clearly declining")
+
+
+def _require_history(days: Floats) -> None:
+    if len(days) < FEWEST_READINGS or -days[0] < FEWEST_DAYS:
+        raise ShortHistoryError(
+            f"too little history: {len(days)} good days in a span of {-days[0]:.0f}, and a "
+            f"forecast needs {FEWEST_READINGS} in a span of {FEWEST_DAYS}"
+        )

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from liqload.service.language.vocabulary import SECTION
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings, Record
 from liqload.service.scoring.resolve import Resolved
@@ -45,13 +44,3 @@ def as_record(prediction: Prediction, **changes: Any) -> Record:
     values = (inputs.get("reading") or inputs["conditions"]) | changes
     kept = {name: value for name, value in values.items() if value is not None}
     return Record(prediction["well"], prediction["time"], kept)
-
-
-def string_of(prediction: Prediction) -> list[Any]:
-    """What differs between two predictions if the completion was changed."""
-    reading, well = prediction["inputs"].get("reading", {}), prediction["inputs"].get("well") or {}
-    return [
-        reading.get("flow_path") or well.get("flow_path"),
-        well.get("sections"),
-        *(reading.get(name) for name in SECTION),
-    ]

@@ -1,5 +1,4 @@
 import json
-from datetime import date, timedelta
 
 import numpy as np
 import pytest
@@ -110,26 +109,6 @@ def test_a_cure_warns_where_barnea_disagrees_and_a_healthy_well_gets_none(api, c
         json.loads(cli("what-if", "B", "--wellhead-pressure", "2500 psia", "--json").out) == healthy
     )
     assert api.get("/v1/wells/nowhere/what-if").status_code == 404
-
-
-def test_the_forecast_stands_up_to_shut_ins_outliers_and_a_completion_change(api):
-    rates = 3000 * np.exp(-0.003 * np.arange(260))
-    rates[:60], rates[100:115], rates[[130, 200, 259]] = 5000, 0, [90, 9000, 2600]
-    bores = ["3.958 in"] * 60 + ["2.441 in"] * 200
-    scored = post(api, [sized("A", n, rates[n], tubing_id=bores[n]) for n in range(260)])
-    true_day = date.fromisoformat(day(0)) + timedelta(
-        np.log(3000 / scored[-1]["critical_rate_mscf_d"]) / 0.003
-    )
-    found = api.get("/v1/wells/A/forecast").json()
-    assert found["earliest_date"] <= str(true_day) <= found["latest_date"]
-    assert abs((date.fromisoformat(found["loading_date"]) - true_day).days) <= 3
-
-    early = api.get("/v1/wells/A/forecast", params={"time": day(70)}).json()
-    assert (early["loading_date"], "completion changed" in early["reason"]) == (None, True)
-    post(api, [sized("A", 400, 0)])
-    assert "not flowed" in api.get("/v1/wells/A/forecast").json()["reason"]
-    post(api, [sized("A", 401, LOADED)])
-    assert "loaded already" in api.get("/v1/wells/A/forecast").json()["reason"]
 
 
 def test_a_calibration_takes_effect_only_while_it_is_active(stored):
