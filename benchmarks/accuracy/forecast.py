@@ -29,7 +29,6 @@ from liqload.models.history.own_critical import Factor
 from liqload.models.history.review import review
 from liqload.service.advice.forecast import Forecast, forecast_from, good_days
 from liqload.service.advice.history import Gathering, History
-from liqload.service.following.sifting import sift
 from liqload.service.ingest.loading import Catalogue, NamedFile
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.scorer import Scorer
@@ -96,8 +95,7 @@ def histories(readings: Path, wells: Path, surveys: Path) -> Iterator[History]:
     scorer, gathering = Scorer(settings, LoadingModel.shipped()), Gathering(settings.zone)
     for batch in catalogue.open_readings(NamedFile.at(readings)).batches(catalogue.find):
         gathering.add(scorer.score(*batch))
-    for well, places in gathering._places.items():
-        yield History.of(well, sift(places.values(), date.max.toordinal()))
+    return gathering.histories()
 
 
 def up_to(history: History, last: int) -> History:

@@ -161,11 +161,15 @@ class Gathering:
                 raise InputError("a review needs field readings, each with its date", "time")
             self._places[well][sample.moment].append(sample)
 
-    def rows(self, episodes: bool) -> Iterator[Mapping[str, Any]]:
-        """Each well's days or slumps, in the order in which the wells first came."""
+    def histories(self) -> Iterator[History]:
+        """In the order in which the wells first came. This uses the gathering up."""
         today = local_day(now(), self.zone).toordinal()
         for well in list(self._places):
             places = self._places.pop(well).values()
             history = History.of(well, sift(places, today))
             self.left_out += len(places) - len(history.sifted.counted)
+            yield history
+
+    def rows(self, episodes: bool) -> Iterator[Mapping[str, Any]]:
+        for history in self.histories():
             yield from history.episodes() if episodes else history.days()

@@ -118,7 +118,7 @@ def _forecast(forecast: Forecast, rate: Shown) -> Iterator[Trace]:
         "line": {"color": INK, "width": 2, "dash": "dashdot"},
     }
     yield {
-        "name": "Own critical rate, held",
+        "name": "Critical rate of the forecast",
         "x": [str(forecast.from_date), str(forecast.loading_date)],
         "y": shown_values([forecast.critical_rate_sm3_d] * 2, rate),
         "mode": "lines",
