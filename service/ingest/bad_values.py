@@ -10,10 +10,16 @@ import numpy as np
 from liqload.models.limits import Floats, Mask
 from liqload.service.ingest.numbers import Numbers
 from liqload.service.ingest.sheet import Sheet
-from liqload.service.language.vocabulary import FLUID, SURFACE_PRESSURES, TERMS
+from liqload.service.language.vocabulary import FLUID, RESERVOIR, SURFACE_PRESSURES, TERMS
 from liqload.service.scoring.readings import Findings
 
-_OPTIONAL = ("water_rate", "condensate_rate", "bottomhole_pressure", "line_pressure", *FLUID)
+_OPTIONAL: tuple[str, ...] = (
+    "water_rate",
+    "condensate_rate",
+    "bottomhole_pressure",
+    "line_pressure",
+)
+_OPTIONAL += (*FLUID, *RESERVOIR)
 _ZEROS_K = (273.15, 459.67 / 1.8)  # what a dead gauge reads in Celsius and in Fahrenheit
 _ATMOSPHERES_PA = (1e5, 101_325, 14.7 * 6894.757, 14.65 * 6894.757, 14.73 * 6894.757)
 _FAR_FROM_ZERO_K = 15

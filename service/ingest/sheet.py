@@ -19,7 +19,7 @@ from liqload.service.ingest.times import DayNumber, TimeReader, TimeSurvey, join
 from liqload.service.language.errors import InputError, Need, UnclearError
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.units import AmbiguousUnitError, Dimension, Unit, examples, find_unit
-from liqload.service.language.vocabulary import SURVEY, TERMS
+from liqload.service.language.vocabulary import RESERVOIR, SURVEY, TERMS
 from liqload.service.settings import Settings
 
 CHUNK_ROWS = 4000
@@ -27,7 +27,7 @@ TOTALS_ROW = "a totals row, not a reading"
 _NONE: tuple[str, ...] = ()
 _GAUGE = ("--pressure", "gauge")
 # These change no status by themselves, so an unclear one is passed over and refuses nothing.
-_CAN_DO_WITHOUT = ("line_pressure", "usual_pressure")
+_CAN_DO_WITHOUT = ("line_pressure", "usual_pressure", *RESERVOIR)
 _DAYS = {"d", "day", "days", "day number"}
 _DATES = ("time", "first_production", "effective_from")
 _TOTALS = re.compile(

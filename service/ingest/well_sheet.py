@@ -15,7 +15,14 @@ from liqload.service.language.errors import InputError
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.times import DAY_ONE
 from liqload.service.language.units import find_unit
-from liqload.service.language.vocabulary import DESCRIPTION, FLUID, SECTION, TERMS, WELL_NUMBERS
+from liqload.service.language.vocabulary import (
+    DESCRIPTION,
+    FLUID,
+    RESERVOIR,
+    SECTION,
+    TERMS,
+    WELL_NUMBERS,
+)
 from liqload.service.scoring.geometry import check_wells
 from liqload.service.scoring.wells import Well, name_problem, out_of_range
 from liqload.service.settings import Settings
@@ -112,7 +119,7 @@ class WellSheet:
                     {"header": entry.label, "read_as": name, "unit": entry.meaning.unit}
                 )
             except (InputError, ValueError, OverflowError) as error:
-                if name not in FLUID:
+                if name not in FLUID | RESERVOIR:
                     raise InputError(f"'{entry.label}': {error}", name) from None
                 self._unused.append(f"{entry.label} ({error})")
         return values

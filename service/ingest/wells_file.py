@@ -16,6 +16,7 @@ from liqload.service.language import vocabulary
 from liqload.service.language.errors import InputError, Need, UnclearError
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.spellings import Spellings
+from liqload.service.language.vocabulary import RESERVOIR
 from liqload.service.scoring.geometry import check_wells
 from liqload.service.scoring.wells import (
     Stations,
@@ -90,8 +91,9 @@ def _name_choices(row: dict[str, Any], spellings: Spellings) -> str | None:
     packer = spellings.choice("packer", row.pop("packer", ""))
     named = {"flow_path": path, "lift": lift, "packer": packer and packer == "yes"}
     row |= {name: value for name, value in named.items() if value is not None}
-    if not row.get("usual_pressure", 1) > 0:
-        del row["usual_pressure"]  # as listed for a well that is shut in
+    for name in ("usual_pressure", *RESERVOIR):
+        if not row.get(name, 1) > 0:
+            del row[name]  # as listed where it was not measured
     return problem
 
 

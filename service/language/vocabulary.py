@@ -68,10 +68,15 @@ SECTION = {
     "tubing_depth": Term(Dimension.LENGTH, _DEPTH),
 }
 PERFORATION = {"top_perforation": Term(Dimension.LENGTH, _DEPTH)}
+RESERVOIR = {
+    "reservoir_pressure": Term(Dimension.PRESSURE, _PRESSURE),
+    "initial_reservoir_pressure": Term(Dimension.PRESSURE, _PRESSURE),
+}
 # Of a completion as a whole. The usual pressure stands in where a reading gives none.
 OPERATION = {
     "lift_gas_depth": Term(Dimension.LENGTH, _DEPTH),
     "usual_pressure": Term(Dimension.PRESSURE, _PRESSURE),
+    **RESERVOIR,
 }
 DESCRIPTION = {
     "lift": Term(),

@@ -20,6 +20,7 @@ from liqload.service.language.vocabulary import (
     FLUID,
     OPERATION,
     PERFORATION,
+    RESERVOIR,
     SECTION,
     TERMS,
     FlowPath,
@@ -184,8 +185,8 @@ def agreed(rows: Iterable[Mapping[str, Any]], name: str) -> Any:
 
 
 def share_fluids(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Fluid data written once, or always alike, hold for every completion of the well."""
-    given = {name: {row[name] for row in rows if name in row} for name in FLUID}
+    """Fluid and reservoir data written once, or always alike, hold for every completion."""
+    given = {name: {row[name] for row in rows if name in row} for name in FLUID | RESERVOIR}
     shared = {name: values.pop() for name, values in given.items() if len(values) == 1}
     return [shared | row for row in rows]
 
