@@ -18,6 +18,7 @@ def upgrade() -> None:
         ("lost_rate_sm3_d", sa.Double, "0"),
         ("lost_gas_30d_sm3", sa.Double, "0"),
         ("own_critical_rate_sm3_d", sa.Double, None),
+        ("lift", sa.Text, None),
         ("is_slumping", sa.Boolean, sa.false()),
         ("announced_slump", sa.Boolean, sa.false()),
     ):
@@ -36,7 +37,7 @@ def upgrade() -> None:
         CREATE VIEW well_latest_status AS
         SELECT {v0002_views._common("s")}, COALESCE(w.field, s.field) AS field,
             since AS status_since, alert_state, priority, r.prediction_id,
-            behaviour, reason, casing_rising, {amounts}
+            behaviour, reason, casing_rising, {amounts}, lift
         FROM well_status AS s
         JOIN (SELECT id, prediction_id FROM readings) AS r ON r.id = s.reading_id
         JOIN predictions AS p ON p.id = r.prediction_id

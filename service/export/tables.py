@@ -33,6 +33,7 @@ FLEET_COLUMNS: Columns = {
     ("casing_rising",): bool,
     **{(name,): float for name in ("expected_rate_sm3_d", "lost_rate_sm3_d", "lost_gas_30d_sm3")},
     ("own_critical_rate_sm3_d",): float,
+    ("lift",): str,
 }
 HISTORY_COLUMNS: Columns = {
     **{(name,): str for name in ("well", "time", "status", "behaviour")},

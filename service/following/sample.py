@@ -39,6 +39,12 @@ class Sample(NamedTuple):
     casing_pressure: float | None = None
     hours: float | None = None
     completion: int = 0
+    lift: str | None = None
+
+    @property
+    def is_helped(self) -> bool:
+        """On a kind of lift under which a well is expected to sit below its critical rate."""
+        return self.lift in ("plunger", "intermittent", "foamer", "pump")
 
 
 def samples_of(
@@ -64,9 +70,7 @@ def samples_of(
     if resolved:
         gas, lift = resolved.values["gas_rate"], resolved.values["lift_gas_rate"]
         of_formation = np.divide(gas, gas + lift, out=np.ones_like(gas), where=lift > 0)
-        has_packer = np.array([bool(each.packer) for each in resolved.completions])
-        # On gas lift, the casing is at the pressure of injection.
-        has_open_annulus = (resolved.geometry.flow_path == "tubing") & ~has_packer & (lift == 0)
+        has_open_annulus = resolved.has_open_annulus
     columns = {
         "moment": map(moments.__getitem__, times),
         "reading_id": reading_ids,
@@ -86,6 +90,7 @@ def samples_of(
             np.where(has_open_annulus, readings.number("casing_pressure"), np.nan)
         ),
         "hours": as_list(readings.number("hours_on")),
+        "lift": resolved.lifts if resolved else [None] * len(scored),
         "completion": resolved.geometry.signatures if resolved else [0] * len(scored),
     }
     return list(map(Sample._make, zip(*(columns[name] for name in Sample._fields), strict=True)))

@@ -24,7 +24,8 @@ class Spell:
 class StatusTrack:
     """Each day casts one vote: the median severity of the readings since the last vote.
 
-    Shut-in readings neither count toward a change nor undo one.
+    Shut-in readings neither count toward a change nor undo one. A well on a plunger or the like
+    has its status, but no alert for it.
     """
 
     current: Standing = "shut_in"
@@ -44,13 +45,13 @@ class StatusTrack:
             self.uncounted.append(sample.severity)
             is_new_day = sample.day > self.voted_on and sample.moment - self.voted_at >= _HALF_DAY_S
             if is_new_day or confirm == 1 or not sample.is_dated:
-                self._vote(sorted(self.uncounted)[len(self.uncounted) // 2], confirm)
+                self._vote(sorted(self.uncounted)[len(self.uncounted) // 2], sample, confirm)
                 self.uncounted, self.voted_at, self.voted_on = [], sample.moment, sample.day
         if self.current not in self.spells:
             self.spells[self.current] = Spell(sample.stamp, sample.day)
 
-    def _vote(self, severity: int, confirm: int) -> None:
-        self.votes = votes = [*self.votes, severity][-confirm:]
+    def _vote(self, severity: int, sample: Sample, confirm: int) -> None:
+        self.votes = votes = [*self.votes, UNLOADED if sample.is_helped else severity][-confirm:]
         # A well that flickers between at risk and loaded has at least become at risk.
         if self.alert not in votes and len(votes) == confirm:
             self.alert = min(max(self.alert, min(votes)), max(votes))

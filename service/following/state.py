@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from liqload.models.history.day import Behaviour
-from liqload.models.history.review import Reviewer, Verdict
+from liqload.models.history.review import LOSS_DAYS, Reviewer, Verdict
 from liqload.service.following.days import OpenDay, as_day, is_daily_evidence
 from liqload.service.following.sample import Sample
 from liqload.service.following.standing import DORMANT_DAYS, StatusTrack
@@ -26,6 +26,7 @@ class Present(NamedTuple):
     lost_rate_sm3_d: float = 0.0
     lost_gas_30d_sm3: float = 0.0
     own_critical_rate_sm3_d: float | None = None
+    lift: str | None = None
 
 
 @dataclass
@@ -79,10 +80,11 @@ class WellState:
 
     @property
     def present(self) -> Present:
+        lift = self.latest.lift if self.latest else None
         if not (self.latest and self.verdict and is_daily_evidence(self.latest)):
             if self.status.current == "shut_in":
-                return Present("shut_in", "no gas")
-            return Present("unknown", "its latest reading has no time, or no gas rate")
+                return Present("shut_in", "no gas", lift=lift)
+            return Present("unknown", "its latest reading has no time, or no gas rate", lift=lift)
         day, call, casing_rising, own, _ = self.verdict
         return Present(
             call.behaviour,
@@ -92,6 +94,7 @@ class WellState:
             call.lost_rate,
             self.reviewer.lost_lately(day.number),
             own.median * day.critical_rate or None,
+            lift,
         )
 
     @property
@@ -102,6 +105,9 @@ class WellState:
             return _LOSING + _log2(present.lost_rate_sm3_d)
         if self.is_dormant or flowing is None:
             return _LEFT - math.log2(1 + self.days_in_state)
+        if flowing.is_helped:
+            lost = present.lost_gas_30d_sm3 / LOSS_DAYS
+            return _WATCH + _log2(lost) if lost else _QUIET + _log2(0)
         rate, chance = flowing.gas_rate or 1, flowing.probability or 0
         if (last := self.flowing_verdict) and is_daily_evidence(flowing):
             rate = last.call.expected_rate or last.day.rate

@@ -88,6 +88,13 @@ class Resolved:
         _check_gas(values, flowing, findings)
         return cls(found, completions, values, geometry, flowing, lifts)
 
+    @property
+    def has_open_annulus(self) -> Mask:
+        """Where the casing pressure is that of still gas. On gas lift it is that of injection."""
+        has_packer = np.array([bool(each.packer) for each in self.completions])
+        is_plain = ~has_packer & (self.values["lift_gas_rate"] == 0)
+        return np.asarray((self.geometry.flow_path == "tubing") & is_plain)
+
     def stream(self, rows: Indices, settings: Settings) -> stream.Stream:
         values = {name: column[rows] for name, column in self.values.items()}
         _, standard_pa, standard_k = settings.basis

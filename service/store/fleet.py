@@ -11,6 +11,7 @@ from liqload.service.following.state import Present
 from liqload.service.language.errors import NotFoundError
 from liqload.service.language.fleet_order import Behaviour, Sort, Standing
 from liqload.service.language.times import now
+from liqload.service.language.vocabulary import Lift
 from liqload.service.scoring.prediction import Status
 from liqload.service.store import moments
 from liqload.service.store.paging import Page, Window, page
@@ -85,6 +86,7 @@ class FleetEntry(TypedDict):
     lost_rate_sm3_d: float
     lost_gas_30d_sm3: float
     own_critical_rate_sm3_d: float | None
+    lift: Lift | None
 
 
 @dataclass(frozen=True)

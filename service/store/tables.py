@@ -152,6 +152,7 @@ well_status = sa.Table(
     sa.Column("lost_rate_sm3_d", sa.Double, nullable=False, server_default="0"),
     sa.Column("lost_gas_30d_sm3", sa.Double, nullable=False, server_default="0"),
     sa.Column("own_critical_rate_sm3_d", sa.Double),
+    sa.Column("lift", sa.Text),
     _flag("is_slumping", False),
     _flag("announced_slump", False),
     _partial_index("well_status_by_due", "due_at", "due_at"),
