@@ -103,8 +103,8 @@ class Baseline:
     def _fit(self) -> None:
         for column in (self.ages, self.rates, self.pressures, self.critical_rates):
             del column[:-_KEPT_DAYS]
-        self.decline = _decline(self.ages, self.rates)
-        self.pressure_decline = _decline(
+        self.decline = decline_per_day(self.ages, self.rates)
+        self.pressure_decline = decline_per_day(
             self.ages[-_PRESSURE_DAYS:], self.pressures[-_PRESSURE_DAYS:]
         )
         steps = [abs(after / before - 1) for before, after in pairwise(self.rates)]
@@ -112,7 +112,7 @@ class Baseline:
         self.lasting, self.days_since_fit = self._level(slice(None)), 0
 
 
-def _decline(ages: list[float], values: list[float]) -> float:
+def decline_per_day(ages: list[float], values: list[float]) -> float:
     """From the medians of the two halves, which a few odd days do not move. Never a rise."""
     half = len(ages) // 2
     fall = median(values[:half]) / median(values[-half:]) - 1

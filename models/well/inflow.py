@@ -9,13 +9,14 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+from scipy.interpolate import make_interp_spline
 from scipy.stats import linregress
 
 from liqload.models.limits import Floats, Mask, Range
 
 EXPONENTS = Range(0.5, 1.0)
 _FEWEST_POINTS = 10
-_FINE_STEPS = 400
+_FINE_STEPS = 145
 
 
 @dataclass(frozen=True)
@@ -43,14 +44,18 @@ class Inflow:
         """The highest rate at which the reservoir gives the pressure that the tubing needs.
 
         Zero where it never does. `rates` rise, and the answer is no higher than the last.
+        `tubing_curve` is by rate, or by rate and inflow curve.
         """
         fine = np.geomspace(rates[0], rates[-1], _FINE_STEPS)
-        needed = np.exp(np.interp(np.log(fine), np.log(rates), np.log(tubing_curve)))
-        spare = self.pressure_at(fine) - needed[:, None]
+        in_logs = np.log(tubing_curve).reshape(len(rates), -1)
+        needed = np.exp(make_interp_spline(np.log(rates), in_logs, k=1)(np.log(fine)))
+        spare = self.pressure_at(fine) - needed
         last = np.where(spare >= 0, np.arange(_FINE_STEPS)[:, None], -1).max(axis=0)
         below, curves = np.clip(last, 0, _FINE_STEPS - 2), np.arange(len(last))
         left, right = spare[below, curves], spare[below + 1, curves]
-        share = np.where(right < 0, left / np.maximum(left - right, 1e-300), 1)
+        share = np.divide(
+            left, left - right, out=np.ones_like(left), where=(left >= 0) & (right < 0)
+        )
         return np.where(last < 0, 0, fine[below] + share * np.diff(fine)[below])
 
 

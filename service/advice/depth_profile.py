@@ -7,7 +7,9 @@ import numpy as np
 
 from liqload.models.criteria.registry import CRITERIA
 from liqload.models.flow.vertical import annular_boundary_m_s, regime
+from liqload.service.advice.casing_side import CasingSide, casing_side
 from liqload.service.advice.subject import Subject
+from liqload.service.scoring.inputs import as_record
 from liqload.service.scoring.prediction import MethodResult, Status
 
 
@@ -37,10 +39,13 @@ class DepthProfile:
     methods: dict[str, MethodResult]
     points: list[DepthPoint]
     flags: list[str]
+    decided_by: str
+    casing_side: CasingSide | None
 
 
 def depth_profile(subject: Subject) -> DepthProfile:
-    today, profile = subject.latest, subject.profile()
+    today, record = subject.latest, as_record(subject.latest)
+    profile, casing = subject.profile([record]), record.values.get("casing_pressure")
     grid, flow = profile.grid, profile.conditions
     critical = {name: profile.critical(each).velocity_m_s for name, each in CRITERIA.items()}
     regimes = regime(flow, annular_boundary_m_s(flow, critical["barnea"]))
@@ -63,5 +68,12 @@ def depth_profile(subject: Subject) -> DepthProfile:
         for node in is_new.nonzero()[0].tolist()
     ]
     return DepthProfile(
-        subject.name, today["time"], today["status"], today["methods"], points, today["flags"]
+        subject.name,
+        today["time"],
+        today["status"],
+        today["methods"],
+        points,
+        today["flags"],
+        today["decided_by"],
+        casing_side(casing, subject.resolve([record]), profile),
     )

@@ -9,6 +9,7 @@ from typing import Self
 import numpy as np
 import orjson
 
+from liqload.models.limits import Floats
 from liqload.models.well.profile import Profile
 from liqload.service.advice.history import History
 from liqload.service.following.replay import StoredReading, replay, score_stored
@@ -18,7 +19,7 @@ from liqload.service.following.state import WellState
 from liqload.service.language.errors import ConflictError
 from liqload.service.language.times import local_day, local_start, now
 from liqload.service.scoring.assessment import profile_of
-from liqload.service.scoring.inputs import as_record, given_json
+from liqload.service.scoring.inputs import given_json
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings, Record
 from liqload.service.scoring.resolve import Resolved
@@ -107,9 +108,25 @@ class Subject:
             raise ConflictError(reason, "well")
         return prediction
 
-    def resolve(self) -> Resolved:
-        readings = Readings.of("reading", [as_record(self.latest)])
-        return Resolved.of(readings, self.wells, self.scorer.settings, readings.findings)
+    def resolve(self, records: Sequence[Record]) -> Resolved:
+        return self._resolve(Readings.of("reading", records))
 
-    def profile(self) -> Profile:
-        return profile_of(self.resolve(), np.array([0]), self.scorer.settings, self.scorer.steps)
+    def profile(self, records: Sequence[Record]) -> Profile:
+        """For readings that can be scored, on strings with as many sections."""
+        rows = np.arange(len(records))
+        return profile_of(self.resolve(records), rows, self.scorer.settings, self.scorer.steps)
+
+    def bottomhole_pressures(self, records: Sequence[Record]) -> Floats:
+        """Without the rest of a prediction. NaN for a reading that cannot be scored."""
+        readings, found = Readings.of("reading", records), np.full(len(records), np.nan)
+        resolved, settings = self._resolve(readings), self.scorer.settings
+        counts = resolved.geometry.section_count * readings.findings.accepted
+        with np.errstate(all="ignore"):
+            for count in set(counts.tolist()) - {0}:
+                rows = (counts == count).nonzero()[0]
+                profile = profile_of(resolved, rows, settings, self.scorer.steps)
+                found[rows] = profile.bottomhole_pressure_pa
+        return found
+
+    def _resolve(self, readings: Readings) -> Resolved:
+        return Resolved.of(readings, self.wells, self.scorer.settings, readings.findings)

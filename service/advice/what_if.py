@@ -1,56 +1,63 @@
-"""What would unload a well: smaller tubing, a lower wellhead pressure, or lift gas."""
+"""What would unload a well, what it would then make, and whether that is worth doing."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, datetime
-from typing import Any, Self
+from typing import Literal
 
 import numpy as np
 
-from liqload.models.limits import Floats
+from liqload.service.advice.casing_side import CasingSide
+from liqload.service.advice.cures import screens
+from liqload.service.advice.cures.outcome import Change, Outcome
+from liqload.service.advice.cures.reservoir import Basis
+from liqload.service.advice.cures.start import Start
+from liqload.service.advice.cures.trials import least_that_unloads, try_changes
 from liqload.service.advice.subject import Subject
-from liqload.service.ingest.quantities import Amount
-from liqload.service.language.errors import InputError
-from liqload.service.language.units import MSCF_M3, Basis
-from liqload.service.scoring.inputs import as_record
-from liqload.service.scoring.prediction import Prediction, Status
-from liqload.service.scoring.readings import Record
+from liqload.service.language.errors import ConflictError, InputError
+from liqload.service.language.presentation import time_text
+from liqload.service.language.units import MSCF_M3
 from liqload.service.scoring.tubing import STANDARD_SIZES
 
-ASSUMPTIONS = [
-    "Inflow is held fixed: today's gas and liquid rates, whatever the bottomhole pressure becomes.",
-    "A cure must leave the well neither loaded nor at risk.",
-    "A new string runs to the depth of the present one; lift gas enters at its end.",
-    "Bottomhole pressures here are all computed, so that they can be compared.",
-    "Foamer and plunger lift are not modelled.",
-]
-_SECOND_OPINIONS = ("turner", "barnea")
-_SEARCH_STEP = 1.01
+Kind = Literal["tubing", "pressure", "lift_gas"]
 _MOST_LIFT_GAS_SM3_D = 20_000 * MSCF_M3
+_WORTH_HAVING = 0.01  # of the rate; a smaller gain or loss is lost in the metering
+_NAMES: dict[Kind, str] = {
+    "tubing": "Smaller tubing",
+    "pressure": "A lower wellhead pressure",
+    "lift_gas": "Lift gas",
+}
+_INFLOWS: dict[Basis, str] = {
+    "reservoir_pressure": "Inflow follows the back-pressure equation from the reservoir pressure "
+    "that was given.",
+    "bounds": "The reservoir pressure is only bounded, by shut-in and initial pressures, which "
+    "widens each range.",
+    "fixed": "Inflow is held fixed, whatever the bottomhole pressure becomes: there is no depth, "
+    "or no reservoir, initial or shut-in pressure above the flowing one.",
+}
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """A change and its result. `still_loaded_at_m` is where Turner or Barnea disagrees."""
+class InflowCurves:
+    """The bottomhole pressure that the reservoir gives at each of `rates`, with its 80% range."""
 
-    status: Status
-    at_risk: bool
-    cures: bool
-    probability_loaded: float | None
-    rate_ratio: float | None
-    critical_rate_sm3_d: float | None
-    bottomhole_pressure_pa: float | None
-    bottomhole_pressure_change_pa: float | None
-    still_loaded_at_m: dict[str, float]
-    warnings: list[str]
-    tubing: str | None = None
-    tubing_id_m: float | None = None
-    wellhead_pressure_pa: float | None = None
-    lift_gas_rate_sm3_d: float | None = None
+    basis: Basis
+    reservoir_pressure_low_pa: float
+    reservoir_pressure_high_pa: float
+    exponent_low: float
+    exponent_high: float
+    rates_sm3_d: list[float]
+    low_pa: list[float]
+    likely_pa: list[float]
+    high_pa: list[float]
 
 
 @dataclass(frozen=True)
 class WhatIf:
-    """A cure is null where the well needs none, or where none of that kind is enough."""
+    """`today` is the well as it is when not slumping. `inflow` is null where it is held fixed.
+
+    A cure is null where the well needs none, or where none of that kind both unloads it and can be
+    built; an option is the one that was tried. `least_lift_gas` is for a well on gas lift.
+    """
 
     well: str
     time: datetime | date | None
@@ -61,136 +68,148 @@ class WhatIf:
     tubing_options: list[Outcome]
     asked: Outcome | None
     assumptions: list[str]
-
-
-@dataclass(frozen=True)
-class Change:
-    """In base units; None keeps what the well has."""
-
-    tubing_id: float | None = None
-    wellhead_pressure: float | None = None
-    lift_gas_rate: float | None = None
-
-    @classmethod
-    def of(
-        cls, basis: Basis, tubing_id: str | None, pressure: str | None, lift: str | None
-    ) -> Self:
-        """From quantities as they are typed, such as "1.5 in"."""
-
-        def read(name: str, like: str, text: str | None) -> float | None:
-            try:
-                return Amount.of(like, text).in_base(like, basis) if text else None
-            except InputError as error:
-                raise InputError(f"{name}: {error}", name) from None
-
-        return cls(
-            read("tubing_id", "tubing_id", tubing_id),
-            read("wellhead_pressure", "wellhead_pressure", pressure),
-            read("lift_gas_rate", "gas_rate", lift),
-        )
-
-
-class _Trials:
-    """Variations on the latest reading, scored like any other."""
-
-    def __init__(self, subject: Subject) -> None:
-        self._subject = subject
-        self._today = subject.rescore(as_record(subject.latest, bottomhole_pressure=None))
-        resolved = subject.resolve()
-        self.pressure = resolved.values["wellhead_pressure"].item()
-        self.gas_rate = resolved.values["gas_rate"].item()
-        self._lift_gas_rate = resolved.values["lift_gas_rate"].item()
-        self.widest_m2 = resolved.geometry.area_m2.max().item()
-        self._depth = resolved.geometry.end_m[-1].item() or None
-        self.today = self._outcome(self._today, Change())
-
-    def run(self, changes: list[Change], outside: list[float] | None = None) -> list[Outcome | str]:
-        """A change that cannot be made gives the reason. `outside` is each new string's OD."""
-        sizes = outside or [(change.tubing_id or 0) * 1.001 for change in changes]
-        records = [self._record(*each) for each in zip(changes, sizes, strict=True)]
-        return [
-            scored["reason"] if scored["status"] == "rejected" else self._outcome(scored, change)
-            for scored, change in zip(self._subject.score(records), changes, strict=True)
-        ]
-
-    def first_cure(self, changes: list[Change]) -> Outcome | None:
-        """One step past the first that cures, so that it still does when rounded for a report."""
-        cures = [each for each in self.run(changes) if isinstance(each, Outcome) and each.cures]
-        return cures[:2][-1] if cures else None
-
-    def _record(self, change: Change, outside: float) -> Record:
-        values: dict[str, Any] = {
-            "tubing_pressure": None,
-            "casing_pressure": None,
-            "wellhead_pressure": change.wellhead_pressure or self.pressure,
-            "lift_gas_rate": self._lift_gas_rate + (change.lift_gas_rate or 0),
-        }
-        if change.tubing_id:
-            values |= {"flow_path": "tubing", "tubing_depth": self._depth, "tubing_weight": None}
-            values |= {"tubing_id": change.tubing_id, "tubing_od": outside}
-        return as_record(self._today, **values)
-
-    def _outcome(self, scored: Prediction, change: Change) -> Outcome:
-        cures = scored["status"] == "unloaded" and not scored["at_risk"]
-        doubts = {
-            name: scored["methods"][name]["controlling_depth_m"]
-            for name in _SECOND_OPINIONS
-            if scored["methods"][name]["status"] == "loaded"
-        }
-        warnings = [f"{name.title()} still finds the string loaded." for name in doubts if cures]
-        if cures and scored["below_tubing_status"] == "loaded":
-            warnings.append("The casing below the string stays loaded.")
-        if "faster_than_sound" in scored["flags"]:
-            warnings.append("This rate cannot pass: the gas would be supersonic at the wellhead.")
-            cures = False
-        after, before = scored["bottomhole_pressure_pa"], self._today["bottomhole_pressure_pa"]
-        return Outcome(
-            scored["status"],
-            scored["at_risk"],
-            cures,
-            scored["probability_loaded"],
-            scored["rate_ratio"],
-            scored["critical_rate_sm3_d"],
-            after,
-            after - before if after and before else None,
-            doubts,
-            warnings,
-            tubing_id_m=change.tubing_id,
-            wellhead_pressure_pa=change.wellhead_pressure or self.pressure,
-            lift_gas_rate_sm3_d=change.lift_gas_rate,
-        )
+    needs_cure: bool
+    recommended: Kind | None
+    advice: str
+    pressure_option: Outcome | None
+    lift_gas_option: Outcome | None
+    least_lift_gas_sm3_d: float | None
+    plunger: screens.PlungerScreen
+    foamer: screens.FoamerScreen
+    inflow: InflowCurves | None
+    casing_side: CasingSide | None
 
 
 def what_if(subject: Subject, asked: Change) -> WhatIf:
-    trials = _Trials(subject)
-    sizes = [each for each in STANDARD_SIZES if np.pi / 4 * each.id_m**2 < 0.99 * trials.widest_m2]
-    strings = trials.run([Change(each.id_m) for each in sizes], [each.od_m for each in sizes])
-    options = [
-        replace(outcome, tubing=size.name)
-        for size, outcome in zip(sizes, strings, strict=True)
-        if isinstance(outcome, Outcome)
-    ]
-    tubing = pressure = lift = None
-    if trials.today.status == "loaded" or trials.today.at_risk:
-        tubing = next((option for option in options if option.cures), None)
-        lowest = subject.scorer.settings.basis.atmosphere_pa
-        pressures = (trials.pressure / _steps(trials.pressure / lowest)).tolist()
-        pressure = trials.first_cure([Change(wellhead_pressure=each) for each in pressures])
-        extra = trials.gas_rate * (_steps(1 + _MOST_LIFT_GAS_SM3_D / trials.gas_rate) - 1)
-        lift = trials.first_cure([Change(lift_gas_rate=each) for each in extra.tolist()])
-
-    custom = None if asked == Change() else trials.run([asked])[0]
-    if isinstance(custom, str):
-        raise InputError(
-            custom, next(name for name, value in vars(asked).items() if value is not None)
-        )
-    time = subject.latest["time"]
+    start = Start(subject)
+    widest = start.resolved.geometry.area_m2.max().item()
+    smaller = [Change(e.id_m) for e in STANDARD_SIZES if np.pi / 4 * e.id_m**2 < 0.99 * widest]
+    today, *strings = try_changes(start, [Change(), *smaller])
+    if isinstance(today, str):
+        raise ConflictError(f"well '{subject.name}' cannot be scored as it now stands: {today}")
+    options = [each for each in strings if isinstance(each, Outcome)]
+    needs_cure = not today.unloads
+    pressure = _least_compression(start) if needs_cure else None
+    injected = start.values["lift_gas_rate"]
+    lift_gas = _least_lift_gas(start) if needs_cure or injected else None
+    tried: dict[Kind, list[Outcome | None]] = {
+        "tubing": [*options],
+        "pressure": [pressure],
+        "lift_gas": [lift_gas],
+    }
+    cures = {
+        kind: max(working, key=lambda each: each.gas_gained_sm3_d)
+        for kind, outcomes in tried.items()
+        if needs_cure and (working := [each for each in outcomes if each and each.cures])
+    }
+    recommended, advice = _recommend(start, needs_cure, cures)
+    least = injected + (lift_gas.lift_gas_rate_sm3_d or 0) if lift_gas and injected else None
     return WhatIf(
-        subject.name, time, trials.today, tubing, pressure, lift, options, custom, ASSUMPTIONS
+        subject.name,
+        subject.latest["time"],
+        today,
+        cures.get("tubing"),
+        cures.get("pressure"),
+        cures.get("lift_gas"),
+        options,
+        _as_asked(start, asked),
+        _assumptions(start),
+        needs_cure,
+        recommended,
+        advice,
+        pressure,
+        lift_gas if needs_cure else None,
+        least,
+        screens.screen_plunger(start),
+        screens.screen_foamer(start),
+        _inflow_curves(start),
+        start.casing_side,
     )
 
 
-def _steps(most: float) -> Floats:
-    """Factors from just over one up to `most`."""
-    count = min(int(np.log(most) / np.log(_SEARCH_STEP)), 2000)
-    return np.geomspace(1, most, max(count, 0) + 1)[1:]
+def _least_compression(start: Start) -> Outcome | None:
+    most = start.pressure / start.subject.scorer.settings.basis.atmosphere_pa
+    if most <= 1:
+        return None
+    return least_that_unloads(start, lambda by: Change(None, start.pressure / by), most)
+
+
+def _least_lift_gas(start: Start) -> Outcome | None:
+    """Searched from none at all, so that a well which has too much is told so."""
+    injected, most = start.values["lift_gas_rate"], 1 + _MOST_LIFT_GAS_SM3_D / start.rate
+    return least_that_unloads(
+        start, lambda by: Change(lift_gas_rate=start.rate * (by - 1) - injected), most
+    )
+
+
+def _as_asked(start: Start, asked: Change) -> Outcome | None:
+    outcome = None if asked == Change() else try_changes(start, [asked])[0]
+    if isinstance(outcome, str):
+        raise InputError(outcome, next(k for k, v in vars(asked).items() if v is not None))
+    return outcome
+
+
+def _recommend(
+    start: Start, needs_cure: bool, cures: dict[Kind, Outcome]
+) -> tuple[Kind | None, str]:
+    usual, latest = start.usual, start.subject.state.latest_flowing
+    is_losing = usual.lost_share >= _WORTH_HAVING or usual.behaviour == "slumping"
+    if latest and latest.is_helped and not is_losing:
+        return None, f"It is on lift ({latest.lift}) and keeps to its own trend: leave it alone."
+    if usual.behaviour == "steady" and not is_losing:
+        watch = ", though it is near or below its critical rate" * needs_cure
+        return None, f"It is steady and losing nothing{watch}, so it needs no cure today."
+    if not needs_cure and (is_losing or usual.behaviour == "cycling"):
+        return None, "Its usual rate is clear of its critical rate, so look for another cause."
+    if not needs_cure:
+        return None, "The well is neither loaded nor at risk, so it needs no cure."
+    if not cures:
+        return None, "No string, pressure or lift gas both unloads it and can be built."
+    best = max(cures, key=lambda kind: cures[kind].gas_gained_sm3_d)
+    if cures[best].gas_gained_sm3_d < _WORTH_HAVING * start.rate:
+        return None, "It can be unloaded, but nothing shows that a cure would gain gas."
+    if start.reservoir is None:
+        return best, f"{_NAMES[best]} would stop its slumps. With no inflow, cures gain alike."
+    return best, f"{_NAMES[best]} gains the most gas. Costs are not counted."
+
+
+def _inflow_curves(start: Start) -> InflowCurves | None:
+    if not (start.reservoir and start.reservoir_range):
+        return None
+    (basis, pressures), exponents = start.reservoir_range, start.exponents
+    return InflowCurves(
+        basis,
+        pressures.low,
+        pressures.high,
+        round(exponents.low, 2),
+        round(exponents.high, 2),
+        start.rates.tolist(),
+        *start.reservoir.pressures(),
+    )
+
+
+def _assumptions(start: Start) -> list[str]:
+    usual, found = start.usual, start.reservoir_range
+    basis = found[0] if found and start.reservoir else "fixed"
+    said = [
+        f"It starts from the expected rate, with the pressures of good days since "
+        f"{time_text(usual.since)}."
+        if usual.since
+        else "It starts from the latest reading, for want of daily history.",
+        _INFLOWS[basis],
+        "A cure must clear the well's own critical rate, which is taken to move as the "
+        "classifier's does."
+        if usual.own
+        else "A cure must leave the well neither loaded nor at risk.",
+        "A new string runs to the depth of the present one, and has plain couplings.",
+    ]
+    if basis != "reservoir_pressure" and not np.isnan(start.values["reservoir_pressure"]):
+        said.append("The reservoir pressure that was given is not used.")
+    if "line_pressure" not in usual.record.values:
+        said.append("No line pressure was given, so the wellhead is taken to be open to the line.")
+    if start.gray_error_pa:
+        source = "gauge's" if "bottomhole_pressure" in usual.record.values else "casing side's"
+        said.append(f"Gray's tubing curves are moved to meet the {source} bottomhole pressure.")
+    elif "bottomhole_pressure_unreliable" in start.today["flags"]:
+        said.append("The bottomhole pressure is Gray's, which is unreliable in a loaded well.")
+    return said

@@ -6,10 +6,11 @@ from pydantic import Field
 from typing_extensions import TypedDict
 
 from liqload.service.actions import questions
+from liqload.service.advice.cures.outcome import Change
 from liqload.service.advice.depth_profile import DepthProfile, depth_profile
 from liqload.service.advice.forecast import Forecast, forecast
 from liqload.service.advice.history import Episode, HistoryDay
-from liqload.service.advice.what_if import Change, WhatIf, what_if
+from liqload.service.advice.what_if import WhatIf, what_if
 from liqload.service.api.replies import DOWNLOADS, ExportFormat, download, reply
 from liqload.service.export import tables
 from liqload.service.http.bodies import Text, Time

@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from liqload.service.cli import options as shared
-from liqload.service.cli.terminal import note, pick, print_json, print_table
+from liqload.service.cli.terminal import pick, print_json, print_table
 from liqload.service.language.errors import InputError
 from liqload.service.language.fleet_order import Behaviour, Sort, Standing
 
@@ -92,7 +92,7 @@ def profile(
 def forecast(
     well: str, units: shared.UnitsOption = "field", as_json: shared.JsonOption = False
 ) -> None:
-    """When: the date at which a stored well's declining rate meets its critical rate."""
+    """When: the date at which a stored well's declining rate meets its own critical rate."""
     from liqload.service.actions.questions import subject
     from liqload.service.advice import forecast as advice
     from liqload.service.language.presentation import Units, present
@@ -116,20 +116,17 @@ def what_if(
     """What to do: the tubing, wellhead pressure or lift gas that would unload a stored well."""
     from liqload.service.actions.questions import subject
     from liqload.service.advice import what_if as advice
+    from liqload.service.advice.cures.outcome import Change
+    from liqload.service.cli.reports import print_what_if
     from liqload.service.language.presentation import Units, present
 
     service = shared.open_service()
-    asked = advice.Change.of(service.settings.basis, tubing_id, wellhead_pressure, lift_gas_rate)
+    asked = Change.of(service.settings.basis, tubing_id, wellhead_pressure, lift_gas_rate)
     found = present(advice.what_if(subject(service, well), asked), Units(units))
     if as_json:
-        return print_json(found)
-    names = ("today", "tubing_cure", "pressure_cure", "lift_gas_cure", "asked")
-    cases = [found[name] | {"case": name.replace("_", " ")} for name in names if found[name]]
-    results = ("cures", "probability", "bottomhole_pressure_change")
-    changes = ("tubing_id", "wellhead_pressure", "lift_gas")
-    print_table(pick(cases, "case", *changes, *results, "warnings"), f"{well} on {found['time']}")
-    print_table(pick(found["tubing_options"], "tubing", "tubing_id", *results, "warnings"))
-    return note("\n".join(found["assumptions"]))
+        print_json(found)
+    else:
+        print_what_if(found)
 
 
 @app.command()

@@ -18,8 +18,33 @@ def print_fleet(
         row["behaviour"] = (
             row["behaviour"].replace("_", " ") + ", casing rising" * row["casing_rising"]
         )
+        if row["lift"] not in (None, "none"):
+            row["behaviour"] += f", on {row['lift'].replace('_', ' ')}"
     columns = ("behaviour", "status", "gas_rate", "lost_rate", "lost_gas", "data_age")
     print_table(pick(rows, "well", *columns), title)
+
+
+def print_what_if(found: dict[str, Any]) -> None:
+    names = ("today", "tubing_cure", "pressure_option", "lift_gas_option", "asked")
+    cases = [found[name] | {"case": name.replace("_", " ")} for name in names if found[name]]
+    results = ("cures", "gas_rate", "gas_gained", "days_unloaded")
+    changes = ("tubing_id", "wellhead_pressure", "lift_gas")
+    print_table(pick(cases, "case", *changes, *results), f"{found['well']} on {found['time']}")
+    print_table(pick(found["tubing_options"], "tubing", *results, "bottomhole_pressure_change"))
+    for each in (*cases, *found["tubing_options"]):
+        remarks = each["faults"] if "case" not in each else each["warnings"]
+        if each["compressor_hp"]:
+            remarks = [f"It needs a compressor of {each['compressor_hp']:g} hp.", *remarks]
+        if remarks:
+            print(f"{each.get('case') or each['tubing']}: {' '.join(remarks)}")
+    for name in ("plunger", "foamer"):
+        tests = ", ".join(f"{t['name'].lower()} {t['verdict']}" for t in found[name]["tests"])
+        print(f"{name}: {found[name]['verdict']} ({tests})")
+    if least := next(v for name, v in found.items() if name.startswith("least_lift_gas")):
+        unit = "Mscf/d" if "least_lift_gas_mscf_d" in found else "Sm3/d"
+        print(f"The least lift gas that keeps it unloaded is {least:,.0f} {unit}.")
+    print(found["advice"])
+    note("\n".join([*found["assumptions"], "--json gives each range, figure and curve."]))
 
 
 def print_scorecard(card: Scorecard, by_source: bool) -> None:

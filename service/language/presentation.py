@@ -11,7 +11,7 @@ import numpy as np
 
 from liqload.models.limits import Floats
 from liqload.service.language.times import DAY_ONE, instant, is_day_count
-from liqload.service.language.units import Dimension, find_unit
+from liqload.service.language.units import BARREL_M3, MSCF_M3, Dimension, find_unit
 from liqload.service.language.vocabulary import TERMS
 
 DIGITS = 7
@@ -61,6 +61,11 @@ _SMALL_LENGTHS = ("_id", "_od", "thickness", "diameter")
 @cache
 def shown(name: str, units: Units) -> Shown | None:
     """How to show a result called, say, `critical_rate_sm3_d`; None if it has no unit."""
+    if name.endswith("_sm3_m3"):
+        stem, scf_bbl = name.removesuffix("_sm3_m3"), MSCF_M3 / 1000 / BARREL_M3
+        if units is Units.FIELD:
+            return Shown(f"{stem}_scf_bbl", "scf/bbl", scf_bbl, 0)
+        return Shown(name, "Sm3/m3", 1, 0)
     if name.endswith("_sm3"):
         rate = _shown(name.removesuffix("_sm3"), Dimension.GAS_RATE, units)
         return rate._replace(name=rate.name.removesuffix("_d"), label=rate.label.removesuffix("/d"))

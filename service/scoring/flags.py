@@ -29,6 +29,8 @@ MEANINGS = {
     "assumed_no_lift_gas": "The well is on gas lift, but no lift gas was given; none is counted.",
     "shallow_injection": "Lift gas enters far up the string, so the classifier leaves it out.",
     "dropped": "This optional value was not a usable number, and is left out.",
+    "bottomhole_pressure_unreliable": "Gray's correlation does not see the liquid that stands in "
+    "a loaded well.",
     "part_day": "The well flowed for part of the day; the rate is taken as the flowing rate.",
     "wellhead_only": "No depth is known, so only the wellhead is assessed.",
     "before_first_completion": "The reading is older than the first completion, which is used.",

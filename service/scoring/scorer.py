@@ -101,6 +101,10 @@ class Scorer:
 
         accepted = findings.accepted
         results.status[~accepted] = "rejected"
+        if resolved:
+            is_computed = np.isnan(resolved.values["bottomhole_pressure"])
+            is_doubted = (results.status == "loaded") & (resolved.geometry.datum_m > 0)
+            findings.flag("bottomhole_pressure_unreliable", is_computed & is_doubted)
         shut_in = results.status == "shut_in"
         results.gas_velocity_m_s[shut_in] = 0
         results.gas_rate_sm3_d[shut_in] = 0 if resolved else np.nan

@@ -1,5 +1,7 @@
 """Standard tubing sizes."""
 
+import re
+import unicodedata
 from typing import NamedTuple
 
 import numpy as np
@@ -9,9 +11,12 @@ from liqload.service.language.units import FOOT_M, INCH_M, POUND_KG
 
 
 class Tubing(NamedTuple):
+    """`widest_m` is over a coupling. Coiled tubing has none."""
+
     name: str
     od_m: float
     id_m: float
+    widest_m: float
 
 
 # Nominal size, outside diameter (in), then inside diameter (in) by weight (lb/ft).
@@ -30,17 +35,45 @@ _API_SIZES = {
 }
 _COILED = {("1 3/4", 1.75): 1.532, ("1 1/2", 1.5): 1.282, ("1 1/4", 1.25): 1.06}
 
+# Over plain couplings (in), by outside diameter. Those of upset tubing are wider.
+_COUPLINGS = {4.5: 5.2, 4.0: 4.75, 3.5: 4.25, 2.875: 3.5, 2.375: 2.875, 2.063: 2.325}
+_COUPLINGS |= {1.9: 2.2, 1.66: 2.054, 1.315: 1.66, 1.05: 1.313}
+# How much narrower than its bore a pipe's drift is.
+CASING_DRIFT_M, TUBING_DRIFT_M = INCH_M / 8, INCH_M * 3 / 32
+
 STANDARD_SIZES = sorted(
     [
-        Tubing(f"{name} in tubing", od * INCH_M, next(iter(bores.values())) * INCH_M)
+        Tubing(
+            f"{name} in tubing",
+            od * INCH_M,
+            next(iter(bores.values())) * INCH_M,
+            _COUPLINGS[od] * INCH_M,
+        )
         for (name, od), bores in _API_SIZES.items()
     ]
     + [
-        Tubing(f"{name} in coiled tubing", od * INCH_M, bore * INCH_M)
+        Tubing(f"{name} in coiled tubing", od * INCH_M, bore * INCH_M, od * INCH_M)
         for (name, od), bore in _COILED.items()
     ],
     key=lambda tubing: -tubing.id_m,
 )
+
+
+def of_bore(id_m: float) -> Tubing:
+    """The standard string with this bore, or else jointed tubing in proportion to the nearest."""
+    if same := [each for each in STANDARD_SIZES if abs(each.id_m - id_m) < 1e-4]:
+        return same[0]._replace(id_m=id_m)
+    jointed = (each for each in STANDARD_SIZES if each.widest_m > each.od_m)
+    like = min(jointed, key=lambda each: abs(each.id_m - id_m))
+    return Tubing("", like.od_m * id_m / like.id_m, id_m, like.widest_m * id_m / like.id_m)
+
+
+def of_size(text: str) -> Tubing | None:
+    """The string that people mean by "2 3/8 in": a fraction of inches names the outside."""
+    words = unicodedata.normalize("NFKD", re.sub("(?=[¼-¾⅐-⅞])", " ", text)).replace("⁄", "/")
+    size = re.fullmatch(r'\s*(\d)[\s-]+(\d+/\d+)\s*(in|inch|inches|")\s*', words)
+    name = f"{size[1]} {size[2]} in " if size else None
+    return next((each for each in STANDARD_SIZES if name and each.name.startswith(name)), None)
 
 
 def bore_m(od_m: Floats, weight_kg_m: Floats) -> Floats:

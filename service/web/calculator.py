@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 from fastapi import APIRouter, Request, Response
 
 from liqload.service.actions.service import Definitions
+from liqload.service.advice.cures.outcome import Change
 from liqload.service.advice.subject import Subject
-from liqload.service.advice.what_if import Change
 from liqload.service.http.parameters import TheService
 from liqload.service.ingest.quantities import Amount, field_readings
 from liqload.service.language.errors import InputError

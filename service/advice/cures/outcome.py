@@ -1,0 +1,82 @@
+"""A change to a well, and what comes of it."""
+
+from dataclasses import dataclass, field
+from typing import Self
+
+from liqload.service.ingest.quantities import Amount
+from liqload.service.language.errors import InputError
+from liqload.service.language.units import Basis
+from liqload.service.scoring import tubing
+from liqload.service.scoring.prediction import Status
+
+
+@dataclass(frozen=True)
+class Change:
+    """In base units; None keeps what the well has. Lift gas is on top of any that it has."""
+
+    tubing_id: float | None = None
+    wellhead_pressure: float | None = None
+    lift_gas_rate: float | None = None
+
+    @classmethod
+    def of(
+        cls, basis: Basis, tubing_id: str | None, pressure: str | None, lift: str | None
+    ) -> Self:
+        """From quantities as they are typed. "1.5 in" is a bore, and "2 3/8 in" a size."""
+
+        def read(name: str, like: str, text: str | None) -> float | None:
+            try:
+                return Amount.of(like, text).in_base(like, basis) if text else None
+            except InputError as error:
+                raise InputError(f"{name}: {error}", name) from None
+
+        size = tubing.of_size(tubing_id or "")
+        return cls(
+            size.id_m if size else read("tubing_id", "tubing_id", tubing_id),
+            read("wellhead_pressure", "wellhead_pressure", pressure),
+            read("lift_gas_rate", "gas_rate", lift),
+        )
+
+    @property
+    def string(self) -> tubing.Tubing | None:
+        return tubing.of_bore(self.tubing_id) if self.tubing_id else None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The well once it has settled after a change. It `cures` if it `unloads` and has no `faults`.
+
+    `status` is the deciding method's, and `chance_of_slump` goes by the well's own critical rate.
+    `still_loaded_at_m` is where Turner or Barnea disagrees. The rate's range is meant to hold 80%
+    of the time, and is null where inflow is held fixed. `gas_gained` counts slumps avoided.
+    `days_unloaded` is null where no decline shows, or beyond ten years.
+    `tubing_curve_pa` is the bottomhole pressure needed at each of the inflow's `rates`.
+    """
+
+    status: Status
+    at_risk: bool
+    cures: bool
+    probability_loaded: float | None
+    rate_ratio: float | None
+    critical_rate_sm3_d: float | None
+    bottomhole_pressure_pa: float | None
+    bottomhole_pressure_change_pa: float | None
+    still_loaded_at_m: dict[str, float]
+    warnings: list[str]
+    tubing: str | None = None
+    tubing_id_m: float | None = None
+    wellhead_pressure_pa: float | None = None
+    lift_gas_rate_sm3_d: float | None = None
+    unloads: bool = False
+    faults: list[str] = field(default_factory=list)
+    gas_rate_sm3_d: float | None = None
+    gas_rate_low_sm3_d: float | None = None
+    gas_rate_high_sm3_d: float | None = None
+    gas_gained_sm3_d: float = 0.0
+    own_critical_rate_sm3_d: float | None = None
+    chance_of_slump: float | None = None
+    days_unloaded: int | None = None
+    hangs_in_present_tubing: bool = False
+    compressor_hp: float | None = None
+    compressor_kw: float | None = None
+    tubing_curve_pa: list[float] = field(default_factory=list)
