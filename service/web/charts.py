@@ -60,7 +60,8 @@ def profile_chart(profile: DepthProfile, units: Units) -> Figure:
     traces = [{"name": "Gas velocity", **solid, **along(lambda p: p.gas_velocity_m_s, speed)}]
     for method in sorted(points[0].critical_velocity_m_s, key=lambda n: (n not in LINES, n)):
         critical = [point.critical_velocity_m_s[method] for point in points]
-        traces.append(method_line(method, x=shown_values(critical, speed), y=traces[0]["y"]))
+        line = method_line(method, x=shown_values(critical, speed), y=traces[0]["y"])
+        traces.append(line | {"visible": True} if method == profile.decided_by else line)
     hidden = {"showlegend": False, "name": ""}
     traces.append({"xaxis": "x2", **hidden, **solid, **along(lambda p: p.pressure_pa, pressure)})
     traces.append(
