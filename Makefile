@@ -30,7 +30,7 @@ stress: .venv/installed-dev
 	$(BIN)/python -m benchmarks.stress
 
 accuracy: .venv/installed-dev
-	for study in methods model_forms history forecast calibration flow; do \
+	for study in methods model_forms history forecast cures calibration flow; do \
 		$(BIN)/python -m benchmarks.accuracy.$$study || exit 1; done
 
 $(BIN)/python:

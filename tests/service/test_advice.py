@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.support.asking import post
-from tests.support.inputs import AT_RISK, LOADED, UNLOADED, WELL, day, reading, sized
+from tests.support.inputs import LOADED, UNLOADED, WELL, day, reading, sized
 
 
 def test_a_well_that_is_losing_gas_ranks_above_one_that_is_steadily_loaded(stored):
@@ -67,48 +67,6 @@ def test_the_profile_agrees_with_the_prediction(api):
     )
     assert [point["regime"] == "annular" for point in points] == [margin <= 1 for margin in margins]
     assert {point["regime"] for point in points} == {"annular", "slug_or_churn"}
-
-
-@pytest.mark.parametrize(
-    ("path", "rate"), [("tubing", 600), ("tubing", AT_RISK), ("casing", 2500), ("annulus", 1500)]
-)
-def test_applying_a_suggested_cure_leaves_the_well_unloaded_and_not_at_risk(api, path, rate):
-    api.put("/v1/wells/A", json=WELL | {"flow_path": path})
-    pressures = {"tubing_pressure": "150 psia", "casing_pressure": "150 psia"}
-    post(api, [reading("A", 0, rate, **pressures)])
-    advice = api.get("/v1/wells/A/what-if").json()
-
-    def is_cured(**changes):
-        (again,) = post(api, [reading("A", 0, rate, **pressures | changes)])
-        return again["status"] == "unloaded" and not again["at_risk"]
-
-    lower = advice["pressure_cure"]["wellhead_pressure_psia"]
-    assert is_cured(**dict.fromkeys(pressures, f"{lower:.1f} psia"))
-    assert not is_cured(**dict.fromkeys(pressures, f"{lower * 1.03} psia"))
-    assert is_cured(gas_rate=f"{rate + advice['lift_gas_cure']['lift_gas_rate_mscf_d']:.0f} Mscf/d")
-    string = {"flow_path": "tubing", "tubing_od": "4.6 in"}
-    working = [
-        option
-        for option in advice["tubing_options"]
-        if is_cured(tubing_id=f"{option['tubing_id_in']} in", **string)
-    ]
-    assert advice["tubing_cure"] == max(working, key=lambda option: option["tubing_id_in"])
-    assert working[-1]["bottomhole_pressure_change_psi"] > 0
-
-
-def test_a_cure_warns_where_barnea_disagrees_and_a_healthy_well_gets_none(api, cli):
-    for name in "AB":
-        api.put(f"/v1/wells/{name}", json=WELL)
-    post(api, [reading("A", 0, 700), reading("B", 0, 3000)])
-    cure = api.get("/v1/wells/A/what-if").json()["lift_gas_cure"]
-    assert "barnea" in cure["still_loaded_at_ft"]
-    assert "Barnea" in cure["warnings"][0]
-    healthy = api.get("/v1/wells/B/what-if", params={"wellhead_pressure": "2500 psia"}).json()
-    assert (healthy["tubing_cure"], healthy["asked"]["cures"]) == (None, False)
-    assert (
-        json.loads(cli("what-if", "B", "--wellhead-pressure", "2500 psia", "--json").out) == healthy
-    )
-    assert api.get("/v1/wells/nowhere/what-if").status_code == 404
 
 
 def test_a_calibration_takes_effect_only_while_it_is_active(stored):
