@@ -12,6 +12,7 @@ from liqload.service.scoring.tubing import CASING_DRIFT_M, TUBING_DRIFT_M, Tubin
 
 # With no inflow to say what the reservoir can give, a string may add this share to the pressure.
 _MOST_BLIND_RISE = 0.5
+_MOST_LOST = 0.1
 
 
 def hangs_inside(string: Tubing, present: Hardware) -> bool:
@@ -29,6 +30,8 @@ def faults_of(start: Start, change: Change, scored: Prediction, outcome: Outcome
         yield "The reservoir may not give the pressure that it needs: the well could die."
     elif string and is_blind and rise > _MOST_BLIND_RISE * (start.bottomhole_pressure_pa or 0):
         yield "Its friction adds more pressure than the reservoir is known to have."
+    elif string and outcome.gas_gained_sm3_d < -_MOST_LOST * start.rate:
+        yield "Its friction costs over a tenth of the gas, even with the slumps avoided."
     if "faster_than_sound" in scored["flags"]:
         yield "This rate cannot pass: the gas would be supersonic at the wellhead."
     elif change != Change() and _erodes(start, change, scored):

@@ -126,7 +126,7 @@ def _with_loading(start: Start, scored: Prediction, outcome: Outcome) -> Outcome
         own_critical_rate_sm3_d=None if chance is None else critical,
         chance_of_slump=None if chance is None else round(chance, 4),
         days_unloaded=days if days is not None and days <= _LONGEST_DAYS else None,
-        gas_gained_sm3_d=rate * (1 if unloads else kept) - start.rate * kept,
+        gas_gained_sm3_d=round(rate * (1 if unloads else kept) - start.rate * kept, 3) or 0.0,
     )
 
 
