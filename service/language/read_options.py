@@ -5,6 +5,7 @@ from typing import Any, Literal, Self
 from zoneinfo import ZoneInfo
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
+from pydantic.json_schema import SkipJsonSchema
 
 from liqload.service.language.errors import InputError
 from liqload.service.language.vocabulary import TERMS
@@ -33,8 +34,11 @@ class ReadOptions(BaseModel):
     volumes: Literal["daily"] | None = Field(
         None, description="Declares that each volume without hours on is one day's"
     )
-    rates: Literal["flowing", "calendar"] | None = Field(
-        None, description="Calendar-day rates are scaled up by the hours on; by default, flowing"
+    # None is flowing too, unless the file's own rates suggest otherwise.
+    rates: Literal["flowing", "calendar"] | SkipJsonSchema[None] = Field(
+        None,
+        description="Calendar-day rates are scaled up by the hours on",
+        json_schema_extra={"default": "flowing"},
     )
     assume_units: UnitSystem | None = Field(None, description="For columns that have no unit")
     gas_includes_lift: bool = Field(False, description="The gas column includes the lift gas")

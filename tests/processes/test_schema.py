@@ -19,6 +19,7 @@ def test_schemathesis_finds_no_500_and_no_answer_off_its_schema(tmp_path, databa
         history = [reading("A", day, UNLOADED - 9 * day) for day in range(120)]
         assert client.post("/v1/predictions/batch", json={"items": history}).status_code == 201
         options = f"--checks {CHECKS} --seed 1 --max-examples 12 --phases examples,fuzzing"
+        options += " --request-timeout 120"  # speed is not what this tests
         command = [
             Path(sys.executable).with_name("schemathesis"),
             "run",
