@@ -73,7 +73,7 @@ def test_someone_new_finds_the_worst_well_and_its_cure(page, demo, tmp_path, cli
     expect(page.locator("#why")).to_contain_text("of the rate that it needs")
     expect(page.locator(".chart .main-svg .scatterlayer")).not_to_have_count(0)
     expect(page.locator("#tubing-cure .answer")).to_contain_text(" in tubing")
-    expect(page.locator("#advice")).to_contain_text("gains the most gas")
+    expect(page.locator("#advice")).to_contain_text("would stop its slumps")
     page.get_by_label("Note").fill("<b>slugging</b>")
     page.get_by_role("button", name="Record").click()
     expect(page.locator("#observations table")).to_contain_text("<b>slugging</b>")

@@ -56,6 +56,7 @@ def broken_rules(advice, well):
     completion = well.completion_on(advice.time)
     (section,), values = completion.sections, completion.values
     today, lift = advice.today, advice.lift_gas_cure
+    line = advice.plunger.line_pressure_pa
     for cure in filter(None, [*advice.tubing_options, advice.pressure_cure, lift]):
         if not cure.cures:
             continue
@@ -68,7 +69,10 @@ def broken_rules(advice, well):
             yield "a dead well"
         if _velocity_over_erosional(cure, completion) > 1.05:  # Z is taken as 0.9 here
             yield "erosion"
-        if cure.wellhead_pressure_pa < today.wellhead_pressure_pa and cure.compressor_hp is None:
+        if (
+            cure.wellhead_pressure_pa < min(today.wellhead_pressure_pa, line)
+            and cure.compressor_hp is None
+        ):
             yield "no compressor"
     if lift and lift.bottomhole_pressure_change_pa > 0 and lift.gas_gained_sm3_d <= 0:
         yield "lift gas that does no good"

@@ -7,10 +7,11 @@ from liqload.models.well.gas import standard_density_kg_m3
 from liqload.models.well.lift import erosional_velocity_m_s
 from liqload.service.advice.cures.outcome import Change, Outcome
 from liqload.service.advice.cures.start import Hardware, Start
+from liqload.service.language.vocabulary import RESERVOIR
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.tubing import CASING_DRIFT_M, TUBING_DRIFT_M, Tubing
 
-# With no inflow to say what the reservoir can give, a string may add this share to the pressure.
+# With no inflow to say what the reservoir can give, a change may add this share to the pressure.
 _MOST_BLIND_RISE = 0.5
 _MOST_LOST = 0.1
 
@@ -28,8 +29,8 @@ def faults_of(start: Start, change: Change, scored: Prediction, outcome: Outcome
         yield "Its couplings do not pass the casing."
     if outcome.gas_rate_low_sm3_d == 0:
         yield "The reservoir may not give the pressure that it needs: the well could die."
-    elif string and is_blind and rise > _MOST_BLIND_RISE * (start.bottomhole_pressure_pa or 0):
-        yield "Its friction adds more pressure than the reservoir is known to have."
+    elif is_blind and rise > _most_blind_rise(start):
+        yield "It needs more pressure than the reservoir is known to have."
     elif string and outcome.gas_gained_sm3_d < -_MOST_LOST * start.rate:
         yield "Its friction costs over a tenth of the gas, even with the slumps avoided."
     if "faster_than_sound" in scored["flags"]:
@@ -41,6 +42,12 @@ def faults_of(start: Start, change: Change, scored: Prediction, outcome: Outcome
             yield "There is no tubing to inject down."
         elif change == Change(lift_gas_rate=change.lift_gas_rate) and rise > 0:
             yield "Its friction outweighs its lift: the bottomhole pressure would not fall."
+
+
+def _most_blind_rise(start: Start) -> float:
+    flowing = start.bottomhole_pressure_pa or 0
+    known = (start.values[name] - flowing for name in RESERVOIR if start.values[name] > 0)
+    return max(min([_MOST_BLIND_RISE * flowing, *known]), 0)
 
 
 def _passes(string: Tubing, present: Hardware) -> bool:
