@@ -181,7 +181,8 @@ class Tracker:
         slump.last, slump.lost_gas = day.number, slump.lost_gas + lost
         rise = day.pressure / expected.pressure - 1
         moved = "fell" if rise < -0.01 else "held" if rise < 0.02 else f"rose only {rise:.0%}"
-        reason = f"down {shortfall:.0%} in {days} days while the pressure {moved}"
+        span = "a day" if days == 1 else f"{days} days"
+        reason = f"down {shortfall:.0%} in {span} while the pressure {moved}"
         return Call("slumping", reason, expected.rate, lost)
 
     def _has_settled(self, slump: Slump, shortfall: float, days: int) -> Ending | None:

@@ -270,6 +270,6 @@ def _require_decline(time: Floats, log_rate: Floats) -> None:
 def _require_history(days: Floats) -> None:
     if len(days) < FEWEST_READINGS or -days[0] < FEWEST_DAYS:
         raise ShortHistoryError(
-            f"too little history: {len(days)} good days in a span of {-days[0]:.0f}, and a "
-            f"forecast needs {FEWEST_READINGS} in a span of {FEWEST_DAYS}"
+            f"too little history: {len(days)} good day{'s' * (len(days) != 1)} in a span of "
+            f"{-days[0]:.0f}, and a forecast needs {FEWEST_READINGS} in a span of {FEWEST_DAYS}"
         )

@@ -12,7 +12,7 @@ from liqload.service.following.state import WellState
 from liqload.service.following.suspects import Screen, is_like
 
 # Raise it when the same readings would lead to another state, or to other JSON.
-METHOD_VERSION = 2
+METHOD_VERSION = 3
 _OPEN_DAYS = 7
 _MOST_OPEN = 50
 

@@ -2,6 +2,9 @@
 
 import math
 from dataclasses import dataclass, field
+from datetime import date
+from itertools import pairwise
+from statistics import median_low
 from typing import NamedTuple
 
 from liqload.models.history.day import Behaviour
@@ -14,6 +17,7 @@ from liqload.service.following.standing import DORMANT_DAYS, StatusTrack
 _LOSING, _WATCH, _QUIET, _LEFT = 100, 0, -100, -200
 _WORTH_WATCHING = 0.2
 _EVEN_ODDS = 0.5
+_RECENT_DAYS = 30
 
 
 class Present(NamedTuple):
@@ -35,6 +39,7 @@ class WellState:
 
     `verdict` is on the last day that was closed, and `flowing_verdict` on the last that flowed.
     `is_slumping` waits for a day of hourly readings to be whole, so that its alert cannot flap.
+    `recent` are the numbers and gas rates of the last days that have readings.
     """
 
     latest: Sample | None = None
@@ -46,6 +51,7 @@ class WellState:
     verdict: Verdict | None = None
     flowing_verdict: Verdict | None = None
     is_slumping: bool = False
+    recent: list[tuple[int, float]] = field(default_factory=list)
 
     def advance(self, sample: Sample, confirm: int) -> None:
         if self.latest and self.latest.field != sample.field:
@@ -65,6 +71,8 @@ class WellState:
 
     def _review(self, day: OpenDay, is_whole: bool) -> None:
         self.verdict = verdict = self.reviewer.take(as_day(day.mean))
+        self.recent.append((verdict.day.number, verdict.day.rate))
+        del self.recent[:-_RECENT_DAYS]
         if verdict.day.rate:
             self.flowing_verdict = verdict
         if is_whole:
@@ -73,6 +81,17 @@ class WellState:
     @property
     def days_in_state(self) -> int:
         return self.latest.day - self.status.spell.day if self.latest else 0
+
+    @property
+    def usual_gap_days(self) -> float:
+        """Between the days that have readings."""
+        gaps = [after[0] - before[0] for before, after in pairwise(self.recent)]
+        return median_low(gaps) if gaps else 0
+
+    @property
+    def slump_start(self) -> date | None:
+        slump = self.verdict and self.verdict.slump
+        return date.fromordinal(slump.start) if slump else None
 
     @property
     def is_dormant(self) -> bool:

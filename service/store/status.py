@@ -56,7 +56,7 @@ def start(connection: sa.Connection, names: Collection[str], basis: str) -> dict
 def conclusion(well: str, outcome: Outcome, basis: str, due_at: datetime | None) -> dict[str, Any]:
     """A well's row, for `save`."""
     memory, state, _ = outcome
-    row: dict[str, Any] = dict.fromkeys((*_CONCLUDED, "priority")) | {
+    row: dict[str, Any] = dict.fromkeys((*_CONCLUDED, "priority", "heard_s")) | {
         "name": well,
         "due_at": due_at,
         "is_outdated": False,
@@ -64,6 +64,10 @@ def conclusion(well: str, outcome: Outcome, basis: str, due_at: datetime | None)
         "memory": memory,
         "has_moved": state.has_moved,
         "is_slumping": state.is_slumping,
+        "slump_start": state.slump_start,
+        "has_slumped": bool(state.reviewer.own.slumps),
+        "recent_rates_sm3_d": [round(rate, 3) for _, rate in state.recent],
+        "usual_gap_s": state.usual_gap_days * 86_400,
         **state.present._asdict(),
         "alert_state": ALERT_STATES[state.status.alert],
     }
@@ -75,6 +79,7 @@ def conclusion(well: str, outcome: Outcome, basis: str, due_at: datetime | None)
             "since": datetime.fromtimestamp(state.status.spell.stamp, UTC),
             "days_in_state": state.days_in_state,
             "priority": state.priority,
+            "heard_s": state.latest.moment if state.latest.is_dated else None,
         }
     if state.latest_flowing:
         row["flowing_reading_id"] = state.latest_flowing.reading_id

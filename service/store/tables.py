@@ -155,6 +155,14 @@ well_status = sa.Table(
     sa.Column("lift", sa.Text),
     _flag("is_slumping", False),
     _flag("announced_slump", False),
+    sa.Column("recent_rates_sm3_d", sa.JSON),
+    sa.Column("slump_start", sa.Date),
+    _flag("has_slumped", False),
+    # In seconds: the Unix time of its latest reading, the usual time between its readings, and
+    # what `heard_s` was when the well was last said to be silent.
+    sa.Column("heard_s", sa.Double),
+    sa.Column("usual_gap_s", sa.Double, nullable=False, server_default="0"),
+    sa.Column("announced_silence_s", sa.Double),
     _partial_index("well_status_by_due", "due_at", "due_at"),
 )
 wells = sa.Table(
@@ -228,6 +236,7 @@ runs = sa.Table(
     ),
     sa.Column("overruled", sa.Integer, nullable=False, server_default="0"),
     sa.Column("withdrawn_at", UtcTime),
+    sa.Column("flags", sa.JSON, nullable=False, server_default="{}"),
     _required("files", sa.JSON),
     sa.Column("error", sa.Text),
     _required("created_at", UtcTime),
@@ -286,6 +295,8 @@ source_files = sa.Table(
 workers = sa.Table(
     "workers", metadata, sa.Column("id", sa.Text, primary_key=True), _required("seen_at", UtcTime)
 )
+# An event `is_current` until its well has other news on the same matter. One that is `only_for`
+# a target is in no listing.
 events = sa.Table(
     "events",
     metadata,
@@ -294,12 +305,25 @@ events = sa.Table(
     _required("type", sa.Text),
     _required("data", sa.JSON),
     _required("created_at", UtcTime),
+    sa.Column("well", sa.Text),
+    _flag("is_current", True),
+    sa.Column("only_for", sa.Text),
+    sa.Column("acknowledged_at", UtcTime),
+    sa.Column("acknowledged_by", sa.Text),
+    sa.Column("note", sa.Text),
+    sa.Index("events_by_well", "well", "id"),
+    sa.Index("events_by_currency", "is_current", "created_at"),
 )
-webhook_cursors = sa.Table(
+# One row for each target: a webhook, a notification or the broker. It has had deliveries made of
+# the events up to `event_id`, and after `failures` in a row it is left alone until `retry_at`.
+targets = sa.Table(
     "webhook_cursors",
     metadata,
     sa.Column("webhook", sa.Text, primary_key=True),
     _required("event_id", _BIG),
+    sa.Column("failures", sa.Integer, nullable=False, server_default="0"),
+    sa.Column("retry_at", UtcTime),
+    sa.Column("reported_at", UtcTime),
 )
 deliveries = sa.Table(
     "deliveries",
@@ -310,7 +334,49 @@ deliveries = sa.Table(
     _required("state", sa.Text),
     _required("attempts", sa.JSON),
     sa.Column("due_at", UtcTime),
+    sa.Column("queued_at", UtcTime),
     sa.Index("deliveries_by_due", "webhook", "due_at"),
+    sa.Index("deliveries_by_event", "event_id"),
+)
+
+
+def _signed(name: str, *columns: sa.Column[Any]) -> sa.Table:
+    """What someone said of a well. `created_by` is the name of their key."""
+    return sa.Table(
+        name,
+        metadata,
+        _id(),
+        _required("well", sa.Text),
+        sa.Column("note", sa.Text),
+        sa.Column("created_by", sa.Text),
+        _required("created_at", UtcTime),
+        *columns,
+        sa.Index(f"{name}_by_well", "well"),
+    )
+
+
+# The last three columns are what the well must go beyond to be worse.
+snoozes = _signed(
+    "snoozes",
+    sa.Column("until", sa.Date),
+    sa.Column("ends_at", UtcTime),
+    _required("until_worse", sa.Boolean),
+    _required("alert_state", sa.Text),
+    _required("is_slumping", sa.Boolean),
+    _required("worse_loss_sm3_d", sa.Double),
+)
+well_actions = _signed(
+    "well_actions",
+    _required("day", sa.Date),
+    _required("action", sa.Text),
+    sa.Column("withdrawn_at", UtcTime),
+)
+# How someone settled the last file with these headers. `layout` is a hash of them.
+file_answers = sa.Table(
+    "file_answers",
+    metadata,
+    sa.Column("layout", sa.Text, primary_key=True),
+    _required("answers", sa.JSON),
 )
 api_keys = sa.Table(
     "api_keys",
