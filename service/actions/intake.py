@@ -108,7 +108,8 @@ class Intake:
                 continue
             rows.append(row := status.conclusion(name, outcome, self._service.basis, saved.due_at))
             told = saved.announced_state, saved.announced_slump
-            if (row["alert_state"], row["is_slumping"]) != told:
+            # A slump that goes on may have deepened past a snooze.
+            if (row["alert_state"], row["is_slumping"]) != told or row["is_slumping"]:
                 changed.add(name)
         status.save(connection, rows)
         return changed, status.make_due(connection, self._lost)

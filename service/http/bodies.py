@@ -21,6 +21,7 @@ from pydantic import (
 from liqload.models.conditions import POSSIBLE, REQUIRED_FIELDS
 from liqload.service.ingest.quantities import Amount, bare_unit, parse_time
 from liqload.service.language.errors import InputError
+from liqload.service.language.events import Action
 from liqload.service.language.units import FOOT_M, Basis, examples
 from liqload.service.language.vocabulary import (
     READING_NUMBERS,
@@ -48,6 +49,7 @@ def _trimmed(text: str) -> str:
 
 Text = Annotated[str, Field(max_length=LONGEST_NAME), AfterValidator(_plain_text)]
 Name = Annotated[Text, Field(min_length=1), AfterValidator(_trimmed)]
+Note = Annotated[str, Field(max_length=2000, pattern=r"^[^\x00]*$")]
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 Time = Annotated[
     date,
@@ -206,7 +208,25 @@ class ObservationRequest(Body):
 
     time: Time
     observed: Observed
-    note: Annotated[str, Field(max_length=2000, pattern=r"^[^\x00]*$")] | None = None
+    note: Note | None = None
+
+
+class AcknowledgeRequest(Body):
+    note: Note | None = None
+
+
+class SnoozeRequest(Body):
+    """Give `until`, `until_worse`, or both for whichever comes first."""
+
+    until: Day | None = None
+    until_worse: bool = False
+    note: Note | None = None
+
+
+class ActionRequest(Body):
+    day: Day
+    action: Action
+    note: Note | None = None
 
 
 class CalibrationRequest(Body):

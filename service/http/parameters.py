@@ -11,10 +11,11 @@ from starlette.convertors import Convertor, register_url_convertor
 from liqload.service.actions.service import Service
 from liqload.service.http.bodies import Name, Text
 from liqload.service.ingest.quantities import gas_amount
+from liqload.service.language.events import EventType
 from liqload.service.language.fleet_order import Behaviour, Sort, Standing
 from liqload.service.language.presentation import Units
 from liqload.service.language.units import Basis
-from liqload.service.store import fleet
+from liqload.service.store import attention, fleet
 from liqload.service.store.paging import Window
 
 SESSION_COOKIE = "liqload_session"
@@ -39,6 +40,11 @@ async def _service(request: Request) -> Service:
     return request.app.state.service
 
 
+async def _key_name(request: Request) -> str | None:
+    return request.state.holder.name if request.state.holder else None
+
+
+KeyName = Annotated[str | None, Depends(_key_name)]
 TheService = Annotated[Service, Depends(_service)]
 WellName = Annotated[Name, InPath(description="With any slash written as %2F")]
 Identifier = Annotated[int, Field(ge=1, le=2**53)]
@@ -83,3 +89,18 @@ class FleetChoice(Paged):
         for name, is_volume in (("min_lost_rate", False), ("min_lost_gas", True)):
             given[name] = gas_amount(name, given[name], basis, is_volume)
         return fleet.Filter(**given)
+
+
+class AlertChoice(Paged):
+    open: bool | None = Field(None, description="True gives those that want attention")
+    type: EventType | None = None
+    field: Name | None = None
+    well: Name | None = None
+
+    def chosen(self) -> attention.Filter:
+        return attention.Filter(self.open, self.type, self.field, self.well)
+
+
+class ReportChoice(InUnits):
+    field: Name | None = None
+    days: int = Field(1, ge=0, le=366, description="Changes since the start of so many days ago")

@@ -8,6 +8,7 @@ from fastapi_offline import FastAPIOffline
 from liqload.service.actions.service import Service
 from liqload.service.api import (
     advice,
+    alerts,
     calibrations,
     events,
     fleet,
@@ -24,7 +25,7 @@ from liqload.service.server.metrics import Metrics
 from liqload.service.web import pages
 
 _ROUTES = (
-    *(predictions, health, wells, fleet, advice),
+    *(predictions, health, wells, fleet, advice, alerts),
     *(observations, calibrations, runs, events, methods),
 )
 

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from liqload.service.following.standing import DORMANT_DAYS
 from liqload.service.following.state import Present
 from liqload.service.language.times import now
-from liqload.service.store import bulk, events, moments
+from liqload.service.store import bulk, events, moments, snoozes
 from liqload.service.store.runs import Run
 from liqload.service.store.tables import predictions, readings, run_wells, runs, well_status, wells
 
@@ -60,6 +60,16 @@ def announce(connection: sa.Connection, names: Collection[str]) -> None:
         _tell(connection, rows, {"announced_state": _S.alert_state})
         rows = connection.execute(_UNTOLD_SLUMPS.where(*chosen, began | ended)).all()
         _tell(connection, rows, {"announced_slump": _S.is_slumping})
+        _wake(connection, group)
+
+
+def _wake(connection: sa.Connection, names: list[str]) -> None:
+    """End the snoozes of wells that are worse. A deeper slump has had no event to say so."""
+    if worsened := snoozes.worsened(connection, names):
+        snoozes.end(connection, list(worsened))
+        deeper = _S.well.in_([name for name, loses_more in worsened.items() if loses_more])
+        rows = connection.execute(_IN_SERVICE.where(deeper))
+        events.add(connection, [("well.worsened", moments.with_time(row)) for row in rows])
 
 
 def _tell(connection: sa.Connection, rows: Sequence[Any], told: dict[str, Any]) -> None:

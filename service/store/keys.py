@@ -16,7 +16,7 @@ Scope = Literal["read", "write"]
 SESSION_LENGTH = timedelta(hours=12)
 _K = api_keys.c
 _LIVE = _K.revoked_at.is_(None)
-_HOLDER = sa.select(_K.id, _K.scope).where(_LIVE)
+_HOLDER = sa.select(_K.id, _K.scope, _K.name).where(_LIVE)
 _BY_KEY = _HOLDER.where(_K.digest == sa.bindparam("digest"))
 _ANY = sa.select(_K.id).limit(1)
 
@@ -24,6 +24,7 @@ _ANY = sa.select(_K.id).limit(1)
 class Holder(NamedTuple):
     key_id: int
     scope: Scope
+    name: str
 
 
 def _digest(secret: str) -> str:

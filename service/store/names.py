@@ -11,7 +11,7 @@ from liqload.service.store.tables import well_names
 _N = well_names.c
 _WITH_A_WELL = (
     *(tables.readings, tables.predictions, tables.observations),
-    *(tables.well_versions, well_names),
+    *(tables.well_versions, tables.events, tables.snoozes, tables.well_actions, well_names),
 )
 
 
@@ -47,3 +47,7 @@ def move(connection: sa.Connection, old: str, new: str) -> None:
         connection.execute(table.delete().where(table.c.well == old, is_taken))
         connection.execute(table.update().where(table.c.well == old).values(well=new))
     add(connection, [new])
+
+
+def every_name(connection: sa.Connection) -> list[str]:
+    return list(connection.scalars(sa.select(_N.name)))
