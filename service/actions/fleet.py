@@ -1,5 +1,6 @@
 """The list of wells, most pressing first."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from liqload.service.actions.service import Service
@@ -20,11 +21,17 @@ def listing(service: Service, chosen: fleet.Filter, window: Window) -> Page[flee
         return fleet.listing(connection, chosen, window)
 
 
-def summary(service: Service) -> Summary:
+def fields(service: Service) -> list[str]:
+    with service.database.read() as connection:
+        return fleet.fields(connection)
+
+
+def summary(service: Service, chosen: fleet.Filter) -> Summary:
+    """Wells are counted by status and by behaviour under every filter but that one."""
     with service.database.read() as connection:
         return Summary(
-            fleet.counts(connection),
-            fleet.losses(connection),
+            fleet.counts(connection, replace(chosen, status=None)),
+            fleet.losses(connection, replace(chosen, behaviour=None)),
             fleet.fields(connection),
             readings.count_set_aside(connection),
         )

@@ -1,13 +1,14 @@
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
 from pydantic import Field
 
-from liqload.service.actions import fleet, rescoring
-from liqload.service.api.replies import DOWNLOADS, ExportFormat, download, reply
+from liqload.service.actions import fleet, morning, rescoring
+from liqload.service.api.replies import DOWNLOADS, WORKBOOK, ExportFormat, download, reply, workbook
 from liqload.service.export import tables
-from liqload.service.http.parameters import FleetChoice, TheService, UnitsQuery
+from liqload.service.export.report import sheets
+from liqload.service.http.parameters import FleetChoice, ReportChoice, TheService, UnitsQuery
 from liqload.service.store.fleet import FleetEntry
 from liqload.service.store.paging import Page, every_page
 
@@ -18,16 +19,28 @@ class FleetQuery(FleetChoice):
     format: ExportFormat = Field("json", description="Other than json: every match, as a file")
 
 
+class ReportQuery(ReportChoice):
+    limit: int = Field(100, ge=1, le=1000, description="Of wells in each list")
+    format: Literal["json", "xlsx"] = Field("json", description="A workbook has every well")
+
+
 @router.get("/fleet", response_model=Page[FleetEntry], responses=DOWNLOADS)
 def list_fleet(service: TheService, query: Annotated[FleetQuery, Query()]) -> Response:
     """Which wells first: by the gas that each is losing now, then by what it is likely to lose."""
     fetch = partial(fleet.listing, service, query.chosen(service.settings.basis))
     if query.format == "json":
         return reply(fetch(query.window), query)
-    frames = (
-        tables.to_frame(each, tables.FLEET_COLUMNS, query.units) for each in every_page(fetch)
-    )
+    frames = (tables.fleet_frame(each, query.units) for each in every_page(fetch))
     return download(frames, query.format, "fleet")
+
+
+@router.get("/report", response_model=morning.Report, responses=WORKBOOK)
+def get_report(service: TheService, query: Annotated[ReportQuery, Query()]) -> Response:
+    """New slumps, recoveries, the largest losses, wells due to load, and wells gone silent."""
+    if query.format == "json":
+        return reply(morning.report(service, query.field, query.days, query.limit), query)
+    report = morning.report(service, query.field, query.days, None)
+    return workbook(sheets(report, query.units), f"report-{report.day}")
 
 
 @router.get("/rescoring", response_model=rescoring.Progress)

@@ -1,5 +1,6 @@
 """Answers as JSON in the reader's units, or as a file."""
 
+import io
 import tempfile
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -12,6 +13,7 @@ from fastapi import Response
 from fastapi.responses import StreamingResponse
 
 from liqload.service.export import formats
+from liqload.service.export.workbook import write_workbook
 from liqload.service.http.parameters import InUnits
 from liqload.service.language.presentation import present
 
@@ -24,6 +26,7 @@ MEDIA_TYPES: dict[formats.Format, str] = {
 DOWNLOADS: dict[int | str, dict[str, Any]] = {
     200: {"content": {kind.partition(";")[0]: {} for kind in MEDIA_TYPES.values()}}
 }
+WORKBOOK: dict[int | str, dict[str, Any]] = {200: {"content": {MEDIA_TYPES["xlsx"]: {}}}}
 ExportFormat = Literal["json", "csv", "xlsx", "parquet"]
 
 
@@ -45,5 +48,13 @@ def download(frames: Iterable[pl.DataFrame], form: formats.Format, name: str) ->
 
     chunks = formats.text_chunks(frames, form) if form in ("csv", "json") else binary()
     first = next(chunks, b"")  # so that a failure to start is an error, not a cut-off file
-    headers = {"Content-Disposition": f'attachment; filename="{name}.{form}"'}
-    return StreamingResponse(chain([first], chunks), 200, headers, MEDIA_TYPES[form])
+    return StreamingResponse(chain([first], chunks), 200, _saved_as(name, form), MEDIA_TYPES[form])
+
+
+def workbook(sheets: Iterable[tuple[str, pl.DataFrame]], name: str) -> Response:
+    write_workbook(sheets, file := io.BytesIO())
+    return Response(file.getvalue(), 200, _saved_as(name, "xlsx"), MEDIA_TYPES["xlsx"])
+
+
+def _saved_as(name: str, form: str) -> dict[str, str]:
+    return {"Content-Disposition": f'attachment; filename="{name}.{form}"'}

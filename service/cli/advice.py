@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -33,6 +34,7 @@ def fleet(
         Path | None, typer.Option(help="Write .csv, .xlsx, .json or .parquet.")
     ] = None,
     as_json: shared.JsonOption = False,
+    as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV, with every column.")] = False,
 ) -> None:
     """Which wells first: by the gas that each is losing now, then by what it is likely to lose."""
     from liqload.service.actions.fleet import listing
@@ -60,11 +62,46 @@ def fleet(
     catch_up(service)
     entries = every_item(lambda window: listing(service, chosen, window))
     if output:
-        formats.save([tables.to_frame(entries, tables.FLEET_COLUMNS, Units(units))], output)
+        formats.save([tables.fleet_frame(entries, Units(units))], output)
+    elif as_csv:
+        formats.write([tables.fleet_frame(entries, Units(units))], "csv", sys.stdout.buffer)
     elif as_json:
         print_json(present(entries, Units(units)))
     else:
         print_fleet(entries, Units(units))
+
+
+@app.command()
+def report(
+    field: Annotated[str | None, typer.Option(help="By default, the whole fleet.")] = None,
+    days: Annotated[
+        int, typer.Option(min=0, max=366, help="Changes since the start of so many days ago.")
+    ] = 1,
+    limit: Annotated[int, typer.Option(min=1, help="How many wells to print in each list.")] = 20,
+    units: shared.UnitsOption = "field",
+    output: Annotated[Path | None, typer.Option(help="Write .xlsx, with every well.")] = None,
+    as_json: shared.JsonOption = False,
+) -> None:
+    """New slumps, recoveries, the largest losses, wells due to load, and wells gone silent."""
+    from liqload.service.actions import morning
+    from liqload.service.cli.reports import print_report
+    from liqload.service.cli.waiting import catch_up
+    from liqload.service.export.formats import whole_file
+    from liqload.service.export.report import sheets
+    from liqload.service.export.workbook import write_workbook
+    from liqload.service.language.presentation import Units, present
+
+    if output and output.suffix.lower() != ".xlsx":
+        raise InputError(f"{output}: the name must end in .xlsx", "output")
+    catch_up(service := shared.open_service())
+    found = morning.report(service, field, days, None if output else limit)
+    if output:
+        with whole_file(output) as file:
+            write_workbook(sheets(found, Units(units)), file)
+    elif as_json:
+        print_json(present(found, Units(units)))
+    else:
+        print_report(found, Units(units))
 
 
 @app.command()

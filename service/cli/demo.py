@@ -28,7 +28,7 @@ def prepare_demo() -> Service:
     """It takes no settings, so that it cannot touch a real database, source or webhook."""
     service = Service(Settings(database_url=f"sqlite:///{DATABASE}"))
     service.database.migrate()
-    is_filled = any(fleet.summary(service).counts.values())
+    is_filled = any(fleet.summary(service, Filter()).counts.values())
     if is_filled:
         note(f"Using {DATABASE} as it is. Delete it to start again.")
     else:

@@ -1,12 +1,16 @@
 """The tables that more than one command prints."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from liqload.models.learning.report import CalibrationReport
 from liqload.service.advice.scorecard import VALIDATIONS, Scorecard
 from liqload.service.cli.terminal import note, pick, print_table
+from liqload.service.export.report import PARTS, sheets
 from liqload.service.language.presentation import Units, present
+
+if TYPE_CHECKING:
+    from liqload.service.actions.morning import Report
 
 
 def print_fleet(
@@ -22,6 +26,19 @@ def print_fleet(
             row["behaviour"] += f", on {row['lift'].replace('_', ' ')}"
     columns = ("behaviour", "status", "gas_rate", "lost_rate", "lost_gas", "data_age")
     print_table(pick(rows, "well", *columns), title)
+
+
+def print_report(report: "Report", units: Units) -> None:
+    (_, summary), *lists = sheets(report, units)
+    print_table(summary.to_dicts())
+    for part, (title, frame) in zip(PARTS, lists, strict=True):
+        total = getattr(report, part.name).total
+        shown = f", of which the first {frame.height}" * (total > frame.height)
+        if total:
+            rows = frame.drop("Field").to_dicts()
+            print_table(rows, f"{title}: {total:,}{shown}. {part.about}".strip())
+        else:
+            print(f"{title}: none.\n")
 
 
 def print_what_if(found: dict[str, Any]) -> None:

@@ -2,16 +2,17 @@
 
 import tempfile
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO, Literal, get_args
+from typing import BinaryIO, Literal, get_args
 
 import polars as pl
 
+from liqload.service.export.workbook import write_workbook
 from liqload.service.language.errors import InputError
 
 Format = Literal["csv", "tsv", "xlsx", "json", "jsonl", "parquet"]
 _FORMULA = r"^(\s*[=+\-@]|[\t\r\n])"
-_SHEET_ROWS = 1_048_575
 
 
 def format_of(path: Path) -> Format:
@@ -45,7 +46,7 @@ def text_chunks(frames: Iterable[pl.DataFrame], form: Format) -> Iterator[bytes]
 
 def write(frames: Iterable[pl.DataFrame], form: Format, file: BinaryIO) -> None:
     if form == "xlsx":
-        _write_xlsx(frames, file)
+        write_workbook((("Sheet", frame) for frame in frames), file)
     elif form == "parquet":
         with tempfile.TemporaryDirectory() as folder:
             parts = []
@@ -58,37 +59,20 @@ def write(frames: Iterable[pl.DataFrame], form: Format, file: BinaryIO) -> None:
 
 
 def save(frames: Iterable[pl.DataFrame], path: Path) -> None:
+    form = format_of(path)
+    with whole_file(path) as file:
+        write(frames, form, file)
+
+
+@contextmanager
+def whole_file(path: Path) -> Iterator[BinaryIO]:
     """The file appears whole or not at all."""
-    form, partial = format_of(path), path.with_name(f".{path.name}.part")
+    partial = path.with_name(f".{path.name}.part")
     try:
         with partial.open("wb") as file:
-            write(frames, form, file)
+            yield file
         partial.replace(path)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}", "output") from None
     finally:
         partial.unlink(missing_ok=True)
-
-
-def _write_xlsx(frames: Iterable[pl.DataFrame], file: BinaryIO) -> None:
-    import xlsxwriter
-
-    with xlsxwriter.Workbook(file, {"constant_memory": True, "use_zip64": True}) as workbook:
-        bold = workbook.add_format({"bold": True})
-
-        def new_sheet(header: list[str]) -> Any:
-            sheet = workbook.add_worksheet()
-            sheet.add_write_handler(str, type(sheet).write_string)  # never a formula or a link
-            sheet.write_row(0, 0, header, bold)
-            sheet.freeze_panes(1, 0)
-            sheet.set_column(0, len(header) - 1, 16)
-            return sheet
-
-        sheet, used = None, 0
-        for frame in frames:
-            sheet = sheet or new_sheet(frame.columns)
-            for row in frame.iter_rows():
-                if used == _SHEET_ROWS:
-                    sheet, used = new_sheet(frame.columns), 0
-                used += 1
-                sheet.write_row(used, 0, row)

@@ -20,6 +20,7 @@ Columns = dict[tuple[str, ...], type]
 
 _POLARS_TYPES = {str: pl.String, float: pl.Float64, int: pl.Int64, bool: pl.Boolean}
 
+_DATES = ("time", "start", "seen_on", "end", "slump_start", "day", "since")
 _OF_STORED: Columns = {("field",): str, ("run_id",): int, ("superseded_by",): int}
 _OF_STORED |= {("withdrawn",): bool, ("suspect",): bool}
 FLEET_COLUMNS: Columns = {
@@ -34,6 +35,8 @@ FLEET_COLUMNS: Columns = {
     **{(name,): float for name in ("expected_rate_sm3_d", "lost_rate_sm3_d", "lost_gas_30d_sm3")},
     ("own_critical_rate_sm3_d",): float,
     ("lift",): str,
+    ("slump_start",): str,
+    ("has_slumped",): bool,
 }
 HISTORY_COLUMNS: Columns = {
     **{(name,): str for name in ("well", "time", "status", "behaviour")},
@@ -89,7 +92,7 @@ def to_frame(
         values = (
             _of_batch(results, place) if isinstance(results, Scored) else _of_rows(results, place)
         )
-        if name in ("time", "start", "seen_on", "end"):
+        if name in _DATES:
             texts = {time: time and time_text(time) for time in set(values)}
             values = [texts[time] for time in values]
         elif name == "flags":
@@ -103,6 +106,12 @@ def to_frame(
         else:
             series.append(pl.Series(name, as_list(values), _POLARS_TYPES[kind]))
     return pl.DataFrame(series)
+
+
+def fleet_frame(entries: Sequence[Mapping[str, Any]], units: Units) -> pl.DataFrame:
+    """A well that is at risk has that for its status, as on the pages and in the filter."""
+    frame = to_frame(entries, FLEET_COLUMNS, units)
+    return frame.with_columns(status=pl.when("at_risk").then(pl.lit("at_risk")).otherwise("status"))
 
 
 def _of_batch(scored: Scored, place: tuple[str, ...]) -> Any:

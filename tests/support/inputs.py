@@ -1,6 +1,6 @@
 """Inputs that many tests share. In this tubing at 150 psia, loading begins near 840 Mscf/d."""
 
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 LOADED, AT_RISK, UNLOADED = 400, 950, 2000
 HEADER = "Well,Date,Gas rate (Mscf/d),Water rate (bbl/d),Tubing pressure (psia),Tubing ID (in)"
@@ -55,3 +55,18 @@ def unsized_csv(rates_by_well, first_day=0):
     """Readings that need their stored wells."""
     lines = csv_of(rates_by_well, first_day).splitlines()
     return "".join(f"{line.rpartition(',')[0]}\n" for line in lines)
+
+
+STEADY = [1000] * 20
+SLUMPING = [*STEADY, 780, 700, 600]
+
+
+def recent_csv(rates_by_well, days_ago=0, field=None):
+    """Each well's last reading is so many days before today. Names are quoted."""
+    last = datetime.now(UTC).date() - timedelta(days_ago)
+    rows = [
+        f'"{well}",{last - timedelta(len(rates) - 1 - number)},{rate},5,150,2.441,{field or ""}'
+        for well, rates in rates_by_well.items()
+        for number, rate in enumerate(rates)
+    ]
+    return "\n".join([f"{HEADER},Field", *rows, ""])
