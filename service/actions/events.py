@@ -1,6 +1,7 @@
 """Read events and the log of their delivery, and send one again."""
 
 from liqload.service.actions.service import Service
+from liqload.service.store import deliveries as queued
 from liqload.service.store import events
 from liqload.service.store.paging import Page, Window
 
@@ -10,16 +11,16 @@ def poll(service: Service, window: Window) -> Page[events.Event]:
         return events.poll(connection, window)
 
 
-def replay(service: Service, id_: int) -> list[events.Delivery]:
+def replay(service: Service, id_: int) -> list[queued.Delivery]:
     """Queue the event for every webhook, under the same message id."""
     labels = [webhook.label for webhook in service.settings.webhooks]
     with service.database.write() as connection:
         events.get(connection, id_)
-        return [each for label in labels for each in events.queue(connection, [id_], label)]
+        return [each for label in labels for each in queued.queue(connection, [id_], label)]
 
 
 def deliveries(
     service: Service, window: Window, state: str | None, event_id: int | None
-) -> Page[events.Delivery]:
+) -> Page[queued.Delivery]:
     with service.database.read() as connection:
-        return events.delivery_log(connection, window, state, event_id)
+        return queued.log(connection, window, state, event_id)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from liqload.service.actions.service import Service
 from liqload.service.language.fleet_order import Behaviour, Standing
 from liqload.service.language.times import now
-from liqload.service.store import events, fleet, readings, runs, sources, status
+from liqload.service.store import deliveries, fleet, readings, runs, sources, status
 
 
 class Figures(NamedTuple):
@@ -29,11 +29,11 @@ def figures(service: Service) -> Figures:
             if newest := progress[name].watermark:
                 ages[name] = (now() - newest).total_seconds()
         return Figures(
-            fleet.counts(connection),
+            fleet.counts(connection, fleet.Filter()),
             runs.counts(connection),
-            events.counts(connection),
+            deliveries.counts(connection),
             ages,
             status.progress(connection)[1],
             readings.count_set_aside(connection),
-            fleet.losses(connection),
+            fleet.losses(connection, fleet.Filter()),
         )

@@ -6,7 +6,8 @@ from typing_extensions import TypedDict
 from liqload.service.actions import events
 from liqload.service.api.replies import reply
 from liqload.service.http.parameters import Id, Identifier, Paged, PageQuery, TheService, UnitsQuery
-from liqload.service.store.events import Delivery, DeliveryState, Event
+from liqload.service.store.deliveries import Delivery, DeliveryState
+from liqload.service.store.events import Event
 from liqload.service.store.paging import Page
 
 router = APIRouter(prefix="/v1", tags=["Events"])
@@ -35,5 +36,5 @@ def replay_event(id: Id, service: TheService, query: UnitsQuery) -> Response:
 
 @router.get("/deliveries", response_model=Page[Delivery])
 def list_deliveries(service: TheService, query: Annotated[DeliveryQuery, Query()]) -> Response:
-    """The log of webhook deliveries, with every attempt."""
+    """The log of deliveries to webhooks, notifications and the broker, with every attempt."""
     return reply(events.deliveries(service, query.window, query.state, query.event_id), query)

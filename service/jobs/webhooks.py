@@ -2,22 +2,21 @@
 
 import base64
 import os
-from datetime import timedelta
 
 import httpx
 import orjson
 from standardwebhooks import Webhook as Signer
 
 from liqload.service.actions.service import Service
+from liqload.service.jobs import delivering
+from liqload.service.jobs.delivering import Outcome
 from liqload.service.language.errors import InputError
-from liqload.service.language.presentation import present, time_text
+from liqload.service.language.presentation import present
 from liqload.service.language.times import now
 from liqload.service.settings import Webhook
 from liqload.service.store import events
 
 _TIMEOUT_S = 10
-_LONGEST_WAIT_S = 3600
-_MOST_ATTEMPTS = 80  # about three days
 _SHORTEST_SECRET_BYTES = 16
 
 
@@ -36,26 +35,11 @@ def signer(webhook: Webhook) -> Signer:
 
 
 def deliver_due(service: Service, webhook: Webhook) -> None:
-    """Stops at the first failure, so that a receiver that is down is not flooded."""
     with httpx.Client(timeout=_TIMEOUT_S, follow_redirects=False) as client:
-        while True:
-            with service.database.read() as connection:
-                if (delivery := events.next_due(connection, webhook.label)) is None:
-                    return
-                event = events.get(connection, delivery["event_id"])
-            attempt = _send(client, webhook, event)
-            earlier, due_at = len(delivery["attempts"]), None
-            state: events.DeliveryState = "failed" if attempt["error"] else "delivered"
-            if attempt["error"] and earlier + 1 < _MOST_ATTEMPTS:
-                wait = min(service.settings.webhook_retry_seconds * 2**earlier, _LONGEST_WAIT_S)
-                state, due_at = "pending", now() + timedelta(seconds=wait)
-            with service.database.write() as connection:
-                events.log_attempt(connection, delivery, attempt, state, due_at)
-            if attempt["error"]:
-                return
+        delivering.deliver_due(service, webhook.label, lambda told: _send(client, webhook, *told))
 
 
-def _send(client: httpx.Client, webhook: Webhook, event: events.Event) -> events.Attempt:
+def _send(client: httpx.Client, webhook: Webhook, event: events.Event) -> Outcome:
     body, sent = orjson.dumps(present(event, webhook.units)), now()
     headers = {
         "content-type": "application/json",
@@ -65,7 +49,6 @@ def _send(client: httpx.Client, webhook: Webhook, event: events.Event) -> events
     }
     try:
         with client.stream("POST", webhook.url, content=body, headers=headers) as response:
-            code, error = response.status_code, None if response.is_success else "not accepted"
+            return Outcome(None if response.is_success else "not accepted", response.status_code)
     except (httpx.HTTPError, httpx.InvalidURL) as failure:
-        code, error = None, type(failure).__name__
-    return {"time": time_text(sent), "status_code": code, "error": error}
+        return Outcome(type(failure).__name__)

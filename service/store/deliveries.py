@@ -1,0 +1,157 @@
+"""The queue of events for each target, and the log of their delivery.
+
+A target is a webhook, a notification or the broker. Its label is in the `webhook` column.
+"""
+
+from collections.abc import Collection, Iterable, Sequence
+from datetime import datetime, timedelta
+from typing import Any, Literal, NamedTuple, cast, get_args
+
+import sqlalchemy as sa
+from typing_extensions import TypedDict
+
+from liqload.service.language.times import now
+from liqload.service.store import events, snoozes, tables
+from liqload.service.store.paging import Page, Window, page
+from liqload.service.store.tables import as_dict, deliveries, targets
+
+DeliveryState = Literal["pending", "delivered", "failed"]
+_E, _D, _T = tables.events.c, deliveries.c, targets.c
+_SHOWN = [column for column in _D if column.name != "queued_at"]
+
+
+class Attempt(TypedDict):
+    time: str
+    status_code: int | None
+    error: str | None
+
+
+class Delivery(TypedDict):
+    """`webhook` names the target: a webhook, a notification or the broker."""
+
+    id: int
+    event_id: int
+    webhook: str
+    state: DeliveryState
+    attempts: list[Attempt]
+    due_at: datetime | None
+
+
+class Audience(NamedTuple):
+    """Which events a target gets. People are spared snoozed wells, and `wait` for company."""
+
+    label: str
+    types: Collection[str] | None = None
+    field: str | None = None
+    is_people: bool = False
+    wait: timedelta = timedelta()
+
+
+class Progress(NamedTuple):
+    event_id: int
+    failures: int
+    retry_at: datetime | None
+    reported_at: datetime | None
+
+
+def progress(connection: sa.Connection) -> dict[str, Progress]:
+    query = sa.select(_T.webhook, *(_T[name] for name in Progress._fields))
+    return {label: Progress(*rest) for label, *rest in connection.execute(query)}
+
+
+def mark(connection: sa.Connection, label: str, **values: Any) -> None:
+    connection.execute(targets.update().where(_T.webhook == label).values(values))
+
+
+def fan_out(connection: sa.Connection, audiences: Iterable[Audience]) -> None:
+    """Make a delivery of each new event. A new target hears only of what comes after it."""
+    latest, known = events.last_id(connection), progress(connection)
+    for each in audiences:
+        if each.label not in known:
+            connection.execute(targets.insert().values(webhook=each.label, event_id=latest))
+            continue
+        fresh = sa.select(_E.id).where(_E.id > known[each.label].event_id, _is_for(each))
+        queue(connection, connection.scalars(fresh.order_by(_E.id)).all(), each.label, each.wait)
+        mark(connection, each.label, event_id=latest)
+
+
+def _is_for(audience: Audience) -> sa.ColumnElement[bool]:
+    wanted: sa.ColumnElement[bool] = events.IS_PUBLIC
+    if audience.types is not None:
+        wanted &= _E.type.in_(audience.types)
+    if audience.field:
+        wanted &= _E.well.is_(None) | (_E.data["field"].as_string() == audience.field)
+    if audience.is_people:
+        wanted &= _E.well.is_(None) | _E.well.not_in(snoozes.snoozed_wells())
+    return wanted | (_E.only_for == audience.label)
+
+
+def queue(
+    connection: sa.Connection, event_ids: Sequence[int], label: str, wait: timedelta = timedelta()
+) -> list[Delivery]:
+    if not event_ids:
+        return []
+    insert = deliveries.insert().values(
+        webhook=label, state="pending", attempts=[], due_at=now() + wait, queued_at=now()
+    )
+    rows = connection.execute(insert.returning(*_SHOWN), [{"event_id": i} for i in event_ids])
+    return [_as_delivery(row) for row in rows]
+
+
+def _as_delivery(row: Any) -> Delivery:
+    return cast(Delivery, as_dict(row))
+
+
+def is_due(connection: sa.Connection, label: str) -> bool:
+    is_resting = sa.exists().where(_T.webhook == label, _T.retry_at > now())
+    return bool(
+        connection.scalar(
+            sa.select(sa.exists().where(_D.webhook == label, _D.due_at <= now()) & ~is_resting)
+        )
+    )
+
+
+def pending(connection: sa.Connection, label: str, most: int) -> list[Delivery]:
+    """One that has just failed goes to the back, so that it cannot hold up the rest."""
+    query = sa.select(*_SHOWN).where(_D.webhook == label, _D.due_at.is_not(None))
+    return list(map(_as_delivery, connection.execute(query.order_by(_D.due_at, _D.id).limit(most))))
+
+
+def log_attempt(
+    connection: sa.Connection,
+    tried: Sequence[Delivery],
+    attempt: Attempt,
+    retry_at: datetime | None,
+) -> None:
+    change = deliveries.update().where(_D.id == sa.bindparam("delivery"))
+    connection.execute(
+        change.values(state="pending" if retry_at else "delivered", due_at=retry_at),
+        [{"delivery": each["id"], "attempts": [*each["attempts"], attempt]} for each in tried],
+    )
+
+
+def resume(connection: sa.Connection, label: str) -> None:
+    """The target is known to be back, so nothing need wait for its retry."""
+    mark(connection, label, failures=0, retry_at=None)
+    waiting = deliveries.update().where(_D.webhook == label, _D.due_at.is_not(None))
+    connection.execute(waiting.values(due_at=now()))
+
+
+def give_up(connection: sa.Connection, label: str, queued_before: datetime) -> None:
+    stale = _D.webhook == label, _D.due_at.is_not(None), _D.queued_at < queued_before
+    connection.execute(deliveries.update().where(*stale).values(state="failed", due_at=None))
+
+
+def counts(connection: sa.Connection) -> dict[str, int]:
+    found = connection.execute(sa.select(_D.state, sa.func.count()).group_by(_D.state))
+    return dict.fromkeys(get_args(DeliveryState), 0) | dict(found.all())
+
+
+def log(
+    connection: sa.Connection, window: Window, state: str | None, event_id: int | None
+) -> Page[Delivery]:
+    chosen = [
+        _D[k] == v for k, v in {"state": state, "event_id": event_id}.items() if v is not None
+    ]
+    query = sa.select(*_SHOWN).where(*chosen)
+    return page(connection, query, [_D.id], window, _as_delivery, descending=True)
