@@ -3,6 +3,7 @@
 import hashlib
 import os
 import tomllib
+from datetime import timedelta
 from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -25,6 +26,7 @@ from pydantic_settings import BaseSettings, EnvSettingsSource, SettingsConfigDic
 
 from liqload.models.criteria.registry import CRITERIA
 from liqload.service.language.errors import InputError
+from liqload.service.language.events import EventType
 from liqload.service.language.presentation import Units
 from liqload.service.language.read_options import ReadOptions, known_zone
 from liqload.service.language.spellings import Spellings, load_spellings
@@ -35,6 +37,28 @@ def _beside_the_file(path: Path, info: ValidationInfo) -> Path:
     return (info.context or {}).get("folder", Path()) / path
 
 
+def _is_cron(cron: str) -> str:
+    from croniter import croniter
+
+    try:
+        croniter(cron if len(cron.split()) in (5, 6) else "", second_at_beginning=True).get_next()
+    except ValueError:
+        raise ValueError(
+            f"'{cron}' must be five cron fields (six with seconds) that can occur"
+        ) from None
+    return cron
+
+
+def _is_http(url: str) -> str:
+    parts = urlsplit(url)
+    if parts.scheme not in ("http", "https") or not parts.hostname or parts.port == 0:
+        raise ValueError("must start with http:// or https:// and name a host")
+    return url
+
+
+Cron = Annotated[str, AfterValidator(_is_cron)]
+HttpUrl = Annotated[str, AfterValidator(_is_http)]
+Name = Annotated[str, Field(pattern=r"^[\w.-]{1,60}$")]
 Zone = Annotated[str, AfterValidator(known_zone)]
 ConfigPath = Annotated[Path, AfterValidator(_beside_the_file)]
 
@@ -42,8 +66,8 @@ ConfigPath = Annotated[Path, AfterValidator(_beside_the_file)]
 class Source(ReadOptions):
     """A folder or a query, read on a schedule. The options say how to read what it holds."""
 
-    name: str = Field(pattern=r"^[\w.-]{1,60}$")
-    cron: str
+    name: Name
+    cron: Cron
     timezone: Zone | None = None
     folder: ConfigPath | None = None
     quiet_seconds: float = Field(5, ge=0, le=600)
@@ -53,21 +77,6 @@ class Source(ReadOptions):
     wells: ConfigPath | None = None
     surveys: ConfigPath | None = None
     tags: ConfigPath | None = None
-
-    @field_validator("cron")
-    @classmethod
-    def _is_cron(cls, cron: str) -> str:
-        from croniter import croniter
-
-        try:
-            croniter(
-                cron if len(cron.split()) in (5, 6) else "", second_at_beginning=True
-            ).get_next()
-        except ValueError:
-            raise ValueError(
-                f"'{cron}' must be five cron fields (six with seconds) that can occur"
-            ) from None
-        return cron
 
     @model_validator(mode="after")
     def _is_one_kind(self) -> Self:
@@ -82,17 +91,9 @@ class Source(ReadOptions):
 class Webhook(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
-    url: str
+    url: HttpUrl
     secret_env: str
     units: Units = Units.FIELD
-
-    @field_validator("url")
-    @classmethod
-    def _is_http(cls, url: str) -> str:
-        parts = urlsplit(url)
-        if parts.scheme not in ("http", "https") or not parts.hostname or parts.port == 0:
-            raise ValueError("must start with http:// or https:// and name a host")
-        return url
 
     @property
     def label(self) -> str:
@@ -100,6 +101,40 @@ class Webhook(BaseModel):
         parts = urlsplit(self.url)
         mark = hashlib.sha256(self.url.encode()).hexdigest()[:8]
         return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}#{mark}"
+
+
+class Notification(BaseModel):
+    """Messages for people, through Apprise. `field` keeps them to the wells of one field."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    name: Name
+    url_env: str
+    events: list[EventType] = [
+        *("well.slumping", "well.worsened", "well.recovered", "well.silent", "run.failed")
+    ]
+    report: Cron | None = None
+    report_days: int = Field(1, ge=0, le=366)
+    field: str | None = None
+    units: Units = Units.FIELD
+    gather_seconds: float = Field(10, ge=0, le=86_400)
+
+    @property
+    def label(self) -> str:
+        return f"notification {self.name}"
+
+
+class Mqtt(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    url_env: str
+    topic: str = Field("liqload", pattern=r"^[\w.-]+(/[\w.-]+)*$", max_length=200)
+    ca_file: ConfigPath | None = None
+    units: Units = Units.FIELD
+
+    @property
+    def label(self) -> str:
+        return "the MQTT broker"
 
 
 class Settings(BaseModel):
@@ -114,6 +149,9 @@ class Settings(BaseModel):
     atmospheric_pressure: str = "14.696 psia"
     standard_pressure: str = "14.696 psia"
     standard_temperature: str = "60 degF"
+
+    public_url: HttpUrl = "http://127.0.0.1:8000"
+    silent_after_days: float = Field(3, gt=0, le=3650)
 
     scheduler: bool = True
     confirm_readings: int = Field(2, ge=1, le=100)
@@ -130,6 +168,8 @@ class Settings(BaseModel):
 
     sources: list[Source] = []
     webhooks: list[Webhook] = []
+    notifications: list[Notification] = []
+    mqtt: Mqtt | None = None
 
     @field_validator("decision_method")
     @classmethod
@@ -152,10 +192,10 @@ class Settings(BaseModel):
             raise ValueError("must be between 0 and 30 degC")
         return text
 
-    @field_validator("sources", "webhooks")
+    @field_validator("sources", "webhooks", "notifications")
     @classmethod
     def _are_distinct(cls, entries: list[Any]) -> list[Any]:
-        names = [entry.name if isinstance(entry, Source) else entry.url for entry in entries]
+        names = [entry.url if isinstance(entry, Webhook) else entry.name for entry in entries]
         if len(set(names)) < len(names):
             raise ValueError("two entries have the same name or url")
         return entries
@@ -171,6 +211,10 @@ class Settings(BaseModel):
     @property
     def spellings(self) -> Spellings:
         return load_spellings(self.spellings_file)
+
+    @property
+    def silent_after(self) -> timedelta:
+        return timedelta(self.silent_after_days)
 
     @property
     def zone(self) -> ZoneInfo:

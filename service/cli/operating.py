@@ -4,10 +4,13 @@ import typer
 
 from liqload.service.cli import options as shared
 from liqload.service.cli.terminal import note, pick, print_table
+from liqload.service.language.errors import InputError
 
 app = typer.Typer()
 keys_app = typer.Typer(no_args_is_help=True)
 sources_app = typer.Typer(no_args_is_help=True)
+notifications_app = typer.Typer(no_args_is_help=True)
+app.add_typer(notifications_app, name="notifications", help="E-mail and chat messages.")
 app.add_typer(keys_app, name="keys", help="API keys.")
 app.add_typer(sources_app, name="sources", help="The scheduled sources in the settings.")
 
@@ -88,3 +91,20 @@ def run_source(name: str) -> None:
     print_table(pick(finished, "id", "name", "state", *COUNTS, "stored", "error"))
     if any(run["state"] == "failed" for run in finished):
         raise typer.Exit(1)
+
+
+@notifications_app.command("test")
+def test_notifications(
+    name: Annotated[str | None, typer.Argument(help="By default, all of them.")] = None,
+) -> None:
+    """Send a test message now. Exits 1 if one is not taken."""
+    from liqload.service.jobs import notifications
+
+    settings, has_failed = shared.settings_with(None), False
+    if not (chosen := [notifications.named(settings, name)] if name else settings.notifications):
+        raise InputError("the settings have no [[notifications]]")
+    for each in chosen:
+        error = notifications.send_test(settings, each).error
+        note(f"{each.name}: {error or 'sent'}")
+        has_failed |= bool(error)
+    raise typer.Exit(has_failed)

@@ -38,5 +38,6 @@ def configure(level: str) -> None:
     # httpx would log each webhook's whole URL, which may hold a token.
     for name in ("httpx", "httpcore", "alembic", "dbos"):
         logging.getLogger(name).setLevel(logging.WARNING)
+    logging.getLogger("apprise").propagate = False  # its reasons go to the log of deliveries
     logging.getLogger("dbos").handlers = [handler]
     logging.getLogger("dbos").propagate = False

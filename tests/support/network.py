@@ -1,11 +1,15 @@
-"""A webhook receiver and a cuttable proxy, both on loopback."""
+"""Receivers and a cuttable proxy, all on loopback."""
 
 import base64
+import email.policy
+import json
 import socket
+import subprocess
 import threading
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
+from aiosmtpd.controller import Controller
 from standardwebhooks import Webhook
 
 SECRET = "whsec_" + base64.b64encode(b"only for these tests, 32 bytes..").decode()
@@ -16,16 +20,28 @@ def free_port():
         return listener.getsockname()[1]
 
 
-class Receiver:
-    """Keeps (path, webhook-id, event) of each message whose signature holds."""
+def certificate(folder):
+    """The paths of a self-signed one for localhost, and of its key."""
+    public, private = folder / "localhost.crt", folder / "localhost.key"
+    command = "openssl req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=localhost"
+    command += " -addext subjectAltName=DNS:localhost,IP:127.0.0.1"
+    files = ["-out", public, "-keyout", private]
+    subprocess.run([*command.split(), *files], check=True, capture_output=True)
+    return public, private
 
-    def __init__(self, port=0, status=204):
+
+class Receiver:
+    """Keeps (path, webhook-id, event) of each message whose signature holds, if it needs one."""
+
+    def __init__(self, port=0, status=204, secret=SECRET):
         self.received = received = []
 
         class Handler(BaseHTTPRequestHandler):
             def do_POST(self):
                 body = self.rfile.read(int(self.headers["content-length"]))
-                event = Webhook(SECRET).verify(body, dict(self.headers))
+                event = (
+                    Webhook(secret).verify(body, dict(self.headers)) if secret else json.loads(body)
+                )
                 received.append((self.path, self.headers["webhook-id"], event))
                 self.send_response(status)
                 self.send_header("Location", "/elsewhere")
@@ -44,6 +60,24 @@ class Receiver:
     def __exit__(self, *_):
         self._server.shutdown()
         self._server.server_close()
+
+
+@contextmanager
+def mail_server(port):
+    """Gives the list of messages that it has taken."""
+    received = []
+
+    class Handler:
+        async def handle_DATA(self, _server, _session, envelope):  # noqa: N802
+            received.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
+            return "250 OK"
+
+    controller = Controller(Handler(), hostname="127.0.0.1", port=port)
+    controller.start()
+    try:
+        yield received
+    finally:
+        controller.stop()
 
 
 class Proxy:
