@@ -11,10 +11,12 @@ whatever caused the work; a relay then hands it to DBOS. Two things DBOS does no
 
 import logging
 import threading
+import time
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from datetime import datetime, timedelta
+from functools import partial
 from zoneinfo import ZoneInfo
 
 from croniter import croniter
@@ -24,11 +26,11 @@ from dbos import error as dbos_error
 from liqload.service.actions import rescoring, running, source_query
 from liqload.service.actions.service import Service
 from liqload.service.actions.sources import poll, source_named
-from liqload.service.jobs import webhooks
+from liqload.service.jobs import delivering, mqtt, notifications, webhooks
 from liqload.service.language.errors import InputError, UnavailableError
 from liqload.service.language.times import now
 from liqload.service.settings import Settings
-from liqload.service.store import events, runs, sources, status
+from liqload.service.store import deliveries, runs, sources, status
 
 _APPLICATION_VERSION = "1"
 _RELAY_S = 0.5
@@ -78,10 +80,13 @@ def _catch_up(_: str) -> None:
 
 @DBOS.step(name="send")
 def _send(label: str) -> None:
-    for webhook in _service.settings.webhooks:
-        if webhook.label == label:
-            with suppress(UnavailableError):
+    with suppress(UnavailableError):
+        for webhook in _service.settings.webhooks:
+            if webhook.label == label:
                 webhooks.deliver_due(_service, webhook)
+        for notification in _service.settings.notifications:
+            if notification.label == label:
+                notifications.deliver_due(_service, notification)
 
 
 @DBOS.workflow(name="deliver")
@@ -98,6 +103,10 @@ def check(settings: Settings) -> None:
     """What the settings need from this process's surroundings."""
     for webhook in settings.webhooks:
         webhooks.signer(webhook)
+    for notification in settings.notifications:
+        notifications.sender(notification)
+    if settings.mqtt:
+        mqtt.broker_of(settings.mqtt)
     for source in settings.sources:
         if source.folder is None:
             source_query.url_of(source)
@@ -109,7 +118,8 @@ def check(settings: Settings) -> None:
 def working(service: Service) -> Iterator[None]:
     """Runs the scheduler and the queues in the background for as long as the block lasts."""
     global _service
-    _service, me, stop = service, uuid.uuid4().hex, threading.Event()
+    _service, stop, is_eldest = service, threading.Event(), threading.Event()
+    me = f"{time.time_ns()}-{uuid.uuid4().hex}"  # sorts by age
     url = service.database.url
     if service.database.is_sqlite:  # in a file of its own, so that it never waits on a long write
         url = url.set(database=f"{url.database}.jobs")
@@ -124,7 +134,7 @@ def working(service: Service) -> Iterator[None]:
     DBOS(config=config)
     with service.database.write() as connection:
         sources.beat(connection, me, _silent_since())
-        events.fan_out(connection, [each.label for each in service.settings.webhooks])
+    delivering.fan_out(service)
     # DBOS guards its own migrations on PostgreSQL, but not on SQLite.
     with service.database.write() if service.database.is_sqlite else nullcontext():
         DBOS.launch()
@@ -134,9 +144,11 @@ def working(service: Service) -> Iterator[None]:
 
     chores: list[tuple[Callable[[], None], float]] = [
         (_relay, _RELAY_S),
-        (lambda: _watch(me), service.settings.worker_timeout_seconds / 4),
+        (lambda: _watch(me, is_eldest), service.settings.worker_timeout_seconds / 4),
         (_tidy, 600),
     ]
+    if broker := service.settings.mqtt:
+        chores.append((partial(mqtt.keep_up, service, broker, is_eldest.is_set, stop), 1))
     for chore in chores:
         threading.Thread(target=_repeat, args=(*chore, stop), daemon=True).start()
     try:
@@ -192,15 +204,13 @@ def _repeat(chore: Callable[[], None], seconds: float, stop: threading.Event) ->
 
 
 def _relay() -> None:
+    notifications.ask_for_reports(_service)
+    delivering.fan_out(_service)
     labels = [each.label for each in _service.settings.webhooks]
+    labels += [each.label for each in _service.settings.notifications]
     with _service.database.read() as connection:
-        unfinished, latest = runs.unfinished(connection), events.last_id(connection)
-        behind = any(events.cursors(connection).get(label, -1) < latest for label in labels)
-    if behind:
-        with _service.database.write() as connection:
-            events.fan_out(connection, labels)
-    with _service.database.read() as connection:
-        due = [label for label in labels if events.next_due(connection, label)]
+        unfinished = runs.unfinished(connection)
+        due = [label for label in labels if deliveries.is_due(connection, label)]
         has_wells_due = bool(status.due(connection, most=1))
     for label in due:
         _enqueue_once("webhooks", _deliver, label)
@@ -224,11 +234,12 @@ def _silent_since() -> datetime:
     return now() - timedelta(seconds=_service.settings.worker_timeout_seconds)
 
 
-def _watch(me: str) -> None:
+def _watch(me: str, is_eldest: threading.Event) -> None:
     """Taking a live worker for dead wastes work, but no more: only one may write to a run."""
     pending = DBOS.list_workflows(status="PENDING", load_input=False, load_output=False)
     with _service.database.write() as connection:
         alive = sources.beat(connection, me, _silent_since())
+    (is_eldest.set if me == min(alive) else is_eldest.clear)()
     if dead := {each.executor_id for each in pending if each.executor_id} - alive:
         _log.warning("taking over the work of %d silent worker(s)", len(dead))
         DBOS.recover_workflows(sorted(dead))
