@@ -1,9 +1,12 @@
 """Tables and messages. Whatever a user typed is shown as text, never as markup or control codes."""
 
+import os
 import re
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
+
+from liqload.service.cli.fitting import Column, fit
 
 if TYPE_CHECKING:
     from liqload.service.ingest.sheet import Report
@@ -22,7 +25,9 @@ def print_json(document: Any) -> None:
 
 
 def print_table(rows: Sequence[Mapping[str, Any]], title: str | None = None) -> None:
+    """Cells wrap only between words. Columns that do not fit go on in another table below."""
     from rich import box
+    from rich.cells import cell_len
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
@@ -30,15 +35,26 @@ def print_table(rows: Sequence[Mapping[str, Any]], title: str | None = None) -> 
     if not rows:
         note("There is nothing to list.")
         return
-    table = Table(
-        title=title and Text(title), title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False
-    )
+    console = Console(width=None if sys.stdout.isatty() or "COLUMNS" in os.environ else 200)
+    columns = []
     for name in rows[0]:
+        heading, cells = _heading(name), [_CONTROL.sub(" ", _cell(name, row[name])) for row in rows]
+        words = {word for text in {heading, *cells} for word in text.split()}
+        longest, widest = (
+            max(map(cell_len, each), default=0) for each in (words, [heading, *cells])
+        )
         is_number = any(type(row[name]) in (int, float) for row in rows)
-        table.add_column(_heading(name), justify="right" if is_number else "left", overflow="fold")
-    for row in rows:
-        table.add_row(*(Text(_CONTROL.sub(" ", _cell(*cell))) for cell in row.items()))
-    Console(width=None if sys.stdout.isatty() else 200).print(table)
+        columns.append(Column(heading, cells, is_number, longest, widest))
+    if title:
+        console.print(Text(_CONTROL.sub(" ", title)), style="bold")
+    for part in fit(columns, console.width):
+        table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, padding=(0, 1, 0, 0))
+        for column, width in part:
+            side: Any = "right" if column.is_number else "left"
+            table.add_column(Text(column.heading), justify=side, overflow="fold", width=width)
+        for line in zip(*(column.cells for column, _ in part), strict=True):
+            table.add_row(*map(Text, line))
+        console.print(table, "")
 
 
 def pick(rows: Iterable[Mapping[str, Any]], *starts: str) -> list[dict[str, Any]]:
