@@ -18,7 +18,7 @@ from liqload.service.ingest.readings_file import ReadingsFile
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units, counted
 from liqload.service.language.read_options import ReadOptions
-from liqload.service.scoring.flags import meaning
+from liqload.service.scoring.flags import by_weight, is_routine, meaning
 from liqload.service.scoring.scored import Scored
 from liqload.service.scoring.scorer import Scorer, load_model
 
@@ -150,8 +150,10 @@ class ScoreJob:
             numbers = ("gas_velocity", "classifier_critical_velocity")
         names = [name for name in ("well", "time") if any(row[name] for row in rows)]
         print_table(pick(rows, "row", *names, "status", "P(loaded)", *numbers, "turner", "barnea"))
-        for flag, count in flags.most_common():
-            note(f"{flag} ({count}): {meaning(flag)}")
+        if routine := [f"{flag} ({flags[flag]})" for flag in flags if is_routine(flag)]:
+            note(f"Routine: {', '.join(routine)}")
+        for flag in by_weight(flag for flag in flags if not is_routine(flag)):
+            note(f"{flag} ({flags[flag]}): {meaning(flag)}")
         if self.counts["rows"] > len(rows):
             note(f"Only the first {len(rows)} rows are shown.")
         note("--output FILE writes every row, method and flag.")

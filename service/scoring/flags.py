@@ -1,6 +1,7 @@
 """What each flag on a prediction means. Some carry the input's name after a colon."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -51,6 +52,42 @@ MEANINGS = {
     "angle_below_20_deg": "No data lie below 20° from the horizontal, so 20° is used.",
     "no_liquid_film": "With no liquid there is no film, and Barnea's critical velocity is 0.",
 }
+
+
+# Flags that say only what usually stands in for data that few files have. Any other may mean
+# that the answer is wrong.
+_ROUTINE = {
+    *(f"assumed_{name}" for name in ("gas_gravity", "water_gravity", "condensate_gravity")),
+    *(f"assumed_{name}" for name in ("wellhead_temperature", "bottomhole_temperature")),
+    *(f"assumed_{name}" for name in ("no_water", "no_condensate", "liquid_is_water")),
+    *(f"assumed_{name}" for name in ("flow_path", "vertical", "tubing_depth", "bore_below_tubing")),
+    *(f"assumed_{name}" for name in ("24_hours", "atmospheric_pressure", "latest_completion")),
+    *("bottomhole_pressure_unreliable", "part_day", "wellhead_only", "survey_tied_to_surface"),
+    *("measured_bottomhole_pressure", "condensed_water_used", "no_liquid_film", "well_retired"),
+    *("survey_extended", "angle_below_20_deg"),
+}
+_WRONG_UNIT = ("suspect_magnitude", "faster_than_sound")
+
+
+def is_routine(flag: str) -> bool:
+    return flag.partition(":")[0] in _ROUTINE
+
+
+def is_alarming(flag: str) -> bool:
+    """It is how a wrong unit shows."""
+    return flag.startswith(_WRONG_UNIT)
+
+
+def by_weight(flags: Iterable[str]) -> list[str]:
+    return sorted(flags, key=lambda flag: (not is_alarming(flag), is_routine(flag), flag))
+
+
+def tally(flags_of_rows: Iterable[list[str]]) -> dict[str, int]:
+    """How many rows have each flag."""
+    counts: Counter[str] = Counter()
+    for flags, rows in Counter(map(tuple, flags_of_rows)).items():
+        counts.update(dict.fromkeys(flags, rows))
+    return dict(counts)
 
 
 def meaning(flag: str) -> str:

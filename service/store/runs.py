@@ -12,6 +12,7 @@ from liqload.service.ingest.sheet import Report
 from liqload.service.language.errors import NotFoundError
 from liqload.service.language.presentation import time_text
 from liqload.service.language.times import now
+from liqload.service.scoring.flags import tally
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Kind
 from liqload.service.scoring.scored import Scored
@@ -34,6 +35,7 @@ class Run(TypedDict):
 
     `overruled` rows repeat a value that has since been corrected or withdrawn, and change nothing.
     `suspect` rows are so far from their well's history that they wait to be accepted.
+    `flags` counts the rows that have each.
     """
 
     id: int
@@ -53,6 +55,7 @@ class Run(TypedDict):
     stored: int
     overruled: int
     suspect: int
+    flags: dict[str, int]
     withdrawn_at: datetime | None
     files: dict[str, Report]
     error: str | None
@@ -131,7 +134,7 @@ def take_up(connection: sa.Connection, id_: int) -> Run:
 
 def start_over(connection: sa.Connection, run: Run) -> Run:
     connection.execute(run_rows.delete().where(run_rows.c.run_id == run["id"]))
-    return update(connection, run, **dict.fromkeys((*COUNTS, "overruled"), 0))
+    return update(connection, run, flags={}, **dict.fromkeys((*COUNTS, "overruled"), 0))
 
 
 def kin(connection: sa.Connection, run: Run) -> set[int]:
@@ -163,6 +166,7 @@ def checkpoint(connection: sa.Connection, run: Run, scored: Scored, added: Added
         rejected=run["rejected"] + scored.count("rejected"),
         stored=run["stored"] + len(added.predictions),
         overruled=run["overruled"] + overruled,
+        flags=dict(Counter(run["flags"]) + Counter(tally(scored.results.flags))),
     )
     # A query sees its look-back again on every tick, which is not worth a row each time.
     is_query = run["kind"] == "query"
@@ -207,8 +211,8 @@ def credit(connection: sa.Connection, late: Mapping[int, tuple[int, bool]]) -> N
             for r in waiting
         ],
     )
-    tally = Counter((row.run_id, late[row.reading_id][1]) for row in waiting if row.reason)
-    for (run_id, is_flowing), count in tally.items():
+    credits = Counter((row.run_id, late[row.reading_id][1]) for row in waiting if row.reason)
+    for (run_id, is_flowing), count in credits.items():
         column, run = _R.scored if is_flowing else _R.shut_in, runs.update().where(_R.id == run_id)
         counts = {column: column + count, _R.rejected: _R.rejected - count}
         connection.execute(run.values(counts | {_R.stored: _R.stored + count}))
