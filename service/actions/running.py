@@ -36,19 +36,22 @@ _log = logging.getLogger(__name__)
 def submit(service: Service, files: Mapping[str, NamedFile], options: ReadOptions) -> Run:
     """A small upload is done when this returns, or refused; a large one is left queued.
 
-    `files` has "file", and may have "wells", "surveys" and "tags".
+    `files` has "file", and may have "wells", "surveys" and "tags". With "tags" it may have
+    further files of samples, as "file.1" and so on.
     """
     for file in files.values():
         with naming(file.name):
             check_declared_size(file.path, service.settings.max_unpacked_mb)
     small = sum(file.path.stat().st_size for file in files.values()) <= INLINE_BYTES
-    opened = _open_files(service, files, options) if small else None
+    opened = open_files(service, files, options) if small else None
     if opened and opened[0].row_count > service.settings.max_batch_rows:
         opened = None  # small only because it is compressed
-    digest = digest_of(files["file"].path)
+    first, *more = _of_readings(files)
+    digest = digest_of(first.path, *(each.path for each in more))
+    name = first.name + f" and {len(more)} more" * bool(more)
     with service.database.write() as connection:
         given = options.model_dump(mode="json", exclude_defaults=True)
-        run = runs.create(connection, "upload", files["file"].name, digest=digest, options=given)
+        run = runs.create(connection, "upload", name, digest=digest, options=given)
         uploads.keep(connection, run["id"], files)
         if opened:
             run = runs.take_up(connection, run["id"])
@@ -109,7 +112,7 @@ def _open(service: Service, run: Run, scratch: Path) -> tuple[ReadingsFile, Cata
     if run["kind"] == "upload":
         with service.database.read() as connection:
             files = uploads.fetch(connection, run["id"], scratch)
-        return _open_files(service, files, ReadOptions(**run["options"]))
+        return open_files(service, files, ReadOptions(**run["options"]))
     source = next((each for each in service.settings.sources if each.name == run["source"]), None)
     if source is None or (source.folder is None) != (run["kind"] == "query"):
         raise InputError(f"source '{run['source']}' is no longer in the settings")
@@ -152,10 +155,15 @@ def _snapshot(source: Source, name: str, digest: str | None, scratch: Path) -> N
     return NamedFile(copy, name)
 
 
-def _open_files(
+def open_files(
     service: Service, files: Mapping[str, NamedFile], options: ReadOptions
 ) -> tuple[ReadingsFile, Catalogue]:
     catalogue = Catalogue(options, service.settings, service.find_wells)
     catalogue.add_files(files.get("wells"), files.get("surveys"))
     stored = historians.stored_days(service)
-    return open_readings(catalogue, [files["file"]], files.get("tags"), stored)[0], catalogue
+    return open_readings(catalogue, _of_readings(files), files.get("tags"), stored)[0], catalogue
+
+
+def _of_readings(files: Mapping[str, NamedFile]) -> list[NamedFile]:
+    roles = sorted((role for role in files if role.startswith("file")), key=lambda r: (len(r), r))
+    return [files[role] for role in roles]

@@ -10,8 +10,11 @@ from typing import Any
 from fastapi import UploadFile
 from pydantic import Field, model_validator
 from pydantic.json_schema import SkipJsonSchema
+from starlette.datastructures import UploadFile as FormFile
 
+from liqload.service.actions.uploading import Upload
 from liqload.service.ingest.loading import NamedFile
+from liqload.service.language.questions import Answer
 from liqload.service.language.read_options import ReadOptions, column_map
 
 
@@ -34,11 +37,17 @@ class _FormOptions(ReadOptions):
 
     @contextmanager
     def saved(self) -> Iterator[dict[str, NamedFile]]:
-        """The uploaded files by field, on disk for as long as the block lasts."""
+        """The uploaded files by field, on disk for as long as the block lasts.
+
+        The second and later files of a field are under "field.1" and so on.
+        """
         with tempfile.TemporaryDirectory() as folder:
             files = {}
-            for role, upload in vars(self).items():
-                if hasattr(upload, "filename"):
+            for field, given in vars(self).items():
+                several = given if isinstance(given, list) else [given]
+                uploads = [each for each in several if isinstance(each, FormFile)]
+                for number, upload in enumerate(e for e in uploads if e.filename or e.size):
+                    role = f"{field}.{number}" if number else field
                     name = "".join(filter(str.isprintable, upload.filename or ""))[-200:]
                     files[role] = NamedFile(Path(folder, role), name or role)
                     with files[role].path.open("wb") as copy:
@@ -57,3 +66,24 @@ class WellsUpload(_FormOptions):
 
 class ReadingsUpload(FileUpload, WellsUpload):
     tags: UploadFile | None = None
+
+
+class PageUpload(WellsUpload):
+    """Each `answer` is a layout, an option and its value, with a space between them.
+
+    `seen` are the layouts whose answers the page has shown already.
+    """
+
+    file: list[UploadFile | str] = Field([], max_length=200)
+    tags: UploadFile | None = None
+    answer: list[str] = Field([])
+    seen: list[str] = Field([])
+
+    @contextmanager
+    def upload(self) -> Iterator[Upload]:
+        answers: dict[str, list[Answer]] = {layout: [] for layout in self.seen}
+        for layout, *answer in (each.split(" ", 2) for each in self.answer if each.count(" ") > 1):
+            answers.setdefault(layout, []).append(Answer(*answer))
+        with self.saved() as files:
+            readings = [files.pop(role) for role in list(files) if role.startswith("file")]
+            yield Upload(readings, files, self.options(), answers)

@@ -9,6 +9,7 @@ from liqload.service.ingest.headers import is_clock_header, words_of
 from liqload.service.ingest.layout import Column, Layout
 from liqload.service.ingest.table import as_text
 from liqload.service.ingest.times import TimeReader, month_number
+from liqload.service.language import questions
 from liqload.service.language.errors import Need
 from liqload.service.language.vocabulary import DATE_PARTS
 
@@ -71,6 +72,7 @@ def _by_values(layout: Layout) -> tuple[list[Column], list[Need]]:
             f"column '{each.header}' holds dates, and no other gives the time; read it with "
             f"--column '{each.header}=time', or pass over it with --column '{each.header}=ignore'",
             "time",
+            question=questions.of_column(each.header, "time"),
         )
         for each in found
     ]

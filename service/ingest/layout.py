@@ -11,6 +11,7 @@ from typing import NamedTuple
 from liqload.service.ingest.headers import Meaning, is_unit, recognise
 from liqload.service.ingest.numbers import BLANKS
 from liqload.service.ingest.table import BadRow, Cell, Row, Table, as_text, is_filled
+from liqload.service.language import questions
 from liqload.service.language.errors import InputError
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.spellings import Spellings, plain
@@ -106,7 +107,10 @@ def find_layout(
 def which_sheet(layouts: list[Layout]) -> InputError:
     sheets = ", ".join(repr(each.table.sheet) for each in layouts)
     what = layouts[0].contents.what
-    return InputError(f"the sheets {sheets} all hold {what}; choose one with --sheet", "sheet")
+    names = [each.table.sheet or "" for each in layouts]
+    question = questions.of_option(f"Which sheet holds the {what}?", "sheet", names)
+    message = f"the sheets {sheets} all hold {what}; choose one with --sheet"
+    return InputError(message, "sheet", [question])
 
 
 def find_layouts(
@@ -151,6 +155,7 @@ def find_layouts(
         f"no column for {' or '.join(lacking)} among {', '.join(map(repr, closest.header[:30]))}. "
         f"Name one with --column 'HEADER={next(iter(lacking))}:unit'",
         next(iter(lacking)),
+        [questions.which_column(next(iter(lacking)), (each.header for each in closest.unread))],
     )
 
 

@@ -64,10 +64,10 @@ class Catalogue:
     def add_files(self, wells: NamedFile | None, surveys: NamedFile | None) -> None:
         if wells:
             with naming(wells.name):
-                self.reports[wells.name] = self.add_wells(self._open(wells))
+                self.reports[wells.name] = self.add_wells(self.tables(wells))
         if surveys:
             with naming(surveys.name):
-                self.reports[surveys.name] = self.add_surveys(self._open(surveys))
+                self.reports[surveys.name] = self.add_surveys(self.tables(surveys))
 
     def add_wells(self, tables: list[Table]) -> Report:
         wells, sheet = read_wells(tables, self.options, self.settings)
@@ -95,7 +95,7 @@ class Catalogue:
     def open_readings(self, file: NamedFile, labelled: bool = False) -> ReadingsFile:
         """A workbook's own sheets for its well and its survey are used, unless those are given."""
         with naming(file.name):
-            tables = self._open(file)
+            tables = self.tables(file)
             own = [(t, WellSheet.find(t, self.options, self.settings)) for t in tables if t.sheet]
             described = [(table, sheet) for table, sheet in own if sheet]
             names = described[0][1].names[:1] if len(described) == 1 else []
@@ -129,7 +129,7 @@ class Catalogue:
         names = self.wells.keys() - self._from_workbooks
         return self.options.well or (names.pop() if len(names) == 1 else None)
 
-    def _open(self, file: NamedFile) -> list[Table]:
+    def tables(self, file: NamedFile) -> list[Table]:
         hints = Hints(self.settings.spellings.foreign_words, self.find)
         return open_tables(file.path, self.options.encoding, self.settings.max_unpacked_mb, hints)
 

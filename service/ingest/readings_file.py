@@ -67,7 +67,9 @@ class ReadingsFile:
             layouts = find_layouts(tables, lenient, options, settings.spellings)
             if not self._has_usual_pressure(layouts[0], only_well):
                 raise NoTableError(
-                    f"{error}, or give each well's usual pressure in the wells file", error.field
+                    f"{error}, or give each well's usual pressure in the wells file",
+                    error.field,
+                    error.questions,
                 ) from None
             self._open(layouts, only_well)
 

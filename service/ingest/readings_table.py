@@ -15,7 +15,7 @@ from liqload.service.ingest.neighbours import flag_outliers, flag_repeats
 from liqload.service.ingest.sheet import Chunk, Sheet
 from liqload.service.ingest.spacing import Spacing
 from liqload.service.ingest.table import as_text
-from liqload.service.language import vocabulary
+from liqload.service.language import questions, vocabulary
 from liqload.service.language.errors import Need, UnclearError
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.spellings import Spellings
@@ -63,6 +63,7 @@ class ReadingsTable:
                 f"column '{header}' is more than a day in rows that are daily; give its unit with "
                 f"--column '{header}=hours_on:UNIT', or --column '{header}=ignore'",
                 "hours_on",
+                question=questions.of_column(header, "hours_on"),
             )
         elif spacing.rates_follow_hours and gas and not gas.is_volume and not self._options.rates:
             yield Need(
@@ -71,6 +72,7 @@ class ReadingsTable:
                 "settle it with --rates calendar or --rates flowing",
                 "rates",
                 ("--rates", "calendar"),
+                questions.of_option("The rate falls with the hours on. What is it?", "rates"),
             )
         if self._options.volumes or not (has_volumes and self.sheet.row_count):
             return
@@ -78,12 +80,14 @@ class ReadingsTable:
         if not spacing.is_known and "hours_on" not in columns:
             apart = f"{gap:.3g} days apart" if gap else "do not show their period"
             is_undated = not spacing.periods
+            question = questions.of_option("Over what time is each volume?", "volumes")
             yield Need(
                 f"the rows give volumes and {'are ' * bool(gap)}{apart}, "
                 "so the flowing rate is unknown; add a column headed Hours on or Days on"
                 + " or, if each volume is one day's, give --volumes daily"
                 * is_undated,
                 "volumes",
+                question=question if is_undated else None,
             )
         elif (
             "gas_rate" in self.sheet.assumed
@@ -95,6 +99,7 @@ class ReadingsTable:
                 f"column '{header}' could be a rate or a volume, and the rows are not daily; "
                 f"give --column '{header}=gas_rate:UNIT'",
                 "gas_rate",
+                question=questions.of_column(header, "gas_rate"),
             )
 
     def batch(self, chunk: Chunk, find_wells: WellFinder, rows_before: int) -> Batch:

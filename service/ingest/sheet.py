@@ -16,6 +16,7 @@ from liqload.service.ingest.layout import Column, Layout
 from liqload.service.ingest.numbers import NumberReader, NumberSurvey
 from liqload.service.ingest.table import BadRow, Cell, Row, as_text, is_filled
 from liqload.service.ingest.times import DayNumber, TimeReader, TimeSurvey, join_clock, join_parts
+from liqload.service.language import questions
 from liqload.service.language.errors import InputError, Need, UnclearError
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.units import AmbiguousUnitError, Dimension, Unit, examples, find_unit
@@ -198,7 +199,8 @@ class Sheet:
         try:
             order = self._options.date_order or every_date.order()
         except InputError as error:
-            self._needs.append(Need(str(error), error.field, ("--date-order", "mdy")))
+            question = questions.of_option("In which order are the dates written?", "date_order")
+            self._needs.append(Need(str(error), error.field, ("--date-order", "mdy"), question))
             return {}
         if every_date.triples:
             self._inferred["date order"] = order
@@ -245,22 +247,26 @@ class Sheet:
             return find_unit(dimension, text, self._options.pressure)
         except InputError as error:
             fix, options = f"--column '{header}={name}:UNIT'", _NONE
+            question = questions.of_column(header, name, f"In which unit is '{header}'?")
             if isinstance(error, AmbiguousUnitError) and dimension is Dimension.PRESSURE:
                 fix, options = "--pressure gauge or --pressure absolute", _GAUGE
+                question = questions.of_option(f"Is a bare {text} gauge or absolute?", "pressure")
             self._needs.append(
-                Need(f"column '{header}': {error}. Settle it with {fix}", name, options)
+                Need(f"column '{header}': {error}. Settle it with {fix}", name, options, question)
             )
             return None
 
     def _need_unit(self, name: str, dimension: Dimension, header: str) -> None:
         fix, options = f"--column '{header}={name}:UNIT'", _NONE
+        question = questions.of_column(header, name, f"In which unit is '{header}'?")
         if name in SURVEY:
             fix, options = "--depth-unit ft or --depth-unit m", ("--depth-unit", "ft")
+            question = questions.of_option("In which unit are the survey's depths?", "depth_unit")
         elif assumed_unit("field", name, header):
             fix += " or --assume-units field, metric or canadian"
             options = ("--assume-units", likely_system(self.layout.heading))
         message = f"column '{header}' has no unit, such as {examples(dimension)}; give {fix}"
-        self._needs.append(Need(message, name, options))
+        self._needs.append(Need(message, name, options, question))
         if dimension is Dimension.PRESSURE and not self._options.pressure:
             message = "with --assume-units, pressures also need --pressure gauge or absolute"
             self._needs.append(Need(message, name, _GAUGE))
@@ -280,7 +286,8 @@ class Sheet:
                 f"'{own.doubtful}' in column '{self.columns[name].header}' could be a decimal or a "
                 "thousand; settle it with --decimal point or --decimal comma"
             )
-            self._needs.append(Need(message, "decimal", ("--decimal", "point")))
+            question = questions.of_option(f"How is '{own.doubtful}' to be read?", "decimal")
+            self._needs.append(Need(message, "decimal", ("--decimal", "point"), question))
         return "."
 
     def _choose(self, name: str, columns: list[Column]) -> Column:
@@ -298,7 +305,8 @@ class Sheet:
                 f"columns '{best.header}' and '{rivals[0].header}' could both be {name}; "
                 f"choose with --column '{best.header}={name}'"
             )
-            self._needs.append(Need(message, name, ("--column", f"{best.header}={name}")))
+            question = questions.which_column(name, (each.header for each in (best, *rivals)))
+            self._needs.append(Need(message, name, ("--column", f"{best.header}={name}"), question))
         return best
 
 

@@ -14,6 +14,7 @@ from liqload.service.ingest.headers import words_of
 from liqload.service.ingest.layout import Column, Layout
 from liqload.service.ingest.numbers import split_number
 from liqload.service.ingest.table import as_text
+from liqload.service.language import questions
 from liqload.service.language.errors import Need
 from liqload.service.language.spellings import Spellings
 
@@ -180,4 +181,5 @@ def _need(column: Column, name: str) -> Need:
         f"column '{header}' looks like {what[name]}, which would change the answer; read it with "
         f"--column '{header}={name}{unit}', or pass over it with --column '{header}=ignore'",
         name,
+        question=questions.of_column(header, name, f"'{header}' looks like {what[name]}. Is it?"),
     )

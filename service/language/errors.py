@@ -2,15 +2,23 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from liqload.service.language.questions import Question
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message says what is wrong and how to put it right."""
+    """Input that cannot be used. The message says what is wrong and how to put it right.
 
-    def __init__(self, message: str, field: str | None = None) -> None:
+    Where answers from a list would put it right, `questions` ask for them.
+    """
+
+    def __init__(
+        self, message: str, field: str | None = None, questions: Sequence["Question"] = ()
+    ) -> None:
         super().__init__(message)
-        self.field = field
+        self.field, self.questions = field, list(questions)
 
 
 class RejectedError(InputError):
@@ -43,6 +51,7 @@ class Need(NamedTuple):
     message: str
     field: str | None = None
     options: tuple[str, ...] = ()
+    question: "Question | None" = None
 
 
 class UnclearError(InputError):
@@ -59,7 +68,9 @@ class UnclearError(InputError):
             "\n- ".join([f"{len(lines)} things are unclear:", *lines]) if lines[1:] else lines[0]
         )
         options = [word for each in dict.fromkeys(each.options for each in needs) for word in each]
-        return cls(message, needs[0].field, options if all(each.options for each in needs) else ())
+        error = cls(message, needs[0].field, options if all(each.options for each in needs) else ())
+        error.questions = list(dict.fromkeys(each.question for each in needs if each.question))
+        return error
 
 
 @contextmanager

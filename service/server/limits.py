@@ -7,7 +7,13 @@ from starlette.types import Message, Receive
 
 from liqload.service.settings import Settings
 
-UPLOAD_PATHS = ("/v1/runs", "/v1/wells/import", "/v1/observations/import", "/upload")
+UPLOAD_PATHS = (
+    "/v1/runs",
+    "/v1/wells/import",
+    "/v1/observations/import",
+    "/upload",
+    "/upload/preview",
+)
 _CONTAINERS_A_ROW = 40
 _NOT_BRACKETS = bytes(set(range(256)) - set(b'[]{}"'))
 

@@ -46,12 +46,12 @@ class Historian:
     @classmethod
     def of(cls, catalogue: Catalogue, tag_map: NamedFile) -> "Historian":
         with naming(tag_map.name):
-            tables = catalogue._open(tag_map)
+            tables = catalogue.tables(tag_map)
         return cls(catalogue, tables, tag_map.name)
 
     def add_file(self, file: NamedFile) -> None:
         with naming(file.name):
-            self.add(self._catalogue._open(file), file.name)
+            self.add(self._catalogue.tables(file), file.name)
 
     def add(self, tables: list[Table], name: str) -> None:
         layouts = find_layouts(tables, name, self.tags, self._catalogue.options)
@@ -206,5 +206,5 @@ def open_readings(
 
 
 def _ordinary(catalogue: Catalogue, file: NamedFile) -> ReadingsFile:
-    with suggesting_tags(lambda: catalogue._open(file), file.name):
+    with suggesting_tags(lambda: catalogue.tables(file), file.name):
         return catalogue.open_readings(file)

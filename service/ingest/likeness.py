@@ -1,0 +1,39 @@
+"""Know a kind of file again by its headers, whether or not they can be understood."""
+
+import hashlib
+import re
+from itertools import islice, takewhile
+from typing import NamedTuple
+
+from liqload.service.ingest.table import Table, as_text
+from liqload.service.language.errors import InputError
+
+_SEARCHED_ROWS = 100
+_NUMBER = re.compile(r"[-+]?[\d.,]*\d")
+
+
+class Likeness(NamedTuple):
+    """Files share a `layout` if all their rows of headers and units are alike."""
+
+    layout: str
+    headers: list[str]
+
+
+def likeness(tables: list[Table], role: str) -> Likeness:
+    """Of the widest table. A title, which stands alone in its row, may change from day to day."""
+    rows = max(
+        map(_heading_rows, tables), key=lambda rows: max(map(len, rows), default=0), default=[]
+    )
+    layout = hashlib.sha256(repr((role, rows)).casefold().encode(errors="replace")).hexdigest()
+    return Likeness(layout[:20], max(rows, key=len, default=[]))
+
+
+def _heading_rows(table: Table) -> list[list[str]]:
+    try:
+        head = [
+            list(filter(None, map(as_text, row))) for row in islice(table.rows(), _SEARCHED_ROWS)
+        ]
+    except InputError:
+        return []
+    rows = (row for row in head if len(row) > 2)
+    return list(takewhile(lambda row: not any(map(_NUMBER.fullmatch, row)), rows)) or head[:1]
