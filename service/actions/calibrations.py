@@ -1,27 +1,47 @@
 """Fit a field's calibration, and put versions of it in and out of force."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from datetime import timedelta
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
 from liqload.service.actions import questions, rescoring
+from liqload.service.actions.observations import NO_READING, labelled_reading
 from liqload.service.actions.service import Definitions, Service
 from liqload.service.advice.calibration import fit_field, typical_onset
 from liqload.service.advice.labelled import Labelled
+from liqload.service.following.replay import score_stored
 from liqload.service.ingest.readings_table import Batch
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import time_text
-from liqload.service.language.times import instant
 from liqload.service.scoring.inputs import as_record
 from liqload.service.scoring.readings import Kind, Readings, Record
-from liqload.service.scoring.scorer import Scorer
-from liqload.service.store import calibrations, fleet, names, observations, predictions, status
+from liqload.service.scoring.scorer import Calibrated, Scorer
+from liqload.service.store import (
+    calibrations,
+    fleet,
+    names,
+    observations,
+    readings,
+    status,
+)
+from liqload.service.store.bulk import groups
 from liqload.service.store.paging import Page, Window
 
-NEAREST_READING = timedelta(days=3)
+
+class Change(NamedTuple):
+    well: str
+    now: str
+    then: str
+
+
+class Effect(NamedTuple):
+    """Of the field's `wells` in service, those whose last flowing reading would read otherwise."""
+
+    wells: int
+    changes: list[Change]
 
 
 def fit(service: Service, field: str, from_slumps: bool = False) -> calibrations.Calibration:
@@ -48,22 +68,13 @@ def fit(service: Service, field: str, from_slumps: bool = False) -> calibrations
 
 
 def _observed(service: Service, field: str) -> tuple[list[Record], list[str]]:
-    """Each observation labels the well's last flowing reading at or shortly before its time."""
     labels, left_out = [], []
     with service.database.read() as connection:
         for seen in observations.of_field(connection, field):
-            well, time = seen["well"], seen["time"]
-            found = predictions.last_flowing(connection, well, time)
-            if (
-                found
-                and instant(time) - instant(found["time"] or found["created_at"]) <= NEAREST_READING
-            ):
+            if found := labelled_reading(connection, seen):
                 labels.append(as_record(found, observed=seen["observed"], source="field"))
             else:
-                left_out.append(
-                    f"{well} at {time_text(time)}: no flowing reading in the "
-                    f"{NEAREST_READING.days} days up to then"
-                )
+                left_out.append(f"{seen['well']} at {time_text(seen['time'])}: {NO_READING}")
     return labels, left_out
 
 
@@ -85,6 +96,31 @@ def listing(
 def get(service: Service, id_: int) -> calibrations.Calibration:
     with service.database.read() as connection:
         return calibrations.get(connection, id_)
+
+
+def effect(service: Service, id_: int) -> Effect:
+    """What activating this version would do or, if it is active, rolling it back."""
+    with service.database.read() as connection:
+        chosen, (_, in_force) = calibrations.get(connection, id_), calibrations.active(connection)
+        field, other = chosen["field"], chosen["replaced"] if chosen["active"] else id_
+        instead = {field: calibrations.calibrated(connection, other)} if other else {}
+        ids = fleet.last_flowing_readings(connection, field)
+        stored = [each for group in groups(ids) for each in readings.by_id(connection, group)]
+    wells = Definitions(service).described({each.well for each in stored})
+
+    def standings(by_field: Mapping[Any, Calibrated]) -> dict[str, str]:
+        scorer = Scorer(service.settings, service.model, dict(by_field))
+        return {
+            each.well: "at_risk" if at_risk else state
+            for alike, scored in score_stored(stored, scorer, wells)
+            for each, state, at_risk in zip(
+                alike, scored.results.status, scored.results.at_risk, strict=True
+            )
+        }
+
+    before, after = standings(in_force), standings(instead)
+    changes = [Change(name, before[name], after[name]) for name in sorted(before)]
+    return Effect(len(before), [each for each in changes if each.now != each.then])
 
 
 def activate(service: Service, id_: int) -> calibrations.Calibration:

@@ -1,6 +1,6 @@
 """Record what engineers saw in stored wells."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import sqlalchemy as sa
 
@@ -14,11 +14,15 @@ from liqload.service.ingest.sheet import Sheet
 from liqload.service.ingest.times import in_utc
 from liqload.service.language.errors import InputError, naming
 from liqload.service.language.read_options import ReadOptions
+from liqload.service.language.times import instant
 from liqload.service.language.vocabulary import DATE_PARTS, Observed, observed_named
+from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.wells import name_problem
-from liqload.service.store import fleet, observations, wells
+from liqload.service.store import fleet, observations, predictions, wells
 from liqload.service.store.paging import Page, Window
 
+_NEAREST_READING = timedelta(days=3)
+NO_READING = f"no flowing reading in the {_NEAREST_READING.days} days up to then"
 _OBSERVATIONS = Contents(
     "observations",
     ["well", "time", *DATE_PARTS, "observed", "note"],
@@ -31,9 +35,24 @@ def record(
 ) -> observations.Observation:
     when = localise(time, service.settings) or time
     with service.database.write() as connection:
-        return observations.record(
-            connection, _own_name(connection, well), when, observed, note or None
+        well = _own_name(connection, well)
+        return checked(
+            connection, observations.record(connection, well, when, observed, note or None)
         )
+
+
+def labelled_reading(
+    connection: sa.Connection, seen: observations.Observation
+) -> Prediction | None:
+    """An observation labels the well's last flowing reading at or shortly before its time."""
+    if found := predictions.last_flowing(connection, seen["well"], seen["time"]):
+        age = instant(seen["time"]) - instant(found["time"] or found["created_at"])
+        return found if age <= _NEAREST_READING else None
+    return None
+
+
+def checked(connection: sa.Connection, seen: observations.Observation) -> observations.Observation:
+    return seen | {"warning": None if labelled_reading(connection, seen) else NO_READING}
 
 
 def import_file(service: Service, file: NamedFile, options: ReadOptions) -> int:
@@ -71,7 +90,8 @@ def of_well(
     service: Service, well: str, window: Window, withdrawn: bool = False
 ) -> Page[observations.Observation]:
     with service.database.read() as connection:
-        return observations.of_well(connection, _own_name(connection, well), window, withdrawn)
+        found = observations.of_well(connection, _own_name(connection, well), window, withdrawn)
+        return Page([checked(connection, each) for each in found.items], found.next_cursor)
 
 
 def withdraw(
@@ -79,7 +99,8 @@ def withdraw(
 ) -> observations.Observation:
     """Withdraw or restore. A calibration that was fitted to it stays as it is."""
     with service.database.write() as connection:
-        return observations.withdraw(connection, wells.named(connection, well).name, id_, withdrawn)
+        name = wells.named(connection, well).name
+        return checked(connection, observations.withdraw(connection, name, id_, withdrawn))
 
 
 def _own_name(connection: sa.Connection, name: str) -> str:

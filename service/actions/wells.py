@@ -28,6 +28,12 @@ def get(service: Service, name: str) -> Well:
         return wells.get(connection, name)
 
 
+def find(service: Service, name: str) -> Well:
+    """One that is known only by its readings too."""
+    with service.database.read() as connection:
+        return wells.named(connection, name)
+
+
 def versions(service: Service, name: str, window: Window) -> Page[wells.Version]:
     """The descriptions that edits have replaced, newest first."""
     with service.database.read() as connection:
@@ -38,7 +44,9 @@ def create(service: Service, well: Well) -> None:
     with service.database.write() as connection:
         names.free(connection, well.name)
         if (old := wells.find(connection, [well.name]).get(well.name)) and old.rows:
-            raise ConflictError(f"well '{old.name}' exists already; PUT replaces it", "name")
+            raise ConflictError(
+                f"well '{old.name}' exists already; edit it, or PUT to replace it", "name"
+            )
         due = _describe(connection, {well.name: well})
     rescoring.at_once(service, due, whole=True)
 

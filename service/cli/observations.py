@@ -27,6 +27,8 @@ def add_observation(
 
     seen = observations.record(shared.open_service(), well, parse_time(time), observed, text)
     note(f"recorded observation {seen['id']}")
+    if seen["warning"]:
+        note(f"warning: the well has {seen['warning']}, so a calibration will leave this out")
 
 
 @observations_app.command("import")

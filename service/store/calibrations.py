@@ -66,6 +66,11 @@ def active(connection: sa.Connection) -> tuple[int, dict[str | None, Calibrated]
     return rows[0].number, {r.field: Calibrated(r.id, _parse(r.model)) for r in rows if r.id}
 
 
+def calibrated(connection: sa.Connection, id_: int) -> Calibrated:
+    model = connection.execute(sa.select(_C.model).where(_C.id == id_)).scalar_one()
+    return Calibrated(id_, _parse(model))
+
+
 def activate(connection: sa.Connection, id_: int) -> Calibration:
     chosen = get(connection, id_)
     if not chosen["active"]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date, datetime
-from typing import Any, cast
+from typing import Any, NotRequired, cast
 
 import sqlalchemy as sa
 from typing_extensions import TypedDict
@@ -26,6 +26,8 @@ _IS_CURRENT = _O.withdrawn_at.is_(None) & ~sa.exists().where(
 
 
 class Observation(TypedDict):
+    """It has a `warning` if no calibration could use it, as the readings now stand."""
+
     id: int
     well: str
     time: datetime | date
@@ -33,6 +35,7 @@ class Observation(TypedDict):
     note: str | None
     created_at: datetime
     withdrawn_at: datetime | None
+    warning: NotRequired[str | None]
 
 
 def _as_observation(row: Any) -> Observation:
