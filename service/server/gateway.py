@@ -7,7 +7,6 @@ import uuid
 from urllib.parse import unquote, urlencode
 
 from fastapi import Request
-from fastapi.responses import RedirectResponse
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
@@ -19,6 +18,7 @@ from liqload.service.server import problems
 from liqload.service.server.access import HEALTH_PATHS, Access
 from liqload.service.server.limits import limited
 from liqload.service.server.metrics import Metrics
+from liqload.service.web.rendering import here, see
 
 _log = logging.getLogger("liqload.requests")
 _METHODS = ("GET", "HEAD", "POST", "PUT", "DELETE")
@@ -61,10 +61,8 @@ class Gateway:
                 and error.status_code == 401
                 and problems.is_page(request)
             ):
-                back = urlencode(
-                    {"next": raw.decode("latin-1") if request.method == "GET" else "/"}
-                )
-                await RedirectResponse(f"/sign-in?{back}", 303)(scope, receive, stamped)
+                back = urlencode({"next": here(request) if request.method == "GET" else "/"})
+                await see(request, f"/sign-in?{back}")(scope, receive, stamped)
             else:
                 await problems.answer_for(request, error)(scope, receive, stamped)
         finally:

@@ -23,7 +23,7 @@ def base_layout(x_title: str, y_title: str) -> dict[str, Any]:
     return {
         "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
         "font": {"family": "system-ui, sans-serif", "color": INK, "size": 13},
-        "legend": {"orientation": "h", "y": 1.02, "yanchor": "bottom"},
+        "showlegend": False,  # app.js draws one outside the chart, where it takes no room from it
         "xaxis": axis | {"title": {"text": x_title}},
         "yaxis": axis | {"title": {"text": y_title}},
     }
@@ -79,17 +79,18 @@ def profile_chart(profile: DepthProfile, units: Units) -> Figure:
         }
     )
 
-    layout = base_layout(f"Velocity ({speed.label})", f"Measured depth ({depth.label})")
+    layout = base_layout(f"Velocity<br>({speed.label})", f"Measured depth ({depth.label})")
     axis = layout["xaxis"]
     layout["yaxis"] |= {"autorange": "reversed", "tickformat": ",.0f"}
     layout["xaxis"] = axis | {"domain": [0, 0.5], "rangemode": "tozero"}
     layout["xaxis2"] = axis | {
         "domain": [0.55, 0.78],
-        "title": {"text": f"Pressure ({pressure.label})"},
+        "title": {"text": f"Pressure<br>({pressure.label})"},
+        "nticks": 3,
     }
     layout["xaxis3"] = axis | {
         "domain": [0.82, 1],
-        "title": {"text": "Flow regime"},
+        "title": {"text": "Flow<br>regime"},
         "type": "category",
     }
     if below := [depth.value(point.md_m) for point in points if point.below_tubing]:

@@ -12,6 +12,7 @@ from liqload.service.advice.history import History, HistoryDay
 from liqload.service.advice.measurements import Measurements
 from liqload.service.language.presentation import Shown, Units
 from liqload.service.scoring.rows import as_list
+from liqload.service.store.well_actions import WellAction
 from liqload.service.web.charts import (
     INK,
     LINES,
@@ -24,7 +25,7 @@ from liqload.service.web.charts import (
 from liqload.service.web.rendering import shown_in
 
 Trace = dict[str, Any]
-_OWN, _SLUMP = "#c2410c", "#dc2626"
+_OWN, _SLUMP, _ACTION = "#c2410c", "#dc2626", "#0f766e"
 _GAUGES = {
     "tubing_pressure": ("Tubing", "#0369a1"),
     "casing_pressure": ("Casing", "#15803d"),
@@ -34,7 +35,11 @@ _HALF_DAY = timedelta(hours=12)
 
 
 def history_chart(
-    history: History, measured: Measurements, forecast: Forecast, units: Units
+    history: History,
+    measured: Measurements,
+    forecast: Forecast,
+    actions: list[WellAction],
+    units: Units,
 ) -> Figure:
     rate, pressure, water = (shown_in(name, units) for name in ("q_sm3_d", "p_pa", "q_m3_d"))
     days, x = history.days(), list(map(str, measured.days))
@@ -73,6 +78,15 @@ def history_chart(
         )
         layout[f"yaxis{panel}"]["range"] = [0, float(top)]
     shapes = list(_marks(history, forecast))
+    if actions:
+        traces.append(_actions(actions))
+        layout["yaxis4"] = {
+            "overlaying": "y",
+            "range": [0, 1],
+            "visible": False,
+            "fixedrange": True,
+        }
+        shapes += [_upright(each["day"], "Action", _ACTION, "dot", False) for each in actions]
     return {
         "data": traces,
         "layout": layout | {"shapes": shapes, "hovermode": "x unified", "hoversubplots": "axis"},
@@ -127,6 +141,30 @@ def _forecast(forecast: Forecast, rate: Shown) -> Iterator[Trace]:
     }
 
 
+def _actions(actions: list[WellAction]) -> Trace:
+    """Along the top of the rate's panel. The latest is named there, and all under the cursor."""
+    names = [each["action"].replace("_", " ").capitalize() for each in actions]
+    latest = max(each["day"] for each in actions)
+    return {
+        "name": "Action",
+        "x": [str(each["day"]) for each in actions],
+        "y": [0.96] * len(actions),
+        "yaxis": "y4",
+        "mode": "markers+text",
+        "marker": {"symbol": "triangle-down", "size": 11, "color": _ACTION},
+        "text": [n * (each["day"] == latest) for n, each in zip(names, actions, strict=True)],
+        "textposition": "middle left",
+        "textfont": {"color": _ACTION},
+        "hovertext": names,
+        "hoverinfo": "text",
+    }
+
+
+def _upright(day: date, name: str, colour: str, dash: str, in_legend: bool) -> Trace:
+    line = {"color": colour, "dash": dash, "width": 1.5}
+    return band(day, day, name, colour, in_legend) | {"type": "line", "opacity": 0.7, "line": line}
+
+
 def _log_range(days: list[HistoryDay], forecast: Forecast, rate: Shown) -> list[float] | None:
     """Room for a deep slump, but not for a day of trickle."""
     flowing = [each for each in days if each["own_critical_rate_sm3_d"]]
@@ -156,12 +194,7 @@ def _marks(history: History, forecast: Forecast) -> Iterator[Trace]:
     flowing = [each for each in history.means if each.gas_rate]
     changes = [new.day for old, new in pairwise(flowing) if new.completion != old.completion]
     for day in changes:
-        mark = band(midnight(day), midnight(day), "New completion", INK, day == changes[0])
-        yield mark | {
-            "type": "line",
-            "opacity": 0.7,
-            "line": {"color": "#7e22ce", "dash": "dash", "width": 1.5},
-        }
+        yield _upright(midnight(day), "New completion", "#7e22ce", "dash", day == changes[0])
     if forecast.loading_date:
         # A range that runs on for years is cut short, or it would squeeze the history aside.
         reach = forecast.loading_date + timedelta(days=180)

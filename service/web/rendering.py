@@ -1,15 +1,18 @@
 """Templates, and the reader's choice of units."""
 
+import re
 from datetime import date, datetime
 from typing import Any
 from urllib.parse import quote, urlencode
 
 import jinja2
 from fastapi import Request
-from fastapi.responses import HTMLResponse
+from fastapi.responses import HTMLResponse, RedirectResponse
 
+from liqload.service.language.events import PHRASES
 from liqload.service.language.presentation import Shown, Units, counted, shown
-from liqload.service.scoring.flags import meaning
+from liqload.service.language.times import local_day, now
+from liqload.service.scoring import flags
 
 _UNITS_COOKIE = "liqload_units"
 # Plotly writes styles into the page, but no script may come from anywhere but here.
@@ -30,8 +33,29 @@ def shown_in(name: str, units: Units) -> Shown:
     return how
 
 
-def well_url(name: str) -> str:
+def well_path(name: str) -> str:
     return f"/wells/{quote(name, safe='')}"
+
+
+def address(request: Request, path: str) -> str:
+    """One of the service's own paths, as a browser must ask for it."""
+    return request.scope.get("root_path", "") + path
+
+
+def here(request: Request) -> str:
+    """The service's own path that was asked for, with its query, as it was written."""
+    path = request.scope["raw_path"].partition(b"?")[0].decode("latin-1")
+    query = request.scope["query_string"].decode("latin-1")
+    return path.removeprefix(address(request, "")) + f"?{query}" * bool(query)
+
+
+def see(request: Request, path: str) -> RedirectResponse:
+    return RedirectResponse(address(request, path), 303)
+
+
+def own_path(path: str) -> str:
+    """Where a form says to go next, unless that would be another site."""
+    return path if re.fullmatch(r"/(?!/)[^\\\s\x00-\x1f\x7f]*", path, re.ASCII) else "/"
 
 
 def method_name(name: str) -> str:
@@ -71,7 +95,22 @@ def _link(context: Any, path: str | None = None, **changes: Any) -> str:
     """This page's address, or another with the same parameters, with some of them changed."""
     request: Request = context["request"]
     parameters = {k: v for k, v in (dict(request.query_params) | changes).items() if v}
-    return f"{path or ''}?{urlencode(parameters)}"
+    return f"{address(request, path) if path else ''}?{urlencode(parameters)}"
+
+
+@jinja2.pass_context
+def _well_url(context: Any, name: str) -> str:
+    return address(context["request"], well_path(name))
+
+
+def _words(name: str) -> str:
+    return name.replace("_", " ").capitalize()
+
+
+def _trend_points(rates: list[float]) -> str:
+    """For a line in a box 90 wide and 24 high, from no gas up, with the latest day at the right."""
+    top = max(rates) or 1
+    return " ".join(f"{89 - 3 * n},{22 - 20 * q / top:.0f}" for n, q in enumerate(reversed(rates)))
 
 
 _environment = jinja2.Environment(
@@ -87,17 +126,30 @@ _environment.filters |= {
     "amount": _amount,
     "percent": _percent,
     "when": _when,
-    "well_url": well_url,
+    "well_url": _well_url,
+    "words": _words,
+    "in_a_sentence": lambda text: text[:1].lower() + text[1:],
+    "short": lambda value: f"{value:,.0f}" if value >= 1000 else f"{value:.4g}",
+    "trend_points": _trend_points,
+    "by_weight": flags.by_weight,
     "method_name": method_name,
-    "meaning": meaning,
+    "meaning": flags.meaning,
 }
-_environment.globals |= {"unit": _unit, "link": _link}
+_environment.tests |= {"routine": flags.is_routine, "alarming": flags.is_alarming}
+_environment.globals |= {"unit": _unit, "link": _link, "phrases": PHRASES}
 
 
 def render(request: Request, template: str, status: int = 200, **context: Any) -> HTMLResponse:
-    units, signed_in = units_of(request), getattr(request.state, "holder", None) is not None
+    units, holder = units_of(request), getattr(request.state, "holder", None)
     text = _environment.get_template(template).render(
-        request=request, units=units, signed_in=signed_in, **context
+        request=request,
+        root=address(request, ""),
+        here=here(request),
+        units=units,
+        signed_in=holder is not None,
+        may_write=holder is None or holder.scope == "write",
+        today=local_day(now(), request.app.state.service.settings.zone),
+        **context,
     )
     page = HTMLResponse(
         text, status, {"Content-Security-Policy": _POLICY, "Cache-Control": "no-store"}

@@ -3,12 +3,12 @@
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Form, Request, Response
-from fastapi.responses import RedirectResponse
 
 from liqload.service.actions import predictions
 from liqload.service.http.parameters import Id, TheService
 from liqload.service.store.paging import Window
-from liqload.service.web.rendering import render
+from liqload.service.web.forms import Back
+from liqload.service.web.rendering import render, see
 
 router = APIRouter()
 
@@ -22,7 +22,11 @@ def set_aside_page(request: Request, service: TheService, cursor: str | None = N
 
 @router.post("/set-aside/{id}")
 def decide(
-    id: Id, decision: Annotated[Literal["accept", "withdraw"], Form()], service: TheService
+    request: Request,
+    id: Id,
+    decision: Annotated[Literal["accept", "withdraw"], Form()],
+    service: TheService,
+    back: Back = "/set-aside",
 ) -> Response:
     (predictions.accept if decision == "accept" else predictions.withdraw)(service, id)
-    return RedirectResponse("/set-aside", 303)
+    return see(request, back)

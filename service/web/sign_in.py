@@ -1,15 +1,13 @@
 """Trade an API key for a browser session, so that the key itself is never kept in a cookie."""
 
-import re
 from typing import Annotated
 
 from fastapi import APIRouter, Form, Request, Response
-from fastapi.responses import RedirectResponse
 
 from liqload.service.actions import keys
 from liqload.service.http.parameters import SESSION_COOKIE, TheService
 from liqload.service.store.keys import SESSION_LENGTH
-from liqload.service.web.rendering import render
+from liqload.service.web.rendering import own_path, render, see
 
 router = APIRouter()
 
@@ -28,8 +26,7 @@ def sign_in(
 ) -> Response:
     if (token := keys.sign_in(service, key.strip())) is None:
         return render(request, "sign_in.html", 401, next=next, refused=True)
-    is_ours = re.fullmatch(r"/(?!/)[\w%/.~-]*", next, re.ASCII)
-    response = RedirectResponse(next if is_ours else "/", 303)
+    response = see(request, own_path(next))
     response.set_cookie(
         SESSION_COOKIE,
         token,
@@ -45,6 +42,6 @@ def sign_in(
 def sign_out(request: Request, service: TheService) -> Response:
     if token := request.cookies.get(SESSION_COOKIE):
         keys.sign_out(service, token)
-    response = RedirectResponse("/sign-in", 303)
+    response = see(request, "/sign-in")
     response.delete_cookie(SESSION_COOKIE)
     return response

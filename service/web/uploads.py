@@ -1,36 +1,42 @@
-"""Upload a file, and follow its run."""
+"""Upload files, having seen how they will be read."""
 
 from typing import Annotated
+from urllib.parse import urlencode
 
 from fastapi import APIRouter, File, Request, Response
-from fastapi.responses import RedirectResponse
 
-from liqload.service.actions import predictions, running, runs
-from liqload.service.http.forms import ReadingsUpload
-from liqload.service.http.parameters import Id, TheService
+from liqload.service.actions import runs, uploading
+from liqload.service.http.forms import PageUpload
+from liqload.service.http.parameters import TheService
+from liqload.service.language import questions
+from liqload.service.language.errors import InputError
 from liqload.service.store.paging import Window
-from liqload.service.web.rendering import render
+from liqload.service.web.rendering import render, see
 
 router = APIRouter()
 
 
 @router.get("/upload")
-def upload_page(request: Request, service: TheService) -> Response:
-    return render(request, "upload.html", runs=runs.listing(service, Window(15)).items)
+def upload_page(request: Request, service: TheService, cursor: str | None = None) -> Response:
+    return render(request, "upload.html", page=runs.listing(service, Window(15, cursor)))
+
+
+@router.post("/upload/preview")
+def preview(request: Request, form: Annotated[PageUpload, File()], service: TheService) -> Response:
+    """A part of the page. The files stay in its form, and are sent again with each answer."""
+    files, problem = [], None
+    try:
+        with form.upload() as given:
+            files = uploading.preview(service, given)
+    except InputError as error:
+        problem = str(error)
+    return render(request, "preview.html", files=files, problem=problem, questions=questions)
 
 
 @router.post("/upload")
-def upload(form: Annotated[ReadingsUpload, File()], service: TheService) -> Response:
-    with form.saved() as files:
-        run = running.submit(service, files, form.options())
-    return RedirectResponse(f"/runs/{run['id']}", 303)
-
-
-@router.get("/runs/{id}")
-def run_page(request: Request, id: Id, service: TheService, cursor: str | None = None) -> Response:
-    run, rejected = (
-        runs.get(service, id),
-        runs.rejections(service, id, Window(100, cursor)),
-    )
-    set_aside = predictions.set_aside(service, Window(100), run_id=id).items
-    return render(request, "run.html", run=run, rejected=rejected, set_aside=set_aside)
+def upload(request: Request, form: Annotated[PageUpload, File()], service: TheService) -> Response:
+    with form.upload() as given:
+        ids = [run["id"] for run in uploading.store(service, given)]
+    if len(ids) == 1:
+        return see(request, f"/runs/{ids[0]}")
+    return see(request, f"/runs?{urlencode({'id': ids}, True)}" if ids else "/wells?saved=true")

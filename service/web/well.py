@@ -1,9 +1,8 @@
 """One well: why it has its status, when that will change, and what would cure it."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 
 from fastapi import APIRouter, Form, Request, Response
-from fastapi.responses import RedirectResponse
 
 from liqload.service.actions import observations, questions
 from liqload.service.advice.cures.outcome import Change
@@ -13,13 +12,16 @@ from liqload.service.advice.measurements import measurements
 from liqload.service.advice.subject import Subject
 from liqload.service.advice.what_if import what_if
 from liqload.service.http.bodies import ObservationRequest
-from liqload.service.http.parameters import TheService, WellName
+from liqload.service.http.parameters import Id, TheService, WellName
 from liqload.service.language.errors import ConflictError, InputError
+from liqload.service.language.events import Action
 from liqload.service.language.presentation import Units
-from liqload.service.web import charts
+from liqload.service.language.times import local_day, now
+from liqload.service.scoring.wells import Well
+from liqload.service.web import charts, well_form
 from liqload.service.web.history_chart import history_chart
 from liqload.service.web.inflow_chart import inflow_chart
-from liqload.service.web.rendering import render, units_of, well_url
+from liqload.service.web.rendering import render, see, units_of, well_path
 
 router = APIRouter()
 
@@ -34,8 +36,8 @@ def advice_on(subject: Subject, units: Units, asked: Change) -> dict[str, Any]:
 
 @router.get("/wells/{well:segment}")
 def well_page(request: Request, well: WellName, service: TheService) -> Response:
-    subject, seen, set_aside = questions.overview(service, well)
-    units = units_of(request)
+    overview, units = questions.overview(service, well), units_of(request)
+    subject = overview.subject
     outlook = forecast(subject)
     context: dict[str, Any] = dict.fromkeys(("cures", "profile", "profile_chart", "problem"))
     try:
@@ -46,28 +48,55 @@ def well_page(request: Request, well: WellName, service: TheService) -> Response
     except InputError as error:
         context |= advice_on(subject, units, Change()) | {"problem": str(error)}
     history = subject.history
-    chart = history_chart(history, measurements(subject), outlook, units) if history.means else None
+    chart = None
+    if history.means:
+        chart = history_chart(history, measurements(subject), outlook, overview.actions, units)
     return render(
         request,
         "well.html",
-        well=subject.name,
         state=subject.state,
         latest=subject.prediction_of(subject.state.latest),
         prediction=subject.prediction_of(subject.state.latest_flowing),
         outlook=outlook,
         history_chart=chart,
-        today=history.days()[-1] if history.means else None,
+        last_day=history.days()[-1] if history.means else None,
         episodes=[each for each in reversed(history.episodes()) if each["ending"] != "not_a_slump"],
-        set_aside=set_aside,
         is_latest_set_aside=subject.sifted.doubted[-1:] > subject.sifted.counted[-1:],
-        observations=seen,
+        action_kinds=get_args(Action),
+        **_string(overview.well, subject, units),
+        **overview._asdict(),
         **context,
     )
 
 
+def _string(well: Well, subject: Subject, units: Units) -> dict[str, Any]:
+    """What is in the hole today, and what the latest reading gives in place of it."""
+    given = subject.flowing[-1].given if subject.flowing else {}
+    present = (
+        well.completion_on(local_day(now(), subject.scorer.settings.zone))
+        if any(well.rows)
+        else None
+    )
+    overriding = {name: given[name] for name in well_form.OF_THE_STRING if name in given}
+    return {
+        "completion": present,
+        "overriding": well_form.cells_of(overriding, units),
+        "form": well_form,
+    }
+
+
 @router.post("/wells/{well:segment}/observations")
 def record_observation(
-    well: WellName, form: Annotated[ObservationRequest, Form()], service: TheService
+    request: Request,
+    well: WellName,
+    form: Annotated[ObservationRequest, Form()],
+    service: TheService,
 ) -> Response:
     observations.record(service, well, form.time, form.observed, form.note)
-    return RedirectResponse(f"{well_url(well)}#observations", 303)
+    return see(request, f"{well_path(well)}#observations")
+
+
+@router.post("/wells/{well:segment}/observations/{id}/withdraw")
+def withdraw_observation(request: Request, well: WellName, id: Id, service: TheService) -> Response:
+    observations.withdraw(service, well, id)
+    return see(request, f"{well_path(well)}#observations")

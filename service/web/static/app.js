@@ -1,24 +1,17 @@
-for (const chart of document.querySelectorAll(".chart")) {
-  const { data, layout } = JSON.parse(chart.querySelector("script").textContent);
-  Plotly.newPlot(chart, data, layout, { responsive: true, displayModeBar: false });
-}
-
-// Sent from here to show progress, and so that a refusal leaves the chosen files in place.
-document.querySelector("#upload")?.addEventListener("submit", (event) => {
-  event.preventDefault();
-  const form = event.target;
-  const [progress, error, button] = ["progress", ".error", "button"].map((s) => form.querySelector(s));
-  const request = new XMLHttpRequest();
-  request.upload.onprogress = (sent) => (progress.value = sent.loaded / sent.total);
-  request.onloadend = () => {
-    if (request.status === 200) return location.assign(request.responseURL);
-    const reason = request.response?.querySelector(".error")?.textContent;
-    error.textContent = reason ?? "The upload did not get through. Is the file over the size limit?";
-    form.querySelector("details").open = true;
-    [progress.hidden, error.hidden, button.disabled] = [true, false, false];
-  };
-  [progress.hidden, error.hidden, button.disabled] = [false, true, true];
-  request.open("POST", form.action);
-  request.responseType = "document";
-  request.send(new FormData(form));
+document.addEventListener("click", ({ target }) => {
+  if (target.dataset.does === "print") print();
+  if (target.dataset.does === "back") history.back();
 });
+
+// A standard size fills in both diameters, and clears a weight that would contradict them.
+document.addEventListener("change", ({ target }) => {
+  const size = target.dataset.sizes && target.selectedOptions[0].dataset;
+  if (!size?.id) return;
+  for (const [name, value] of [["tubing_id", size.id], ["tubing_od", size.od], ["tubing_weight", ""]]) {
+    target.form.elements[`${target.dataset.sizes}.${name}`].value = value;
+  }
+});
+
+// On a phone the row of pages scrolls.
+const current = document.querySelector(".pages [aria-current]");
+if (current) current.parentNode.scrollLeft = current.offsetLeft - innerWidth / 2;

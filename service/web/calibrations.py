@@ -1,0 +1,69 @@
+"""Fit, compare, activate and roll back a field's calibrations."""
+
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Form, Request, Response
+
+from liqload.service.actions import calibrations, fleet
+from liqload.service.actions.service import Service
+from liqload.service.http.bodies import Name
+from liqload.service.http.parameters import Id, TheService
+from liqload.service.language.errors import InputError
+from liqload.service.store.paging import Window
+from liqload.service.web.rendering import render, see
+
+router = APIRouter()
+
+
+@router.get("/calibrations")
+def calibrations_page(request: Request, service: TheService, cursor: str | None = None) -> Response:
+    return _listing(request, service, cursor)
+
+
+def _listing(
+    request: Request, service: Service, cursor: str | None, problem: str | None = None
+) -> Response:
+    return render(
+        request,
+        "calibrations.html",
+        422 if problem else 200,
+        page=calibrations.listing(service, Window(50, cursor)),
+        fields=fleet.fields(service),
+        problem=problem,
+    )
+
+
+@router.post("/calibrations")
+def fit(
+    request: Request,
+    service: TheService,
+    field: Annotated[Name, Form()],
+    from_slumps: Annotated[bool, Form()] = False,
+) -> Response:
+    try:
+        return see(request, f"/calibrations/{calibrations.fit(service, field, from_slumps)['id']}")
+    except InputError as error:
+        return _listing(request, service, None, str(error))
+
+
+@router.get("/calibrations/{id}")
+def calibration_page(request: Request, id: Id, service: TheService) -> Response:
+    chosen = calibrations.get(service, id)
+    return render(
+        request,
+        "calibration.html",
+        calibration=chosen,
+        effect=calibrations.effect(service, id),
+        versions=calibrations.listing(service, Window(50), chosen["field"]).items,
+    )
+
+
+@router.post("/calibrations/{id}")
+def decide(
+    request: Request,
+    id: Id,
+    decision: Annotated[Literal["activate", "rollback"], Form()],
+    service: TheService,
+) -> Response:
+    (calibrations.activate if decision == "activate" else calibrations.roll_back)(service, id)
+    return see(request, f"/calibrations/{id}")

@@ -1,0 +1,46 @@
+"""What became of an upload, and the way to undo it."""
+
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Form, Query, Request, Response
+
+from liqload.service.actions import predictions, runs
+from liqload.service.http.parameters import Id, Identifier, TheService
+from liqload.service.store.paging import Window
+from liqload.service.web.forms import Back
+from liqload.service.web.rendering import render, see
+
+router = APIRouter()
+
+
+@router.get("/runs")
+def runs_page(
+    request: Request, service: TheService, id: Annotated[list[Identifier], Query(max_length=200)]
+) -> Response:
+    return render(request, "runs.html", runs=[runs.get(service, each) for each in id])
+
+
+@router.get("/runs/{id}")
+def run_page(request: Request, id: Id, service: TheService, cursor: str | None = None) -> Response:
+    return render(
+        request,
+        "run.html",
+        run=runs.get(service, id),
+        rejected=runs.rejections(service, id, Window(100, cursor)),
+        set_aside=predictions.set_aside(service, Window(100), run_id=id).items,
+    )
+
+
+@router.post("/runs/{id}")
+def decide(
+    request: Request,
+    id: Id,
+    decision: Annotated[Literal["accept", "withdraw", "restore"], Form()],
+    service: TheService,
+    back: Back = "/upload",
+) -> Response:
+    if decision == "accept":
+        runs.accept(service, id)
+    else:
+        runs.withdraw(service, id, withdrawn=decision == "withdraw")
+    return see(request, back)

@@ -1,0 +1,52 @@
+const isPhone = matchMedia("(max-width: 640px)").matches;
+
+function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+function swatch({ line, marker, fillcolor, fill, type }) {
+  const made = element("i", {});
+  if (type === "rect" || fill || marker) {
+    made.className = "area";
+    made.style.background = marker?.color ?? fillcolor;
+    if (type === "rect") made.style.opacity = 0.3;
+  } else {
+    const style = { dash: "dashed", longdash: "dashed", dashdot: "dashed", dot: "dotted" }[line?.dash];
+    made.style.borderTop = `3px ${style ?? "solid"} ${line?.color}`;
+  }
+  return made;
+}
+
+// Below the chart and not in it, so that it takes no room from the lines.
+function legend(chart, data, layout) {
+  const [shown, more] = [element("div", { className: "legend" }), element("div", { className: "legend" })];
+  data.forEach((trace, index) => {
+    if (!trace.name || trace.showlegend === false) return;
+    const box = element("input", { type: "checkbox", checked: trace.visible !== "legendonly" });
+    box.onchange = () => Plotly.restyle(chart, { visible: box.checked || "legendonly" }, index);
+    (box.checked ? shown : more).append(element("label", {}, box, swatch(trace), trace.name));
+  });
+  for (const shape of layout.shapes?.filter((each) => each.showlegend) ?? []) {
+    shown.append(element("span", {}, swatch(shape), shape.name));
+  }
+  const summary = element("summary", {}, "More lines");
+  return more.children.length ? [shown, element("details", {}, summary, more)] : [shown];
+}
+
+const SPARE_COLOURS = ["#0f766e", "#a16207", "#be185d", "#4d7c0f", "#475569", "#1d4ed8", "#9a3412"];
+for (const chart of document.querySelectorAll(".chart")) {
+  const { data, layout } = JSON.parse(chart.querySelector("script").textContent);
+  data.filter((trace) => !trace.line?.color && !trace.marker).forEach((trace, index) => {
+    trace.line = { ...trace.line, color: SPARE_COLOURS[index % SPARE_COLOURS.length] };
+  });
+  if (isPhone) {
+    layout.font.size = 10;
+    layout.margin = { l: 0, r: 4, t: 4, b: 0 };
+    layout.dragmode = false; // a finger on the chart scrolls the page
+  }
+  chart.after(...legend(chart, data, layout));
+  Plotly.newPlot(chart, data, layout, { responsive: true, displayModeBar: false });
+  for (const change of ["beforeprint", "afterprint"]) addEventListener(change, () => Plotly.Plots.resize(chart));
+}
