@@ -11,6 +11,7 @@ from liqload.models.learning.report import CalibrationReport, MethodCalibration
 from liqload.service.advice.labelled import Labelled
 from liqload.service.advice.subject import Subject
 from liqload.service.language.errors import InputError
+from liqload.service.language.presentation import counted
 from liqload.service.scoring.readings import Record
 
 _FOLDS = 10
@@ -46,7 +47,8 @@ def fit_field(data: Labelled, base: LoadingModel) -> tuple[LoadingModel, Calibra
     warnings = []
     if len(names) < _FEW_WELLS:
         warnings.append(
-            f"Only {len(names)} well(s) are labelled: they may not speak for the field."
+            f"Labels on only {counted(len(names), 'well')} may not speak for the field. "
+            "Fewer than ten labels move the critical rate little."
         )
     if not labels.onset.any() and labels.loaded.all() == labels.loaded.any():
         warnings.append("All labels agree, so they bound the critical rate from one side only.")
