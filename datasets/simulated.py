@@ -86,6 +86,7 @@ def _completions(well: _Well, first_day: date) -> Iterator[dict[str, object]]:
             "Tubing ID (in)": well.tubing_id_in if has_tubing else "",
             "Tubing OD (in)": _TUBING_OD_IN[well.tubing_id_in] if has_tubing else "",
             "Tubing depth (ft)": well.depth_ft - 250 if has_tubing else "",
+            "Lift": "plunger" if well.story == "plunger" else "",
             "Casing ID (in)": 4.778,
             "Top perforation (ft)": well.depth_ft,
             "Gas gravity": 0.6 if well.horizontal else 0.66,
