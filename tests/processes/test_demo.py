@@ -4,11 +4,10 @@ import json
 import re
 import shutil
 import subprocess
-from pathlib import Path
 from typing import get_args
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from liqload.models.history.day import Behaviour
 from tests.conftest import unavailable
@@ -21,18 +20,6 @@ from tests.support.processes import LIQLOAD, Process
 def demo(tmp_path):
     with Process(tmp_path, LIQLOAD, "demo", "--port", "0") as running:
         yield running.ready()
-
-
-@pytest.fixture
-def page():
-    with sync_playwright() as playwright:
-        program = shutil.which("chromium") or playwright.chromium.executable_path
-        if not Path(program).exists():
-            unavailable("needs Chromium: install it, or run `playwright install chromium`")
-        browser = playwright.chromium.launch(executable_path=program)
-        expect.set_options(timeout=30_000)
-        yield browser.new_page()
-        browser.close()
 
 
 def test_the_demo_stores_the_literature_and_answers_the_readme(demo):
@@ -52,14 +39,7 @@ def test_the_demo_stores_the_literature_and_answers_the_readme(demo):
 
 
 def test_someone_new_finds_the_worst_well_and_its_cure(page, demo, tmp_path, cli, monkeypatch):
-    trouble = []
-    page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
-    page.on("pageerror", lambda error: trouble.append(str(error)))
-    page.on("dialog", lambda dialog: trouble.append(dialog.message))
-    page.on(
-        "request",
-        lambda sent: sent.url.startswith((demo.url, "data:", "blob:")) or trouble.append(sent.url),
-    )
+    trouble = page.watch(demo.url)
     monkeypatch.setenv("LIQLOAD_DATABASE_URL", "sqlite:///liqload-demo.db")
     key = cli("keys", "create", "me").out.strip()
 
@@ -74,7 +54,7 @@ def test_someone_new_finds_the_worst_well_and_its_cure(page, demo, tmp_path, cli
     expect(page.locator(".chart .main-svg .scatterlayer")).not_to_have_count(0)
     expect(page.locator("#tubing-cure .answer")).to_contain_text(" in tubing")
     expect(page.locator("#advice")).to_contain_text("would stop its slumps")
-    page.get_by_label("Note").fill("<b>slugging</b>")
+    page.locator("#observations").get_by_label("Note").fill("<b>slugging</b>")
     page.get_by_role("button", name="Record").click()
     expect(page.locator("#observations table")).to_contain_text("<b>slugging</b>")
 
@@ -82,14 +62,14 @@ def test_someone_new_finds_the_worst_well_and_its_cure(page, demo, tmp_path, cli
     (tmp_path / "mine.csv").write_text(
         csv_of({names[0]: [LOADED, "Calc Failed"], names[1]: [UNLOADED]})
     )
-    page.get_by_role("link", name="Upload").click()
+    page.get_by_role("link", name="Upload", exact=True).click()
     page.get_by_label("Readings").set_input_files(tmp_path / "mine.csv")
     page.get_by_role("button", name="Score and store").click()
     expect(page.locator("#rejected")).to_contain_text("Calc Failed")
     expect(page.locator("main")).to_contain_text("tubing_pressure")
     for name in names:
         page.get_by_role("link", name="Fleet", exact=True).click()
-        page.get_by_role("link", name=name).click()
+        page.locator("#fleet").get_by_role("link", name=name).click()
         expect(page.locator("h1")).to_have_text(name)
 
     page.get_by_role("link", name="Calculator").click()
@@ -106,12 +86,3 @@ def test_someone_new_finds_the_worst_well_and_its_cure(page, demo, tmp_path, cli
     page.get_by_role("link", name="API").click()
     expect(page.get_by_text("/v1/fleet")).to_be_visible()
     assert trouble == []
-
-    (tmp_path / "mine.csv").write_text(csv_of({"A": [LOADED]}).replace("psia", "psi"))
-    page.goto(f"{demo.url}/upload")
-    page.get_by_label("Readings").set_input_files(tmp_path / "mine.csv")
-    page.get_by_role("button", name="Score and store").click()
-    expect(page.get_by_role("alert")).to_contain_text("gauge or absolute")
-    page.get_by_label("A bare psi").select_option("gauge")
-    page.get_by_role("button", name="Score and store").click()
-    expect(page.locator(".heading")).to_contain_text("Succeeded")

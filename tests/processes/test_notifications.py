@@ -8,8 +8,8 @@ from tests.support.inputs import SLUMPING, STEADY, recent_csv
 from tests.support.network import Receiver, free_port, mail_server
 from tests.support.processes import eventually, server
 
-ODD_NAMES = ["<b>@here\\r\\n", "a/+/#", "[x](http://x.example)"]
-FORTY = [*ODD_NAMES, *(f"W{n}" for n in range(37))]
+ODD_NAMES = ["<b>@here\\r\\n", "<b>@here\r\n", "a/+/#", "[x](http://x.example)"]
+FORTY = [*ODD_NAMES, *(f"W{n}" for n in range(36))]
 TARGET = '[[notifications]]\nname = "{0}"\nurl_env = "{0}"\ngather_seconds = 1\n'
 
 
@@ -54,7 +54,7 @@ def test_forty_wells_that_slump_together_make_one_message(tmp_path, was_down):
     assert mail["subject"] == posted["title"] == "liqload: 40 wells began to slump"
     for text in (mail.get_body(("plain",)).get_content(), posted["message"]):
         assert "deferring about 16,000 Mscf/d" in text
-        assert all(f"- {name}: deferring 400 Mscf/d; down 40%" in text for name in FORTY)
+        assert all(f"- {name.strip()}: deferring 400 Mscf/d; down 40%" in text for name in FORTY)
         assert text.strip().endswith("https://wells.example/alerts")
     assert "<b>" not in str(mail.get_body(("html",)) or "")
     assert not any(live in chatted["text"] for live in ("@here", "<b>", "](", "http://"))

@@ -1,0 +1,106 @@
+"""The forms of the pages, posted as a browser would."""
+
+import re
+from html import unescape
+
+import pytest
+
+from tests.support.asking import fleet, items, upload
+from tests.support.inputs import (
+    LOADED,
+    SLUMPING,
+    UNLOADED,
+    WELL,
+    csv_of,
+    day,
+    recent_csv,
+    unsized_csv,
+)
+
+
+def text(answer):
+    return " ".join(unescape(re.sub(r"<[^>]*>", " ", answer.text)).split())
+
+
+def filled_in(answer):
+    inputs = re.findall(r'<input[^>]* name="([^"]+)"[^>]* value="([^"]*)"', answer.text)
+    return {name: unescape(value) for name, value in inputs}
+
+
+def test_a_well_is_added_with_a_workover_renamed_and_retired(api):
+    first = {"typed_in": "metric", "name": "A/1", "field": "North", "0.tubing_id": "100"}
+    assert api.post("/new-well", data=first).url.raw_path == b"/wells/A%2F1"
+    assert "exists already" in text(api.post("/new-well", data=first))
+    upload(api, unsized_csv({"A/1": [1300] * 4}))
+    assert fleet(api)["A/1"]["status"] == "loaded"
+
+    workover = {"1.effective_from": "2024-01-03", "1.tubing_id": "1.995", "1.lift": "plunger"}
+    form = filled_in(api.get("/wells/A%2F1/edit")) | workover
+    assert "since 2024-01-03: tubing ID 1.995 in" in text(api.post("/wells/A%2F1/edit", data=form))
+    assert (fleet(api)["A/1"]["status"], fleet(api)["A/1"]["lift"]) == ("unloaded", "plunger")
+    before, _ = api.service.find_wells(["A/1"])["A/1"].rows
+    assert before["tubing_id"] == pytest.approx(0.1, rel=1e-12)  # although shown in inches
+
+    api.post("/wells/A%2F1/rename", data={"name": "B"})
+    assert list(fleet(api)) == ["B"]
+    api.post("/wells/B/retire", data={"retired": "True"})
+    assert (fleet(api), "Retired" in text(api.get("/wells"))) == ({}, True)
+
+
+def test_a_refused_well_keeps_what_was_typed(api):
+    typed = {"typed_in": "field", "name": "A", "0.tubing_id": "3", "0.tubing_od": "2.875"}
+    refused = api.post("/new-well", data=typed)
+    assert (refused.status_code, "less than tubing_od" in text(refused)) == (422, True)
+    assert typed.items() <= filled_in(refused).items()
+    assert items(api, "/v1/wells") == []
+
+
+def test_a_preview_stores_nothing_and_several_files_make_a_run_each(api):
+    files = [("file", (f"{name}.csv", csv_of({name: [LOADED]}))) for name in "AB"]
+    assert "Gas rate (Mscf/d) Gas rate Mscf/d" in text(api.post("/upload/preview", files=files))
+    assert items(api, "/v1/runs") == []
+    assert "2 files" in text(api.post("/upload", files=files))
+    assert sorted(fleet(api)) == ["A", "B"]
+
+
+def test_a_file_of_wells_or_of_surveys_can_come_alone(api):
+    api.post("/upload", files={"wells": ("w.csv", "Well,Tubing ID (in)\nA,2.441\n")})
+    survey = "Well,MD (ft),Inclination (deg)\nA,0,0\nA,5000,40\n"
+    api.post("/upload", files={"surveys": ("s.csv", survey)})
+    assert api.get("/v1/wells/A").json()["survey"]["inclination"] == [0, 40]
+    assert items(api, "/v1/runs") == []
+
+
+def test_the_tiles_and_the_losses_follow_the_field(api):
+    upload(api, recent_csv({"A": SLUMPING}, field="North"))
+    upload(api, recent_csv({"B": SLUMPING, "C": SLUMPING}, field="South"))
+    assert "1,200 Mscf/d" in text(everything := api.get("/")) and "3 ↘ Slumping" in text(everything)
+    assert "800 Mscf/d" in text(south := api.get("/?field=South")) and "2 ↘ Slumping" in text(south)
+    assert " of 8" in text(south)
+
+
+def test_observations_are_checked_and_a_calibration_goes_in_and_out_of_force(api):
+    rates = {"A": [1150] * 3, "B": [1150] * 3, "C": [UNLOADED] * 20, "D": [3 * UNLOADED]}
+    for name in rates:
+        api.put(f"/v1/wells/{name}", json=WELL)
+    upload(api, unsized_csv(rates))
+    assert "has no observation" in text(api.post("/calibrations", data={"field": "North"}))
+    astray = api.post("/wells/A/observations", data={"time": "2023-06-01", "observed": "onset"})
+    assert "a calibration will leave this out" in text(astray)
+    assert "will leave this out" not in text(api.post("/wells/A/observations/1/withdraw"))
+
+    for number in range(20):
+        api.post("/wells/C/observations", data={"time": day(number), "observed": "onset"})
+    fitted = text(api.post("/calibrations", data={"field": "North"}))
+    assert "Activating it would change the status of 3 of 4 wells" in fitted
+    for decision, status in (("activate", "loaded"), ("rollback", "unloaded")):
+        api.post("/calibrations/1", data={"decision": decision})
+        assert fleet(api)["A"]["status"] == status
+
+
+def test_an_action_shows_on_the_chart_as_text(api):
+    upload(api, csv_of({"A": SLUMPING}))
+    done = {"day": "2024-01-22", "action": "soaped", "note": "<b>two sticks"}
+    page = api.post("/wells/A/actions", data=done).text
+    assert re.search(r'"hovertext":\s*\["Soaped"\]', unescape(page))
+    assert ("&lt;b&gt;two sticks" in page, "<b>two" in page) == (True, False)
