@@ -9,7 +9,9 @@ import polars as pl
 BORES_IN = np.array([1.995, 2.441, 2.992])
 
 
-def write_fleet(folder: Path, wells: int, days: int, seed: int = 0) -> dict[str, Path]:
+def write_fleet(
+    folder: Path, wells: int, days: int, seed: int = 0, first_day: date = date(2023, 1, 1)
+) -> dict[str, Path]:
     """Half of the wells are horizontal, with a survey. The readings are in order of date."""
     random, names = np.random.default_rng(seed), np.array([f"W{n:06}" for n in range(wells)])
     depth = random.uniform(5000, 12_000, wells).round()
@@ -42,7 +44,7 @@ def write_fleet(folder: Path, wells: int, days: int, seed: int = 0) -> dict[str,
 
     tables["readings"] = {
         "Well": np.tile(names, days),
-        "Date": np.repeat([str(date(2023, 1, 1) + timedelta(n)) for n in range(days)], wells),
+        "Date": np.repeat([str(first_day + timedelta(n)) for n in range(days)], wells),
         "Gas rate (Mscf/d)": varied(200, 6000, 0.001),
         "Water rate (bbl/d)": varied(1, 80, 0.001),
         "THP (psia)": varied(80, 1500, 0),
