@@ -42,9 +42,10 @@ def test_docstring_examples(name):
 
 
 def test_the_settings_page_is_complete_and_its_examples_load(tmp_path):
-    page = PROJECT / "docs" / "operating.md"
-    (tmp_path / "liqload.toml").write_text("".join(blocks(page, "toml")))
-    assert (len(load_settings().sources), len(load_settings().webhooks)) == (2, 1)
+    page, targets = (PROJECT / "docs" / name for name in ("operating.md", "alerts.md"))
+    (tmp_path / "liqload.toml").write_text("".join(blocks(page, "toml") + blocks(targets, "toml")))
+    loaded = load_settings()
+    assert loaded.sources[1:] and loaded.webhooks and loaded.notifications and loaded.mqtt
     assert [name for name in Settings.model_fields if name not in page.read_text("utf-8")] == []
 
 
