@@ -21,7 +21,7 @@ class WellList:
 
 
 @dataclass(frozen=True)
-class Report:
+class MorningReport:
     """Slumps and recoveries are those announced from the start of `since` on, that still hold.
 
     Wells that are due to load are steady, and within 20% of their own critical rate. The lost
@@ -49,7 +49,7 @@ class Changes:
     open_alerts: int
 
 
-def report(service: Service, field: str | None, days: int, most: int | None) -> Report:
+def report(service: Service, field: str | None, days: int, most: int | None) -> MorningReport:
     """Of the last `days` and today, with at most so many wells in each list."""
     chosen, (since, start) = fleet.Filter(field=field), _days_ago(service, days)
     sections = {
@@ -67,7 +67,7 @@ def report(service: Service, field: str | None, days: int, most: int | None) -> 
             name: WellList(*morning.listed(connection, section, chosen, most))
             for name, section in sections.items()
         }
-    return Report(
+    return MorningReport(
         day=since + timedelta(days),
         since=since,
         field=field,

@@ -34,7 +34,7 @@ def list_fleet(service: TheService, query: Annotated[FleetQuery, Query()]) -> Re
     return download(frames, query.format, "fleet")
 
 
-@router.get("/report", response_model=morning.Report, responses=WORKBOOK)
+@router.get("/report", response_model=morning.MorningReport, responses=WORKBOOK)
 def get_report(service: TheService, query: Annotated[ReportQuery, Query()]) -> Response:
     """New slumps, recoveries, the largest losses, wells due to load, and wells gone silent."""
     if query.format == "json":

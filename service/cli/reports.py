@@ -10,7 +10,7 @@ from liqload.service.export.report import PARTS, sheets
 from liqload.service.language.presentation import Units, present
 
 if TYPE_CHECKING:
-    from liqload.service.actions.morning import Report
+    from liqload.service.actions.morning import MorningReport
 
 
 def print_fleet(
@@ -28,7 +28,7 @@ def print_fleet(
     print_table(pick(rows, "well", *columns), title)
 
 
-def print_report(report: "Report", units: Units) -> None:
+def print_report(report: "MorningReport", units: Units) -> None:
     (_, summary), *lists = sheets(report, units)
     print_table(summary.to_dicts())
     for part, (title, frame) in zip(PARTS, lists, strict=True):
