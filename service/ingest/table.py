@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 Cell = Any
@@ -37,6 +38,11 @@ def as_text(cell: Cell) -> str:
     """A whole number reads as it was typed, not as 7.0."""
     if isinstance(cell, float):
         return "" if cell != cell else f"{cell:.0f}" if cell.is_integer() else repr(cell)
+    if isinstance(cell, Decimal):
+        digits = "" if cell.is_nan() else f"{cell:f}"
+        return digits.rstrip("0").removesuffix(".") if "." in digits else digits
+    if isinstance(cell, bytes):
+        cell = cell.decode(errors="replace")
     return "" if cell is None else str(cell).replace("\xa0", " ").strip().strip("\ufeff\u200b\0")
 
 
