@@ -36,6 +36,11 @@ class Segment(Convertor[str]):
 register_url_convertor("segment", Segment())
 
 
+def own_route(request: Request) -> str:
+    """The path that was asked for, without any prefix that the service is published under."""
+    return request.scope["path"].removeprefix(request.scope.get("root_path", ""))
+
+
 async def _service(request: Request) -> Service:
     return request.app.state.service
 

@@ -12,7 +12,7 @@ from liqload.service.ingest.headers import Meaning, is_unit, recognise
 from liqload.service.ingest.numbers import BLANKS
 from liqload.service.ingest.table import BadRow, Cell, Row, Table, as_text, is_filled
 from liqload.service.language import questions
-from liqload.service.language.errors import InputError
+from liqload.service.language.errors import InputError, TooLargeError
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.spellings import Spellings, plain
 from liqload.service.language.units import find_unit
@@ -117,19 +117,23 @@ def find_layouts(
     tables: list[Table], kinds: Sequence[Contents], options: ReadOptions, spellings: Spellings
 ) -> list[Layout]:
     """One for each sheet that holds such a table."""
-    layouts, errors = [], []
+    layouts, errors, too_wide = [], [], []
     for table in tables:
         head: list[Row] = []
         try:
             head.extend(islice(table.rows(), _SEARCHED_ROWS))
         except InputError as error:
             errors.append(error)
+        if sum(is_filled(row[_MOST_COLUMNS:]) for row in head) > 1:  # one may be a long title
+            too_wide.append(table)
         layouts += [
             best for kind in kinds if (best := _best(table, head, kind, options, spellings))
         ]
         if table.notes.get("separator") == "bar" and layouts:
             break  # spaces split headers too, so they are the last resort
     complete = [layout for layout in layouts if not layout.missing]
+    if too_wide and all(each.table in too_wide for each in complete):
+        raise TooLargeError(f"the table has more than {_MOST_COLUMNS:,} columns; keep fewer")
     by_sheet = {
         each.table.sheet: [c for c in complete if c.table.sheet == each.table.sheet]
         for each in complete

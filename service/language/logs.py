@@ -1,11 +1,10 @@
 """Logs as JSON lines, each with the id of the request that it belongs to."""
 
+import json
 import logging
 import re
 from contextvars import ContextVar
 from datetime import UTC, datetime
-
-import orjson
 
 request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
 _SECRETS = re.compile(r"(?<=://)[^/@\s]*(?=@)|(?<=password=)[^\s&;]+|\blq_[\w-]{20,}|\bwhsec_\S+")
@@ -18,7 +17,7 @@ def without_secrets(text: str) -> str:
 class _JsonFormatter(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
         entry = {
-            "time": datetime.fromtimestamp(record.created, UTC),
+            "time": datetime.fromtimestamp(record.created, UTC).isoformat(),
             "level": record.levelname,
             "logger": record.name,
             "message": without_secrets(record.getMessage()),
@@ -27,7 +26,11 @@ class _JsonFormatter(logging.Formatter):
         }
         if record.exc_info:
             entry["exception"] = without_secrets(self.formatException(record.exc_info))
-        return orjson.dumps(entry).decode()
+        line = json.dumps(entry, ensure_ascii=False, separators=(",", ":"), default=str)
+        if line.isprintable():
+            return line
+        # JSON allows the C1 controls and the like as they are, but a terminal would obey them.
+        return "".join(each if each.isprintable() else json.dumps(each)[1:-1] for each in line)
 
 
 def configure(level: str) -> None:

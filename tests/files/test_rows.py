@@ -19,6 +19,7 @@ from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.settings import Settings
 from tests.files.test_spellings import SPELLINGS
+from tests.support.inputs import csv_of
 
 WELLS = "Well,Tubing ID (in)\nA,2.441\nB,2.441\n"
 HEADER = (
@@ -231,3 +232,9 @@ def test_a_stray_byte_spoils_only_its_own_row(score):
     )
     rows = score(content + b"A\xff,900,150,2\n").rows
     assert (rows[0]["well"], "--encoding" in rows[2]["reason"]) == ("Øst Å é", True)
+
+
+def test_a_table_that_is_too_wide_is_refused_as_such(score):
+    header, row = csv_of({"A": [900]}).splitlines()
+    extra = "".join(f"Note {n}," for n in range(2100))
+    assert "more than 2,000 columns" in score(f"{extra}{header}\n{'x,' * 2100}{row}\n").err

@@ -1,11 +1,14 @@
 import json
+import logging
 import re
+from copy import copy
 
 import pytest
 from fastapi.routing import iter_route_contexts
 from fastapi.testclient import TestClient
 
 from liqload.service.jobs import worker
+from liqload.service.language import logs
 from liqload.service.language.errors import InputError
 from liqload.service.language.logs import without_secrets
 from liqload.service.settings import load_settings
@@ -108,7 +111,8 @@ SOURCE = '[[sources]]\nname = "a"\ncron = "0 6 * * *"\n'
         (SOURCE, "either folder"),
         (SOURCE.replace("0 6", "61 6") + "folder = '.'", r"sources\[1\].cron"),
         (SOURCE.replace("6 * *", "6 31 2") + "folder = '.'", "can occur"),
-        (SOURCE + "folder = 'nowhere'", "no folder"),
+        ("path_prefix = 'wells'", "path_prefix"),
+        ("trusted_proxies = ['nginx']", "trusted_proxies"),
         (SOURCE + "url_env = 'UNSET'\nquery = 'select 1'", ":since"),
         (SOURCE + "url_env = 'UNSET'\nquery = 'select :since'", "UNSET is not set"),
         ("[[webhooks]]\nurl = 'ftp://x'\nsecret_env = 'S'", "http://"),
@@ -131,3 +135,13 @@ def test_variables_take_precedence_over_the_file(tmp_path, monkeypatch):
 def test_secrets_are_kept_out_of_text_for_logs():
     text = f"postgresql://me:hunter2@db/x password=hunter2 lq_{'a' * 43} whsec_aGk="
     assert without_secrets(text) == "postgresql://***@db/x password=*** *** ***"
+
+
+def test_no_control_character_reaches_the_log(api, capfd, monkeypatch):
+    for name in ("handlers", "level"):
+        monkeypatch.setattr(logging.root, name, copy(getattr(logging.root, name)))
+    logs.configure("INFO")
+    api.get("/v1/wells/%C2%9B2J%1B%C3%A9")
+    (line,) = [each for each in capfd.readouterr().err.split("\n") if "liqload.requests" in each]
+    assert line.isprintable()
+    assert json.loads(line)["message"] == "GET /v1/wells/\x9b2J\x1bé"
