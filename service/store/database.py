@@ -17,14 +17,24 @@ from liqload.service.scoring.rows import to_json
 
 _WAIT_S = 120
 _TRUSTED_IDLE_S = 1
-# The planner has no statistics for rows that a backfill has only just written, and would scan
-# them all. Everything that a writer looks up has an index.
-_TAKE_LOCK = (
-    "BEGIN; SELECT pg_advisory_xact_lock(7265746912),"
-    " set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true),"
-    # A writer that freezes with the lock would otherwise stop all the others for good.
-    " set_config('idle_in_transaction_session_timeout', '20s', true)"
-)
+FROZEN_AFTER_S = 20
+_LOCK = 7265746912
+_TAKE_LOCK = f"""
+    BEGIN;
+    SET LOCAL lock_timeout = '2s';
+    SELECT pg_advisory_xact_lock({_LOCK}), set_config('lock_timeout', '0', true),
+        -- A writer that freezes with the lock would otherwise stop all the others for good.
+        set_config('idle_in_transaction_session_timeout', '{FROZEN_AFTER_S}s', true),
+        -- The planner has no statistics for rows that a backfill has only just written, and would
+        -- scan them all. Everything that a writer looks up has an index.
+        set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true)"""
+# One that freezes halfway through sending or receiving is not idle, and no timeout ends it.
+_END_FROZEN_WRITER = f"""
+    SELECT pg_terminate_backend(pid) FROM pg_locks JOIN pg_stat_activity USING (pid)
+    WHERE locktype = 'advisory' AND granted AND ((classid::bigint << 32) | objid::bigint) = {_LOCK}
+        AND datname = current_database() AND usename = current_user
+        AND wait_event_type = 'Client' AND state_change < now() - interval '{FROZEN_AFTER_S} s'"""
+_LOCK_NOT_AVAILABLE = "55P03"
 _FAIL_FAST = {
     "connect_timeout": 3,
     "tcp_user_timeout": 10_000,
@@ -70,6 +80,7 @@ class Database:
         if self.is_sqlite:
             sa.event.listen(self.engine, "connect", _configure_sqlite)
         else:
+            sa.event.listen(self.engine, "connect", _notice_pooler)
             sa.event.listen(self.engine, "checkout", _check_if_idle)
         # Waiting here, and not in the database, keeps connections free for readers.
         self._turn = threading.Lock()
@@ -95,7 +106,10 @@ class Database:
             raise UnavailableError("the database is too busy")
         try:
             with self.read() as connection, connection.begin():
-                connection.exec_driver_sql("BEGIN IMMEDIATE" if self.is_sqlite else _TAKE_LOCK)
+                if self.is_sqlite:
+                    connection.exec_driver_sql("BEGIN IMMEDIATE")
+                else:
+                    _take_lock(connection)
                 yield connection
         finally:
             self._turn.release()
@@ -115,6 +129,27 @@ class Database:
                 command.upgrade(setup, "head")
             except util.CommandError as error:
                 raise InputError(f"the database is from a newer liqload: {error}") from None
+
+
+def _take_lock(connection: sa.Connection) -> None:
+    deadline = time.monotonic() + _WAIT_S
+    while time.monotonic() < deadline:
+        try:
+            connection.exec_driver_sql(_TAKE_LOCK)
+            return
+        except exc.OperationalError as error:
+            if getattr(error.orig, "sqlstate", None) != _LOCK_NOT_AVAILABLE:
+                raise
+        connection.exec_driver_sql("ROLLBACK")
+        connection.exec_driver_sql(_END_FROZEN_WRITER)
+    raise UnavailableError("the database is too busy")
+
+
+def _notice_pooler(connection: Any, _: object) -> None:
+    """PgBouncer makes up a process id, and may run the next statement where none is prepared."""
+    if connection.execute("SELECT pg_backend_pid()").fetchone() != (connection.info.backend_pid,):
+        connection.prepare_threshold = None
+    connection.rollback()
 
 
 def _check_if_idle(connection: Any, record: sa.pool.ConnectionPoolEntry, _: object) -> None:
