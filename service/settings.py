@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import tomllib
 from datetime import timedelta
 from functools import cached_property
@@ -15,6 +16,7 @@ from pydantic import (
     BaseModel,
     ConfigDict,
     Field,
+    IPvAnyNetwork,
     PositiveFloat,
     PositiveInt,
     ValidationError,
@@ -22,7 +24,7 @@ from pydantic import (
     field_validator,
     model_validator,
 )
-from pydantic_settings import BaseSettings, EnvSettingsSource, SettingsConfigDict
+from pydantic_settings import BaseSettings, EnvSettingsSource, NoDecode, SettingsConfigDict
 
 from liqload.models.criteria.registry import CRITERIA
 from liqload.service.language.errors import InputError
@@ -74,6 +76,9 @@ class Source(ReadOptions):
     url_env: str | None = None
     query: str | None = None
     look_back_days: float = Field(7, ge=0, le=36_500)
+    catch_up_days: float | None = Field(None, ge=0, le=36_500)
+    timeout_seconds: float = Field(300, gt=0, le=86_400)
+    retry_seconds: float = Field(300, gt=0, le=86_400)
     wells: ConfigPath | None = None
     surveys: ConfigPath | None = None
     tags: ConfigPath | None = None
@@ -87,6 +92,12 @@ class Source(ReadOptions):
             raise ValueError("query must use :since, as in: where reading_time >= :since")
         return self
 
+    @property
+    def catch_up(self) -> timedelta:
+        """Months of a historian's samples are too many to read again unasked."""
+        usual = 0 if self.tags else 60
+        return timedelta(usual if self.catch_up_days is None else self.catch_up_days)
+
 
 class Webhook(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
@@ -94,10 +105,16 @@ class Webhook(BaseModel):
     url: HttpUrl
     secret_env: str
     units: Units = Units.FIELD
+    name: Name | None = None
+    previous_secret_env: str | None = None
 
     @property
     def label(self) -> str:
-        """Names the target without its path, which for many services is the secret."""
+        return self.name or self.address
+
+    @property
+    def address(self) -> str:
+        """Stands for the URL without its path, which for many services is the secret."""
         parts = urlsplit(self.url)
         mark = hashlib.sha256(self.url.encode()).hexdigest()[:8]
         return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}#{mark}"
@@ -151,8 +168,11 @@ class Settings(BaseModel):
     standard_temperature: str = "60 degF"
 
     public_url: HttpUrl = "http://127.0.0.1:8000"
+    path_prefix: str = Field("", pattern=r"^(/[A-Za-z0-9][A-Za-z0-9._~-]*)*/?$")
+    trusted_proxies: Annotated[list[IPvAnyNetwork] | None, NoDecode] = None
     silent_after_days: float = Field(3, gt=0, le=3650)
 
+    keep_days: float | None = Field(None, gt=0, le=36_500)
     scheduler: bool = True
     confirm_readings: int = Field(2, ge=1, le=100)
     worker_timeout_seconds: float = Field(15, ge=2)
@@ -170,6 +190,17 @@ class Settings(BaseModel):
     webhooks: list[Webhook] = []
     notifications: list[Notification] = []
     mqtt: Mqtt | None = None
+
+    @field_validator("path_prefix")
+    @classmethod
+    def _without_last_slash(cls, prefix: str) -> str:
+        return prefix.removesuffix("/")
+
+    @field_validator("trusted_proxies", mode="before")
+    @classmethod
+    def _split(cls, given: Any) -> Any:
+        """A variable lists them with commas."""
+        return re.findall(r"""[^\s,"'\[\]]+""", given) if isinstance(given, str) else given
 
     @field_validator("decision_method")
     @classmethod
@@ -195,7 +226,7 @@ class Settings(BaseModel):
     @field_validator("sources", "webhooks", "notifications")
     @classmethod
     def _are_distinct(cls, entries: list[Any]) -> list[Any]:
-        names = [entry.url if isinstance(entry, Webhook) else entry.name for entry in entries]
+        names = [entry.name or entry.url for entry in entries]
         if len(set(names)) < len(names):
             raise ValueError("two entries have the same name or url")
         return entries
@@ -215,6 +246,10 @@ class Settings(BaseModel):
     @property
     def silent_after(self) -> timedelta:
         return timedelta(self.silent_after_days)
+
+    @property
+    def worker_timeout(self) -> timedelta:
+        return timedelta(seconds=self.worker_timeout_seconds)
 
     @property
     def zone(self) -> ZoneInfo:

@@ -26,7 +26,6 @@ def _add_columns() -> None:
         ("well_status", "has_slumped", sa.Boolean, sa.false()),
         ("well_status", "heard_s", sa.Double, None),
         ("well_status", "usual_gap_s", sa.Double, "0"),
-        ("well_status", "announced_silence_s", sa.Double, None),
         ("events", "well", sa.Text, None),
         ("events", "is_current", sa.Boolean, sa.true()),
         ("events", "only_for", sa.Text, None),

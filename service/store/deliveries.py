@@ -17,6 +17,7 @@ from liqload.service.store.tables import as_dict, deliveries, targets
 
 DeliveryState = Literal["pending", "delivered", "failed"]
 _E, _D, _T = tables.events.c, deliveries.c, targets.c
+_GIVE_UP_AFTER = timedelta(days=3)
 _SHOWN = [column for column in _D if column.name != "queued_at"]
 
 
@@ -52,6 +53,8 @@ class Progress(NamedTuple):
     failures: int
     retry_at: datetime | None
     reported_at: datetime | None
+    address: str | None
+    paused_at: datetime | None
 
 
 def progress(connection: sa.Connection) -> dict[str, Progress]:
@@ -103,7 +106,9 @@ def _as_delivery(row: Any) -> Delivery:
 
 
 def is_due(connection: sa.Connection, label: str) -> bool:
-    is_resting = sa.exists().where(_T.webhook == label, _T.retry_at > now())
+    is_resting = sa.exists().where(
+        _T.webhook == label, (_T.retry_at > now()) | _T.paused_at.is_not(None)
+    )
     return bool(
         connection.scalar(
             sa.select(sa.exists().where(_D.webhook == label, _D.due_at <= now()) & ~is_resting)
@@ -132,14 +137,26 @@ def log_attempt(
 
 def resume(connection: sa.Connection, label: str) -> None:
     """The target is known to be back, so nothing need wait for its retry."""
-    mark(connection, label, failures=0, retry_at=None)
-    waiting = deliveries.update().where(_D.webhook == label, _D.due_at.is_not(None))
-    connection.execute(waiting.values(due_at=now()))
+    mark(connection, label, failures=0, retry_at=None, paused_at=None)
+    held = deliveries.update().where(_D.webhook == label, _D.due_at.is_not(None))
+    connection.execute(held.values(due_at=now()))
 
 
-def give_up(connection: sa.Connection, label: str, queued_before: datetime) -> None:
-    stale = _D.webhook == label, _D.due_at.is_not(None), _D.queued_at < queued_before
+def give_up(connection: sa.Connection, label: str) -> None:
+    stale = _D.webhook == label, _D.due_at.is_not(None), _D.queued_at < now() - _GIVE_UP_AFTER
     connection.execute(deliveries.update().where(*stale).values(state="failed", due_at=None))
+
+
+def rename(connection: sa.Connection, old: str, new: str) -> None:
+    for table in (targets, deliveries):
+        connection.execute(table.update().where(table.c.webhook == old).values(webhook=new))
+
+
+def waiting(connection: sa.Connection) -> dict[str, tuple[int, datetime]]:
+    """For each target, how many deliveries are pending, and since when."""
+    query = sa.select(_D.webhook, sa.func.count(), sa.func.min(_D.queued_at))
+    rows = connection.execute(query.where(_D.due_at.is_not(None)).group_by(_D.webhook))
+    return {label: (count, since) for label, count, since in rows}
 
 
 def counts(connection: sa.Connection) -> dict[str, int]:

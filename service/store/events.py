@@ -39,9 +39,7 @@ def add(
     only_for: str | None = None,
 ) -> None:
     for matter in MATTERS:
-        for group in groups([data["well"] for kind, data in raised if kind in matter]):
-            earlier = events.update().where(_E.well.in_(group), _E.type.in_(matter), _E.is_current)
-            connection.execute(earlier.values(is_current=False))
+        close(connection, [data["well"] for kind, data in raised if kind in matter], matter)
     rows = [
         {
             "message_id": f"msg_{uuid.uuid4().hex}",
@@ -53,6 +51,20 @@ def add(
     ]
     if rows:
         connection.execute(events.insert().values(created_at=now(), only_for=only_for), rows)
+
+
+def close(connection: sa.Connection, wells: Collection[str], types: Collection[str]) -> None:
+    """What was said of these wells no longer holds."""
+    for group in groups(wells):
+        earlier = events.update().where(_E.well.in_(group), _E.type.in_(types), _E.is_current)
+        connection.execute(earlier.values(is_current=False))
+
+
+def close_failures(connection: sa.Connection, source: str) -> None:
+    """Of the source as a whole, and not of its files."""
+    is_its_own = (_E.data[key].as_string() == source for key in ("source", "name"))
+    chosen = events.update().where(_E.is_current, _E.type == "run.failed", *is_its_own)
+    connection.execute(chosen.values(is_current=False))
 
 
 def _as_event(row: Any) -> Event:

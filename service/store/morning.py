@@ -29,9 +29,9 @@ class Listed(NamedTuple):
     wells: list[fleet.FleetEntry]
 
 
-def is_silent(after: timedelta) -> sa.ColumnElement[bool]:
+def is_silent(after: timedelta, at: datetime | None = None) -> sa.ColumnElement[bool]:
     """It has missed two of its usual readings too, and was not left shut in."""
-    quiet_s = now().timestamp() - _S.heard_s
+    quiet_s = (at or now()).timestamp() - _S.heard_s
     is_overdue = (quiet_s > after.total_seconds()) & (
         quiet_s > (_MISSED_READINGS + 1) * _S.usual_gap_s
     )

@@ -35,7 +35,8 @@ class Run(TypedDict):
 
     `overruled` rows repeat a value that has since been corrected or withdrawn, and change nothing.
     `suspect` rows are so far from their well's history that they wait to be accepted.
-    `flags` counts the rows that have each.
+    `flags` counts the rows that have each, and `interruptions` the times that it was cut off since
+    it last stored anything. One that is queued with an `error` will be tried again.
     """
 
     id: int
@@ -44,6 +45,7 @@ class Run(TypedDict):
     name: str
     state: State
     attempt: int
+    interruptions: int
     digest: str | None
     options: dict[str, Any]
     input_kind: Kind | None
@@ -129,7 +131,11 @@ def update(connection: sa.Connection, run: Run, **values: Any) -> Run:
 
 def take_up(connection: sa.Connection, id_: int) -> Run:
     run = get(connection, id_)
-    return update(connection, run, state="running", attempt=run["attempt"] + 1)
+    counts = {
+        "attempt": run["attempt"] + 1,
+        "interruptions": run["interruptions"] + (run["state"] == "running"),
+    }
+    return update(connection, run, state="running", error=None, **counts)
 
 
 def start_over(connection: sa.Connection, run: Run) -> Run:
@@ -166,6 +172,7 @@ def checkpoint(connection: sa.Connection, run: Run, scored: Scored, added: Added
         rejected=run["rejected"] + scored.count("rejected"),
         stored=run["stored"] + len(added.predictions),
         overruled=run["overruled"] + overruled,
+        interruptions=0 if added.readings else run["interruptions"],
         flags=dict(Counter(run["flags"]) + Counter(tally(scored.results.flags))),
     )
     # A query sees its look-back again on every tick, which is not worth a row each time.
@@ -186,6 +193,27 @@ def checkpoint(connection: sa.Connection, run: Run, scored: Scored, added: Added
     }
     bulk.insert(connection, run_rows, columns)
     return run
+
+
+def drop_repeated_rejections(connection: sa.Connection, run: Run) -> None:
+    """A row that a query gives on every tick is listed under its latest run alone."""
+    c, again = run_rows.c, run_rows.alias().c
+
+    def told(of: Any) -> list[Any]:
+        return [sa.func.coalesce(of[name], "") for name in ("well", "time", "reason")]
+
+    earlier = _R.source == run["source"], _R.id < run["id"], _R.rejected > 0
+    previous = connection.scalar(sa.select(sa.func.max(_R.id)).where(*earlier))
+    repeated = sa.tuple_(*told(c)).in_(sa.select(*told(again)).where(again.run_id == run["id"]))
+    connection.execute(
+        run_rows.delete().where(c.run_id == previous, c.reading_id.is_(None), repeated)
+    )
+
+
+def stalled_since(connection: sa.Connection) -> datetime | None:
+    """The last sign of life of the run that has gone longest without one."""
+    last = sa.case((_R.error.is_(None), _R.updated_at), else_=_R.created_at)
+    return connection.scalar(sa.select(sa.func.min(last)).where(UNFINISHED))
 
 
 def credit(connection: sa.Connection, late: Mapping[int, tuple[int, bool]]) -> None:

@@ -6,7 +6,15 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from liqload.service.language.times import now
-from liqload.service.store.tables import runs, source_files, sources, workers
+from liqload.service.store.tables import (
+    readings,
+    runs,
+    source_files,
+    sources,
+    well_status,
+    wells,
+    workers,
+)
 
 BEGINNING = datetime(1900, 1, 2, tzinfo=UTC)
 _S, _F = sources.c, source_files.c
@@ -15,10 +23,26 @@ _S, _F = sources.c, source_files.c
 class Progress(NamedTuple):
     polled_at: datetime
     watermark: datetime | None
+    failing_since: datetime | None
+    read_to: datetime | None
+    read_with: str | None
+    caught_up_at: datetime | None
 
 
 def progress(connection: sa.Connection) -> dict[str, Progress]:
-    return {name: Progress(*rest) for name, *rest in connection.execute(sources.select())}
+    query = sa.select(_S.name, *(_S[name] for name in Progress._fields))
+    return {name: Progress(*rest) for name, *rest in connection.execute(query)}
+
+
+def mark(connection: sa.Connection, name: str, **values: Any) -> None:
+    connection.execute(sources.update().where(_S.name == name).values(values))
+
+
+def mark_failing(connection: sa.Connection, name: str, is_failing: bool) -> bool:
+    """Returns whether that is a change."""
+    change = sources.update().where(_S.name == name, _S.failing_since.is_(None) == is_failing)
+    since = now() if is_failing else None
+    return bool(connection.execute(change.values(failing_since=since)).rowcount)
 
 
 def mark_polled(connection: sa.Connection, name: str) -> None:
@@ -28,9 +52,29 @@ def mark_polled(connection: sa.Connection, name: str) -> None:
         connection.execute(sources.insert().values(name=name, polled_at=now()))
 
 
-def advance(connection: sa.Connection, name: str, newest: datetime) -> None:
-    behind = sa.or_(_S.watermark.is_(None), _S.watermark < newest)
-    connection.execute(sources.update().where(_S.name == name, behind).values(watermark=newest))
+def advance(connection: sa.Connection, name: str, **newest: datetime) -> None:
+    """Each of these marks only moves forward."""
+    for column, time in newest.items():
+        behind = sa.or_(_S[column].is_(None), _S[column] < time)
+        if time > BEGINNING:
+            connection.execute(
+                sources.update().where(_S.name == name, behind).values({column: time})
+            )
+
+
+def furthest_behind(connection: sa.Connection, name: str, after: datetime) -> datetime | None:
+    """Of the wells in service that this source last fed, the oldest latest reading since then."""
+    status = well_status.c
+    query = (
+        sa.select(sa.func.min(status.heard_s))
+        .join_from(well_status, readings, readings.c.id == status.reading_id)
+        .join(runs, runs.c.id == readings.c.run_id)
+        .outerjoin(wells, wells.c.name == status.well)
+        .where(runs.c.source == name, wells.c.retired.is_not(True))
+        .where(status.heard_s >= after.timestamp())
+    )
+    seconds = connection.scalar(query)
+    return None if seconds is None else datetime.fromtimestamp(seconds, UTC)
 
 
 def seen_files(connection: sa.Connection, source: str) -> dict[str, Any]:
@@ -41,6 +85,15 @@ def seen_files(connection: sa.Connection, source: str) -> dict[str, Any]:
 def mark_file(connection: sa.Connection, source: str, name: str, **values: Any) -> None:
     connection.execute(source_files.delete().where(_F.source == source, _F.name == name))
     connection.execute(source_files.insert().values(source=source, name=name, **values))
+
+
+def forget_files(connection: sa.Connection, run_id: int) -> None:
+    connection.execute(source_files.delete().where(_F.run_id == run_id))
+
+
+def count_workers(connection: sa.Connection, dead_before: datetime) -> int:
+    alive = sa.select(sa.func.count()).where(workers.c.seen_at >= dead_before)
+    return connection.execute(alive).scalar_one()
 
 
 def beat(connection: sa.Connection, worker: str, dead_before: datetime) -> set[str]:

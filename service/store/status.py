@@ -1,6 +1,6 @@
 """What is concluded about each well, and which wells are due to be concluded afresh."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
@@ -15,6 +15,8 @@ from liqload.service.store.tables import run_wells, well_status
 _S = well_status.c
 _NAMES: sa.BindParameter[Any] = sa.bindparam("names", expanding=True)
 _UPDATE = well_status.update().where(_S.well == sa.bindparam("name")).values(version=_S.version + 1)
+# While SQLAlchemy encodes rows the transaction is idle, and must not be taken for frozen.
+_SAVED_AT_ONCE = 2000
 _CONCLUDED = ("reading_id", "flowing_reading_id", "field", "standing", "since", "days_in_state")
 
 
@@ -86,10 +88,10 @@ def conclusion(well: str, outcome: Outcome, basis: str, due_at: datetime | None)
     return row
 
 
-def save(connection: sa.Connection, rows: Collection[Mapping[str, Any]]) -> None:
+def save(connection: sa.Connection, rows: Sequence[Mapping[str, Any]]) -> None:
     """Each has its well as `name`, and all have the same columns."""
-    if rows:
-        connection.execute(_UPDATE, list(rows))
+    for start in range(0, len(rows), _SAVED_AT_ONCE):
+        connection.execute(_UPDATE, rows[start : start + _SAVED_AT_ONCE])
 
 
 def make_due(connection: sa.Connection, names: Collection[str], outdated: bool = False) -> set[str]:
@@ -129,6 +131,10 @@ def due(connection: sa.Connection, most: int | None = None, outdated: bool = Fal
     """Those that have waited longest come first."""
     query = sa.select(_S.well).where(_S.due_at <= now(), _S.is_outdated | (not outdated))
     return list(connection.scalars(query.order_by(_S.due_at, _S.well).limit(most)))
+
+
+def due_since(connection: sa.Connection) -> datetime | None:
+    return connection.scalar(sa.select(sa.func.min(_S.due_at)))
 
 
 def progress(connection: sa.Connection) -> tuple[int, int, int]:

@@ -158,11 +158,10 @@ well_status = sa.Table(
     sa.Column("recent_rates_sm3_d", sa.JSON),
     sa.Column("slump_start", sa.Date),
     _flag("has_slumped", False),
-    # In seconds: the Unix time of its latest reading, the usual time between its readings, and
-    # what `heard_s` was when the well was last said to be silent.
+    # In seconds: the Unix time of its latest reading, and the usual time between its readings.
     sa.Column("heard_s", sa.Double),
     sa.Column("usual_gap_s", sa.Double, nullable=False, server_default="0"),
-    sa.Column("announced_silence_s", sa.Double),
+    _flag("announced_silence", False),
     _partial_index("well_status_by_due", "due_at", "due_at"),
 )
 wells = sa.Table(
@@ -235,6 +234,7 @@ runs = sa.Table(
         for name in ("rows_done", "scored", "shut_in", "rejected", "stored")
     ),
     sa.Column("overruled", sa.Integer, nullable=False, server_default="0"),
+    sa.Column("interruptions", sa.Integer, nullable=False, server_default="0"),
     sa.Column("withdrawn_at", UtcTime),
     sa.Column("flags", sa.JSON, nullable=False, server_default="{}"),
     _required("files", sa.JSON),
@@ -274,13 +274,18 @@ run_wells = sa.Table(
     sa.Column("well", sa.Text, primary_key=True),
     sa.Column("run_id", _BIG, primary_key=True),
 )
-# `watermark` is the time of the newest reading that the source has committed.
+# `watermark` is the time of the newest reading that the source has committed. `read_to` is that of
+# its newest row, even a rejected one, and holds only for the settings whose hash is `read_with`.
 sources = sa.Table(
     "sources",
     metadata,
     sa.Column("name", sa.Text, primary_key=True),
     _required("polled_at", UtcTime),
     sa.Column("watermark", UtcTime),
+    sa.Column("failing_since", UtcTime),
+    sa.Column("read_to", UtcTime),
+    sa.Column("read_with", sa.Text),
+    sa.Column("caught_up_at", UtcTime),
 )
 source_files = sa.Table(
     "source_files",
@@ -316,6 +321,7 @@ events = sa.Table(
 )
 # One row for each target: a webhook, a notification or the broker. It has had deliveries made of
 # the events up to `event_id`, and after `failures` in a row it is left alone until `retry_at`.
+# `address` stands for a webhook's URL.
 targets = sa.Table(
     "webhook_cursors",
     metadata,
@@ -324,6 +330,8 @@ targets = sa.Table(
     sa.Column("failures", sa.Integer, nullable=False, server_default="0"),
     sa.Column("retry_at", UtcTime),
     sa.Column("reported_at", UtcTime),
+    sa.Column("address", sa.Text),
+    sa.Column("paused_at", UtcTime),
 )
 deliveries = sa.Table(
     "deliveries",
