@@ -1,9 +1,21 @@
 """Read events and the log of their delivery, and send one again."""
 
+from datetime import datetime
+
+from typing_extensions import TypedDict
+
 from liqload.service.actions.service import Service
+from liqload.service.language.errors import NotFoundError
 from liqload.service.store import deliveries as queued
 from liqload.service.store import events
 from liqload.service.store.paging import Page, Window
+
+
+class WebhookStatus(TypedDict):
+    name: str
+    pending: int
+    retry_at: datetime | None
+    stopped_at: datetime | None
 
 
 def poll(service: Service, window: Window) -> Page[events.Event]:
@@ -24,3 +36,27 @@ def deliveries(
 ) -> Page[queued.Delivery]:
     with service.database.read() as connection:
         return queued.log(connection, window, state, event_id)
+
+
+def webhooks(service: Service) -> list[WebhookStatus]:
+    with service.database.read() as connection:
+        known, waiting = queued.progress(connection), queued.waiting(connection)
+    return [
+        WebhookStatus(
+            name=label,
+            pending=waiting[label][0] if label in waiting else 0,
+            retry_at=known[label].retry_at if label in known else None,
+            stopped_at=known[label].paused_at if label in known else None,
+        )
+        for label in (each.label for each in service.settings.webhooks)
+    ]
+
+
+def resume(service: Service, name: str | None) -> None:
+    """Send to a webhook, or to all, at once, even if it has said that it is gone."""
+    labels = [each.label for each in service.settings.webhooks if name in (None, each.label)]
+    if not labels:
+        raise NotFoundError("there is no such webhook; see: liqload webhooks list", "name")
+    with service.database.write() as connection:
+        for label in labels:
+            queued.resume(connection, label)

@@ -1,3 +1,4 @@
+from datetime import datetime
 from typing import Annotated, Literal
 
 import typer
@@ -10,6 +11,8 @@ app = typer.Typer()
 keys_app = typer.Typer(no_args_is_help=True)
 sources_app = typer.Typer(no_args_is_help=True)
 notifications_app = typer.Typer(no_args_is_help=True)
+webhooks_app = typer.Typer(no_args_is_help=True)
+app.add_typer(webhooks_app, name="webhooks", help="The webhooks in the settings.")
 app.add_typer(notifications_app, name="notifications", help="E-mail and chat messages.")
 app.add_typer(keys_app, name="keys", help="API keys.")
 app.add_typer(sources_app, name="sources", help="The scheduled sources in the settings.")
@@ -81,16 +84,43 @@ def list_sources() -> None:
 
 
 @sources_app.command("run")
-def run_source(name: str) -> None:
+def run_source(
+    name: str,
+    since: Annotated[
+        datetime | None,
+        typer.Option(formats=["%Y-%m-%d"], help="For a query: go back to this day."),
+    ] = None,
+) -> None:
     """Read a source now, and wait for it. Exits 1 if a run fails."""
     from liqload.service.actions import sources
     from liqload.service.store.runs import COUNTS
 
     service = shared.open_service()
-    finished = sources.read_now(service, sources.source_named(service.settings, name))
+    source = sources.source_named(service.settings, name)
+    finished = sources.read_now(service, source, since.date() if since else None)
     print_table(pick(finished, "id", "name", "state", *COUNTS, "stored", "error"))
     if any(run["state"] == "failed" for run in finished):
         raise typer.Exit(1)
+
+
+@webhooks_app.command("list")
+def list_webhooks() -> None:
+    """Show what is waiting for each, and whether it has been stopped."""
+    from liqload.service.actions import events
+    from liqload.service.language.presentation import Units, present
+
+    print_table(present(events.webhooks(shared.open_service()), Units.FIELD))
+
+
+@webhooks_app.command("resume")
+def resume_webhooks(
+    name: Annotated[str | None, typer.Argument(help="By default, all of them.")] = None,
+) -> None:
+    """Send what is waiting now, even to a webhook that has answered 410."""
+    from liqload.service.actions import events
+
+    events.resume(shared.open_service(), name)
+    note("Resumed. A worker will send what is waiting.")
 
 
 @notifications_app.command("test")

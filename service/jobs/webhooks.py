@@ -2,11 +2,17 @@
 
 import base64
 import os
+import ssl
+from datetime import UTC
+from email.utils import parsedate_to_datetime
+from functools import cache
+from http import HTTPStatus
 
 import httpx
 import orjson
 from standardwebhooks import Webhook as Signer
 
+from liqload.service.actions.deadline import within
 from liqload.service.actions.service import Service
 from liqload.service.jobs import delivering
 from liqload.service.jobs.delivering import Outcome
@@ -16,39 +22,76 @@ from liqload.service.language.times import now
 from liqload.service.settings import Webhook
 from liqload.service.store import events
 
-_TIMEOUT_S = 10
+_TIMEOUT_S = 20
 _SHORTEST_SECRET_BYTES = 16
+_BUSY = (HTTPStatus.TOO_MANY_REQUESTS, HTTPStatus.SERVICE_UNAVAILABLE)
 
 
-def signer(webhook: Webhook) -> Signer:
-    text = os.environ.get(webhook.secret_env, "").removeprefix("whsec_")
+def signers(webhook: Webhook) -> list[Signer]:
+    variables = filter(None, (webhook.secret_env, webhook.previous_secret_env))
+    return [_signer(webhook, variable) for variable in variables]
+
+
+def _signer(webhook: Webhook, variable: str) -> Signer:
+    text = os.environ.get(variable, "").removeprefix("whsec_")
     try:
         secret = base64.b64decode(text + "=" * (-len(text) % 4), validate=True)
     except ValueError:
         secret = b""
     if len(secret) < _SHORTEST_SECRET_BYTES:
         raise InputError(
-            f"webhook {webhook.label}: set {webhook.secret_env} to whsec_ followed by at least "
+            f"webhook {webhook.label}: set {variable} to whsec_ followed by at least "
             f"{_SHORTEST_SECRET_BYTES} random bytes in base64"
         )
     return Signer(secret)
 
 
 def deliver_due(service: Service, webhook: Webhook) -> None:
-    with httpx.Client(timeout=_TIMEOUT_S, follow_redirects=False) as client:
-        delivering.deliver_due(service, webhook.label, lambda told: _send(client, webhook, *told))
+    try:
+        client = httpx.Client(verify=_authorities(), timeout=_TIMEOUT_S, follow_redirects=False)
+    except (ValueError, ImportError, OSError, httpx.InvalidURL) as error:
+        unusable = Outcome(f"a proxy or certificate variable is wrong ({type(error).__name__})")
+        delivering.deliver_due(service, webhook.label, lambda _: unusable)
+        return
+
+    def send(told: list[events.Event]) -> Outcome:
+        # httpx times each read, so an answer that trickles would never run out of time.
+        return within(_TIMEOUT_S, lambda: _send(client, webhook, *told))
+
+    with client:
+        delivering.deliver_due(service, webhook.label, send)
+
+
+@cache
+def _authorities() -> ssl.SSLContext:
+    """The system's as well as httpx's own, since a site's receiver often has a private one."""
+    context = httpx.create_ssl_context()
+    context.load_default_certs()
+    return context
 
 
 def _send(client: httpx.Client, webhook: Webhook, event: events.Event) -> Outcome:
-    body, sent = orjson.dumps(present(event, webhook.units)), now()
+    body, sent, id_ = orjson.dumps(present(event, webhook.units)), now(), event["message_id"]
     headers = {
         "content-type": "application/json",
-        "webhook-id": event["message_id"],
+        "webhook-id": id_,
         "webhook-timestamp": str(int(sent.timestamp())),
-        "webhook-signature": signer(webhook).sign(event["message_id"], sent, body.decode()),
+        "webhook-signature": " ".join(s.sign(id_, sent, body.decode()) for s in signers(webhook)),
     }
+    with client.stream("POST", webhook.url, content=body, headers=headers) as response:
+        code, retry_after = response.status_code, response.headers.get("retry-after", "")
+    if code == HTTPStatus.GONE:
+        return Outcome("gone; stopped until: liqload webhooks resume", code, is_gone=True)
+    wait_s = _seconds(retry_after) if code in _BUSY else 0
+    return Outcome(None if response.is_success else "not accepted", code, wait_s)
+
+
+def _seconds(retry_after: str) -> float:
+    """It is a number of seconds or a date."""
+    if retry_after.isdecimal():
+        return float(retry_after)
     try:
-        with client.stream("POST", webhook.url, content=body, headers=headers) as response:
-            return Outcome(None if response.is_success else "not accepted", response.status_code)
-    except (httpx.HTTPError, httpx.InvalidURL) as failure:
-        return Outcome(type(failure).__name__)
+        time = parsedate_to_datetime(retry_after)
+    except (ValueError, OverflowError):
+        return 0
+    return (time.replace(tzinfo=time.tzinfo or UTC) - now()).total_seconds()

@@ -1,5 +1,7 @@
 """Short ways to use the API."""
 
+import re
+
 import sqlalchemy as sa
 
 from liqload.service.actions import rescoring
@@ -45,3 +47,9 @@ def current_rates(api, well):
 def empty_the_queue(api):
     while rescoring.step(api.service):
         pass
+
+
+def metric(api, name):
+    """None if it is absent. The name may have its labels."""
+    found = re.search(rf"^liqload_{re.escape(name)} (\S+)$", api.get("/metrics").text, re.M)
+    return found and float(found[1])

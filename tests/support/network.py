@@ -4,8 +4,10 @@ import base64
 import email.policy
 import json
 import socket
+import ssl
 import subprocess
 import threading
+import time
 from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -31,10 +33,14 @@ def certificate(folder):
 
 
 class Receiver:
-    """Keeps (path, webhook-id, event) of each message whose signature holds, if it needs one."""
+    """Keeps (path, webhook-id, event) of each message whose signature holds, if it needs one.
 
-    def __init__(self, port=0, status=204, secret=SECRET):
-        self.received = received = []
+    Its `status`, `headers` and `delay_s` may be changed while it runs.
+    """
+
+    def __init__(self, port=0, status=204, secret=SECRET, tls=None):
+        self.status, self.headers, self.delay_s = status, {"Location": "/elsewhere"}, 0
+        self.received, self.times, receiver = [], [], self
 
         class Handler(BaseHTTPRequestHandler):
             def do_POST(self):
@@ -42,16 +48,23 @@ class Receiver:
                 event = (
                     Webhook(secret).verify(body, dict(self.headers)) if secret else json.loads(body)
                 )
-                received.append((self.path, self.headers["webhook-id"], event))
-                self.send_response(status)
-                self.send_header("Location", "/elsewhere")
+                receiver.times.append(time.time())
+                receiver.received.append((self.path, self.headers["webhook-id"], event))
+                time.sleep(receiver.delay_s)
+                self.send_response(receiver.status)
+                for name, value in receiver.headers.items():
+                    self.send_header(name, value)
                 self.end_headers()
 
             def log_message(self, *_):
                 pass
 
         self._server = ThreadingHTTPServer(("127.0.0.1", port), Handler)
-        self.url = f"http://127.0.0.1:{self._server.server_port}/hook"
+        self.url = f"http{'s' * bool(tls)}://127.0.0.1:{self._server.server_port}/hook"
+        if tls:
+            context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+            context.load_cert_chain(*tls)
+            self._server.socket = context.wrap_socket(self._server.socket, server_side=True)
 
     def __enter__(self):
         threading.Thread(target=self._server.serve_forever, args=(0.05,), daemon=True).start()
@@ -109,3 +122,8 @@ class Proxy:
             while data := source.recv(65536):
                 sink.sendall(data)
             sink.shutdown(socket.SHUT_WR)
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
