@@ -24,10 +24,10 @@ def _stored_days(service: Service, name: str, dates: Collection[date]) -> set[da
 
 
 def from_query(
-    service: Service, source: Source, historian: Historian, scratch: Path
+    service: Service, source: Source, historian: Historian, scratch: Path, since: datetime
 ) -> ReadingsFile:
     """The window is widened to whole days, and to the samples whose values hold into them."""
-    since, first_day = source_query.window_start(service, source), date.min
+    first_day = date.min
     if since > sources.BEGINNING:
         # A day more, for a well whose samples come in later than the others'.
         first_day = since.date() - timedelta(days=1)

@@ -2,7 +2,7 @@
 
 import hashlib
 import time
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 from typing import Literal
 
@@ -11,9 +11,9 @@ from typing_extensions import TypedDict
 
 from liqload.service.actions.running import carry_out
 from liqload.service.actions.service import Service
-from liqload.service.actions.storing import digest_of, finish
+from liqload.service.actions.storing import digest_of, finish, mark_source
 from liqload.service.ingest.files import SUFFIXES
-from liqload.service.language.errors import NotFoundError
+from liqload.service.language.errors import InputError, NotFoundError
 from liqload.service.settings import Settings, Source
 from liqload.service.store import runs, sources
 from liqload.service.store.runs import Run
@@ -28,6 +28,7 @@ class SourceStatus(TypedDict):
     timezone: str
     polled_at: datetime | None
     newest_reading: datetime | None
+    failing_since: datetime | None
 
 
 def statuses(service: Service) -> list[SourceStatus]:
@@ -41,6 +42,9 @@ def statuses(service: Service) -> list[SourceStatus]:
             "timezone": source.timezone or service.settings.timezone,
             "polled_at": progress[source.name].polled_at if source.name in progress else None,
             "newest_reading": progress[source.name].watermark if source.name in progress else None,
+            "failing_since": progress[source.name].failing_since
+            if source.name in progress
+            else None,
         }
         for source in service.settings.sources
     ]
@@ -53,8 +57,17 @@ def source_named(settings: Settings, name: str) -> Source:
     raise NotFoundError(f"there is no source '{name}' in the settings", "source")
 
 
-def poll(service: Service, source: Source, tick: datetime | None = None) -> list[Run]:
-    """The source's unfinished runs afterwards. A `tick` that a later look covered does nothing."""
+def poll(
+    service: Service, source: Source, tick: datetime | None = None, since: date | None = None
+) -> list[Run]:
+    """The source's unfinished runs afterwards. A `tick` that a later look covered does nothing.
+
+    With `since`, a query goes back to that day.
+    """
+    if since and not source.query:
+        raise InputError(
+            "since is for a query; a folder's files are read when they change", "since"
+        )
     with service.database.read() as connection:
         progress = sources.progress(connection).get(source.name)
     if tick and progress and progress.polled_at >= tick:
@@ -72,14 +85,19 @@ def poll(service: Service, source: Source, tick: datetime | None = None) -> list
     setup = _setup_digest(source)
     with service.database.write() as connection:
         sources.mark_polled(connection, source.name)
+        if source.folder:
+            mark_source(connection, source.name, is_failing=False)
         if source.tags:
             _queue_together(connection, source, files, [path.name for path in present], setup)
         else:
             _queue_each(connection, source, files, setup)
         waiting = [run for run in runs.unfinished(connection) if run["source"] == source.name]
         # A running query may have read the table already, so it does not stand in for this look.
-        if source.query and not any(run["state"] == "queued" for run in waiting):
-            waiting.append(runs.create(connection, "query", source.name, source=source.name))
+        if source.query and (since or not any(run["state"] == "queued" for run in waiting)):
+            options = {"since": str(since)} if since else {}
+            waiting.append(
+                runs.create(connection, "query", source.name, source=source.name, options=options)
+            )
         return waiting
 
 
@@ -122,10 +140,10 @@ def _queue_together(
         sources.mark_file(connection, source.name, name, **marks)
 
 
-def read_now(service: Service, source: Source) -> list[Run]:
+def read_now(service: Service, source: Source, since: date | None = None) -> list[Run]:
     """Look at the source, carry out its runs in this process, and return them finished."""
     finished = []
-    for run in poll(service, source):
+    for run in poll(service, source, since=since):
         carry_out(service, run["id"])
         while True:  # a worker may have taken it over
             with service.database.read() as connection:

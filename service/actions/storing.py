@@ -6,6 +6,7 @@ import hashlib
 import logging
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from datetime import datetime
 from pathlib import Path
 
 import sqlalchemy as sa
@@ -17,6 +18,7 @@ from liqload.service.following.repeats import Origin
 from liqload.service.ingest.loading import Catalogue
 from liqload.service.ingest.readings_file import ReadingsFile
 from liqload.service.language.logs import without_secrets
+from liqload.service.language.times import now
 from liqload.service.scoring.scored import Scored
 from liqload.service.store import alerts, events, runs, sources, status, uploads
 from liqload.service.store.paging import Window
@@ -48,17 +50,17 @@ def store_batches(
         origin = Origin(run["id"], run["digest"], bool(run["source"]), runs.kin(connection, run))
         begun = alerts.muted_by(connection, run["id"])
         alerts.mute(connection, run["id"], edited)
-    intake, newest = Intake(service, origin), sources.BEGINNING
+    intake = Intake(service, origin)
+    newest = dict.fromkeys(("watermark", "read_to"), sources.BEGINNING)
     intake.give_up(begun | edited)
 
     def write(prepared: Prepared) -> tuple[Scored, int]:
-        nonlocal run, newest
+        nonlocal run
         with service.database.write() as connection:
             batch, added = intake.write(connection, prepared)
             run = runs.checkpoint(connection, run, batch.scored, added)
-        # One dated ahead would hide from a query all that is yet to come.
-        times = (t for i, t in enumerate(batch.given.as_of) if i not in batch.scored.rejections)
-        newest = max([newest, *(time for time in times if time <= batch.arrived)])
+        for name, time in _newest(batch).items() if run["source"] else ():
+            newest[name] = max(newest[name], time)
         return batch.scored, len(added.predictions)
 
     # The next batch is scored, and the last one handed on, while the database takes this one.
@@ -72,6 +74,7 @@ def store_batches(
                 yield committed
         last = pending and pending.result()
 
+    intake.conclude()
     with service.database.write() as connection:
         run = runs.update(connection, run)
         _, due = intake.save(connection)
@@ -82,11 +85,26 @@ def store_batches(
             with service.database.write() as connection:
                 run = runs.update(connection, run)  # a sign of life
     with service.database.write() as connection:
-        if run["source"] and newest > sources.BEGINNING:
-            sources.advance(connection, run["source"], newest)
+        if run["source"]:
+            if run["rows_done"] and newest["read_to"] == sources.BEGINNING:
+                newest["read_to"] = now()  # no row has a time that can be read
+            sources.advance(connection, run["source"], **newest)
         finish(connection, run, _why_empty(connection, run))
     if last:
         yield last
+
+
+def _newest(batch: Prepared) -> dict[str, datetime]:
+    """Of the readings that were scored, and of all. One dated ahead would hide from a query all
+    that is yet to come.
+    """
+    times = {i: time for i, time in enumerate(batch.given.as_of) if time <= batch.arrived}
+    scored = (time for i, time in times.items() if i not in batch.scored.rejections)
+    dated = (time for i, time in times.items() if batch.scored.readings.time[i])
+    return {
+        "watermark": max(scored, default=sources.BEGINNING),
+        "read_to": max(dated, default=sources.BEGINNING),
+    }
 
 
 def _why_empty(connection: sa.Connection, run: Run) -> str | None:
@@ -104,13 +122,9 @@ def finish(connection: sa.Connection, run: Run, error: str | None) -> None:
     is_whole = run["rows_done"] == run["rows_total"]
     if error:
         status.make_due(connection, alerts.muted_by(connection, run["id"]))
-        failure = {
-            "run_id": run["id"],
-            "source": run["source"],
-            "name": run["name"],
-            "error": error,
-        }
-        events.add(connection, [("run.failed", failure)])
+    if run["kind"] == "query" and run["rejected"]:
+        runs.drop_repeated_rejections(connection, run)
+    _announce_outcome(connection, run)
 
     whole = [run["id"]] if is_whole else []
     if run["source"]:  # once for all the files that a tick found
@@ -124,3 +138,21 @@ def finish(connection: sa.Connection, run: Run, error: str | None) -> None:
     alerts.announce(connection, heard_from)
     counts = {key: value for key, value in run.items() if key in (*runs.COUNTS, "stored", "error")}
     _log.info("run %s %s", run["id"], run["state"], extra={"fields": counts})
+
+
+def _announce_outcome(connection: sa.Connection, run: Run) -> None:
+    """A source that stays down is news once. Each file that fails is news of its own."""
+    is_news, source, error = bool(run["error"]), run["source"], run["error"]
+    if source and not run["digest"]:
+        is_news &= mark_source(connection, source, is_failing=bool(error))
+    if is_news:
+        failure = {"run_id": run["id"], "source": source, "name": run["name"], "error": error}
+        events.add(connection, [("run.failed", failure)])
+
+
+def mark_source(connection: sa.Connection, name: str, is_failing: bool) -> bool:
+    """Returns whether that is a change. The alert for a source that is back is over."""
+    has_changed = sources.mark_failing(connection, name, is_failing)
+    if has_changed and not is_failing:
+        events.close_failures(connection, name)
+    return has_changed

@@ -1,12 +1,13 @@
 from typing import Annotated, Any
 
 from fastapi import APIRouter, File, Query, Response
+from pydantic import Field
 from typing_extensions import TypedDict
 
 from liqload.service.actions import running, runs, sources
 from liqload.service.api.replies import DOWNLOADS, ExportFormat, download, reply
 from liqload.service.export import tables
-from liqload.service.http.bodies import Text
+from liqload.service.http.bodies import Day, Text
 from liqload.service.http.forms import ReadingsUpload
 from liqload.service.http.parameters import Id, InUnits, Paged, PageQuery, TheService, UnitsQuery
 from liqload.service.store.paging import Page
@@ -27,6 +28,10 @@ class ResultsQuery(InUnits):
 
 class RunList(TypedDict):
     items: list[Run]
+
+
+class SourceQuery(InUnits):
+    since: Day | None = Field(None, description="For a query: go back to this day")
 
 
 class SourceList(TypedDict):
@@ -94,7 +99,7 @@ def list_sources(service: TheService, query: UnitsQuery) -> Response:
 
 
 @router.post("/sources/{name}/run", status_code=202, response_model=RunList)
-def run_source(name: str, service: TheService, query: UnitsQuery) -> Response:
+def run_source(name: str, service: TheService, query: Annotated[SourceQuery, Query()]) -> Response:
     """Look at a source now. The answer lists the runs that are queued for it."""
     source = sources.source_named(service.settings, name)
-    return reply({"items": sources.poll(service, source)}, query, 202)
+    return reply({"items": sources.poll(service, source, since=query.since)}, query, 202)

@@ -176,7 +176,7 @@ class WellBody(_WellNumbers):
     flow_path: FlowPath | None = None
     lift: Lift | None = None
     packer: StrictBool | None = None
-    completions: list[Completion] = Field([], max_length=1000)
+    completions: list[Completion] = Field([], max_length=1000, fail_fast=True)
     survey: Survey | None = None
 
     def well(self, name: str | None, basis: Basis) -> Well:
