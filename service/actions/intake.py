@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import sqlalchemy as sa
@@ -73,6 +73,7 @@ class Intake:
         self._seen: set[str] = set()
         self._saved: dict[str, status.Saved] = {}
         self._followers: dict[str, Follower] = {}
+        self._rows: dict[str, dict[str, Any]] = {}
         self._lost: set[str] = set()
 
     def prepare(self, readings: Readings) -> Prepared:
@@ -95,22 +96,28 @@ class Intake:
         self._follow(connection, batch, added)
         return batch, added
 
+    def conclude(self) -> None:
+        """The slow part of `save`, which needs no lock. No more readings can follow."""
+        for name in self._followers.keys() - self._lost:
+            outcome, due_at = self._followers.pop(name).finish(), self._saved[name].due_at
+            if outcome.is_sure:
+                self._rows[name] = status.conclusion(name, outcome, self._service.basis, due_at)
+            else:
+                self._lost.add(name)
+
     def save(self, connection: sa.Connection) -> tuple[set[str], set[str]]:
         """Returns the wells that have something to announce, and those that were made due."""
+        self.conclude()
         if self._origin:  # a run takes many transactions, and others write in between
-            versions = status.versions(connection, self._followers)
-            self._lost |= {n for n in self._followers if versions.get(n) != self._saved[n].version}
-        rows, changed = [], set()
-        for name in self._followers.keys() - self._lost:
-            saved, outcome = self._saved[name], self._followers.pop(name).finish()
-            if not outcome.is_sure:
-                self._lost.add(name)
-                continue
-            rows.append(row := status.conclusion(name, outcome, self._service.basis, saved.due_at))
+            versions = status.versions(connection, self._rows)
+            self._lost |= {n for n in self._rows if versions.get(n) != self._saved[n].version}
+        rows, changed = [row for name, row in self._rows.items() if name not in self._lost], set()
+        for row in rows:
+            saved = self._saved[row["name"]]
             told = saved.announced_state, saved.announced_slump
             # A slump that goes on may have deepened past a snooze.
             if (row["alert_state"], row["is_slumping"]) != told or row["is_slumping"]:
-                changed.add(name)
+                changed.add(saved.well)
         status.save(connection, rows)
         return changed, status.make_due(connection, self._lost)
 

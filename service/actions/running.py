@@ -20,7 +20,8 @@ from liqload.service.ingest.historian.loading import (
 )
 from liqload.service.ingest.loading import Catalogue, NamedFile
 from liqload.service.ingest.readings_file import ReadingsFile
-from liqload.service.language.errors import InputError, UnavailableError, naming
+from liqload.service.language.errors import InputError, UnavailableError, is_of_the_file, naming
+from liqload.service.language.logs import without_secrets
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.scored import Scored
 from liqload.service.settings import Source
@@ -29,8 +30,12 @@ from liqload.service.store.runs import Run
 
 INLINE_BYTES = 500_000
 STOPPED = "the command was stopped; run it again to store the rest"
-_MOST_ATTEMPTS = 10
+_MOST_INTERRUPTIONS = 10
 _log = logging.getLogger(__name__)
+
+
+class _MovedError(InputError):
+    """A source's file is not as it was seen, so the next look must take it for a new one."""
 
 
 def submit(service: Service, files: Mapping[str, NamedFile], options: ReadOptions) -> Run:
@@ -83,21 +88,30 @@ def store_file(
 
 
 def carry_out(service: Service, run_id: int) -> None:
-    """Raises only if the database is lost, which leaves the run to be taken up again."""
-    with suppress(runs.TakenOverError), tempfile.TemporaryDirectory() as folder:
+    """Only a fault of what it reads fails a run. After any other it is to be taken up again."""
+    with suppress(runs.TakenOverError):
         with service.database.write() as connection:
             run = runs.take_up(connection, run_id)
             # The rows may have changed; those stored are passed over.
             if run["kind"] == "query" or ROLL_UP in run["files"]:
                 run = runs.start_over(connection, run)
         try:
-            if run["attempt"] > _MOST_ATTEMPTS:
-                raise InputError(f"given up after being interrupted {_MOST_ATTEMPTS} times")
-            deque(store_batches(service, run, *_open(service, run, Path(folder))), maxlen=0)
-        except (UnavailableError, runs.TakenOverError):
+            if run["interruptions"] >= _MOST_INTERRUPTIONS:
+                raise InputError(f"given up after being interrupted {_MOST_INTERRUPTIONS} times")
+            with tempfile.TemporaryDirectory() as folder:
+                deque(store_batches(service, run, *_open(service, run, Path(folder))), maxlen=0)
+        except runs.TakenOverError:
             raise
+        except (UnavailableError, OSError) as error:
+            why = without_secrets(f"it will be tried again: {error}")
+            with service.database.write() as connection:
+                runs.update(connection, run, state="queued", error=why)
+            raise UnavailableError(f"run {run_id}: {why}") from error
         except InputError as error:
-            fail(service, run, str(error))
+            with service.database.write() as connection:
+                finish(connection, run, str(error))
+                if isinstance(error, _MovedError):
+                    sources.forget_files(connection, run_id)
         except Exception as error:
             _log.exception("run %s broke", run_id)
             fail(service, run, f"unexpected {type(error).__name__}; the service's log has more")
@@ -119,11 +133,11 @@ def _open(service: Service, run: Run, scratch: Path) -> tuple[ReadingsFile, Cata
     catalogue = Catalogue(source, service.settings, service.find_wells)
     catalogue.add_files(NamedFile.at(source.wells), NamedFile.at(source.surveys))
     if tag_map := NamedFile.at(source.tags):
-        return _roll_up(service, source, Historian.of(catalogue, tag_map), scratch), catalogue
+        return _roll_up(service, run, source, Historian.of(catalogue, tag_map), scratch), catalogue
     if source.folder:
         copy = _snapshot(source, run["name"], run["digest"], scratch)
         return open_readings(catalogue, [copy], None)[0], catalogue
-    table = source_query.fetch(service, source, scratch)
+    table = source_query.fetch(service, source, scratch, source_query.since(service, source, run))
     with suggesting_tags(lambda: [table], source.name):
         file = catalogue.readings([table])
     if "time" not in file.sheet.columns:
@@ -132,10 +146,14 @@ def _open(service: Service, run: Run, scratch: Path) -> tuple[ReadingsFile, Cata
     return file, catalogue
 
 
-def _roll_up(service: Service, source: Source, historian: Historian, scratch: Path) -> ReadingsFile:
+def _roll_up(
+    service: Service, run: Run, source: Source, historian: Historian, scratch: Path
+) -> ReadingsFile:
     """A day may be spread over any of a folder's files, so all are read, the newest last."""
     if not source.folder:
-        return historians.from_query(service, source, historian, scratch)
+        return historians.from_query(
+            service, source, historian, scratch, source_query.since(service, source, run)
+        )
     with service.database.read() as connection:
         seen = sources.seen_files(connection, source.name).values()
     present = [each for each in seen if Path(source.folder, each.name).is_file()]
@@ -147,11 +165,16 @@ def _roll_up(service: Service, source: Source, historian: Historian, scratch: Pa
 def _snapshot(source: Source, name: str, digest: str | None, scratch: Path) -> NamedFile:
     """A copy, so that the file cannot change between one pass over it and the next."""
     try:
-        copy = Path(shutil.copyfile(Path(source.folder or "", name), scratch / "file"))
+        original = Path(source.folder or "", name).open("rb")  # noqa: SIM115
     except OSError as error:
-        raise InputError(f"{name}: {error.strerror}") from None
+        if not is_of_the_file(error):
+            raise
+        kind = InputError if isinstance(error, PermissionError) else _MovedError
+        raise kind(f"{name}: {error.strerror}") from None
+    with original, (copy := scratch / "file").open("wb") as target:
+        shutil.copyfileobj(original, target)
     if digest_of(copy) != digest:
-        raise InputError(f"{name} changed before it was read; the next tick takes it again")
+        raise _MovedError(f"{name} changed before it was read; the next tick takes it again")
     return NamedFile(copy, name)
 
 

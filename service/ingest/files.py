@@ -12,7 +12,7 @@ from pathlib import Path
 from liqload.service.ingest.cell_formats import NO_FORMATS, CellFormats, column_number
 from liqload.service.ingest.table import Cell, Row, Table
 from liqload.service.ingest.text_files import Hints, text_tables
-from liqload.service.language.errors import InputError, TooLargeError
+from liqload.service.language.errors import InputError, TooLargeError, is_of_the_file
 
 SUFFIXES = {
     ".csv",
@@ -39,7 +39,9 @@ def open_tables(
         with path.open("rb") as file:
             start = file.read(4)
     except OSError as error:
-        raise InputError(error.strerror or "cannot be opened") from None
+        if is_of_the_file(error):
+            raise InputError(error.strerror or "cannot be opened") from None
+        raise
     if not start:
         raise InputError("the file is empty")
     if start == b"PAR1":

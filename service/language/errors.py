@@ -42,7 +42,14 @@ class ConflictError(InputError):
 
 
 class UnavailableError(RuntimeError):
-    """The database cannot be reached just now. Trying again later may work."""
+    """The database or a disk cannot be used just now. Trying again later may work."""
+
+
+def is_of_the_file(error: OSError) -> bool:
+    """Not a full disk, a lost share or the like, which says nothing against the file."""
+    return isinstance(
+        error, FileNotFoundError | PermissionError | IsADirectoryError | NotADirectoryError
+    )
 
 
 class Need(NamedTuple):

@@ -9,8 +9,10 @@ from typing import Any
 import orjson
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
+from fastapi.responses import PlainTextResponse
 from starlette.exceptions import HTTPException
 
+from liqload.service.http.parameters import own_route
 from liqload.service.language import errors
 from liqload.service.language.logs import request_id
 from liqload.service.web.rendering import render
@@ -39,7 +41,7 @@ class Problem:
 
 
 def is_page(request: Request) -> bool:
-    return not request.scope["path"].startswith(_MACHINE_PATHS)
+    return not own_route(request).startswith(_MACHINE_PATHS)
 
 
 def refusal(
@@ -88,6 +90,11 @@ def invalid(request: Request, fields: Sequence[FieldError]) -> Response:
 def answer_for(request: Request, error: Exception) -> Response:
     if isinstance(error, RequestValidationError):
         return invalid(request, field_errors(error.errors()))
+    # FastAPI blames the body for whatever goes wrong while it is spooled to disk.
+    if isinstance(cause := error.__cause__ if isinstance(error, HTTPException) else error, OSError):
+        _log.warning("%s", cause, exc_info=cause)
+        detail = f"The service cannot use its disk ({cause.strerror}). Try again later."
+        return refusal(request, 503, detail, headers={"Retry-After": "60"})
     if isinstance(error, HTTPException):
         return refusal(request, error.status_code, error.detail, headers=error.headers)
     if isinstance(error, errors.InputError):
@@ -95,6 +102,8 @@ def answer_for(request: Request, error: Exception) -> Response:
         return refusal(request, _STATUSES.get(type(error), 422), str(error), fields)
     if isinstance(error, errors.UnavailableError):
         _log.warning("%s", error)
+        if own_route(request) == "/metrics":  # no key can be checked, and /readyz says as much
+            return PlainTextResponse("# TYPE liqload_database_up gauge\nliqload_database_up 0.0\n")
         detail = "The database is unavailable. Try again shortly."
         return refusal(request, 503, detail, headers={"Retry-After": "5"})
     _log.error("unexpected failure", exc_info=error)

@@ -51,7 +51,7 @@ def test_many_wells_go_through_the_queue_and_rescore_does_the_rest(api, cli, mon
 
     assert api.get("/v1/rescoring").json() == {"wells": 3, "waiting": 3, "waiting_for_status": 3}
     assert api.get("/").text.count("Being scored again") == 3
-    assert "badge loaded" not in api.get("/wells/A").text.partition("Every method")[0]
+    assert "badge loaded" not in api.get("/wells/A").text.partition("Edit this well")[0]
     rescoring.step(api.service)
     assert {(w["status"], w["updating"]) for w in fleet(api).values()} == {("unloaded", True)}
     empty_the_queue(api)
