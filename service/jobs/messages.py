@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 from urllib.parse import quote, urlencode
 
-from liqload.service.actions.morning import Report
+from liqload.service.actions.morning import MorningReport
 from liqload.service.export.report import PARTS
 from liqload.service.language.events import PHRASES
 from liqload.service.language.presentation import Units, counted, shown
@@ -48,7 +48,7 @@ class Writer:
             link = f"{self.url}/wells/{quote(well, safe='')}"
         return Message(f"liqload: {title}", "\n\n".join([*paragraphs, link]))
 
-    def of_report(self, report: Report) -> Message:
+    def of_report(self, report: MorningReport) -> Message:
         where = self._text(report.field or "the fleet")
         lead = (
             f"Slumping: {report.slumping:,} of {counted(report.wells, 'well')}, deferring about "
@@ -58,7 +58,7 @@ class Writer:
         body = "\n\n".join([lead, *self._parts(report), link])
         return Message(f"liqload: report on {where}, {report.day}", body)
 
-    def _parts(self, report: Report) -> Iterator[str]:
+    def _parts(self, report: MorningReport) -> Iterator[str]:
         for part in PARTS:
             found = getattr(report, part.name)
             lines = [self._line(part.name, each) for each in found.wells[: self.most]]

@@ -10,31 +10,12 @@ from contextlib import ExitStack
 
 import sqlalchemy as sa
 
-from tests.support.inputs import LOADED, UNLOADED, csv_of, sized
+from tests.support.inputs import sized
+from tests.support.long_run import DAYS, HISTORY, WELLS, assert_stored_exactly_once, run_of
 from tests.support.network import SECRET, Proxy, Receiver
 from tests.support.processes import LIQLOAD, environment, eventually, server, worker
 
-WELLS, DAYS = 40, 1000
-HISTORY = csv_of(
-    {f"W{n}": [UNLOADED] * (DAYS - 2) + [LOADED if n < 5 else UNLOADED] * 2 for n in range(WELLS)}
-)
 QUICK = {"worker_timeout_seconds": 2, "HOOK_SECRET": SECRET}
-
-
-def run_of(api):
-    return next(iter(api.get("/v1/runs").json()["items"]), {"rows_done": 0, "state": None})
-
-
-def assert_stored_exactly_once(api):
-    eventually(lambda: run_of(api)["state"] == "succeeded")
-    with api.service.database.read() as connection:
-        counts = connection.execute(
-            sa.text("select count(*), count(distinct reading_id) from predictions")
-        )
-        assert tuple(counts.one()) == (WELLS * DAYS, WELLS * DAYS)
-        assert connection.scalar(sa.text("select count(*) from readings")) == WELLS * DAYS
-    events = api.get("/v1/events").json()["items"]
-    assert sorted(each["data"]["well"] for each in events) == [f"W{n}" for n in range(5)]
 
 
 def test_after_kill_9_in_mid_run_a_restart_stores_each_reading_once(tmp_path, stored, database_url):
@@ -136,6 +117,7 @@ def test_input_past_each_limit_is_refused_under_a_memory_cap(tmp_path):
                 "/v1/predictions/batch",
                 {"json": {"items": [sized("A", 0, 9)] * 10_001}},
             ),
+            ("200 keys", "/v1/predictions", {"json": dict.fromkeys(range(1_500_000), 0)}),
             ("max_unpacked_mb", "/v1/runs", {"files": {"file": bomb.getvalue()}}),
         ):
             refused = client.post(path, **request)
