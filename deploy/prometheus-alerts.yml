@@ -9,12 +9,21 @@ groups:
         for: 1h
       - alert: LiqloadRunFailed
         expr: delta(liqload_runs{state="failed"}[1h]) > 0
-      - alert: LiqloadRunsNotTakenUp
-        expr: liqload_runs{state="queued"} > 0
-        for: 1h
-      - alert: LiqloadWebhooksBehind
-        expr: liqload_deliveries{state="pending"} > 0
-        for: 1h
+      - alert: LiqloadNoWorker
+        expr: liqload_workers == 0
+        for: 5m
+      - alert: LiqloadRunStalled
+        expr: liqload_run_stalled_seconds > 1800
+      - alert: LiqloadRescoringStalled
+        expr: liqload_rescoring_wait_seconds > 3600
+      - alert: LiqloadSourceDown
+        expr: liqload_source_failing_seconds > 3600
+      - alert: LiqloadDeliveriesBehind
+        expr: liqload_delivery_wait_seconds > 3600
+      - alert: LiqloadWebhookStopped
+        expr: liqload_webhook_stopped == 1
+      - alert: LiqloadManyWellsSilent
+        expr: delta(liqload_wells_silent[1d]) > 10
       - alert: LiqloadServerErrors
         expr: sum(rate(liqload_requests_total{status=~"5.."}[10m])) > 0
         for: 10m

@@ -37,7 +37,7 @@ class Metrics(Collector):
 
     def collect(self) -> Iterator[Metric]:
         try:
-            yield from self._from_database()
+            yield from [*self._from_database(), *self._stalls()]
         except UnavailableError:
             yield GaugeMetricFamily("liqload_database_up", "Whether the database answers", 0)
         else:
@@ -64,6 +64,21 @@ class Metrics(Collector):
                 "Suspect or unscorable readings",
                 found.readings_set_aside,
             ),
+        ]
+
+    def _stalls(self) -> list[Metric]:
+        found = health.stalls(self._service)
+        plain = {
+            "workers": ("Workers with a recent heartbeat", found.workers),
+            "wells_silent": ("Wells whose readings have stopped", found.silent_wells),
+            "run_stalled_seconds": ("Longest that a run has made no progress", found.run_s),
+            "rescoring_wait_seconds": ("Longest wait to be scored again", found.rescoring_s),
+        }
+        return [
+            *(GaugeMetricFamily(f"liqload_{name}", *each) for name, each in plain.items()),
+            _gauge("source_failing_seconds", "How long it has failed", "source", found.sources_s),
+            _gauge("delivery_wait_seconds", "Longest pending", "target", found.deliveries_s),
+            _gauge("webhook_stopped", "Whether it answered 410", "target", found.stopped_webhooks),
         ]
 
 
