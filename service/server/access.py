@@ -1,6 +1,7 @@
 """Who may do what. This runs before a body is read, and denies whatever it does not know."""
 
 import asyncio
+import hashlib
 import ipaddress
 import math
 import time
@@ -12,8 +13,9 @@ from starlette.exceptions import HTTPException
 
 from liqload.service.actions import keys
 from liqload.service.actions.service import Service
-from liqload.service.http.parameters import SESSION_COOKIE
+from liqload.service.http.parameters import SESSION_COOKIE, own_route
 from liqload.service.language.errors import UnavailableError
+from liqload.service.settings import Settings
 from liqload.service.store.keys import Holder
 
 HEALTH_PATHS = ("/healthz", "/readyz")
@@ -21,6 +23,7 @@ _PUBLIC_PATHS = (*HEALTH_PATHS, "/docs", "/openapi.json", "/sign-in", "/sign-out
 _PUBLIC_FOLDERS = ("/static/", "/static-offline-docs/")
 _SAFE_METHODS = ("GET", "HEAD", "OPTIONS")
 _STORES_NOTHING = "/v1/flow/"
+_OF_A_PROXY = ("forwarded", "x-forwarded-", "x-real-ip", "via")
 _MOST_CALLERS = 10_000
 
 
@@ -35,17 +38,19 @@ class Access:
     def __init__(self, service: Service) -> None:
         self._service = service
         self._has_keys = False  # once true it stays so: keys are revoked, not deleted
+        self._scrapers: dict[bytes, Holder] = {}
         self._allowances: dict[object, tuple[float, float]] = {}
 
     async def admit(self, request: Request) -> Holder | None:
-        path, writes = request.scope["path"], request.method not in _SAFE_METHODS
+        path, writes = own_route(request), request.method not in _SAFE_METHODS
         scheme, _, key = request.headers.get("authorization", "").partition(" ")
         key = key.strip() if scheme.lower() == "bearer" else ""
         is_public = path in _PUBLIC_PATHS or path.startswith(_PUBLIC_FOLDERS)
         is_local, holder = _is_local(request), None
         if not is_public:
             token = request.cookies.get(SESSION_COOKIE, "")
-            holder = await asyncio.to_thread(self._identify, key, token)
+            identify = self._identify_scraper if path == "/metrics" else self._identify
+            holder = await asyncio.to_thread(identify, key, token)
         elif not (is_local or self._has_keys):
             with suppress(UnavailableError):
                 await asyncio.to_thread(self._identify, "", "")
@@ -53,8 +58,9 @@ class Access:
             self._spend(holder or (request.client and request.client.host))
 
         if not self._has_keys and not is_local:
-            raise HTTPException(403, "Until an API key exists, only localhost is answered.")
-        if writes and not (key and holder) and _is_cross_site(request):
+            detail = "Until an API key exists, only localhost is answered, and through no proxy."
+            raise HTTPException(403, detail)
+        if writes and not (key and holder) and _is_cross_site(request, self._service.settings):
             raise HTTPException(403, "A page on another site may not write here.")
         if self._has_keys and not is_public:
             if holder is None:
@@ -67,6 +73,20 @@ class Access:
     def _identify(self, key: str, token: str) -> Holder | None:
         self._has_keys = self._has_keys or keys.any_exist(self._service)
         return keys.identify(self._service, key, token) if self._has_keys else None
+
+    def _identify_scraper(self, key: str, token: str) -> Holder | None:
+        """The metrics are needed most when the database is down, so their keys are remembered."""
+        digest = hashlib.sha256(key.encode()).digest()
+        try:
+            holder = self._identify(key, token)
+        except UnavailableError:
+            if digest not in self._scrapers:
+                raise
+            return self._scrapers[digest]
+        self._scrapers.pop(digest, None)
+        if key and holder:
+            self._scrapers[digest] = holder
+        return holder
 
     def _spend(self, caller: object) -> None:
         """A token bucket for each key, or each address where there is no key."""
@@ -88,11 +108,22 @@ def _is_local(request: Request) -> bool:
         host = urlsplit(f"//{request.headers.get('host', '')}").hostname
     except ValueError:
         return False
-    return is_loopback(host) and is_loopback(request.client and request.client.host)
+    is_here = is_loopback(host) and is_loopback(request.client and request.client.host)
+    return is_here and not _is_forwarded(request)
 
 
-def _is_cross_site(request: Request) -> bool:
+def _is_forwarded(request: Request) -> bool:
+    """nginx adds no header unless it is told to, but it has its own way of asking."""
+    headers = request.headers
+    like_nginx = request.scope["http_version"] == "1.0" and headers.get("connection") == "close"
+    return like_nginx or any(name.startswith(_OF_A_PROXY) for name in headers)
+
+
+def _is_cross_site(request: Request, settings: Settings) -> bool:
     if site := request.headers.get("sec-fetch-site"):
         return site not in ("same-origin", "none")
     origin = request.headers.get("origin")
-    return origin is not None and origin.partition("://")[2] != request.headers.get("host")
+    own = [request.headers.get("host")]
+    if "public_url" in settings.model_fields_set:
+        own.append(urlsplit(settings.public_url).netloc)
+    return origin is not None and origin.partition("://")[2] not in own

@@ -35,6 +35,9 @@ class Gateway:
         if b"%" in (raw := scope.get("raw_path") or b""):
             parts = raw.decode("latin-1").partition("?")[0].split("/")
             scope["path"] = "/".join(Segment().to_string(unquote(part)) for part in parts)
+        prefix = scope["root_path"] = self._settings.path_prefix
+        if not f"{scope['path']}/".startswith(f"{prefix}/"):  # a proxy may have taken it off
+            scope["path"] = prefix + scope["path"]
         request, started, status = Request(scope, receive), time.perf_counter(), 0
         given = request.headers.get("x-request-id", "")
         id_ = given if re.fullmatch(r"[\w-]{1,64}", given, re.ASCII) else uuid.uuid4().hex
@@ -45,7 +48,10 @@ class Gateway:
             if message["type"] == "http.response.start":
                 status = message["status"]
                 extra = [(b"x-request-id", id_.encode()), (b"x-content-type-options", b"nosniff")]
-                message["headers"] = [*message["headers"], *extra]
+                message["headers"] = [
+                    *(_under(prefix, *each) for each in message["headers"]),
+                    *extra,
+                ]
             await send(message)
 
         try:
@@ -62,7 +68,7 @@ class Gateway:
                 and problems.is_page(request)
             ):
                 back = urlencode({"next": here(request) if request.method == "GET" else "/"})
-                await see(request, f"/sign-in?{back}")(scope, receive, stamped)
+                await see(f"/sign-in?{back}")(scope, receive, stamped)
             else:
                 await problems.answer_for(request, error)(scope, receive, stamped)
         finally:
@@ -75,3 +81,9 @@ class Gateway:
         level = logging.DEBUG if route in HEALTH_PATHS and status == 200 else logging.INFO
         fields = {"status": status, "milliseconds": round(seconds * 1000, 1)}
         _log.log(level, "%s %s", method, scope["path"][:300], extra={"fields": fields})
+
+
+def _under(prefix: str, name: bytes, value: bytes) -> tuple[bytes, bytes]:
+    """Routes give a Location as one of the service's own paths."""
+    is_own = name == b"location" and value.startswith(b"/")
+    return name, prefix.encode() + value if is_own else value

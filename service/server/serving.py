@@ -1,5 +1,6 @@
 """Run the service as a process."""
 
+import logging
 import os
 import signal
 import socket
@@ -18,12 +19,19 @@ from liqload.service.language.errors import InputError
 from liqload.service.server.access import is_loopback
 from liqload.service.server.app import create_app
 
+_log = logging.getLogger(__name__)
+
 
 def serve(service: Service, host: str, port: int) -> NoReturn:
     logs.configure(service.settings.log_level)
-    if not is_loopback(host) and not keys.any_exist(service):
-        raise InputError(
-            f"will not listen on {host} with no API key; first run: liqload keys create NAME"
+    if not keys.any_exist(service):
+        if not is_loopback(host):
+            raise InputError(
+                f"will not listen on {host} with no API key; first run: liqload keys create NAME"
+            )
+        _log.warning(
+            "there is no API key, so a proxy or tunnel that does not show itself would open the "
+            "service to everyone; before setting one up, run: liqload keys create NAME"
         )
     if service.settings.scheduler:
         worker.check(service.settings)
@@ -34,8 +42,13 @@ def serve(service: Service, host: str, port: int) -> NoReturn:
         raise InputError(f"cannot listen on {host}:{port} ({error.strerror}); try --port") from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
 
+    proxies = service.settings.trusted_proxies
     config = uvicorn.Config(
-        create_app(service), log_config=None, access_log=False, timeout_graceful_shutdown=10
+        create_app(service),
+        log_config=None,
+        access_log=False,
+        timeout_graceful_shutdown=10,
+        forwarded_allow_ips=None if proxies is None else list(map(str, proxies)),
     )
     rescoring.notice_settings(service)
     _stop_on_signals()

@@ -40,7 +40,6 @@ def alerts_page(request: Request, service: TheService) -> Response:
 
 @router.post("/alerts/acknowledge")
 def acknowledge(
-    request: Request,
     service: TheService,
     by: KeyName,
     id: Annotated[list[Identifier], Form(max_length=1000)],
@@ -48,12 +47,11 @@ def acknowledge(
     back: Back = "/alerts",
 ) -> Response:
     alerts.acknowledge(service, id, note, by)
-    return see(request, back)
+    return see(back)
 
 
 @router.post("/wells/{well:segment}/snooze")
 def snooze(
-    request: Request,
     well: WellName,
     service: TheService,
     by: KeyName,
@@ -63,28 +61,27 @@ def snooze(
     back: Back = "/alerts",
 ) -> Response:
     alerts.snooze(service, well, until, until_worse, note, by)
-    return see(request, back)
+    return see(back)
 
 
 @router.post("/wells/{well:segment}/wake")
-def wake(request: Request, well: WellName, service: TheService, back: Back = "/alerts") -> Response:
+def wake(well: WellName, service: TheService, back: Back = "/alerts") -> Response:
     alerts.wake(service, well)
-    return see(request, back)
+    return see(back)
 
 
 @router.post("/wells/{well:segment}/actions")
 def note_action(
-    request: Request,
     well: WellName,
     form: Annotated[ActionRequest, Form()],
     service: TheService,
     by: KeyName,
 ) -> Response:
     alerts.note_action(service, well, form.day, form.action, form.note, by)
-    return see(request, f"{well_path(well)}#actions")
+    return see(f"{well_path(well)}#actions")
 
 
 @router.post("/wells/{well:segment}/actions/{id}/withdraw")
-def withdraw_action(request: Request, well: WellName, id: Id, service: TheService) -> Response:
+def withdraw_action(well: WellName, id: Id, service: TheService) -> Response:
     alerts.withdraw_action(service, well, id)
-    return see(request, f"{well_path(well)}#actions")
+    return see(f"{well_path(well)}#actions")

@@ -41,7 +41,7 @@ def fit(
     from_slumps: Annotated[bool, Form()] = False,
 ) -> Response:
     try:
-        return see(request, f"/calibrations/{calibrations.fit(service, field, from_slumps)['id']}")
+        return see(f"/calibrations/{calibrations.fit(service, field, from_slumps)['id']}")
     except InputError as error:
         return _listing(request, service, None, str(error))
 
@@ -60,10 +60,9 @@ def calibration_page(request: Request, id: Id, service: TheService) -> Response:
 
 @router.post("/calibrations/{id}")
 def decide(
-    request: Request,
     id: Id,
     decision: Annotated[Literal["activate", "rollback"], Form()],
     service: TheService,
 ) -> Response:
     (calibrations.activate if decision == "activate" else calibrations.roll_back)(service, id)
-    return see(request, f"/calibrations/{id}")
+    return see(f"/calibrations/{id}")

@@ -39,18 +39,20 @@ def well_path(name: str) -> str:
 
 def address(request: Request, path: str) -> str:
     """One of the service's own paths, as a browser must ask for it."""
-    return request.scope.get("root_path", "") + path
+    return request.app.state.service.settings.path_prefix + path
 
 
 def here(request: Request) -> str:
     """The service's own path that was asked for, with its query, as it was written."""
     path = request.scope["raw_path"].partition(b"?")[0].decode("latin-1")
     query = request.scope["query_string"].decode("latin-1")
-    return path.removeprefix(address(request, "")) + f"?{query}" * bool(query)
+    if f"{path}/".startswith(address(request, "/")):
+        path = path.removeprefix(address(request, "")) or "/"
+    return path + f"?{query}" * bool(query)
 
 
-def see(request: Request, path: str) -> RedirectResponse:
-    return RedirectResponse(address(request, path), 303)
+def see(path: str) -> RedirectResponse:
+    return RedirectResponse(path, 303)
 
 
 def own_path(path: str) -> str:
@@ -155,5 +157,7 @@ def render(request: Request, template: str, status: int = 200, **context: Any) -
         text, status, {"Content-Security-Policy": _POLICY, "Cache-Control": "no-store"}
     )
     if "units" in request.query_params:
-        page.set_cookie(_UNITS_COOKIE, units, max_age=365 * 86_400, httponly=True)
+        page.set_cookie(
+            _UNITS_COOKIE, units, 365 * 86_400, path=address(request, "/"), httponly=True
+        )
     return page

@@ -33,7 +33,6 @@ def run_page(request: Request, id: Id, service: TheService, cursor: str | None =
 
 @router.post("/runs/{id}")
 def decide(
-    request: Request,
     id: Id,
     decision: Annotated[Literal["accept", "withdraw", "restore"], Form()],
     service: TheService,
@@ -43,4 +42,4 @@ def decide(
         runs.accept(service, id)
     else:
         runs.withdraw(service, id, withdrawn=decision == "withdraw")
-    return see(request, back)
+    return see(back)

@@ -22,11 +22,10 @@ def set_aside_page(request: Request, service: TheService, cursor: str | None = N
 
 @router.post("/set-aside/{id}")
 def decide(
-    request: Request,
     id: Id,
     decision: Annotated[Literal["accept", "withdraw"], Form()],
     service: TheService,
     back: Back = "/set-aside",
 ) -> Response:
     (predictions.accept if decision == "accept" else predictions.withdraw)(service, id)
-    return see(request, back)
+    return see(back)

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Form, Request, Response
 from liqload.service.actions import keys
 from liqload.service.http.parameters import SESSION_COOKIE, TheService
 from liqload.service.store.keys import SESSION_LENGTH
-from liqload.service.web.rendering import own_path, render, see
+from liqload.service.web.rendering import address, own_path, render, see
 
 router = APIRouter()
 
@@ -26,13 +26,15 @@ def sign_in(
 ) -> Response:
     if (token := keys.sign_in(service, key.strip())) is None:
         return render(request, "sign_in.html", 401, next=next, refused=True)
-    response = see(request, own_path(next))
+    response = see(own_path(next))
     response.set_cookie(
         SESSION_COOKIE,
         token,
         max_age=int(SESSION_LENGTH.total_seconds()),
         httponly=True,
-        secure=request.url.scheme == "https",
+        path=address(request, "/"),
+        # The browser's own word counts too, for a proxy that does not pass the scheme on.
+        secure=request.url.scheme == "https" or request.headers.get("origin", "")[:6] == "https:",
         samesite="lax",
     )
     return response
@@ -42,6 +44,6 @@ def sign_in(
 def sign_out(request: Request, service: TheService) -> Response:
     if token := request.cookies.get(SESSION_COOKIE):
         keys.sign_out(service, token)
-    response = see(request, "/sign-in")
-    response.delete_cookie(SESSION_COOKIE)
+    response = see("/sign-in")
+    response.delete_cookie(SESSION_COOKIE, address(request, "/"))
     return response

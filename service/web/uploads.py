@@ -34,9 +34,9 @@ def preview(request: Request, form: Annotated[PageUpload, File()], service: TheS
 
 
 @router.post("/upload")
-def upload(request: Request, form: Annotated[PageUpload, File()], service: TheService) -> Response:
+def upload(form: Annotated[PageUpload, File()], service: TheService) -> Response:
     with form.upload() as given:
         ids = [run["id"] for run in uploading.store(service, given)]
     if len(ids) == 1:
-        return see(request, f"/runs/{ids[0]}")
-    return see(request, f"/runs?{urlencode({'id': ids}, True)}" if ids else "/wells?saved=true")
+        return see(f"/runs/{ids[0]}")
+    return see(f"/runs?{urlencode({'id': ids}, True)}" if ids else "/wells?saved=true")

@@ -87,16 +87,15 @@ def _string(well: Well, subject: Subject, units: Units) -> dict[str, Any]:
 
 @router.post("/wells/{well:segment}/observations")
 def record_observation(
-    request: Request,
     well: WellName,
     form: Annotated[ObservationRequest, Form()],
     service: TheService,
 ) -> Response:
     observations.record(service, well, form.time, form.observed, form.note)
-    return see(request, f"{well_path(well)}#observations")
+    return see(f"{well_path(well)}#observations")
 
 
 @router.post("/wells/{well:segment}/observations/{id}/withdraw")
-def withdraw_observation(request: Request, well: WellName, id: Id, service: TheService) -> Response:
+def withdraw_observation(well: WellName, id: Id, service: TheService) -> Response:
     observations.withdraw(service, well, id)
-    return see(request, f"{well_path(well)}#observations")
+    return see(f"{well_path(well)}#observations")

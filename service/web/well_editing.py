@@ -70,7 +70,7 @@ def _save(request: Request, service: Service, old: Well | None, typed: dict[str,
         (wells.put if old else wells.create)(service, well)
     except InputError as error:
         return _form(request, service, old, typed, well_form.rows_in(typed), units, error)
-    return see(request, well_path(well.name))
+    return see(well_path(well.name))
 
 
 def _form(
@@ -103,16 +103,12 @@ def _form(
 
 
 @router.post("/wells/{well:segment}/rename")
-def rename(
-    request: Request, well: WellName, name: Annotated[Name, Form()], service: TheService
-) -> Response:
+def rename(well: WellName, name: Annotated[Name, Form()], service: TheService) -> Response:
     wells.rename(service, well, name)
-    return see(request, well_path(name))
+    return see(well_path(name))
 
 
 @router.post("/wells/{well:segment}/retire")
-def retire(
-    request: Request, well: WellName, retired: Annotated[bool, Form()], service: TheService
-) -> Response:
+def retire(well: WellName, retired: Annotated[bool, Form()], service: TheService) -> Response:
     wells.retire(service, well, retired)
-    return see(request, well_path(well))
+    return see(well_path(well))

@@ -51,8 +51,11 @@ def test_the_image_is_not_root_and_no_secret_has_a_default():
 
 
 def test_the_alert_rules_name_metrics_that_exist(open_api):
-    api = open_api(sources=[{"name": "daily", "folder": ".", "cron": "0 6 * * *"}])
+    api = open_api(
+        sources=[{"name": "daily", "folder": ".", "cron": "0 6 * * *"}],
+        webhooks=[{"url": "http://127.0.0.1/", "secret_env": "UNUSED"}],
+    )
     api.get("/healthz")
     (group,) = yaml.safe_load((PROJECT / "deploy" / "prometheus-alerts.yml").read_text())["groups"]
     used = {name for rule in group["rules"] for name in re.findall(r"liqload_\w+", rule["expr"])}
-    assert used <= set(re.findall(r"^liqload_\w+", api.get("/metrics").text, re.M))
+    assert used <= set(re.findall(r"^(?:# TYPE )?(liqload_\w+)", api.get("/metrics").text, re.M))
