@@ -14,6 +14,7 @@ from liqload.models.flow.vertical import vertical_tube
 from tests.support.environment import CHECK_DATA
 
 GRADIENTS = ("homogeneous", "lockhart_martinelli", "chisholm", "baroczy_chisholm", "dukler")
+GRADIENTS += ("chenoweth_martin", "baroczy")
 VERTICAL = {"bubble": "bubble", "slug": "slug_or_churn", "slug-churn": "slug_or_churn"}
 VERTICAL |= {"annular": "annular", "mist": "annular"}
 HORIZONTAL = {

@@ -1,8 +1,9 @@
-"""A horizontal line: Taitel and Dukler's regime and level, and five friction gradients."""
+"""A horizontal line: Taitel and Dukler's regime and level, and seven friction gradients."""
 
 import numpy as np
 
 from liqload.models.conditions import FlowConditions
+from liqload.models.flow import multipliers
 from liqload.models.flow.result import FlowResult, bisect, fanning_factor, parameter, require_flow
 from liqload.models.limits import Floats, ImpossibleInputError, Range
 
@@ -42,8 +43,8 @@ def horizontal_line(
     """The regime map and three of the gradients are those of `fluids`, for a smooth pipe.
 
     Dukler's gradient is r λ G² ψ / (2 D ρn). It needs a void fraction, by default Chisholm's.
-    In it and the homogeneous gradient, a line's own Darcy factor λ = coefficient · Re^−exponent
-    may stand in for the smooth pipe's.
+    In it, the homogeneous gradient and the two from tables, a line's own Darcy factor
+    λ = coefficient · Re^−exponent may stand in for the smooth pipe's.
     """
     import fluids
 
@@ -83,6 +84,16 @@ def horizontal_line(
     slip = (liquid * cut**2 / (1 - void) + gas * (1 - cut) ** 2 / void) / density
     y = -np.log(cut)
     rise = 1 + y / (1.281 - 0.478 * y + 0.444 * y**2 - 0.094 * y**3 + 0.00843 * y**4)
+    all_liquid, all_gas = (
+        darcy(flux * bore / viscosity) * flux**2 / (2 * bore * phase)
+        for phase, viscosity in (
+            (liquid, flow.liquid_viscosity_pa_s),
+            (gas, flow.gas_viscosity_pa_s),
+        )
+    )
+    index = (flow.liquid_viscosity_pa_s / flow.gas_viscosity_pa_s) ** 0.2 * gas / liquid
+    chenoweth_martin = multipliers.chenoweth_martin(cut, all_gas / all_liquid)
+    baroczy = multipliers.baroczy(index, quality, flux)
     return FlowResult(
         {
             "regime": regime,
@@ -96,6 +107,14 @@ def horizontal_line(
             "chisholm_gradient_pa_m": np.vectorize(fluids.Chisholm)(*point),
             "baroczy_chisholm_gradient_pa_m": np.vectorize(fluids.Baroczy_Chisholm)(*point),
             "dukler_gradient_pa_m": rise * darcy(reynolds * slip) * slip * head,
+            "chenoweth_martin_ratio": all_gas / all_liquid,
+            "chenoweth_martin_multiplier": chenoweth_martin,
+            "chenoweth_martin_gradient_pa_m": chenoweth_martin * all_liquid,
+            "baroczy_property_index": index,
+            "baroczy_quality": quality,
+            "baroczy_mass_flux_kg_m2s": flux,
+            "baroczy_multiplier": baroczy,
+            "baroczy_gradient_pa_m": baroczy * all_liquid,
         },
         assumed=["void_fraction"] if void_fraction is None else [],
     )

@@ -57,8 +57,9 @@ FLOW_MODELS = {
     ),
     "horizontal_line": FlowModel(
         horizontal.horizontal_line,
-        "Regime, stratified level and five friction gradients in a horizontal line",
-        "Taitel and Dukler (1976); Lockhart and Martinelli; Chisholm; Baroczy; Dukler",
+        "Regime, stratified level and seven friction gradients in a horizontal line",
+        "Taitel and Dukler (1976); Lockhart and Martinelli; Chisholm; Baroczy; Dukler; "
+        "Chenoweth and Martin",
         {
             "angle_from_horizontal_deg": Range(-0.5, 0.5),
             "diameter_m": Range(0.12, 0.22),
@@ -66,6 +67,11 @@ FLOW_MODELS = {
             "vsl_m_s": Range(0.05, 5),
             "vsg_m_s": Range(0.04, 24),
             "is_stratified": Range(1, 1),  # the level and holdup mean nothing otherwise
+            "chenoweth_martin_ratio": Range(50, 1000),
+            # Baroczy's table is wider, but its correction for mass flux is known only here.
+            "baroczy_property_index": Range(0.001, 0.005),
+            "baroczy_quality": Range(0.001, 0.2),
+            "baroczy_mass_flux_kg_m2s": Range(339, 4068),
         },
     ),
     "undulating_line": FlowModel(

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from liqload.models import FlowConditions, barnea
+from liqload.models.flow import multipliers
 from liqload.models.flow.horizontal import stratified_level
 from tests.support.inputs import CONDITIONS
 
@@ -92,6 +93,37 @@ def test_horizontal_line_reproduces_the_worked_run(flow):
         gas + liquid, gas / (gas + liquid), 996.67, 1.3, 8.6018e-4, 1.8477e-5, 0.127
     )
     assert values["lockhart_martinelli_gradient_pa_m"] == pytest.approx(expected, rel=1e-5)
+    all_liquid = 0.2122 * (555.7 * 0.127 / 8.6018e-4) ** -0.2219 * 555.7**2 / (2 * 0.127 * 996.67)
+    for name, multiplier in {"chenoweth_martin": 25.43, "baroczy": 25.75 * 1.129}.items():
+        found = values[f"{name}_multiplier"], values[f"{name}_gradient_pa_m"]
+        assert found == pytest.approx((multiplier, multiplier * all_liquid), rel=0.002)
+
+
+@pytest.mark.parametrize(
+    ("table", "point", "expected"),
+    [
+        ("chenoweth_martin", (0.0007, 500), 385),
+        ("chenoweth_martin", (5e-6, 100), (100 + 113) / 2),
+        ("chenoweth_martin", (0.001, 2**0.5 * 50), (62 * 115) ** 0.5),
+        ("chenoweth_martin", (0.001, 5000), 370),
+        ("baroczy", (0.03, 0.4, 1356), 21.2),
+        ("baroczy", (0.01, 0.0005, 1356), (1 + 1.59) / 2),
+        ("baroczy", (0.002, 0.1, (2712 + 4068) / 2), (70 * 36) ** 0.5 * (0.725 + 0.597) / 2),
+    ],
+)
+def test_a_multiplier_is_read_from_its_table(table, point, expected):
+    assert getattr(multipliers, table)(*np.array(point)[:, None]) == pytest.approx([expected])
+
+
+def test_a_line_beyond_a_table_is_flagged(flow):
+    line = TUBE | {"diameter_m": 0.127, "angle_from_horizontal_deg": 0, "vsg_m_s": 20}
+    inside, beyond = (
+        {each["quantity"] for each in flow("horizontal_line", line | changes)["limits_crossed"]}
+        for changes in ({"vsl_m_s": 0.5}, {"vsl_m_s": 0.001, "gas_density_kg_m3": 12})
+    )
+    limited = {f"baroczy_{name}" for name in ("property_index", "quality", "mass_flux_kg_m2s")}
+    limited.add("chenoweth_martin_ratio")
+    assert (inside & limited, beyond & limited) == (set(), limited)
 
 
 OIL = TUBE | {"diameter_m": 0.0254, "liquid_density_kg_m3": 910, "liquid_viscosity_pa_s": 0.13}
