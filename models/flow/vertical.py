@@ -14,10 +14,12 @@ from liqload.models.flow.result import (
     friction_gradient,
     parameter,
 )
-from liqload.models.limits import Floats, Range
+from liqload.models.limits import Floats, Mask, Range
 
 _DRY_ANNULAR_KUTATELADZE = 3.1
 _DENSEST_BUBBLE_VOID = 0.25
+# Midway between the last bubble flow (0.043) and the first slug flow (0.056) of water in 19 mm.
+_DENSEST_IN_A_NARROW_TUBE = 0.05
 _LENGTH = Range(1e-4, 1e4)
 
 
@@ -31,7 +33,8 @@ def regime(
 ) -> NDArray[Any]:
     """Annular from the boundary up; below it bubble, or slug or churn, by the void fraction."""
     bubbly = _bubble_void(flow, _harmathy(flow) if rise_m_s is None else rise_m_s)
-    below = np.where(bubbly < _DENSEST_BUBBLE_VOID, "bubble", "slug_or_churn")
+    densest = np.where(_is_narrow(flow), _DENSEST_IN_A_NARROW_TUBE, _DENSEST_BUBBLE_VOID)
+    below = np.where(bubbly < densest, "bubble", "slug_or_churn")
     return np.where(flow.vsg_m_s >= boundary_m_s, "annular", below)
 
 
@@ -72,6 +75,12 @@ def vertical_tube(flow: FlowConditions, bubble_rise_m_s: float | None = None) ->
     for name, (void, gradient) in models.items():
         values |= {f"{name}_void_fraction": void, f"{name}_gradient_pa_m": gradient}
     return FlowResult(values, assumed)
+
+
+def _is_narrow(flow: FlowConditions) -> Mask:
+    """Below Taitel's diameter, small bubbles overtake large ones and merge with them."""
+    tension = flow.surface_tension_n_m * flow.density_difference_kg_m3
+    return flow.diameter_m < 19 * np.sqrt(tension / GRAVITY_M_S2) / flow.liquid_density_kg_m3
 
 
 def _harmathy(flow: FlowConditions) -> Floats:

@@ -61,6 +61,12 @@ def test_annular_flow_begins_at_barnea_or_without_liquid_at_a_kutateladze_number
         assert "outside_range:annular_margin" in above["flags"]
 
 
+@pytest.mark.parametrize(("bore_m", "regime"), [(0.050, "slug_or_churn"), (0.053, "bubble")])
+def test_bubbles_merge_early_below_taitels_diameter(flow, bore_m, regime):
+    tenth_full = {"diameter_m": bore_m, "vsl_m_s": 0.1, "vsg_m_s": 0.04}  # Taitel's is 51.3 mm
+    assert flow("vertical_tube", TUBE | tenth_full)["values"]["regime"] == regime
+
+
 def test_slug_unit_reproduces_the_thesis(flow):
     geometry = {"taylor_bubble_void": 0.8536, "bubble_length_m": 0.0316, "slug_length_m": 0.1165}
     values = flow("slug_unit", TUBE | {"vsl_m_s": 0, "vsg_m_s": 0.01487}, **geometry)["values"]
