@@ -54,13 +54,12 @@ def full_disk(running):
 
 
 def test_a_worker_that_freezes_with_the_write_lock_is_taken_over(tmp_path, open_api, postgres_url):
-    api = open_api(database_url=postgres_url)
-
+    api = open_api(database_url=postgres_url, **QUICK)
     with worker(tmp_path, database_url=postgres_url, **QUICK) as frozen:
         frozen.ready()
         upload(api, HISTORY)
         eventually(lambda: run_of(api)["rows_done"])
-        with api.app.state.service.database.write():  # the worker is next in line for the lock
+        with api.service.database.write():  # the worker is next in line for the lock
             eventually(lambda: (False,) in select(api, "select granted " + LOCKS))
             frozen.process.send_signal(signal.SIGSTOP)
         assert eventually(lambda: select(api, HELD_LOCKS) == [("idle in transaction",)])
