@@ -87,8 +87,11 @@ def store_file(
         fail(service, run, STOPPED)  # does nothing to a run that has finished
 
 
-def carry_out(service: Service, run_id: int) -> None:
-    """Only a fault of what it reads fails a run. After any other it is to be taken up again."""
+def carry_out(service: Service, run_id: int) -> bool:
+    """Only a fault of what it reads fails a run. After any other it is to be taken up again.
+
+    False if another process has taken it over.
+    """
     with suppress(runs.TakenOverError):
         with service.database.write() as connection:
             run = runs.take_up(connection, run_id)
@@ -115,6 +118,8 @@ def carry_out(service: Service, run_id: int) -> None:
         except Exception as error:
             _log.exception("run %s broke", run_id)
             fail(service, run, f"unexpected {type(error).__name__}; the service's log has more")
+        return True
+    return False
 
 
 def fail(service: Service, run: Run, error: str) -> None:

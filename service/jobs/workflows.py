@@ -76,9 +76,9 @@ def _run_lane(lane: str) -> None:
         while True:
             with _service.database.read() as connection:
                 waiting = [run for run in runs.unfinished(connection) if lane_of(run) == lane]
-            if not waiting:
+            # Whoever took a run over has the lane now. Two would take it from each other for ever.
+            if not waiting or not running.carry_out(_service, waiting[0]["id"]):
                 return
-            running.carry_out(_service, waiting[0]["id"])
 
 
 @DBOS.workflow(name="drain")
