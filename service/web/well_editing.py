@@ -1,6 +1,6 @@
 """List, add, edit, rename and retire wells."""
 
-from typing import Annotated, get_args
+from typing import Annotated
 
 from fastapi import APIRouter, Depends, Form, Request, Response
 
@@ -10,7 +10,6 @@ from liqload.service.http.bodies import Name
 from liqload.service.http.parameters import TheService, WellName
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units
-from liqload.service.language.vocabulary import FlowPath, Lift
 from liqload.service.scoring.tubing import STANDARD_SIZES
 from liqload.service.scoring.wells import Well
 from liqload.service.store.paging import Window
@@ -18,7 +17,6 @@ from liqload.service.web import well_form
 from liqload.service.web.rendering import render, see, units_of, well_path
 
 router = APIRouter()
-_CHOICES = {"flow_path": get_args(FlowPath), "lift": get_args(Lift), "packer": ("yes", "no")}
 
 
 async def _typed(request: Request) -> dict[str, str]:
@@ -96,7 +94,6 @@ def _form(
         typed_in=units,
         problem=problem,
         form=well_form,
-        choices=_CHOICES,
         sizes=sizes,
         fields=fleet.fields(service),
     )
@@ -106,6 +103,11 @@ def _form(
 def rename(well: WellName, name: Annotated[Name, Form()], service: TheService) -> Response:
     wells.rename(service, well, name)
     return see(well_path(name))
+
+
+@router.post("/wells/{well:segment}/merge")
+def merge(well: WellName, into: Annotated[Name, Form()], service: TheService) -> Response:
+    return see(well_path(wells.merge(service, well, into)))
 
 
 @router.post("/wells/{well:segment}/retire")

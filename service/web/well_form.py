@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_args
 
 from pydantic import ValidationError
 
@@ -11,7 +11,7 @@ from liqload.service.ingest.quantities import Amount
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units, shown_input
 from liqload.service.language.units import Basis, Unit
-from liqload.service.language.vocabulary import WELL_NUMBERS
+from liqload.service.language.vocabulary import WELL_NUMBERS, FlowPath, Lift
 from liqload.service.scoring.wells import Well
 
 Cells = dict[str, str]
@@ -36,6 +36,7 @@ OF_THE_FLUIDS = {
     "reservoir_pressure": "Reservoir pressure",
     "initial_reservoir_pressure": "Initial reservoir pressure",
 }
+CHOICES = {"flow_path": get_args(FlowPath), "lift": get_args(Lift), "packer": ("yes", "no")}
 LABELS = OF_THE_STRING | OF_THE_FLUIDS
 _BARE_UNITS = {
     "gas_gravity": "air = 1",
@@ -61,13 +62,27 @@ def cells_of(row: Mapping[str, Any], units: Units) -> Cells:
 
 
 def rows_in(form: Mapping[str, str]) -> list[Cells]:
-    """The inputs are named like 0.tubing_id. Rows that are blank or to be removed are left out."""
+    """The inputs are named like 0.tubing_id. Rows that are blank or to be removed are left out,
+    as is the one that is offered for adding, unless it has been changed.
+    """
     rows: dict[str, Cells] = {}
     for key, text in form.items():
         number, _, name = key.partition(".")
         if name and text.strip():
             rows.setdefault(number, {})[name] = text.strip()
+    offered = {
+        key.removeprefix("offered_"): text
+        for key, text in form.items()
+        if key.startswith("offered_")
+    }
+    if rows.get(at := offered.pop("at", "")) == offered:
+        del rows[at]
     return [row for row in rows.values() if "remove" not in row]
+
+
+def offered_after(last: Cells) -> Cells:
+    """A workover leaves most of a well as it was."""
+    return {name: last[name] for name in (*OF_THE_STRING, *CHOICES) if name in last}
 
 
 def well_in(form: Mapping[str, str], old: Well | None, units: Units, basis: Basis) -> Well:

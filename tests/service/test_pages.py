@@ -47,6 +47,21 @@ def test_a_well_is_added_with_a_workover_renamed_and_retired(api):
     assert (fleet(api), "Retired" in text(api.get("/wells"))) == ({}, True)
 
 
+def test_a_workover_starts_from_the_present_string_and_is_added_only_if_changed(api):
+    api.post("/new-well", data={"typed_in": "field", "name": "A", "0.tubing_id": "2.441"})
+    form = filled_in(api.get("/wells/A/edit"))
+    for changes, bores in (({}, [2.441]), ({"1.effective_from": "2024-01-03"}, [2.441, 2.441])):
+        api.post("/wells/A/edit", data=form | changes)
+        rows = api.service.find_wells(["A"])["A"].rows
+        assert [row["tubing_id"] / 0.0254 for row in rows] == pytest.approx(bores)
+
+
+def test_two_wells_are_merged_from_the_page(api):
+    upload(api, csv_of({"A": [LOADED], "B": [LOADED]}))
+    assert api.post("/wells/A/merge", data={"into": "B"}).url.path == "/wells/B"
+    assert list(fleet(api)) == ["B"]
+
+
 def test_a_refused_well_keeps_what_was_typed(api):
     typed = {"typed_in": "field", "name": "A", "0.tubing_id": "3", "0.tubing_od": "2.875"}
     refused = api.post("/new-well", data=typed)
