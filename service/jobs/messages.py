@@ -8,7 +8,7 @@ from urllib.parse import quote, urlencode
 
 from liqload.service.actions.morning import MorningReport
 from liqload.service.export.report import PARTS
-from liqload.service.language.events import PHRASES
+from liqload.service.language.events import NO_SLUMP_AFTER_ALL, PHRASES
 from liqload.service.language.presentation import Units, counted, shown
 from liqload.service.store.events import Event
 
@@ -79,6 +79,8 @@ class Writer:
             said = f"deferring {self._rate(data['lost_rate_sm3_d'])}; {data['reason']}"
         else:
             said = f"making {self._rate(rate)}"
+            if kind in ("well.recovered", "recoveries") and data["lost_gas_30d_sm3"] == 0:
+                said += f"; {NO_SLUMP_AFTER_ALL}"
         field = f" ({self._text(data['field'])})" if data["field"] and not self.field else ""
         return f"{self._text(data['well'])}{field}{': ' * bool(said)}{said}"
 

@@ -23,6 +23,8 @@ PHRASES: dict[EventType, str] = {
     "well.recovered": "recovered",
     "well.unloaded": "rose above critical rate",
 }
+# Said of a recovery with no gas lost, as when the readings that showed the slump were withdrawn.
+NO_SLUMP_AFTER_ALL = "its readings now show no slump in the last 30 days"
 GOOD_NEWS: tuple[EventType, ...] = ("well.recovered", "well.unloaded")
 # Of the events on one matter, a well's latest takes the place of the others.
 MATTERS: tuple[tuple[EventType, ...], ...] = (

@@ -9,7 +9,7 @@ import jinja2
 from fastapi import Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 
-from liqload.service.language.events import PHRASES
+from liqload.service.language.events import NO_SLUMP_AFTER_ALL, PHRASES
 from liqload.service.language.presentation import Shown, Units, counted, shown
 from liqload.service.language.times import local_day, now
 from liqload.service.scoring import flags
@@ -138,7 +138,12 @@ _environment.filters |= {
     "meaning": flags.meaning,
 }
 _environment.tests |= {"routine": flags.is_routine, "alarming": flags.is_alarming}
-_environment.globals |= {"unit": _unit, "link": _link, "phrases": PHRASES}
+_environment.globals |= {
+    "unit": _unit,
+    "link": _link,
+    "phrases": PHRASES,
+    "no_slump": NO_SLUMP_AFTER_ALL,
+}
 
 
 def render(request: Request, template: str, status: int = 200, **context: Any) -> HTMLResponse:
