@@ -1,5 +1,6 @@
 """Files from a person: show how each would be read, take their answers, and then store them."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -45,7 +46,10 @@ class Trial(NamedTuple):
 
 @dataclass
 class Preview:
-    """`answers` are those in force, and `is_recalled` if they are from the last such file."""
+    """`answers` are those in force, and `is_recalled` if they are from the last such file.
+
+    A file of wells gives a new description to those `replaced`.
+    """
 
     role: str
     name: str
@@ -57,6 +61,7 @@ class Preview:
     problem: str | None = None
     trial: Trial | None = None
     wells: list[str] = field(default_factory=list)
+    replaced: list[str] = field(default_factory=list)
 
 
 class _Part(NamedTuple):
@@ -79,6 +84,26 @@ def preview(service: Service, upload: Upload) -> list[Preview]:
             for part in parts
             if part.likeness.layout not in upload.answers
         }
+    found = _previews(service, upload, parts, recalled)
+    # Two files with the same headers may still write their dates and numbers differently.
+    of_headers = {
+        layout: [each for each in answers if each.option not in ("date_order", "decimal")]
+        for layout, answers in recalled.items()
+    }
+    if of_headers != recalled and _trouble(found):
+        return min(found, _previews(service, upload, parts, of_headers), key=_trouble)
+    return found
+
+
+def _trouble(previews: list[Preview]) -> float:
+    return sum(
+        math.inf if each.problem else each.trial.rejected if each.trial else 0 for each in previews
+    )
+
+
+def _previews(
+    service: Service, upload: Upload, parts: list[_Part], recalled: dict[str, list[Answer]]
+) -> list[Preview]:
     upload, found = replace(upload, answers={**recalled, **upload.answers}), list[Preview]()
     for part in parts:
         layout, name = part.likeness.layout, ", ".join(each.name for each in part.files.values())
@@ -150,9 +175,12 @@ def _try(
         catalogue.add_files(upload.beside.get("wells"), part.files.get("surveys"))
         found.reports = {found.name: catalogue.reports[found.name]}
         found.wells = list(catalogue.described if part.role == "wells" else catalogue.surveyed)
+        for name, old in service.find_wells(found.wells).items() if part.role == "wells" else ():
+            if any(old.rows) and old.rows != catalogue.described[name].rows:
+                found.replaced.append(name)
         return
     file, catalogue = running.open_files(service, {**upload.beside, **part.files}, options)
-    of_wells = {each.name for each in upload.beside.values()}
+    of_wells = {each.name for each in upload.beside.values()} - {found.name}
     found.reports = {k: v for k, v in catalogue.reports.items() if k not in of_wells}
     if batch := next(file.batches(catalogue.find), None):
         scored = Definitions(service).scorer.score(*batch)

@@ -21,11 +21,17 @@ class Likeness(NamedTuple):
 
 def likeness(tables: list[Table], role: str) -> Likeness:
     """Of the widest table. A title, which stands alone in its row, may change from day to day."""
-    rows = max(
-        map(_heading_rows, tables), key=lambda rows: max(map(len, rows), default=0), default=[]
-    )
+    # Split on spaces, the words of any headers would pass for more columns.
+    unspaced = [each for each in tables if each.notes.get("separator") != "space"]
+    rows = max(map(_heading_rows, unspaced), key=_width, default=[])
+    if _width(rows) < 2:
+        rows = max(map(_heading_rows, tables), key=_width, default=[])
     layout = hashlib.sha256(repr((role, rows)).casefold().encode(errors="replace")).hexdigest()
     return Likeness(layout[:20], max(rows, key=len, default=[]))
+
+
+def _width(rows: list[list[str]]) -> int:
+    return max(map(len, rows), default=0)
 
 
 def _heading_rows(table: Table) -> list[list[str]]:

@@ -33,10 +33,11 @@ class Answer(NamedTuple):
 class Question(NamedTuple):
     text: str
     answers: tuple[Answer, ...]
+    asks_for_a_column: bool = False
 
     def choices(self) -> dict[Answer, str]:
         """Each answer, in the words that tell it from the others."""
-        if len({each.subject for each in self.answers}) > 1:
+        if self.asks_for_a_column or len({each.subject for each in self.answers}) > 1:
             return {each: each.subject[1] for each in self.answers}
         return {each: each.words for each in self.answers}
 
@@ -85,7 +86,7 @@ def of_column(header: str, name: str, text: str | None = None) -> Question:
 
 def which_column(name: str, headers: Iterable[str]) -> Question:
     answers = tuple(Answer(COLUMN, f"{header}={name}") for header in headers if header)
-    return Question(f"Which column holds the {name.replace('_', ' ')}?", answers)
+    return Question(f"Which column holds the {name.replace('_', ' ')}?", answers, True)
 
 
 def readings_of(header: str, name: str) -> list[Answer]:

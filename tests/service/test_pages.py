@@ -86,6 +86,36 @@ def test_a_file_of_wells_or_of_surveys_can_come_alone(api):
     assert items(api, "/v1/runs") == []
 
 
+def test_a_preview_says_which_wells_a_file_would_describe_anew(api):
+    api.post("/upload", files={"wells": ("w.csv", "Well,Tubing ID (in)\nA,2.441\nB,2.441\n")})
+    anew = {"wells": ("w.csv", "Well,Tubing ID (in)\nA,2.441\nB,1.995\nC,1.995\n")}
+    assert "completions of 1 well: B." in text(api.post("/upload/preview", files=anew))
+
+
+def test_a_remembered_date_order_gives_way_to_a_file_that_shows_its_own(api):
+    def file(date):
+        headers = "Well,Date,Gas rate (Mscf/d),THP (psia),Tubing ID (in)"
+        return {"file": ("a.csv", f"{headers}\nA,{date},900,150,2.441\n")}
+
+    asked = api.post("/upload/preview", files=file("02/03/2024"))
+    (day_first,) = re.findall(r'value="(\w+ date_order dmy)"', asked.text)
+    api.post("/upload", files=file("02/03/2024"), data={"answer": day_first})
+    assert "2024-05-04" in text(api.post("/upload/preview", files=file("04/05/2024")))
+    assert "2024-04-25" in text(api.post("/upload/preview", files=file("04/25/2024")))
+
+
+def test_unknown_headers_are_offered_whole(api):
+    odd = {"file": ("a.csv", "Some long name,Another long name,A third\n1,2,3\n")}
+    assert "<th>Some long name</th>" in api.post("/upload/preview", files=odd).text
+
+
+def test_a_withdrawn_slump_is_not_shown_as_a_plain_recovery(api):
+    upload(api, recent_csv({"A": SLUMPING[:20]}, len(SLUMPING) - 20))
+    wrong = upload(api, recent_csv({"A": SLUMPING[20:]}))
+    api.post(f"/runs/{wrong['id']}", data={"decision": "withdraw", "back": "/"})
+    assert "now show no slump" in text(api.get("/")) + text(api.get("/alerts?open=false"))
+
+
 def test_the_tiles_and_the_losses_follow_the_field(api):
     upload(api, recent_csv({"A": SLUMPING}, field="North"))
     upload(api, recent_csv({"B": SLUMPING, "C": SLUMPING}, field="South"))
