@@ -5,6 +5,7 @@
 0.9326
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -22,7 +23,9 @@ HIGHEST_REDUCED_PRESSURE = 30
 _PSI_PA = 6894.757293168
 _RANKINE_PER_K = 1.8
 _KG_PER_MOL_IN_LB_PER_MMSCF = 0.45359237 / 1.1953e6
-_NEWTON_STEPS = 60
+_MOST_STEPS = 60
+# What is left after a step is about its cube.
+_LAST_STEP = 1e-3
 
 
 @dataclass(frozen=True)
@@ -47,30 +50,14 @@ class Gas:
     def z_factor(
         self, pressure_pa: Floats, temperature_k: Floats, guess: Floats | float = 1.0
     ) -> Floats:
-        """Dranchuk and Abou-Kassem, by Newton's method on the reduced density."""
+        """Dranchuk and Abou-Kassem. With a good guess it takes a single step."""
         t = self.critical_temperature_k / temperature_k
         t2 = t * t
-        target = 0.27 * t * pressure_pa / self.critical_pressure_pa
+        target = t * pressure_pa * (0.27 / self.critical_pressure_pa)
         shared = t * (-0.7361 + 0.1844 * t)
         c1 = 0.3265 + t * (-1.07 + t2 * (-0.5339 + t * (0.01569 - 0.05165 * t)))
-        c2, c5, ce = 0.5475 + shared, -0.1056 * shared, 0.6134 * t2 * t
-
-        density = np.minimum(target / guess, 2.5)
-        # Each point stops by itself, so that its answer does not depend on the rest of its batch.
-        moving = np.ones(density.shape, dtype=bool)
-        for _ in range(_NEWTON_STEPS):
-            squared = density * density
-            x = 0.721 * squared
-            first, second, fifth = c1 * density, c2 * squared, c5 * squared * squared * density
-            tail = ce * squared * np.exp(-x)
-            z = 1 + first + second + fifth + tail * (1 + x)
-            slope = 1 + 2 * first + 3 * second + 6 * fifth + tail * (3 + x * (3 - 2 * x))
-            # The isotherm is nearly flat close to the critical point, so steps are limited.
-            step = np.minimum(np.maximum((density * z - target) / slope, -0.3), 0.3) * moving
-            density, moving = density - step, np.abs(step) > 2e-5
-            if not moving.any():
-                break
-        return target / density
+        isotherm = target, c1, 0.5475 + shared, -0.1056 * shared, 0.6134 * t2 * t
+        return target / _reduced_density(np.minimum(target / guess, 2.5), isotherm)
 
     def density_kg_m3(self, pressure_pa: Floats, temperature_k: Floats, z: Floats) -> Floats:
         return pressure_pa * self.molar_mass_kg_mol / (z * GAS_CONSTANT_J_MOL_K * temperature_k)
@@ -88,6 +75,28 @@ class Gas:
         excess = np.exp(np.log(10) * (6.69449 - 3083.87 / _RANKINE_PER_K / temperature_k))
         lb_per_mmscf = 47484 * vapour_pressure_pa / pressure_pa + excess
         return lb_per_mmscf * (_KG_PER_MOL_IN_LB_PER_MMSCF / self.molar_mass_kg_mol)
+
+
+def _reduced_density(guess: Floats, isotherm: Sequence[Floats], steps: int = _MOST_STEPS) -> Floats:
+    """Where density × Z meets the target, by Halley's method."""
+    target, c1, c2, c5, ce = isotherm
+    squared = guess * guess
+    x = 0.721 * squared
+    first, second, fifth = c1 * guess, c2 * squared, c5 * squared * squared * guess
+    tail = ce * squared * np.exp(-x)
+    z = 1 + first + second + fifth + tail * (1 + x)
+    slope = 1 + 2 * first + 3 * second + 6 * fifth + tail * (3 + x * (3 - 2 * x))
+    bend = first + 3 * second + 15 * fifth + tail * (3 + x * (3 + x * (2 * x - 9)))
+    newton = (guess * z - target) / slope
+    halley = newton / np.maximum(1 - newton * bend / (guess * slope), 0.5)
+    # The isotherm is nearly flat close to the critical point, so steps are limited.
+    step = np.minimum(np.maximum(halley, -0.3), 0.3)
+    density = guess - step
+    # Each point stops by itself, so that its answer does not depend on the rest of its batch.
+    if steps and (moving := np.abs(step) > _LAST_STEP).any():
+        rest = [each[moving] for each in np.broadcast_arrays(density, *isotherm)]
+        density[moving] = _reduced_density(rest[0], rest[1:], steps - 1)
+    return density
 
 
 def mixture_gravity(hydrocarbons: float, co2: Floats, h2s: Floats) -> Floats:

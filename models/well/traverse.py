@@ -18,18 +18,18 @@ _WETTED_RATIO = 0.007
 
 
 def traverse(stream: Stream, grid: Grid, temperature_k: Floats) -> tuple[Floats, Floats]:
-    """Pressure at each node, and the Z of the step above it as a guess for the node's own."""
+    """Pressure at each node, and a guess at its Z."""
     pressure, z = np.empty_like(grid.md_m), np.empty_like(grid.md_m)
     lengths, drops = np.diff(grid.md_m, axis=0), np.diff(grid.tvd_m, axis=0)
     midway_k = (temperature_k[:-1] + temperature_k[1:]) / 2
     liquid, gas_kg_s = stream.mixed_liquid(midway_k), stream.gas_through(grid)
     squared, last_z = stream.wellhead_pressure_pa**2, np.ones(pressure.shape[1])
 
-    def slopes(step: int, squared_pressure: Floats) -> tuple[Floats, Floats]:
+    def slopes(step: int, squared_pressure: Floats, z_guess: Floats) -> tuple[Floats, Floats]:
         """Of p², per metre of drop and per metre of length."""
         nonlocal last_z
         at, kelvin = np.sqrt(squared_pressure), midway_k[step]
-        last_z = stream.gas.z_factor(at, kelvin, last_z)
+        last_z = stream.gas.z_factor(at, kelvin, z_guess)
         density = stream.gas.density_kg_m3(at, kelvin, last_z)
         gravity, friction = gray_gradients(
             vsg=gas_kg_s[step] / (density * grid.area_m2[step]),
@@ -46,16 +46,17 @@ def traverse(stream: Stream, grid: Grid, temperature_k: Floats) -> tuple[Floats,
         if not lengths[start : stop - 1].any():
             pressure[start:stop], z[start:stop] = np.sqrt(squared), last_z
             continue
-        gravity, friction = slopes(start, squared)
+        gravity, friction = slopes(start, squared, last_z)
         pressure[start], z[start] = np.sqrt(squared), last_z
         for step in range(start, stop - 1):
+            above_z = last_z
             # The last slopes carry the pressure to the middle of the step, where it is redone.
             # The first step is redone twice: at a low wellhead pressure it is the steepest.
             for _ in range(2 if step == start else 1):
                 midway = squared + (gravity * drops[step] + friction * lengths[step]) / 2
-                gravity, friction = slopes(step, midway)
+                gravity, friction = slopes(step, midway, 2 * z[step] - above_z)
             squared = squared + gravity * drops[step] + friction * lengths[step]
-            pressure[step + 1], z[step + 1] = np.sqrt(squared), last_z
+            pressure[step + 1], z[step + 1] = np.sqrt(squared), (3 * last_z - above_z) / 2
     return pressure, z
 
 
