@@ -1,8 +1,8 @@
 """Two-phase flow conditions at points in a pipe: the input of every model."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
-from typing import Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +11,7 @@ from liqload.models.limits import Floats, Problem, Range, raise_first
 
 GRAVITY_M_S2 = 9.80665
 LOWEST_TESTED_ANGLE_DEG = 20.0
+_Derived = TypeVar("_Derived")
 
 # Far wider than any well or rig, yet narrow enough that no model overflows.
 POSSIBLE = {
@@ -87,6 +88,10 @@ class FlowConditions:
         """A copy with some fields changed. The new values are not checked."""
         return self._trusted(vars(self) | changes)
 
+    def _shared(self, derive: Callable[["FlowConditions"], _Derived]) -> _Derived:
+        """What several criteria need. It is not kept, since a user may change these arrays."""
+        return derive(self)
+
     def __getitem__(self, points: ArrayLike | slice) -> Self:
         return self._trusted({name: getattr(self, name)[points] for name in POSSIBLE})
 
@@ -111,3 +116,16 @@ class FlowConditions:
     def tested_angle_rad(self) -> Floats:
         """The angle, raised to 20° where it is flatter: no loading data lie below that."""
         return np.radians(np.maximum(self.angle_from_horizontal_deg, LOWEST_TESTED_ANGLE_DEG))
+
+
+class FixedConditions(FlowConditions):
+    """Conditions that nobody will change, so that what is derived from them can be kept."""
+
+    def _shared(self, derive: Callable[[FlowConditions], _Derived]) -> _Derived:
+        if derive not in self._derived:
+            self._derived[derive] = derive(self)
+        return self._derived[derive]
+
+    @cached_property
+    def _derived(self) -> dict[object, Any]:
+        return {}

@@ -56,7 +56,9 @@ def barnea_fore(conditions: FlowConditions) -> Critical:
 
 def _wallis_friction(flow: FlowConditions, thickness: Floats, needed: Floats) -> Floats:
     reynolds_per_velocity = flow.gas_density_kg_m3 * flow.diameter_m / flow.gas_viscosity_pa_s
-    return (needed * reynolds_per_velocity**0.2 / (0.046 * (1 + 300 * thickness))) ** (1 / 1.8)
+    # vsg^1.8 = unit × (Reg / vsg)^0.2, raised to the fifth so that one root does for both.
+    unit = needed / (0.046 * (1 + 300 * thickness))
+    return (np.square(unit * unit) * unit * reynolds_per_velocity) ** (1 / 9)
 
 
 def _fore_friction(flow: FlowConditions, thickness: Floats, needed: Floats) -> Floats:
@@ -68,13 +70,12 @@ def _fore_friction(flow: FlowConditions, thickness: Floats, needed: Floats) -> F
 
 def _film_reversal(flow: FlowConditions, friction: _FrictionLaw) -> Critical:
     film_velocity = flow.vsl_m_s * (1 - flow.entrained_fraction)
-    wall_term = _wall_term(flow, film_velocity)
-    thickness, needed, blocked = _limiting_film(flow, wall_term, flow.gas_density_kg_m3)
+    thickness, needed, blocked = flow._shared(_film_around_gas)
     velocity = friction(flow, thickness, needed)
 
     if flow.entrained_fraction.any():
         # The core's density depends on the answer. Each pass about halves the error or better.
-        droplets = flow.vsl_m_s - film_velocity
+        droplets, wall_term = flow.vsl_m_s - film_velocity, _wall_term(flow, film_velocity)
         for _ in range(_ENTRAINMENT_ITERATIONS):
             share = droplets / (droplets + np.where(velocity > 0, velocity, np.inf))
             core = flow.gas_density_kg_m3 + np.minimum(share, 1 - 1e-9) * (
@@ -88,6 +89,12 @@ def _film_reversal(flow: FlowConditions, friction: _FrictionLaw) -> Critical:
         details={"film_thickness_m": thickness * flow.diameter_m, "blockage_governs": blocked},
         flags={"no_liquid_film": film_velocity == 0, **angle_flags(flow)},
     )
+
+
+def _film_around_gas(flow: FlowConditions) -> tuple[Floats, Floats, Mask]:
+    """The same under either law of friction, and most of the work."""
+    wall_term = _wall_term(flow, flow.vsl_m_s * (1 - flow.entrained_fraction))
+    return _limiting_film(flow, wall_term, flow.gas_density_kg_m3)
 
 
 def _wall_term(flow: FlowConditions, film_velocity: Floats) -> Floats:
@@ -111,11 +118,11 @@ def _limiting_film(
     )
     # As (1 − 2δ)² = 1 − 4s, the minimum of τ is at s³ (1 − 6s) / (1 − 3s) = K / 16G = root³.
     # The left side rises all the way to blockage, so the root is single. With s = root·u,
-    # three Newton steps from the series solution reach machine precision.
+    # two Newton steps from the series solution reach eight figures.
     unblocked_root = np.cbrt(wall_term / (16 * weight))
     root = np.minimum(unblocked_root, _BLOCKAGE_ROOT)
     u = 1 + root * (1 + 6 * root)
-    for _ in range(3):
+    for _ in range(2):
         s = root * u
         u_squared = u * u
         u -= (u_squared * u * (1 - 6 * s) - 1 + 3 * s) / (u_squared * (3 - 24 * s) + 3 * root)

@@ -1,12 +1,12 @@
 """The flow at every depth of the well, and where each criterion is hardest to meet."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from liqload.models.conditions import POSSIBLE, FlowConditions
+from liqload.models.conditions import POSSIBLE, FixedConditions, FlowConditions
 from liqload.models.criteria.registry import Criterion
 from liqload.models.criteria.result import Critical
 from liqload.models.limits import Floats, Mask
@@ -47,6 +47,7 @@ class Profile:
     temperature_k: Floats
     bottomhole_pressure_pa: Floats
     conditions: FlowConditions
+    _angled: dict[object, FlowConditions] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, stream: Stream, grid: Grid) -> Self:
@@ -74,13 +75,20 @@ class Profile:
             "entrained_fraction": np.zeros(1),
         }
         flow = {name: np.broadcast_to(values, density.shape) for name, values in columns.items()}
-        return cls(stream, grid, pressure, temperature, bottom_pa, FlowConditions._trusted(flow))
+        return cls(stream, grid, pressure, temperature, bottom_pa, FixedConditions._trusted(flow))
 
     def critical(self, criterion: Criterion, nodes: slice = slice(None)) -> Critical:
         """The criterion at each node, at the worst angle in the hole that the node stands for."""
-        steepest, flattest = self.grid.steepest_deg[nodes], self.grid.flattest_deg[nodes]
-        angle = np.maximum(np.minimum(criterion.worst_angle_deg, steepest), flattest)
-        return criterion.function(self.conditions[nodes].replace(angle_from_horizontal_deg=angle))
+        return criterion.function(self._at_angle(criterion.worst_angle_deg, nodes))
+
+    def _at_angle(self, worst_deg: float, nodes: slice) -> FlowConditions:
+        """Criteria that are given the same conditions share what is derived from them."""
+        key = worst_deg, nodes.start, nodes.stop
+        if key not in self._angled:
+            steepest, flattest = self.grid.steepest_deg[nodes], self.grid.flattest_deg[nodes]
+            angle = np.maximum(np.minimum(worst_deg, steepest), flattest)
+            self._angled[key] = self.conditions[nodes].replace(angle_from_horizontal_deg=angle)
+        return self._angled[key]
 
     def controlling(self, criterion: Criterion, nodes: slice) -> Controlling:
         critical, vsg = self.critical(criterion, nodes), self.conditions.vsg_m_s[nodes]
