@@ -68,15 +68,12 @@ def lay_out(conduits: Conduits, steps: int = STEPS) -> Grid:
     """`steps` for each section of the string, and a fifth as many below it."""
     counts = [steps + 1] * (len(conduits.end_m) - 1) + [max(steps // 5, 1) + 1]
     # A well's history shares one shape, which is worked out once.
-    shapes, shape_index = np.unique(
-        np.vstack([conduits.survey_index, conduits.end_m]).T, axis=0, return_inverse=True
-    )
+    shapes, shape_index = _distinct(np.vstack([conduits.survey_index, conduits.end_m]))
     holes = _Holes(conduits.surveys, shapes[:, 0].astype(np.intp))
     bounds = np.hstack([np.zeros((len(shapes), 1)), shapes[:, 1:]])
     sections = [holes.nodes(bounds[:, i : i + 2], count) for i, count in enumerate(counts)]
     md, tvd, angle, flattest, steepest = (
-        np.hstack(parts).T.take(shape_index.ravel(), axis=1)
-        for parts in zip(*sections, strict=True)
+        np.hstack(parts).T.take(shape_index, axis=1) for parts in zip(*sections, strict=True)
     )
     return Grid(
         md,
@@ -89,6 +86,15 @@ def lay_out(conduits: Conduits, steps: int = STEPS) -> Grid:
         datum_m=conduits.datum_m,
         section_starts=np.cumsum([0, *counts[:-1]]).tolist(),
     )
+
+
+def _distinct(columns: Floats) -> tuple[Floats, Indices]:
+    """Each different column as a row, and which each is. `np.unique` takes ten times as long."""
+    order = np.lexsort(columns[::-1])
+    is_new = np.diff(columns[:, order], prepend=np.nan).any(axis=0)
+    index = np.empty_like(order)
+    index[order] = is_new.cumsum() - 1
+    return columns[:, order[is_new]].T, index
 
 
 class _Holes:

@@ -16,8 +16,8 @@ from liqload.service.scoring.resolve import Resolved, check
 from liqload.service.settings import Settings
 
 BELOW_TUBING_METHOD = "turner"
-# Long enough to spread NumPy's overhead, short enough to stay in the processor's cache.
-_BLOCK = 2000
+# Long enough to spread NumPy's overhead, short enough for a row to stay in the processor's cache.
+_BLOCK = 4000
 
 
 class WellResults(NamedTuple):

@@ -1,7 +1,7 @@
 """Join readings to their wells, fill the gaps, and reject what cannot be scored."""
 
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import datetime
 from typing import Self
 
 import numpy as np
@@ -139,24 +139,25 @@ def _unknown_well(name: str | None) -> str:
 def _completions(
     readings: Readings, wells: list[Well | None], settings: Settings, findings: Findings
 ) -> list[Completion]:
-    completions, zone = [], settings.zone
-    early, undated, retired = np.zeros((3, len(readings)), dtype=bool)
-    for index, (well, time) in enumerate(zip(wells, readings.time, strict=True)):
-        if well is None:
-            completions.append(NO_COMPLETION)
-            continue
-        day: date | None = time.astimezone(zone).date() if isinstance(time, datetime) else time
-        completion = well.completion_on(day)
-        completions.append(completion)
+    zone = settings.zone
+    days = {
+        time: time.astimezone(zone).date() if isinstance(time, datetime) else time
+        for time in set(readings.time)
+    }
+    completions = [well.completions[-1] if well else NO_COMPLETION for well in wells]
+    early, undated = np.zeros((2, len(readings)), dtype=bool)
+    # Only a well with a dated completion has a choice of them.
+    for index in [index for index, each in enumerate(completions) if each.effective_from]:
+        well, day = wells[index], days[readings.time[index]]
+        assert well
+        completion = completions[index] = well.completion_on(day)
         if day is None:
             undated[index] = len(well.completions) > 1
         elif completion.effective_from and day < completion.effective_from:
             early[index] = True
-        if well.retired:
-            retired[index] = True
     findings.flag("before_first_completion", early)
     findings.flag("assumed_latest_completion", undated)
-    findings.flag("well_retired", retired)
+    findings.flag("well_retired", np.array([bool(well and well.retired) for well in wells]))
     return completions
 
 
