@@ -23,7 +23,7 @@ def rescore(
 ) -> None:
     """Score stored history again, with the wells, model and calibrations as they are now."""
     from liqload.service.actions import rescoring
-    from liqload.service.cli.waiting import progress_bar
+    from liqload.service.cli.progress import progress_bar
     from liqload.service.language.presentation import counted
 
     service, total = shared.open_service(), 0

@@ -9,8 +9,8 @@ from typing import Any
 import polars as pl
 
 from liqload.service.cli import options as shared
+from liqload.service.cli.progress import progress_bar
 from liqload.service.cli.terminal import describe_files, note, pick, print_table
-from liqload.service.cli.waiting import progress_bar
 from liqload.service.export import formats, tables
 from liqload.service.ingest.historian.loading import StoredDays, open_readings
 from liqload.service.ingest.loading import Catalogue, NamedFile, no_wells
