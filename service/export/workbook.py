@@ -1,37 +1,124 @@
-"""Tables as an xlsx workbook, written a batch at a time."""
+"""Tables as an xlsx workbook, written a batch at a time.
 
+XlsxWriter makes the workbook and each sheet's header. Given the data too, it would spend ten
+microseconds on every cell, so Polars writes the rows' XML, which is then put in under the header.
+"""
+
+import io
+import re
+import shutil
+import tempfile
 from collections.abc import Iterable
+from contextlib import ExitStack
+from dataclasses import dataclass
+from html import escape
 from itertools import groupby
-from typing import Any, BinaryIO
+from typing import IO, BinaryIO
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import polars as pl
 
-_SHEET_ROWS = 1_048_575
+_SHEET_ROWS, _CELL_CHARACTERS = 1_048_576, 32_767
+# Excel writes what XML cannot hold as _xHHHH_, and so too the _ of text that looks like that.
+_NOT_FOR_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
+_END_OF_ROWS = b"</sheetData>"
+
+
+@dataclass
+class _Sheet:
+    title: str
+    header: list[str]
+    rows_xml: IO[bytes]
+    last_row: int = 1
+
+    def add(self, frame: pl.DataFrame) -> pl.DataFrame:
+        """Returns the rows for which there is no room."""
+        room = _SHEET_ROWS - self.last_row
+        if fitting := frame.head(room).height:
+            _as_xml(frame.head(room), self.last_row + 1).write_csv(
+                self.rows_xml, include_header=False, quote_style="never"
+            )
+        self.last_row += fitting
+        return frame.slice(fitting)
 
 
 def write_workbook(frames: Iterable[tuple[str, pl.DataFrame]], file: BinaryIO) -> None:
     """Frames that follow each other under one title share a sheet, as far as it has room."""
+    sheets: list[_Sheet] = []
+    with ExitStack() as spools:
+        for title, alike in groupby(frames, key=lambda pair: pair[0]):
+            sheet = None
+            for _, frame in alike:
+                while sheet is None or (frame := sheet.add(frame)).height:
+                    spool = spools.enter_context(tempfile.TemporaryFile())
+                    sheets.append(sheet := _Sheet(title, frame.columns, spool))
+        _pack(sheets, file)
+
+
+def _pack(sheets: list[_Sheet], file: BinaryIO) -> None:
+    by_part = {f"xl/worksheets/sheet{n}.xml": sheet for n, sheet in enumerate(sheets, 1)}
+    # The usual level takes twice as long, to save a fifth.
+    with (
+        ZipFile(_headers(sheets)) as empty,
+        ZipFile(file, "w", ZIP_DEFLATED, compresslevel=2) as full,
+    ):
+        for name in empty.namelist():
+            if (sheet := by_part.get(name)) is None:
+                full.writestr(name, empty.read(name))
+                continue
+            top, bottom = empty.read(name).split(_END_OF_ROWS)
+            used = f'<dimension ref="A1:{_letters(len(sheet.header) - 1)}{sheet.last_row}"/>'
+            is_huge = sheet.rows_xml.seek(0, io.SEEK_END) > 2e9
+            with full.open(name, "w", force_zip64=is_huge) as part:
+                part.write(re.sub(rb"<dimension [^>]*>", used.encode(), top))
+                sheet.rows_xml.seek(0)
+                shutil.copyfileobj(sheet.rows_xml, part)
+                part.write(_END_OF_ROWS + bottom)
+
+
+def _headers(sheets: list[_Sheet]) -> io.BytesIO:
     import xlsxwriter
 
-    with xlsxwriter.Workbook(file, {"constant_memory": True, "use_zip64": True}) as workbook:
+    with xlsxwriter.Workbook(file := io.BytesIO(), {"in_memory": True}) as workbook:
         bold = workbook.add_format({"bold": True})
-
-        def new_sheet(title: str, header: list[str]) -> Any:
-            is_taken = title == "Sheet" or workbook.get_worksheet_by_name(title)
-            sheet = workbook.add_worksheet(None if is_taken else title)
-            sheet.add_write_handler(str, type(sheet).write_string)  # never a formula or a link
-            sheet.write_row(0, 0, header, bold)
+        for each in sheets:
+            is_taken = each.title == "Sheet" or workbook.get_worksheet_by_name(each.title)
+            sheet = workbook.add_worksheet(None if is_taken else each.title)
             sheet.freeze_panes(1, 0)
-            for at, heading in enumerate(header):
+            for at, heading in enumerate(each.header):
+                sheet.write_string(0, at, heading, bold)
                 sheet.set_column(at, at, max(16, len(heading) + 2))
-            return sheet
+    return file
 
-        for title, alike in groupby(frames, key=lambda pair: pair[0]):
-            sheet, used = None, 0
-            for _, frame in alike:
-                sheet = sheet or new_sheet(title, frame.columns)
-                for row in frame.iter_rows():
-                    if used == _SHEET_ROWS:
-                        sheet, used = new_sheet(title, frame.columns), 0
-                    used += 1
-                    sheet.write_row(used, 0, row)
+
+def _as_xml(frame: pl.DataFrame, first_row: int) -> pl.DataFrame:
+    """One line for each row. A null leaves no cell."""
+    row = pl.int_range(first_row, first_row + frame.height, eager=True).cast(pl.String)
+    cells = (
+        pl.concat_str(pl.lit(f'<c r="{_letters(at)}'), row, *_content(column), pl.lit("</c>"))
+        for at, column in enumerate(frame)
+    )
+    opening = pl.format('<row r="{}">', row)
+    return pl.select(pl.concat_str(opening, *cells, pl.lit("</row>"), ignore_nulls=True))
+
+
+def _content(column: pl.Series) -> tuple[pl.Expr, pl.Series, pl.Expr]:
+    """Text is never a formula or a link."""
+    if column.dtype == pl.Boolean:
+        return pl.lit('" t="b"><v>'), column.cast(pl.Int8), pl.lit("</v>")
+    if column.dtype.is_numeric():
+        return pl.lit('"><v>'), column, pl.lit("</v>")
+    escaped = {text: _escaped(text) for text in column.drop_nulls().unique()}
+    opening = pl.lit('" t="inlineStr"><is><t xml:space="preserve">')
+    return opening, column.replace(escaped), pl.lit("</t></is>")
+
+
+def _escaped(text: str) -> str:
+    plain = escape(text[:_CELL_CHARACTERS], quote=False)
+    return _NOT_FOR_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", plain)
+
+
+def _letters(column: int) -> str:
+    from xlsxwriter.utility import xl_col_to_name
+
+    return xl_col_to_name(column)
