@@ -42,6 +42,8 @@ def store_batches(
     how many of its predictions were new. In a `hurry`, long rescoring is left to the queue.
     """
     total = file.row_count
+    # Cut off after its last row, it would begin the rescoring anew each time. The queue goes on.
+    hurry |= run["rows_done"] == total
     with service.database.write() as connection:
         run = runs.update(
             connection, run, rows_total=total, input_kind=file.kind, files=catalogue.reports

@@ -112,6 +112,23 @@ def test_an_interrupted_backfill_raises_nothing_until_it_is_finished(api, cli, m
     assert events(api)[1:] == [("still loaded", "well.loaded")]
 
 
+def test_a_run_cut_off_after_its_last_row_leaves_its_wells_to_the_queue(api, monkeypatch):
+    def killed(*_):
+        raise SystemExit
+
+    monkeypatch.setattr(running, "INLINE_BYTES", 0)
+    monkeypatch.setattr(rescoring, "FEW_WELLS", 1)
+    monkeypatch.setattr(rescoring, "rescore", killed)
+    run = upload(api, csv_of({"A": [LOADED] * 3, "B": [UNLOADED] * 3}))["id"]
+    with pytest.raises(SystemExit):
+        running.carry_out(api.service, run)
+    running.carry_out(api.service, run)
+    assert api.get(f"/v1/runs/{run}").json()["state"] == "succeeded"
+    empty_the_queue(api)
+    assert [fleet(api)[name]["status"] for name in "AB"] == ["loaded", "unloaded"]
+    assert events(api) == [("A", "well.loaded")]
+
+
 def test_hourly_readings_confirm_a_change_by_the_day(api):
     start = datetime.fromisoformat("2024-01-01T00:00:00Z")
     flapping = ([UNLOADED] * 5 + [LOADED] * 3) * 9
