@@ -33,7 +33,7 @@ from liqload.service.scoring.wells import Wells
 from liqload.service.settings import Settings
 
 # Raise it when the same inputs would get another answer: stored wells are then scored again.
-METHOD_VERSION = 2
+METHOD_VERSION = 3
 _STATUS = np.array(["unloaded", "loaded"], dtype=object)
 # The rest describe a calculation that a shut-in well does not get.
 _SHUT_IN_FLAGS = ("time_in_future", "ambiguous_local_time", "well_retired")
