@@ -1,5 +1,8 @@
+import sys
 from collections.abc import Iterable, Sequence
 from itertools import chain
+
+from tests.support.environment import POSTGRES_URL
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -7,3 +10,8 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[objec
     print(f"\n{title}\n")
     for row in chain([header, ["---"] * len(header)], rows):
         print("|", " | ".join(map(str, row)), "|", flush=True)
+
+
+def require_postgres() -> None:
+    if not POSTGRES_URL:
+        sys.exit("Set LIQLOAD_TEST_POSTGRES_URL to a server on which databases may be created.")

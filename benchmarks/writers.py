@@ -1,7 +1,5 @@
-"""Fifty clients write for a minute while a large run is going. Exits 1 if anything is lost."""
+"""Fifty clients write for a minute while a large run is going."""
 
-import sys
-import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -20,7 +18,7 @@ from tests.support.processes import eventually, server
 CLIENTS, SECONDS, ROWS, MOST_REQUESTS = 50, 60, 1_000_000, 10_000
 
 
-def stress(folder: Path, url: str, files: dict[str, Path]) -> list[object]:
+def _stress(folder: Path, url: str, files: dict[str, Path]) -> list[object]:
     with server(folder, database_url=url) as running:
         client = running.ready().client
         parts = {
@@ -61,16 +59,11 @@ def stress(folder: Path, url: str, files: dict[str, Path]) -> list[object]:
     return [len(writes), f"{during:,}", f"{health[0]:.0f}, {health[1]:.0f}", refused, lost, locked]
 
 
-def main() -> None:
-    with tempfile.TemporaryDirectory() as scratch, fresh_postgres() as postgres:
-        folder = Path(scratch)
-        files = write_fleet(folder, 2000, ROWS // 2000)
+def check(folder: Path) -> bool:
+    files = write_fleet(folder, 2000, ROWS // 2000)
+    with fresh_postgres() as postgres:
         urls = {"SQLite": f"sqlite:///{folder}/stress.db", "PostgreSQL": postgres}
-        rows = [[name, *stress(folder, url, files)] for name, url in urls.items()]
+        rows = [[name, *_stress(folder, url, files)] for name, url in urls.items()]
     header = ["Database", "Writes", "Run's rows by then", "Health check: median, worst (ms)"]
     print_table("Fifty writers and a run", [*header, "Refused", "Lost", "Locked"], rows)
-    sys.exit(any(any(row[-3:]) for row in rows))
-
-
-if __name__ == "__main__":
-    main()
+    return not any(any(row[-3:]) for row in rows)
