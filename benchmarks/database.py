@@ -34,17 +34,19 @@ def backfill(paths: dict[str, Path], url: str) -> tuple[float, float]:
     return time.perf_counter() - started, peak_kb / 1000
 
 
-def database_rows(folder: Path) -> Iterator[list[str]]:
+def backfill_rows(folder: Path) -> Iterator[list[str]]:
     with fresh_postgres() as url:
         small_s, small_mb = backfill(write_fleet(folder / "small", WELLS, 10), url)
     with fresh_postgres() as url:
         seconds, megabytes = backfill(write_fleet(folder / "large", WELLS, 100), url)
     yield [
         "1,000,000 readings from CSV into PostgreSQL",
-        "10,000 a second, under 600 MB; 12 × the time and 1.5 × the memory of 100,000",
         f"{1e6 / seconds:,.0f} a second, {megabytes:.0f} MB; "
-        f"{seconds / small_s:.1f} × and {megabytes / small_mb:.2f} ×",
+        f"{seconds / small_s:.1f} × and {megabytes / small_mb:.2f} × those of 100,000",
     ]
+
+
+def database_rows(folder: Path) -> Iterator[list[str]]:
     with fresh_postgres() as url:
         backfill(year := write_fleet(folder / "full", WELLS, 365), url)
         with server(folder, database_url=url, scheduler=False) as running:
@@ -64,7 +66,6 @@ def database_rows(folder: Path) -> Iterator[list[str]]:
         yield from new_day_rows(year, url)
     yield [
         "Fleet list, a well's history and the last page, at 3,650,000 predictions",
-        "200 ms each",
         f"{fleet}, {history}, {last}",
     ]
 
@@ -84,7 +85,6 @@ def change_rows(folder: Path, url: str) -> Iterator[list[str]]:
             client.post(f"/v1/wells/{name}/observations", json=onset).raise_for_status()
         yield [
             "One well's edit, among 10,000 with a year each",
-            "2 s",
             f"{max(edits):.2f} s at worst",
         ]
 
@@ -104,6 +104,5 @@ def change_rows(folder: Path, url: str) -> Iterator[list[str]]:
             assert calibrated == (WELLS,)
         yield [
             "A calibration of all of them: each present status; every figure",
-            "60 s for the first",
             "{:.0f} s; {:.0f} s".format(*seconds),
         ]

@@ -35,7 +35,6 @@ def roll_up_rows(folder: Path) -> Iterator[list[str]]:
     assert len(rates) == WELLS * DAYS and rates.is_between(1390, 1410).all()
     yield [
         f"{count:,} tag samples in CSV, rolled up to {len(rates):,} days and scored",
-        "120 s, 1 GB",
         f"{seconds:.0f} s ({usage.ru_utime + usage.ru_stime:.0f} s of CPU), "
         f"{usage.ru_maxrss * 1024 / 1e9:.2f} GB",
     ]

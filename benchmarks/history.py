@@ -38,7 +38,6 @@ def review_rows(folder: Path) -> Iterator[list[str]]:
         score, review = map(min, zip(*turns, strict=True))
         yield [
             f"`review` over `score`, 365,000 readings to {suffix}",
-            "1.3 ×",
             f"{review / score:.2f} × ({review:.1f} s against {score:.1f} s)",
         ]
 
@@ -59,7 +58,6 @@ def new_day_rows(paths: dict[str, Path], url: str) -> Iterator[list[str]]:
     ten_years = min(next_day() for _ in range(3))
     yield [
         "One new day for 10,000 wells, with ten years stored over one",
-        "1.5 ×",
         f"{ten_years / one_year:.2f} × ({ten_years:.1f} s against {one_year:.1f} s)",
     ]
 

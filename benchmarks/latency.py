@@ -62,8 +62,7 @@ def latency_rows(folder: Path) -> Iterator[list[str]]:
         for name, url in (("SQLite", f"sqlite:///{folder}/latency.db"), ("PostgreSQL", postgres)):
             bare, point, field = medians_ms(folder, url)
             yield [
-                f"One stored prediction over HTTP, {name}",
-                "flow conditions 3 ×, field reading 10 × a bare route",
+                f"Flow conditions and a field reading over HTTP, over a bare route, {name}",
                 f"{point / bare:.1f} ×, {field / bare:.1f} × "
                 f"({point:.1f} and {field:.1f} against {bare:.1f} ms)",
             ]
@@ -78,6 +77,5 @@ def start_rows() -> Iterator[list[str]]:
     scoring = seconds("score", SAMPLES / "readings.csv", "--wells", SAMPLES / "wells.csv")
     yield [
         "`liqload --help`; scoring a small file",
-        "0.5 s; 2 s",
         f"{seconds('--help'):.2f} s; {scoring:.2f} s",
     ]

@@ -35,4 +35,4 @@ def morning_rows(folder: Path) -> Iterator[list[str]]:
                     for path in ("/", "/report", "/alerts")
                 ]
             times = ", ".join(f"{statistics.median(each) * 1000:.0f}" for each in answers)
-            yield [f"Home page, report and alerts, 10,000 wells on {name}", "500 ms", f"{times} ms"]
+            yield [f"Home page, report and alerts, 10,000 wells on {name}", f"{times} ms"]

@@ -52,8 +52,7 @@ def barnea_rows() -> Iterator[list[str]]:
     rate, peer = POINTS / fastest(ours), SAMPLE / fastest(theirs)
     apart = np.abs(ours()[:SAMPLE] / theirs() - 1).max()
     yield [
-        "Barnea on 1,000,000 points",
-        "100 × brentq, within 1e-6",
+        "Barnea on 1,000,000 points, over `brentq`",
         f"{rate / peer:.0f} × ({rate:,.0f} against {peer:,.0f} a second), within {apart:.0e}",
     ]
 
@@ -94,13 +93,11 @@ def assessment_rows(folder: Path) -> Iterator[list[str]]:
     history = write_fleet(folder / "history", 1000, READINGS // 1000)
     rate, peer = scoring_rate(history), peer_rate(history)
     yield [
-        "Full assessment of 100,000 readings on 1,000 wells",
-        "5 × pyrestoolbox's traverse",
+        "Full assessment of 100,000 readings on 1,000 wells, over pyrestoolbox's traverse",
         f"{rate / peer:.1f} × ({rate:,.0f} against {peer:,.0f} a second)",
     ]
     daily = scoring_rate(write_fleet(folder / "daily", READINGS, 1))
     yield [
         "The same, one each on 100,000 wells",
-        "at most 3 × slower",
         f"{rate / daily:.1f} × slower ({daily:,.0f} a second)",
     ]
