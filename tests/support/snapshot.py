@@ -18,7 +18,7 @@ from liqload.datasets import SAMPLES
 from liqload.service.actions.service import Service
 from liqload.service.cli.main import app
 from liqload.service.server.app import create_app
-from liqload.service.settings import Settings, Source, Webhook
+from liqload.service.settings import Mqtt, Notification, Settings, Source, Webhook
 from tests.support.environment import PROJECT
 from tests.support.inputs import CONDITIONS
 from tests.support.processes import LIQLOAD
@@ -32,12 +32,14 @@ PUBLIC = (
 PATHS = (
     *("/v1/predictions", "/v1/wells", "/v1/wells/Sample 2H", "/v1/runs", "/v1/events"),
     *("/v1/calibrations", "/v1/wells/Sample 1/observations"),
+    *("/v1/snoozes", "/v1/wells/Sample 1/actions", "/v1/wells/Sample 1/versions"),
 )
 
 
 def promised_names():
     """Each public name with its parameters, each command with its options, and the settings."""
-    names = {model.__name__: list(model.model_fields) for model in (Settings, Source, Webhook)}
+    settings = Settings, Source, Webhook, Notification, Mqtt
+    names = {model.__name__: list(model.model_fields) for model in settings}
     for module in map(importlib.import_module, PUBLIC):
         for name in module.__all__:
             each = getattr(module, name)
@@ -60,11 +62,14 @@ def write_document():
 
 def main():
     folder = PROJECT / "tests" / "fixtures" / version("liqload")
-    folder.mkdir(exist_ok=True)
+    if folder.exists():
+        sys.exit(f"{folder.name} has its fixtures; raise the version, and install again")
+    folder.mkdir()
     os.chdir(tempfile.mkdtemp())
     for command in (
         ["samples", "."],
         ["score", "readings.csv", "--wells", "wells.csv", "--surveys", "surveys.csv", "--store"],
+        ["predictions", "withdraw", "1"],
         ["observations", "add", "Sample 1", "2026-03-15", "onset"],
         ["calibrations", "fit", "Simulated"],
         ["calibrations", "activate", "1"],
@@ -74,7 +79,14 @@ def main():
     client = TestClient(
         create_app(Service(Settings())), "http://localhost", client=("127.0.0.1", 1)
     )
-    client.post("/v1/predictions", json={"conditions": CONDITIONS}).raise_for_status()
+    well = "/v1/wells/Sample 1"
+    for method, path, body in (
+        ("POST", "/v1/predictions", {"conditions": CONDITIONS}),
+        ("PUT", well, client.get(well).json() | {"first_production": "2024-05-01"}),
+        ("PUT", f"{well}/snooze", {"until_worse": True, "note": "rig due"}),
+        ("POST", f"{well}/actions", {"day": "2026-03-15", "action": "soaped"}),
+    ):
+        client.request(method, path, json=body).raise_for_status()
     documents = {
         folder / "answers.json": {path: client.get(path).json() for path in PATHS},
         folder / "names.json": promised_names(),
@@ -83,7 +95,6 @@ def main():
     for path, document in documents.items():
         path.write_text(json.dumps(document, ensure_ascii=False) + "\n", encoding="utf-8")
     write_document()
-    (folder / "liqload.sqlite").unlink(missing_ok=True)
     with closing(sqlite3.connect("liqload.db")) as database:
         database.execute("VACUUM INTO ?", [str(folder / "liqload.sqlite")])
 
