@@ -19,6 +19,7 @@ from liqload.service.api import (
     runs,
     wells,
 )
+from liqload.service.language.errors import InputError
 from liqload.service.server import openapi, problems
 from liqload.service.server.gateway import Gateway
 from liqload.service.server.metrics import Metrics
@@ -31,6 +32,7 @@ _ROUTES = (
 
 
 def create_app(service: Service) -> FastAPI:
+    _check_prefix(service.settings.path_prefix)
     app = FastAPIOffline(
         title="liqload",
         summary="Which gas wells are loading up with liquid",
@@ -47,3 +49,12 @@ def create_app(service: Service) -> FastAPI:
     openapi.describe(app)
     app.add_middleware(Gateway, service=service, metrics=app.state.metrics)
     return app
+
+
+def _check_prefix(prefix: str) -> None:
+    """A request does not say whether the proxy took the prefix off, so its path must show it."""
+    routers = (*pages.ROUTERS, *(module.router for module in _ROUTES))
+    own = {"/docs", *(getattr(route, "path", "") for each in routers for route in each.routes)}
+    first = "/".join(prefix.split("/")[:2])
+    if prefix and any(f"{path}/".startswith(f"{first}/") for path in own):
+        raise InputError(f"path_prefix: liqload has a {first} of its own; choose another")

@@ -27,10 +27,11 @@ _PAGES = (
     *(morning, alerts, well, well_editing, calculator),
     *(uploads, runs, set_aside, calibrations, sign_in),
 )
+ROUTERS = (router, *(module.router for module in _PAGES))
 
 
 def install(app: FastAPI) -> None:
-    for each in (router, *(module.router for module in _PAGES)):
+    for each in ROUTERS:
         app.include_router(each, include_in_schema=False)
     # An editable install is made of links.
     app.mount(

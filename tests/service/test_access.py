@@ -126,6 +126,13 @@ def test_bad_settings_are_refused_at_the_start(tmp_path, toml, message):
         worker.check(load_settings())
 
 
+@pytest.mark.parametrize("prefix", ["/wells", "/v1/loading", "/metrics"])
+def test_a_prefix_may_not_look_like_one_of_the_services_own_paths(open_api, prefix):
+    with pytest.raises(InputError, match="path_prefix"):
+        open_api(path_prefix=prefix)
+    assert open_api(path_prefix=f"/gas{prefix}").get(f"/gas{prefix}/healthz").status_code == 200
+
+
 def test_variables_take_precedence_over_the_file(tmp_path, monkeypatch):
     (tmp_path / "liqload.toml").write_text("confirm_readings = 3\nat_risk_probability = 0.3")
     monkeypatch.setenv("LIQLOAD_CONFIRM_READINGS", "5")
