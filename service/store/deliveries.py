@@ -136,10 +136,10 @@ def log_attempt(
 
 
 def resume(connection: sa.Connection, label: str) -> None:
-    """The target is known to be back, so nothing need wait for its retry."""
+    """The target is known to be back, so nothing need wait for its retry, nor is stale yet."""
     mark(connection, label, failures=0, retry_at=None, paused_at=None)
     held = deliveries.update().where(_D.webhook == label, _D.due_at.is_not(None))
-    connection.execute(held.values(due_at=now()))
+    connection.execute(held.values(due_at=now(), queued_at=now()))
 
 
 def give_up(connection: sa.Connection, label: str) -> None:

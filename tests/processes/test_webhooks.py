@@ -1,7 +1,9 @@
 """The rules of Standard Webhooks, against a receiver on loopback."""
 
 import base64
+import sqlite3
 import time
+from contextlib import closing
 from email.utils import formatdate
 
 import pytest
@@ -73,6 +75,19 @@ def test_410_stops_it_until_it_is_resumed(serve, cli):
         assert len(receiver.received) == 1
         assert "scada" in cli("webhooks", "list").out
         assert [cli("webhooks", "resume", name).code for name in ("other", "scada")] == [2, 0]
+        eventually(lambda: len(delivered(running)) == 3)
+
+
+def test_messages_that_waited_for_a_week_survive_a_failure_after_resuming(serve, cli, tmp_path):
+    with Receiver(status=410) as receiver, serve(receiver.url, 'name = "scada"') as running:
+        raise_events(running, 3)
+        eventually(lambda: metric(running.client, 'webhook_stopped{target="scada"}'))
+        with closing(sqlite3.connect(tmp_path / "liqload.db")) as database, database:
+            database.execute("update deliveries set queued_at = datetime(queued_at, '-7 days')")
+        receiver.status = 500
+        cli("webhooks", "resume", "scada")
+        eventually(lambda: len(receiver.received) > 1)
+        receiver.status = 204
         eventually(lambda: len(delivered(running)) == 3)
 
 
