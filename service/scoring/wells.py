@@ -196,7 +196,7 @@ def name_problem(name: str) -> str | None:
     if len(name) > LONGEST_NAME:
         return f"is longer than {LONGEST_NAME} characters"
     if "\ufffd" in name:
-        return "holds a byte that is not in the file's encoding; try --encoding"
+        return "holds a byte that is not in its encoding; for a file, try --encoding"
     return "holds a control character" if _CONTROL.search(name) else None
 
 
