@@ -9,7 +9,6 @@ from contextlib import contextmanager
 import psycopg
 
 from tests.support.asking import events, items, metric, select, upload
-from tests.support.environment import fresh_postgres
 from tests.support.inputs import STEADY, UNLOADED, csv_of, recent_csv, sized
 from tests.support.long_run import HISTORY, assert_stored_exactly_once, run_of
 from tests.support.processes import Process, eventually, server, worker
@@ -80,15 +79,15 @@ def test_a_writer_that_freezes_halfway_through_sending_is_ended(tmp_path, open_a
         assert api.post("/v1/predictions", json=sized("A", 0, 900)).status_code == 201
 
 
-def test_queries_on_a_locked_table_starve_nothing_and_are_news_once(tmp_path):
+def test_queries_on_a_locked_table_starve_nothing_and_are_news_once(tmp_path, postgres_url):
     (tmp_path / "liqload.toml").write_text("".join(QUERY.format(name=name) for name in "AB"))
-    with fresh_postgres() as url, psycopg.connect(url) as source:
+    with psycopg.connect(postgres_url) as source:
         source.execute("""create table daily as select well, date '2024-01-01' as time,
             2000 as gas_mscfd, 150 as thp_psia, 2.441 as tubing_id_in
             from unnest('{A,B}'::text[]) well""")
         source.commit()
         source.execute("lock table daily")
-        with server(tmp_path, SOURCE=url, **QUICK) as running:
+        with server(tmp_path, SOURCE=postgres_url, **QUICK) as running:
             client = running.ready().client
             eventually(lambda: len(items(client, "/v1/runs", state="running")) == 2)
             queued = upload(client, csv_of({"U" * 100: [UNLOADED] * 5000}, -9000))
