@@ -1,4 +1,4 @@
-"""What it takes to notice a stall, and to get over one."""
+"""What it takes to notice a stall, and to get over one; and the fleet list's order."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -23,3 +23,4 @@ def upgrade() -> None:
         op.add_column(
             table, sa.Column(name, kind, nullable=default is None, server_default=default)
         )
+    op.create_index("well_status_by_priority", "well_status", ["priority", "well"])

@@ -1,6 +1,5 @@
 """The list of wells, most pressing first."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from liqload.service.actions.service import Service
@@ -27,11 +26,9 @@ def fields(service: Service) -> list[str]:
 
 
 def summary(service: Service, chosen: fleet.Filter) -> Summary:
-    """Wells are counted by status and by behaviour under every filter but that one."""
     with service.database.read() as connection:
         return Summary(
-            fleet.counts(connection, replace(chosen, status=None)),
-            fleet.losses(connection, replace(chosen, behaviour=None)),
+            *fleet.totals(connection, chosen),
             fleet.fields(connection),
             readings.count_set_aside(connection),
         )

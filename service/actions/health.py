@@ -60,12 +60,13 @@ def figures(service: Service) -> Figures:
         for name in ages.keys() & progress.keys():
             if newest := progress[name].watermark:
                 ages[name] = (now() - newest).total_seconds()
+        totals = fleet.totals(connection, fleet.Filter())
         return Figures(
-            fleet.counts(connection, fleet.Filter()),
+            totals.counts,
             runs.counts(connection),
             deliveries.counts(connection),
             ages,
             status.progress(connection)[1],
             readings.count_set_aside(connection),
-            fleet.losses(connection, fleet.Filter()),
+            totals.losses,
         )

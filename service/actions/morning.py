@@ -60,7 +60,7 @@ def report(service: Service, field: str | None, days: int, most: int | None) -> 
         "gone_silent": morning.silent(service.settings.silent_after),
     }
     with service.database.read() as connection:
-        losses = fleet.losses(connection, chosen)
+        losses = fleet.totals(connection, chosen).losses
         if field and not any(each.wells for each in losses.values()):
             raise NotFoundError(f"no well in service is in the field '{field}'", "field")
         lists = {

@@ -14,7 +14,10 @@ from liqload.service.store.paging import Page, Window, page
 from liqload.service.store.tables import as_dict, well_status, wells
 
 _E, _S = tables.events.c, well_status.c
-_WITH_WELLS = tables.events.outerjoin(fleet.WELLS, _S.well == _E.well)
+# One join after the other: SQLite would copy the whole of a nested one first.
+_WITH_WELLS = tables.events.outerjoin(well_status, _S.well == _E.well).outerjoin(
+    wells, wells.c.name == _S.well
+)
 
 
 class Alert(events.Event):

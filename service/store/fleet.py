@@ -1,7 +1,8 @@
 """Every well's latest status, in the order in which to look at them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
+from operator import add
 from typing import Any, Literal, NamedTuple, cast, get_args
 
 import sqlalchemy as sa
@@ -145,6 +146,11 @@ class Losses(NamedTuple):
     gas_30d_sm3: float
 
 
+class Totals(NamedTuple):
+    counts: dict[Standing, int]
+    losses: dict[Behaviour, Losses]
+
+
 def as_entry(row: Any) -> FleetEntry:
     entry = moments.with_time(row)
     entry["data_age_days"] = max((now() - row.as_of).days, 0)
@@ -176,19 +182,20 @@ def versions(connection: sa.Connection) -> dict[str, int]:
     return dict(connection.execute(query).all())
 
 
-def counts(connection: sa.Connection, chosen: Filter) -> dict[Standing, int]:
-    query = sa.select(_S.standing, sa.func.count()).select_from(WELLS).where(*chosen.conditions())
-    found = connection.execute(query.group_by(_S.standing))
-    return dict.fromkeys(get_args(Standing), 0) | dict(found.all())
-
-
-def losses(connection: sa.Connection, chosen: Filter) -> dict[Behaviour, Losses]:
+def totals(connection: sa.Connection, chosen: Filter) -> Totals:
+    """Wells are counted by status and by behaviour under every filter but that one."""
     sums = (sa.func.sum(each) for each in (_S.lost_rate_sm3_d, _S.lost_gas_30d_sm3))
-    query = sa.select(_S.behaviour, sa.func.count(), *sums).select_from(WELLS)
-    rows: Any = connection.execute(query.where(*chosen.conditions()).group_by(_S.behaviour))
-    return dict.fromkeys(get_args(Behaviour), Losses(0, 0, 0)) | {
-        name: Losses(*rest) for name, *rest in rows
-    }
+    query = sa.select(_S.standing, _S.behaviour, sa.func.count(), *sums).select_from(WELLS)
+    query = query.where(*replace(chosen, status=None, behaviour=None).conditions())
+    rows: Any = connection.execute(query.group_by(_S.standing, _S.behaviour))
+    counts = dict.fromkeys(get_args(Standing), 0)
+    losses = dict.fromkeys(get_args(Behaviour), Losses(0, 0, 0))
+    for standing, behaviour, *found in rows:
+        if chosen.behaviour in (None, behaviour):
+            counts[standing] += Losses(*found).wells
+        if chosen.status in (None, standing):
+            losses[behaviour] = Losses(*map(add, losses[behaviour], found))
+    return Totals(counts, losses)
 
 
 def fields(connection: sa.Connection) -> list[str]:

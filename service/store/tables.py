@@ -163,6 +163,7 @@ well_status = sa.Table(
     sa.Column("usual_gap_s", sa.Double, nullable=False, server_default="0"),
     _flag("announced_silence", False),
     _partial_index("well_status_by_due", "due_at", "due_at"),
+    sa.Index("well_status_by_priority", "priority", "well"),
 )
 wells = sa.Table(
     "wells",
