@@ -1,8 +1,6 @@
 """A backfill into PostgreSQL, and the listings once it is full."""
 
-import os
 import statistics
-import subprocess
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,6 +9,7 @@ import psycopg
 
 from benchmarks.fleet import write_fleet
 from benchmarks.history import new_day_rows
+from benchmarks.watching import seconds_and_megabytes
 from liqload.service.store.paging import encode
 from tests.support.environment import fresh_postgres
 from tests.support.processes import LIQLOAD, environment, server
@@ -22,16 +21,7 @@ def backfill(paths: dict[str, Path], url: str) -> tuple[float, float]:
     """Seconds and peak megabytes of the whole command, its CSV output included."""
     command = [LIQLOAD, "score", paths["readings"], "--store", "--strict"]
     command += ["--wells", paths["wells"], "--surveys", paths["surveys"]]
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    started, peak_kb = time.perf_counter(), 0
-    process = subprocess.Popen(command, env=environment(database_url=url), **quiet)
-    # The kernel's own count for a child starts from what this process held when it forked.
-    while process.poll() is None:
-        status = Path(f"/proc/{process.pid}/status").read_text().partition("VmHWM:")[2]
-        peak_kb = int(status.split()[0]) if status else peak_kb
-        time.sleep(0.05)
-    assert process.returncode == os.EX_OK
-    return time.perf_counter() - started, peak_kb / 1000
+    return seconds_and_megabytes(command, env=environment(database_url=url))
 
 
 def backfill_rows(folder: Path) -> Iterator[list[str]]:

@@ -1,8 +1,5 @@
 """Ten million tag samples, rolled up and scored by the command."""
 
-import os
-import subprocess
-import time
 from collections.abc import Iterator
 from datetime import datetime
 from pathlib import Path
@@ -10,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
+from benchmarks.watching import seconds_and_megabytes
 from tests.support.processes import LIQLOAD, environment
 
 WELLS, DAYS, SAMPLES_A_DAY = 100, 87, 288
@@ -26,17 +24,12 @@ def roll_up_rows(folder: Path) -> Iterator[list[str]]:
     count = _write(folder)
     files = ["samples.csv", "--tags", "tag_map.csv", "--wells", "tag_wells.csv"]
     command = [LIQLOAD, "score", *files, "--output", "days.csv"]
-    started = time.perf_counter()
-    process = subprocess.Popen(command, cwd=folder, env=environment(), stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - started
-    assert status == 0
+    seconds, megabytes = seconds_and_megabytes(command, cwd=folder, env=environment())
     rates = pl.read_csv(folder / "days.csv")["gas_rate_mscf_d"]
     assert len(rates) == WELLS * DAYS and rates.is_between(1390, 1410).all()
     yield [
         f"{count:,} tag samples in CSV, rolled up to {len(rates):,} days and scored",
-        f"{seconds:.0f} s ({usage.ru_utime + usage.ru_stime:.0f} s of CPU), "
-        f"{usage.ru_maxrss * 1024 / 1e9:.2f} GB",
+        f"{seconds:.0f} s, {megabytes:.0f} MB",
     ]
 
 
