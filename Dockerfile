@@ -5,8 +5,10 @@ COPY datasets datasets
 COPY migrations migrations
 COPY models models
 COPY service service
+# Drivers for sources, such as "sqlserver" or "sqlserver,mysql".
+ARG EXTRAS=""
 RUN python -m venv /opt/liqload \
-    && /opt/liqload/bin/pip install --no-cache-dir --constraint constraints.txt .
+    && /opt/liqload/bin/pip install --no-cache-dir --constraint constraints.txt ".${EXTRAS:+[$EXTRAS]}"
 
 FROM python:3.11-slim
 COPY --from=build /opt/liqload /opt/liqload

@@ -7,7 +7,7 @@ FOLDERS := $(shell find service models datasets migrations -type d ! -name __pyc
 PACKAGES := service models datasets migrations
 PORT ?= 8000
 
-.PHONY: install demo test lint bench stress accuracy
+.PHONY: install demo test quick lint bench stress accuracy
 
 install: .venv/installed
 
@@ -17,20 +17,25 @@ demo: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal
 
+quick: .venv/installed-dev
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal -m "not slow"
+
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	MYPYPATH=$$(echo build/__editable__.liqload-*) $(BIN)/mypy $(PACKAGES:%=-p liqload.%)
 	$(BIN)/lint-imports
 
+# With cached bytecode, as an installed program has. PARTS=large runs the long ones.
 bench: .venv/installed-dev build/peers
-	$(BIN)/python -m benchmarks.speed
+	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m benchmarks.speed $(PARTS)
 
 stress: .venv/installed-dev
 	$(BIN)/python -m benchmarks.stress
 
 accuracy: .venv/installed-dev
-	for study in methods model_forms history forecast cures calibration flow; do \
+	for study in methods model_forms diagnosis history warning forecast cures treatments \
+		recommendations calibration flow; do \
 		$(BIN)/python -m benchmarks.accuracy.$$study || exit 1; done
 
 $(BIN)/python:

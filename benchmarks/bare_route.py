@@ -1,4 +1,4 @@
-"""The peer for latency: a FastAPI route that commits one row to the same kind of database."""
+"""A minimal FastAPI route that commits one database row, as the baseline for latency."""
 
 import os
 import sys

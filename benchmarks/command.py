@@ -1,4 +1,4 @@
-"""`liqload score` as a whole command, and writing its results as a workbook."""
+"""Time the whole `liqload score` command, and the writing of its results as a workbook."""
 
 import time
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ from benchmarks.fleet import write_fleet
 from benchmarks.history import seconds_of
 from benchmarks.physics import fastest, peer_rate
 from liqload.service.export import formats
-from liqload.service.ingest.sheet import CHUNK_ROWS
+from liqload.service.ingest.columns.sheet import CHUNK_ROWS
 
 WELLS, READINGS, SAMPLE = 1000, 200_000, 20_000
 
@@ -21,7 +21,7 @@ def command_rows(folder: Path) -> Iterator[list[str]]:
     files = paths["readings"], "--wells", paths["wells"], "--surveys", paths["surveys"]
     seconds = fastest(lambda: seconds_of("score", *files, "--output", output))
     yield [
-        "`liqload score`, 200,000 readings from CSV to Parquet, over the same traverse",
+        "`liqload score`, 200,000 readings from CSV to Parquet, over the traverse",
         f"{READINGS / seconds / peer_rate(paths):.1f} × ({seconds:.1f} s)",
     ]
 

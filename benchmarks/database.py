@@ -1,4 +1,4 @@
-"""A backfill into PostgreSQL, and the listings once it is full."""
+"""Time a backfill into PostgreSQL, and the listings once the database is full."""
 
 import statistics
 import time
@@ -18,13 +18,17 @@ WELLS = 10_000
 
 
 def backfill(paths: dict[str, Path], url: str) -> tuple[float, float]:
-    """Seconds and peak megabytes of the whole command, its CSV output included."""
+    """Run `liqload score --store`, and return its seconds and peak megabytes.
+
+    The time includes writing its CSV output.
+    """
     command = [LIQLOAD, "score", paths["readings"], "--store", "--strict"]
     command += ["--wells", paths["wells"], "--surveys", paths["surveys"]]
     return seconds_and_megabytes(command, env=environment(database_url=url))
 
 
 def backfill_rows(folder: Path) -> Iterator[list[str]]:
+    """Yield the speed and memory of storing a million readings in PostgreSQL."""
     with fresh_postgres() as url:
         small_s, small_mb = backfill(write_fleet(folder / "small", WELLS, 10), url)
     with fresh_postgres() as url:
@@ -37,6 +41,7 @@ def backfill_rows(folder: Path) -> Iterator[list[str]]:
 
 
 def database_rows(folder: Path) -> Iterator[list[str]]:
+    """Yield the times of listings, edits and a new day, with a year of 10,000 wells stored."""
     with fresh_postgres() as url:
         backfill(year := write_fleet(folder / "full", WELLS, 365), url)
         with server(folder, database_url=url, scheduler=False) as running:
@@ -61,7 +66,7 @@ def database_rows(folder: Path) -> Iterator[list[str]]:
 
 
 def change_rows(folder: Path, url: str) -> Iterator[list[str]]:
-    """How long an edit, and a calibration of every well, take to reach the fleet list."""
+    """Yield how long an edit, and a calibration of every well, take to reach the fleet list."""
     with server(folder, database_url=url) as running:
         client, edits = running.ready().client, []
         for name in (f"W00{n}000" for n in range(5)):

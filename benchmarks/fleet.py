@@ -12,7 +12,10 @@ BORES_IN = np.array([1.995, 2.441, 2.992])
 def write_fleet(
     folder: Path, wells: int, days: int, seed: int = 0, first_day: date = date(2023, 1, 1)
 ) -> dict[str, Path]:
-    """Half of the wells are horizontal, with a survey. The readings are in order of date."""
+    """Write a simulated fleet's wells, surveys and readings as CSV files, and return their paths.
+
+    Half of the wells are horizontal, with a survey. The readings are in order of date.
+    """
     random, names = np.random.default_rng(seed), np.array([f"W{n:06}" for n in range(wells)])
     depth = random.uniform(5000, 12_000, wells).round()
     tables = {

@@ -1,4 +1,4 @@
-"""Ten million tag samples, rolled up and scored by the command."""
+"""Time the command as it rolls up ten million historian samples into days and scores them."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -34,7 +34,10 @@ def roll_up_rows(folder: Path) -> Iterator[list[str]]:
 
 
 def _write(folder: Path) -> int:
-    """Each sample has its own moment. Days come in random order, and so do a day's rows."""
+    """Write simulated historian samples with their tag map and wells, and return their count.
+
+    Each sample has its own timestamp. Days come in random order, and so do a day's rows.
+    """
     tags = pl.DataFrame(
         [(f"W{n}.{key}.PV", f"Well {n}", *tag) for n in range(WELLS) for key, tag in _TAGS.items()],
         schema=["Tag", "Well", "Quantity", "Unit", "level"],

@@ -1,4 +1,4 @@
-"""What reading the history costs: beside scoring, and as the store grows."""
+"""Time the review of wells' histories, and the storing of a new day as the database grows."""
 
 import subprocess
 import time
@@ -10,40 +10,35 @@ import polars as pl
 import psycopg
 
 from benchmarks.fleet import write_fleet
+from benchmarks.physics import fastest, peer_rate
+from liqload.service.store.tables import metadata
 from tests.support.processes import LIQLOAD, environment
 
 _QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "check": True}
-_OLDER = {
-    "readings": "id, well, as_of, time_kind, slot, digest, kind, given, flags,"
-    " is_current, prediction_id",
-    "predictions": "id, well, as_of, time_kind, status, at_risk, methods_loaded, methods_disagree,"
-    " decided_by, model_version, reading_id, created_at, flags, methods, inputs",
-}
 
 
 def seconds_of(*command: object, **settings: str) -> float:
+    """Run a liqload command, and return the seconds that it took."""
     started = time.perf_counter()
     subprocess.run([LIQLOAD, *map(str, command)], env=environment(**settings), **_QUIET)
     return time.perf_counter() - started
 
 
 def review_rows(folder: Path) -> Iterator[list[str]]:
-    paths = write_fleet(folder / "review", 500, 730)
+    paths, output = write_fleet(folder / "review", 200, 730), folder / "review.parquet"
     files = [paths["readings"], "--wells", paths["wells"], "--surveys", paths["surveys"]]
-    for suffix in ("csv", "parquet"):
-        output = ["--output", folder / f"out.{suffix}"]
-        turns = [
-            [seconds_of(name, *files, *output) for name in ("score", "review")] for _ in range(3)
-        ]
-        score, review = map(min, zip(*turns, strict=True))
-        yield [
-            f"`review` over `score`, 365,000 readings to {suffix}",
-            f"{review / score:.2f} × ({review:.1f} s against {score:.1f} s)",
-        ]
+    seconds = fastest(lambda: seconds_of("review", *files, "--output", output))
+    yield [
+        "`review`, 146,000 readings from CSV to Parquet, over the traverse",
+        f"{146_000 / seconds / peer_rate(paths):.1f} × ({seconds:.1f} s)",
+    ]
 
 
 def new_day_rows(paths: dict[str, Path], url: str) -> Iterator[list[str]]:
-    """For a database that holds the year in `paths`."""
+    """Yield the time to store one new day, with one year and then ten years already stored.
+
+    The database must already hold the year of readings in `paths`.
+    """
     readings = pl.read_csv(paths["readings"])
     last = readings.filter(pl.col("Date") == readings["Date"].max())
     days = (date.fromisoformat(last["Date"][0]) + timedelta(n) for n in range(1, 7))
@@ -63,26 +58,18 @@ def new_day_rows(paths: dict[str, Path], url: str) -> Iterator[list[str]]:
 
 
 def _add_nine_years(url: str) -> None:
-    """Copies of the first year, further back. Every row and index entry is there, but the copied
-    predictions are without their JSON, which would take 70 GB.
-    """
-    shifted = {
-        "id": "id - 10000000 * back",
-        "prediction_id": "id - 10000000 * back",
-        "reading_id": "id - 10000000 * back",
+    """Add nine earlier years to the database, as copies of its readings and predictions."""
+    shifted = {name: f"{name} - 10000000 * back" for name in ("id", "prediction_id", "reading_id")}
+    shifted |= {
         "as_of": "as_of - back * interval '8760 hours'",
         "slot": "slot - back * 2 * 365 * 86400000000",
-        "methods": "'{}'",
-        "inputs": "'{}'",
     }
     with psycopg.connect(url, autocommit=True) as database:
         database.execute("set maintenance_work_mem = '2GB'")
-        for table, names in _OLDER.items():
-            columns = [each.strip() for each in names.split(",")]
-            values = ", ".join(
-                "'[]'" if (table, n) == ("predictions", "flags") else shifted.get(n, n)
-                for n in columns
-            )
+        for table in ("readings", "predictions"):
+            columns = metadata.tables[table].c.keys()
+            names = ", ".join(f'"{name}"' for name in columns)
+            values = ", ".join(shifted.get(name, f'"{name}"') for name in columns)
             indexes = database.execute(
                 "select indexname, indexdef from pg_indexes where tablename = %s"
                 " and indexname not like '%%pkey'",

@@ -1,7 +1,7 @@
-"""The service is killed at random moments of uploads, withdrawals and rescoring.
+"""Kill the service at random during uploads, withdrawals and rescoring, and check its data.
 
-Its user repeats only a request that got no answer. At the end the database is set against the
-user's own record, and against a fresh database that is given only what stands.
+A simulated user repeats only a request that got no answer. At the end the database is compared
+with the user's own record, and with a fresh database that is given only the files not withdrawn.
 """
 
 import random
@@ -24,7 +24,7 @@ from tests.support.environment import fresh_postgres
 from tests.support.processes import eventually, server
 
 KILLS, FILES, SEED = 50, 20, 0
-# Too many wells to rescore within a request. Some files are scored in theirs, and some are queued.
+# Too many wells to rescore within a request. Small files are scored at once, and others queued.
 WELLS, DAYS = 250, 200
 _LATEST_KILL_S = 2
 _SETTINGS = {"worker_timeout_seconds": 3, "max_batch_rows": 2500}
@@ -32,7 +32,10 @@ Step = Callable[[httpx.Client], None]
 
 
 class User:
-    """`standing` says of each file that was uploaded whether it should count."""
+    """A simulated user who uploads, withdraws and restores files, and edits wells.
+
+    `standing` says of each file that was uploaded whether it should count.
+    """
 
     def __init__(self, paths: dict[str, Path]) -> None:
         self.random = random.Random(SEED)
@@ -43,6 +46,7 @@ class User:
         self.standing: dict[str, bool] = {}
 
     def next_step(self, steps_left: int) -> Step:
+        """Choose the user's next request at random, and record its intended effect."""
         unsent = sorted(self.files.keys() - self.standing.keys())
         if not self.standing or self.random.random() < len(unsent) / steps_left:
             name = self.random.choice(unsent)
@@ -65,13 +69,14 @@ class User:
         client.post("/v1/runs", files={"file": file}).raise_for_status()
 
     def withdraw_or_restore(self, name: str, client: httpx.Client) -> None:
-        """An upload that was repeated is two runs."""
+        """Withdraw or restore every run of a file. An upload that was repeated is two runs."""
         for run in _finished_runs(client, name):
             path = f"/v1/runs/{run['id']}"
             answer = client.post(f"{path}/restore") if self.standing[name] else client.delete(path)
             answer.raise_for_status()
 
     def readings(self, only_standing: bool) -> Counter[tuple[str, str]]:
+        """Count the readings that the user has uploaded, by well and date."""
         names = (name for name, stands in self.standing.items() if stands or not only_standing)
         return Counter(row for name in names for row in self.files[name]["Well", "Date"].rows())
 
@@ -97,7 +102,7 @@ def _settled_fleet(client: httpx.Client) -> dict[str, dict]:
 
 
 def _kill_often(folder: Path, url: str, user: User) -> Counter[str]:
-    """Returns how many of the kills found each kind of work unfinished."""
+    """Kill the server repeatedly, and count the kills that cut each kind of work short."""
     found: Counter[str] = Counter()
     unanswered: Step | None = user.describe_wells
     for left in range(KILLS, 0, -1):
@@ -125,7 +130,7 @@ def _kill_often(folder: Path, url: str, user: User) -> Counter[str]:
 
 
 def _faults(url: str, user: User) -> tuple[int, int]:
-    """How many readings and current predictions are missing, and how many are too many."""
+    """Count the readings and current predictions that are missing, and those that are surplus."""
     current = (
         "select p.well, p.as_of from predictions p join readings r on r.id = p.reading_id"
         " where p.superseded_by is null and r.stands"
@@ -159,6 +164,7 @@ def _trial(folder: Path, url: str, paths: dict[str, Path]) -> list[object]:
 
 
 def check(folder: Path) -> bool:
+    """Run the kill test on SQLite and PostgreSQL, and return whether the data stayed right."""
     paths = write_fleet(folder, WELLS, DAYS)
     with fresh_postgres() as postgres:
         urls = {"SQLite": f"sqlite:///{folder}/kills.db", "PostgreSQL": postgres}

@@ -1,4 +1,4 @@
-"""One stored prediction over HTTP, and how long commands take to start."""
+"""Time one stored prediction over HTTP, and the start-up of commands."""
 
 import http.client
 import json
@@ -20,7 +20,10 @@ REQUESTS = 500
 
 
 def medians_ms(folder: Path, url: str) -> list[float]:
-    """Of the bare route, flow conditions and a field reading, taken in turn."""
+    """Return the median latency of a bare route, of flow conditions and of a field reading.
+
+    The three kinds of request are sent in turn.
+    """
     port, bare_route = free_port(), (sys.executable, "-m", "benchmarks.bare_route")
     with (
         Process(folder, *bare_route, str(port), database_url=url, PYTHONPATH=PROJECT) as bare,

@@ -1,4 +1,4 @@
-"""The home page and the report, for a large fleet of which a tenth has just begun to slump."""
+"""Time the home page and the report, for a large fleet of which a tenth has begun to slump."""
 
 import statistics
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""The physics on one core, against its peers."""
+"""Time the physics on one core, against other implementations."""
 
 import sys
 import time
@@ -10,7 +10,7 @@ import polars as pl
 
 from benchmarks.fleet import write_fleet
 from liqload.models import FlowConditions, LoadingModel, barnea
-from liqload.service.ingest.loading import Catalogue, NamedFile
+from liqload.service.ingest.catalogue import Catalogue, NamedFile
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.settings import Settings
@@ -21,6 +21,7 @@ POINTS, READINGS, SAMPLE, REPEATS = 1_000_000, 100_000, 5000, 3
 
 
 def fastest(work) -> float:
+    """Run a function three times, and return the shortest time in seconds."""
     seconds = []
     for _ in range(REPEATS):
         started = time.perf_counter()
@@ -58,7 +59,7 @@ def barnea_rows() -> Iterator[list[str]]:
 
 
 def scoring_rate(paths: dict[str, Path]) -> float:
-    """From readings and wells in memory to every result of every method, as columns."""
+    """Return the readings scored a second, from memory to every method's results as columns."""
     catalogue = Catalogue(ReadOptions(), Settings())
     catalogue.add_files(NamedFile.at(paths["wells"]), NamedFile.at(paths["surveys"]))
     batches = list(catalogue.open_readings(NamedFile.at(paths["readings"])).batches(catalogue.find))
@@ -72,6 +73,7 @@ def scoring_rate(paths: dict[str, Path]) -> float:
 
 
 def peer_rate(paths: dict[str, Path]) -> float:
+    """Return the pressure traverses a second that pyrestoolbox computes on the same readings."""
     sys.path.append(str(PROJECT / "build" / "peers"))
     from pyrestoolbox import nodal
 

@@ -1,3 +1,5 @@
+"""Helpers that the benchmarks share, to print tables and to check for PostgreSQL."""
+
 import sys
 from collections.abc import Iterable, Sequence
 from itertools import chain
@@ -6,7 +8,7 @@ from tests.support.environment import POSTGRES_URL
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """As Markdown, ready for the docs."""
+    """Print a table as Markdown, ready for the docs."""
     print(f"\n{title}\n")
     for row in chain([header, ["---"] * len(header)], rows):
         print("|", " | ".join(map(str, row)), "|", flush=True)

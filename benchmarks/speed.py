@@ -1,35 +1,56 @@
-"""The table of speeds. Name parts of it to run only those."""
+"""Print the table of speeds. Name parts of it to run only those, or `large` for the long ones."""
 
 import os
 import sys
 import tempfile
 from pathlib import Path
 
-from liqload.service.cli import process
+from liqload.service.tuning import tune
 
-process.tune()
+tune()
 
-from benchmarks import command, database, historian, history, latency, morning, physics
+from benchmarks import (
+    command,
+    database,
+    historian,
+    history,
+    latency,
+    learning,
+    morning,
+    physics,
+    storage,
+    writers,
+)
 from benchmarks.report import print_table, require_postgres
+
+_NEED_POSTGRES = {"store", "latency", "writers", "upgrade", "backfill", "database", "morning"}
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        parts = {
+        quick = {
             "barnea": physics.barnea_rows(),
             "assessment": physics.assessment_rows(folder),
             "command": command.command_rows(folder),
             "review": history.review_rows(folder),
+            "store": storage.store_rows(folder),
+            "latency": latency.latency_rows(folder),
+            "writers": writers.writer_rows(folder),
+            "page": storage.page_rows(folder),
+            "upgrade": storage.upgrade_rows(folder),
+            "start": latency.start_rows(),
+        }
+        large = {
+            "learning": learning.learning_rows(folder),
             "historian": historian.roll_up_rows(folder),
             "backfill": database.backfill_rows(folder),
             "database": database.database_rows(folder),
             "morning": morning.morning_rows(folder),
-            "latency": latency.latency_rows(folder),
-            "start": latency.start_rows(),
         }
-        chosen = sys.argv[1:] or list(parts)
-        if {"backfill", "database", "morning", "latency"} & set(chosen):
+        parts = quick | large
+        chosen = list(large) if sys.argv[1:] == ["large"] else sys.argv[1:] or list(quick)
+        if _NEED_POSTGRES & set(chosen):
             require_postgres()
         rows = (row for name in chosen for row in parts[name])
         print_table(f"Speed on {os.cpu_count()} cores", ["Work", "Measured"], rows)

@@ -1,4 +1,4 @@
-"""Exits 1 if anything is lost, under load or in a crash. Name a part to run only that."""
+"""Run the load and crash tests, and exit 1 if anything is lost. Name a part to run only that."""
 
 import sys
 import tempfile

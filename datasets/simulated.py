@@ -3,11 +3,13 @@
 import csv
 from collections.abc import Iterator
 from datetime import date, timedelta
+from itertools import pairwise
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from liqload.datasets.mature import DEPTH_FT, MatureWell, Story, mature_well
 from liqload.datasets.slumping import slumps
 from liqload.models.limits import Floats
 
@@ -16,7 +18,7 @@ _TUBING_OD_IN = {1.995: 2.375, 2.441: 2.875, 2.992: 3.5}
 
 
 class _Well(NamedTuple):
-    """An Arps decline between two rates, in field units, and what happens to it lately."""
+    """The design of one demo well: an Arps decline in field units, and its recent events."""
 
     name: str
     first_mscf_d: float
@@ -62,17 +64,56 @@ _WELLS = (
     _Well("SIM-12H", 3600, 930, 1.2, 160, 1.995, 7900, horizontal=True),
     _Well("SIM-13H", 9000, 4000, 1.0, 400, 2.441, 9600, horizontal=True, story="new"),
 )
+# Each well's story, and the days since it began.
+_MATURE_WELLS: dict[str, tuple[Story, int]] = {
+    "SIM-14": ("loads slowly", 270),
+    "SIM-15": ("loads after a rise in line pressure", 120),
+    "SIM-16": ("dies", 75),
+    "SIM-17": ("damaged", 60),
+}
+_REMEDIES = {"SIM-04": "soap", "SIM-09H": "blowdown"}
+_UNLOADED_BY_PSI = 40
 
 
 def write_simulated_fleet(folder: Path, last_day: date, seed: int = 0) -> dict[str, Path]:
-    """Two years of daily readings, with the wells and surveys, as CSV files."""
+    """Write the demo fleet as CSV: two years of daily readings, wells, surveys and actions."""
     first_day, random = last_day - timedelta(days=DAYS - 1), np.random.default_rng(seed)
     tables: dict[str, list[dict[str, object]]] = {
         "wells": [row for well in _WELLS for row in _completions(well, first_day)],
         "surveys": [row for well in _WELLS for row in _survey(well)],
         "readings": [row for well in _WELLS for row in _readings(well, first_day, random)],
     }
+    for name, (story, days_ago) in _MATURE_WELLS.items():
+        mature = mature_well(story, random, DAYS, DAYS - days_ago, noise=0.03)
+        like = _Well(name, 0, 0, 0, 0, mature.tubing_id_in, DEPTH_FT + 250)
+        tables["wells"] += _completions(like, first_day)
+        tables["readings"] += _mature_readings(name, mature, first_day)
+    tables["actions"] = list(_actions(tables["readings"], last_day))
     return {name: _write(folder / f"simulated_{name}.csv", rows) for name, rows in tables.items()}
+
+
+def _actions(readings: list[dict[str, Any]], last_day: date) -> Iterator[dict[str, object]]:
+    """Yield the rows of the demo's action log: a soap or blowdown on the day before each simulated
+    recovery, and a few that have no effect.
+    """
+    done = [("SIM-17", last_day - timedelta(days), "soap") for days in (45, 20)]
+    done.append(("SIM-14", last_day - timedelta(70), "blowdown"))
+    for before, after in pairwise(each for each in readings if each["Well"] in _REMEDIES):
+        heads = [
+            each["Casing pressure (psia)"] - each["Tubing pressure (psia)"]
+            for each in (before, after)
+        ]
+        if before["Well"] == after["Well"] and heads[0] - heads[1] > _UNLOADED_BY_PSI:
+            done.append((after["Well"], before["Date"], _REMEDIES[after["Well"]]))
+    for well, day, action in done:
+        hours = 2 if action == "blowdown" else ""
+        yield {
+            "Well": well,
+            "Date": day,
+            "Action": action,
+            "Hours open": hours,
+            "Note": "Simulated",
+        }
 
 
 def _completions(well: _Well, first_day: date) -> Iterator[dict[str, object]]:
@@ -81,6 +122,7 @@ def _completions(well: _Well, first_day: date) -> Iterator[dict[str, object]]:
         yield {
             "Well": well.name,
             "Field": well.field,
+            "Route": "East" if well.horizontal else "West",
             "Effective from": first_day + timedelta(days=day),
             "Flow path": "tubing" if has_tubing else "casing",
             "Tubing ID (in)": well.tubing_id_in if has_tubing else "",
@@ -115,7 +157,7 @@ def _readings(
         gas[end] *= 1.2  # flush production
     gas[DAYS - well.shut_in_for_last_days :] = 0
     pressure = well.pressure_psia * (1 + 1.5 * np.exp(-age * 7)) * random.lognormal(0, 0.02, DAYS)
-    gas, pressure, head = _lately(well, trend, gas, pressure, random)
+    gas, pressure, head = _apply_story(well, trend, gas, pressure, random)
     water = gas / 1000 * (9 if well.horizontal else 5) * random.lognormal(0, 0.15, DAYS)
     for day in range(DAYS - 3 if well.story == "new" else 0, DAYS):
         flowing = round(pressure[day] * (1 if gas[day] else 3))
@@ -127,13 +169,29 @@ def _readings(
             "Water rate (bbl/d)": round(water[day], 1),
             "Tubing pressure (psia)": flowing if has_tubing else "",
             "Casing pressure (psia)": flowing + round(head[day]) * has_tubing,
+            "Hours on": 24 if gas[day] else 0,
         }
 
 
-def _lately(
+def _mature_readings(name: str, well: MatureWell, first_day: date) -> Iterator[dict[str, object]]:
+    for day, hours in enumerate(well.hours_on.tolist()):
+        yield {
+            "Well": name,
+            "Date": first_day + timedelta(days=day),
+            "Gas rate (Mscf/d)": round(well.gas_mscf[day] * 24 / (hours or 24)),
+            "Water rate (bbl/d)": round(well.water_bbl[day] * 24 / (hours or 24), 1),
+            "Tubing pressure (psia)": round(well.tubing_psia[day]),
+            "Casing pressure (psia)": round(well.casing_psia[day]),
+            "Hours on": hours,
+        }
+
+
+def _apply_story(
     well: _Well, trend: Floats, gas: Floats, pressure: Floats, random: np.random.Generator
 ) -> tuple[Floats, Floats, Floats]:
-    """The rate, the flowing pressure, and how far the casing's is above the tubing's."""
+    """Apply a demo well's scripted events, such as slumps or a choke, and return its daily gas
+    rate, tubing pressure, and casing minus tubing pressure.
+    """
     days_left, head = np.arange(DAYS)[::-1], 40 + trend / 25
     if well.story == "slumps":
         share = slumps(random, trend, np.full(DAYS, well.slumps_below_mscf_d)).share

@@ -8,7 +8,7 @@ from liqload.models.limits import Floats
 
 
 class Slumps(NamedTuple):
-    """`share` is the part of its trend that the well makes each day, and `starts` are days."""
+    """A simulated well's slumps: the `share` of its trend made each day, and their first days."""
 
     share: Floats
     starts: list[int]
@@ -17,8 +17,10 @@ class Slumps(NamedTuple):
 def slumps(
     random: np.random.Generator, trend: Floats, critical_rate: Floats, scatter: float = 0.04
 ) -> Slumps:
-    """The well slides once its trend is below its critical rate, which varies by `scatter` from
-    one slump to the next, until it is unloaded. That leaves it well for some days.
+    """Simulate the slumps of a well whose trend falls below its critical rate.
+
+    The critical rate varies by `scatter` from one slump to the next. The rate slides until the well
+    is unloaded, which keeps it on its trend for some days.
     """
     share, starts, day = np.ones(len(trend)), [], 0
     factor = random.lognormal(0, scatter)

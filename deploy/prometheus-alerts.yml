@@ -4,6 +4,9 @@ groups:
       - alert: LiqloadDatabaseDown
         expr: liqload_database_up == 0 or absent(liqload_database_up)
         for: 5m
+      - alert: LiqloadDiskFull
+        expr: liqload_disk_full == 1
+        for: 2m
       - alert: LiqloadSourceStale
         expr: max by (source) (liqload_newest_reading_age_seconds) > 3 * 86400
         for: 1h
@@ -28,4 +31,4 @@ groups:
         expr: sum(rate(liqload_requests_total{status=~"5.."}[10m])) > 0
         for: 10m
       - alert: LiqloadManyWellsSlumping
-        expr: delta(liqload_wells_by_behaviour{behaviour="slumping"}[1d]) > 10
+        expr: delta(liqload_wells_by_diagnosis{diagnosis="loading"}[1d]) > 10

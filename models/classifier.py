@@ -30,17 +30,19 @@ RANGED_FIELDS = tuple(name for name in REQUIRED_FIELDS if name != "vsg_m_s")
 
 
 class ModelFileError(ValueError):
-    """Text that is not a usable model file."""
+    """The error raised for text that is not a usable model file."""
 
 
 def low_angle_feature(conditions: FlowConditions) -> Floats:
-    """0 from 35° upward, falling to −1 at 20°."""
+    """Return the classifier's term for pipe angle: 0 from 35° upward, falling to −1 at 20°."""
     return np.minimum(np.degrees(conditions.tested_angle_rad) - 35, 0) / 15
 
 
 @dataclass(frozen=True)
 class LoadingModel:
-    """The spreads are standard deviations of ln(critical velocity).
+    """The fitted classifier, which gives a critical velocity and the probability of loading.
+
+    The spreads are standard deviations of ln(critical velocity).
 
     `field_spread_low` takes the place of `field_spread` below the median. Without it the two
     sides are alike, and the model is one of file format 1.
@@ -58,12 +60,16 @@ class LoadingModel:
 
     @property
     def spread(self) -> float:
-        """Of one well, above the median."""
+        """Return the standard deviation of a well's ln(critical velocity) on the high side of the
+        predicted median, combining the scatter between wells and between fields.
+        """
         return math.hypot(self.well_spread, self.field_spread)
 
     @property
     def spread_low(self) -> float:
-        """Of one well, below the median."""
+        """Return the standard deviation of a well's ln(critical velocity) on the low side of the
+        predicted median, combining the scatter between wells and between fields.
+        """
         if self.field_spread_low is None:
             return self.spread
         return math.hypot(self.well_spread, self.field_spread_low)
@@ -74,11 +80,14 @@ class LoadingModel:
 
     @cached_property
     def version(self) -> str:
+        """Return a short hash of the model's contents."""
         content = json.dumps(self._content(), sort_keys=True)
         return hashlib.sha256(content.encode()).hexdigest()[:12]
 
     def critical(self, conditions: FlowConditions) -> Critical:
-        """The median critical velocity, with its 90% interval and P(loaded) in `details`."""
+        """Predict the median critical gas velocity at each point. The result's `details` hold its
+        90% interval and the probability that the point is loaded.
+        """
         log_ku = self.intercept + self.field_shift + self.low_angle * low_angle_feature(conditions)
         velocity = np.exp(log_ku) * conditions.kutateladze_velocity_m_s
         with np.errstate(divide="ignore", over="ignore"):
@@ -105,6 +114,7 @@ class LoadingModel:
 
     @classmethod
     def from_json(cls, text: str | bytes) -> Self:
+        """Read a model file. Raise `ModelFileError` if it is too new, edited or damaged."""
         try:
             document = dict(json.loads(text))
             file_format, version = document.pop("format"), document.pop("version")
@@ -120,5 +130,5 @@ class LoadingModel:
     @classmethod
     @cache
     def shipped(cls) -> Self:
-        """The model fitted to the bundled literature table."""
+        """Return the model that ships with liqload, fitted to the bundled literature table."""
         return cls.from_json((files("liqload.models") / "classifier.json").read_bytes())

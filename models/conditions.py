@@ -30,6 +30,9 @@ REQUIRED_FIELDS = tuple(name for name in POSSIBLE if name != "entrained_fraction
 
 
 def find_problems(columns: Mapping[str, Floats]) -> Iterator[Problem]:
+    """Check flow conditions for impossible values, yielding each check's field, the points that
+    fail it, and its error message.
+    """
     for name, possible in POSSIBLE.items():
         yield Problem(name, possible.excludes(columns[name]), f"must be a number {possible}")
     yield Problem(
@@ -40,7 +43,9 @@ def find_problems(columns: Mapping[str, Floats]) -> Iterator[Problem]:
 
 
 class FlowConditions:
-    """Flow at one or many points, in SI. Scalars and arrays broadcast together.
+    """Two-phase flow conditions at one or many points in a pipe, in SI.
+
+    Scalars and arrays broadcast together.
 
     `vsl_m_s` and `vsg_m_s` are the superficial liquid and gas velocities, and an angle of
     90 is vertical upflow. Impossible values raise `ImpossibleInputError`.
@@ -79,17 +84,25 @@ class FlowConditions:
 
     @classmethod
     def _trusted(cls, columns: Mapping[str, Floats]) -> Self:
-        """Skip the checks, for columns that were computed here or checked already."""
+        """Build flow conditions without validating them, from arrays already computed or
+        checked.
+        """
         conditions = cls.__new__(cls)
         vars(conditions).update({name: columns[name] for name in POSSIBLE})
         return conditions
 
     def replace(self, **changes: Floats) -> Self:
-        """A copy with some fields changed. The new values are not checked."""
+        """Return a copy of the flow conditions with some fields changed, without
+        validating them.
+        """
         return self._trusted(vars(self) | changes)
 
     def _shared(self, derive: Callable[["FlowConditions"], _Derived]) -> _Derived:
-        """What several criteria need. It is not kept, since a user may change these arrays."""
+        """Call `derive` on the flow conditions, to get a quantity that several loading criteria
+        use.
+
+        It is not cached, since a user may change these arrays.
+        """
         return derive(self)
 
     def __getitem__(self, points: ArrayLike | slice) -> Self:
@@ -99,7 +112,9 @@ class FlowConditions:
         return len(self.vsg_m_s)
 
     def to_matrix(self) -> Floats:
-        """One row a point, with the nine required fields in order: an estimator's `X`."""
+        """Return the flow conditions as a scikit-learn feature matrix: a row for each point, and a
+        column for each of the nine required fields.
+        """
         return np.column_stack([getattr(self, name) for name in REQUIRED_FIELDS])
 
     @cached_property
@@ -108,18 +123,20 @@ class FlowConditions:
 
     @cached_property
     def kutateladze_velocity_m_s(self) -> Floats:
-        """The gas velocity at a Kutateladze number of one: (g σ Δρ / ρg²)^¼."""
+        """Return the gas velocity at a Kutateladze number of one: (g σ Δρ / ρg²)^¼."""
         buoyancy = GRAVITY_M_S2 * self.surface_tension_n_m * self.density_difference_kg_m3
         return np.sqrt(np.sqrt(buoyancy) / self.gas_density_kg_m3)
 
     @cached_property
     def tested_angle_rad(self) -> Floats:
-        """The angle, raised to 20° where it is flatter: no loading data lie below that."""
-        return np.radians(np.maximum(self.angle_from_horizontal_deg, LOWEST_TESTED_ANGLE_DEG))
+        """Return the pipe's angle from horizontal in radians, taking any angle under 20° as 20°,
+        since there are no loading data for flatter pipe.
+        """
+        return np.maximum(self.angle_from_horizontal_deg, LOWEST_TESTED_ANGLE_DEG) * (np.pi / 180)
 
 
 class FixedConditions(FlowConditions):
-    """Conditions that nobody will change, so that what is derived from them can be kept."""
+    """Flow conditions that will not be changed, so that derived quantities can be cached."""
 
     def _shared(self, derive: Callable[[FlowConditions], _Derived]) -> _Derived:
         if derive not in self._derived:

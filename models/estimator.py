@@ -19,7 +19,7 @@ _MEANS_LOADED = {1: True, 0: False, "loaded": True, "unloaded": False}
 
 
 class LoadingClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
-    """Loaded or unloaded, by way of a learned critical velocity.
+    """A scikit-learn classifier of flow as loaded or unloaded, by a learned critical velocity.
 
     `X` has the nine fields of `FlowConditions`, in that order or as named columns.
     `y` is true, 1 or "loaded" for a loaded point, and false, 0 or "unloaded" otherwise.
@@ -36,7 +36,10 @@ class LoadingClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         onset: ArrayLike | None = None,
         source: ArrayLike | None = None,
     ) -> Self:
-        """`onset` marks rows that measure the critical velocity; the others only bound it.
+        """Train the classifier's critical velocity on flow conditions `X` and labels `y`, which say
+        whether each row is loaded or unloaded.
+
+        `onset` marks rows that measure the critical velocity; the others only bound it.
 
         `source` groups the rows, to learn how much fields differ. It is never a feature.
         """
@@ -57,15 +60,24 @@ class LoadingClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         return self
 
     def predict_critical(self, X: ArrayLike) -> Critical:
-        """The critical velocity, with its 90% interval in `details` and range checks in `flags`."""
+        """Return the critical velocity for each row of `X`.
+
+        Its 90% interval is in `details`, and the range checks are in `flags`.
+        """
         check_is_fitted(self)
         return self.model_.critical(self._conditions(validate_data(self, X, reset=False)))
 
     def predict_proba(self, X: ArrayLike) -> Floats:
+        """Return each row's probabilities of being loaded and unloaded, in the order of
+        `classes_`.
+        """
         loaded = self.predict_critical(X).details["probability_loaded"][:, None]
         return np.where(_means_loaded(self.classes_), loaded, 1 - loaded)
 
     def predict(self, X: ArrayLike) -> NDArray[Any]:
+        """Predict whether each row of flow conditions is loaded or unloaded, whichever is
+        likelier.
+        """
         likeliest = self.predict_proba(X).argmax(axis=1)
         return self.classes_[likeliest]
 

@@ -1,4 +1,4 @@
-"""Limits on input: what is impossible raises, what is merely untested is flagged."""
+"""Limits on input values: an impossible value raises an error, and an untested one is flagged."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ Mask = NDArray[np.bool_]
 
 
 class ImpossibleInputError(ValueError):
-    """A value that no real flow can have."""
+    """The error raised for an input value that no real flow can have."""
 
     def __init__(self, field: str, message: str) -> None:
         super().__init__(f"{field} {message}")
@@ -21,7 +21,7 @@ class ImpossibleInputError(ValueError):
 
 
 class Problem(NamedTuple):
-    """The points at which one field is impossible, and why."""
+    """A check on one input field: the points at which its value is impossible, and why."""
 
     field: str
     where: Mask
@@ -30,13 +30,13 @@ class Problem(NamedTuple):
 
 @dataclass(frozen=True)
 class Range:
-    """A closed interval."""
+    """A range of numbers that includes both of its ends."""
 
     low: float
     high: float
 
     def excludes(self, values: Floats) -> Mask:
-        """True outside the interval, and for NaN."""
+        """Return true for each value that is outside the range or is NaN."""
         return ~((values >= self.low) & (values <= self.high))
 
     def __str__(self) -> str:
@@ -44,6 +44,7 @@ class Range:
 
 
 def raise_first(problems: Iterable[Problem]) -> None:
+    """Raise `ImpossibleInputError` for the first check that fails at any point."""
     for field, where, message in problems:
         if where.any():
             position = f" (at index {np.argmax(where)})" if where.size > 1 else ""

@@ -1,1 +1,4 @@
-"""Everything that touches the outside. Only `liqload.service.notebook` is public."""
+"""The service around the models: files, database, API, pages and commands.
+
+Only `liqload.service.notebook` is public.
+"""

@@ -12,18 +12,19 @@
 ['unloaded', 'loaded']
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
+from pathlib import Path
 from typing import Any, Literal, TypeVar
 
 import polars as pl
 
 from liqload.models import LoadingModel
-from liqload.service.advice.history import Gathering
+from liqload.service.advice.gathering import histories_of
 from liqload.service.export import tables
+from liqload.service.ingest.catalogue import Catalogue
 from liqload.service.ingest.historian.loading import Historian, suggesting_tags
-from liqload.service.ingest.loading import Catalogue
-from liqload.service.ingest.table import BadRow, Row, Table, is_filled
+from liqload.service.ingest.opening.table import BadRow, Row, Table, is_filled
 from liqload.service.language.errors import InputError, naming
 from liqload.service.language.presentation import Units
 from liqload.service.language.read_options import ReadOptions
@@ -31,6 +32,7 @@ from liqload.service.scoring.readings import Kind
 from liqload.service.scoring.scored import Scored
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.settings import Settings
+from liqload.service.well_state.warning import load_warning
 
 __all__ = ["InputError", "review", "score"]
 
@@ -47,13 +49,14 @@ def score(
     tags: Any = None,
     **options: Any,
 ) -> _Frame:
-    """One row of results for each row of `readings`, as `liqload score` gives them.
+    """Predict whether the well is loaded at each row of `readings`, and return a DataFrame of the
+    results, as `liqload score` gives them.
 
-    The frames are pandas or Polars, with the columns that the files would have, and the result
-    is of the same kind; a pandas one keeps its index. `options` are those for reading files, such
-    as `pressure="gauge"` or `columns={"Q": "gas_rate:Mscf/d"}`. What is ambiguous raises
-    `InputError`; a bad row comes back as `rejected`. With a tag map in `tags`, `readings` holds a
-    historian's samples, and the result has a row for each well and day.
+    The frames are pandas or Polars, with the columns that the files would have, and the result is
+    of the same kind; a pandas one keeps its index. `options` are those for reading files, such as
+    `pressure="gauge"` or `columns={"Q": "gas_rate:Mscf/d"}`. What is ambiguous raises `InputError`;
+    a bad row comes back as `rejected`. With a tag map in `tags`, `readings` holds a historian's
+    samples, and the result has a row for each well and day.
     """
     kind, batches = _scored(readings, wells, surveys, tags, model, options)
     columns = tables.prediction_columns(kind)
@@ -77,16 +80,22 @@ def review(
     units: Literal["field", "metric"] = "field",
     model: LoadingModel | None = None,
     tags: Any = None,
+    warning: Path | str | None = None,
     **options: Any,
 ) -> _Frame:
-    """One row for each well and day, or with `episodes` for each slump, as `liqload review`
-    gives them. It takes what `score` takes. Rows that `score` would reject are left out.
+    """Return each well's diagnosis for each day, as `liqload review` gives it.
+
+    With `episodes`, there is a row for each slump instead. The other arguments are those of
+    `score`, and rows that `score` would reject are left out. `warning` is a file from `liqload
+    learn`; without it, the starting model gives the chances.
     """
-    gathering = Gathering(Settings().zone)
-    for scored in _scored(readings, wells, surveys, tags, model, options)[1]:
-        gathering.add(scored)
+    warning_model = load_warning(warning)
+    _, batches = _scored(readings, wells, surveys, tags, model, options)
+    rows: list[Mapping[str, Any]] = []
+    for history in histories_of(batches, Settings().calendar):
+        rows += history.episodes() if episodes else history.days(warning_model)
     columns = tables.EPISODE_COLUMNS if episodes else tables.HISTORY_COLUMNS
-    results: Any = tables.to_frame(list(gathering.rows(episodes)), columns, Units(units))
+    results: Any = tables.to_frame(rows, columns, Units(units))
     if isinstance(readings, pl.DataFrame):
         return results
     frame: Any = readings
@@ -121,6 +130,7 @@ def _scored(
 
 
 def _table(frame: Any) -> Table:
+    """Return a pandas or Polars frame as a table, to be read as a file would be."""
     if isinstance(frame, pl.DataFrame):
         cells: Callable[[], Iterator[Row]] = frame.iter_rows
     elif hasattr(frame, "itertuples"):

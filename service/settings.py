@@ -1,10 +1,10 @@
-"""Settings, from `LIQLOAD_*` variables first and then the TOML file."""
+"""The service's settings, read from `LIQLOAD_*` variables first and then from the TOML file."""
 
 import hashlib
 import os
 import re
 import tomllib
-from datetime import timedelta
+from datetime import time, timedelta
 from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -32,10 +32,15 @@ from liqload.service.language.events import EventType
 from liqload.service.language.presentation import Units
 from liqload.service.language.read_options import ReadOptions, known_zone
 from liqload.service.language.spellings import Spellings, load_spellings
-from liqload.service.language.units import Basis, Dimension, find_unit, split_quantity
+from liqload.service.language.times import Calendar
+from liqload.service.language.units import Dimension, ReferenceConditions, find_unit, split_quantity
+from liqload.service.processes import usable_cores
+
+_DAY_START = re.compile(r"([01]?\d|2[0-3]):([0-5]\d)(?::00)?(?: +(\S+))?")
 
 
 def _beside_the_file(path: Path, info: ValidationInfo) -> Path:
+    """Return a path from the settings, taken as relative to the settings file's folder."""
     return (info.context or {}).get("folder", Path()) / path
 
 
@@ -66,7 +71,7 @@ ConfigPath = Annotated[Path, AfterValidator(_beside_the_file)]
 
 
 class Source(ReadOptions):
-    """A folder or a query, read on a schedule. The options say how to read what it holds."""
+    """The settings of a folder or a query that is read on a schedule, and how to read it."""
 
     name: Name
     cron: Cron
@@ -82,6 +87,7 @@ class Source(ReadOptions):
     wells: ConfigPath | None = None
     surveys: ConfigPath | None = None
     tags: ConfigPath | None = None
+    holds: Literal["readings", "actions"] = "readings"
 
     @model_validator(mode="after")
     def _is_one_kind(self) -> Self:
@@ -94,12 +100,18 @@ class Source(ReadOptions):
 
     @property
     def catch_up(self) -> timedelta:
-        """Months of a historian's samples are too many to read again unasked."""
+        """Return how far back a query looks for wells whose readings arrive late.
+
+        For a historian the default is zero, as months of samples are too many to read again
+        unasked.
+        """
         usual = 0 if self.tags else 60
         return timedelta(usual if self.catch_up_days is None else self.catch_up_days)
 
 
 class Webhook(BaseModel):
+    """The settings of a URL to which signed events are posted."""
+
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     url: HttpUrl
@@ -110,25 +122,30 @@ class Webhook(BaseModel):
 
     @property
     def label(self) -> str:
+        """Return the name that identifies this webhook in logs and deliveries."""
         return self.name or self.address
 
     @property
     def address(self) -> str:
-        """Stands for the URL without its path, which for many services is the secret."""
+        """Return an identifier for the URL that hides its path, which is often a secret."""
         parts = urlsplit(self.url)
         mark = hashlib.sha256(self.url.encode()).hexdigest()[:8]
         return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}#{mark}"
 
 
 class Notification(BaseModel):
-    """Messages for people, through Apprise. `field` keeps them to the wells of one field."""
+    """The settings of messages to people, sent through Apprise.
+
+    `field` limits them to the wells of one field.
+    """
 
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     name: Name
     url_env: str
     events: list[EventType] = [
-        *("well.slumping", "well.worsened", "well.recovered", "well.silent", "run.failed")
+        *("well.losing_gas", "well.down", "well.slumping", "well.worsened", "well.recovered"),
+        *("well.silent", "run.failed"),
     ]
     report: Cron | None = None
     report_days: int = Field(1, ge=0, le=366)
@@ -142,19 +159,36 @@ class Notification(BaseModel):
 
 
 class Mqtt(BaseModel):
+    """The settings of the MQTT broker to which wells' states and events are published."""
+
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     url_env: str
     topic: str = Field("liqload", pattern=r"^[\w.-]+(/[\w.-]+)*$", max_length=200)
     ca_file: ConfigPath | None = None
+    cert_file: ConfigPath | None = None
+    key_file: ConfigPath | None = None
+    client_id: str | None = Field(None, pattern=r"^[ -~]+$", max_length=200)
     units: Units = Units.FIELD
+
+    @model_validator(mode="after")
+    def _has_a_certificate_for_its_key(self) -> Self:
+        if self.key_file and not self.cert_file:
+            raise ValueError("key_file needs its certificate; name that in cert_file")
+        return self
 
     @property
     def label(self) -> str:
         return "the MQTT broker"
 
 
+# With more processes than this, the one that reads the file cannot keep the others busy.
+_MOST_PROCESSES = 8
+
+
 class Settings(BaseModel):
+    """All of the service's settings, with their defaults."""
+
     model_config = ConfigDict(extra="forbid", frozen=True, protected_namespaces=())
 
     database_url: str = "sqlite:///liqload.db"
@@ -163,6 +197,7 @@ class Settings(BaseModel):
     decision_method: str = "classifier"
     at_risk_probability: float = Field(0.2, gt=0, lt=1)
     timezone: Zone = "UTC"
+    day_starts_at: str = "00:00"
     atmospheric_pressure: str = "14.696 psia"
     standard_pressure: str = "14.696 psia"
     standard_temperature: str = "60 degF"
@@ -174,6 +209,7 @@ class Settings(BaseModel):
 
     keep_days: float | None = Field(None, gt=0, le=36_500)
     scheduler: bool = True
+    processes: PositiveInt = Field(default_factory=lambda: min(usable_cores(), _MOST_PROCESSES))
     confirm_readings: int = Field(2, ge=1, le=100)
     worker_timeout_seconds: float = Field(15, ge=2)
     webhook_retry_seconds: PositiveFloat = 5
@@ -199,8 +235,17 @@ class Settings(BaseModel):
     @field_validator("trusted_proxies", mode="before")
     @classmethod
     def _split(cls, given: Any) -> Any:
-        """A variable lists them with commas."""
+        """Split the comma-separated list of proxies that an environment variable gives."""
         return re.findall(r"""[^\s,"'\[\]]+""", given) if isinstance(given, str) else given
+
+    @field_validator("day_starts_at", mode="before")
+    @classmethod
+    def _is_time_of_day(cls, given: Any) -> str:
+        text = f"{given:%H:%M}" if isinstance(given, time) else str(given).strip()
+        if not (found := _DAY_START.fullmatch(text)):
+            raise ValueError("must be a time of day, like '09:00' or '09:00 America/Chicago'")
+        known_zone(found[3] or "UTC")
+        return text
 
     @field_validator("decision_method")
     @classmethod
@@ -232,8 +277,9 @@ class Settings(BaseModel):
         return entries
 
     @cached_property
-    def basis(self) -> Basis:
-        return Basis(
+    def reference(self) -> ReferenceConditions:
+        """Return the atmospheric pressure and the standard conditions, in SI units."""
+        return ReferenceConditions(
             _absolute(self.atmospheric_pressure, Dimension.PRESSURE),
             _absolute(self.standard_pressure, Dimension.PRESSURE),
             _absolute(self.standard_temperature, Dimension.TEMPERATURE),
@@ -241,6 +287,9 @@ class Settings(BaseModel):
 
     @property
     def spellings(self) -> Spellings:
+        """Return the column headers and words that are recognised in input files, including any
+        that the site adds in `spellings_file`.
+        """
         return load_spellings(self.spellings_file)
 
     @property
@@ -255,10 +304,21 @@ class Settings(BaseModel):
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.timezone)
 
+    @property
+    def calendar(self) -> Calendar:
+        """Return the calendar that says which production day a time falls in."""
+        found = _DAY_START.fullmatch(self.day_starts_at)
+        assert found
+        start = timedelta(hours=int(found[1]), minutes=int(found[2]))
+        return Calendar(ZoneInfo(found[3] or self.timezone), start)
+
 
 def _absolute(text: str, dimension: Dimension) -> float:
+    """Return a quantity such as "14.7 psia" in SI units, or NaN if it is a gauge pressure."""
     amount, unit = split_quantity(text)
-    return find_unit(dimension, unit).to_base(amount, Basis(atmosphere_pa=float("nan")))
+    return find_unit(dimension, unit).to_base(
+        amount, ReferenceConditions(atmosphere_pa=float("nan"))
+    )
 
 
 class _Environment(Settings, BaseSettings):
@@ -266,6 +326,7 @@ class _Environment(Settings, BaseSettings):
 
 
 def load_settings() -> Settings:
+    """Read the settings from the environment and the TOML file. Raise `InputError` if bad."""
     named = os.environ.get("LIQLOAD_CONFIG")
     path = Path(named or "liqload.toml")
     try:

@@ -1,8 +1,10 @@
 import csv
 import io
 import os
+import re
 import shutil
 import sys
+from pathlib import Path
 from typing import NamedTuple
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -16,15 +18,12 @@ from liqload.service.actions.service import Service
 from liqload.service.cli.main import main
 from liqload.service.server.app import create_app
 from liqload.service.settings import Settings
+from liqload.service.store.database import Database
 from tests.support import environment
+from tests.support.plugin import NO_DATA
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("seeded")
-_SKIP_NOTHING = bool(os.environ.get("LIQLOAD_TEST_SKIP_NOTHING"))
-
-
-def unavailable(reason):
-    (pytest.fail if _SKIP_NOTHING else pytest.skip)(reason)
 
 
 @pytest.fixture(autouse=True)
@@ -37,15 +36,24 @@ def _in_an_empty_folder(tmp_path, monkeypatch):
 @pytest.fixture
 def check_data():
     if not environment.CHECK_DATA.is_dir():
-        pytest.skip("the third-party check data are absent; see docs/architecture.md")
+        assert not environment.IS_DATA_NAMED, "LIQLOAD_TEST_DATA names no folder"
+        pytest.skip(NO_DATA)
     return environment.CHECK_DATA
 
 
 @pytest.fixture
 def postgres_url():
     if not environment.POSTGRES_URL:
-        unavailable("needs a PostgreSQL server: set LIQLOAD_TEST_POSTGRES_URL")
+        pytest.skip("needs a PostgreSQL server: set LIQLOAD_TEST_POSTGRES_URL")
     with environment.fresh_postgres() as url:
+        yield url
+
+
+@pytest.fixture
+def mariadb_url():
+    if not environment.MARIADB_URL:
+        pytest.skip("needs a MariaDB server: set LIQLOAD_TEST_MARIADB_URL")
+    with environment.fresh_mariadb() as url:
         yield url
 
 
@@ -56,8 +64,18 @@ def database_url(request, tmp_path):
     return request.getfixturevalue("postgres_url")
 
 
+@pytest.fixture(scope="session")
+def empty_sqlite(tmp_path_factory):
+    """A migrated database. Copying it is far quicker than migrating another."""
+    path = tmp_path_factory.mktemp("empty") / "liqload.db"
+    database = Database(f"sqlite:///{path}")
+    database.migrate()
+    database.engine.dispose()
+    return path
+
+
 @pytest.fixture
-def open_api(tmp_path):
+def open_api(tmp_path, empty_sqlite):
     """Makes a client of the application, by default on the database that commands use too."""
     services = []
 
@@ -65,7 +83,11 @@ def open_api(tmp_path):
         services.append(
             Service(Settings(**{"database_url": f"sqlite:///{tmp_path}/liqload.db"} | settings))
         )
-        services[-1].database.migrate()
+        database = services[-1].database
+        if database.is_sqlite and not Path(database.url.database).exists():
+            shutil.copy(empty_sqlite, database.url.database)
+        else:
+            database.migrate()
         client = TestClient(create_app(services[-1]), "http://localhost", client=("127.0.0.1", 1))
         client.service = services[-1]
         return client
@@ -121,6 +143,8 @@ def score(cli, tmp_path):
         (tmp_path / "in.csv").write_bytes(content.encode() if isinstance(content, str) else content)
         if wells:
             (tmp_path / "w.csv").write_text(wells, encoding="utf-8")
-        return cli("score", "in.csv", *options, *(["--wells", "w.csv"] if wells else []))
+        outcome = cli("score", "in.csv", *options, *(["--wells", "w.csv"] if wells else []))
+        # Options are offered in double quotes on Windows, which test_portability.py checks.
+        return outcome._replace(err=re.sub(r'--column "(.*?)"', r"--column '\1'", outcome.err))
 
     return run

@@ -42,6 +42,8 @@ def contract(document):
     is_request = document.get("additionalProperties") is False
     prose = ("description", "summary", "title", "examples", "info", "tags")
     kept = {key: contract(value) for key, value in document.items() if key not in prose}
+    if "const" in kept:  # a choice of one, to which more may be added
+        kept["enum"] = [kept.pop("const")]
     if is_request:
         kept["required"] = " ".join(sorted(document.get("required", [])))
     if "parameters" in document and isinstance(document["parameters"], list):
@@ -49,6 +51,7 @@ def contract(document):
     return kept
 
 
+@pytest.mark.slow
 def test_no_route_parameter_or_field_is_lost(api, release):
     old, new = contract(load(release / "openapi.json")), contract(api.get("/openapi.json").json())
     assert losses(old, new) == []
@@ -66,6 +69,7 @@ def test_no_public_name_argument_command_or_setting_is_lost(release):
     assert losses(load(release / "names.json"), promised_names()) == []
 
 
+@pytest.mark.slow
 def test_a_database_opens_whole_and_takes_new_readings(release, open_api, tmp_path):
     shutil.copy(release / "liqload.sqlite", tmp_path / "liqload.db")
     api = open_api()

@@ -1,7 +1,6 @@
-"""The examples in the docs and docstrings run."""
+"""The examples in the docs run."""
 
 import doctest
-import importlib
 import re
 import shlex
 
@@ -10,11 +9,7 @@ import pytest
 from liqload.service.settings import Settings, load_settings
 from tests.support.environment import PROJECT
 
-PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
-WITH_EXAMPLES = (
-    *("models.criteria.droplet", "models.criteria.film", "models.well.gas"),
-    *("models.flow.horizontal", "service.notebook"),
-)
+PAGES = [*sorted(PROJECT.glob("*.md")), *sorted((PROJECT / "docs").glob("*.md"))]
 
 
 def blocks(page, language):
@@ -35,21 +30,23 @@ def test_the_commands_and_python_examples_of_a_page(cli, page):
     assert doctest.testfile(str(page), module_relative=False, encoding="utf-8").failed == 0
 
 
-@pytest.mark.parametrize("name", WITH_EXAMPLES)
-def test_docstring_examples(name):
-    failed, attempted = doctest.testmod(importlib.import_module(f"liqload.{name}"))
-    assert attempted and not failed
-
-
 def test_the_settings_page_is_complete_and_its_examples_load(tmp_path):
     page, targets = (PROJECT / "docs" / name for name in ("operating.md", "alerts.md"))
-    (tmp_path / "liqload.toml").write_text("".join(blocks(page, "toml") + blocks(targets, "toml")))
+    examples = "".join(blocks(page, "toml") + blocks(targets, "toml"))
+    (tmp_path / "liqload.toml").write_text(examples, "utf-8")
     loaded = load_settings()
     assert loaded.sources[1:] and loaded.webhooks and loaded.notifications and loaded.mqtt
     assert [name for name in Settings.model_fields if name not in page.read_text("utf-8")] == []
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.M)
+    return [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
+
+
 def test_links_between_pages_lead_somewhere():
     for page in PAGES:
-        for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
-            assert (page.parent / target).exists(), (page.name, target)
+        for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            target = page.parent / name if name else page
+            assert target.exists(), (page.name, name)
+            assert not anchor or anchor in anchors(target), (page.name, name, anchor)

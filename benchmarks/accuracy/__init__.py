@@ -1,1 +1,1 @@
-"""The studies behind the figures in docs/."""
+"""The accuracy studies that produce the figures quoted in docs/."""

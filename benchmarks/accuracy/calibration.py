@@ -1,4 +1,4 @@
-"""What calibration does to a source that the model was not trained on, and to simulated fields."""
+"""Measure the effect of calibration on sources left out of training, and on simulated fields."""
 
 from collections.abc import Iterator
 
@@ -18,6 +18,7 @@ DRAWS = 200
 
 
 def literature_sources() -> Iterator[list[object]]:
+    """Yield each left-out source's accuracy before and after calibrating on ten of its rows."""
     conditions, labels = load_literature()
     random = np.random.default_rng(0)
     for source in dict.fromkeys(labels.source[~labels.suspect]):
@@ -37,6 +38,7 @@ def literature_sources() -> Iterator[list[object]]:
 
 
 def simulated_fields() -> Iterator[list[object]]:
+    """Yield the factor found and the accuracy gained by calibrating simulated fields."""
     model, random = LoadingModel.shipped(), np.random.default_rng(0)
     for factor, size in ((0.4, 20), (0.6, 3), (0.6, 20), (0.6, 30), (1, 3), (1, 20), (1.3, 20)):
         row: list[object] = [factor, size]
@@ -54,7 +56,10 @@ def simulated_fields() -> Iterator[list[object]]:
 
 
 def doubt_left() -> Iterator[list[object]]:
-    """A new well's 90% interval, as multiples of the uncalibrated critical velocity."""
+    """Yield a new well's 90% interval after calibrating on each of several sets of labels.
+
+    The figures are multiples of the uncalibrated critical velocity.
+    """
     model = LoadingModel.shipped()
     for name, size, velocity, loaded, onset in (
         ("None", 0, 1, True, True),

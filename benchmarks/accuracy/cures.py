@@ -1,4 +1,4 @@
-"""The rate after a cure, on real tubing jobs and simulated wells; and a sweep for broken rules."""
+"""Check the rate predicted after a cure on real and simulated wells, and the rules of advice."""
 
 import sys
 import tempfile
@@ -17,6 +17,7 @@ SIMULATED_WELLS = 100
 
 
 def jobs() -> None:
+    """Print the predicted and the actual gas rate after each real tubing job."""
     found = list(cures.tubing_jobs(shale_wells(CHECK_DATA)))
     rows = [[job.well, *(f"{rate / MSCF_M3:,.0f}" for rate in job[1:])] for job in found]
     print_table(
@@ -30,6 +31,7 @@ def jobs() -> None:
 
 
 def simulated() -> None:
+    """Print the error of the rate predicted after a cure, on simulated wells."""
     rows = []
     for name, is_known in {"Reservoir pressure": True, "Initial pressure only": False}.items():
         with tempfile.TemporaryDirectory() as folder:
@@ -44,6 +46,7 @@ def simulated() -> None:
 
 
 def sweep() -> None:
+    """Print the advice given to the shale wells every 30 days, and any rules that it breaks."""
     advised, broken = Counter(), Counter()
     for advice, rules in cures.sweep(shale_wells(CHECK_DATA), 30):
         advised[advice.recommended or advice.advice] += 1

@@ -1,4 +1,4 @@
-"""The flow models against two published sets of air–water measurements."""
+"""Compare the flow models with two published sets of air–water measurements."""
 
 import csv
 from collections import defaultdict
@@ -27,7 +27,8 @@ HORIZONTAL |= dict.fromkeys(("stratified", "wavy", "unsettled-wavy"), "stratifie
 
 
 def load(name: str, angle: float) -> tuple[list[dict[str, str]], FlowConditions]:
-    with (CHECK_DATA / "literature" / name).open() as file:
+    """Read a file of measurements, and return its rows and their flow conditions."""
+    with (CHECK_DATA / "literature" / name).open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
     names = {
         "liquid_density_kg_m3": "rho_l_kg_m3",
@@ -41,12 +42,13 @@ def load(name: str, angle: float) -> tuple[list[dict[str, str]], FlowConditions]
 
 
 def error(predicted: Any, measured: Any) -> str:
-    """The median size of the error, with the median error itself in brackets."""
+    """Format the median absolute relative error, with the median signed error in brackets."""
     relative = predicted / measured - 1
     return f"{np.median(np.abs(relative)):.0%} ({np.median(relative):+.0%})"
 
 
 def groups(keys: list[Any]) -> list[tuple[Any, list[int]]]:
+    """Return each different key with the indices at which it occurs, sorted by key."""
     found = defaultdict(list)
     for index, key in enumerate(keys):
         found[key].append(index)
@@ -54,6 +56,7 @@ def groups(keys: list[Any]) -> list[tuple[Any, list[int]]]:
 
 
 def vertical() -> Iterator[list[object]]:
+    """Yield the vertical model's accuracy for each liquid and observed regime."""
     rows, flow = load("vertical_19mm.csv", 90)
     values = vertical_tube(flow).values
     measured = np.array([float(r["dpdz_min_pa_m"]) + float(r["dpdz_max_pa_m"]) for r in rows]) / 2
@@ -69,6 +72,7 @@ def vertical() -> Iterator[list[object]]:
 
 
 def horizontal() -> Iterator[list[object]]:
+    """Yield the horizontal model's accuracy for each observed regime."""
     rows, flow = load("horizontal_127_216mm.csv", 0)
     values = horizontal_line(flow).values
     gradient, void = (

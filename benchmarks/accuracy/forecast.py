@@ -16,7 +16,6 @@ import numpy as np
 
 from benchmarks.report import print_table
 from liqload.datasets.simulated import write_simulated_fleet
-from liqload.models import LoadingModel
 from liqload.models.history.decline import (
     CONFIDENCE,
     HISTORY_DAYS,
@@ -28,11 +27,8 @@ from liqload.models.history.decline import (
 from liqload.models.history.own_critical import Factor
 from liqload.models.history.review import review
 from liqload.service.advice.forecast import Forecast, forecast_from, good_days
-from liqload.service.advice.history import Gathering, History
-from liqload.service.ingest.loading import Catalogue, NamedFile
-from liqload.service.language.read_options import ReadOptions
-from liqload.service.scoring.scorer import Scorer
-from liqload.service.settings import Settings
+from liqload.service.advice.history import History
+from tests.support.early_warning import histories
 from tests.support.environment import CHECK_DATA
 from tests.support.simulations import decline
 
@@ -42,7 +38,11 @@ FILES = ("readings", "wells", "surveys")
 
 
 class Trial(NamedTuple):
-    """In days from the forecast. `slump` is infinite if none came while the well was `watched`."""
+    """A forecast of a well's next slump, and when the slump really came.
+
+    Times are in days from the forecast. `slump` is infinite if none came while the well was
+    `watched`.
+    """
 
     well: str
     earliest: float
@@ -55,6 +55,7 @@ class Trial(NamedTuple):
 
     @property
     def outcome(self) -> str:
+        """Return whether the slump came sooner, later or within the range, or is still open."""
         if self.slump < self.earliest:
             return "sooner"
         if min(self.slump, self.watched) > self.latest:
@@ -63,7 +64,7 @@ class Trial(NamedTuple):
 
 
 class Asked(NamedTuple):
-    """A forecast, what was `known` for it, and the `whole` history of that completion."""
+    """A forecast, with the history `known` at the time and the completion's `whole` history."""
 
     found: Forecast
     known: History
@@ -71,13 +72,17 @@ class Asked(NamedTuple):
 
 
 def straight_line(days: Any, rate: Any, target: float) -> float:
-    """Least squares through the same year of rates, to the same critical rate."""
+    """Return the days until a straight-line decline reaches the target rate.
+
+    It is fitted by least squares to the same year of rates as the forecast.
+    """
     recent = days >= days[-1] - HISTORY_DAYS
     slope, level = np.polyfit(days[recent] - days[-1], rate[recent], 1)
     return float(np.clip((target - level) / slope, 0, HORIZON_DAYS)) if slope < 0 else HORIZON_DAYS
 
 
 def known_crossings(exponents: list[float], memory: float, stray: float) -> Iterator[Trial]:
+    """Yield forecasts for simulated declines whose day of reaching the critical rate is known."""
     random = np.random.default_rng(2026)
     for number in range(500):
         days, rate, critical, left = decline(random, random.choice(exponents), memory=memory)
@@ -89,26 +94,22 @@ def known_crossings(exponents: list[float], memory: float, stray: float) -> Iter
         yield Trial(str(number), found.earliest, found.likely, found.latest, line, left, math.inf)
 
 
-def histories(readings: Path, wells: Path, surveys: Path) -> Iterator[History]:
-    settings, catalogue = Settings(), Catalogue(ReadOptions(), Settings())
-    catalogue.add_files(NamedFile.at(wells), NamedFile.at(surveys))
-    scorer, gathering = Scorer(settings, LoadingModel.shipped()), Gathering(settings.zone)
-    for batch in catalogue.open_readings(NamedFile.at(readings)).batches(catalogue.find):
-        gathering.add(scorer.score(*batch))
-    return gathering.histories()
-
-
 def up_to(history: History, last: int) -> History:
-    """Reviewed afresh, since a slump's record changes with later days."""
-    verdicts, slumps = review(each.day for each in history.verdicts if each.day.number <= last)
-    return replace(history, means=history.means[: len(verdicts)], verdicts=verdicts, slumps=slumps)
+    """Return a well's history as it was known on day `last`.
+
+    It is reviewed afresh, since a slump's record changes with later days.
+    """
+    verdicts, slumps, _ = review(each.day for each in history.verdicts if each.day.number <= last)
+    return replace(
+        history, series=history.series[: len(verdicts)], verdicts=verdicts, slumps=slumps
+    )
 
 
 def ask(history: History) -> Iterator[Asked]:
-    """Every 30 days of each completion, whatever came next."""
+    """Yield a forecast for every 30 days of each completion, whatever came next."""
     flowing = (each.day for each in history.verdicts if each.day.rate)
-    for _, spell in groupby(flowing, key=lambda day: day.completion):
-        numbers = [day.number for day in spell]
+    for _, days in groupby(flowing, key=lambda day: day.completion):
+        numbers = [day.number for day in days]
         whole = up_to(history, numbers[-1])
         for today in range(numbers[0] + EVERY_DAYS, numbers[-1], EVERY_DAYS):
             known = up_to(history, today)
@@ -116,6 +117,7 @@ def ask(history: History) -> Iterator[Asked]:
 
 
 def trial(asked: Asked) -> Trial:
+    """Compare a forecast with the well's next slump."""
     found, known, whole = asked
     today = known.verdicts[-1].day.number
     starts = [each.start for each in whole.slumps if each.teaches and each.seen > today]
@@ -145,12 +147,16 @@ def share(hits: list[bool]) -> str:
 
 
 def errors(made: list[Trial]) -> list[str]:
-    """Only where a slump came."""
+    """Return the median error in days of the forecast and of the straight line.
+
+    Only the trials in which a slump came are counted.
+    """
     misses = [(t.likely - t.slump, t.line - t.slump) for t in made if math.isfinite(t.slump)]
     return [f"{each:.0f}" for each in np.median(np.abs(misses), axis=0)] if misses else ["", ""]
 
 
 def held(made: list[Trial]) -> list[bool]:
+    """Return whether the range held, for each trial whose outcome is known."""
     return [each.outcome == "held" for each in made if each.outcome != "open"]
 
 
@@ -160,7 +166,10 @@ def simulated(name: str, exponents: list[float], memory: float) -> list[object]:
 
 
 def summary(name: str, made: list[Trial]) -> list[object]:
-    """Each end of the range is also judged alone, on the forecasts whose record reaches it."""
+    """Return a table row that says how often the forecast's range held in these trials.
+
+    Each end of the range is also judged alone, on the forecasts whose record reaches it.
+    """
     sooner = [each.outcome == "sooner" for each in made if each.earliest <= each.watched]
     later = [each.outcome == "later" for each in made if each.latest < each.watched]
     wells = len({each.well for each in made})
@@ -174,7 +183,10 @@ def by_well(made: list[Trial]) -> Iterator[list[object]]:
 
 
 def strays(asked: list[Asked]) -> dict[str, list[float]]:
-    """By well: ln(rate over its curve) at each of the curve's points, scaled to a year ahead."""
+    """Return how far each well's later rates strayed from its forecast curves.
+
+    Each figure is ln(rate / curve) at a point of the curve, scaled to a year ahead.
+    """
     found = defaultdict(list)
     for forecast, _, whole in (each for each in asked if each.found.curve):
         days, rate, _ = good_days(whole)
@@ -191,12 +203,12 @@ def strays(asked: list[Asked]) -> dict[str, list[float]]:
 
 
 def stray_of(wells: list[list[float]]) -> float:
-    """The standard deviation of a normal law that has 80% of its draws as close."""
+    """Return the standard deviation of a normal law with the same 80th percentile of error."""
     return float(np.quantile(np.abs(np.concatenate(wells)), 0.8)) / 1.2816
 
 
 def each_left_out(asked: list[Asked]) -> list[Trial]:
-    """Each well's trials, with the chance of never slumping that suits the other wells best."""
+    """Return each well's trials, with the chance of never slumping tuned on the other wells."""
     options = []
     for chance in (1e-12, 0.02, 0.05, 0.1, 0.2):
         with patch("liqload.models.history.decline.NEVER_SLUMPS", chance):

@@ -1,4 +1,4 @@
-"""Behaviour and the own critical rate, on real wells and simulated ones."""
+"""Measure the accuracy of behaviour and the own critical rate, on real and simulated wells."""
 
 from collections.abc import Iterator
 
@@ -9,7 +9,6 @@ from liqload.datasets.slumping import slumps
 from liqload.models import LoadingModel
 from liqload.models.history.day import Day
 from liqload.models.history.review import review
-from liqload.service.store.morning import DUE_WITHIN
 from tests.support import histories
 from tests.support.environment import CHECK_DATA
 
@@ -17,6 +16,7 @@ WELLS, DAYS = 300, 400
 
 
 def behaviour(days) -> Iterator[list[object]]:
+    """Yield the share of days given each behaviour, for each labelled group of days."""
     slumping = days[days["label"] == "slumping"]
     groups = {"Deep days of slumping spans": slumping[slumping["deep"]]}
     groups["Steady spans"] = days[days["label"] == "steady"]
@@ -30,6 +30,7 @@ def behaviour(days) -> Iterator[list[object]]:
 
 
 def onsets(days) -> Iterator[list[object]]:
+    """Yield the error of the own critical rate just before each set of real slumps."""
     found = histories.shale_wells(CHECK_DATA, episodes=True)
     spans = set(
         days[days["label"] == "slumping"]
@@ -49,27 +50,8 @@ def onsets(days) -> Iterator[list[object]]:
         yield [name, len(before), *(f"{mean:.1%}" for mean in means)]
 
 
-def due_to_load(days) -> Iterator[list[object]]:
-    """How often a slump is called in the 30 days after a steady one."""
-    days = days.assign(has_slumped=False, slumps_soon=False)
-    found = histories.shale_wells(CHECK_DATA, episodes=True).astype({"seen_on": days["time"].dtype})
-    for well, seen in found[found["teaches"]][["well", "seen_on"]].itertuples(index=False):
-        wait, is_own = (seen - days["time"]).dt.days, days["well"] == well
-        days.loc[is_own & (wait < 0), "has_slumped"] = True
-        days.loc[is_own & wait.between(1, 30), "slumps_soon"] = True
-    steady = days[days["behaviour"] == "steady"]
-    is_due = steady["expected_rate_mscf_d"] < (1 + DUE_WITHIN) * steady["own_critical_rate_mscf_d"]
-    for name, chosen in (
-        ("Listed, and has slumped before", is_due & steady["has_slumped"]),
-        ("Listed, and has not", is_due & ~steady["has_slumped"]),
-        ("Not listed", ~is_due),
-    ):
-        soon = steady["slumps_soon"][chosen]
-        share = soon.sum() / steady["slumps_soon"].sum()
-        yield [name, f"{len(soon):,}", f"{soon.mean():.1%}", f"{share:.0%}"]
-
-
 def simulated(noise: float) -> list[object]:
+    """Return the error of the own critical rate after two slumps, on simulated wells."""
     random, model, outcomes = np.random.default_rng(0), LoadingModel.shipped(), []
     for _ in range(WELLS):
         factor = random.uniform(0.4, 1.3)
@@ -80,7 +62,7 @@ def simulated(noise: float) -> list[object]:
             random.lognormal(5, 0.01, DAYS),
         )
         spreads = model.spread_low, model.spread
-        verdicts, found = review(
+        verdicts, found, _ = review(
             Day(n, rates[n], pressures[n], 1000, spreads=spreads) for n in range(DAYS)
         )
         if len(starts) > 2:
@@ -100,8 +82,6 @@ def main() -> None:
     )
     header = ["Slumps", "Onsets", "Own rate's error", "Classifier's", "90% interval held"]
     print_table("Own critical rate, three days before", header, onsets(days))
-    header = ["Steady days", "Days", "A slump followed", "Share of all such days"]
-    print_table("Due to load", header, due_to_load(days))
     shares = [f"{each:.0%}" for each in histories.tight_gas_flags(CHECK_DATA)]
     print_table("Tight gas: days flagged", ["Not labelled", "Labelled"], [shares])
     header = [

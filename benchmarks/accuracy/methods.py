@@ -1,4 +1,4 @@
-"""The methods on data that nothing was fitted to, and the plot in the README."""
+"""Test the loading methods on data that nothing was fitted to, and draw the README's plot."""
 
 import csv
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from liqload.models.criteria.registry import CRITERIA
 from liqload.models.learning import validation
 from liqload.service.advice import scorecard
 from liqload.service.advice.labelled import Labelled
-from liqload.service.ingest.loading import Catalogue, NamedFile
+from liqload.service.ingest.catalogue import Catalogue, NamedFile
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.settings import Settings
@@ -25,11 +25,12 @@ MODEL = LoadingModel.shipped()
 
 
 def independent_checks() -> Iterator[list[object]]:
+    """Yield each method's accuracy on Turner's annulus tests and Shoham's flow patterns."""
     catalogue = Catalogue(ReadOptions(), Settings())
     file = NamedFile.at(CHECK_DATA / "checks" / "turner_1969_field_units.csv")
     batches = catalogue.open_readings(file, labelled=True).batches(catalogue.find)
     card = scorecard.evaluate(Labelled.of(batches, Scorer(Settings(), MODEL)), MODEL)
-    with (CHECK_DATA / "checks" / "shoham_1982_upward.csv").open() as shoham:
+    with (CHECK_DATA / "checks" / "shoham_1982_upward.csv").open(encoding="utf-8") as shoham:
         rows = list(csv.DictReader(shoham))
     flow = FlowConditions(**{name: [float(row[name]) for row in rows] for name in REQUIRED_FIELDS})
     annular = np.array([row["flow_pattern"] == "A" for row in rows])
@@ -42,12 +43,14 @@ def independent_checks() -> Iterator[list[object]]:
 
 
 def bottomhole_pressures() -> Iterator[list[object]]:
+    """Yield the error of the computed bottomhole pressure, for each real well and for all."""
     wells = {name: errors for name, _, errors in scored_wells(CHECK_DATA) if errors}
     for name, errors in (wells | {"All": np.concatenate(list(wells.values()))}).items():
         yield [name, f"{len(errors):,}", *(f"{q:.1%}" for q in np.quantile(errors, [0.5, 0.9]))]
 
 
 def plot() -> None:
+    """Save the plot of predicted critical velocity against observed gas velocity in docs/."""
     conditions, labels = load_literature()
     learner, folds = validation.LEARNERS["classifier"], validation.source_folds(labels)
     left_out = validation.out_of_fold(learner, conditions, labels, folds).ratio * conditions.vsg_m_s

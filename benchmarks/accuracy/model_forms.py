@@ -1,4 +1,4 @@
-"""Richer forms of the classifier, each with every source left out in turn."""
+"""Cross-validate forms of the classifier with more terms, leaving out each source in turn."""
 
 from typing import Any
 
@@ -28,7 +28,10 @@ EXTRAS = {
 
 
 def left_out(features: list[Any]) -> list[str]:
-    """Each coefficient is shrunk as the shipped one is."""
+    """Return the accuracy and onset error with these features, leaving out each source in turn.
+
+    Each coefficient is shrunk as the shipped one is.
+    """
     design = np.column_stack([np.ones(len(FLOW)), *(ANGLE_PRIOR_SD * each for each in features)])
     log_ku, ratio = np.log(FLOW.vsg_m_s / UNIT), np.zeros(len(FLOW))
 

@@ -8,8 +8,11 @@ Each is a multiple of W = (σ Δρ / ρg²)^¼. The examples use air and water i
 [16.65, 13.88, 6.35, 16.65]
 """
 
+import math
+
 import numpy as np
 
+from liqload.models.arrays import power
 from liqload.models.conditions import GRAVITY_M_S2, FlowConditions
 from liqload.models.criteria.result import Critical, angle_flags
 from liqload.models.limits import Floats
@@ -22,7 +25,7 @@ def _times_w(coefficient: float, conditions: FlowConditions) -> Floats:
 
 
 def turner(conditions: FlowConditions) -> Critical:
-    """6.556 W m/s: Turner's terminal velocity with his 20% upward adjustment.
+    """Return Turner's critical velocity, with his 20% upward adjustment: 6.556 W m/s.
 
     Some texts give the name to the unadjusted form, which is `coleman` here.
     """
@@ -30,19 +33,27 @@ def turner(conditions: FlowConditions) -> Critical:
 
 
 def coleman(conditions: FlowConditions) -> Critical:
-    """5.463 W m/s: Turner's model unadjusted, proposed for wells under 500 psia."""
+    """Return Coleman's critical velocity, which is Turner's unadjusted: 5.463 W m/s.
+
+    It was proposed for wells under 500 psia.
+    """
     return Critical(_times_w(5.463, conditions))
 
 
 def li(conditions: FlowConditions) -> Critical:
-    """2.5 W m/s: a flattened droplet, which has far more drag than a sphere."""
+    """Return Li's critical velocity for a flattened droplet: 2.5 W m/s.
+
+    A flattened droplet has far more drag than a sphere.
+    """
     return Critical(_times_w(2.5, conditions))
 
 
 def belfroid(conditions: FlowConditions) -> Critical:
-    """6.556 W (sin 1.7θ / sin 153°)^0.38 m/s: Turner corrected for the angle θ from horizontal.
+    """Return Belfroid's critical velocity: Turner's, corrected for the angle θ from horizontal.
+
+    The velocity is 6.556 W (sin 1.7θ / sin 153°)^0.38 m/s.
 
     It peaks near 53°. Below 20° it is evaluated at 20° and flagged.
     """
-    shape = (np.sin(1.7 * conditions.tested_angle_rad) / np.sin(np.radians(153))) ** 0.38
+    shape = power(np.sin(1.7 * conditions.tested_angle_rad) / math.sin(math.radians(153)), 0.38)
     return Critical(turner(conditions).velocity_m_s * shape, flags=angle_flags(conditions))

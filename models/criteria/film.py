@@ -17,6 +17,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from liqload.models.arrays import power
 from liqload.models.conditions import GRAVITY_M_S2, FlowConditions
 from liqload.models.criteria.result import Critical, angle_flags
 from liqload.models.limits import Floats, Mask
@@ -25,19 +26,26 @@ _LAMINAR_REYNOLDS = 2100
 _BLOCKAGE_S = 0.5 * 0.48 / 4  # the holdup 4s is half that of a slug at its loosest packing
 _BLOCKAGE_ROOT = float(np.cbrt(_BLOCKAGE_S**3 * (1 - 6 * _BLOCKAGE_S) / (1 - 3 * _BLOCKAGE_S)))
 _ENTRAINMENT_ITERATIONS = 60
+# Keeps 0 / 0 at 0 where there is no film, in float32 too.
+_TINY = 1e-37
 
 # (conditions, δ, fi·vsg²) -> vsg
 _FrictionLaw = Callable[[FlowConditions, Floats, Floats], Floats]
 
 
 def wallis(conditions: FlowConditions) -> Critical:
-    """(g D Δρ / ρg)^½ m/s: flow reversal at a Wallis number of one, in a vertical tube."""
+    """Return Wallis's critical velocity for flow reversal in a vertical tube.
+
+    It is (g D Δρ / ρg)^½ m/s, a Wallis number of one.
+    """
     head = GRAVITY_M_S2 * conditions.diameter_m * conditions.density_difference_kg_m3
     return Critical(np.sqrt(head / conditions.gas_density_kg_m3))
 
 
 def barnea(conditions: FlowConditions) -> Critical:
-    """Barnea's film reversal with Wallis's friction, fi = 0.046 Reg^−0.2 (1 + 300δ).
+    """Return Barnea's critical velocity for film reversal, with Wallis's interfacial friction.
+
+    The friction factor is fi = 0.046 Reg^−0.2 (1 + 300δ).
 
     The film is the thinner of the one that turns unstable and the one that blocks the core.
     `details` holds `film_thickness_m` and `blockage_governs`. With no film the critical
@@ -47,7 +55,7 @@ def barnea(conditions: FlowConditions) -> Critical:
 
 
 def barnea_fore(conditions: FlowConditions) -> Critical:
-    """`barnea` with Fore's friction, meant for higher pressure.
+    """Return Barnea's critical velocity with Fore's friction, which is meant for higher pressure.
 
     fi = 0.005 {1 + 300 [(1 + 17500/Reg) δ − 0.0015]}
     """
@@ -56,20 +64,22 @@ def barnea_fore(conditions: FlowConditions) -> Critical:
 
 def _wallis_friction(flow: FlowConditions, thickness: Floats, needed: Floats) -> Floats:
     reynolds_per_velocity = flow.gas_density_kg_m3 * flow.diameter_m / flow.gas_viscosity_pa_s
-    # vsg^1.8 = unit × (Reg / vsg)^0.2, raised to the fifth so that one root does for both.
+    # vsg^1.8 = unit × (Reg / vsg)^0.2
     unit = needed / (0.046 * (1 + 300 * thickness))
-    return (np.square(unit * unit) * unit * reynolds_per_velocity) ** (1 / 9)
+    return power(unit * power(reynolds_per_velocity, 0.2), 1 / 1.8)
 
 
 def _fore_friction(flow: FlowConditions, thickness: Floats, needed: Floats) -> Floats:
     velocity_per_reynolds = flow.gas_viscosity_pa_s / (flow.gas_density_kg_m3 * flow.diameter_m)
     quadratic = 0.005 * (1 - 300 * 0.0015 + 300 * thickness)
     linear = 0.005 * 300 * 17500 * thickness * velocity_per_reynolds
-    return (np.sqrt(linear * linear + 4 * quadratic * needed) - linear) / (2 * quadratic)
+    return (
+        2 * needed / np.maximum(np.sqrt(linear * linear + 4 * quadratic * needed) + linear, _TINY)
+    )
 
 
 def _film_reversal(flow: FlowConditions, friction: _FrictionLaw) -> Critical:
-    film_velocity = flow.vsl_m_s * (1 - flow.entrained_fraction)
+    film_velocity = flow._shared(_film_velocity)
     thickness, needed, blocked = flow._shared(_film_around_gas)
     velocity = friction(flow, thickness, needed)
 
@@ -91,35 +101,49 @@ def _film_reversal(flow: FlowConditions, friction: _FrictionLaw) -> Critical:
     )
 
 
+def _film_velocity(flow: FlowConditions) -> Floats:
+    return flow.vsl_m_s * (1 - flow.entrained_fraction)
+
+
 def _film_around_gas(flow: FlowConditions) -> tuple[Floats, Floats, Mask]:
-    """The same under either law of friction, and most of the work."""
-    wall_term = _wall_term(flow, flow.vsl_m_s * (1 - flow.entrained_fraction))
+    """Return the liquid film's thickness over the diameter at the onset of loading, the gas drag
+    that holds it up, and whether it blocks the pipe before it turns unstable, assuming that the gas
+    carries no droplets.
+
+    It is the same under Wallis's and Fore's laws of friction, and is most of the work of Barnea's
+    criterion.
+    """
+    wall_term = _wall_term(flow, flow._shared(_film_velocity))
     return _limiting_film(flow, wall_term, flow.gas_density_kg_m3)
 
 
 def _wall_term(flow: FlowConditions, film_velocity: Floats) -> Floats:
-    """K. Written so that no liquid gives 0 and not 0 × ∞."""
+    """Return K, the wall-friction term in Barnea's equation for the shear stress needed to carry
+    the liquid film upward.
+
+    It is written so that no liquid gives 0 and not 0 × ∞.
+    """
     viscous = flow.liquid_viscosity_pa_s * film_velocity / flow.diameter_m
     reynolds = (
         flow.liquid_density_kg_m3 * film_velocity * flow.diameter_m / flow.liquid_viscosity_pa_s
     )
-    factor = np.full(reynolds.shape, 16.0)
-    turbulent = reynolds >= _LAMINAR_REYNOLDS
-    factor[turbulent] = 0.046 * reynolds[turbulent] ** 0.8
-    return factor * viscous
+    return viscous * np.where(reynolds < _LAMINAR_REYNOLDS, 16, 0.046 * power(reynolds, 0.8))
 
 
 def _limiting_film(
     flow: FlowConditions, wall_term: Floats, core_density: Floats
 ) -> tuple[Floats, Floats, Mask]:
-    """δ at the limit, the fi·vsg² that holds it up, and where blockage set it."""
+    """Solve Barnea's model for the liquid film at the onset of loading. Return its thickness over
+    the diameter, the gas drag (fi·vsg²) that holds it up, and true for each point at which the film
+    blocks the gas core before it turns unstable.
+    """
     weight = (flow.liquid_density_kg_m3 - core_density) * (
         GRAVITY_M_S2 * flow.diameter_m * np.sin(flow.tested_angle_rad)
     )
     # As (1 − 2δ)² = 1 − 4s, the minimum of τ is at s³ (1 − 6s) / (1 − 3s) = K / 16G = root³.
     # The left side rises all the way to blockage, so the root is single. With s = root·u,
     # two Newton steps from the series solution reach eight figures.
-    unblocked_root = np.cbrt(wall_term / (16 * weight))
+    unblocked_root = power(wall_term / (16 * weight), 1 / 3)
     root = np.minimum(unblocked_root, _BLOCKAGE_ROOT)
     u = 1 + root * (1 + 6 * root)
     for _ in range(2):
@@ -130,6 +154,6 @@ def _limiting_film(
 
     core_area = 1 - 4 * s
     core_width = np.sqrt(core_area)
-    shear = core_width * (weight * s + wall_term / np.maximum(32 * s * s, 1e-300))
+    shear = core_width * (weight * s + wall_term / np.maximum(32 * s * s, _TINY))
     needed = 2 * shear * core_area * core_area / core_density
     return 2 * s / (1 + core_width), needed, unblocked_root > _BLOCKAGE_ROOT

@@ -1,4 +1,4 @@
-"""What every loading method returns."""
+"""The result that every loading method returns: a critical velocity, with details and flags."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -18,8 +18,12 @@ class Critical:
     flags: dict[str, Mask] = field(default_factory=dict)
 
     def loaded(self, conditions: FlowConditions) -> Mask:
+        """Return true for each point at which the gas is slower than the critical velocity."""
         return conditions.vsg_m_s < self.velocity_m_s
 
 
 def angle_flags(conditions: FlowConditions) -> dict[str, Mask]:
+    """Flag the points at which the pipe is under 20° from horizontal, where no loading
+    data exist.
+    """
     return {"angle_below_20_deg": conditions.angle_from_horizontal_deg < LOWEST_TESTED_ANGLE_DEG}

@@ -1,4 +1,4 @@
-"""Long bubbles in a capillary, after Suo and Griffith (1963)."""
+"""A model of two-phase flow as long bubbles in a capillary, after Suo and Griffith (1963)."""
 
 import numpy as np
 
@@ -10,7 +10,9 @@ BREAK_UP_NUMBER = 2.8e5
 
 
 def capillary(flow: FlowConditions, bubble_velocity_m_s: float, slug_length_m: float) -> FlowResult:
-    """The pressure drop over one bubble and its slug, in units of μl Ub / r, is
+    """Return the pressure drop, void fraction and break-up of long bubbles in a capillary.
+
+    The pressure drop over one bubble and its slug, in units of μl Ub / r, is
 
     8V + 45 below Re 270;  8V + 0.163 Re up to 630;  80 + (0.02 + 0.011 V) Re up to about 2000
 

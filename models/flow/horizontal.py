@@ -1,4 +1,4 @@
-"""A horizontal line: Taitel and Dukler's regime and level, and seven friction gradients."""
+"""Two-phase flow in a horizontal line: Taitel and Dukler's regime and level, and friction."""
 
 import numpy as np
 
@@ -9,7 +9,9 @@ from liqload.models.limits import Floats, ImpossibleInputError, Range
 
 
 def stratified_level(martinelli: Floats) -> tuple[Floats, Floats]:
-    """Liquid depth over diameter, and the void fraction, with both phases turbulent.
+    """Return the liquid depth over diameter and the void fraction in stratified flow.
+
+    Both phases are taken to be turbulent.
 
     >>> [round(x.item(), 3) for x in stratified_level(np.array([1.584]))]
     [0.5, 0.5]
@@ -20,7 +22,9 @@ def stratified_level(martinelli: Floats) -> tuple[Floats, Floats]:
 
 
 def _at_level(level: Floats) -> tuple[Floats, Floats]:
-    """The Martinelli parameter and void fraction. Lengths are in diameters."""
+    """Return the Martinelli parameter and void fraction of stratified flow, given the liquid's
+    depth as a fraction of the pipe's diameter.
+    """
     offset = 2 * level - 1
     interface, gas_wall = np.sqrt(1 - offset**2), np.arccos(offset)
     liquid_wall = np.pi - gas_wall
@@ -40,11 +44,14 @@ def horizontal_line(
     friction_coefficient: float | None = None,
     friction_exponent: float | None = None,
 ) -> FlowResult:
-    """The regime map and three of the gradients are those of `fluids`, for a smooth pipe.
+    """Return the flow regime, the liquid level, and the frictional pressure gradient by each of
+    seven correlations, for gas and liquid in a horizontal line.
 
-    Dukler's gradient is r λ G² ψ / (2 D ρn). It needs a void fraction, by default Chisholm's.
-    In it, the homogeneous gradient and the two from tables, a line's own Darcy factor
-    λ = coefficient · Re^−exponent may stand in for the smooth pipe's.
+    The regime map and three of the gradients are those of `fluids`, for a smooth pipe.
+
+    Dukler's gradient is r λ G² ψ / (2 D ρn). It needs a void fraction, by default Chisholm's. In
+    Dukler's, the homogeneous, Chenoweth and Martin's and Baroczy's gradients, a line's own Darcy
+    factor λ = coefficient · Re^−exponent may stand in for the smooth pipe's.
     """
     import fluids
 

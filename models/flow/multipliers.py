@@ -13,20 +13,28 @@ from liqload.models.limits import Floats
 
 
 def chenoweth_martin(liquid_share: Floats, gradient_ratio: Floats) -> Floats:
-    """By the liquid's share of the volume flow, and the all-gas over the all-liquid gradient."""
+    """Return Chenoweth and Martin's two-phase friction multiplier.
+
+    It is looked up by the liquid's share of the volume flow, and by the all-gas over the all-liquid
+    gradient.
+    """
     ratios, rows = _table("chenoweth_martin")
     return _between_curves(gradient_ratio, ratios, rows[:, 1:].T, liquid_share, rows[:, 0])
 
 
 def baroczy(property_index: Floats, quality: Floats, mass_flux_kg_m2s: Floats) -> Floats:
-    """The property index is (μl/μg)^0.2 ρg/ρl."""
+    """Return Baroczy's two-phase friction multiplier. The property index is (μl/μg)^0.2 ρg/ρl."""
     qualities, rows = _table("baroczy")
     uncorrected = _between_curves(property_index, rows[:, 0], rows[:, 1:], quality, qualities)
     return uncorrected * _mass_flux_correction(mass_flux_kg_m2s, property_index, quality)
 
 
 def _mass_flux_correction(*point: Floats) -> Floats:
-    """Linear in mass flux, property index and quality. It is 1 at 1,356 kg/m²s."""
+    """Return the factor that corrects Baroczy's two-phase friction multiplier for mass flux. The
+    factor is 1 at 1,356 kg/m²s.
+
+    It is interpolated linearly in mass flux, property index and quality.
+    """
     from scipy.interpolate import interpn
 
     qualities, rows = _table("baroczy_mass_flux")
@@ -38,7 +46,11 @@ def _mass_flux_correction(*point: Floats) -> Floats:
 def _between_curves(
     label: Floats, labels: Floats, curves: Floats, share: Floats, shares: Floats
 ) -> Floats:
-    """Each curve runs over `shares`, from zero. Log–log, but linear next to that zero."""
+    """Interpolate in a family of curves, along each curve and then between them.
+
+    Each curve runs over `shares`, from zero. Interpolation is log–log, but linear next to that
+    zero.
+    """
     on_each = [
         np.where(
             share < shares[1],
@@ -57,7 +69,9 @@ def _log_log(at: Floats, axis: Floats, values: Floats) -> Floats:
 
 @cache
 def _table(name: str) -> tuple[Floats, Floats]:
-    """The numbers in headers such as x_0.01, and the rows."""
-    header, *rows = (files("liqload.models.flow") / f"{name}.csv").read_text().splitlines()
+    """Read a bundled CSV table of friction multipliers or their corrections. Return the number in
+    each column heading (0.01 for x_0.01), and the rows as an array.
+    """
+    header, *rows = (files("liqload.models.flow") / f"{name}.csv").read_text("utf-8").splitlines()
     columns = [each[2:] for each in header.split(",") if each.startswith(("R_", "x_"))]
     return np.array(columns, dtype=float), np.loadtxt(rows, delimiter=",")

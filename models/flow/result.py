@@ -1,4 +1,4 @@
-"""What every flow model returns, and the single-phase friction that they share."""
+"""The result type of the flow models, and the friction formulas and checks that they share."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -16,35 +16,44 @@ SLOWEST_M_S = 1e-6
 
 @dataclass(frozen=True)
 class FlowResult:
-    """`assumed` names the parameters that were left out and had to be estimated."""
+    """A flow model's results by name.
+
+    `assumed` names the parameters that were left out and had to be estimated.
+    """
 
     values: dict[str, NDArray[Any]]
     assumed: list[str] = field(default_factory=list)
 
 
 def fanning_factor(reynolds: Floats) -> Floats:
+    """Return the Fanning friction factor of a smooth pipe: laminar, or by Blasius."""
     reynolds = np.maximum(reynolds, 1e-100)
     return np.where(reynolds < LAMINAR_REYNOLDS, 16 / reynolds, 0.079 * reynolds**-0.25)
 
 
 def friction_gradient(density: Floats, viscosity: Floats, velocity: Floats, bore: Floats) -> Floats:
-    """Of one phase alone in a smooth pipe, in Pa/m."""
+    """Return the frictional pressure gradient of one phase alone in a smooth pipe, in Pa/m."""
     return 2 * fanning_factor(density * velocity * bore / viscosity) * density * velocity**2 / bore
 
 
 def require_flow(flow: FlowConditions, *names: str) -> None:
+    """Raise `ImpossibleInputError` if any of the named superficial velocities is nearly zero."""
     message = f"must be at least {SLOWEST_M_S:g} for this model"
     raise_first(Problem(name, getattr(flow, name) < SLOWEST_M_S, message) for name in names)
 
 
 def parameter(name: str, value: float | Floats, possible: Range) -> Floats:
+    """Return a parameter as an array, or raise `ImpossibleInputError` if it is out of range."""
     values = np.atleast_1d(np.asarray(value, dtype=float))
     raise_first([Problem(name, possible.excludes(values), f"must be a number {possible}")])
     return values
 
 
 def bisect(rising: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:
-    """A root at each point, between a negative value at `low` and a positive one at `high`."""
+    """Find a root at each point by bisection, of a function that rises from `low` to `high`.
+
+    The function must be negative at `low` and positive at `high`.
+    """
     for _ in range(50):
         middle = (low + high) / 2
         above = rising(middle) > 0

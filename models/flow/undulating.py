@@ -1,4 +1,4 @@
-"""A line over hills and dips, after Mata, Vielma and Joseph (2002)."""
+"""A model of two-phase flow in a line over hills and dips, after Mata, Vielma and Joseph (2002)."""
 
 from liqload.models.conditions import FlowConditions
 from liqload.models.flow.result import FlowResult, require_flow
@@ -15,10 +15,13 @@ PROFILES = {
 
 
 def undulating_line(flow: FlowConditions, profile: str | None = None) -> FlowResult:
-    """holdup h = e ReL^r c^(l ReL^s); Fanning f = 16 h^p c^n / ReM^m; gradient = 2 f ρl vm² / D.
+    """Return the liquid holdup and the friction gradient in a line over hills and dips.
 
-    c = vsl / vm, ReL = vsl D / νl and ReM = ReL / c. It was fitted to laminar flow of 130 cP oil
-    in a 1 in tube. Far from that the holdup can exceed one, and it is given as it comes out.
+    holdup h = e ReL^r c^(l ReL^s); Fanning f = 16 h^p c^n / ReM^m; gradient = 2 f ρl vm² / D.
+
+    c = vsl / vm, ReL = vsl D / νl and ReM = ReL / c. `profile` names the shape of line whose
+    constants are used. The model was fitted to laminar flow of 130 cP oil in a 1 in tube. Far from
+    that the holdup can exceed one, and it is given as it comes out.
     """
     require_flow(flow, "vsl_m_s")
     if profile is not None and profile not in PROFILES:

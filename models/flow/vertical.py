@@ -24,6 +24,10 @@ _LENGTH = Range(1e-4, 1e4)
 
 
 def annular_boundary_m_s(flow: FlowConditions, film_reversal_m_s: Floats) -> Floats:
+    """Return the gas velocity at which flow turns annular.
+
+    It is that of film reversal or, with no film, a Kutateladze number of 3.1.
+    """
     dry = _DRY_ANNULAR_KUTATELADZE * flow.kutateladze_velocity_m_s
     return np.where(film_reversal_m_s > 0, film_reversal_m_s, dry)
 
@@ -31,7 +35,11 @@ def annular_boundary_m_s(flow: FlowConditions, film_reversal_m_s: Floats) -> Flo
 def regime(
     flow: FlowConditions, boundary_m_s: Floats, rise_m_s: Floats | None = None
 ) -> NDArray[Any]:
-    """Annular from the boundary up; below it bubble, or slug or churn, by the void fraction."""
+    """Return the flow regime at each point of a vertical tube.
+
+    It is annular at gas velocities of `boundary_m_s` and above. Below that it is bubble, or slug or
+    churn, by the void fraction.
+    """
     bubbly = _bubble_void(flow, _harmathy(flow) if rise_m_s is None else rise_m_s)
     densest = np.where(_is_narrow(flow), _DENSEST_IN_A_NARROW_TUBE, _DENSEST_BUBBLE_VOID)
     below = np.where(bubbly < densest, "bubble", "slug_or_churn")
@@ -39,14 +47,17 @@ def regime(
 
 
 def vertical_tube(flow: FlowConditions, bubble_rise_m_s: float | None = None) -> FlowResult:
-    """Void fraction and total gradient by each of Wilkes's models, and by the regime's own.
+    """Return the regime, void fraction and total pressure gradient in a vertical tube.
+
+    The last two are given by each of Wilkes's models, and by the one for the regime found.
 
     bubble:  void = vsg / (vm + ub);                gradient = ρl g (1 − void)
     slug:    void = vsg / (1.2 vm + 0.35 √(gD));    gradient = (1 − void)(ρl g + 2 f ρl vm² / D)
     annular: φ² (Gg − Gl / X²) = Δρ g (1 − void);   gradient = φ² Gg + ρg g
 
     The rise velocity ub is √(g Rb) for bubbles of radius Rb; left out, it is Harmathy's. The
-    thesis that the worked values come from subtracts ρg g, where this adds it.
+    annular gradient adds ρg g, though the thesis that it is compared with in docs/flow.md subtracts
+    it.
     """
     assumed = ["bubble_rise_m_s"] if bubble_rise_m_s is None else []
     rise = _harmathy(flow) if bubble_rise_m_s is None else bubble_rise_m_s
@@ -78,7 +89,11 @@ def vertical_tube(flow: FlowConditions, bubble_rise_m_s: float | None = None) ->
 
 
 def _is_narrow(flow: FlowConditions) -> Mask:
-    """Below Taitel's diameter, small bubbles overtake large ones and merge with them."""
+    """Return true for each point at which the tube is too narrow for bubble flow, by Taitel's
+    minimum diameter.
+
+    In such a tube, small bubbles overtake large ones and merge with them.
+    """
     tension = flow.surface_tension_n_m * flow.density_difference_kg_m3
     return flow.diameter_m < 19 * np.sqrt(tension / GRAVITY_M_S2) / flow.liquid_density_kg_m3
 
@@ -120,7 +135,7 @@ def _annular(flow: FlowConditions) -> tuple[Floats, Floats]:
 def slug_unit(
     flow: FlowConditions, taylor_bubble_void: float, bubble_length_m: float, slug_length_m: float
 ) -> FlowResult:
-    """Sylvester's pressure drop over one Taylor bubble and the slug behind it.
+    """Return Sylvester's pressure drop over one Taylor bubble and the slug behind it.
 
     It is the sum of accelerating the falling film, the slug's head, and friction on both.
     """

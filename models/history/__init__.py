@@ -1,1 +1,1 @@
-"""What a well's history says of it."""
+"""Diagnosis, behaviour and forecasts of a well, worked out from its daily production history."""

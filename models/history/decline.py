@@ -1,4 +1,4 @@
-"""When a declining gas rate will meet the well's own critical rate.
+"""Forecast when a declining gas rate will meet the well's own critical rate.
 
 The rate follows an Arps decline, for which (q^−b − 1)/b is a straight line in time. A year of
 data seldom pins down the exponent b, so every b from 0 (exponential) to 1.5 is fitted and weighed
@@ -40,20 +40,23 @@ _AHEAD = np.linspace(0, np.sqrt(HORIZON_DAYS), 121) ** 2
 
 
 class NoForecastError(ValueError):
-    """The history does not support a forecast; the message says why."""
+    """The error raised when a well's history does not support a forecast. The message says why."""
 
 
 class ShortHistoryError(NoForecastError):
-    """There are too few good days."""
+    """The error raised when a well has too few good days for a forecast."""
 
 
 class AtCriticalError(NoForecastError):
-    """The rate has no further to fall."""
+    """The error raised when a well is already at or below its own critical rate."""
 
 
 @dataclass(frozen=True)
 class Crossing:
-    """Days after the last one given. `latest` is infinite where the decline may never get there.
+    """A forecast of when a well's gas rate will fall to its own critical rate.
+
+    Times are in days after the last one given. `latest` is infinite where the decline may never get
+    there.
 
     `critical_rate` is the well's own, and the curve meets it on the `likely` day.
     """
@@ -68,18 +71,26 @@ class Crossing:
     readings_used: int
 
     def rate_after(self, days: Floats) -> Floats:
+        """Return the gas rate on the forecast's decline curve, so many days ahead."""
         fall = -self.decline_per_day * days
         return self.fitted_rate * inv_boxcox(fall, -self.exponent)
 
 
 class Curves(NamedTuple):
-    """Draws of the decline from today's rate. `declines` are today's, as fractions a day."""
+    """Random draws of a well's Arps decline curve, each starting from today's rate.
+
+    `declines` are today's, as fractions a day.
+    """
 
     exponents: Floats
     declines: Floats
 
     def log_change(self, days: Floats) -> Floats:
-        """A row for each draw. A draw that does not decline is taken to be level."""
+        """Return the change in ln(gas rate) from today to each of the given days ahead, with a row
+        for each sampled decline curve.
+
+        A curve that does not decline is taken to be level.
+        """
         fall = np.maximum(self.declines, 0)[:, None] * days
         shape = np.maximum(self.exponents, 1e-9)[:, None]
         return -np.log1p(shape * fall) / shape
@@ -92,11 +103,15 @@ def forecast_crossing(
     own: Factor,
     prior: Factor | None = None,
     stray: float = STRAY_IN_A_YEAR,
+    lift_gas: float = 0.0,
 ) -> Crossing:
-    """From good days in order of time. The rates may be in any one unit.
+    """Forecast the earliest, likely and latest day on which a well's declining gas rate will fall
+    to its own critical rate, from the last year of its days of normal flow, in date order. Raise
+    `NoForecastError`, with the reason, if they do not support a forecast.
 
-    `own` multiplies `critical_rate`, which is the model's. For a well that has not slumped,
-    `prior` is what `own` was before the well had flowed.
+    The rates may be in any one unit. `own` multiplies `critical_rate`, which is the model's, and
+    `lift_gas` is taken to go on as it is. For a well that has not slumped, `prior` is what `own`
+    was before the well had flowed.
     """
     recent = days >= days[-1] - HISTORY_DAYS
     days, rate, critical_rate = days[recent] - days[-1], rate[recent], critical_rate[recent]
@@ -105,13 +120,16 @@ def forecast_crossing(
     model_rate = float(np.median(present))
     if model_rate <= 0:
         raise NoForecastError("the critical rate is zero")
+    if lift_gas >= own.median * model_rate:
+        raise NoForecastError("its lift gas alone keeps it above its own critical rate")
     kept = ~_outliers(days, np.log(rate))
     now, doubt = _present_rate(days[kept], rate[kept])
-    ratio = now / model_rate
+    ratio = (now + lift_gas) / model_rate
     never = _chance_of_never(prior, ratio) if prior else 0.0
     if never >= 0.5:
         raise NoForecastError(
-            f"no slump has been seen, though it is at {ratio:.0%} of the classifier's critical "
+            f"no slump has measured its critical rate, though it is at {ratio:.0%} of the "
+            "classifier's critical "
             "rate. Such wells may flow on for years, even if they hold liquid"
         )
     if ratio <= own.median:
@@ -121,7 +139,8 @@ def forecast_crossing(
     kept &= days >= _peak_day(days[kept], rate[kept])
     curves = _draw_curves(random, days[kept], np.log(rate[kept] / now))
     doubt += _median_variance(present / model_rate)
-    targets = _draw_factors(random, own, ratio) - np.log(ratio)
+    needed = np.exp(_draw_factors(random, own, ratio)) * model_rate - lift_gas
+    targets = np.log(needed / now, where=needed > 0, out=np.full(_DRAWS, -np.inf))
     targets[: round(never * _DRAWS)] = -np.inf
     daily = stray**2 / 365 + _drift(days, critical_rate / model_rate) / _MONTH_DAYS
     departures = random.standard_normal((_DRAWS, 1)) * np.sqrt(doubt + daily * _AHEAD)
@@ -147,7 +166,10 @@ def forecast_crossing(
 
 
 def _present_rate(days: Floats, rate: Floats) -> tuple[float, float]:
-    """And the variance of its logarithm. A year's curve can miss where the well is today."""
+    """Return the well's present gas rate, and the variance of its logarithm.
+
+    It comes from the latest days, since a year's curve can miss where the well is today.
+    """
     slope = np.polyfit(days[len(days) // 2 :], np.log(rate[len(days) // 2 :]), 1)[0]
     carried = np.log(rate) - slope * days
     last = carried[-_NEIGHBOURS:]
@@ -157,7 +179,10 @@ def _present_rate(days: Floats, rate: Floats) -> tuple[float, float]:
 
 
 def _peak_day(days: Floats, rate: Floats) -> float:
-    """In the best month, if that leaves enough to fit. A build-up is no part of a decline."""
+    """Return the day from which to fit the decline, so that any build-up is left out.
+
+    The day is in the month of highest rate, or is the first if that leaves too little to fit.
+    """
     month = -days // _MONTH_DAYS
     best = max(np.unique(month), key=lambda each: float(np.median(rate[month == each])))
     # The rate may have stepped up within that month.
@@ -167,12 +192,19 @@ def _peak_day(days: Floats, rate: Floats) -> float:
 
 
 def _chance_of_never(prior: Factor, ratio: float) -> float:
-    """By Bayes' rule, since each step down without a slump rules out wells that do slump."""
+    """Return the chance that a well will never slump, given how low it has flowed without one.
+
+    It follows Bayes' rule: each step down without a slump rules out wells that do slump.
+    """
     still_to_slump = (1 - NEVER_SLUMPS) * (1 - prior.chance_above(ratio))
     return NEVER_SLUMPS / (NEVER_SLUMPS + still_to_slump)
 
 
 def _draw_curves(random: np.random.Generator, days: Floats, log_rate: Floats) -> Curves:
+    """Fit Arps declines to the gas rates over a range of exponents b, and return a random sample of
+    curves in which the better fits appear more often. Raise `NoForecastError` if the rates are too
+    few or not clearly declining.
+    """
     time, log_rate = (
         np.array([part.mean() for part in np.array_split(values, min(_BINS, len(days)))])
         for values in (days, log_rate)
@@ -193,7 +225,11 @@ def _draw_curves(random: np.random.Generator, days: Floats, log_rate: Floats) ->
 
 
 def _draw_factors(random: np.random.Generator, own: Factor, ratio: float) -> Floats:
-    """Of ln(factor). The well flows at `ratio` today, so its next slump begins below that."""
+    """Draw random samples of the rate at which the well will next slump, each as the logarithm of
+    that rate over the classifier's critical rate.
+
+    The well flows at `ratio` today, so its next slump begins below that.
+    """
     below = 1 - own.chance_above(ratio) if own.high > own.median else 1
     scores = ndtri(below * (random.permutation(_DRAWS) + 0.5) / _DRAWS)
     spreads = np.abs(np.log(np.where(scores < 0, own.low, own.high) / own.median)) / Z_90
@@ -201,7 +237,9 @@ def _draw_factors(random: np.random.Generator, own: Factor, ratio: float) -> Flo
 
 
 def _first_crossings(margins: Floats) -> Floats:
-    """The day on which each row first reaches zero, or infinity."""
+    """Return the days until each simulated future's gas rate first falls to its critical rate, or
+    infinity if it never does. Each row of `margins` is one future's ln(rate / critical rate).
+    """
     rows, after = np.arange(len(margins)), np.argmax(margins <= 0, axis=1)
     before = np.maximum(after - 1, 0)
     above, below = margins[rows, before], margins[rows, after]
@@ -212,7 +250,7 @@ def _first_crossings(margins: Floats) -> Floats:
 
 
 def _scatter(values: Floats) -> float:
-    """A standard deviation that outliers do not inflate."""
+    """Return a standard deviation that outliers do not inflate."""
     return 1.4826 * float(np.median(np.abs(values - np.median(values))))
 
 
@@ -221,7 +259,9 @@ def _median_variance(values: Floats) -> float:
 
 
 def _drift(days: Floats, critical: Floats) -> float:
-    """The variance that a month has lately added to the critical rate, beyond daily noise."""
+    """Return the variance of the month-to-month changes in the critical rate over the last six
+    months, less the part that daily noise explains.
+    """
     month = -days // _MONTH_DAYS
     months = [critical[month == each] for each in np.unique(month[month < 6])]
     if len(months) < 2:
@@ -232,7 +272,9 @@ def _drift(days: Floats, critical: Floats) -> float:
 
 
 def _outliers(days: Floats, log_rate: Floats) -> Mask:
-    """Readings far from their neighbours: part days, flush production, meter faults."""
+    """Return true for each gas rate that is far from those of the neighbouring days, as with
+    partial days, flush production and meter faults.
+    """
     half = len(days) // 2
     rise = log_rate[-half:] - log_rate[:half]
     level = log_rate - days * np.median(rise / np.maximum(days[-half:] - days[:half], 1e-9))
@@ -242,7 +284,10 @@ def _outliers(days: Floats, log_rate: Floats) -> Mask:
 
 
 def _fit(time: Floats, log_rate: Floats, exponent: float) -> tuple[Floats, Floats, Floats]:
-    """Level and slope of the line, their covariance at unit scatter, and residuals in ln(rate)."""
+    """Fit an Arps decline with a given exponent, as a straight line, by least squares.
+
+    Return the level and slope, their covariance at unit scatter, and the residuals in ln(rate).
+    """
     weight = np.exp(exponent * log_rate)
     design = np.column_stack([weight, weight * time])
     observed = weight * boxcox(np.exp(log_rate), -exponent)
@@ -252,7 +297,10 @@ def _fit(time: Floats, log_rate: Floats, exponent: float) -> tuple[Floats, Float
 
 
 def _independent_points(residuals: Floats) -> float:
-    """Fewer than there are points, where the rate wanders to one side of the fit for a while."""
+    """Return the effective number of independent points among a fit's residuals.
+
+    It is below their count where the rate wanders to one side of the fit for a while.
+    """
     memory = residuals[1:] @ residuals[:-1] / (residuals @ residuals + 1e-12)
     memory = np.clip(memory, 0, 0.9)
     return max(float(len(residuals) * (1 - memory) / (1 + memory)), 4.0)

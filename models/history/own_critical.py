@@ -1,4 +1,4 @@
-"""A well's own critical rate, as a factor on the model's.
+"""Estimate a well's own critical rate, as a factor on the classifier's.
 
 The model's spread is the prior for ln(factor). Each slump measures it, as the onset rate over the
 model's critical rate, and a month of steady flow bounds it from above. The factor drifts, so the
@@ -25,29 +25,39 @@ _NOT_LOADING = 0.05  # the chance that a slump says nothing of loading
 _SLUMPS_KEPT = 5
 _STEADY_DAYS, _SUSTAINED_DAYS = 30, 10
 _LOG_FACTORS = np.linspace(-4, 1, 501)
-_ANYTHING = 0.002  # a floor under the prior, so that enough evidence can carry the factor anywhere
+_LEAST_PRIOR = 0.002  # the least prior weight, so that enough evidence can give any factor
 
 
 class Evidence(NamedTuple):
+    """The logarithm of a well's gas rate over the classifier's critical rate, on one day."""
+
     day: int
     log_ratio: float
 
 
 class Factor(NamedTuple):
-    """The median, and the 90% interval for the rate at which the next slump begins."""
+    """A well's own critical rate as a multiple of the classifier's, with a 90% interval.
+
+    The interval is for the rate at which the next slump begins.
+    """
 
     median: float
     low: float
     high: float
 
     def chance_above(self, ratio: float) -> float:
-        """That a well at this ratio to the model's critical rate is below its own."""
+        """Return the chance that the well's own critical rate is above a given rate.
+
+        `ratio` is that rate over the classifier's critical rate.
+        """
         end = self.low if ratio < self.median else self.high
         return float(ndtr(Z_90 * math.log(self.median / ratio) / abs(math.log(end / self.median))))
 
 
 @dataclass
 class OwnCritical:
+    """An estimate of a well's own critical rate, updated from its slumps and its steady flow."""
+
     slumps: list[Evidence] = field(default_factory=list)
     bound: Evidence | None = None
     steady_days: int = 0
@@ -55,24 +65,38 @@ class OwnCritical:
     learned: Factor | None = None
 
     def factor(self, day: Day) -> Factor:
-        return self.learned or _untaught(*day.spreads)
+        """Return the well's own critical rate as a multiple of the classifier's, with a 90%
+        interval. Until anything is learned, the multiple is 1, with the classifier's own
+        uncertainty.
+        """
+        return self.learned or _default_factor(*day.spreads)
 
     def slumped(self, day: Day, start: int, ratio: float) -> None:
+        """Update the estimate of the well's own critical rate with a slump, which began when the
+        gas rate was `ratio` times the classifier's critical rate.
+        """
         self.slumps = [*self.slumps[1 - _SLUMPS_KEPT :], Evidence(start, math.log(ratio))]
         self._learn(day)
 
     def take_back(self, day: Day, start: int) -> None:
-        """What began on that day has turned out to be no slump."""
+        """Remove a false slump, which began on day `start`, and re-estimate the well's own critical
+        rate without it.
+        """
         self.slumps = [each for each in self.slumps if each.day != start]
         self._learn(day)
 
     def interrupt(self) -> None:
+        """Reset the count of steady-flow days needed to put an upper bound on the critical rate."""
         self.steady_days, self.steady_ratios = 0, []
 
     def steady(self, day: Day) -> None:
-        self.steady_days += 1
+        """Count a day of steady flow. After a month of them, take the median of the last ten days'
+        gas rate over the classifier's critical rate as an upper bound on the well's own, and update
+        the estimate. An earlier bound stays if it is still the tighter after allowing for drift.
+        """
+        self.steady_days += day.days
         if self.steady_days > _STEADY_DAYS - _SUSTAINED_DAYS:
-            self.steady_ratios.append(day.rate / day.critical_rate)
+            self.steady_ratios.append(day.over_critical(day.rate))
         if self.steady_days < _STEADY_DAYS:
             return
         new, old = Evidence(day.number, math.log(median(self.steady_ratios))), self.bound
@@ -83,15 +107,20 @@ class OwnCritical:
         self._learn(day)
 
     def _scatter(self) -> float:
-        """Of its onsets. Most wells repeat themselves closely, but some do not."""
+        """Estimate how much the rate at which this well slumps varies from one slump to the next,
+        as a standard deviation of ln(onset rate / classifier's critical rate).
+
+        Most wells repeat themselves closely, but some do not.
+        """
         ratios = [each.log_ratio for each in self.slumps]
         squares = sum((after - before) ** 2 / 2 for before, after in pairwise(ratios))
         return math.sqrt((2 * ONSET_SCATTER**2 + squares) / (2 + max(len(ratios) - 1, 0)))
 
     def _learn(self, day: Day) -> None:
-        spread = np.where(_LOG_FACTORS < 0, *day.spreads)
-        weight = _normal(_LOG_FACTORS, spread) + _ANYTHING
-        scatter = self._scatter()
+        """Re-estimate the well's own critical rate, as a multiple of the classifier's, by updating
+        the prior with the well's slumps and the upper bound from its steady flow.
+        """
+        weight, scatter = _prior(*day.spreads).copy(), self._scatter()
         for when, log_ratio in self.slumps:
             doubt = math.hypot(scatter, _drift(day.number - when))
             weight *= (1 - _NOT_LOADING) * _normal(
@@ -107,7 +136,17 @@ class OwnCritical:
 
 
 @lru_cache(maxsize=64)
-def _untaught(spread_below: float, spread_above: float) -> Factor:
+def _prior(spread_below: float, spread_above: float) -> Floats:
+    """Return the prior weight of each candidate value of ln(well's own critical rate /
+    classifier's), before any of the well's history is seen.
+    """
+    return (
+        _normal(_LOG_FACTORS, np.where(_LOG_FACTORS < 0, spread_below, spread_above)) + _LEAST_PRIOR
+    )
+
+
+@lru_cache(maxsize=64)
+def _default_factor(spread_below: float, spread_above: float) -> Factor:
     return Factor(1, math.exp(-Z_90 * spread_below), math.exp(Z_90 * spread_above))
 
 

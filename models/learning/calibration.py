@@ -3,7 +3,7 @@
 The shift is the posterior median of ln(field's / model's critical velocity) under three guards:
 a heavy-tailed prior, so that enough labels can carry it far; a chance that any label is wrong;
 and a discount on the first few labels, which tend to be the odd wells that caught someone's eye.
-The doubt on each side of the shift is kept apart, since labels may bound it from one side only.
+Each side of the shift has its own uncertainty, since labels may bound it from one side only.
 """
 
 from dataclasses import replace
@@ -27,7 +27,10 @@ _BLOCK = 1000
 
 
 class Shift(NamedTuple):
-    """The spreads are the doubt above and below `value`, as `LoadingModel` holds them."""
+    """A field's shift in ln(critical velocity), with its uncertainty.
+
+    `spread` and `spread_low` are the uncertainty above and below `value`, as in `LoadingModel`.
+    """
 
     value: float
     spread: float
@@ -35,7 +38,10 @@ class Shift(NamedTuple):
 
 
 def estimate_shift(model: LoadingModel, ratio: Floats, labels: Labels) -> Shift:
-    """`ratio` is each row's critical over actual velocity."""
+    """Estimate the shift in ln(critical velocity) that fits a field's observations.
+
+    `ratio` is each row's critical over actual velocity.
+    """
     evidence = _log_evidence(model, ratio, labels)
     if model.field_spread_low is None:
         return _format_1_shift(evidence, len(labels), model.field_spread)
@@ -55,18 +61,23 @@ def estimate_shift(model: LoadingModel, ratio: Floats, labels: Labels) -> Shift:
 
 
 def calibrate(model: LoadingModel, ratio: Floats, labels: Labels) -> LoadingModel:
+    """Return a copy of the classifier with its critical velocity, and the uncertainty of that
+    velocity, adjusted to fit one field's observations of loading.
+    """
     shift = estimate_shift(model, ratio, labels)
     return replace(
         model,
         field_shift=round(model.field_shift + shift.value, 4) + 0.0,
-        field_spread=_kept(shift.spread),
-        field_spread_low=None if shift.spread_low is None else _kept(shift.spread_low),
+        field_spread=_rounded_spread(shift.spread),
+        field_spread_low=None if shift.spread_low is None else _rounded_spread(shift.spread_low),
         calibration_labels=model.calibration_labels + len(labels),
     )
 
 
 def _log_evidence(model: LoadingModel, ratio: Floats, labels: Labels) -> Floats:
-    """The log likelihood of each of `_SHIFTS`."""
+    """Return the log likelihood of a field's loading observations for each candidate shift in
+    ln(critical velocity), allowing for a few wrong labels.
+    """
     log_margin = np.log(np.clip(ratio, 1e-9, 1e9))
     evidence = np.zeros_like(_SHIFTS)
     for start in range(0, len(labels), _BLOCK):
@@ -79,7 +90,11 @@ def _log_evidence(model: LoadingModel, ratio: Floats, labels: Labels) -> Floats:
 
 
 def _format_1_shift(evidence: Floats, count: int, spread: float) -> Shift:
-    """The posterior mean and standard deviation under a symmetric prior, as in liqload 0.1.0."""
+    """Estimate a field's shift in ln(critical velocity) under a symmetric prior, as liqload 0.1.0
+    did, for models in that version's file format.
+
+    The value is the posterior mean, and the spread is the posterior standard deviation.
+    """
     freedom = _PRIOR_DEGREES_OF_FREEDOM
     trust = count / (count + _FORMAT_1_HALF_TRUSTED_LABELS)
     prior = -(freedom + 1) / 2 * np.log1p((_SHIFTS / spread) ** 2 / freedom)
@@ -90,5 +105,5 @@ def _format_1_shift(evidence: Floats, count: int, spread: float) -> Shift:
     return Shift(float(shift), float(np.sqrt(variance)), None)
 
 
-def _kept(spread: float) -> float:
+def _rounded_spread(spread: float) -> float:
     return max(round(spread, 4), _LEAST_SPREAD)

@@ -1,4 +1,4 @@
-"""What was observed at each point, and what that says about its critical velocity."""
+"""Observed labels (loaded, unloaded or at onset), and their likelihood under a model."""
 
 from dataclasses import dataclass
 from typing import Any, Self
@@ -12,7 +12,9 @@ from liqload.models.limits import Floats, Mask
 
 @dataclass(frozen=True)
 class Labels:
-    """An onset row measures the critical velocity, a status row only bounds it.
+    """The observation at each point: loaded, unloaded, or at the onset of loading.
+
+    An onset row measures the critical velocity, and a status row only bounds it.
 
     A suspect row is neither fitted nor scored.
     """
@@ -24,6 +26,9 @@ class Labels:
 
     @property
     def status(self) -> Mask:
+        """Return true for each observation that is a plain loaded or unloaded label: neither a
+        measured onset of loading nor marked as suspect.
+        """
         return ~self.onset & ~self.suspect
 
     def __getitem__(self, rows: NDArray[Any]) -> Self:
@@ -33,7 +38,10 @@ class Labels:
         return len(self.loaded)
 
     def log_likelihood(self, log_margin: Floats, spread: float) -> Floats:
-        """Of each row (the last axis), given ln(critical / actual velocity) and its scatter."""
+        """Return each label's log likelihood, given ln(critical / actual velocity) and its spread.
+
+        The rows are along the last axis.
+        """
         z = log_margin / spread
         measured = -0.5 * z * z - np.log(spread * np.sqrt(2 * np.pi))
         return np.where(self.onset, measured, log_ndtr(np.where(self.loaded, z, -z)))

@@ -1,4 +1,4 @@
-"""What a calibration found, and what it does to wells that were left out of it."""
+"""The report of a calibration: the factors found, and their accuracy on wells left out."""
 
 from typing_extensions import TypedDict
 
@@ -6,7 +6,10 @@ from liqload.models.learning.metrics import Metrics
 
 
 class MethodCalibration(TypedDict):
-    """`factor` multiplies the critical velocity. `after` needs at least two wells."""
+    """A method's calibration factor, with its accuracy before and after calibrating.
+
+    `factor` multiplies the critical velocity. `after` needs at least two wells.
+    """
 
     factor: float
     before: Metrics
@@ -14,7 +17,9 @@ class MethodCalibration(TypedDict):
 
 
 class CalibrationReport(TypedDict):
-    """Only the classifier's factor is ever applied; the others are for comparison.
+    """The result of calibrating each method to a field's observations.
+
+    Only the classifier's factor is ever applied; the others are for comparison.
 
     It is `inferred` if its labels are onsets read from the wells' histories, and not observed.
     """

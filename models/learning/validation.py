@@ -1,4 +1,4 @@
-"""Answers from the classifier and the baselines on rows that they were not fitted to."""
+"""Cross-validate the classifier and the baseline models."""
 
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -24,7 +24,9 @@ def _critical_velocity_model(
 
 
 def _random_forest(train: FlowConditions, labels: Labels, test: FlowConditions) -> Answers:
-    """What a stock classifier makes of the raw columns and the labels as printed."""
+    """Train a default random forest on the raw flow conditions and the labels as published, and
+    return its loading predictions for the test rows.
+    """
     forest = RandomForestClassifier(random_state=0).fit(train.to_matrix(), labels.loaded)
     probability = forest.predict_proba(test.to_matrix()) @ forest.classes_
     return Answers.of(probability > 0.5, probability=probability)
@@ -38,16 +40,21 @@ LEARNERS: dict[str, Learner] = {
 
 
 def shuffled_folds(labels: Labels) -> list[Fold]:
+    """Split the rows at random into ten cross-validation folds."""
     return list(KFold(10, shuffle=True, random_state=0).split(labels.loaded))
 
 
 def source_folds(labels: Labels) -> list[Fold]:
+    """Return cross-validation folds that each leave out one source of data."""
     return list(LeaveOneGroupOut().split(labels.loaded, groups=labels.source))
 
 
 def out_of_fold(
     learner: Learner, conditions: FlowConditions, labels: Labels, folds: Iterable[Fold]
 ) -> Answers:
+    """Cross-validate a learner: predict loading for each row with a model that was trained without
+    that row's fold.
+    """
     answers = Answers.of(np.zeros(len(labels), dtype=bool))
     for train, test in folds:
         train = train[~labels.suspect[train]]

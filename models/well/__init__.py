@@ -1,1 +1,1 @@
-"""From a day's rates and pressures to flow conditions along the well."""
+"""Well physics, which turns a day's rates and pressures into flow conditions along the well."""

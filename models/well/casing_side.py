@@ -12,7 +12,9 @@ _STEPS = 20
 def under_gas_column_pa(
     gas: Gas, surface_pa: Floats, tvd_m: float, top_k: float, bottom_k: float
 ) -> Floats:
-    """The pressure at a true vertical depth: dp/dz = ρ g, with the temperature linear in depth.
+    """Return the pressure at a true vertical depth under a static column of gas.
+
+    It integrates dp/dz = ρ g, with the temperature linear in depth.
 
     Each step takes ρ/p at its middle, where it barely changes.
     """

@@ -1,11 +1,14 @@
 """Depth steps down the flow path, for many readings at once. Arrays are (node, reading)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from liqload.models.arrays import Precision
 from liqload.models.limits import Floats
 from liqload.models.well.survey import Survey
 
@@ -34,12 +37,15 @@ class Conduits:
 
 @dataclass(frozen=True)
 class Grid:
-    """Each section has nodes at both ends, so a change of bore has two nodes at one depth.
+    """The depth nodes along each reading's flow path, with the angle and the bore at each.
+
+    Each section has nodes at both ends, so a change of bore has two nodes at one depth.
 
     A node stands for the hole halfway to its neighbours, and carries the extreme angles there:
-    a short bend between nodes is not missed.
+    a short bend between nodes is not missed. Measured depths are float64 in any precision.
     """
 
+    conduits: Conduits
     md_m: Floats
     tvd_m: Floats
     angle_deg: Floats
@@ -47,49 +53,102 @@ class Grid:
     steepest_deg: Floats
     diameter_m: Floats
     area_m2: Floats
-    datum_m: Floats
     section_starts: list[int]
 
     @property
+    def datum_m(self) -> Floats:
+        return self.conduits.datum_m
+
+    @property
     def string(self) -> slice:
+        """Return the slice that selects the depth nodes inside the production string."""
         return slice(0, self.section_starts[-1])
 
     @property
     def below_string(self) -> slice:
+        """Return the slice of nodes in the open casing below the string."""
         return slice(self.section_starts[-1], None)
 
     def at_datum(self, values: Floats) -> Floats:
-        length = np.maximum(np.diff(self.md_m, axis=0), 1e-12)
-        above = np.clip((self.datum_m - self.md_m[:-1]) / length, 0, 1)
-        return values[0] + (np.diff(values, axis=0) * above).sum(axis=0)
+        """Interpolate values at the depth nodes to the datum, the depth of bottomhole values."""
+        above, below, share = self._around_datum
+        return values.take(above) * (1 - share) + values.take(below) * share
+
+    @cached_property
+    def _around_datum(self) -> tuple[Indices, Indices, Floats]:
+        """Return the flat indices of the depth nodes just above and below the bottomhole reference
+        depth, and the fraction of the way between them at which that depth lies.
+        """
+        width = len(self.datum_m)
+        above = (self.md_m[1:-1] < self.datum_m).sum(axis=0) * width + np.arange(width)
+        top, bottom = self.md_m.take(above), self.md_m.take(above + width)
+        share = (self.datum_m - top) / np.maximum(bottom - top, 1e-12)
+        return above, above + width, share.astype(self.tvd_m.dtype)
 
 
-def lay_out(conduits: Conduits, steps: int = STEPS) -> Grid:
-    """`steps` for each section of the string, and a fifth as many below it."""
-    counts = [steps + 1] * (len(conduits.end_m) - 1) + [max(steps // 5, 1) + 1]
+def lay_out(conduits: Conduits, steps: int = STEPS, precision: Precision = np.float64) -> Grid:
+    """Build the grid of depth nodes for each reading's flow path.
+
+    Each section of the string is cut into `steps`, and the casing below into a fifth as many.
+    """
+    plan = _plan(len(conduits.end_m), steps)
     # A well's history shares one shape, which is worked out once.
-    shapes, shape_index = _distinct(np.vstack([conduits.survey_index, conduits.end_m]))
+    shapes, shape_index = _distinct(np.concatenate([conduits.survey_index[None], conduits.end_m]))
     holes = _Holes(conduits.surveys, shapes[:, 0].astype(np.intp))
-    bounds = np.hstack([np.zeros((len(shapes), 1)), shapes[:, 1:]])
-    sections = [holes.nodes(bounds[:, i : i + 2], count) for i, count in enumerate(counts)]
-    md, tvd, angle, flattest, steepest = (
-        np.hstack(parts).T.take(shape_index, axis=1) for parts in zip(*sections, strict=True)
+    shapes[:, 0] = 0
+    md, *others = holes.nodes(shapes, plan)
+    tvd, angle, flattest, steepest = (
+        each.T.astype(precision, order="C").take(shape_index, axis=1) for each in others
     )
     return Grid(
-        md,
+        conduits,
+        md.T.take(shape_index, axis=1),
         tvd,
         angle,
         flattest,
         steepest,
-        diameter_m=np.repeat(conduits.diameter_m, counts, axis=0),
-        area_m2=np.repeat(conduits.area_m2, counts, axis=0),
-        datum_m=conduits.datum_m,
-        section_starts=np.cumsum([0, *counts[:-1]]).tolist(),
+        diameter_m=conduits.diameter_m.astype(precision).repeat(plan.counts, axis=0),
+        area_m2=conduits.area_m2.astype(precision).repeat(plan.counts, axis=0),
+        section_starts=plan.starts.tolist(),
     )
 
 
+class _Plan(NamedTuple):
+    """The layout of the nodes in any string with a given number of sections.
+
+    A position is a `share` of the way along a `section`. `nodes` and `edges` are indices of
+    positions, and each node stands for the hole from its `upper_edge` to the next edge.
+    """
+
+    counts: Indices
+    starts: Indices
+    section: Indices
+    share: Floats
+    nodes: Indices
+    edges: Indices
+    upper_edge: Indices
+
+
+@cache
+def _plan(sections: int, steps: int) -> _Plan:
+    counts = np.array([steps + 1] * (sections - 1) + [max(steps // 5, 1) + 1])
+    # In a section, even positions are nodes; odd ones are the boundaries between them.
+    place = np.concatenate([np.arange(2 * count - 1) for count in counts])
+    section = np.arange(sections).repeat(2 * counts - 1)
+    share = place / (2 * counts - 2)[section]
+    edges = np.flatnonzero((place % 2 == 1) | (share == 0) | (share == 1))
+    nodes, upper_edge = np.flatnonzero(place % 2 == 0), np.flatnonzero(share[edges] < 1)
+    return _Plan(counts, counts.cumsum() - counts, section, share, nodes, edges, upper_edge)
+
+
 def _distinct(columns: Floats) -> tuple[Floats, Indices]:
-    """Each different column as a row, and which each is. `np.unique` takes ten times as long."""
+    """Return an array's unique columns, transposed into rows, and the index of each original column
+    among them.
+
+    `np.unique` takes ten times as long.
+    """
+    if columns.shape[1] == 1:
+        return columns.T, np.zeros(1, dtype=np.intp)
     order = np.lexsort(columns[::-1])
     is_new = np.diff(columns[:, order], prepend=np.nan).any(axis=0)
     index = np.empty_like(order)
@@ -98,37 +157,54 @@ def _distinct(columns: Floats) -> tuple[Floats, Indices]:
 
 
 class _Holes:
-    """Many surveys laid end to end. Arrays here are (hole, position)."""
+    """Many deviation surveys joined end to end, so that all can be interpolated at once.
+
+    Arrays here are (hole, position).
+    """
 
     def __init__(self, surveys: Sequence[Survey], survey_index: Indices) -> None:
-        self._stations = np.hstack([survey.stations for survey in surveys])
-        lengths = [survey.stations.shape[1] for survey in surveys]
-        station_offsets = np.repeat(np.arange(len(surveys)) * _STRIDE_M, lengths)
-        self._keys = {along: self._stations[along] + station_offsets for along in (_MD, _EFFORT)}
+        stations = [survey.stations for survey in surveys]
+        self._stations = np.concatenate(stations, axis=1)
+        lengths = [each.shape[1] for each in stations]
+        self._station_offsets = (np.arange(len(surveys)) * _STRIDE_M).repeat(lengths)
         self._offsets = survey_index[:, None] * _STRIDE_M
 
-    def nodes(self, ends_m: Floats, count: int) -> tuple[Floats, ...]:
-        _, (effort,) = self._interpolate(_MD, ends_m, _EFFORT)
-        # Even positions are nodes; odd ones are the boundaries between them.
-        positions = effort[:, :1] + np.diff(effort) * np.linspace(0, 1, 2 * count - 1)
-        above, (md, tvd, angle) = self._interpolate(_EFFORT, positions, _MD, _TVD, _ANGLE)
-        md[:, [0, -1]] = ends_m
-        edges = [0, *range(1, 2 * count - 1, 2), -1]
-        flattest, steepest = (
-            self._extreme(extreme, angle[:, edges], above[:, edges] + 1)
-            for extreme in (np.minimum, np.maximum)
-        )
-        return md[:, ::2], tvd[:, ::2], angle[:, ::2], flattest, steepest
+    def nodes(self, bounds_m: Floats, plan: _Plan) -> tuple[Floats, ...]:
+        """Place depth nodes along each section of pipe, and return each node's measured depth, true
+        vertical depth and hole angle, with the flattest and steepest angles near it.
+        """
+        effort = self._read(_EFFORT, *self._locate(_MD, bounds_m))
+        top, bottom = effort.take(plan.section, axis=1), effort.take(plan.section + 1, axis=1)
+        above, share = self._locate(_EFFORT, top + (bottom - top) * plan.share)
+        nodes = above.take(plan.nodes, axis=1), share.take(plan.nodes, axis=1)
+        md, tvd, angle = (self._read(row, *nodes) for row in (_MD, _TVD, _ANGLE))
+        md[:, plan.starts], md[:, plan.starts + plan.counts - 1] = bounds_m[:, :-1], bounds_m[:, 1:]
+        edges = above.take(plan.edges, axis=1), share.take(plan.edges, axis=1)
+        flattest, steepest = (each.take(plan.upper_edge, axis=1) for each in self._extremes(*edges))
+        return md, tvd, angle, flattest, steepest
 
-    def _interpolate(self, along: int, at: Floats, *wanted: int) -> tuple[Indices, list[Floats]]:
-        above = np.searchsorted(self._keys[along], at + self._offsets, side="right") - 1
-        below, known = above + 1, self._stations[along]
-        share = (at - known[above]) / (known[below] - known[above])
-        rows = (self._stations[row] for row in wanted)
-        return above, [row[above] + share * (row[below] - row[above]) for row in rows]
+    def _locate(self, along: int, at: Floats) -> tuple[Indices, Floats]:
+        """Return the index of the survey station just above each position along the hole, and the
+        fraction of the way from that station to the next.
+        """
+        known = self._stations[along]
+        above = (known + self._station_offsets).searchsorted(at + self._offsets, side="right") - 1
+        # An offset can round a position up to a station, in one batch and not in another.
+        above -= known.take(above) > at
+        start = known.take(above)
+        return above, (at - start) / (known[1:].take(above) - start)
 
-    def _extreme(self, extreme: np.ufunc, edge_angles: Floats, next_station: Indices) -> Floats:
-        at_edges = extreme(edge_angles[:, :-1], edge_angles[:, 1:])
-        inside = extreme.reduceat(self._stations[_ANGLE], next_station.ravel())
-        inside = inside.reshape(next_station.shape)[:, :-1]
-        return np.where(np.diff(next_station) > 0, extreme(at_edges, inside), at_edges)
+    def _read(self, row: int, above: Indices, share: Floats) -> Floats:
+        values = self._stations[row]
+        return values.take(above) + share * (values[1:] - values[:-1]).take(above)
+
+    def _extremes(self, above: Indices, share: Floats) -> Iterator[Floats]:
+        """Yield two arrays: the flattest hole angle in each interval between consecutive positions
+        along the well, and then the steepest.
+        """
+        angles, has_station = self._read(_ANGLE, above, share), above[:, 1:] > above[:, :-1]
+        for extreme in (np.minimum, np.maximum):
+            at_ends = extreme(angles[:, :-1], angles[:, 1:])
+            inside = extreme.reduceat(self._stations[_ANGLE, 1:], above.ravel())
+            inside = inside.reshape(above.shape)[:, :-1]
+            yield np.where(has_station, extreme(at_ends, inside), at_ends)

@@ -1,4 +1,4 @@
-"""What the reservoir gives at a bottomhole pressure, and where that meets a tubing curve.
+"""Inflow performance: the reservoir's rate at a bottomhole pressure, and the operating point.
 
 Rawlins and Schellhardt's back-pressure equation: q = C (pr² − pwf²)ⁿ, with n from 0.5 to 1. It is
 for stabilised flow, which a shale well never quite reaches. Rates and pressures may be in any one
@@ -21,7 +21,10 @@ _FINE_STEPS = 145
 
 @dataclass(frozen=True)
 class Inflow:
-    """One curve for each entry of the arrays, so that doubt can be carried as many curves."""
+    """A set of inflow performance curves, one for each entry of the arrays.
+
+    Uncertainty is carried as many curves.
+    """
 
     reservoir_pressure: Floats
     exponent: Floats
@@ -29,21 +32,26 @@ class Inflow:
 
     @classmethod
     def through(cls, rate: Floats, pressure: Floats, reservoir: Floats, exponent: Floats) -> Self:
-        """The curves on which this rate flows at this bottomhole pressure."""
+        """Build inflow curves that pass through a known gas rate and flowing bottomhole pressure,
+        one for each reservoir pressure and back-pressure exponent given.
+        """
         return cls(reservoir, exponent, rate / (1 - (pressure / reservoir) ** 2) ** exponent)
 
     def __getitem__(self, chosen: Mask) -> "Inflow":
         return Inflow(*(each[chosen] for each in vars(self).values()))
 
     def pressure_at(self, rates: Floats) -> Floats:
-        """(rate, curve). Zero beyond the open flow."""
+        """Return the flowing bottomhole pressure at each rate, as a (rate, curve) array.
+
+        It is zero beyond the open flow.
+        """
         drawdown = (rates[:, None] / self.open_flow) ** (1 / self.exponent)
         return self.reservoir_pressure * np.sqrt(np.maximum(1 - drawdown, 0))
 
     def operating_rate(self, rates: Floats, tubing_curve: Floats) -> Floats:
-        """The highest rate at which the reservoir gives the pressure that the tubing needs.
+        """Return the highest rate at which each inflow curve meets the tubing curve.
 
-        Zero where it never does. `rates` rise, and the answer is no higher than the last.
+        It is zero where they never meet. `rates` rise, and the answer is no higher than the last.
         `tubing_curve` is by rate, or by rate and inflow curve.
         """
         fine = np.geomspace(rates[0], rates[-1], _FINE_STEPS)
@@ -60,9 +68,12 @@ class Inflow:
 
 
 def fitted_exponents(rates: Floats, pressures: Floats, reservoir_pressure: float) -> Range:
-    """Two standard errors either side of the slope of ln q on ln(pr² − pwf²).
+    """Return the range of the back-pressure exponent n that measured rates and pressures allow.
 
-    The whole range, where the points do not narrow it or they contradict the equation.
+    It is two standard errors either side of the slope of ln q on ln(pr² − pwf²).
+
+    It is kept within 0.5 to 1, and is all of that if the points are too few or give a slope clearly
+    outside it.
     """
     usable = pressures < reservoir_pressure
     drawdown = np.log(reservoir_pressure**2 - pressures[usable] ** 2)

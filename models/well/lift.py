@@ -1,4 +1,4 @@
-"""What the hardware of a cure needs: compressors, plungers, and pipe that does not erode."""
+"""Sizing formulas for compressor power, plunger lift pressure and erosional velocity."""
 
 import math
 from typing import NamedTuple
@@ -17,7 +17,9 @@ PLUNGER_BORES_M = Range(1.85 * _INCH_M, 3.1 * _INCH_M)
 
 
 def compressor_power_w(rate_sm3_d: float, ratio: float, suction_k: float, z: float = 1) -> float:
-    """Adiabatic, in equal stages with cooling between, each of a ratio of at most four.
+    """Return the power that a compressor needs for this gas rate and pressure ratio.
+
+    Compression is adiabatic, in equal stages with cooling between, each of a ratio of at most four.
 
     P = N Q ps (T/Ts) Z k/(k − 1) [r^((k − 1)/(kN)) − 1] / η, with k 1.27 and η 0.8.
     """
@@ -28,12 +30,15 @@ def compressor_power_w(rate_sm3_d: float, ratio: float, suction_k: float, z: flo
 
 
 def erosional_velocity_m_s(mixture_density_kg_m3: float) -> float:
-    """API RP 14E's rule of thumb, C/√ρ, with the C of 100 (field units) for continuous service."""
+    """Return the erosional velocity by API RP 14E's rule of thumb, C/√ρ.
+
+    C is 100 in field units, the value for continuous service.
+    """
     return 122 / math.sqrt(mixture_density_kg_m3)
 
 
 class CasingPressures(NamedTuple):
-    """As the plunger arrives, and as the well is opened."""
+    """The casing pressures of a plunger cycle: least as it arrives, and most as the well opens."""
 
     least_pa: float
     most_pa: float
@@ -47,9 +52,11 @@ def foss_and_gaul(
     slug_m3: float = _BARREL_M3,
     liquid_gravity: float = _THEIR_LIQUID_GRAVITY,
 ) -> CasingPressures:
-    """Pmin = (Pline + 5 + Pc S)(1 + H/K) and Pmax = Pmin (1 + At/Aa), in psia, bbl and ft.
+    """Return the casing pressures that plunger lift needs, by Foss and Gaul.
 
-    For a plunger rising at 1,000 ft/min with no gas slipping past it, in `PLUNGER_BORES_M`.
+    Pmin = (Pline + 5 + Pc S)(1 + H/K) and Pmax = Pmin (1 + At/Aa), in psia, bbl and ft.
+
+    It assumes a plunger rising at 1,000 ft/min with no gas slipping past, in `PLUNGER_BORES_M`.
     """
     per_barrel, doubling = (
         float(np.interp(bore_m / _INCH_M, _BORES, each)) for each in (_PSI_PER_BARREL, _DOUBLING_FT)

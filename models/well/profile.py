@@ -1,27 +1,33 @@
 """The flow at every depth of the well, and where each criterion is hardest to meet."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from liqload.models.conditions import POSSIBLE, FixedConditions, FlowConditions
+from liqload.models.arrays import first_largest
+from liqload.models.conditions import FixedConditions, FlowConditions
 from liqload.models.criteria.registry import Criterion
 from liqload.models.criteria.result import Critical
 from liqload.models.limits import Floats, Mask
 from liqload.models.well import gas
-from liqload.models.well.grid import Grid
+from liqload.models.well.grid import Grid, Indices
 from liqload.models.well.stream import Stream
 from liqload.models.well.traverse import traverse
 
 GEOTHERMAL_GRADIENT_K_M = 0.0273  # 1.5 °F in 100 ft
 _WATER_DENSITY_KG_M3 = 1000
 _NEAR_THE_END = 0.9
+# So many points keep the temporary arrays of the equation of state in the processor's cache.
+_POINTS_AT_ONCE = 12_000
+# From the wellhead to the bottom of an ordinary well, 2,000 m deep.
+_USUAL_PRESSURE_RISE, _USUAL_TEMPERATURE_RISE_K = 1.2, 2000 * GEOTHERMAL_GRADIENT_K_M
 
 
 class Controlling(NamedTuple):
-    """A method's answer at the depth where the gas falls furthest short of it.
+    """A method's critical velocity at the controlling depth, where the gas is furthest short of it.
 
     `gas_share` is the gas that passes there, with any lift gas, over the formation's.
     """
@@ -33,13 +39,18 @@ class Controlling(NamedTuple):
 
     @property
     def ratio(self) -> Floats:
-        """Critical over actual: above one is loaded."""
+        """Return the critical over the actual gas velocity. Above one, the well is loaded."""
         return self.critical.velocity_m_s / self.vsg_m_s
 
 
 @dataclass(frozen=True)
 class Profile:
-    """Arrays are (node, reading). A reading that the physics cannot follow comes out as NaN."""
+    """The pressure, temperature and flow conditions at each depth of a well, for many readings.
+
+    Arrays are (node, reading). A reading that the physics cannot solve comes out as NaN.
+
+    The work at the nodes is done in the grid's precision. What is picked from them is float64.
+    """
 
     stream: Stream
     grid: Grid
@@ -47,42 +58,53 @@ class Profile:
     temperature_k: Floats
     bottomhole_pressure_pa: Floats
     conditions: FlowConditions
+    is_condensation_assumed: Mask
     _angled: dict[object, FlowConditions] = field(default_factory=dict, init=False)
 
     @classmethod
-    def of(cls, stream: Stream, grid: Grid) -> Self:
+    def of(cls, given: Stream, grid: Grid) -> Self:
+        """Compute the pressure, temperature and flow conditions at every node of the grid."""
+        stream = given.astype(grid.tvd_m.dtype.type)
         temperature, bottom_k = _temperature(stream, grid)
         pressure, z_guess = traverse(stream, grid, temperature)
         pressure = _through_gauge(pressure, grid, stream.bottomhole_pressure_pa)
         bottom_pa = grid.at_datum(pressure)
 
-        z = stream.gas.z_factor(pressure, temperature, z_guess)
-        density = stream.gas.density_kg_m3(pressure, temperature, z)
+        density, viscosity, held = _gas_properties(stream.gas, pressure, temperature, z_guess)
         saturated = stream.gas.water_content(bottom_pa, bottom_k)
-        condensed = saturated - stream.gas.water_content(pressure, temperature)
-        condensed_m3_s = condensed * (stream.gas_rate_kg_s / _WATER_DENSITY_KG_M3)
+        condensed_m3_s, is_dry = _condensed_water(stream, pressure, temperature, saturated, held)
         liquid = stream.liquid_to_lift(temperature)
         columns = {
             "diameter_m": grid.diameter_m,
             "liquid_density_kg_m3": liquid.density_kg_m3,
             "gas_density_kg_m3": density,
             "liquid_viscosity_pa_s": liquid.viscosity_pa_s,
-            "gas_viscosity_pa_s": stream.gas.viscosity_pa_s(density, temperature),
+            "gas_viscosity_pa_s": viscosity,
             "surface_tension_n_m": liquid.surface_tension_n_m,
             "angle_from_horizontal_deg": grid.angle_deg,
             "vsl_m_s": np.maximum(stream.liquid_rate_m3_s, condensed_m3_s) / grid.area_m2,
             "vsg_m_s": stream.gas_through(grid) / (density * grid.area_m2),
-            "entrained_fraction": np.zeros(1),
+            "entrained_fraction": np.zeros(1, density.dtype),
         }
-        flow = {name: np.broadcast_to(values, density.shape) for name, values in columns.items()}
-        return cls(stream, grid, pressure, temperature, bottom_pa, FixedConditions._trusted(flow))
+        for name, values in columns.items():
+            if values.ndim == 1:
+                columns[name] = np.broadcast_to(values, density.shape)
+        conditions = FixedConditions._trusted(columns)
+        bottom_pa = _as_measured(bottom_pa.astype(float), given.bottomhole_pressure_pa)
+        return cls(given, grid, pressure, temperature, bottom_pa, conditions, is_dry)
 
     def critical(self, criterion: Criterion, nodes: slice = slice(None)) -> Critical:
-        """The criterion at each node, at the worst angle in the hole that the node stands for."""
+        """Return a loading criterion's critical velocity at each depth node, using the hole angle
+        near that node that is hardest to unload.
+        """
         return criterion.function(self._at_angle(criterion.worst_angle_deg, nodes))
 
     def _at_angle(self, worst_deg: float, nodes: slice) -> FlowConditions:
-        """Criteria that are given the same conditions share what is derived from them."""
+        """Return the flow conditions at the given depth nodes, with each node's angle replaced by
+        the hole angle near it that is closest to `worst_deg`, the angle hardest to unload.
+
+        They are cached, so that criteria with the same worst angle share derived quantities.
+        """
         key = worst_deg, nodes.start, nodes.stop
         if key not in self._angled:
             steepest, flattest = self.grid.steepest_deg[nodes], self.grid.flattest_deg[nodes]
@@ -91,50 +113,73 @@ class Profile:
         return self._angled[key]
 
     def controlling(self, criterion: Criterion, nodes: slice) -> Controlling:
+        """Find the depth node where a loading criterion's critical velocity is highest relative to
+        the gas velocity, and return both velocities and the depth there.
+        """
         critical, vsg = self.critical(criterion, nodes), self.conditions.vsg_m_s[nodes]
-        worst = np.argmax(critical.velocity_m_s / vsg, axis=0), np.arange(vsg.shape[1])
+        worst = first_largest(critical.velocity_m_s / vsg)
+        there = Critical(
+            _pick(critical.velocity_m_s, worst),
+            {name: _pick(values, worst) for name, values in critical.details.items()},
+            {code: where.take(worst) for code, where in critical.flags.items()},
+        )
+        share = 1.0 if self._gas_share is None else _pick(self._gas_share[nodes], worst)
+        return Controlling(there, _pick(vsg, worst), self.grid.md_m[nodes].take(worst), share)
 
-        def pick(columns: dict[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:
-            return {name: values[worst] for name, values in columns.items()}
-
-        there = Critical(critical.velocity_m_s[worst], pick(critical.details), pick(critical.flags))
-        share = self.stream.gas_through(self.grid)[nodes][worst] / self.stream.gas_rate_kg_s
-        return Controlling(there, vsg[worst], self.grid.md_m[nodes][worst], share)
+    @cached_property
+    def _gas_share(self) -> Floats | None:
+        """Return the ratio of total gas, lift gas included, to formation gas at each depth node, or
+        None if there is no lift gas.
+        """
+        if not np.count_nonzero(self.stream.lift_gas_kg_s):
+            return None
+        return self.stream.gas_through(self.grid) / self.stream.gas_rate_kg_s
 
     def as_trained(self) -> tuple[FlowConditions, Floats, Floats]:
-        """What the classifier is given, the depth that it stands for, and its share of gas.
+        """Return the flow conditions on which the classifier should judge each reading, the depth
+        that they stand for, and the ratio of the gas counted to the formation gas.
 
-        Its field rows are wellhead conditions with reported liquid, so that is what it gets,
+        It was trained on wellhead conditions with reported liquid, so that is what it gets,
         in the widest bore of the string and at the steepest angle: the hardest to unload.
         Lift gas counts if it enters near the end of the string.
         """
-        grid = self.grid
-        widest = np.argmax(grid.area_m2[grid.string], axis=0), np.arange(grid.md_m.shape[1])
-        area = grid.area_m2[widest]
-        total = self.stream.gas_rate_kg_s + self.stream.lift_gas_kg_s
-        counted = np.where(self._is_injected_high, self.stream.gas_rate_kg_s, total)
-        wellhead = {name: getattr(self.conditions, name)[0] for name in POSSIBLE}
-        conditions = FlowConditions._trusted(wellhead).replace(
-            diameter_m=grid.diameter_m[widest],
-            angle_from_horizontal_deg=grid.steepest_deg[grid.string].max(axis=0),
-            vsl_m_s=self.stream.liquid_rate_m3_s / area,
-            vsg_m_s=wellhead["vsg_m_s"] * (grid.area_m2[0] / area) * (counted / total),
-        )
-        return conditions, grid.md_m[widest], counted / self.stream.gas_rate_kg_s
+        grid, stream, conduits, flow = self.grid, self.stream, self.grid.conduits, self.conditions
+        widest = first_largest(conduits.area_m2[:-1])
+        area, density = conduits.area_m2.take(widest), flow.gas_density_kg_m3[0].astype(float)
+        counted = stream.gas_rate_kg_s + stream.lift_gas_kg_s * ~self._is_injected_high
+        liquid = stream.liquid_to_lift(stream.wellhead_temperature_k)
+        columns = {
+            "diameter_m": conduits.diameter_m.take(widest),
+            "liquid_density_kg_m3": liquid.density_kg_m3,
+            "gas_density_kg_m3": density,
+            "liquid_viscosity_pa_s": liquid.viscosity_pa_s,
+            "gas_viscosity_pa_s": flow.gas_viscosity_pa_s[0].astype(float),
+            "surface_tension_n_m": liquid.surface_tension_n_m,
+            "angle_from_horizontal_deg": grid.steepest_deg[grid.string].max(axis=0).astype(float),
+            "vsl_m_s": stream.liquid_rate_m3_s / area,
+            "vsg_m_s": counted / (density * area),
+            "entrained_fraction": np.zeros(len(area)),
+        }
+        depth = grid.md_m[grid.section_starts].take(widest)
+        return FlowConditions._trusted(columns), depth, counted / stream.gas_rate_kg_s
 
-    @property
+    @cached_property
     def _is_injected_high(self) -> Mask:
         end = self.grid.md_m[self.grid.string][-1]
         return (self.stream.injection_md_m < _NEAR_THE_END * end) & (self.stream.lift_gas_kg_s > 0)
 
     def flags(self) -> dict[str, Mask]:
+        """Return warnings about the wellbore calculation, such as gas faster than sound or assumed
+        condensed water, each with a mask of the readings that it applies to.
+        """
         fluid, flow = self.stream.gas, self.conditions
         reduced_pressure = self.pressure_pa.max(axis=0) / fluid.critical_pressure_pa
         hottest = self.temperature_k.max(axis=0) / fluid.critical_temperature_k
         reported = self.stream.liquid_rate_m3_s / self.grid.area_m2[0]
         sound_squared = 1.3 * self.pressure_pa[0] / flow.gas_density_kg_m3[0]
         return {
-            "condensed_water_used": flow.vsl_m_s[0] > reported + 1e-12,
+            "condensed_water_used": flow.vsl_m_s[0] > reported * (1 + 1e-6) + 1e-12,
+            "assumed_condensed_water": self.is_condensation_assumed,
             "outside_z_correlation": (reduced_pressure > gas.HIGHEST_REDUCED_PRESSURE)
             | gas.FITTED_REDUCED_TEMPERATURE.excludes(hottest),
             "shallow_injection": self._is_injected_high,
@@ -142,8 +187,50 @@ class Profile:
         }
 
 
+def _gas_properties(
+    fluid: gas.Gas, pressure_pa: Floats, temperature_k: Floats, z_guess: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """Return the gas's density, viscosity and water content when saturated, at each depth node."""
+    density, viscosity, water = (np.empty_like(pressure_pa) for _ in range(3))
+    count = max(_POINTS_AT_ONCE // pressure_pa.shape[1], 1)
+    for start in range(0, len(pressure_pa), count):
+        nodes = slice(start, start + count)
+        pressure, kelvin = pressure_pa[nodes], temperature_k[nodes]
+        there = fluid.at(kelvin)
+        density[nodes] = there.density_kg_m3(pressure, there.z_factor(pressure, z_guess[nodes]))
+        viscosity[nodes] = there.viscosity_pa_s(density[nodes])
+        water[nodes] = fluid.water_content(pressure, kelvin)
+    return density, viscosity, water
+
+
+def _condensed_water(
+    stream: Stream, pressure_pa: Floats, temperature_k: Floats, saturated: Floats, held: Floats
+) -> tuple[Floats, Mask]:
+    """Return the rate of condensed water passing each depth node in m³/s, and a mask of the dry
+    readings for which a typical well's condensation had to be assumed.
+
+    `saturated` is the gas's water content at the bottom, and `held` is that at each node.
+    """
+    # With no depth nothing would condense, and Barnea would pass a dry well at any rate.
+    is_dry = (stream.liquid_rate_m3_s == 0) & (saturated <= held[0] * (1 + 1e-9))
+    if is_dry.any():
+        usual = stream.gas.water_content(
+            pressure_pa[0] * _USUAL_PRESSURE_RISE, temperature_k[0] + _USUAL_TEMPERATURE_RISE_K
+        )
+        saturated = np.where(is_dry, usual, saturated)
+    return (saturated - held) * (stream.gas_rate_kg_s / _WATER_DENSITY_KG_M3), is_dry
+
+
+def _pick(values: NDArray[Any], where: Indices) -> NDArray[Any]:
+    """Pick values from an array by flat index, converting floating-point ones to float64."""
+    there = values.take(where)
+    return there.astype(float) if there.dtype.kind == "f" else there
+
+
 def _temperature(stream: Stream, grid: Grid) -> tuple[Floats, Floats]:
-    """At each node, linear in true vertical depth; and at the datum."""
+    """Return the temperature at each depth node and at the bottomhole reference depth, taking it as
+    linear in true vertical depth.
+    """
     top, datum_tvd = stream.wellhead_temperature_k, grid.at_datum(grid.tvd_m)
     gradient = (stream.bottomhole_temperature_k - top) / np.maximum(datum_tvd, 1e-9)
     gradient = np.where(np.isnan(gradient), GEOTHERMAL_GRADIENT_K_M, gradient)
@@ -151,10 +238,19 @@ def _temperature(stream: Stream, grid: Grid) -> tuple[Floats, Floats]:
 
 
 def _through_gauge(pressure: Floats, grid: Grid, measured: Floats) -> Floats:
-    """Stretch the computed rise in pressure so that it meets a measured bottomhole pressure."""
+    """Rescale the computed pressure profile so that it matches the measured bottomhole pressure,
+    where there is one. The wellhead pressure stays as it is.
+    """
     if np.isnan(measured).all():
         return pressure
     rise = grid.at_datum(pressure) - pressure[0]
     usable = ~np.isnan(measured) & (rise > 0)
-    stretch = np.where(usable, (measured - pressure[0]) / np.where(usable, rise, 1), 1)
-    return pressure[0] + (pressure - pressure[0]) * stretch
+    stretch = (measured - pressure[0]) / np.where(usable, rise, 1)
+    return np.where(usable, pressure[0] + (pressure - pressure[0]) * stretch, pressure)
+
+
+def _as_measured(found: Floats, measured: Floats) -> Floats:
+    """Return the computed bottomhole pressures, using the exact gauge reading wherever the two
+    differ only by rounding.
+    """
+    return np.where(np.abs(found - measured) < 1e-5 * measured, measured, found)

@@ -1,11 +1,12 @@
-"""What a well produces, and the properties of its liquid."""
+"""The gas and liquid that a well produces, and the properties of the liquid."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
+from liqload.models.arrays import Precision
 from liqload.models.limits import Floats, Mask
 from liqload.models.well.gas import Gas
 from liqload.models.well.grid import Grid
@@ -25,7 +26,9 @@ class Liquid(NamedTuple):
 
 @dataclass(frozen=True)
 class Stream:
-    """One entry for each reading. The two bottomhole values are NaN where not known.
+    """A well's produced fluids, pressures and temperatures, with an entry for each reading.
+
+    The two bottomhole values are NaN where not known.
 
     The gas rate is the formation's. Lift gas joins it at `injection_md_m` or at the end of the
     string, whichever is higher.
@@ -44,9 +47,19 @@ class Stream:
     lift_gas_kg_s: Floats | float = 0.0
     injection_md_m: Floats | float = np.inf
 
+    def astype(self, precision: Precision) -> Self:
+        """Return a copy of the well's rates, pressures and fluid data in another float precision.
+
+        The injection depth stays as exact as the depths of the grid.
+        """
+        names = [each.name for each in fields(self) if each.name not in ("gas", "injection_md_m")]
+        numbers = {name: np.asarray(getattr(self, name), precision) for name in names}
+        gas = Gas(*(each.astype(precision) for each in vars(self.gas).values()))
+        return type(self)(gas, injection_md_m=self.injection_md_m, **numbers)
+
     def gas_through(self, grid: Grid) -> Floats:
-        """The mass rate at each node. One at the injection point itself has the lift gas."""
-        if not np.any(self.lift_gas_kg_s):
+        """Return the gas mass rate at each node, with lift gas at and above the injection point."""
+        if not np.count_nonzero(self.lift_gas_kg_s):
             return np.broadcast_to(self.gas_rate_kg_s, grid.md_m.shape)
         is_lifted = grid.md_m <= self.injection_md_m
         is_lifted[grid.below_string] = False
@@ -61,20 +74,24 @@ class Stream:
         return (self.condensate_rate_m3_s > 0) & (self.water_rate_m3_s == 0)
 
     def liquid_to_lift(self, temperature_k: Floats) -> Liquid:
-        """Water, the harder to lift, unless only condensate is reported.
+        """Return the properties of the liquid that the gas must lift.
+
+        That is water, the harder to lift, unless only condensate is reported. The water is a
+        standard brine, whatever the density of the well's own.
 
         A loaded well often reports no liquid at all, so that counts as water too.
         """
         oily = self.condensate_only
+        tension = np.where(oily, CONDENSATE_SURFACE_TENSION_N_M, WATER_SURFACE_TENSION_N_M)
         return Liquid(
             np.where(oily, self.condensate_density_kg_m3, BRINE_DENSITY_KG_M3),
             np.where(oily, CONDENSATE_VISCOSITY_PA_S, water_viscosity_pa_s(temperature_k)),
-            np.where(oily, CONDENSATE_SURFACE_TENSION_N_M, WATER_SURFACE_TENSION_N_M),
+            tension.astype(temperature_k.dtype),
         )
 
     def mixed_liquid(self, temperature_k: Floats) -> Liquid:
-        """Water and condensate averaged by volume, for the pressure gradient."""
-        cut = self.condensate_rate_m3_s / np.maximum(self.liquid_rate_m3_s, 1e-300)
+        """Return water and condensate properties averaged by volume, for the pressure gradient."""
+        cut = self.condensate_rate_m3_s / np.maximum(self.liquid_rate_m3_s, 1e-37)
         return Liquid(
             cut * self.condensate_density_kg_m3 + (1 - cut) * self.water_density_kg_m3,
             cut * CONDENSATE_VISCOSITY_PA_S + (1 - cut) * water_viscosity_pa_s(temperature_k),
@@ -83,7 +100,7 @@ class Stream:
 
 
 def water_viscosity_pa_s(temperature_k: Floats) -> Floats:
-    """Vogel's equation for pure water: 1.0 mPa·s at 20 °C."""
+    """Return the viscosity of pure water by Vogel's equation: 1.0 mPa·s at 20 °C."""
     return 2.414e-5 * np.exp(570.58 / (temperature_k - 140))
 
 

@@ -17,7 +17,9 @@ _BEND_M_PER_DEG = 20.0
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """Stations from the surface down, with a last one that carries the hole straight on.
+    """A well's path, as survey stations from the surface down.
+
+    An extra last station carries the hole straight on.
 
     The rows of `stations` are measured depth (m), true vertical depth (m), angle from the
     horizontal (degrees) and effort: length plus bend, along which depth steps are equal.
@@ -35,7 +37,10 @@ class Survey:
         azimuth_deg: Floats | None = None,
         tvd_m: Floats | None = None,
     ) -> Self:
-        """From inclinations by minimum curvature, or else from TVDs. Any order will do."""
+        """Build a well's path from inclinations by minimum curvature, or else from TVDs.
+
+        The stations may be in any order.
+        """
         raise_first(_problems(md_m, inclination_deg, azimuth_deg, tvd_m))
         md, order = np.unique(md_m, return_index=True)
         tied = np.concatenate([[0.0], md]) if md[0] > 0 else md
@@ -89,7 +94,7 @@ def _require_one_hole(md: Floats, values: Floats, name: str, tolerance: float) -
 
 
 def _minimum_curvature(md: Floats, inclination_deg: Floats, azimuth_deg: Floats) -> Floats:
-    """The vertical drop between each pair of stations."""
+    """Return the vertical drop between each pair of stations, by minimum curvature."""
     cos, sin = np.cos(np.radians(inclination_deg)), np.sin(np.radians(inclination_deg))
     alignment = cos[:-1] * cos[1:] + sin[:-1] * sin[1:] * np.cos(np.radians(np.diff(azimuth_deg)))
     half_dogleg = np.clip(np.arccos(np.clip(alignment, -1, 1)) / 2, 1e-9, 1.5)

@@ -2,96 +2,142 @@
 
 Gravity acts on the slip density and friction on the no-slip density; acceleration is left out.
 The square of pressure is integrated, since for gas that is nearly linear in depth.
+For one reading, the arrays of a step are NumPy scalars: see `rows_of`.
 """
+
+import math
+from collections.abc import Iterator
+from itertools import chain, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
+from liqload.models.arrays import at_least, at_most, rows_of
 from liqload.models.conditions import GRAVITY_M_S2
 from liqload.models.limits import Floats
+from liqload.models.well.gas import Gas, Isotherms
 from liqload.models.well.grid import Grid
-from liqload.models.well.stream import Liquid, Stream
+from liqload.models.well.stream import Stream
 
 PIPE_ROUGHNESS_M = 1.5e-5
 _SMOOTHEST_M = 8.4e-6
 _ROUGHEST_RELATIVE = 0.05  # the edge of the Moody chart
 _WETTED_RATIO = 0.007
+_USUAL_Z = 0.9
+
+
+class _Step(NamedTuple):
+    """The quantities at the middle of one depth step that do not depend on pressure.
+
+    Fluxes are in kg/m²s.
+    """
+
+    gas: Isotherms
+    length_m: Floats
+    drop_m: Floats
+    diameter_m: Floats
+    gas_flux: Floats
+    total_flux: Floats
+    vsl_m_s: Floats
+    liquid_density_kg_m3: Floats
+    liquid_viscosity_pa_s: Floats
+    surface_tension_n_m: Floats
 
 
 def traverse(stream: Stream, grid: Grid, temperature_k: Floats) -> tuple[Floats, Floats]:
-    """Pressure at each node, and a guess at its Z."""
-    pressure, z = np.empty_like(grid.md_m), np.empty_like(grid.md_m)
-    lengths, drops = np.diff(grid.md_m, axis=0), np.diff(grid.tvd_m, axis=0)
-    midway_k = (temperature_k[:-1] + temperature_k[1:]) / 2
-    liquid, gas_kg_s = stream.mixed_liquid(midway_k), stream.gas_through(grid)
-    squared, last_z = stream.wellhead_pressure_pa**2, np.ones(pressure.shape[1])
+    """Return the flowing pressure at each depth node by Gray's correlation, and an estimate of the
+    gas Z-factor there.
+    """
+    squared, z = np.empty_like(temperature_k), np.empty_like(temperature_k)
+    squared[0], z[0] = np.square(stream.wellhead_pressure_pa), _USUAL_Z
+    for start, stop in pairwise([*grid.section_starts, len(squared)]):
+        above, nodes = max(start - 1, 0), slice(start, stop)
+        top = np.array([squared[above], z[above]])
+        has_no_length = grid.md_m[stop - 1] == grid.md_m[start]
+        if not has_no_length.all():
+            steps = _steps(stream, grid, temperature_k, nodes)
+            for node, found in enumerate(_march(steps, *rows_of(top)), start):
+                squared[node], z[node] = found
+        if has_no_length.any():
+            np.copyto(squared[nodes], top[0], where=has_no_length)
+            np.copyto(z[nodes], top[1], where=has_no_length)
+    return np.sqrt(squared), z
 
-    def slopes(step: int, squared_pressure: Floats, z_guess: Floats) -> tuple[Floats, Floats]:
-        """Of p², per metre of drop and per metre of length."""
-        nonlocal last_z
-        at, kelvin = np.sqrt(squared_pressure), midway_k[step]
-        last_z = stream.gas.z_factor(at, kelvin, z_guess)
-        density = stream.gas.density_kg_m3(at, kelvin, last_z)
-        gravity, friction = gray_gradients(
-            vsg=gas_kg_s[step] / (density * grid.area_m2[step]),
-            vsl=stream.liquid_rate_m3_s / grid.area_m2[step],
-            diameter=grid.diameter_m[step],
-            gas_density=density,
-            gas_viscosity=stream.gas.viscosity_pa_s(density, kelvin),
-            liquid=liquid._replace(viscosity_pa_s=liquid.viscosity_pa_s[step]),
+
+def _steps(stream: Stream, grid: Grid, temperature_k: Floats, nodes: slice) -> Iterator[_Step]:
+    """Yield the geometry, flow rates and fluid properties of each depth step in one pipe
+    section.
+    """
+    md, tvd, kelvin = grid.md_m[nodes], grid.tvd_m[nodes], temperature_k[nodes]
+    midway_k, area = (kelvin[:-1] + kelvin[1:]) / 2, grid.area_m2[nodes.start]
+    liquid, vsl = stream.mixed_liquid(midway_k), stream.liquid_rate_m3_s / area
+    throughout = grid.diameter_m[nodes.start], vsl, liquid.density_kg_m3, liquid.surface_tension_n_m
+    diameter, vsl, density, tension = rows_of(np.array(throughout))
+    gas = Gas(*rows_of(np.array(list(vars(stream.gas).values()))))
+    lengths, drops = (md[1:] - md[:-1]).astype(area.dtype), tvd[1:] - tvd[:-1]
+    gas_flux = stream.gas_through(grid)[nodes][:-1] / area
+    varying = map(rows_of, (midway_k, lengths, drops, gas_flux, liquid.viscosity_pa_s))
+    for there_k, length, drop, flux, viscosity in zip(*varying, strict=True):
+        total = flux + vsl * density
+        yield _Step(
+            gas.at(there_k), length, drop, diameter, flux, total, vsl, density, viscosity, tension
         )
-        return 2 * at * gravity, 2 * at * friction
-
-    stops = [*grid.section_starts[1:], len(pressure)]
-    for start, stop in zip(grid.section_starts, stops, strict=True):
-        if not lengths[start : stop - 1].any():
-            pressure[start:stop], z[start:stop] = np.sqrt(squared), last_z
-            continue
-        gravity, friction = slopes(start, squared, last_z)
-        pressure[start], z[start] = np.sqrt(squared), last_z
-        for step in range(start, stop - 1):
-            above_z = last_z
-            # The last slopes carry the pressure to the middle of the step, where it is redone.
-            # The first step is redone twice: at a low wellhead pressure it is the steepest.
-            for _ in range(2 if step == start else 1):
-                midway = squared + (gravity * drops[step] + friction * lengths[step]) / 2
-                gravity, friction = slopes(step, midway, 2 * z[step] - above_z)
-            squared = squared + gravity * drops[step] + friction * lengths[step]
-            pressure[step + 1], z[step + 1] = np.sqrt(squared), (3 * last_z - above_z) / 2
-    return pressure, z
 
 
-def gray_gradients(
-    vsg: Floats,
-    vsl: Floats,
-    diameter: Floats,
-    gas_density: Floats,
-    gas_viscosity: Floats,
-    liquid: Liquid,
-) -> tuple[Floats, Floats]:
-    """The gravity and friction gradients in Pa/m, all in SI."""
-    velocity, ratio = vsg + vsl, vsl / vsg
-    cut = vsl / velocity
-    difference = liquid.density_kg_m3 - gas_density
-    no_slip = gas_density + cut * difference
-    momentum = no_slip * velocity * velocity
-    weight, tension = GRAVITY_M_S2 * difference, liquid.surface_tension_n_m
+def _march(steps: Iterator[_Step], squared: Floats, z: Floats) -> Iterator[tuple[Floats, Floats]]:
+    """Integrate pressure down a section of pipe, yielding the pressure squared and an estimate of
+    the gas Z-factor at each depth node.
+    """
+    first = next(steps)
+    gravity, friction, z = _slopes(first, squared, z)
+    yield squared, z
+    z_above = z_node = z
+    for step in chain([first], steps):
+        # The last slopes carry the pressure to the middle of the step, where it is redone.
+        # The first step is redone twice: at a low wellhead pressure it is the steepest.
+        for _ in range(2 if step is first else 1):
+            midway = squared + (gravity * step.drop_m + friction * step.length_m) / 2
+            gravity, friction, z = _slopes(step, midway, 2 * z_node - z_above)
+        squared = squared + (gravity * step.drop_m + friction * step.length_m)
+        z_above, z_node = z, (3 * z - z_above) / 2
+        yield squared, z_node
 
-    velocity_number = momentum * momentum / (weight * tension)
-    diameter_number = weight * diameter * diameter / tension
-    exponent = 0.0814 * (1 - 0.0554 * np.log(1 + 730 * cut))
-    slip = np.exp(-2.314 * np.exp(exponent * np.log(velocity_number * (1 + 205 / diameter_number))))
+
+def _slopes(step: _Step, squared: Floats, z_guess: Floats) -> tuple[Floats, Floats, Floats]:
+    """Return the gradients of pressure squared in one depth step, from gravity (per vertical metre)
+    and from friction (per metre of pipe), and the gas Z-factor.
+    """
+    pressure = np.sqrt(squared)
+    z = step.gas.z_factor(pressure, z_guess)
+    gravity, friction = _gray_gradients(step, step.gas.density_kg_m3(pressure, z))
+    return 2 * pressure * gravity, 2 * pressure * friction, z
+
+
+def _gray_gradients(step: _Step, gas_density: Floats) -> tuple[Floats, Floats]:
+    """Return Gray's pressure gradients from gravity and from friction, in Pa/m."""
+    vsl, diameter, tension = step.vsl_m_s, step.diameter_m, step.surface_tension_n_m
+    vsg = step.gas_flux / gas_density
+    velocity = vsg + vsl
+    cut, momentum = vsl / velocity, step.total_flux * velocity
+    weight = GRAVITY_M_S2 * (step.liquid_density_kg_m3 - gas_density)
+
+    # Gray's velocity number, times 1 + 205 over his diameter number.
+    number = np.square(momentum / weight) * (weight / tension + 205 / (diameter * diameter))
+    exponent = 0.0814 - 0.0814 * 0.0554 * np.log(1 + 730 * cut)
+    slip = np.exp(-2.314 * np.exp(exponent * np.log(number)))
     holdup = (cut + (1 - cut) * slip) * (vsl > 0)
 
-    film = 28.5 * tension / momentum
-    roughness = PIPE_ROUGHNESS_M + np.minimum(ratio / _WETTED_RATIO, 1) * (film - PIPE_ROUGHNESS_M)
-    relative = np.minimum(np.maximum(roughness, _SMOOTHEST_M) / diameter, _ROUGHEST_RELATIVE)
-    viscosity = gas_viscosity + cut * (liquid.viscosity_pa_s - gas_viscosity)
-    darcy = _darcy_factor(no_slip * velocity * diameter / viscosity, relative)
+    film, wetted = 28.5 * tension / momentum, at_most(vsl / (_WETTED_RATIO * vsg), 1)
+    roughness = PIPE_ROUGHNESS_M + wetted * (film - PIPE_ROUGHNESS_M)
+    relative = at_most(at_least(roughness, _SMOOTHEST_M) / diameter, _ROUGHEST_RELATIVE)
+    gas_viscosity = step.gas.viscosity_pa_s(gas_density)
+    viscosity = gas_viscosity + cut * (step.liquid_viscosity_pa_s - gas_viscosity)
+    darcy = _darcy_factor(step.total_flux * diameter / viscosity, relative)
     return GRAVITY_M_S2 * gas_density + holdup * weight, darcy * momentum / (2 * diameter)
 
 
 def _darcy_factor(reynolds: Floats, relative_roughness: Floats) -> Floats:
-    """Haaland's explicit form of Colebrook's equation, or the laminar value if that is higher."""
+    """Return the Darcy friction factor by Haaland's form of Colebrook, or the laminar if higher."""
     rough = np.exp(1.11 * np.log(relative_roughness / 3.7))
-    root = 1.8 / np.log(10) * np.log(rough + 6.9 / np.maximum(reynolds, 1000))
-    return np.maximum(1 / (root * root), 64 / reynolds)
+    log = np.log(rough + 6.9 / at_least(reynolds, 1000))
+    return at_least((math.log(10) / 1.8) ** 2 / (log * log), 64 / reynolds)

@@ -1,1 +1,4 @@
-"""All that a user can do or ask, one function each. Only these and jobs open a transaction."""
+"""Everything that a user can do or ask, as one function each.
+
+Only these functions and the background jobs open a transaction.
+"""

@@ -1,4 +1,4 @@
-"""Deal with alerts: acknowledge them, snooze a well, and note what was done to it.
+"""List and acknowledge alerts, and snooze wells.
 
 `by` is the name of the key that was used, if there is one.
 """
@@ -6,35 +6,75 @@
 from collections.abc import Collection
 from dataclasses import replace
 from datetime import date
+from typing import NamedTuple
+
+import sqlalchemy as sa
 
 from liqload.service.actions.service import Service
 from liqload.service.language.errors import InputError, NotFoundError
-from liqload.service.language.events import Action
-from liqload.service.language.times import local_day, local_start, now
-from liqload.service.store import attention, fleet, snoozes, well_actions, wells
+from liqload.service.language.times import now
+from liqload.service.store import alert_list, fleet, snoozes, wells
 from liqload.service.store.paging import Page, Window
 
 
-def listing(service: Service, chosen: attention.Filter, window: Window) -> Page[attention.Alert]:
-    with service.database.read() as connection:
-        if chosen.well:
-            chosen = replace(chosen, well=wells.named(connection, chosen.well).name)
-        return attention.listing(connection, chosen, window)
+class Acknowledged(NamedTuple):
+    """The day on which a well's alert was acknowledged, and the note left with it."""
+
+    day: date
+    note: str | None
 
 
-def count(service: Service, chosen: attention.Filter) -> int:
+def listing(service: Service, chosen: alert_list.Filter, window: Window) -> Page[alert_list.Alert]:
+    """Return a page of the alerts that match a filter."""
     with service.database.read() as connection:
-        return attention.count(connection, chosen)
+        return alert_list.listing(connection, _with_own_name(connection, chosen), window)
+
+
+def count(service: Service, chosen: alert_list.Filter) -> int:
+    """Return how many alerts match a filter."""
+    with service.database.read() as connection:
+        return alert_list.count(connection, _with_own_name(connection, chosen))
+
+
+def _with_own_name(connection: sa.Connection, chosen: alert_list.Filter) -> alert_list.Filter:
+    """Return the filter with its well's name spelt as it is stored."""
+    return (
+        replace(chosen, well=wells.named(connection, chosen.well).name) if chosen.well else chosen
+    )
 
 
 def acknowledge(
     service: Service, ids: Collection[int], note: str | None, by: str | None
-) -> list[attention.Alert]:
+) -> list[alert_list.Alert]:
+    """Acknowledge the alerts with these ids and return them.
+
+    If any id is unknown, acknowledge none and raise `NotFoundError`.
+    """
     with service.database.write() as connection:
-        found = attention.acknowledge(connection, ids, note or None, by)
+        found = alert_list.acknowledge(connection, ids, note or None, by)
         if unknown := set(ids) - {each["id"] for each in found}:
             raise NotFoundError(f"there is no event {min(unknown)}")
         return found
+
+
+def acknowledge_wells(
+    service: Service, names: Collection[str], note: str | None, by: str | None
+) -> int:
+    """Acknowledge every open alert of these wells, and return how many there were."""
+    with service.database.write() as connection:
+        own_names = [wells.named(connection, each).name for each in names]
+        ids = alert_list.open_ids(connection, own_names)
+        alert_list.acknowledge(connection, ids, note or None, by)
+    return len(ids)
+
+
+def last_acknowledged(service: Service, names: Collection[str]) -> dict[str, Acknowledged]:
+    """Return the day and note of the last alert acknowledgement, for each well that has one."""
+    with service.database.read() as connection:
+        found = alert_list.acknowledgements(connection, names)
+    return {
+        well: Acknowledged(service.settings.calendar.day_of(at), note) for well, at, note in found
+    }
 
 
 def snooze(
@@ -45,12 +85,15 @@ def snooze(
     note: str | None,
     by: str | None,
 ) -> snoozes.Snooze:
-    """Its events are still raised, but are not open and are sent to no notification."""
-    zone = service.settings.zone
+    """Silence a well's alerts until a date, until it gets worse, or whichever comes first.
+
+    Its events are still raised, but are not open and are sent to no notification.
+    """
+    calendar = service.settings.calendar
     if not (until or until_worse):
-        raise InputError("snooze until a date, until the well gets worse, or both", "until")
-    if until and until <= local_day(now(), zone):
-        raise InputError("until must be after today", "until")
+        raise InputError("Snooze the well until a date, until it gets worse, or both.", "until")
+    if until and until <= calendar.today():
+        raise InputError("A snooze must end after today. Choose a later date.", "until")
     with service.database.write() as connection:
         asked = snoozes.Snooze(
             well=fleet.get(connection, wells.named(connection, well).name)["well"],
@@ -60,34 +103,17 @@ def snooze(
             created_by=by,
             created_at=now(),
         )
-        snoozes.begin(connection, asked, local_start(until, zone) if until else None)
+        snoozes.begin(connection, asked, calendar.start_of(until) if until else None)
     return asked
 
 
 def wake(service: Service, well: str) -> None:
+    """End a well's snooze, so that its alerts are no longer silenced."""
     with service.database.write() as connection:
         snoozes.end(connection, [wells.named(connection, well).name])
 
 
 def snoozed(service: Service) -> list[snoozes.Snooze]:
+    """Return the snoozes that are silencing wells' alerts now."""
     with service.database.read() as connection:
         return snoozes.in_force(connection)
-
-
-def note_action(
-    service: Service, well: str, day: date, action: Action, note: str | None, by: str | None
-) -> well_actions.WellAction:
-    """It is a note, and changes no conclusion."""
-    with service.database.write() as connection:
-        name = wells.named(connection, well).name
-        return well_actions.add(connection, name, day, action, note or None, by)
-
-
-def withdraw_action(service: Service, well: str, id_: int) -> None:
-    with service.database.write() as connection:
-        well_actions.withdraw(connection, wells.named(connection, well).name, id_)
-
-
-def actions_on(service: Service, well: str, window: Window) -> Page[well_actions.WellAction]:
-    with service.database.read() as connection:
-        return well_actions.of_well(connection, wells.named(connection, well).name, window)

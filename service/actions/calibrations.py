@@ -1,4 +1,4 @@
-"""Fit a field's calibration, and put versions of it in and out of force."""
+"""Fit the loading model to one field, and activate or roll back versions of that calibration."""
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping
@@ -7,13 +7,12 @@ from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
-from liqload.service.actions import questions, rescoring
+from liqload.service.actions import rescoring, well_studies
 from liqload.service.actions.observations import NO_READING, labelled_reading
 from liqload.service.actions.service import Definitions, Service
 from liqload.service.advice.calibration import fit_field, typical_onset
 from liqload.service.advice.labelled import Labelled
-from liqload.service.following.replay import score_stored
-from liqload.service.ingest.readings_table import Batch
+from liqload.service.ingest.values.readings_table import Batch
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import time_text
 from liqload.service.scoring.inputs import as_record
@@ -29,23 +28,33 @@ from liqload.service.store import (
 )
 from liqload.service.store.bulk import groups
 from liqload.service.store.paging import Page, Window
+from liqload.service.well_state.replay import score_stored
 
 
 class Change(NamedTuple):
+    """A well's status `now`, and what it would be `then`, under another calibration."""
+
     well: str
     now: str
     then: str
 
 
 class Effect(NamedTuple):
-    """Of the field's `wells` in service, those whose last flowing reading would read otherwise."""
+    """The wells whose last flowing reading would change status under another calibration.
+
+    `wells` counts the field's wells in service.
+    """
 
     wells: int
     changes: list[Change]
 
 
 def fit(service: Service, field: str, from_slumps: bool = False) -> calibrations.Calibration:
-    """A new version, which has no effect until it is activated."""
+    """Calibrate the loading model to one field, and store the result. The fit uses engineers'
+    observations or, with `from_slumps`, the onsets of the wells' production slumps.
+
+    The new version has no effect until it is activated.
+    """
     labels, left_out = (_inferred if from_slumps else _observed)(service, field)
     if not labels:
         what = "well that has slumped" if from_slumps else "observation that can be used"
@@ -68,6 +77,9 @@ def fit(service: Service, field: str, from_slumps: bool = False) -> calibrations
 
 
 def _observed(service: Service, field: str) -> tuple[list[Record], list[str]]:
+    """Return a field's readings labelled with the state that engineers observed, and a note on each
+    observation that matches no reading.
+    """
     labels, left_out = [], []
     with service.database.read() as connection:
         for seen in observations.of_field(connection, field):
@@ -79,9 +91,12 @@ def _observed(service: Service, field: str) -> tuple[list[Record], list[str]]:
 
 
 def _inferred(service: Service, field: str) -> tuple[list[Record], list[str]]:
+    """Return a typical reading at the start of a slump for each of a field's wells, and a note on
+    each well that has never slumped.
+    """
     with service.database.read() as connection:
         in_field = fleet.wells_of(connection, field)
-    onsets = {name: typical_onset(questions.subject(service, name)) for name in in_field}
+    onsets = {name: typical_onset(well_studies.study(service, name)) for name in in_field}
     left_out = [f"{name}: it has not slumped" for name, onset in onsets.items() if onset is None]
     return [onset for onset in onsets.values() if onset], left_out
 
@@ -89,6 +104,7 @@ def _inferred(service: Service, field: str) -> tuple[list[Record], list[str]]:
 def listing(
     service: Service, window: Window, field: str | None = None
 ) -> Page[calibrations.Calibration]:
+    """Return a page of the calibrations of one field, or of all fields."""
     with service.database.read() as connection:
         return calibrations.listing(connection, window, field)
 
@@ -99,16 +115,20 @@ def get(service: Service, id_: int) -> calibrations.Calibration:
 
 
 def effect(service: Service, id_: int) -> Effect:
-    """What activating this version would do or, if it is active, rolling it back."""
+    """Return which wells would change status, at their last flowing reading, if this calibration
+    were activated.
+
+    If it is active already, return the effect of rolling it back.
+    """
     with service.database.read() as connection:
-        chosen, (_, in_force) = calibrations.get(connection, id_), calibrations.active(connection)
+        chosen, (_, active) = calibrations.get(connection, id_), calibrations.active(connection)
         field, other = chosen["field"], chosen["replaced"] if chosen["active"] else id_
         instead = {field: calibrations.calibrated(connection, other)} if other else {}
         ids = fleet.last_flowing_readings(connection, field)
         stored = [each for group in groups(ids) for each in readings.by_id(connection, group)]
     wells = Definitions(service).described({each.well for each in stored})
 
-    def standings(by_field: Mapping[Any, Calibrated]) -> dict[str, str]:
+    def statuses(by_field: Mapping[Any, Calibrated]) -> dict[str, str]:
         scorer = Scorer(service.settings, service.model, dict(by_field))
         return {
             each.well: "at_risk" if at_risk else state
@@ -118,16 +138,18 @@ def effect(service: Service, id_: int) -> Effect:
             )
         }
 
-    before, after = standings(in_force), standings(instead)
+    before, after = statuses(active), statuses(instead)
     changes = [Change(name, before[name], after[name]) for name in sorted(before)]
     return Effect(len(before), [each for each in changes if each.now != each.then])
 
 
 def activate(service: Service, id_: int) -> calibrations.Calibration:
+    """Make this calibration the one that its field uses, and rescore the field's wells."""
     return _switch(service, id_, calibrations.activate)
 
 
 def roll_back(service: Service, id_: int) -> calibrations.Calibration:
+    """Return a field to the calibration that it used before this one, and rescore its wells."""
     return _switch(service, id_, calibrations.roll_back)
 
 

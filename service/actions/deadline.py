@@ -9,7 +9,10 @@ Result = TypeVar("Result")
 
 
 def within(seconds: float, call: Callable[[], Result]) -> Result:
-    """On TimeoutError the call is left running in its thread, for the caller to cut off."""
+    """Return the result of `call`, or raise TimeoutError if it takes longer than `seconds`.
+
+    After a time-out the call is left running in its thread, for the caller to cut off.
+    """
     outcome: Future[Result] = Future()
 
     def run() -> None:

@@ -1,4 +1,4 @@
-"""Read events and the log of their delivery, and send one again."""
+"""Read events and the log of their deliveries, and send an event again."""
 
 from datetime import datetime
 
@@ -19,12 +19,13 @@ class WebhookStatus(TypedDict):
 
 
 def poll(service: Service, window: Window) -> Page[events.Event]:
+    """Return a page of events, for a client that polls for new ones."""
     with service.database.read() as connection:
         return events.poll(connection, window)
 
 
 def replay(service: Service, id_: int) -> list[queued.Delivery]:
-    """Queue the event for every webhook, under the same message id."""
+    """Queue an event to be sent again to every webhook, under the same message id."""
     labels = [webhook.label for webhook in service.settings.webhooks]
     with service.database.write() as connection:
         events.get(connection, id_)
@@ -34,11 +35,13 @@ def replay(service: Service, id_: int) -> list[queued.Delivery]:
 def deliveries(
     service: Service, window: Window, state: str | None, event_id: int | None
 ) -> Page[queued.Delivery]:
+    """Return a page of the log of event deliveries, optionally for one state or one event."""
     with service.database.read() as connection:
         return queued.log(connection, window, state, event_id)
 
 
 def webhooks(service: Service) -> list[WebhookStatus]:
+    """Return each webhook's backlog, when it is next tried, and whether it has been stopped."""
     with service.database.read() as connection:
         known, waiting = queued.progress(connection), queued.waiting(connection)
     return [
@@ -53,7 +56,7 @@ def webhooks(service: Service) -> list[WebhookStatus]:
 
 
 def resume(service: Service, name: str | None) -> None:
-    """Send to a webhook, or to all, at once, even if it has said that it is gone."""
+    """Restart deliveries to one webhook, or to all, even if it has answered "410 Gone"."""
     labels = [each.label for each in service.settings.webhooks if name in (None, each.label)]
     if not labels:
         raise NotFoundError("there is no such webhook; see: liqload webhooks list", "name")

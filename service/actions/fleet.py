@@ -1,34 +1,57 @@
-"""The list of wells, most pressing first."""
+"""Read the fleet list, which ranks wells with the most pressing first, and its totals."""
 
 from typing import NamedTuple
 
 from liqload.service.actions.service import Service
-from liqload.service.language.fleet_order import Behaviour, Standing
-from liqload.service.store import fleet, readings
+from liqload.service.language.fleet_order import Diagnosis, FleetStatus
+from liqload.service.store import fleet, monthly, readings
 from liqload.service.store.paging import Page, Window
 
 
 class Summary(NamedTuple):
-    counts: dict[Standing, int]
-    losses: dict[Behaviour, fleet.Losses]
+    """The fleet's well counts and losses, and the fields and routes to filter it by."""
+
+    counts: dict[FleetStatus, int]
+    losses: dict[Diagnosis, fleet.Losses]
     fields: list[str]
+    routes: list[str]
     readings_set_aside: int
 
 
 def listing(service: Service, chosen: fleet.Filter, window: Window) -> Page[fleet.FleetEntry]:
+    """Return a page of the wells that match a filter, as entries of the fleet list."""
     with service.database.read() as connection:
         return fleet.listing(connection, chosen, window)
 
 
+def named(service: Service, names: list[str]) -> dict[str, fleet.FleetEntry]:
+    """Return the fleet list's entries for those of these wells that are in service, by name."""
+    with service.database.read() as connection:
+        return {each["well"]: each for each in fleet.named(connection, names)}
+
+
+def by_month(service: Service, chosen: fleet.Filter) -> list[monthly.Month]:
+    """Return the gas lost and won back in each month by the wells that match a filter."""
+    with service.database.read() as connection:
+        return monthly.by_month(connection, chosen)
+
+
 def fields(service: Service) -> list[str]:
+    """Return the names of the fields in the fleet."""
     with service.database.read() as connection:
         return fleet.fields(connection)
 
 
 def summary(service: Service, chosen: fleet.Filter) -> Summary:
+    """Return the well counts by status and gas losses by diagnosis for the wells that match a
+    filter, with the fleet's fields, routes and number of readings set aside.
+    """
     with service.database.read() as connection:
+        totals = fleet.totals(connection, chosen)
         return Summary(
-            *fleet.totals(connection, chosen),
+            totals.counts,
+            totals.losses,
             fleet.fields(connection),
+            fleet.routes(connection),
             readings.count_set_aside(connection),
         )

@@ -1,29 +1,38 @@
-"""The figures that an operator watches."""
+"""Gather the figures that show whether the service is healthy: counts, delays and full disks."""
 
 import math
+import tempfile
 from datetime import datetime
+from pathlib import Path
 from typing import NamedTuple
 
 from liqload.service.actions.service import Service
-from liqload.service.language.fleet_order import Behaviour, Standing
+from liqload.service.language.fleet_order import Behaviour, Diagnosis, FleetStatus
 from liqload.service.language.times import now
 from liqload.service.store import deliveries, fleet, morning, readings, runs, sources, status
 
+_TRIAL_BYTES = 256 * 1024
+
 
 class Figures(NamedTuple):
-    """Counts by state, and the age of each source's newest reading."""
+    """Counts of wells, runs and deliveries by state, and the age of each source's last reading."""
 
-    wells: dict[Standing, int]
+    wells: dict[FleetStatus, int]
     runs: dict[str, int]
     deliveries: dict[str, int]
     reading_age_s: dict[str, float]
     wells_waiting: int
     readings_set_aside: int
-    losses: dict[Behaviour, fleet.Losses]
+    losses: dict[Diagnosis, fleet.Losses]
+    behaviours: dict[Behaviour, int]
 
 
 class Stalls(NamedTuple):
-    """Each time is how long it has lasted, in seconds, or 0. The dictionaries are by name."""
+    """The signs that background work is stuck: live workers, silent wells and waiting times.
+
+    Each time is how long the wait has lasted, in seconds, or 0. The dictionaries are by the name of
+    the source or target.
+    """
 
     workers: int
     silent_wells: int
@@ -34,7 +43,43 @@ class Stalls(NamedTuple):
     stopped_webhooks: dict[str, bool]
 
 
+def database_disk_fault(service: Service) -> str | None:
+    """Return why the disk of a SQLite database takes no more data, or None if it does."""
+    if not service.database.is_sqlite:
+        return None
+    return _disk_fault(Path(service.database.url.database or "").resolve().parent)
+
+
+def full_disks(service: Service) -> dict[str, bool]:
+    """Test whether the temporary folder and, for SQLite, the database's folder can be written to.
+
+    Return True for each that cannot.
+    """
+    found = {"temporary": bool(_disk_fault(None))}
+    if service.database.is_sqlite:
+        found["database"] = bool(database_disk_fault(service))
+    return found
+
+
+def _disk_fault(folder: Path | None) -> str | None:
+    """Write a trial file in the folder, or in the temporary one. Return why that failed, or None if
+    it worked.
+
+    The free space would not show a quota, and a write to the database would wait for its lock.
+    """
+    try:
+        with tempfile.TemporaryFile(dir=folder) as trial:
+            trial.write(bytes(_TRIAL_BYTES))
+    except OSError as error:
+        return error.strerror or type(error).__name__
+    return None
+
+
 def stalls(service: Service) -> Stalls:
+    """Return the signs of stuck background work: the counts of live workers and silent wells, and
+    how long runs, rescoring, sources and deliveries have been held up.
+    """
+
     def age(since: datetime | None) -> float:
         return max((now() - since).total_seconds(), 0) if since else 0
 
@@ -54,6 +99,9 @@ def stalls(service: Service) -> Stalls:
 
 
 def figures(service: Service) -> Figures:
+    """Return the figures for the monitoring metrics: counts of wells, runs and deliveries, gas
+    losses, and the age of each source's newest reading.
+    """
     with service.database.read() as connection:
         progress = sources.progress(connection)
         ages = dict.fromkeys((each.name for each in service.settings.sources), math.inf)
@@ -69,4 +117,5 @@ def figures(service: Service) -> Figures:
             status.progress(connection)[1],
             readings.count_set_aside(connection),
             totals.losses,
+            totals.behaviours,
         )

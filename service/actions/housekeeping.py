@@ -1,4 +1,4 @@
-"""What the passing of time calls for, when nobody has done anything."""
+"""Periodic upkeep: notice wells that have stopped reporting, and delete old records."""
 
 from collections.abc import Collection
 from datetime import timedelta
@@ -9,6 +9,7 @@ from liqload.service.store import alerts, deliveries, pruning
 
 
 def notice_silence(service: Service) -> None:
+    """Raise an event for each well whose readings have stopped, and close it once they resume."""
     with service.database.read() as connection:
         if not alerts.silence_has_changed(connection, service.settings.silent_after):
             return
@@ -17,7 +18,12 @@ def notice_silence(service: Service) -> None:
 
 
 def prune(service: Service, targets: Collection[str]) -> None:
-    """A little at a time, so that no writer waits long. `targets` are those in the settings."""
+    """Delete records older than the `keep_days` setting, if it is set, and stop trying to deliver
+    old events to webhooks and other targets that are no longer in the settings.
+
+    It deletes a little at a time, so that no writer waits long. `targets` are those in the
+    settings.
+    """
     with service.database.write() as connection:
         for label in deliveries.progress(connection).keys() - targets:
             deliveries.give_up(connection, label)

@@ -1,4 +1,4 @@
-"""API keys, and the browser sessions that are opened with them."""
+"""Create, revoke and check API keys, and the browser sessions that are opened with them."""
 
 from typing import Any
 
@@ -7,11 +7,13 @@ from liqload.service.store import keys
 
 
 def create(service: Service, name: str, scope: keys.Scope) -> str:
+    """Create an API key with this name and scope, and return its secret text."""
     with service.database.write() as connection:
         return keys.create(connection, name, scope)
 
 
 def listing(service: Service) -> list[dict[str, Any]]:
+    """Return a description of each API key."""
     with service.database.read() as connection:
         return keys.listing(connection)
 
@@ -22,12 +24,13 @@ def revoke(service: Service, name: str) -> None:
 
 
 def any_exist(service: Service) -> bool:
+    """Return whether an API key has ever been created."""
     with service.database.read() as connection:
         return keys.any_exist(connection)
 
 
 def identify(service: Service, key: str, token: str) -> keys.Holder | None:
-    """Who holds this key or, with no key, this session."""
+    """Return who holds this API key or, with no key, this session token. None if nobody does."""
     with service.database.read() as connection:
         if key:
             return keys.holder_of_key(connection, key)
@@ -35,7 +38,7 @@ def identify(service: Service, key: str, token: str) -> keys.Holder | None:
 
 
 def sign_in(service: Service, key: str) -> str | None:
-    """A session's token, if the key is live."""
+    """Open a browser session with an API key and return its token, or None if the key is bad."""
     if (holder := identify(service, key, "")) is None:
         return None
     with service.database.write() as connection:
@@ -43,5 +46,6 @@ def sign_in(service: Service, key: str) -> str | None:
 
 
 def sign_out(service: Service, token: str) -> None:
+    """End the browser session that has this token."""
     with service.database.write() as connection:
         keys.close_session(connection, token)

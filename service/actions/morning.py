@@ -1,20 +1,19 @@
-"""What changed, what it costs, and what is likely to be next."""
+"""Build the morning report: which wells changed, how much gas is deferred, and which may load."""
 
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from liqload.service.actions.service import Service
 from liqload.service.language.errors import NotFoundError
-from liqload.service.language.events import PHRASES, EventType
-from liqload.service.language.times import local_day, local_start, now
-from liqload.service.store import attention, fleet, morning
+from liqload.service.language.events import PHRASES, STATUS_EVENTS, EventType
+from liqload.service.store import alert_list, fleet, morning
 
 _NAMED_WELLS = 6
 
 
 @dataclass(frozen=True)
 class WellList:
-    """`wells` are the first of the `total`."""
+    """The first few `wells` of a list, and the `total` number of wells in it."""
 
     total: int
     wells: list[fleet.FleetEntry]
@@ -22,9 +21,9 @@ class WellList:
 
 @dataclass(frozen=True)
 class MorningReport:
-    """Slumps and recoveries are those announced from the start of `since` on, that still hold.
+    """The fleet this morning. What is new was announced from `since` on, and still holds.
 
-    Wells that are due to load are steady, and within 20% of their own critical rate. The lost
+    Wells that are due to load have a raised or high chance of it within 30 days. The lost
     gas is as of each well's latest reading.
     """
 
@@ -32,9 +31,12 @@ class MorningReport:
     since: date
     field: str | None
     wells: int
+    loading: int
+    down: int
     slumping: int
     lost_rate_sm3_d: float
     lost_gas_30d_sm3: float
+    new_losses: WellList
     new_slumps: WellList
     recoveries: WellList
     largest_losses: WellList
@@ -44,23 +46,35 @@ class MorningReport:
 
 @dataclass(frozen=True)
 class Changes:
+    """The wells that have raised each kind of event since a day, and the count of open alerts."""
+
     since: date
     wells: dict[EventType, WellList]
     open_alerts: int
 
 
+def deferred(service: Service, chosen: fleet.Filter) -> morning.Deferred:
+    """Return the deferred gas of the wells that match a filter."""
+    with service.database.read() as connection:
+        return morning.deferred(connection, chosen, service.settings.silent_after)
+
+
 def report(service: Service, field: str | None, days: int, most: int | None) -> MorningReport:
-    """Of the last `days` and today, with at most so many wells in each list."""
+    """Return the morning report for a field or the fleet, covering the last `days` and today.
+
+    Each of its lists has at most `most` wells.
+    """
     chosen, (since, start) = fleet.Filter(field=field), _days_ago(service, days)
     sections = {
-        "new_slumps": morning.changed("well.slumping", start),
-        "recoveries": morning.changed("well.recovered", start),
+        "new_losses": morning.changed(start, "well.losing_gas", "well.down"),
+        "new_slumps": morning.changed(start, "well.slumping"),
+        "recoveries": morning.changed(start, "well.recovered"),
         "largest_losses": morning.losing(),
         "due_to_load": morning.due_to_load(service.settings.silent_after),
         "gone_silent": morning.silent(service.settings.silent_after),
     }
     with service.database.read() as connection:
-        losses = fleet.totals(connection, chosen).losses
+        _, losses, behaviours = fleet.totals(connection, chosen)
         if field and not any(each.wells for each in losses.values()):
             raise NotFoundError(f"no well in service is in the field '{field}'", "field")
         lists = {
@@ -72,7 +86,9 @@ def report(service: Service, field: str | None, days: int, most: int | None) -> 
         since=since,
         field=field,
         wells=sum(each.wells for each in losses.values()),
-        slumping=losses["slumping"].wells,
+        loading=losses["loading"].wells,
+        down=losses["down"].wells,
+        slumping=behaviours["slumping"],
         lost_rate_sm3_d=sum(each.rate_sm3_d for each in losses.values()),
         lost_gas_30d_sm3=sum(each.gas_30d_sm3 for each in losses.values()),
         **lists,
@@ -80,19 +96,28 @@ def report(service: Service, field: str | None, days: int, most: int | None) -> 
 
 
 def changes(service: Service, chosen: fleet.Filter) -> Changes:
-    """Since the start of yesterday, with the most pressing wells of each kind."""
+    """Return, for each kind of well event, the first few wells that have raised it since the start
+    of yesterday and for which it still holds, and the number of open alerts.
+
+    Events that only report a change of loading status are left out of both.
+    """
     since, start = _days_ago(service, 1)
-    kinds = [kind for kind in PHRASES if kind.startswith("well.")]
+    kinds = [kind for kind in PHRASES if kind.startswith("well.") and kind not in STATUS_EVENTS]
     with service.database.read() as connection:
         found = {
-            kind: morning.listed(connection, morning.changed(kind, start), chosen, _NAMED_WELLS)
+            kind: morning.listed(connection, morning.changed(start, kind), chosen, _NAMED_WELLS)
             for kind in kinds
         }
-        open_alerts = attention.count(connection, attention.Filter(open=True, field=chosen.field))
+        open_alerts = alert_list.count(
+            connection,
+            alert_list.Filter(
+                open=True, field=chosen.field, with_statuses=False, route=chosen.route
+            ),
+        )
     wells = {kind: WellList(*each) for kind, each in found.items() if each.total}
     return Changes(since, wells, open_alerts)
 
 
 def _days_ago(service: Service, days: int) -> tuple[date, datetime]:
-    day = local_day(now(), service.settings.zone) - timedelta(days)
-    return day, local_start(day, service.settings.zone)
+    day = service.settings.calendar.today() - timedelta(days)
+    return day, service.settings.calendar.start_of(day)

@@ -5,13 +5,13 @@ from datetime import date, timedelta
 import sqlalchemy as sa
 
 from liqload.service.actions.service import Service
-from liqload.service.ingest.date_columns import settle_dates
-from liqload.service.ingest.files import open_tables
-from liqload.service.ingest.layout import Contents, find_layout
-from liqload.service.ingest.loading import NamedFile
-from liqload.service.ingest.quantities import localise
-from liqload.service.ingest.sheet import Sheet
-from liqload.service.ingest.times import in_utc
+from liqload.service.ingest.catalogue import NamedFile
+from liqload.service.ingest.cells.time_parsing import as_stored
+from liqload.service.ingest.columns.dates import settle_dates
+from liqload.service.ingest.columns.sheet import Sheet
+from liqload.service.ingest.finding.table_layout import Contents, find_layout
+from liqload.service.ingest.opening.files import open_tables
+from liqload.service.ingest.values.quantities import localise
 from liqload.service.language.errors import InputError, naming
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.times import instant
@@ -33,6 +33,7 @@ _OBSERVATIONS = Contents(
 def record(
     service: Service, well: str, time: date, observed: Observed, note: str | None
 ) -> observations.Observation:
+    """Store what an engineer observed in a well at one time, such as that it was loaded."""
     when = localise(time, service.settings) or time
     with service.database.write() as connection:
         well = _own_name(connection, well)
@@ -44,24 +45,36 @@ def record(
 def labelled_reading(
     connection: sa.Connection, seen: observations.Observation
 ) -> Prediction | None:
-    """An observation labels the well's last flowing reading at or shortly before its time."""
-    if found := predictions.last_flowing(connection, seen["well"], seen["time"]):
-        age = instant(seen["time"]) - instant(found["time"] or found["created_at"])
-        return found if age <= _NEAREST_READING else None
-    return None
+    """Return the stored prediction for the reading that an engineer's observation describes, or
+    None if there is no such reading.
+
+    That is the well's last flowing reading at or shortly before the observation's time.
+    """
+    earliest = instant(seen["time"]) - _NEAREST_READING
+    return predictions.last_flowing(connection, seen["well"], earliest, seen["time"])
 
 
 def checked(connection: sa.Connection, seen: observations.Observation) -> observations.Observation:
+    """Return an observation with a warning added if its well has no flowing reading in the three
+    days up to its time.
+    """
     return seen | {"warning": None if labelled_reading(connection, seen) else NO_READING}
 
 
 def import_file(service: Service, file: NamedFile, options: ReadOptions) -> int:
-    """All of the file's labelled rows, or none. Returns how many."""
+    """Store the engineers' observations of wells from a file, and return how many.
+
+    If any row is bad, store none and raise `InputError`.
+    """
     count = 0
     with naming(file.name):
         tables = open_tables(file.path, options.encoding, service.settings.max_unpacked_mb)
         layout = find_layout(tables, [_OBSERVATIONS], options, service.settings.spellings)
-        sheet = Sheet(settle_dates(layout, by_values=False)[0], options, service.settings)
+        sheet = Sheet(
+            settle_dates(layout, service.settings.spellings, by_values=False)[0],
+            options,
+            service.settings,
+        )
         with service.database.write() as connection:
             for chunk in sheet.chunks():
                 notes = chunk.text("note") if "note" in chunk.cells else [None] * len(chunk.rows)
@@ -79,7 +92,9 @@ def import_file(service: Service, file: NamedFile, options: ReadOptions) -> int:
                         if not isinstance(time, date):
                             raise ValueError("time is not a date")
                         well = _own_name(connection, well)
-                        observations.record(connection, well, in_utc(time) or time, observed, note)
+                        observations.record(
+                            connection, well, as_stored(time) or time, observed, note
+                        )
                     except ValueError as error:
                         raise InputError(f"row {row}: {error}") from None
                     count += 1
@@ -89,6 +104,7 @@ def import_file(service: Service, file: NamedFile, options: ReadOptions) -> int:
 def of_well(
     service: Service, well: str, window: Window, withdrawn: bool = False
 ) -> Page[observations.Observation]:
+    """Return a page of what engineers have observed in a well, such as that it was loaded."""
     with service.database.read() as connection:
         found = observations.of_well(connection, _own_name(connection, well), window, withdrawn)
         return Page([checked(connection, each) for each in found.items], found.next_cursor)
@@ -97,12 +113,12 @@ def of_well(
 def withdraw(
     service: Service, well: str, id_: int, withdrawn: bool = True
 ) -> observations.Observation:
-    """Withdraw or restore. A calibration that was fitted to it stays as it is."""
+    """Withdraw or restore an observation. A calibration that was fitted to it is unchanged."""
     with service.database.write() as connection:
         name = wells.named(connection, well).name
         return checked(connection, observations.withdraw(connection, name, id_, withdrawn))
 
 
 def _own_name(connection: sa.Connection, name: str) -> str:
-    """Only a well with readings can be observed."""
+    """Return a well's stored name. Raise if it has no readings, as it cannot be observed."""
     return fleet.get(connection, wells.named(connection, name).name)["well"]

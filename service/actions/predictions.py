@@ -32,7 +32,11 @@ class Retry(NamedTuple):
 def predict(
     service: Service, batches: Sequence[Readings], retry: Retry | None = None
 ) -> list[Prediction]:
-    """Store all of the readings, in order, or none of them."""
+    """Score and store readings, update their wells, and return a prediction for each.
+
+    If any reading cannot be scored, store none and raise `RejectedError`. Otherwise all are stored,
+    in order. A `retry` of an earlier request gets that request's answer.
+    """
     if retry:
         with service.database.read() as connection:
             if first := predictions.first_answer(connection, *retry):
@@ -45,7 +49,12 @@ def predict(
             return first
         written = [intake.write(connection, batch) for batch in prepared]
         _refuse_rejected([batch for batch, _ in written])
-        changed, due = intake.save(connection)
+        for each in written:
+            intake.update_states(each)
+        changed = {
+            name for rows in intake.updaters.finish() for name in intake.save(connection, rows)
+        }
+        due = intake.make_rest_due(connection)
         alerts.forgive(connection, changed | due)
         alerts.announce(connection, changed)
         ids = [id_ for _, added in written for id_ in added.predictions.values()]
@@ -77,6 +86,7 @@ def _refuse_rejected(batches: Sequence[Prepared]) -> None:
 def listing(
     service: Service, chosen: predictions.Filter, window: Window, newest_first: bool = True
 ) -> Page[Prediction]:
+    """Return a page of the stored predictions that match a filter."""
     with service.database.read() as connection:
         chosen = replace(chosen, well=_own_name(connection, chosen.well))
         return predictions.listing(connection, chosen, window, newest_first)
@@ -88,7 +98,9 @@ def get(service: Service, id_: int) -> Prediction:
 
 
 def withdraw(service: Service, id_: int, withdrawn: bool = True) -> Prediction:
-    """Withdraw or restore the reading behind a prediction."""
+    """Withdraw a prediction's reading from its well's history, or restore it, and rescore
+    the well.
+    """
     with service.database.write() as connection:
         due = status.make_due(connection, readings.withdraw(connection, id_, withdrawn))
     rescoring.at_once(service, due)
@@ -96,7 +108,7 @@ def withdraw(service: Service, id_: int, withdrawn: bool = True) -> Prediction:
 
 
 def accept(service: Service, id_: int) -> Prediction:
-    """Let the reading count, however far it is from its well's history."""
+    """Accept a prediction's suspect reading, so that it counts in its well's history."""
     with service.database.write() as connection:
         due = status.make_due(connection, readings.accept(connection, id_))
     rescoring.at_once(service, due)
@@ -106,10 +118,14 @@ def accept(service: Service, id_: int) -> Prediction:
 def set_aside(
     service: Service, window: Window, well: str | None = None, run_id: int | None = None
 ) -> Page[readings.SetAside]:
+    """Return a page of the readings that are left out of their wells' histories, because they are
+    suspect or cannot be scored.
+    """
     with service.database.read() as connection:
         return readings.set_aside(connection, window, _own_name(connection, well), run_id)
 
 
 def _own_name(connection: sa.Connection, name: str | None) -> str | None:
+    """Return the name under which a well is stored, or the given name if it is unknown."""
     found = wells.find(connection, [name]) if name else {}
     return found[name].name if name and name in found else name

@@ -16,6 +16,7 @@ _ROWS_AT_ONCE = 2000
 def listing(
     service: Service, window: Window, source: str | None = None, state: str | None = None
 ) -> Page[Run]:
+    """Return a page of runs, optionally of one source or in one state."""
     with service.database.read() as connection:
         return runs.listing(connection, window, source, state)
 
@@ -26,13 +27,16 @@ def get(service: Service, id_: int) -> Run:
 
 
 def rejections(service: Service, id_: int, window: Window) -> Page[runs.RejectedRow]:
+    """Return a page of the rows that a run rejected, with the reasons."""
     with service.database.read() as connection:
         runs.get(connection, id_)
         return runs.rejections(connection, id_, window)
 
 
 def results(service: Service, run: Run) -> Iterator[list[Prediction]]:
-    """One result for each row of the run's file, in order, some at a time."""
+    """Yield the prediction or rejection for each input row of a finished run, in order and in
+    chunks.
+    """
     _require_finished(run)
     for first in range(1, max(run["rows_done"], 1) + 1, _ROWS_AT_ONCE):
         with service.database.read() as connection:
@@ -41,7 +45,10 @@ def results(service: Service, run: Run) -> Iterator[list[Prediction]]:
 
 
 def withdraw(service: Service, id_: int, withdrawn: bool = True) -> Run:
-    """Withdraw or restore a run's readings. One that another run gave too stays."""
+    """Withdraw or restore all the readings that a run stored, and rescore their wells.
+
+    A reading that another run also gave is kept.
+    """
     with service.database.write() as connection:
         _require_finished(runs.get(connection, id_))
         due = status.make_due(connection, readings.withdraw_run(connection, id_, withdrawn))
@@ -51,7 +58,7 @@ def withdraw(service: Service, id_: int, withdrawn: bool = True) -> Run:
 
 
 def accept(service: Service, id_: int) -> Run:
-    """Let all of the run's suspect readings count."""
+    """Accept all of a run's suspect readings, so that they count in their wells' histories."""
     with service.database.write() as connection:
         runs.get(connection, id_)
         due = status.make_due(connection, readings.accept_run(connection, id_))

@@ -1,10 +1,11 @@
-"""The settings, the database and the model: what every action is given."""
+"""The context that every action is given: the settings, the database and the loading model."""
 
 import hashlib
 from collections.abc import Collection
 from functools import cached_property
 
-from liqload.service.following import follower
+from liqload.models.classifier import LoadingModel
+from liqload.models.warning.model import WarningModel
 from liqload.service.scoring.readings import Readings
 from liqload.service.scoring.scored import Scored
 from liqload.service.scoring.scorer import Scorer, load_model
@@ -12,24 +13,29 @@ from liqload.service.scoring.wells import Well, Wells, name_key
 from liqload.service.settings import Settings
 from liqload.service.store import calibrations, wells
 from liqload.service.store.database import Database
+from liqload.service.well_state import updater
 
 _CACHED_WELLS = 20_000
 
 
 class Service:
-    def __init__(self, settings: Settings) -> None:
+    """The settings, the database and the loading model of one running liqload."""
+
+    def __init__(self, settings: Settings, model: LoadingModel | None = None) -> None:
         self.settings = settings
         self.database = Database(settings.database_url)
-        self.model = load_model(settings.model_file)
+        self.model = model or load_model(settings.model_file)
 
     @cached_property
     def basis(self) -> str:
-        """Names all that a well's state rests on, apart from its facts."""
-        following = follower.METHOD_VERSION, self.settings.confirm_readings, self.settings.timezone
-        text = f"{Scorer(self.settings, self.model).basis} {following}"
+        """Return a hash of the methods, models and settings that a well's state depends on."""
+        updating = updater.METHOD_VERSION, self.settings.confirm_readings, self.settings.calendar
+        models = Scorer(self.settings, self.model).basis, WarningModel.starting().version
+        text = f"{models} {updating}"
         return hashlib.sha256(text.encode()).hexdigest()[:12]
 
     def find_wells(self, names: Collection[str]) -> Wells:
+        """Return the stored well for each of these names. Unknown names are left out."""
         if not names:
             return {}
         with self.database.read() as connection:
@@ -37,7 +43,7 @@ class Service:
 
 
 class Definitions:
-    """The wells and calibrations as of one revision, each looked up once.
+    """A cache of the wells and calibrations at one revision of the database, for scoring.
 
     What is scored with them may be stored only while that is still the revision.
     """
@@ -51,7 +57,10 @@ class Definitions:
         self.scorer = Scorer(service.settings, service.model, active)
 
     def find(self, names: Collection[str]) -> Wells:
-        """A name that nobody knows starts a well, spelt as it was first seen."""
+        """Look up the well for each name, through a cache.
+
+        An unknown name gets a well with no description, spelt as it was first seen.
+        """
         if len(self._wells) > _CACHED_WELLS:
             self._wells, self._newcomers = {}, {}
         known = self._wells
@@ -63,8 +72,12 @@ class Definitions:
         return {name: known[name] for name in names}
 
     def described(self, names: Collection[str]) -> Wells:
+        """Return those of these wells that have a description, by their stored names."""
         return {well.name: well for well in self.find(names).values() if well.rows}
 
     def score(self, readings: Readings) -> Scored:
+        """Score a batch of readings using their wells' descriptions, and change the batch's well
+        names to their stored spellings.
+        """
         wells = readings.adopt(self.find(dict.fromkeys(filter(None, readings.well))))
         return self.scorer.score(readings, wells)

@@ -1,40 +1,47 @@
-"""Readings from another database."""
+"""Fetch readings from another database, by running a source's SQL query in a child process."""
 
 import hashlib
+import json
 import os
 import pickle
-import threading
+import subprocess
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta
-from itertools import takewhile
 from pathlib import Path
-from typing import Any
 from zoneinfo import ZoneInfo
 
 import sqlalchemy as sa
-from sqlalchemy.exc import SQLAlchemyError
 
+from liqload.service.actions import query_process
 from liqload.service.actions.deadline import within
+from liqload.service.actions.query_process import Job, Result
 from liqload.service.actions.service import Service
-from liqload.service.ingest.table import Row, Table, as_text
+from liqload.service.ingest.opening.table import Row, Table
 from liqload.service.language.errors import InputError
 from liqload.service.language.times import instant, now
 from liqload.service.settings import Source
-from liqload.service.store import sources
+from liqload.service.store import runs, sources
 from liqload.service.store.database import parse_url
+from liqload.service.store.paging import Window
 from liqload.service.store.runs import Run
 
-_FETCHED_AT_ONCE = 5000
 _CATCH_UP_EVERY = timedelta(days=1)
-_CANCEL_S = 5
+# For the child process to start, and for the driver's own time-out to act first.
+_GRACE_S = 5
 
 
 def since(service: Service, source: Source, run: Run) -> datetime:
-    """Where a run's query begins: the look-back before the newest row that has been read.
+    """Return the time from which a source's query should fetch readings, and update the source's
+    record of how far it has been read.
 
-    It goes back to the last reading of a well that is late, and once a day over all of the days
-    to catch up on, for a well that has never been on time.
+    Usually that is the look-back period before the newest row that has been read. A run that asks
+    for a date gets the day before it.
+
+    It goes back to the last reading of a well that is late, and once a day over all of the days to
+    catch up on, for a well that has never been on time. It reads everything at first, and after a
+    change of time zone, because rows that move would overwrite those left behind.
     """
     if asked := run["options"].get("since"):
         return instant(date.fromisoformat(asked)) - timedelta(days=1)  # in any time zone
@@ -47,7 +54,7 @@ def since(service: Service, source: Source, run: Run) -> datetime:
         is_daily = not progress.caught_up_at or now() - progress.caught_up_at > _CATCH_UP_EVERY
         if is_daily:
             sources.mark(connection, source.name, caught_up_at=now())
-        if newest is None:
+        if newest is None or _has_changed_zone(service, connection, source):
             return sources.BEGINNING
         furthest = newest - source.catch_up
         late = furthest if is_daily else sources.furthest_behind(connection, source.name, furthest)
@@ -56,62 +63,71 @@ def since(service: Service, source: Source, run: Run) -> datetime:
     return start - timedelta(seconds=1)
 
 
+def _has_changed_zone(service: Service, connection: sa.Connection, source: Source) -> bool:
+    """Return whether a source's time zone has changed since its last successful run.
+
+    It is always False for a historian, whose samples never move.
+    """
+    zone = source.data_timezone or service.settings.timezone
+    latest = runs.listing(connection, Window(1), source.name, "succeeded").items
+    return not source.tags and any(run["timezone"] not in (None, zone) for run in latest)
+
+
 def fetch(service: Service, source: Source, scratch: Path, since: datetime) -> Table:
-    """Runs the query once, into a private file that can be read as often as needed."""
+    """Run a source's query once, and return its rows as a table.
+
+    The rows are kept in files under `scratch`, so they can be read as often as needed.
+    """
     zone = ZoneInfo(source.data_timezone or service.settings.timezone)
     # The earlier of local time and UTC, since the column may hold either, or plain dates.
     naive = min(since.astimezone(each).replace(tzinfo=None) for each in (zone, UTC))
-    text = (source.query or "").replace(":since::", "(:since)::")  # or SQLAlchemy misses it
-    statement = sa.text(text).bindparams(sa.bindparam("since", naive, sa.DateTime()))
-
-    spool, connected, is_late = scratch / "rows", list[Any](), threading.Event()
-
-    def copy() -> tuple[list[str], int]:
-        engine, parts = sa.create_engine(url_of(source), poolclass=sa.NullPool), 0
-        with engine.connect() as remote, spool.open("wb") as file:
-            connected.append(remote.connection.driver_connection)
-            result = remote.execution_options(yield_per=_FETCHED_AT_ONCE).execute(statement)
-            for part in takewhile(
-                lambda _: not is_late.is_set(), result.partitions(_FETCHED_AT_ONCE)
-            ):
-                pickle.dump([tuple(map(_plain, row)) for row in part], file)
-                parts += 1
-            return list(result.keys()), parts
-
-    try:
-        header, parts = within(source.timeout_seconds, copy)
-    except (SQLAlchemyError, ImportError) as error:
-        raise InputError(f"the query failed: {getattr(error, 'orig', error)}") from None
-    except TimeoutError:
-        is_late.set()
-        for connection in connected:
-            _cancel(connection)
+    url = url_of(source).render_as_string(hide_password=False)
+    job = Job(url, source.query or "", naive.isoformat(), source.timeout_seconds, str(scratch))
+    result = _run_in_child(job)
+    if result.state == "disk_failed":
+        raise OSError(result.message)
+    if result.state == "timed_out":
         limit = f"{source.timeout_seconds:g} s (timeout_seconds)"
-        raise InputError(f"the query was stopped after {limit}") from None
+        raise InputError(f"the query was stopped after {limit}")
+    if result.state == "failed":
+        raise InputError(f"the query failed: {result.message}")
 
     def rows() -> Iterator[Row]:
-        yield header
-        with spool.open("rb") as file:
-            for _ in range(parts):
-                yield from pickle.load(file)
+        yield result.header
+        # No file stays open between rows, because Windows cannot delete an open one.
+        for number in range(result.parts):
+            yield from pickle.loads(query_process.part_file(scratch, number).read_bytes())
 
     return Table(rows, decimal=".")
 
 
-def _cancel(connection: Any) -> None:
-    """Drivers have no common way, and one may be too stuck to take any."""
-    ways = (getattr(connection, name, None) for name in ("cancel_safe", "cancel", "interrupt"))
-    with suppress(Exception):
-        within(_CANCEL_S, next(filter(None, ways), connection.close))
+def _run_in_child(job: Job) -> Result:
+    """Run a SQL query in a child process with a time limit, and return the outcome.
+
+    The process has ended by the time this returns.
+    """
+    command = [sys.executable, "-P", "-m", query_process.__name__]
+    pipe = subprocess.PIPE
+    with subprocess.Popen(command, 0, stdin=pipe, stdout=pipe, stderr=subprocess.STDOUT) as child:
+        assert child.stdin and child.stdout
+        try:
+            with suppress(OSError):  # it has died already, and its output says why
+                child.stdin.write(f"{json.dumps(job)}\n".encode())
+            output = within(job.timeout_s + _GRACE_S, child.stdout.read)
+            child.wait(_GRACE_S)
+        except (TimeoutError, subprocess.TimeoutExpired):
+            return Result("timed_out", [])
+        finally:
+            child.kill()
+    last_line = output.decode(errors="replace").strip().rpartition("\n")[2]
+    if child.returncode:
+        crash = f"its driver crashed with exit code {child.returncode}. {last_line[:500]}"
+        return Result("failed", [], message=crash.strip())
+    return Result(*json.loads(last_line))
 
 
 def url_of(source: Source) -> sa.URL:
+    """Return the database URL in a source's environment variable, or raise `InputError`."""
     if not (text := os.environ.get(source.url_env or "")):
         raise InputError(f"source '{source.name}': the variable {source.url_env} is not set")
     return parse_url(text)
-
-
-def _plain(cell: object) -> object:
-    if isinstance(cell, bytes | bytearray | memoryview):
-        return as_text(bytes(cell))
-    return "a nested value" if isinstance(cell, list | dict) else cell

@@ -1,4 +1,7 @@
-"""Look at a source and queue a run for whatever is new. Looking twice queues nothing twice."""
+"""Poll a source (a folder or a query), and queue a run for whatever is new.
+
+Polling twice queues nothing twice.
+"""
 
 import hashlib
 import time
@@ -9,16 +12,17 @@ from typing import Literal
 import sqlalchemy as sa
 from typing_extensions import TypedDict
 
-from liqload.service.actions.running import carry_out
+from liqload.service.actions.run_execution import carry_out
 from liqload.service.actions.service import Service
 from liqload.service.actions.storing import digest_of, finish, mark_source
-from liqload.service.ingest.files import SUFFIXES
+from liqload.service.ingest.opening.files import SUFFIXES
 from liqload.service.language.errors import InputError, NotFoundError
 from liqload.service.settings import Settings, Source
 from liqload.service.store import runs, sources
 from liqload.service.store.runs import Run
 
-_WHOLE_FOLDER = "."  # among the files that have been seen
+_UNREADABLE = "unreadable"
+_WHOLE_FOLDER = "."  # the name that the folder itself has in the table of files seen
 
 
 class SourceStatus(TypedDict):
@@ -32,6 +36,9 @@ class SourceStatus(TypedDict):
 
 
 def statuses(service: Service) -> list[SourceStatus]:
+    """Return each data source's schedule, when it was last polled, the time of its newest reading,
+    and since when it has been failing, if it is.
+    """
     with service.database.read() as connection:
         progress = sources.progress(connection)
     return [
@@ -60,9 +67,11 @@ def source_named(settings: Settings, name: str) -> Source:
 def poll(
     service: Service, source: Source, tick: datetime | None = None, since: date | None = None
 ) -> list[Run]:
-    """The source's unfinished runs afterwards. A `tick` that a later look covered does nothing.
+    """Check a source for new data, queue runs for it, and return the source's unfinished runs.
 
-    With `since`, a query goes back to that day.
+    `tick` is the scheduled time of this poll. If a later poll has covered it, nothing is done.
+
+    With `since`, a query goes back to that day. A folder that cannot be read gives one failed run.
     """
     if since and not source.query:
         raise InputError(
@@ -92,7 +101,7 @@ def poll(
         else:
             _queue_each(connection, source, files, setup)
         waiting = [run for run in runs.unfinished(connection) if run["source"] == source.name]
-        # A running query may have read the table already, so it does not stand in for this look.
+        # A running query may have read the table already, so it does not replace this poll.
         if source.query and (since or not any(run["state"] == "queued" for run in waiting)):
             options = {"since": str(since)} if since else {}
             waiting.append(
@@ -104,6 +113,9 @@ def poll(
 def _queue_each(
     connection: sa.Connection, source: Source, files: dict[str, tuple[str, str]], setup: str
 ) -> None:
+    """Queue a run for each of a folder's files that is new or changed, or that failed before the
+    source's settings were last changed.
+    """
     seen = sources.seen_files(connection, source.name) if files else {}
     for name, (stamp, digest) in files.items():
         old = seen.get(name)
@@ -123,7 +135,9 @@ def _queue_together(
     present: list[str],
     setup: str,
 ) -> None:
-    """One run for a folder of tag samples, whenever its files or its tag map are not as before."""
+    """Queue one run for a whole folder of tag samples, if its files have changed, or the source's
+    settings, tag map, wells or surveys have.
+    """
     seen = sources.seen_files(connection, source.name)
     files = {name: (seen[name].stamp, seen[name].digest) for name in present if name in seen}
     if not (files := files | changed):
@@ -141,7 +155,9 @@ def _queue_together(
 
 
 def read_now(service: Service, source: Source, since: date | None = None) -> list[Run]:
-    """Look at the source, carry out its runs in this process, and return them finished."""
+    """Check a source for new data, score and store it in this process, and return the finished
+    runs.
+    """
     finished = []
     for run in poll(service, source, since=since):
         carry_out(service, run["id"])
@@ -156,12 +172,21 @@ def read_now(service: Service, source: Source, since: date | None = None) -> lis
 
 
 def _changed_files(service: Service, source: Source, folder: Path) -> dict[str, tuple[str, str]]:
-    """The stamp and digest of each, oldest first, so that a correction comes last."""
+    """Return the times and size, and a hash of the contents, of each new or changed file in a
+    folder, by name, and of each unreadable or failed file that is due another try.
+
+    It waits up to the source's `quiet_seconds`, and leaves out files that are still being written.
+    The oldest comes first, so that a correction is read last.
+    """
     with service.database.read() as connection:
         seen = sources.seen_files(connection, source.name)
     setup = _setup_digest(source)
     settled = {
-        name: old.stamp for name, old in seen.items() if old.state != "failed" or old.setup == setup
+        name: old.stamp
+        for name, old in seen.items()
+        if (old.state != "failed" or old.setup == setup)
+        # On Windows, a file that its writer had locked becomes readable without changing.
+        and not old.digest.startswith(_UNREADABLE)
     }
     found = {p: s for p, s in _stamps(source, folder).items() if settled.get(p.name) != _text(s)}
     if found:
@@ -175,13 +200,14 @@ def _changed_files(service: Service, source: Source, folder: Path) -> dict[str, 
         try:
             digests[path] = digest_of(path)
         except OSError:
-            digests[path] = f"unreadable {_text(found[path])}"  # its run fails, and says why
+            digests[path] = f"{_UNREADABLE} {_text(found[path])}"  # its run fails, and says why
     after = _stamps(source, folder) if found else {}
     steady = sorted((stamp, path) for path, stamp in found.items() if after.get(path) == stamp)
     return {path.name: (_text(stamp), digests[path]) for stamp, path in steady}
 
 
 def _stamps(source: Source, folder: Path) -> dict[Path, tuple[int, int, int]]:
+    """Return each data file's stamp: its modification time, size and time of last change."""
     ours = {path.resolve() for path in _own_files(source)}
     stamps = {}
     for path in folder.iterdir():
@@ -200,6 +226,9 @@ def _stamps(source: Source, folder: Path) -> dict[Path, tuple[int, int, int]]:
 
 
 def _own_files(source: Source) -> list[Path]:
+    """Return the paths of the wells file, surveys file and tag map that a source's
+    settings name.
+    """
     return [path for path in (source.wells, source.surveys, source.tags) if path]
 
 
@@ -208,6 +237,9 @@ def _text(stamp: tuple[int, int, int]) -> str:
 
 
 def _setup_digest(source: Source) -> str:
-    """A file that failed is tried again once its source's options or well files change."""
+    """Return a hash of a source's options and of its files of wells, surveys and tags.
+
+    A file that failed is tried again once this changes.
+    """
     files = [digest_of(path) for path in _own_files(source) if path.is_file()]
     return hashlib.sha256(f"{source.model_dump_json()} {files}".encode()).hexdigest()

@@ -1,4 +1,4 @@
-"""Files from a person: show how each would be read, take their answers, and then store them."""
+"""Preview how uploaded files would be read, take the user's answers about them, and store them."""
 
 import math
 from collections import Counter
@@ -6,14 +6,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from liqload.service.actions import running, wells
+from liqload.service.actions import run_execution, wells
 from liqload.service.actions.service import Definitions, Service
-from liqload.service.ingest.files import open_tables
-from liqload.service.ingest.likeness import Likeness, likeness
-from liqload.service.ingest.loading import Catalogue, NamedFile
-from liqload.service.ingest.sheet import Report
+from liqload.service.ingest.catalogue import Catalogue, NamedFile
+from liqload.service.ingest.columns.sheet import Report
+from liqload.service.ingest.finding.fingerprint import Fingerprint, fingerprint
+from liqload.service.ingest.opening.files import open_tables
+from liqload.service.language.answers import COLUMN, Answer, Question
 from liqload.service.language.errors import InputError, naming
-from liqload.service.language.questions import COLUMN, Answer, Question
 from liqload.service.language.read_options import ReadOptions, column_map
 from liqload.service.scoring.flags import tally
 from liqload.service.scoring.prediction import Prediction
@@ -25,7 +25,10 @@ _ROWS_SHOWN, _REASONS_SHOWN = 4, 3
 
 @dataclass(frozen=True)
 class Upload:
-    """`beside` may have "wells", "surveys" and "tags". `answers` are by layout."""
+    """The files that a user has uploaded, with their options and answers on how to read them.
+
+    `beside` may have "wells", "surveys" and "tags". `answers` are keyed by the file's layout.
+    """
 
     readings: list[NamedFile]
     beside: Mapping[str, NamedFile]
@@ -34,7 +37,7 @@ class Upload:
 
 
 class Trial(NamedTuple):
-    """What came of scoring the first `tried` of a file's `rows`. The counts are of those."""
+    """The result of scoring the first `tried` of a file's `rows`. The counts are of those tried."""
 
     rows: int
     tried: int
@@ -46,14 +49,15 @@ class Trial(NamedTuple):
 
 @dataclass
 class Preview:
-    """`answers` are those in force, and `is_recalled` if they are from the last such file.
+    """A description of how one uploaded file would be read, with any questions or problem.
 
-    A file of wells gives a new description to those `replaced`.
+    `answers` are those that apply, and `is_recalled` says that they come from the last file with
+    this layout. For a file of wells, `replaced` lists the wells whose description it changes.
     """
 
     role: str
     name: str
-    likeness: Likeness
+    fingerprint: Fingerprint
     answers: list[Answer]
     is_recalled: bool
     reports: dict[str, Report] = field(default_factory=dict)
@@ -65,24 +69,26 @@ class Preview:
 
 
 class _Part(NamedTuple):
-    """One file, or several of a historian's samples, which make one run together."""
+    """The files that are read together: one file, or several of a historian's samples."""
 
     role: str
     files: dict[str, NamedFile]
-    likeness: Likeness
+    fingerprint: Fingerprint
 
 
 def preview(service: Service, upload: Upload) -> list[Preview]:
-    """Stores nothing. A layout that has no answers, not even an empty list, gets the last ones.
+    """Return how each uploaded file would be read, without storing anything.
 
-    The files that describe wells come first, and must be clear before the readings are read.
+    If the upload has no answers on how to read a file's layout, not even an empty list, those last
+    given for that layout are used. The files that describe wells come first, and must be free of
+    problems before the readings are read.
     """
     parts = list(_parts(service, upload))
     with service.database.read() as connection:
         recalled = {
-            part.likeness.layout: file_answers.recall(connection, part.likeness.layout)
+            part.fingerprint.layout: file_answers.recall(connection, part.fingerprint.layout)
             for part in parts
-            if part.likeness.layout not in upload.answers
+            if part.fingerprint.layout not in upload.answers
         }
     found = _previews(service, upload, parts, recalled)
     # Two files with the same headers may still write their dates and numbers differently.
@@ -96,6 +102,9 @@ def preview(service: Service, upload: Upload) -> list[Preview]:
 
 
 def _trouble(previews: list[Preview]) -> float:
+    """Return how many rows the previews of an upload rejected, or infinity if a file cannot be
+    read.
+    """
     return sum(
         math.inf if each.problem else each.trial.rejected if each.trial else 0 for each in previews
     )
@@ -106,12 +115,13 @@ def _previews(
 ) -> list[Preview]:
     upload, found = replace(upload, answers={**recalled, **upload.answers}), list[Preview]()
     for part in parts:
-        layout, name = part.likeness.layout, ", ".join(each.name for each in part.files.values())
-        answers = _in_force(upload.answers[layout])
-        one = Preview(part.role, name, part.likeness, answers, layout in recalled)
+        layout, name = part.fingerprint.layout, ", ".join(each.name for each in part.files.values())
+        answers = _latest_answers(upload.answers[layout])
+        one = Preview(part.role, name, part.fingerprint, answers, layout in recalled)
         if not any(each.problem for each in found if each.role != "file"):
             try:
-                _try(service, upload, part, _options(upload, parts, part), one)
+                fill_in = _preview_readings if part.role == "file" else _preview_wells
+                fill_in(service, upload, part, _options(upload, parts, part), one)
             except InputError as error:
                 one.problem, one.questions = str(error), [q for q in error.questions if q.answers]
         found.append(one)
@@ -119,10 +129,16 @@ def _previews(
 
 
 def store(service: Service, upload: Upload) -> list[Run]:
-    """A run for each file of readings, and none if there are only wells or surveys."""
+    """Import uploaded files, and remember the user's answers on how to read them. Return a run for
+    each file of readings.
+
+    There are no runs if it has only wells or surveys.
+    """
     parts = list(_parts(service, upload))
     runs = [
-        running.submit(service, {**upload.beside, **part.files}, _options(upload, parts, part))
+        run_execution.submit(
+            service, {**upload.beside, **part.files}, _options(upload, parts, part)
+        )
         for part in parts
         if part.role == "file"
     ]
@@ -130,8 +146,8 @@ def store(service: Service, upload: Upload) -> list[Run]:
         of_wells, of_surveys = map(upload.beside.get, ("wells", "surveys"))
         wells.import_files(service, of_wells, of_surveys, _options(upload, parts, parts[0]))
     with service.database.write() as connection:
-        for layout in {part.likeness.layout for part in parts} & upload.answers.keys():
-            file_answers.remember(connection, layout, _in_force(upload.answers[layout]))
+        for layout in {part.fingerprint.layout for part in parts} & upload.answers.keys():
+            file_answers.remember(connection, layout, _latest_answers(upload.answers[layout]))
     return runs
 
 
@@ -142,7 +158,7 @@ def _parts(service: Service, upload: Upload) -> Iterator[_Part]:
                 files[0].path, upload.options.encoding, service.settings.max_unpacked_mb
             )
         by_role = {f"{role}.{n}" if n else role: file for n, file in enumerate(files)}
-        return _Part(role, by_role, likeness(tables, role))
+        return _Part(role, by_role, fingerprint(tables, role))
 
     if not (upload.readings or upload.beside.keys() & {"wells", "surveys"}):
         raise InputError("choose a file of readings, of wells or of surveys", "file")
@@ -153,33 +169,44 @@ def _parts(service: Service, upload: Upload) -> Iterator[_Part]:
         yield from (part("file", each) for each in upload.readings)
 
 
-def _in_force(answers: list[Answer]) -> list[Answer]:
+def _latest_answers(answers: list[Answer]) -> list[Answer]:
+    """Return only the user's last answer to each question about how to read a file."""
     return list({each.subject: each for each in answers}.values())
 
 
 def _options(upload: Upload, parts: list[_Part], own: _Part) -> ReadOptions:
-    """A run reads its wells and surveys with its own options, so their answers go along."""
+    """Return the options for reading one part of an upload, with the user's answers applied.
+
+    A run reads its wells and surveys with its own options, so their answers are included.
+    """
     chosen = [*(part for part in parts if part.role != "file"), own]
-    answers = [each for part in chosen for each in upload.answers.get(part.likeness.layout, [])]
+    answers = [each for part in chosen for each in upload.answers.get(part.fingerprint.layout, [])]
     given = upload.options.model_dump(exclude_defaults=True)
     given |= {each.option: each.value for each in answers if each.option != COLUMN}
     columns = column_map([each.value for each in answers if each.option == COLUMN])
     return ReadOptions.of(**given | {"columns": upload.options.columns | columns})
 
 
-def _try(
+def _preview_wells(
     service: Service, upload: Upload, part: _Part, options: ReadOptions, found: Preview
 ) -> None:
-    if part.role != "file":
-        catalogue = Catalogue(options, service.settings, service.find_wells)
-        catalogue.add_files(upload.beside.get("wells"), part.files.get("surveys"))
-        found.reports = {found.name: catalogue.reports[found.name]}
-        found.wells = list(catalogue.described if part.role == "wells" else catalogue.surveyed)
-        for name, old in service.find_wells(found.wells).items() if part.role == "wells" else ():
-            if any(old.rows) and old.rows != catalogue.described[name].rows:
-                found.replaced.append(name)
-        return
-    file, catalogue = running.open_files(service, {**upload.beside, **part.files}, options)
+    """Fill in a preview with the wells that a file of wells or surveys describes."""
+    catalogue = Catalogue(options, service.settings, service.find_wells)
+    catalogue.add_files(upload.beside.get("wells"), part.files.get("surveys"))
+    found.reports = {found.name: catalogue.reports[found.name]}
+    found.wells = list(catalogue.described if part.role == "wells" else catalogue.surveyed)
+    for name, old in service.find_wells(found.wells).items() if part.role == "wells" else ():
+        if any(old.rows) and old.rows != catalogue.described[name].rows:
+            found.replaced.append(name)
+
+
+def _preview_readings(
+    service: Service, upload: Upload, part: _Part, options: ReadOptions, found: Preview
+) -> None:
+    """Score the first batch of an uploaded file without storing it, and add the results and how the
+    file was read to the file's preview.
+    """
+    file, catalogue = run_execution.open_files(service, {**upload.beside, **part.files}, options)
     of_wells = {each.name for each in upload.beside.values()} - {found.name}
     found.reports = {k: v for k, v in catalogue.reports.items() if k not in of_wells}
     if batch := next(file.batches(catalogue.find), None):

@@ -1,4 +1,4 @@
-"""Describe, edit, retire, rename and merge wells. What is concluded of them follows."""
+"""Describe, edit, retire, rename and merge wells, and rescore them after each change."""
 
 import hashlib
 from collections.abc import Mapping
@@ -10,37 +10,40 @@ import sqlalchemy as sa
 
 from liqload.service.actions import rescoring
 from liqload.service.actions.service import Service
-from liqload.service.ingest.loading import Catalogue, NamedFile
+from liqload.service.ingest.catalogue import Catalogue, NamedFile
 from liqload.service.language.errors import ConflictError, InputError
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.wells import Well, name_key, name_problem
-from liqload.service.store import alerts, names, status, wells
+from liqload.service.store import alerts, names, predictions, status, wells
 from liqload.service.store.paging import Page, Window
 
 
 def listing(service: Service, window: Window, field: str | None = None) -> Page[Well]:
+    """Return a page of the wells that have a stored description, in one field or in all."""
     with service.database.read() as connection:
         return wells.listing(connection, window, field)
 
 
 def get(service: Service, name: str) -> Well:
+    """Return a described well by name, or raise `NotFoundError`."""
     with service.database.read() as connection:
         return wells.get(connection, name)
 
 
 def find(service: Service, name: str) -> Well:
-    """One that is known only by its readings too."""
+    """Return a well by name, even if it has no description and is known only by its readings."""
     with service.database.read() as connection:
         return wells.named(connection, name)
 
 
 def versions(service: Service, name: str, window: Window) -> Page[wells.Version]:
-    """The descriptions that edits have replaced, newest first."""
+    """Return a page of a well's earlier descriptions, which edits replaced, newest first."""
     with service.database.read() as connection:
         return wells.versions(connection, wells.named(connection, name).name, window)
 
 
 def create(service: Service, well: Well) -> None:
+    """Store a new well's description. Raise `ConflictError` if it has one already."""
     with service.database.write() as connection:
         names.free(connection, well.name)
         if (old := wells.find(connection, [well.name]).get(well.name)) and old.rows:
@@ -52,7 +55,7 @@ def create(service: Service, well: Well) -> None:
 
 
 def put(service: Service, well: Well) -> tuple[Well, bool]:
-    """Create or replace a well, survey and all. Returns it, and whether it existed."""
+    """Create or replace a well, including its survey. Return it, and whether it existed."""
     with service.database.write() as connection:
         old = wells.find(connection, [well.name]).get(well.name)
         due = _describe(connection, {well.name: well})
@@ -61,7 +64,7 @@ def put(service: Service, well: Well) -> tuple[Well, bool]:
 
 
 def retire(service: Service, name: str, retired: bool = True) -> None:
-    """A well that is known only by its readings can be retired too."""
+    """Retire a well or return it to service, even if it is known only by its readings."""
     with service.database.write() as connection:
         well = wells.named(connection, name)
         if not well.rows:
@@ -72,23 +75,36 @@ def retire(service: Service, name: str, retired: bool = True) -> None:
 
 
 def rename(service: Service, name: str, new_name: str) -> None:
-    """Its history goes with it, and files that use the old name still reach it."""
+    """Rename a well. Its history goes with it, and files that use the old name still reach it.
+
+    Rows that were rejected under the new name, for want of such a well, become its readings.
+    """
     if problem := "is blank" if not new_name.strip() else name_problem(new_name):
         raise InputError(f"the new name {problem}", "name")
     with service.database.write() as connection:
         well = wells.named(connection, name)
         names.free(connection, new_name)
         other = wells.find(connection, [new_name]).get(new_name)
-        if other and other.name != well.name:
-            raise ConflictError(f"well '{other.name}' exists already; merge the two", "name")
+        is_other = other is not None and other.name != well.name
+        if other and is_other and (other.rows or predictions.exist_for(connection, other.name)):
+            raise ConflictError(
+                f"A well called '{other.name}' exists already, so choose another name. Merge the "
+                "two only if they are the same well, because a merge cannot be undone.",
+                "name",
+            )
         if new_name == well.name:
             return
+        if other and is_other and other.name != new_name:
+            names.move(connection, other.name, new_name)
         due = _move(connection, well, Well(new_name, None, None, []))
     rescoring.at_once(service, due)
 
 
 def merge(service: Service, name: str, into: str) -> str:
-    """Where both have a reading at one time, the one stored later counts. Returns the name."""
+    """Merge one well into another, and return the name of the merged well.
+
+    Where both have a reading at one time, the one stored later counts.
+    """
     with service.database.write() as connection:
         well, target = wells.named(connection, name), wells.named(connection, into)
         if well.name == target.name:
@@ -99,7 +115,11 @@ def merge(service: Service, name: str, into: str) -> str:
 
 
 def _move(connection: sa.Connection, well: Well, target: Well) -> set[str]:
-    """The target keeps its own description, if it has one."""
+    """Move a well's records to the target well, and queue the target for rescoring. Return the
+    names queued.
+
+    The target keeps its own description, if it has one.
+    """
     if well.rows:
         described, has_own = wells.get(connection, well.name), any(target.rows)
         wells.remove(connection, well.name, keep_version=has_own)
@@ -117,6 +137,7 @@ def _move(connection: sa.Connection, well: Well, target: Well) -> set[str]:
 def import_files(
     service: Service, of_wells: NamedFile | None, of_surveys: NamedFile | None, options: ReadOptions
 ) -> Catalogue:
+    """Store the wells and surveys in these files, and return what was read from them."""
     if not (of_wells or of_surveys):
         raise InputError("give a wells file, a surveys file, or both", "wells")
     catalogue = Catalogue(options, service.settings, service.find_wells)
@@ -130,7 +151,8 @@ def import_files(
 def adopt(
     connection: sa.Connection, catalogue: Catalogue, source: str | None, only_news: bool
 ) -> set[str]:
-    """Store what a job's files say of wells. Returns the wells that this makes due.
+    """Store the well descriptions and surveys read from files, and return the wells that this
+    queues for rescoring.
 
     With `only_news`, a file that says what it said last time does not undo an edit made since.
     """
@@ -146,19 +168,27 @@ def adopt(
     news = [each for each in said if not only_news or said[each] != before.get(each)]
     stored = wells.find(connection, {each.name for each in news})
     if only_news:
-        # A file that is heard for the first time may still hold what an edit has replaced.
-        unheard = {
+        # A file that is read for the first time may still hold what an edit has replaced.
+        first_read = {
             each: stored[each.name].name
             for each in news
             if each not in before and each.name in stored
         }
         replaced = {
             (old.name, digest)
-            for old in wells.earlier(connection, set(unheard.values()))
+            for old in wells.earlier(connection, set(first_read.values()))
             for digest in (_digest(old), old.survey and old.survey.digest)
         }
-        news = [each for each in news if (unheard.get(each), said[each]) not in replaced]
+        news = [each for each in news if (first_read.get(each), said[each]) not in replaced]
+    return _describe(connection, _with_statements(catalogue, news, stored))
 
+
+def _with_statements(
+    catalogue: Catalogue, news: list[wells.Statement], stored: Mapping[str, Well]
+) -> dict[str, Well]:
+    """Apply the new descriptions and surveys from files to the stored wells, and return the
+    resulting wells without saving them.
+    """
     changed: dict[str, Well] = {}
     for name, part, _ in news:
         old = stored.get(name)
@@ -167,21 +197,28 @@ def adopt(
             continue  # the row of a well that has since been merged into another in the file
         well = changed.get(own_name) or old or Well(name, None, None, [])
         if part == "well":
-            well = replace(catalogue.described[name], survey=well.survey, retired=well.retired)
+            # A file with no routes leaves those that were set by hand.
+            new = catalogue.described[name]
+            well = replace(
+                new, survey=well.survey, retired=well.retired, route=new.route or well.route
+            )
         else:
             well = replace(well, survey=catalogue.surveyed[name], rows=well.rows or [{}])
         changed[own_name] = well
-    return _describe(connection, changed)
+    return changed
 
 
 def _describe(connection: sa.Connection, given: Mapping[str, Well]) -> set[str]:
+    """Store the well descriptions that are new or changed, and return the wells that this queues
+    for rescoring.
+    """
     stored, changed = wells.find(connection, given), []
     for name, well in given.items():
         old = stored.get(name)
         well = replace(well, name=_spelling(name, old))
         if old and old.name != well.name:
             names.move(connection, old.name, well.name)
-        if not old or _essence(old) != _essence(well):
+        if not old or _compared_parts(old) != _compared_parts(well):
             changed.append(well)
     if changed:
         names.add(connection, given.keys() - stored.keys())
@@ -191,16 +228,21 @@ def _describe(connection: sa.Connection, given: Mapping[str, Well]) -> set[str]:
 
 
 def _spelling(name: str, old: Well | None) -> str:
-    """A well keeps the spelling that it was first described under."""
+    """Return the name to store a well's description under: that of the stored well `old`, if any.
+
+    A well that has no description yet takes the given spelling of its name.
+    """
     is_respelt = old and not old.rows and name_key(old.name) == name_key(name)
     return old.name if old and not is_respelt else name
 
 
-def _essence(well: Well) -> tuple[Any, ...]:
+def _compared_parts(well: Well) -> tuple[Any, ...]:
+    """Return the parts of a well that are compared to tell whether it has changed."""
     survey = well.survey and well.survey.digest
-    return well.name, well.field, well.first_production, well.rows, well.retired, survey
+    return well.name, well.field, well.route, well.first_production, well.rows, well.retired, survey
 
 
 def _digest(well: Well) -> str:
     content = [well.field, well.first_production, well.rows]
+    content += [well.route] if well.route else []  # so that stored digests still match
     return hashlib.sha256(orjson.dumps(content, option=orjson.OPT_SORT_KEYS)).hexdigest()[:16]

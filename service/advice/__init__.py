@@ -1,1 +1,1 @@
-"""Answers beyond a status: how good the methods are, where, when, and what would cure it."""
+"""Engineering studies: where and when a well loads, what would cure it, and method accuracy."""

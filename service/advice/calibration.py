@@ -1,4 +1,4 @@
-"""Fit a field's shift, and show what it does on wells that were left out of the fit."""
+"""Calibrate the critical rate to one field, and test the result on wells left out of the fit."""
 
 import math
 
@@ -6,10 +6,11 @@ import numpy as np
 
 from liqload.models.classifier import LoadingModel
 from liqload.models.learning.calibration import calibrate, estimate_shift
+from liqload.models.learning.labels import Labels
 from liqload.models.learning.metrics import Answers, measure
 from liqload.models.learning.report import CalibrationReport, MethodCalibration
 from liqload.service.advice.labelled import Labelled
-from liqload.service.advice.subject import Subject
+from liqload.service.advice.well_study import WellStudy
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import counted
 from liqload.service.scoring.readings import Record
@@ -19,6 +20,12 @@ _FEW_WELLS = 5
 
 
 def fit_field(data: Labelled, base: LoadingModel) -> tuple[LoadingModel, CalibrationReport]:
+    """Calibrate the loading classifier to the states observed in one field's wells, and return it
+    with a report on the fit.
+
+    The report gives each method's accuracy before and after. For the figures after, each well is
+    scored by a fit that left it out. Observations marked suspect are not used.
+    """
     usable = ~data.labels.suspect
     if not usable.any():
         raise InputError("every labelled row is marked suspect", "kind")
@@ -44,14 +51,6 @@ def fit_field(data: Labelled, base: LoadingModel) -> tuple[LoadingModel, Calibra
             after=measure(after, labels) if len(folds) > 1 else None,
         )
 
-    warnings = []
-    if len(names) < _FEW_WELLS:
-        warnings.append(
-            f"Labels on only {counted(len(names), 'well')} may not speak for the field. "
-            "Fewer than ten labels move the critical rate little."
-        )
-    if not labels.onset.any() and labels.loaded.all() == labels.loaded.any():
-        warnings.append("All labels agree, so they bound the critical rate from one side only.")
     model = calibrate(base, before["classifier"].ratio, labels)
     report = CalibrationReport(
         inferred=False,
@@ -61,18 +60,38 @@ def fit_field(data: Labelled, base: LoadingModel) -> tuple[LoadingModel, Calibra
         model_version=model.version,
         methods=methods,
         left_out=data.left_out,
-        warnings=warnings,
+        warnings=_warnings(labels, len(names)),
     )
     return model, report
 
 
-def typical_onset(subject: Subject) -> Record | None:
-    """A label from the well's own slumps: the middle one, by its ratio to the critical rate."""
-    slumps = [each for each in subject.history.slumps if each.teaches]
+def _warnings(labels: Labels, well_count: int) -> list[str]:
+    """Return warnings that a calibration's observations cover too few wells, or are all "loaded" or
+    all "unloaded".
+    """
+    warnings = []
+    if well_count < _FEW_WELLS:
+        warnings.append(
+            f"Labels on only {counted(well_count, 'well')} may not speak for the field. "
+            "Fewer than ten labels move the critical rate little."
+        )
+    if not labels.onset.any() and labels.loaded.all() == labels.loaded.any():
+        warnings.append("All labels agree, so they bound the critical rate from one side only.")
+    return warnings
+
+
+def typical_onset(study: WellStudy) -> Record | None:
+    """Pick a well's median slump (sudden fall in gas rate), and return its first day's reading, at
+    the onset rate, labelled as the onset of loading.
+
+    Slumps are ranked by their onset rate over the critical rate. The result is None if no slump has
+    lasted long enough to measure that.
+    """
+    slumps = [each for each in study.history.slumps if each.teaches]
     if not slumps:
         return None
-    slump = sorted(slumps, key=lambda each: each.onset_rate / each.critical_rate)[len(slumps) // 2]
-    mean = next(each for each in subject.history.means if each.day == slump.start)
-    reading = next(each for each in subject.counted if each.id == mean.reading_id)
+    slump = sorted(slumps, key=lambda each: each.onset_ratio)[len(slumps) // 2]
+    first = next(each for each in study.history.series if each.day.number == slump.start)
+    reading = study.readings[first.reading_id]
     label = {"gas_rate": slump.onset_rate, "observed": "onset", "source": "field"}
-    return Record(subject.name, reading.time, reading.given | label)
+    return Record(study.name, reading.time, reading.given | label)

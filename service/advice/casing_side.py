@@ -1,4 +1,4 @@
-"""What the casing pressure says of the bottom of a well whose annulus is open."""
+"""Estimate bottomhole pressure from the casing pressure, in a well whose annulus is open."""
 
 from dataclasses import dataclass
 
@@ -12,8 +12,11 @@ from liqload.service.scoring.resolve import Resolved
 
 @dataclass(frozen=True)
 class CasingSide:
-    """`liquid_column_m` is the vertical height of liquid that would make up its excess over the
-    tubing side's figure. It may stand in the tubing, or in the annulus.
+    """The bottomhole pressure worked out from the casing pressure, and the liquid that it implies.
+
+    `liquid_column_m` is the vertical height of liquid that would make up the excess of this
+    pressure over the one worked out down the tubing. The liquid may stand in the tubing, or in the
+    annulus.
     """
 
     bottomhole_pressure_pa: float
@@ -21,7 +24,11 @@ class CasingSide:
 
 
 def casing_side(casing_pa: float | None, resolved: Resolved, profile: Profile) -> CasingSide | None:
-    """For one reading. A casing at or below the tubing's pressure is sealed off, or unread."""
+    """Return the bottomhole pressure and liquid column that one reading's casing pressure implies.
+
+    The result is None unless the annulus is open. A casing pressure at or below the tubing's also
+    gives None, because that casing is sealed off or was not read.
+    """
     grid, end = profile.grid, profile.grid.section_starts[-1] - 1
     is_open = resolved.has_open_annulus.item() and grid.datum_m.item() > 0
     if not (is_open and casing_pa and casing_pa > profile.pressure_pa[0].item()):
@@ -34,7 +41,9 @@ def casing_side(casing_pa: float | None, resolved: Resolved, profile: Profile) -
 
 
 def at_rest_pa(surface_pa: float, profile: Profile, node: int = -1) -> float:
-    """The pressure at a node of one reading's profile, if only still gas stood above it."""
+    """Return the downhole pressure that a surface pressure gives under a static gas column, at one
+    point of a well's depth profile (by default the bottom).
+    """
     top_k, there_k = profile.temperature_k[[0, node], 0].tolist()
     surface, tvd = np.array([surface_pa]), profile.grid.tvd_m[node].item()
     return under_gas_column_pa(profile.stream.gas, surface, tvd, top_k, there_k).item()

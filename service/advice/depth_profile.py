@@ -1,4 +1,4 @@
-"""Pressure, gas velocity and each critical velocity against depth."""
+"""Work out the pressure, gas velocity and each method's critical velocity against depth."""
 
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -8,14 +8,17 @@ import numpy as np
 from liqload.models.criteria.registry import CRITERIA
 from liqload.models.flow.vertical import annular_boundary_m_s, regime
 from liqload.service.advice.casing_side import CasingSide, casing_side
-from liqload.service.advice.subject import Subject
+from liqload.service.advice.well_study import WellStudy
 from liqload.service.scoring.inputs import as_record
 from liqload.service.scoring.prediction import MethodResult, Status
 
 
 @dataclass(frozen=True)
 class DepthPoint:
-    """A point stands for the hole halfway to the next, and is judged at the worst angle there."""
+    """The flow conditions and critical velocities at one depth in a well.
+
+    A point stands for the hole halfway to the next, and is judged at the worst angle there.
+    """
 
     md_m: float
     tvd_m: float
@@ -31,7 +34,10 @@ class DepthPoint:
 
 @dataclass(frozen=True)
 class DepthProfile:
-    """The classifier judges the wellhead alone, so it is in `methods` but not in `points`."""
+    """A well's flow conditions from the wellhead to the bottom, with each method's result.
+
+    The classifier judges the wellhead alone, so it is in `methods` but not in `points`.
+    """
 
     well: str
     time: datetime | date | None
@@ -43,9 +49,10 @@ class DepthProfile:
     casing_side: CasingSide | None
 
 
-def depth_profile(subject: Subject) -> DepthProfile:
-    today, record = subject.latest, as_record(subject.latest)
-    profile, casing = subject.profile([record]), record.values.get("casing_pressure")
+def depth_profile(study: WellStudy) -> DepthProfile:
+    """Return the pressure, velocities and flow regime down a well, at its last flowing reading."""
+    today, record = study.latest, as_record(study.latest)
+    profile, casing = study.profile([record]), record.values.get("casing_pressure")
     grid, flow = profile.grid, profile.conditions
     critical = {name: profile.critical(each).velocity_m_s for name, each in CRITERIA.items()}
     regimes = regime(flow, annular_boundary_m_s(flow, critical["barnea"]))
@@ -68,12 +75,12 @@ def depth_profile(subject: Subject) -> DepthProfile:
         for node in is_new.nonzero()[0].tolist()
     ]
     return DepthProfile(
-        subject.name,
+        study.name,
         today["time"],
         today["status"],
         today["methods"],
         points,
         today["flags"],
         today["decided_by"],
-        casing_side(casing, subject.resolve([record]), profile),
+        casing_side(casing, study.resolve([record]), profile),
     )

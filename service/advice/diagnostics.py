@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from inspect import Parameter
 
 import numpy as np
 
@@ -18,6 +19,8 @@ from liqload.service.scoring.flags import MEANINGS
 
 @dataclass(frozen=True)
 class Limit:
+    """The range of one quantity in which a flow model is valid. A null `high` means no limit."""
+
     quantity: str
     low: float
     high: float | None
@@ -25,12 +28,17 @@ class Limit:
 
 @dataclass(frozen=True)
 class LimitCrossed(Limit):
+    """A value that lies outside a flow model's valid range, with that range."""
+
     value: float
 
 
 @dataclass(frozen=True)
 class FlowAnswer:
-    """Always in SI. A value is null where it has no meaning for this flow."""
+    """The results of a two-phase flow model at one point, always in SI units.
+
+    A value is null where it has no meaning for this flow.
+    """
 
     model: str
     values: dict[str, float | bool | str | None]
@@ -40,6 +48,8 @@ class FlowAnswer:
 
 @dataclass(frozen=True)
 class MethodEntry:
+    """A description of one loading method, with its source and valid range."""
+
     name: str
     summary: str
     citation: str
@@ -48,6 +58,8 @@ class MethodEntry:
 
 @dataclass(frozen=True)
 class FlowModelEntry:
+    """A description of one two-phase flow model, with its source, valid range and parameters."""
+
     name: str
     summary: str
     citation: str
@@ -58,6 +70,8 @@ class FlowModelEntry:
 
 @dataclass(frozen=True)
 class MethodCatalogue:
+    """A list of every loading method and flow model, and of what each flag means."""
+
     decision_method: str
     model_version: str
     methods: list[MethodEntry]
@@ -69,15 +83,10 @@ def _bounds(limit: Range) -> tuple[float, float | None]:
     return limit.low, limit.high if math.isfinite(limit.high) else None
 
 
-def diagnose(
-    name: str, conditions: Mapping[str, float], parameters: Mapping[str, float | str]
-) -> FlowAnswer:
-    if name not in FLOW_MODELS:
-        raise NotFoundError(
-            f"there is no flow model '{name}', only {', '.join(FLOW_MODELS)}", "model"
-        )
-    model = FLOW_MODELS[name]
-    known = {each.name: each for each in model.parameters}
+def _check_parameters(
+    name: str, known: Mapping[str, Parameter], parameters: Mapping[str, float | str]
+) -> None:
+    """Raise `InputError` if a flow model's parameter is unknown, missing or of the wrong type."""
     for key in parameters.keys() - known.keys():
         raise InputError(f"{name} takes only {', '.join(known)}", f"parameters.{key}")
     for key, each in known.items():
@@ -85,6 +94,19 @@ def diagnose(
             raise InputError(f"{name} needs {key}", f"parameters.{key}")
         if isinstance(parameters.get(key), str) and each.annotation != str | None:
             raise InputError(f"{key} must be a number", f"parameters.{key}")
+
+
+def diagnose(
+    name: str, conditions: Mapping[str, float], parameters: Mapping[str, float | str]
+) -> FlowAnswer:
+    """Run the named two-phase flow model at one point, and flag values outside its valid range."""
+    if name not in FLOW_MODELS:
+        raise NotFoundError(
+            f"there is no flow model '{name}', only {', '.join(FLOW_MODELS)}", "model"
+        )
+    model = FLOW_MODELS[name]
+    known = {each.name: each for each in model.parameters}
+    _check_parameters(name, known, parameters)
     try:
         with np.errstate(all="ignore"):
             result = model.function(FlowConditions(**conditions), **parameters)
@@ -109,6 +131,9 @@ def diagnose(
 
 
 def catalogue(model: LoadingModel, decision_method: str) -> MethodCatalogue:
+    """Return a catalogue of the loading methods and two-phase flow models, with their sources and
+    valid ranges, and the meaning of each flag that a result can carry.
+    """
     trained_on = (f"{k} {low:.3g} to {high:.3g}" for k, (low, high) in model.training_range.items())
     methods = [MethodEntry(k, c.summary, c.citation, c.valid_range) for k, c in CRITERIA.items()]
     methods.append(

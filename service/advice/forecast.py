@@ -1,45 +1,47 @@
-"""When a well will next slump."""
+"""Forecast when a well's declining gas rate will reach its critical rate, so that it slumps."""
 
 import math
 from dataclasses import dataclass, field, replace
 from datetime import date
-from itertools import takewhile
 
 import numpy as np
 
 from liqload.models.history import decline
 from liqload.models.history.behaviour import Slump
+from liqload.models.history.day import LOSING
 from liqload.models.history.own_critical import OwnCritical
-from liqload.models.history.review import Verdict
+from liqload.models.history.review import DayReview
 from liqload.models.limits import Floats
 from liqload.service.advice.history import History
-from liqload.service.advice.subject import Subject
-from liqload.service.following.standing import DORMANT_DAYS
+from liqload.service.advice.well_study import WellStudy
+from liqload.service.well_state.status_track import DORMANT_DAYS
 
-# Readings too far apart to judge are `unknown`, and still show a decline.
-_GOOD = ("steady", "unknown")
 _ASSUMPTIONS = [
     "The gas rate keeps to the Arps decline of the last year's good days on this completion.",
-    "Days slumping, held back, cycling or shut in are left out; downtime goes on as it has.",
+    "Days that were loading, short of hours or shut in are left out; downtime goes on as it has.",
     "The well slumps at its own critical rate, at the pressure of the last 30 days.",
     "The range covers doubt in that rate, drift in the pressure, and how far real wells stray "
     "from a fitted decline. It does not cover a cure, or a slump set off by an upset.",
 ]
 _NEVER_SLUMPED = (
-    "No slump has been seen on this completion, so its own critical rate is little known. Some "
+    "No slump on this completion has measured its own critical rate, so that is little known. Some "
     "wells flow steadily far below it, which is why the range runs late."
 )
 
 
 @dataclass(frozen=True)
 class CurvePoint:
+    """The forecast gas rate on one date."""
+
     time: date
     gas_rate_sm3_d: float
 
 
 @dataclass(frozen=True)
 class Forecast:
-    """Either `loading_date`, when the next slump is due, or the `reason` why there is none.
+    """A forecast of the date on which a well will next slump.
+
+    It has either a `loading_date`, or the `reason` why there is none.
 
     The range is meant to hold the true date with probability `confidence`. `latest_date` is null
     where it lies more than ten years on, or the well may never slump. `critical_rate` is what the
@@ -64,30 +66,38 @@ class Forecast:
     last_slump_date: date | None = None
 
     def sentence(self) -> str:
+        """Return the forecast of a well's next slump as text, after the start date of its last
+        slump if that one is over.
+        """
         return f"{self._past()} {self._outlook()}".strip()
 
     def _past(self) -> str:
         if self.slumping or not self.slumps:
             return ""
-        times = "once, on" if self.slumps == 1 else f"{self.slumps} times, most recently on"
-        return f"The well has already slumped {times} {self.last_slump_date}."
+        return f"The last slump that measured its critical rate began on {self.last_slump_date}."
 
     def _outlook(self) -> str:
         if self.reason:
             return f"{self.reason[0].upper()}{self.reason[1:]}."
         end = f"to {self.latest_date}" if self.latest_date else "onwards, and perhaps never"
         return (
-            f"{'The next' if self.slumps else 'A first'} slump is expected around "
+            "The next slump is expected around "
             f"{self.loading_date} ({self.confidence:.0%} range: {self.earliest_date} {end})."
         )
 
 
-def forecast(subject: Subject) -> Forecast:
-    return forecast_from(subject.history)
+def forecast(study: WellStudy) -> Forecast:
+    """Forecast the date on which a well's declining gas rate will reach its own critical rate, or
+    give the reason why that cannot be done.
+    """
+    return forecast_from(study.history)
 
 
 def forecast_from(history: History) -> Forecast:
-    flowing = _on_this_completion(history)
+    """Forecast from a well's history when its declining gas rate will reach its critical rate, or
+    give the reason why that cannot be done.
+    """
+    flowing = [each for each in history.on_this_completion if each.day.rate]
     if not flowing:
         reason = "no forecast: the well has no dated, flowing field readings"
         return Forecast(history.well or "", reason)
@@ -106,52 +116,46 @@ def forecast_from(history: History) -> Forecast:
         # Readings too far apart to show a slump are no evidence that there was none.
         has_held_up = not slumps and any(each.call.behaviour == "steady" for each in flowing)
         prior = OwnCritical().factor(flowing[-1].day) if has_held_up else None
-        crossing = decline.forecast_crossing(days, rate, critical_rate, flowing[-1].own, prior)
+        crossing = decline.forecast_crossing(
+            days, rate, critical_rate, flowing[-1].own, prior, lift_gas=flowing[-1].day.helping_gas
+        )
     except decline.NoForecastError as error:
         return replace(past, reason=f"no forecast: {error}{_remark(error, history, flowing)}")
     return _dated(past, crossing, int(days[-1]), today.day.number)
 
 
 def good_days(history: History) -> Floats:
-    """Three rows: day numbers, gas rates and the model's critical rates, on this completion."""
-    # A slump's first days were called steady, before the fall was plain.
-    slumped = {
-        number
-        for each in history.slumps
-        if each.ending != "not_a_slump"
-        for number in range(each.start, each.last + 1)
-    }
-    rows = [
-        (day.number, day.rate, day.critical_rate)
-        for day, call, *_ in _on_this_completion(history)
-        if call.behaviour in _GOOD and day.number not in slumped
-    ]
+    """Return a well's days of healthy flow on its present completion, as an array of three rows:
+    day numbers, gas rates and the classifier's critical rates.
+    """
+    rows = [(day.number, day.rate, day.critical_rate) for day in history.good_days]
     return np.array(rows, dtype=float).reshape(-1, 3).T
 
 
-def _on_this_completion(history: History) -> list[Verdict]:
-    """Its flowing days."""
-    flowing = [each for each in history.verdicts if each.day.rate]
-    since = takewhile(lambda each: each.day.completion == flowing[-1].day.completion, flowing[::-1])
-    return list(since)[::-1]
-
-
 def _slumps_since(history: History, first: int) -> list[Slump]:
-    """Those that lasted long enough to count, and one that is still open."""
+    """Return the well's slumps from day `first` on that lasted long enough to measure its critical
+    rate, or are not over yet.
+    """
     return [s for s in history.slumps if s.start >= first and (s.teaches or not s.ending)]
 
 
-def _require_steady(today: Verdict, flowed: Verdict) -> None:
+def _require_steady(today: DayReview, flowed: DayReview) -> None:
+    """Raise `NoForecastError` if the well is long idle, slumping, losing gas or cycling."""
     if (idle := today.day.number - flowed.day.number) > DORMANT_DAYS:
         raise decline.NoForecastError(f"the well has not flowed for {idle} days")
     if today.slump:
         start = date.fromordinal(today.slump.start)
         raise decline.NoForecastError(f"the well is slumping now, since {start}")
+    if today.finding.diagnosis in LOSING:
+        raise decline.NoForecastError(f"the well is {today.finding.diagnosis} already")
     if flowed.call.behaviour == "cycling":
         raise decline.NoForecastError("the well is cycling, as on a plunger or an intermitter")
 
 
-def _remark(error: decline.NoForecastError, history: History, flowing: list[Verdict]) -> str:
+def _remark(error: decline.NoForecastError, history: History, flowing: list[DayReview]) -> str:
+    """Return a phrase to append to the reason why a well's loading date cannot be forecast, such as
+    ", so it may slump on any day", or "".
+    """
     if isinstance(error, decline.AtCriticalError):
         return ", so it may slump on any day"
     is_new = len(flowing) < sum(bool(each.day.rate) for each in history.verdicts)
@@ -160,7 +164,11 @@ def _remark(error: decline.NoForecastError, history: History, flowing: list[Verd
 
 
 def _dated(past: Forecast, crossing: decline.Crossing, start: int, today: int) -> Forecast:
-    """The curve runs from `start`, the last good day. No date is before `today`."""
+    """Return the forecast with the likely, earliest and latest dates of the well's next slump, and
+    its decline curve, filled in.
+
+    The curve runs from `start`, the last good day. No slump is forecast before `today`.
+    """
 
     def on(days_ahead: float) -> date:
         return date.fromordinal(start + round(days_ahead))

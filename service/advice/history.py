@@ -1,39 +1,51 @@
-"""A well's history, day by day and slump by slump. Files, the store and frames all come here."""
+"""Build a well's history, day by day and slump by slump.
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from datetime import date, tzinfo
-from functools import lru_cache
-from typing import Any, Self
+The same code serves files, the database and data frames.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property, lru_cache
+from itertools import takewhile
+from typing import Self
 
 from typing_extensions import TypedDict
 
 from liqload.models.history.behaviour import Ending, Slump
-from liqload.models.history.day import Behaviour, Call, Day
+from liqload.models.history.day import Behaviour, Call, Day, Diagnosis
+from liqload.models.history.finding import Finding
 from liqload.models.history.own_critical import Factor
-from liqload.models.history.review import Verdict, review
-from liqload.service.following.days import as_day, daily_means
-from liqload.service.following.sample import LOADED, Sample, samples_of
-from liqload.service.following.sifting import Sifted, sift
-from liqload.service.language.errors import InputError
-from liqload.service.language.times import local_day, now
+from liqload.models.history.review import DayReview, review
+from liqload.models.warning.model import WarningModel
+from liqload.models.warning.watch import Watch
 from liqload.service.scoring.prediction import Status
-from liqload.service.scoring.scored import Scored
+from liqload.service.well_state.daily_series import ScoredDay
+from liqload.service.well_state.evidence import Evidence, as_evidence
+from liqload.service.well_state.sample import LOADED, Sample
+from liqload.service.well_state.warning import WarningFields, warning_fields
 
 _as_date = lru_cache(maxsize=1 << 16)(date.fromordinal)
 
 
-class HistoryDay(TypedDict):
-    """What could be said that morning. Rates are means while flowing.
+class HistoryDay(WarningFields):
+    """A well's diagnosis and rates for one day, as they were known on the morning after.
 
-    `status` and `critical_rate` are the deciding method's. The own critical rate is what the well
-    has taught so far, with the 90% interval for its next onset. Lost gas is deferred, and an
-    estimate.
+    Rates are means while flowing.
+
+    The expected rate is what the well would make free of liquid at that day's pressure. The lost
+    rate is an estimate of the gas deferred in each of the `days_covered`, and is zero unless the
+    diagnosis is `loading` or `down`. `reason` is that of the behaviour.
+
+    `status` and `critical_rate` are the deciding method's. The own critical rate comes with the 90%
+    interval for the well's next slump. Until it has slumped, that rate is only an upper bound.
     """
 
     well: str | None
     time: date
+    diagnosis: Diagnosis
+    diagnosis_reason: str
+    evidence: list[Evidence]
     status: Status
     behaviour: Behaviour
     casing_rising: bool
@@ -44,11 +56,15 @@ class HistoryDay(TypedDict):
     own_critical_rate_sm3_d: float | None
     own_critical_rate_low_sm3_d: float | None
     own_critical_rate_high_sm3_d: float | None
+    own_critical_is_bound: bool
+    days_covered: int
     reason: str
 
 
 class Episode(TypedDict):
-    """One slump. `end` and `ending` are null while it lasts.
+    """A single slump in a well's gas rate, from its first day to its last.
+
+    `end` and `ending` are null while it lasts.
 
     `critical_rate` is the classifier's at the onset. A slump `teaches` the well's own critical
     rate once it has lasted three days.
@@ -69,56 +85,105 @@ class Episode(TypedDict):
 
 @dataclass(frozen=True)
 class History:
+    """A well's daily series, with the diagnosis of each day and the slumps that were found.
+
+    `watch` holds the weekly examples that the early warning learns from. `suspects` are the
+    readings that were left out of the series, with the reasons.
+    """
+
     well: str | None
-    means: list[Sample]
-    verdicts: list[Verdict]
+    series: list[ScoredDay]
+    verdicts: list[DayReview]
     slumps: list[Slump]
-    sifted: Sifted
+    watch: Watch
+    suspects: Mapping[Sample, str]
 
     @classmethod
-    def of(cls, well: str | None, sifted: Sifted) -> Self:
-        means = list(daily_means(sifted.counted))
-        return cls(well, means, *review(map(as_day, means)), sifted)
+    def of(cls, well: str | None, series: list[ScoredDay], suspects: Mapping[Sample, str]) -> Self:
+        """Diagnose each day of a daily series, and return the well's history."""
+        return cls(well, series, *review(each.day for each in series), suspects)
 
-    def days(self) -> list[HistoryDay]:
-        """A day whose only reading is suspect is among them, with nothing said of it."""
-        judged = list(zip(self.means, self.verdicts, strict=True))
-        if self.sifted.doubted:
-            by_day = {
-                each.day: (each, self._in_doubt(each))
-                for each in self.sifted.doubted
-                if each.is_dated
+    def days(self, model: WarningModel) -> list[HistoryDay]:
+        """Return a row for each day of the well's history, with its diagnosis, gas rates and chance
+        of loading within 30 days.
+
+        A day whose only reading is suspect has the diagnosis "unknown".
+        """
+        judged: list[tuple[ScoredDay | Sample, DayReview]]
+        judged = list(zip(self.series, self.verdicts, strict=True))
+        if self.suspects:
+            by_day: dict[int, tuple[ScoredDay | Sample, DayReview]] = {
+                each.day: (each, self._suspect_day(each)) for each in self.suspects if each.is_dated
             }
-            by_day |= {mean.day: (mean, verdict) for mean, verdict in judged}
+            by_day |= {verdict.day.number: (mean, verdict) for mean, verdict in judged}
             judged = [by_day[number] for number in sorted(by_day)]
         return [
             {
                 "well": self.well,
                 "time": _as_date(day.number),
+                "diagnosis": finding.diagnosis,
+                "diagnosis_reason": finding.reason,
+                "evidence": as_evidence(finding.signs),
+                **warning_fields(model, inputs),
                 "status": "loaded"
                 if mean.severity == LOADED
                 else "unloaded"
                 if day.rate
                 else "shut_in",
                 "behaviour": call.behaviour,
-                "casing_rising": casing_rising,
+                "casing_rising": finding.shows("casing_wider"),
                 "gas_rate_sm3_d": day.rate,
-                "expected_rate_sm3_d": call.expected_rate,
-                "lost_rate_sm3_d": call.lost_rate,
+                "expected_rate_sm3_d": finding.expected_rate,
+                "lost_rate_sm3_d": finding.lost_rate,
                 "critical_rate_sm3_d": mean.critical_rate,
-                "own_critical_rate_sm3_d": own.median * day.critical_rate or None,
-                "own_critical_rate_low_sm3_d": own.low * day.critical_rate or None,
-                "own_critical_rate_high_sm3_d": own.high * day.critical_rate or None,
+                "own_critical_rate_sm3_d": _own_rate(day, own.median),
+                "own_critical_rate_low_sm3_d": _own_rate(day, own.low),
+                "own_critical_rate_high_sm3_d": _own_rate(day, own.high),
+                "own_critical_is_bound": not has_slumped,
+                "days_covered": day.days,
                 "reason": call.reason,
             }
-            for mean, (day, call, casing_rising, own, _) in judged
+            for mean, (day, call, finding, own, has_slumped, _, inputs, _) in judged
         ]
 
-    def _in_doubt(self, sample: Sample) -> Verdict:
-        call = Call("unknown", f"suspect: {self.sifted.doubts[sample.reading_id].reason}")
-        return Verdict(Day(sample.day, sample.gas_rate or 0), call, False, Factor(1, 1, 1), None)
+    def _suspect_day(self, sample: Sample) -> DayReview:
+        """Return an "unknown" diagnosis for a day whose only reading is suspect."""
+        doubt = self.suspects[sample]
+        return DayReview(
+            Day(sample.day, sample.gas_rate or 0),
+            Call("unknown", f"suspect: {doubt}"),
+            Finding("unknown", f"Its reading is suspect: {doubt}."),
+            Factor(1, 1, 1),
+            False,
+            None,
+        )
+
+    @cached_property
+    def on_this_completion(self) -> list[DayReview]:
+        """Return the diagnosis of each day, flowing or not, since the well's completion last
+        changed.
+        """
+        latest = self.verdicts[-1].day.completion if self.verdicts else 0
+        return list(takewhile(lambda e: e.day.completion == latest, self.verdicts[::-1]))[::-1]
+
+    @cached_property
+    def good_days(self) -> list[Day]:
+        """Return the days of healthy flow on the well's present completion, which its forecast and
+        cures start from.
+
+        The first days of a slump looked good at the time, and are left out here.
+        """
+        slumps = [each for each in self.slumps if each.ending != "not_a_slump"]
+        slumped = {number for each in slumps for number in range(each.start, each.last + 1)}
+        good = [each.day for each in self.on_this_completion if each.finding.is_good]
+        return [day for day in good if day.number not in slumped]
 
     def episodes(self) -> list[Episode]:
+        """Return a row for each of the well's slumps (sudden falls in gas rate), oldest first, with
+        its dates, rates and lost gas.
+
+        Falls that proved not to be slumps are included, with the ending "not_a_slump".
+        """
         return [
             Episode(
                 well=self.well,
@@ -127,7 +192,7 @@ class History:
                 end=_as_date(slump.last) if slump.ending else None,
                 days=slump.last - slump.start + 1,
                 onset_rate_sm3_d=slump.onset_rate,
-                critical_rate_sm3_d=slump.critical_rate,
+                critical_rate_sm3_d=max(slump.critical_rate - slump.lift_gas, 0),
                 lowest_rate_sm3_d=slump.lowest_rate,
                 lost_gas_sm3=slump.lost_gas,
                 ending=slump.ending,
@@ -137,39 +202,5 @@ class History:
         ]
 
 
-@dataclass
-class Gathering:
-    """Collects scored batches by well, as the store would keep them: a later row corrects an
-    earlier one, and `left_out` counts those that are suspect or dated ahead.
-    """
-
-    zone: tzinfo
-    left_out: int = 0
-    _rows: int = 0
-    _places: dict[str | None, dict[float, list[Sample]]] = field(
-        default_factory=lambda: defaultdict(lambda: defaultdict(list))
-    )
-
-    def add(self, scored: Scored) -> None:
-        ids = range(self._rows, self._rows + len(scored))
-        self._rows += len(scored)
-        samples = samples_of(scored, ids, [now()] * len(scored), self.zone)
-        for index, (well, sample) in enumerate(zip(scored.results.well, samples, strict=True)):
-            if index in scored.rejections:
-                continue
-            if not sample.is_dated or sample.gas_rate is None:
-                raise InputError("a review needs field readings, each with its date", "time")
-            self._places[well][sample.moment].append(sample)
-
-    def histories(self) -> Iterator[History]:
-        """In the order in which the wells first came. This uses the gathering up."""
-        today = local_day(now(), self.zone).toordinal()
-        for well in list(self._places):
-            places = self._places.pop(well).values()
-            history = History.of(well, sift(places, today))
-            self.left_out += len(places) - len(history.sifted.counted)
-            yield history
-
-    def rows(self, episodes: bool) -> Iterator[Mapping[str, Any]]:
-        for history in self.histories():
-            yield from history.episodes() if episodes else history.days()
+def _own_rate(day: Day, factor: float) -> float | None:
+    return day.rate_needed(factor) if day.critical_rate else None

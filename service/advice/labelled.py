@@ -1,4 +1,7 @@
-"""Readings with what was observed, assessed by the same path as any others."""
+"""Prepare readings whose true state was observed, for training, calibration and evaluation.
+
+They are assessed by the same code as any other readings.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -13,7 +16,7 @@ from liqload.models.conditions import POSSIBLE, FlowConditions
 from liqload.models.criteria.registry import CRITERIA
 from liqload.models.learning.labels import Labels
 from liqload.models.limits import Floats
-from liqload.service.ingest.readings_table import Batch
+from liqload.service.ingest.values.readings_table import Batch
 from liqload.service.language.errors import InputError
 from liqload.service.language.vocabulary import observed_named
 from liqload.service.scoring.scorer import Scorer
@@ -21,7 +24,11 @@ from liqload.service.scoring.scorer import Scorer
 
 @dataclass(frozen=True)
 class Labelled:
-    """`ratios` are each criterion's critical over actual velocity; `left_out` gives reasons."""
+    """A data set of flow conditions, each labelled with whether the well was seen to be loaded.
+
+    `ratios` holds each criterion's critical velocity over the actual velocity. `left_out` gives the
+    reason for each row that could not be used.
+    """
 
     conditions: FlowConditions
     ratios: dict[str, Floats]
@@ -31,6 +38,9 @@ class Labelled:
 
     @classmethod
     def of(cls, batches: Iterable[Batch], scorer: Scorer) -> Self:
+        """Build a data set of flow conditions and observed loading states from batches of readings.
+        Raise `InputError` if no row can be used.
+        """
         points, ratios, left_out = [], [], []
         rows: list[_Label] = []
         for batch in batches:
@@ -71,7 +81,11 @@ class _Label(NamedTuple):
 
 
 def _labels(batch: Batch) -> list[_Label | None]:
-    """Rows come from a source if they name one, else from their field, else their flow path."""
+    """Return the observed state (loaded, unloaded or onset of loading) of each reading in a batch,
+    with its source and well, or None where none is given.
+
+    A row's source is the one that it names, or else its field, or else its flow path.
+    """
     readings, wells = batch
     columns = map(readings.words, ("observed", "kind", "source", "field", "flow_path"))
     labels: list[_Label | None] = []
@@ -95,7 +109,11 @@ def _labels(batch: Batch) -> list[_Label | None]:
 
 @cache
 def _published_kinds() -> dict[str | None, str]:
-    """As printed, the literature table has no Kind column; each of its sources is of one kind."""
+    """Return what kind of observation each source in the published loading data gives: the onset of
+    loading, a loaded or unloaded status, or a suspect one.
+
+    As printed, that table has no Kind column, and each of its sources is of one kind.
+    """
     labels = load_literature().labels
     kinds = np.select([labels.onset, labels.suspect], ["onset", "suspect"], "status")
     return dict(zip(labels.source.tolist(), kinds.tolist(), strict=True))

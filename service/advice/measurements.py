@@ -1,50 +1,71 @@
-"""What was measured in a well each day, beside each method's critical rate."""
+"""Collect a well's daily pressures and water rate, and each method's critical rate, for charts."""
 
 from datetime import date
 from typing import NamedTuple
 
 import numpy as np
 
+from liqload.models.history.day import Day
 from liqload.models.limits import Floats
-from liqload.service.advice.subject import Subject
-from liqload.service.following.replay import score_stored
+from liqload.service.advice.well_study import WellStudy
+from liqload.service.language.vocabulary import SURFACE_PRESSURES
+from liqload.service.scoring.readings import Readings, Record
 
-_MEASURED = ("tubing_pressure", "casing_pressure", "wellhead_pressure", "water_rate")
+_PRESSURES = (*SURFACE_PRESSURES, "line_pressure")
 
 
 class Measurements(NamedTuple):
-    """Daily means in base units, NaN where there is none. What was never given is left out."""
+    """A well's daily mean pressures and water rate, and each method's daily critical rate.
+
+    Values are in base units, and NaN on a day with none. A quantity that was never given is left
+    out.
+    """
 
     days: list[date]
     measured: dict[str, Floats]
     critical_rates: dict[str, Floats]
 
 
-def measurements(subject: Subject) -> Measurements:
-    pairs = zip(subject.counted, subject.sifted.counted, strict=True)
-    chosen = {
-        reading.id: (reading, sample.day) for reading, sample in pairs if reading.kind == "reading"
-    }
-    if not chosen:
+def measurements(study: WellStudy) -> Measurements:
+    """Return a well's daily pressures and water rate, and every loading method's critical rate on
+    each day, for charts.
+    """
+    if not study.series:
         return Measurements([], {}, {})
-    readings, numbers = zip(*chosen.values(), strict=True)
-    ((_, scored),) = score_stored(readings, subject.scorer, subject.wells)
-    days, day_of = np.unique(numbers, return_inverse=True)
-
-    def daily(values: Floats) -> Floats:
-        known = ~np.isnan(values)
-        counts = np.bincount(day_of, known)
-        return np.bincount(day_of, np.where(known, values, 0)) / np.where(counts, counts, np.nan)
-
-    measured = {name: scored.readings.number(name) for name in _MEASURED}
-    for name in _MEASURED[:3]:
-        measured[name] = np.where(measured[name] > 0, measured[name], np.nan)  # 0 is no reading
+    last = [study.readings[each.reading_id] for each in study.series]
+    records = [Record(each.well, each.time, each.given) for each in last]
+    flowing_pressures = study.resolve(records).values["wellhead_pressure"].tolist()
+    means = [
+        record._replace(values=_with_means(record.values, scored.day, pressure))
+        for record, scored, pressure in zip(records, study.series, flowing_pressures, strict=True)
+    ]
+    readings = Readings.of("reading", means)
+    # A pressure of 0 means that none was measured.
+    measured = {name: np.where((p := readings.number(name)) > 0, p, np.nan) for name in _PRESSURES}
+    measured["water_rate"] = readings.number("water_rate")
     return Measurements(
-        list(map(date.fromordinal, days.tolist())),
-        {name: daily(values) for name, values in measured.items() if not np.isnan(values).all()},
+        [date.fromordinal(each.day.number) for each in study.series],
+        {name: values for name, values in measured.items() if not np.isnan(values).all()},
         {
-            name: daily(method.numbers["critical_rate_sm3_d"])
-            for name, method in scored.methods.items()
+            name: method.numbers["critical_rate_sm3_d"]
+            for name, method in study.scorer.score(readings, study.wells).methods.items()
             if method.numbers
         },
     )
+
+
+def _with_means(given: dict[str, object], day: Day, flowing_pressure: float) -> dict[str, object]:
+    """Return the values of a day's last reading, with its rates and pressures replaced by that
+    day's means where those are known.
+    """
+    means = {
+        "gas_rate": day.rate,
+        "water_rate": day.water,
+        "condensate_rate": day.condensate,
+        "lift_gas_rate": day.lift_gas,
+        "casing_pressure": day.casing_pressure,
+        "line_pressure": day.line_pressure,
+        "bottomhole_pressure": day.bottomhole_pressure,
+    }
+    means |= {n: day.pressure for n in SURFACE_PRESSURES if given.get(n) == flowing_pressure}
+    return given | {name: mean for name, mean in means.items() if mean and name in given}

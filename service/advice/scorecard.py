@@ -1,4 +1,4 @@
-"""Every method side by side on labelled data."""
+"""Compare the accuracy of the loading methods, on readings whose true state is known."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from liqload.models.learning.labels import Labels
 from liqload.models.learning.metrics import Answers, Metrics, measure
 from liqload.models.limits import ImpossibleInputError
 from liqload.service.advice.labelled import Labelled
-from liqload.service.ingest.loading import Catalogue, NamedFile
+from liqload.service.ingest.catalogue import Catalogue, NamedFile
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.settings import Settings
@@ -29,15 +29,17 @@ _FEWEST_TO_REFIT = 30
 
 @dataclass(frozen=True)
 class Score:
+    """The accuracy of one method, on all the rows and on those of each source."""
+
     overall: Metrics
     by_source: dict[str, Metrics]
 
 
 @dataclass(frozen=True)
 class Scorecard:
-    """Each method under each validation that applies to it.
+    """The accuracy of every loading method, under each kind of validation that applies to it.
 
-    "fixed" is a method as it stands. The others refit it and score it on rows it did not see.
+    "fixed" tests a method as it is. The others refit it and score it on rows that it did not see.
     """
 
     rows: int
@@ -46,7 +48,11 @@ class Scorecard:
 
 
 def evaluate(data: Labelled, model: LoadingModel | None) -> Scorecard:
-    """Give no `model` for data that it was trained on, where only a refit is a fair test."""
+    """Measure how well each method predicts loading, on readings whose true state was observed.
+
+    With 30 rows or more, the learned methods are also refitted and cross-validated. Leave out the
+    classifier, `model`, if it was trained on these readings: only a refit is then a fair test.
+    """
     from liqload.models.learning import validation  # brings in scikit-learn
 
     labels = data.labels
@@ -78,6 +84,7 @@ def _score(answers: Answers, labels: Labels) -> Score:
 
 
 def literature() -> Labelled:
+    """Return the published loading data that comes with liqload, as a labelled data set."""
     catalogue = Catalogue(ReadOptions(), Settings())
     table = catalogue.open_readings(NamedFile(LITERATURE_PATH, "literature"), labelled=True)
     return Labelled.of(table.batches(catalogue.find), Scorer(Settings(), LoadingModel.shipped()))
@@ -85,4 +92,5 @@ def literature() -> Labelled:
 
 @cache
 def literature_scorecard() -> Scorecard:
+    """Return the accuracy of every method on the published data that comes with liqload."""
     return evaluate(literature(), model=None)

@@ -1,1 +1,1 @@
-"""The JSON routes. Each parses, calls one action, and presents."""
+"""The routes of the JSON API. Each parses a request, calls one action, and presents the result."""

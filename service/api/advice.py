@@ -1,3 +1,5 @@
+"""API routes for one well's history, slumps, depth profile, forecast and cures."""
+
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any
 
@@ -5,7 +7,7 @@ from fastapi import APIRouter, Query, Response
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from liqload.service.actions import questions
+from liqload.service.actions import well_studies
 from liqload.service.advice.cures.outcome import Change
 from liqload.service.advice.depth_profile import DepthProfile, depth_profile
 from liqload.service.advice.forecast import Forecast, forecast
@@ -15,17 +17,17 @@ from liqload.service.api.replies import DOWNLOADS, ExportFormat, download, reply
 from liqload.service.export import tables
 from liqload.service.http.bodies import Text, Time
 from liqload.service.http.parameters import InUnits, TheService, WellName
-from liqload.service.ingest.quantities import localise
+from liqload.service.ingest.values.quantities import localise
 
 router = APIRouter(prefix="/v1", tags=["The engineer's questions"])
 
 
 class AsOf(InUnits):
-    time: Time | None = Field(None, description="Use the last flowing reading up to then")
+    time: Time | None = Field(None, description="Use the last flowing reading up to this time.")
 
 
 class HistoryQuery(InUnits):
-    time: Time | None = Field(None, description="As it was known then")
+    time: Time | None = Field(None, description="Give the history as it was known at this time.")
     format: ExportFormat = "json"
 
 
@@ -38,32 +40,43 @@ class EpisodeList(TypedDict):
 
 
 class WhatIfQuery(AsOf):
-    tubing_id: Text | None = Field(None, description="A change of your own, such as 1.5 in")
-    wellhead_pressure: Text | None = Field(None, description="Such as 80 psia")
-    lift_gas_rate: Text | None = Field(None, description="Such as 300 Mscf/d")
+    tubing_id: Text | None = Field(None, description="A tubing ID to try, such as 1.5 in.")
+    wellhead_pressure: Text | None = Field(
+        None, description="A wellhead pressure to try, such as 80 psia."
+    )
+    lift_gas_rate: Text | None = Field(
+        None, description="A lift gas rate to try, such as 300 Mscf/d."
+    )
 
 
 @router.get("/wells/{well:segment}/history", response_model=DayList, responses=DOWNLOADS)
 def get_history(
     well: WellName, service: TheService, query: Annotated[HistoryQuery, Query()]
 ) -> Response:
-    """What the well did on each day, oldest first, as `liqload review` gives it."""
-    history = questions.subject(service, well, localise(query.time, service.settings)).history
-    return _table(history.days(), tables.HISTORY_COLUMNS, query, "history")
+    """Get a well's diagnosis for each day, oldest first, with its evidence and lost gas.
+
+    The rows are the same as those that `liqload review` gives.
+    """
+    study = well_studies.study(service, well, localise(query.time, service.settings))
+    return _table(study.days, tables.HISTORY_COLUMNS, query, "history")
 
 
 @router.get("/wells/{well:segment}/episodes", response_model=EpisodeList, responses=DOWNLOADS)
 def get_episodes(
     well: WellName, service: TheService, query: Annotated[HistoryQuery, Query()]
 ) -> Response:
-    """Each slump, oldest first, with the gas that it deferred."""
-    history = questions.subject(service, well, localise(query.time, service.settings)).history
+    """List a well's slumps, oldest first, with the gas that each one deferred.
+
+    A slump is a sudden fall in gas rate that the wellhead pressure does not explain.
+    """
+    history = well_studies.study(service, well, localise(query.time, service.settings)).history
     return _table(history.episodes(), tables.EPISODE_COLUMNS, query, "episodes")
 
 
 def _table(
     rows: Sequence[Mapping[str, Any]], columns: tables.Columns, query: HistoryQuery, name: str
 ) -> Response:
+    """Return rows as JSON, or as a file in the format that was asked for."""
     if query.format == "json":
         return reply({"items": rows}, query)
     return download([tables.to_frame(rows, columns, query.units)], query.format, name)
@@ -71,25 +84,33 @@ def _table(
 
 @router.get("/wells/{well:segment}/profile", response_model=DepthProfile)
 def get_profile(well: WellName, service: TheService, query: Annotated[AsOf, Query()]) -> Response:
-    """Where: pressure, velocities and flow regime against depth."""
-    subject = questions.subject(service, well, localise(query.time, service.settings))
-    return reply(depth_profile(subject), query)
+    """Get the pressure, velocities and flow regime against depth, to show where a well loads."""
+    study = well_studies.study(service, well, localise(query.time, service.settings))
+    return reply(depth_profile(study), query)
 
 
 @router.get("/wells/{well:segment}/forecast", response_model=Forecast)
 def get_forecast(well: WellName, service: TheService, query: Annotated[AsOf, Query()]) -> Response:
-    """When: the date at which the declining rate meets the critical rate."""
-    subject = questions.subject(service, well, localise(query.time, service.settings))
-    return reply(forecast(subject), query)
+    """Forecast the date on which a well's declining gas rate meets its own critical rate.
+
+    If no date can be forecast, the answer gives the `reason`.
+    """
+    study = well_studies.study(service, well, localise(query.time, service.settings))
+    return reply(forecast(study), query)
 
 
 @router.get("/wells/{well:segment}/what-if", response_model=WhatIf)
 def get_what_if(
     well: WellName, service: TheService, query: Annotated[WhatIfQuery, Query()]
 ) -> Response:
-    """What to do: the tubing, wellhead pressure or lift gas that would unload the well."""
-    subject = questions.subject(service, well, localise(query.time, service.settings))
+    """Compare the ways to unload a well and what each is worth, and recommend one.
+
+    They are smaller tubing, lower wellhead pressure, lift gas, a plunger and a foamer.
+
+    To try a change of your own, give `tubing_id`, `wellhead_pressure` or `lift_gas_rate`.
+    """
+    study = well_studies.study(service, well, localise(query.time, service.settings))
     asked = Change.of(
-        service.settings.basis, query.tubing_id, query.wellhead_pressure, query.lift_gas_rate
+        service.settings.reference, query.tubing_id, query.wellhead_pressure, query.lift_gas_rate
     )
-    return reply(what_if(subject, asked), query)
+    return reply(what_if(study, asked), query)

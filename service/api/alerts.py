@@ -1,3 +1,5 @@
+"""API routes that list and acknowledge alerts, and snooze wells."""
+
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
@@ -5,20 +7,18 @@ from typing_extensions import TypedDict
 
 from liqload.service.actions import alerts
 from liqload.service.api.replies import reply
-from liqload.service.http.bodies import AcknowledgeRequest, ActionRequest, SnoozeRequest
+from liqload.service.http.bodies import AcknowledgeRequest, SnoozeRequest
 from liqload.service.http.parameters import (
     AlertChoice,
     Id,
     KeyName,
-    PageQuery,
     TheService,
     UnitsQuery,
     WellName,
 )
-from liqload.service.store.attention import Alert
+from liqload.service.store.alert_list import Alert
 from liqload.service.store.paging import Page
 from liqload.service.store.snoozes import Snooze
-from liqload.service.store.well_actions import WellAction
 
 router = APIRouter(prefix="/v1", tags=["Dealing with alerts"])
 
@@ -29,7 +29,10 @@ class SnoozeList(TypedDict):
 
 @router.get("/alerts", response_model=Page[Alert])
 def list_alerts(service: TheService, query: Annotated[AlertChoice, Query()]) -> Response:
-    """Events with what was done about them, newest first; open ones, most pressing first."""
+    """List the alerts raised on wells, each with what was done about it.
+
+    The newest comes first. If you ask for open alerts only, the most pressing comes first.
+    """
     return reply(alerts.listing(service, query.chosen(), query.window), query)
 
 
@@ -41,12 +44,16 @@ def acknowledge_event(
     by: KeyName,
     body: AcknowledgeRequest | None = None,
 ) -> Response:
-    """The first acknowledgement stands; another changes nothing."""
+    """Acknowledge an alert, with an optional note.
+
+    Only the first acknowledgement is kept. A second one changes nothing.
+    """
     return reply(alerts.acknowledge(service, [id], body.note if body else None, by)[0], query)
 
 
 @router.get("/snoozes", response_model=SnoozeList)
 def list_snoozes(service: TheService, query: UnitsQuery) -> Response:
+    """List the wells that are snoozed now, by name."""
     return reply({"items": alerts.snoozed(service)}, query)
 
 
@@ -54,30 +61,14 @@ def list_snoozes(service: TheService, query: UnitsQuery) -> Response:
 def snooze_well(
     well: WellName, body: SnoozeRequest, service: TheService, query: UnitsQuery, by: KeyName
 ) -> Response:
-    """Keep a well from the open alerts and from notifications. Programs still get its events."""
+    """Snooze a well, which keeps it out of the open alerts and of notifications to people.
+
+    Programs that receive events still get this well's events.
+    """
     return reply(alerts.snooze(service, well, body.until, body.until_worse, body.note, by), query)
 
 
 @router.delete("/wells/{well:segment}/snooze", status_code=204)
 def wake_well(well: WellName, service: TheService) -> None:
+    """End a well's snooze, so that it appears in the open alerts and in notifications again."""
     alerts.wake(service, well)
-
-
-@router.post("/wells/{well:segment}/actions", status_code=201, response_model=WellAction)
-def note_action(
-    well: WellName, body: ActionRequest, service: TheService, query: UnitsQuery, by: KeyName
-) -> Response:
-    """Note what was done. It shows on the well's chart, and changes no conclusion."""
-    return reply(
-        alerts.note_action(service, well, body.day, body.action, body.note, by), query, 201
-    )
-
-
-@router.get("/wells/{well:segment}/actions", response_model=Page[WellAction])
-def list_actions(well: WellName, service: TheService, query: PageQuery) -> Response:
-    return reply(alerts.actions_on(service, well, query.window), query)
-
-
-@router.delete("/wells/{well:segment}/actions/{id}", status_code=204)
-def withdraw_action(well: WellName, id: Id, service: TheService) -> None:
-    alerts.withdraw_action(service, well, id)

@@ -1,3 +1,5 @@
+"""API routes that fit, list, activate and roll back a field's calibrations."""
+
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
@@ -18,28 +20,36 @@ class CalibrationQuery(Paged):
 
 @router.post("/calibrations", status_code=201, response_model=Calibration)
 def calibrate(body: CalibrationRequest, service: TheService, query: UnitsQuery) -> Response:
-    """Fit a new version to a field's observations or slumps. It does nothing until activated."""
+    """Fit a new calibration, which adjusts the predictions to one field's wells.
+
+    It is fitted to the field's observations or, with `from_slumps`, to the slumps in the wells'
+    histories. It has no effect until you activate it.
+    """
     fitted = calibrations.fit(service, body.field, body.from_slumps)
     return reply(fitted, query, 201, f"/v1/calibrations/{fitted['id']}")
 
 
 @router.get("/calibrations", response_model=Page[Calibration])
 def list_calibrations(service: TheService, query: Annotated[CalibrationQuery, Query()]) -> Response:
+    """List the stored calibrations, of every field or of the one that you name."""
     return reply(calibrations.listing(service, query.window, query.field), query)
 
 
 @router.get("/calibrations/{id}", response_model=Calibration)
 def get_calibration(id: Id, service: TheService, query: UnitsQuery) -> Response:
+    """Get one calibration, with the report of its fit and whether it is active."""
     return reply(calibrations.get(service, id), query)
 
 
 @router.post("/calibrations/{id}/activate", response_model=Calibration)
 def activate_calibration(id: Id, service: TheService, query: UnitsQuery) -> Response:
-    """Use this version for the field. Its wells are scored again."""
+    """Make this calibration the one that adjusts its field's predictions, and score the field's
+    wells again.
+    """
     return reply(calibrations.activate(service, id), query)
 
 
 @router.post("/calibrations/{id}/rollback", response_model=Calibration)
 def roll_back_calibration(id: Id, service: TheService, query: UnitsQuery) -> Response:
-    """Go back to what was in force before this version."""
+    """Stop using this calibration, and go back to what its field used before."""
     return reply(calibrations.roll_back(service, id), query)

@@ -1,3 +1,5 @@
+"""API routes that list events and their deliveries, and send an event again."""
+
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
@@ -24,7 +26,11 @@ class DeliveryList(TypedDict):
 
 @router.get("/events", response_model=Page[Event])
 def poll_events(service: TheService, query: PageQuery) -> Response:
-    """Oldest first. Keep `next_cursor` and ask again with it: no event is skipped."""
+    """List events, such as a well starting to lose gas, oldest first, for a program that polls.
+
+    Keep the `next_cursor` of each answer and send it as `cursor` in the next request. That way no
+    event is skipped.
+    """
     return reply(events.poll(service, query.window), query)
 
 
@@ -36,5 +42,7 @@ def replay_event(id: Id, service: TheService, query: UnitsQuery) -> Response:
 
 @router.get("/deliveries", response_model=Page[Delivery])
 def list_deliveries(service: TheService, query: Annotated[DeliveryQuery, Query()]) -> Response:
-    """The log of deliveries to webhooks, notifications and the broker, with every attempt."""
+    """List the deliveries of events to webhooks, e-mail, chat and the MQTT broker, with every
+    attempt to send each one.
+    """
     return reply(events.deliveries(service, query.window, query.state, query.event_id), query)

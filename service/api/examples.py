@@ -1,4 +1,4 @@
-"""The examples in the API's docs. A test sends each of them."""
+"""The example requests shown in the API's docs. A test sends each of them."""
 
 from fastapi.openapi.models import Example
 

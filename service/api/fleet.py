@@ -1,13 +1,15 @@
+"""API routes for the fleet list, the morning report and the progress of rescoring."""
+
 from functools import partial
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
 from pydantic import Field
 
-from liqload.service.actions import fleet, morning, rescoring
+from liqload.service.actions import fleet, morning, rescoring, treatments
 from liqload.service.api.replies import DOWNLOADS, WORKBOOK, ExportFormat, download, reply, workbook
 from liqload.service.export import tables
-from liqload.service.export.report import sheets
+from liqload.service.export.report import fleet_sheet, sheets
 from liqload.service.http.parameters import FleetChoice, ReportChoice, TheService, UnitsQuery
 from liqload.service.store.fleet import FleetEntry
 from liqload.service.store.paging import Page, every_page
@@ -16,27 +18,40 @@ router = APIRouter(prefix="/v1", tags=["The engineer's questions"])
 
 
 class FleetQuery(FleetChoice):
-    format: ExportFormat = Field("json", description="Other than json: every match, as a file")
+    format: Literal[ExportFormat, "workbook"] = Field(
+        "json",
+        description="Any format other than json gives every match, as a file. `workbook` is an "
+        "Excel file for people to read, with headings in words, real dates and rounded figures.",
+    )
 
 
 class ReportQuery(ReportChoice):
-    limit: int = Field(100, ge=1, le=1000, description="Of wells in each list")
+    limit: int = Field(100, ge=1, le=1000, description="The most wells to give in each list.")
     format: Literal["json", "xlsx"] = Field("json", description="A workbook has every well")
 
 
 @router.get("/fleet", response_model=Page[FleetEntry], responses=DOWNLOADS)
 def list_fleet(service: TheService, query: Annotated[FleetQuery, Query()]) -> Response:
-    """Which wells first: by the gas that each is losing now, then by what it is likely to lose."""
-    fetch = partial(fleet.listing, service, query.chosen(service.settings.basis))
+    """List the wells, each with its diagnosis and the recommended next step.
+
+    Those that are losing the most gas come first, and then those that are likeliest to load.
+    """
+    fetch = partial(fleet.listing, service, query.chosen(service.settings.reference))
     if query.format == "json":
         return reply(fetch(query.window), query)
+    if query.format == "workbook":
+        currency = treatments.prices(service).currency
+        pages = every_page(fetch)
+        return workbook(fleet_sheet(pages, query.units, currency), "fleet")
     frames = (tables.fleet_frame(each, query.units) for each in every_page(fetch))
     return download(frames, query.format, "fleet")
 
 
 @router.get("/report", response_model=morning.MorningReport, responses=WORKBOOK)
 def get_report(service: TheService, query: Annotated[ReportQuery, Query()]) -> Response:
-    """New slumps, recoveries, the largest losses, wells due to load, and wells gone silent."""
+    """Get the morning report: new and largest losses of gas, wells that recovered, wells due to
+    load, and wells whose readings have stopped.
+    """
     if query.format == "json":
         return reply(morning.report(service, query.field, query.days, query.limit), query)
     report = morning.report(service, query.field, query.days, None)
@@ -45,5 +60,7 @@ def get_report(service: TheService, query: Annotated[ReportQuery, Query()]) -> R
 
 @router.get("/rescoring", response_model=rescoring.Progress)
 def get_rescoring(service: TheService, query: UnitsQuery) -> Response:
-    """How many wells still wait to be scored again, after a change that touched many."""
+    """Count the wells that are waiting to be scored again after a change to their details, the
+    model or the settings.
+    """
     return reply(rescoring.progress(service), query)

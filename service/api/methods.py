@@ -1,3 +1,5 @@
+"""API routes that describe and compare the loading methods, and run a flow model."""
+
 from typing import Annotated
 
 from fastapi import APIRouter, Body, Path, Response
@@ -14,13 +16,16 @@ router = APIRouter(prefix="/v1", tags=["Methods"])
 
 @router.get("/methods", response_model=diagnostics.MethodCatalogue)
 def list_methods(service: TheService, query: UnitsQuery) -> Response:
-    """Every method and flow model with its valid range, and what each flag means."""
+    """List every loading method and flow model with its valid range, and what each flag means."""
     return as_json(diagnostics.catalogue(service.model, service.settings.decision_method))
 
 
 @router.get("/evaluation", response_model=scorecard.Scorecard)
 def get_evaluation(query: UnitsQuery) -> Response:
-    """The scorecard on the literature table. The first request takes some seconds."""
+    """Compare how well the methods predict loading on the published data that liqload includes.
+
+    The first request takes some seconds.
+    """
     return as_json(scorecard.literature_scorecard())
 
 
@@ -30,5 +35,8 @@ def run_flow_model(
     body: Annotated[FlowRequest, Body(openapi_examples=examples.FLOW)],
     query: UnitsQuery,
 ) -> Response:
-    """Two-phase diagnostics at one point, in SI whatever `units` says. Nothing is stored."""
+    """Run a two-phase flow model at one point, for the regime, holdup and pressure gradient.
+
+    The values are in SI units, whatever `units` says. Nothing is stored.
+    """
     return as_json(diagnostics.diagnose(model, body.conditions.given(), body.parameters))

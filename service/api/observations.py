@@ -1,3 +1,5 @@
+"""API routes that record when wells were seen to be loaded or unloaded."""
+
 from typing import Annotated
 
 from fastapi import APIRouter, File, Query, Response
@@ -26,7 +28,11 @@ class ObservationsImported(TypedDict):
 def record_observation(
     well: WellName, body: ObservationRequest, service: TheService, query: UnitsQuery
 ) -> Response:
-    """Record what was seen. A second observation at the same time replaces the first."""
+    """Record that a well was seen to be loaded, to be unloaded, or to begin loading.
+
+    Calibrations are fitted to these observations. A second observation of the well at the same time
+    replaces the first.
+    """
     return reply(
         observations.record(service, well, body.time, body.observed, body.note), query, 201
     )
@@ -36,16 +42,23 @@ def record_observation(
 def list_observations(
     well: WellName, service: TheService, query: Annotated[ObservationQuery, Query()]
 ) -> Response:
+    """List the times when a well was seen to be loaded, unloaded or starting to load, newest first.
+    With `withdrawn`, list the observations that were withdrawn.
+    """
     return reply(observations.of_well(service, well, query.window, query.withdrawn), query)
 
 
 @router.delete("/wells/{well:segment}/observations/{id}", status_code=204)
 def withdraw_observation(well: WellName, id: Id, service: TheService) -> None:
+    """Withdraw an observation of a well's loading, so that new calibrations leave it out."""
     observations.withdraw(service, well, id)
 
 
 @router.post("/wells/{well:segment}/observations/{id}/restore", response_model=Observation)
 def restore_observation(well: WellName, id: Id, service: TheService, query: UnitsQuery) -> Response:
+    """Restore a withdrawn observation of a well's loading, so that new calibrations
+    use it again.
+    """
     return reply(observations.withdraw(service, well, id, withdrawn=False), query)
 
 
@@ -53,7 +66,11 @@ def restore_observation(well: WellName, id: Id, service: TheService, query: Unit
 def import_observations(
     form: Annotated[FileUpload, File()], service: TheService, query: UnitsQuery
 ) -> Response:
-    """From a file with the columns Well, Date and Observed: all of it, or none."""
+    """Import observations of whether wells were loaded, from a file that has the columns Well, Date
+    and Observed.
+
+    If any row cannot be used, nothing is recorded.
+    """
     with form.saved() as files:
         count = observations.import_file(service, files["file"], form.options())
     return reply({"observations": count}, query)

@@ -1,6 +1,9 @@
+"""API routes that score readings, and list, withdraw or accept the stored results."""
+
 import hashlib
 from itertools import groupby
 from typing import Annotated, Any, Literal
+from urllib.parse import quote
 
 import orjson
 from fastapi import APIRouter, Body, Depends, Header, Query, Request, Response
@@ -16,7 +19,8 @@ from liqload.service.api.replies import DOWNLOADS, ExportFormat, download, reply
 from liqload.service.export import tables
 from liqload.service.http.bodies import BatchRequest, Name, PredictionRequest, Text, Time
 from liqload.service.http.parameters import Id, Identifier, Paged, TheService, UnitsQuery
-from liqload.service.ingest.quantities import field_readings, localise
+from liqload.service.ingest.values.quantities import field_readings, localise
+from liqload.service.language.addresses import name_in_path
 from liqload.service.language.errors import RejectedError, TooLargeError
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings, Record
@@ -38,13 +42,19 @@ class PredictionQuery(Paged):
     at_risk: bool | None = None
     methods_disagree: bool | None = None
     time_from: Time | None = None
-    time_to: Time | None = Field(None, description="Included; a plain date means that whole day")
+    time_to: Time | None = Field(
+        None, description="The last time to include. A plain date includes that whole day."
+    )
     run_id: Identifier | None = None
     current: bool | None = Field(
-        None, description="True leaves out the superseded and the withdrawn"
+        None, description="If true, leave out predictions that were replaced or withdrawn."
     )
-    order: Literal["newest", "oldest"] = Field("newest", description="By when they were stored")
-    format: ExportFormat = Field("json", description="Other than json: every match, as a file")
+    order: Literal["newest", "oldest"] = Field(
+        "newest", description="The order of the predictions, by when they were stored."
+    )
+    format: ExportFormat = Field(
+        "json", description="Any format but json gives a file that holds every match."
+    )
 
 
 class SetAsideQuery(Paged):
@@ -54,8 +64,15 @@ class SetAsideQuery(Paged):
 
 async def _retry(
     request: Request,
-    idempotency_key: Annotated[Text | None, Header(description="Makes a retry safe")] = None,
+    idempotency_key: Annotated[
+        Text | None,
+        Header(description="A text of your own. A retry with the same text stores nothing twice."),
+    ] = None,
 ) -> Retry | None:
+    """Return the request's idempotency key with a hash of its body, or None if it has none.
+
+    The idempotency key is prefixed with the caller's API key id, so that callers cannot clash.
+    """
     if not idempotency_key:
         return None
     try:
@@ -67,7 +84,9 @@ async def _retry(
 
 
 async def _within_batch_limit(request: Request, service: TheService) -> None:
-    """Before the items are validated one by one."""
+    """Refuse a request that has too many readings to score, before they are
+    validated one by one.
+    """
     try:
         count = len((await request.json())["items"])
     except (ValueError, TypeError, KeyError):
@@ -81,6 +100,9 @@ async def _within_batch_limit(request: Request, service: TheService) -> None:
 def _predict(
     service: Service, items: list[PredictionRequest], retry: Retry | None
 ) -> list[Prediction]:
+    """Predict loading for each reading in a request, store the results, and return
+    them in order.
+    """
     batches = []
     numbered = enumerate(items, 1)
     for is_field, alike in groupby(numbered, key=lambda pair: pair[1].reading is not None):
@@ -100,6 +122,7 @@ def _predict(
 
 
 def _path(item: PredictionRequest, field: str) -> str:
+    """Return the dotted path of an input in the request's JSON, such as `reading.gas_rate`."""
     return (
         field
         if field in ("well", "time")
@@ -108,6 +131,7 @@ def _path(item: PredictionRequest, field: str) -> str:
 
 
 def _invalid(reasons: dict[str, str]) -> RequestValidationError:
+    """Return a validation error that gives the reason for each rejected field."""
     return RequestValidationError(
         [{"type": "value_error", "loc": [path], "msg": why} for path, why in reasons.items()]
     )
@@ -123,12 +147,24 @@ def create_prediction(
     query: UnitsQuery,
     retry: TheRetry,
 ) -> Response:
-    """Score one reading by every method. A 201 means that it is committed."""
+    """Predict by every method whether a well is loaded, from one reading, and store the result.
+
+    A 201 answer means that the reading is safely stored. It says what each method makes of this
+    reading alone. The well's diagnosis also draws on its history.
+
+    If the reading names a well, the answer's `Link` header leads to that well's diagnosis for each
+    day, as in `</v1/wells/Example%202/history>; rel="related"`.
+    """
     try:
         (prediction,) = _predict(service, [body], retry)
     except RejectedError as error:
         raise _invalid({_path(body, field): why for _, field, why in error.rows}) from None
-    return reply(prediction, query, 201, f"/v1/predictions/{prediction['id']}")
+    response = reply(prediction, query, 201, f"/v1/predictions/{prediction['id']}")
+    if well := prediction["well"]:
+        name = quote(name_in_path(well), safe="")
+        history = f"{service.settings.path_prefix}/v1/wells/{name}/history"
+        response.headers["Link"] = f'<{history}>; rel="related"'
+    return response
 
 
 @router.post(
@@ -143,7 +179,9 @@ def create_predictions(
     query: UnitsQuery,
     retry: TheRetry,
 ) -> Response:
-    """Score many readings. Either all are stored, or none."""
+    """Predict loading for many readings, and store the results. If one reading is refused, none is
+    stored.
+    """
     try:
         return reply({"items": _predict(service, body.items, retry)}, query, 201)
     except RejectedError as error:
@@ -156,7 +194,10 @@ def create_predictions(
 
 @router.get("", response_model=Page[Prediction], responses=DOWNLOADS)
 def list_predictions(service: TheService, query: Annotated[PredictionQuery, Query()]) -> Response:
-    """List stored predictions, or export them."""
+    """List the stored predictions, or export them as a file.
+
+    A prediction is the result of scoring one reading.
+    """
     given: dict[str, Any] = {name: getattr(query, name) for name in vars(Filter())}
     given |= {name: localise(given[name], service.settings) for name in ("time_from", "time_to")}
 
@@ -172,28 +213,41 @@ def list_predictions(service: TheService, query: Annotated[PredictionQuery, Quer
 
 @router.get("/set-aside", response_model=Page[SetAside])
 def list_set_aside(service: TheService, query: Annotated[SetAsideQuery, Query()]) -> Response:
-    """Readings that do not count: suspect ones, and any that their well can no longer score."""
+    """List the readings that are stored but not used, each with the reason.
+
+    Either the reading is suspect, because it is far from its well's history, or it can no longer be
+    scored with the well's present details.
+    """
     return reply(predictions.set_aside(service, query.window, query.well, query.run_id), query)
 
 
 @router.get("/{id}", response_model=Prediction)
 def get_prediction(id: Id, service: TheService, query: UnitsQuery) -> Response:
-    """One prediction, with its inputs."""
+    """Get one prediction, with the inputs from which it was made."""
     return reply(predictions.get(service, id), query)
 
 
 @router.delete("/{id}", status_code=204)
 def withdraw_prediction(id: Id, service: TheService) -> None:
-    """Withdraw the reading behind a prediction. What it had superseded is current again."""
+    """Withdraw the reading behind a prediction, so that its well's diagnosis no longer uses it.
+
+    If it had replaced an earlier reading, that reading is used again.
+    """
     predictions.withdraw(service, id)
 
 
 @router.post("/{id}/restore", response_model=Prediction)
 def restore_prediction(id: Id, service: TheService, query: UnitsQuery) -> Response:
+    """Restore the withdrawn reading behind a prediction, so that its well's diagnosis uses it
+    again.
+    """
     return reply(predictions.withdraw(service, id, withdrawn=False), query)
 
 
 @router.post("/{id}/accept", response_model=Prediction)
 def accept_prediction(id: Id, service: TheService, query: UnitsQuery) -> Response:
-    """Let a suspect reading count."""
+    """Accept a suspect reading as correct, so that it is used.
+
+    A reading is suspect when it is so far from its well's history that it may be a mistake.
+    """
     return reply(predictions.accept(service, id), query)

@@ -1,4 +1,4 @@
-"""Answers as JSON in the reader's units, or as a file."""
+"""Build API responses, as JSON in the caller's units or as a file to download."""
 
 import io
 import tempfile
@@ -31,15 +31,19 @@ ExportFormat = Literal["json", "csv", "xlsx", "parquet"]
 
 
 def reply(result: Any, query: InUnits, status: int = 200, location: str | None = None) -> Response:
+    """Return a result as a JSON response, converted to the units that the caller asked for."""
     return as_json(present(result, query.units), status, location)
 
 
 def as_json(document: Any, status: int = 200, location: str | None = None) -> Response:
+    """Return a document as a JSON response, without converting its units."""
     headers = {"Location": location} if location else None
     return Response(orjson.dumps(document), status, headers, "application/json")
 
 
 def download(frames: Iterable[pl.DataFrame], form: formats.Format, name: str) -> Response:
+    """Return a response that streams a table as a CSV, JSON, Excel or Parquet file."""
+
     def binary() -> Iterator[bytes]:
         with tempfile.TemporaryFile() as file:
             formats.write(frames, form, file)
@@ -52,6 +56,7 @@ def download(frames: Iterable[pl.DataFrame], form: formats.Format, name: str) ->
 
 
 def workbook(sheets: Iterable[tuple[str, pl.DataFrame]], name: str) -> Response:
+    """Return a response that downloads these named sheets as an Excel workbook."""
     write_workbook(sheets, file := io.BytesIO())
     return Response(file.getvalue(), 200, _saved_as(name, "xlsx"), MEDIA_TYPES["xlsx"])
 

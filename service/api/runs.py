@@ -1,10 +1,12 @@
+"""API routes that upload files of readings, manage the resulting runs, and read sources."""
+
 from typing import Annotated, Any
 
 from fastapi import APIRouter, File, Query, Response
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from liqload.service.actions import running, runs, sources
+from liqload.service.actions import run_execution, runs, sources
 from liqload.service.api.replies import DOWNLOADS, ExportFormat, download, reply
 from liqload.service.export import tables
 from liqload.service.http.bodies import Day, Text
@@ -31,7 +33,9 @@ class RunList(TypedDict):
 
 
 class SourceQuery(InUnits):
-    since: Day | None = Field(None, description="For a query: go back to this day")
+    since: Day | None = Field(
+        None, description="If the source is a database query, read again from this day."
+    )
 
 
 class SourceList(TypedDict):
@@ -42,9 +46,14 @@ class SourceList(TypedDict):
 def upload_readings(
     form: Annotated[ReadingsUpload, File()], service: TheService, query: UnitsQuery
 ) -> Response:
-    """Score and store a file. A small one is done at once; a large one is queued, with a 202."""
+    """Upload a file of readings, to be scored for loading and stored. The upload is tracked as one
+    run.
+
+    A small file is done at once, and the answer is 201. A large one is queued, and the answer is
+    202: follow the `Location` header to see its progress.
+    """
     with form.saved() as files:
-        run = running.submit(service, files, form.options())
+        run = run_execution.submit(service, files, form.options())
     return reply(
         run, query, 202 if run["state"] in ("queued", "running") else 201, f"/v1/runs/{run['id']}"
     )
@@ -52,40 +61,53 @@ def upload_readings(
 
 @router.get("/runs", response_model=Page[Run])
 def list_runs(service: TheService, query: Annotated[RunQuery, Query()]) -> Response:
+    """List the runs, newest first. A run is one file or query of readings that was taken in."""
     return reply(runs.listing(service, query.window, query.source, query.state), query)
 
 
 @router.get("/runs/{id}", response_model=Run)
 def get_run(id: Id, service: TheService, query: UnitsQuery) -> Response:
-    """State, progress, counts, and how the columns were read."""
+    """Get the state, progress and row counts of a run (one import of readings), and how its columns
+    were read.
+    """
     return reply(runs.get(service, id), query)
 
 
 @router.delete("/runs/{id}", status_code=204)
 def withdraw_run(id: Id, service: TheService) -> None:
-    """Withdraw the run's readings. What they had superseded is current again."""
+    """Withdraw all the readings that one run imported. Any earlier readings that they replaced are
+    used again.
+    """
     runs.withdraw(service, id)
 
 
 @router.post("/runs/{id}/restore", response_model=Run)
 def restore_run(id: Id, service: TheService, query: UnitsQuery) -> Response:
+    """Restore the readings that a withdrawn run imported, so that they are used again."""
     return reply(runs.withdraw(service, id, withdrawn=False), query)
 
 
 @router.post("/runs/{id}/accept", response_model=Run)
 def accept_run(id: Id, service: TheService, query: UnitsQuery) -> Response:
-    """Let all of the run's suspect readings count."""
+    """Accept as correct all the suspect readings that one run imported, so that they are used.
+
+    A reading is suspect when it is so far from its well's history that it may be a mistake.
+    """
     return reply(runs.accept(service, id), query)
 
 
 @router.get("/runs/{id}/rejections", response_model=Page[RejectedRow])
 def list_rejections(id: Id, service: TheService, query: PageQuery) -> Response:
+    """List the rows that were rejected in a run (one import of readings), each with the reason."""
     return reply(runs.rejections(service, id, query.window), query)
 
 
 @router.get("/runs/{id}/results", response_class=Response, responses=DOWNLOADS)
 def get_results(id: Id, service: TheService, query: Annotated[ResultsQuery, Query()]) -> Response:
-    """One row for each row of the file, as `liqload score` writes them."""
+    """Download the predictions of a run (one import of readings), a row for each row of its file.
+
+    The columns are the same as those that `liqload score` writes.
+    """
     run = runs.get(service, id)
     columns = tables.prediction_columns(run["input_kind"] or "reading")
     frames = (tables.to_frame(each, columns, query.units) for each in runs.results(service, run))
@@ -94,12 +116,14 @@ def get_results(id: Id, service: TheService, query: Annotated[ResultsQuery, Quer
 
 @router.get("/sources", response_model=SourceList)
 def list_sources(service: TheService, query: UnitsQuery) -> Response:
-    """The sources in the operator's settings, and how far each has been read."""
+    """List the scheduled sources of readings in the settings, and how far each has been read."""
     return reply({"items": sources.statuses(service)}, query)
 
 
 @router.post("/sources/{name}/run", status_code=202, response_model=RunList)
 def run_source(name: str, service: TheService, query: Annotated[SourceQuery, Query()]) -> Response:
-    """Look at a source now. The answer lists the runs that are queued for it."""
+    """Check a scheduled source for new readings now. The answer lists the runs (imports) that are
+    queued for it.
+    """
     source = sources.source_named(service.settings, name)
     return reply({"items": sources.poll(service, source, since=query.since)}, query, 202)

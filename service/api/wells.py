@@ -1,3 +1,5 @@
+"""API routes that create, import, edit, rename, merge and retire wells."""
+
 from datetime import datetime
 from typing import Annotated
 from urllib.parse import quote
@@ -11,7 +13,8 @@ from liqload.service.api.replies import as_json
 from liqload.service.http.bodies import MergeRequest, Name, RenameRequest, WellBody
 from liqload.service.http.forms import WellsUpload
 from liqload.service.http.parameters import Paged, PageQuery, TheService, UnitsQuery, WellName
-from liqload.service.ingest.sheet import Report
+from liqload.service.ingest.columns.sheet import Report
+from liqload.service.language.addresses import name_in_path
 from liqload.service.language.presentation import time_text
 from liqload.service.store.paging import Page
 
@@ -39,7 +42,7 @@ class WellsImported(TypedDict):
 
 @router.get("", response_model=Page[WellBody])
 def list_wells(service: TheService, query: Annotated[WellQuery, Query()]) -> Response:
-    """Wells by name, without the stations of their surveys."""
+    """List the wells by name, without the stations of their deviation surveys."""
     found = wells.listing(service, query.window, query.field)
     items = [well.document(query.units) for well in found.items]
     return as_json({"items": items, "next_cursor": found.next_cursor})
@@ -47,9 +50,11 @@ def list_wells(service: TheService, query: Annotated[WellQuery, Query()]) -> Res
 
 @router.post("", status_code=201, response_model=WellBody)
 def create_well(body: _Well, service: TheService, query: UnitsQuery) -> Response:
-    well = body.well(body.name, service.settings.basis)
+    """Create a well, with its completions and its deviation survey if it has one."""
+    well = body.well(body.name, service.settings.reference)
     wells.create(service, well)
-    return as_json(well.document(query.units), 201, f"/v1/wells/{quote(well.name, safe='')}")
+    location = f"/v1/wells/{quote(name_in_path(well.name), safe='')}"
+    return as_json(well.document(query.units), 201, location)
 
 
 @router.post("/import", response_model=WellsImported)
@@ -66,38 +71,47 @@ def import_wells(
 
 @router.get("/{well:segment}", response_model=WellBody)
 def get_well(well: WellName, service: TheService, query: UnitsQuery) -> Response:
+    """Get a well's details, with its completions and its deviation survey."""
     return as_json(wells.get(service, well).document(query.units))
 
 
 @router.put("/{well:segment}", response_model=WellBody, responses={201: {"model": WellBody}})
 def put_well(well: WellName, body: _Well, service: TheService, query: UnitsQuery) -> Response:
-    """Create or replace a well, survey and all. Its readings are scored again."""
-    given, existed = wells.put(service, body.well(well, service.settings.basis))
+    """Create a well, or replace all of its details including its deviation survey, and score its
+    readings again.
+    """
+    given, existed = wells.put(service, body.well(well, service.settings.reference))
     return as_json(given.document(query.units), 200 if existed else 201)
 
 
 @router.delete("/{well:segment}", status_code=204)
 def retire_well(well: WellName, service: TheService) -> None:
-    """Take a well off the fleet list and stop its alerts. Nothing is deleted."""
+    """Retire a well, which takes it off the fleet list and stops its alerts. Nothing is deleted."""
     wells.retire(service, well)
 
 
 @router.post("/{well:segment}/rename", response_model=Renamed)
 def rename_well(well: WellName, body: RenameRequest, service: TheService) -> Response:
-    """Its history goes with it, and the old name still leads to it."""
+    """Rename a well. It keeps its history, and the old name still leads to it."""
     wells.rename(service, well, body.name)
     return as_json({"name": body.name})
 
 
 @router.post("/{well:segment}/merge", response_model=Renamed)
 def merge_well(well: WellName, body: MergeRequest, service: TheService) -> Response:
-    """Give this well's history and name to another. This cannot be undone."""
+    """Merge this well into another, which takes over its history and answers to its name.
+
+    This cannot be undone.
+    """
     return as_json({"name": wells.merge(service, well, body.into)})
 
 
 @router.get("/{well:segment}/versions", response_model=Page[WellVersion])
 def list_well_versions(well: WellName, service: TheService, query: PageQuery) -> Response:
-    """What edits have replaced, newest first. PUT one to go back to it."""
+    """List the earlier versions of a well that edits have replaced, newest first.
+
+    To go back to a version, send its `well` to `PUT /v1/wells/{well}`.
+    """
     found = wells.versions(service, well, query.window)
     items = [
         {"replaced_at": time_text(each.replaced_at), "well": each.well.document(query.units)}

@@ -1,3 +1,5 @@
+"""Commands for the fleet list, the morning report, studies of one well, and flow models."""
+
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -7,41 +9,70 @@ import typer
 from liqload.service.cli import options as shared
 from liqload.service.cli.terminal import pick, print_json, print_table
 from liqload.service.language.errors import InputError
-from liqload.service.language.fleet_order import Behaviour, Sort, Standing
+from liqload.service.language.fleet_order import Behaviour, Diagnosis, FleetStatus, Sort
 
 app = typer.Typer()
-_Quantity = Annotated[str | None, typer.Option(help="A change of your own, with its unit.")]
 
 
 @app.command()
 def fleet(
-    status: Standing | None = None,
-    field: str | None = None,
-    search: Annotated[str | None, typer.Option(help="Part of a well's name.")] = None,
+    status: Annotated[
+        FleetStatus | None, typer.Option(help="List only wells with this status.")
+    ] = None,
+    field: Annotated[str | None, typer.Option(help="List only the wells of this field.")] = None,
+    search: Annotated[
+        str | None, typer.Option(help="List only wells whose names contain this text.")
+    ] = None,
     disagree: Annotated[
-        bool, typer.Option("--disagree", help="Only where methods differ.")
+        bool, typer.Option("--disagree", help="List only wells on which the methods disagree.")
     ] = False,
-    behaviour: Behaviour | None = None,
+    diagnosis: Annotated[
+        Diagnosis | None, typer.Option(help="List only wells with this diagnosis.")
+    ] = None,
+    behaviour: Annotated[
+        Behaviour | None,
+        typer.Option(help="List only wells that behaved like this in the last few days."),
+    ] = None,
     casing_rising: Annotated[
-        bool, typer.Option("--casing-rising", help="Only where it is.")
+        bool,
+        typer.Option(
+            "--casing-rising",
+            help="List only wells whose casing pressure is rising against the tubing pressure.",
+        ),
     ] = False,
-    min_lost_rate: Annotated[str | None, typer.Option(help="Such as '100 Mscf/d'.")] = None,
-    min_lost_gas: Annotated[str | None, typer.Option(help="In 30 days, such as '2 MMscf'.")] = None,
-    sort: Sort = "priority",
-    reverse: bool = False,
+    min_lost_rate: Annotated[
+        str | None,
+        typer.Option(
+            help="List only wells that are losing at least this rate, such as '100 Mscf/d'."
+        ),
+    ] = None,
+    min_lost_gas: Annotated[
+        str | None,
+        typer.Option(
+            help="List only wells that lost at least this much gas in the last 30 days, such as '2 "
+            "MMscf'."
+        ),
+    ] = None,
+    sort: Annotated[
+        Sort, typer.Option(help="Sort by this. Priority puts the most pressing well first.")
+    ] = "priority",
+    reverse: Annotated[bool, typer.Option(help="Reverse the order of the list.")] = False,
     units: shared.UnitsOption = "field",
     output: Annotated[
-        Path | None, typer.Option(help="Write .csv, .xlsx, .json or .parquet.")
+        Path | None,
+        typer.Option(help="Write the results to this .csv, .xlsx, .json or .parquet file."),
     ] = None,
     as_json: shared.JsonOption = False,
     as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV, with every column.")] = False,
 ) -> None:
-    """Which wells first: by the gas that each is losing now, then by what it is likely to lose."""
+    """List the wells with their diagnoses. By default, those losing the most gas come first, and
+    then those likeliest to load.
+    """
     from liqload.service.actions.fleet import listing
+    from liqload.service.cli.catch_up import catch_up
     from liqload.service.cli.reports import print_fleet
-    from liqload.service.cli.waiting import catch_up
     from liqload.service.export import formats, tables
-    from liqload.service.ingest.quantities import gas_amount
+    from liqload.service.ingest.values.quantities import gas_amount
     from liqload.service.language.presentation import Units, present
     from liqload.service.store.fleet import Filter
     from liqload.service.store.paging import every_item
@@ -54,10 +85,11 @@ def fleet(
         methods_disagree=disagree or None,
         sort=sort,
         reverse=reverse,
+        diagnosis=diagnosis,
         behaviour=behaviour,
         casing_rising=casing_rising or None,
-        min_lost_rate=gas_amount("min_lost_rate", min_lost_rate, service.settings.basis, False),
-        min_lost_gas=gas_amount("min_lost_gas", min_lost_gas, service.settings.basis, True),
+        min_lost_rate=gas_amount("min_lost_rate", min_lost_rate, service.settings.reference, False),
+        min_lost_gas=gas_amount("min_lost_gas", min_lost_gas, service.settings.reference, True),
     )
     catch_up(service)
     entries = every_item(lambda window: listing(service, chosen, window))
@@ -73,19 +105,33 @@ def fleet(
 
 @app.command()
 def report(
-    field: Annotated[str | None, typer.Option(help="By default, the whole fleet.")] = None,
+    field: Annotated[
+        str | None,
+        typer.Option(help="Report on this field only. By default, every well is included."),
+    ] = None,
     days: Annotated[
-        int, typer.Option(min=0, max=366, help="Changes since the start of so many days ago.")
+        int,
+        typer.Option(
+            min=0, max=366, help="Report changes since the start of the day this many days ago."
+        ),
     ] = 1,
     limit: Annotated[int, typer.Option(min=1, help="How many wells to print in each list.")] = 20,
     units: shared.UnitsOption = "field",
-    output: Annotated[Path | None, typer.Option(help="Write .xlsx, with every well.")] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(help="Write the report to this .xlsx file, with every well in each list."),
+    ] = None,
     as_json: shared.JsonOption = False,
 ) -> None:
-    """New slumps, recoveries, the largest losses, wells due to load, and wells gone silent."""
+    """Print the morning report on what has changed and which wells need attention.
+
+    It lists new slumps (sudden falls in rate), recoveries and the largest losses.
+
+    It also lists the wells that are due to load, and those whose readings have stopped.
+    """
     from liqload.service.actions import morning
+    from liqload.service.cli.catch_up import catch_up
     from liqload.service.cli.reports import print_report
-    from liqload.service.cli.waiting import catch_up
     from liqload.service.export.formats import whole_file
     from liqload.service.export.report import sheets
     from liqload.service.export.workbook import write_workbook
@@ -106,14 +152,16 @@ def report(
 
 @app.command()
 def profile(
-    well: str, units: shared.UnitsOption = "field", as_json: shared.JsonOption = False
+    well: shared.WellArgument,
+    units: shared.UnitsOption = "field",
+    as_json: shared.JsonOption = False,
 ) -> None:
-    """Where: pressure, velocities and flow regime down a stored well."""
-    from liqload.service.actions.questions import subject
+    """Show the pressure, velocities and flow regime down a stored well, to see where it loads."""
+    from liqload.service.actions.well_studies import study
     from liqload.service.advice.depth_profile import depth_profile
     from liqload.service.language.presentation import Units, present
 
-    found = present(depth_profile(subject(shared.open_service(), well)), Units(units))
+    found = present(depth_profile(study(shared.open_service(), well)), Units(units))
     if as_json:
         return print_json(found)
     suffix = "ft_s" if units == "field" else "m_s"
@@ -127,14 +175,16 @@ def profile(
 
 @app.command()
 def forecast(
-    well: str, units: shared.UnitsOption = "field", as_json: shared.JsonOption = False
+    well: shared.WellArgument,
+    units: shared.UnitsOption = "field",
+    as_json: shared.JsonOption = False,
 ) -> None:
-    """When: the date at which a stored well's declining rate meets its own critical rate."""
-    from liqload.service.actions.questions import subject
+    """Forecast the date on which a stored well's declining rate meets its own critical rate."""
+    from liqload.service.actions.well_studies import study
     from liqload.service.advice import forecast as advice
     from liqload.service.language.presentation import Units, present
 
-    found = advice.forecast(subject(shared.open_service(), well))
+    found = advice.forecast(study(shared.open_service(), well))
     if as_json:
         print_json(present(found, Units(units)))
     else:
@@ -143,23 +193,32 @@ def forecast(
 
 @app.command("what-if")
 def what_if(
-    well: str,
-    tubing_id: _Quantity = None,
-    wellhead_pressure: _Quantity = None,
-    lift_gas_rate: _Quantity = None,
+    well: shared.WellArgument,
+    tubing_id: Annotated[
+        str | None, typer.Option(help="Try this tubing ID, such as '1.5 in'.")
+    ] = None,
+    wellhead_pressure: Annotated[
+        str | None, typer.Option(help="Try this wellhead pressure, such as '80 psia'.")
+    ] = None,
+    lift_gas_rate: Annotated[
+        str | None, typer.Option(help="Try this lift gas rate, such as '300 Mscf/d'.")
+    ] = None,
     units: shared.UnitsOption = "field",
     as_json: shared.JsonOption = False,
 ) -> None:
-    """What to do: the tubing, wellhead pressure or lift gas that would unload a stored well."""
-    from liqload.service.actions.questions import subject
+    """Compare the ways to unload a stored well and what each is worth, and recommend one.
+
+    They are smaller tubing, lower wellhead pressure, lift gas, a plunger and a foamer.
+    """
+    from liqload.service.actions.well_studies import study
     from liqload.service.advice import what_if as advice
     from liqload.service.advice.cures.outcome import Change
     from liqload.service.cli.reports import print_what_if
     from liqload.service.language.presentation import Units, present
 
     service = shared.open_service()
-    asked = Change.of(service.settings.basis, tubing_id, wellhead_pressure, lift_gas_rate)
-    found = present(advice.what_if(subject(service, well), asked), Units(units))
+    asked = Change.of(service.settings.reference, tubing_id, wellhead_pressure, lift_gas_rate)
+    found = present(advice.what_if(study(service, well), asked), Units(units))
     if as_json:
         print_json(found)
     else:
@@ -168,13 +227,17 @@ def what_if(
 
 @app.command()
 def flow(
-    model: Annotated[str | None, typer.Argument(help="Leave out to list the models.")] = None,
+    model: Annotated[
+        str | None, typer.Argument(help="The flow model to run. Leave it out to list the models.")
+    ] = None,
     values: Annotated[
         list[str] | None,
-        typer.Argument(help="Flow conditions and parameters in SI, as NAME=VALUE."),
+        typer.Argument(
+            help="The flow conditions and the model's parameters, in SI units, each as NAME=VALUE."
+        ),
     ] = None,
 ) -> None:
-    """Two-phase diagnostics at one point: regime, holdup and pressure gradient."""
+    """Run a two-phase flow model at one point, for the regime, holdup and pressure gradient."""
     from liqload.models.classifier import LoadingModel
     from liqload.models.conditions import POSSIBLE, REQUIRED_FIELDS
     from liqload.service.advice import diagnostics

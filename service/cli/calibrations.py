@@ -1,26 +1,39 @@
-from typing import TYPE_CHECKING, Annotated
+"""Commands that fit, list, activate and roll back a field's calibrations."""
+
+from typing import Annotated
 
 import typer
 
 from liqload.service.cli import options as shared
 from liqload.service.cli.terminal import note, print_table
 
-if TYPE_CHECKING:
-    pass
-
 app = typer.Typer()
 calibrations_app = typer.Typer(no_args_is_help=True)
-app.add_typer(calibrations_app, name="calibrations", help="Stored calibrations of fields.")
+_Number = Annotated[
+    int, typer.Argument(help="The calibration's id, from 'liqload calibrations list'.")
+]
+app.add_typer(
+    calibrations_app,
+    name="calibrations",
+    help="Manage calibrations, which adjust the predictions to one field's wells.",
+)
 
 
 @calibrations_app.command("fit")
 def fit_calibration(
-    field: str,
+    field: Annotated[str, typer.Argument(help="The name of the field.")],
     from_slumps: Annotated[
-        bool, typer.Option("--from-slumps", help="Infer onsets from the histories instead.")
+        bool,
+        typer.Option(
+            "--from-slumps",
+            help="Instead of using observations, infer from each well's history when it began to "
+            "load.",
+        ),
     ] = False,
 ) -> None:
-    """Fit a new version to a field's observations. It has no effect until it is activated."""
+    """Fit a calibration, which adjusts the critical rate to the loading seen in one field's wells.
+    It has no effect until you activate it.
+    """
     from liqload.service.actions import calibrations
     from liqload.service.cli.reports import print_calibration
 
@@ -31,7 +44,7 @@ def fit_calibration(
 
 @calibrations_app.command("list")
 def list_calibrations() -> None:
-    """List the versions, newest first."""
+    """List the stored calibrations, newest first."""
     from liqload.service.actions import calibrations
     from liqload.service.store.paging import every_page
 
@@ -52,8 +65,10 @@ def list_calibrations() -> None:
 
 
 @calibrations_app.command("activate")
-def activate_calibration(number: int) -> None:
-    """Use this version for its field, and score the field's wells again."""
+def activate_calibration(number: _Number) -> None:
+    """Make this calibration the one that adjusts its field's predictions, and score the field's
+    wells again.
+    """
     from liqload.service.actions import calibrations
 
     with shared.changing() as service:
@@ -62,8 +77,8 @@ def activate_calibration(number: int) -> None:
 
 
 @calibrations_app.command("rollback")
-def roll_back_calibration(number: int) -> None:
-    """Go back to what was in force before this version."""
+def roll_back_calibration(number: _Number) -> None:
+    """Stop using this calibration, and go back to what its field used before."""
     from liqload.service.actions import calibrations
 
     with shared.changing() as service:

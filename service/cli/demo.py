@@ -1,31 +1,51 @@
 """Fill the demo's own database with the literature table and a simulated fleet."""
 
-import tempfile
 from collections import deque
-from pathlib import Path
 
 from liqload.datasets.literature import LITERATURE_PATH
 from liqload.datasets.simulated import write_simulated_fleet
-from liqload.service.actions import fleet
-from liqload.service.actions.running import begin, store_file
+from liqload.service.actions import fleet, treatments
+from liqload.service.actions.run_execution import begin, store_file
 from liqload.service.actions.service import Service
 from liqload.service.actions.wells import import_files
 from liqload.service.advice.scorecard import literature_scorecard
+from liqload.service.cli.catch_up import catch_up
 from liqload.service.cli.reports import print_fleet, print_scorecard
 from liqload.service.cli.terminal import note
-from liqload.service.ingest.loading import Catalogue, NamedFile
+from liqload.service.ingest.catalogue import Catalogue, NamedFile
+from liqload.service.language.economics import Economics, JobCost
 from liqload.service.language.presentation import Units
 from liqload.service.language.read_options import ReadOptions
+from liqload.service.language.scratch import scratch_folder
 from liqload.service.language.times import now
 from liqload.service.settings import Settings
 from liqload.service.store.fleet import Filter
 from liqload.service.store.paging import Window
 
 DATABASE = "liqload-demo.db"
+EXAMPLE_PRICES = Economics(
+    currency="USD",
+    gas_price_per_mscf=3,
+    discount_rate=0.1,
+    jobs={
+        "tubing": JobCost(cost=90_000),
+        "pressure": JobCost(cost=30_000, cost_per_year=40_000),
+        "lift_gas": JobCost(cost=80_000, cost_per_year=50_000),
+        "plunger": JobCost(cost=15_000, cost_per_year=3000),
+        "foamer": JobCost(cost=8000, cost_per_year=9000),
+        "soap": JobCost(cost=100),
+        "blow_down": JobCost(cost=300),
+    },
+    note="These prices are made-up examples. Enter your own.",
+)
 
 
 def prepare_demo() -> Service:
-    """It takes no settings, so that it cannot touch a real database, source or webhook."""
+    """Fill the demo's database if it is empty, print a summary, and return the service.
+
+    The user's settings are not loaded, so that the demo cannot touch a real database, source or
+    webhook.
+    """
     service = Service(Settings(database_url=f"sqlite:///{DATABASE}"))
     service.database.migrate()
     is_filled = any(fleet.summary(service, Filter()).counts.values())
@@ -41,13 +61,19 @@ def prepare_demo() -> Service:
 
 
 def _fill(service: Service) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        paths = write_simulated_fleet(Path(folder), now().date())
+    """Fill the demo's database with the simulated wells, their readings and treatments, example
+    prices, and the published loading data.
+    """
+    with scratch_folder() as folder:
+        paths = write_simulated_fleet(folder, now().date())
         files = {role: NamedFile(path, path.name) for role, path in paths.items()}
         import_files(service, files["wells"], files["surveys"], ReadOptions())
+        treatments.import_file(service, files["actions"], ReadOptions())
+        treatments.set_prices(service, EXAMPLE_PRICES, None)
         for file in (NamedFile(LITERATURE_PATH, LITERATURE_PATH.name), files["readings"]):
             catalogue = Catalogue(ReadOptions(), service.settings, service.find_wells)
             deque(
                 store_file(service, begin(service, file), catalogue.open_readings(file), catalogue),
                 maxlen=0,
             )
+    catch_up(service)

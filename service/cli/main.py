@@ -1,6 +1,5 @@
-import os
-import shlex
-import subprocess
+"""The entry point of the `liqload` command, which brings all the subcommands together."""
+
 import sys
 from typing import Annotated
 
@@ -9,20 +8,25 @@ import typer
 from liqload.service.cli import (
     advice,
     calibrations,
+    early_warning,
     observations,
     operating,
-    process,
     record,
     score,
     training,
+    treatments,
     wells,
 )
-from liqload.service.cli.terminal import note
+from liqload.service.cli.terminal import escape_what_cannot_be_encoded, note
+from liqload.service.language.commands import command_lines
 from liqload.service.language.errors import InputError, UnavailableError, UnclearError
+from liqload.service.tuning import tune
 
-_QUOTE = subprocess.list2cmdline if os.name == "nt" else shlex.join
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for module in (score, operating, wells, advice, record, training, observations, calibrations):
+for module in (
+    *(score, operating, wells, advice, treatments, record),
+    *(training, observations, calibrations, early_warning),
+):
     app.add_typer(module.app)
 
 
@@ -36,18 +40,23 @@ def _show_version(asked: bool) -> None:
 
 @app.callback()
 def _about(
-    version: Annotated[bool, typer.Option("--version", callback=_show_version)] = False,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Print the version and exit.")
+    ] = False,
 ) -> None:
     """Find the gas wells that are loading up with liquid."""
 
 
 def main() -> None:
-    process.tune()
+    """Run the command line, and turn an input or system error into a message and exit code 2."""
+    tune()
+    escape_what_cannot_be_encoded()
     try:
         app()
     except (InputError, UnavailableError, OSError) as error:
         note(f"error: {error}")
         if isinstance(error, UnclearError) and error.options:
-            note("Check each added option against the file, and then run:")
-            note(f"  {_QUOTE(['liqload', *sys.argv[1:], *error.options])}")
+            note("Keep the right choice in each added option, and then run:")
+            for line in command_lines(["liqload", *sys.argv[1:], *error.options]):
+                note(f"  {line}")
         sys.exit(2)

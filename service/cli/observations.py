@@ -1,3 +1,5 @@
+"""Commands that record when wells were seen to be loaded or unloaded."""
+
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -11,19 +13,28 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 observations_app = typer.Typer(no_args_is_help=True)
-app.add_typer(observations_app, name="observations", help="What was seen in stored wells.")
+_Number = Annotated[
+    int, typer.Argument(help="The observation's id, from 'liqload observations list'.")
+]
+app.add_typer(
+    observations_app,
+    name="observations",
+    help="Record when wells were seen to be loaded or unloaded, for use in calibrations.",
+)
 
 
 @observations_app.command("add")
 def add_observation(
-    well: str,
-    time: Annotated[str, typer.Argument(help="Such as 2026-03-14.")],
-    observed: Literal["loaded", "unloaded", "onset"],
-    text: Annotated[str | None, typer.Option("--note")] = None,
+    well: shared.WellArgument,
+    time: Annotated[str, typer.Argument(help="When it was seen, such as 2026-03-14.")],
+    observed: Annotated[
+        Literal["loaded", "unloaded", "onset"], typer.Argument(help="What was seen.")
+    ],
+    text: Annotated[str | None, typer.Option("--note", help="A note to keep with it.")] = None,
 ) -> None:
     """Record that a well was loaded, was unloaded, or began to load (onset)."""
     from liqload.service.actions import observations
-    from liqload.service.ingest.quantities import parse_time
+    from liqload.service.ingest.values.quantities import parse_time
 
     seen = observations.record(shared.open_service(), well, parse_time(time), observed, text)
     note(f"recorded observation {seen['id']}")
@@ -33,10 +44,16 @@ def add_observation(
 
 @observations_app.command("import")
 @shared.reads_files
-def import_observations(file: Path, *, options: "ReadOptions") -> None:
-    """Record the observations in a file with the columns Well, Date and Observed."""
+def import_observations(
+    file: Annotated[Path, typer.Argument(help="The file of observations.")],
+    *,
+    options: "ReadOptions",
+) -> None:
+    """Import observations of whether wells were loaded, from a file with the columns Well, Date and
+    Observed.
+    """
     from liqload.service.actions import observations
-    from liqload.service.ingest.loading import NamedFile
+    from liqload.service.ingest.catalogue import NamedFile
 
     count = observations.import_file(shared.open_service(), NamedFile(file, str(file)), options)
     note(f"recorded {count} observations")
@@ -44,10 +61,14 @@ def import_observations(file: Path, *, options: "ReadOptions") -> None:
 
 @observations_app.command("list")
 def list_observations(
-    well: str,
-    withdrawn: Annotated[bool, typer.Option("--withdrawn", help="List these instead.")] = False,
+    well: shared.WellArgument,
+    withdrawn: Annotated[
+        bool, typer.Option("--withdrawn", help="List the withdrawn observations instead.")
+    ] = False,
 ) -> None:
-    """List a well's observations, newest first."""
+    """List the times when a well was seen to be loaded, unloaded or starting to
+    load, newest first.
+    """
     from liqload.service.actions import observations
     from liqload.service.store.paging import every_item
 
@@ -57,8 +78,8 @@ def list_observations(
 
 
 @observations_app.command("withdraw")
-def withdraw_observation(well: str, number: int) -> None:
-    """Leave an observation out of calibrations that are fitted from now on."""
+def withdraw_observation(well: shared.WellArgument, number: _Number) -> None:
+    """Withdraw an observation of a well's loading, so that new calibrations leave it out."""
     from liqload.service.actions import observations
 
     observations.withdraw(shared.open_service(), well, number)
@@ -66,8 +87,10 @@ def withdraw_observation(well: str, number: int) -> None:
 
 
 @observations_app.command("restore")
-def restore_observation(well: str, number: int) -> None:
-    """Undo a withdrawal."""
+def restore_observation(well: shared.WellArgument, number: _Number) -> None:
+    """Restore a withdrawn observation of a well's loading, so that new calibrations
+    use it again.
+    """
     from liqload.service.actions import observations
 
     observations.withdraw(shared.open_service(), well, number, withdrawn=False)

@@ -1,3 +1,5 @@
+"""Commands that run the service, and manage its keys, sources, webhooks and notifications."""
+
 from datetime import datetime
 from typing import Annotated, Literal
 
@@ -12,18 +14,37 @@ keys_app = typer.Typer(no_args_is_help=True)
 sources_app = typer.Typer(no_args_is_help=True)
 notifications_app = typer.Typer(no_args_is_help=True)
 webhooks_app = typer.Typer(no_args_is_help=True)
-app.add_typer(webhooks_app, name="webhooks", help="The webhooks in the settings.")
-app.add_typer(notifications_app, name="notifications", help="E-mail and chat messages.")
-app.add_typer(keys_app, name="keys", help="API keys.")
-app.add_typer(sources_app, name="sources", help="The scheduled sources in the settings.")
+app.add_typer(
+    webhooks_app,
+    name="webhooks",
+    help="List or resume the webhooks that are named in the settings.",
+)
+app.add_typer(
+    notifications_app, name="notifications", help="Test the e-mail and chat notifications."
+)
+app.add_typer(keys_app, name="keys", help="Create, list and revoke API keys.")
+app.add_typer(
+    sources_app,
+    name="sources",
+    help="List or read the scheduled sources of readings that are named in the settings.",
+)
 
-_Host = Annotated[str, typer.Option(help="Any but a loopback address needs an API key to exist.")]
-_Port = Annotated[int, typer.Option(min=0, max=65535)]
+_Host = Annotated[
+    str,
+    typer.Option(
+        help="The address to listen on. To use any but a loopback address, such as 127.0.0.1, "
+        "create an API key first."
+    ),
+]
+_Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on.")]
 
 
 @app.command()
 def demo(host: _Host = "127.0.0.1", port: _Port = 8000) -> None:
-    """Score the bundled data into liqload-demo.db, print a summary, then serve it."""
+    """Try liqload on its bundled data, which is scored into liqload-demo.db.
+
+    It prints a summary, and then serves the pages and the API.
+    """
     from liqload.service.cli.demo import prepare_demo
     from liqload.service.server import serving
 
@@ -32,7 +53,9 @@ def demo(host: _Host = "127.0.0.1", port: _Port = 8000) -> None:
 
 @app.command()
 def serve(host: _Host = "127.0.0.1", port: _Port = 8000) -> None:
-    """Serve the API and pages, and by default run the scheduler."""
+    """Serve the web pages and the API. By default, this also does the background work, such as
+    importing scheduled readings and sending alerts.
+    """
     from liqload.service.server import serving
 
     serving.serve(shared.open_service(), host, port)
@@ -40,15 +63,23 @@ def serve(host: _Host = "127.0.0.1", port: _Port = 8000) -> None:
 
 @app.command()
 def worker() -> None:
-    """Run the scheduler and queues alone."""
+    """Do the background work, such as importing scheduled readings and sending alerts, without
+    serving the web pages or the API.
+    """
     from liqload.service.server import serving
 
     serving.work(shared.open_service())
 
 
 @keys_app.command("create")
-def create_key(name: str, scope: Literal["read", "write"] = "write") -> None:
-    """Print a new key, once. From now on the service needs a key."""
+def create_key(
+    name: Annotated[str, typer.Argument(help="A name for the key, such as who will use it.")],
+    scope: Annotated[
+        Literal["read", "write"],
+        typer.Option(help="A read key can only look. A write key can also make changes."),
+    ] = "write",
+) -> None:
+    """Create an API key and print it, this once only. From then on, the service needs a key."""
     from liqload.service.actions import keys
 
     key = keys.create(shared.open_service(), name, scope)
@@ -58,7 +89,7 @@ def create_key(name: str, scope: Literal["read", "write"] = "write") -> None:
 
 @keys_app.command("list")
 def list_keys() -> None:
-    """List the keys by name."""
+    """List the API keys by name."""
     from liqload.service.actions import keys
     from liqload.service.language.presentation import as_json_times
 
@@ -66,8 +97,8 @@ def list_keys() -> None:
 
 
 @keys_app.command("revoke")
-def revoke_key(name: str) -> None:
-    """Stop a key, and the browser sessions opened with it, at once."""
+def revoke_key(name: Annotated[str, typer.Argument(help="The name of the key.")]) -> None:
+    """Revoke an API key at once, and end the browser sessions that were opened with it."""
     from liqload.service.actions import keys
 
     keys.revoke(shared.open_service(), name)
@@ -76,7 +107,9 @@ def revoke_key(name: str) -> None:
 
 @sources_app.command("list")
 def list_sources() -> None:
-    """Show how far each source has been read."""
+    """List the scheduled sources from which readings are imported, and how far each
+    has been read.
+    """
     from liqload.service.actions import sources
     from liqload.service.language.presentation import Units, present
 
@@ -85,13 +118,18 @@ def list_sources() -> None:
 
 @sources_app.command("run")
 def run_source(
-    name: str,
+    name: Annotated[str, typer.Argument(help="The name of the source in the settings.")],
     since: Annotated[
         datetime | None,
-        typer.Option(formats=["%Y-%m-%d"], help="For a query: go back to this day."),
+        typer.Option(
+            formats=["%Y-%m-%d"],
+            help="If the source is a database query, read again from this day.",
+        ),
     ] = None,
 ) -> None:
-    """Read a source now, and wait for it. Exits 1 if a run fails."""
+    """Import new readings from a scheduled source now, and wait until that is done. The exit code
+    is 1 if an import fails.
+    """
     from liqload.service.actions import sources
     from liqload.service.store.runs import COUNTS
 
@@ -105,7 +143,7 @@ def run_source(
 
 @webhooks_app.command("list")
 def list_webhooks() -> None:
-    """Show what is waiting for each, and whether it has been stopped."""
+    """List the webhooks, with what is waiting to be sent to each and whether it is stopped."""
     from liqload.service.actions import events
     from liqload.service.language.presentation import Units, present
 
@@ -114,9 +152,13 @@ def list_webhooks() -> None:
 
 @webhooks_app.command("resume")
 def resume_webhooks(
-    name: Annotated[str | None, typer.Argument(help="By default, all of them.")] = None,
+    name: Annotated[
+        str | None, typer.Argument(help="The webhook to resume. By default, all are resumed.")
+    ] = None,
 ) -> None:
-    """Send what is waiting now, even to a webhook that has answered 410."""
+    """Resume sending the waiting events to webhooks, even to one that was stopped because it
+    answered 410 Gone. A running worker does the sending.
+    """
     from liqload.service.actions import events
 
     events.resume(shared.open_service(), name)
@@ -125,9 +167,13 @@ def resume_webhooks(
 
 @notifications_app.command("test")
 def test_notifications(
-    name: Annotated[str | None, typer.Argument(help="By default, all of them.")] = None,
+    name: Annotated[
+        str | None, typer.Argument(help="The notification to test. By default, all are tested.")
+    ] = None,
 ) -> None:
-    """Send a test message now. Exits 1 if one is not taken."""
+    """Send a test message to the e-mail and chat destinations in the settings. The exit code is 1
+    if a message is not accepted.
+    """
     from liqload.service.jobs import notifications
 
     settings, has_failed = shared.settings_with(None), False

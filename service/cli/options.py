@@ -1,4 +1,4 @@
-"""Options that several commands share."""
+"""The options that several commands share, and helpers that open the service for a command."""
 
 import functools
 import inspect
@@ -14,32 +14,77 @@ if TYPE_CHECKING:
     from liqload.service.language.read_options import ReadOptions
     from liqload.service.settings import Settings
 
-UnitsOption = Annotated[Literal["field", "metric"], typer.Option(help="Units of the output.")]
-JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+UnitsOption = Annotated[
+    Literal["field", "metric"], typer.Option(help="Show the results in these units.")
+]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print the results as JSON.")]
 WellsOption = Annotated[Path | None, typer.Option(help="A file of wells and their completions.")]
 SurveysOption = Annotated[Path | None, typer.Option(help="A file of deviation surveys.")]
-ModelOption = Annotated[Path | None, typer.Option(help="A model file from train or calibrate.")]
+ModelOption = Annotated[
+    Path | None,
+    typer.Option(help="Use this model file, written by 'liqload train' or 'liqload calibrate'."),
+]
+WellArgument = Annotated[str, typer.Argument(help="The name of a stored well.")]
+TagsOption = Annotated[
+    Path | None,
+    typer.Option(
+        help="A file that maps a historian's tags to wells and quantities. With it, the files "
+        "of readings are read as samples of those tags."
+    ),
+]
 
 _READING: dict[str, tuple[Any, str]] = {
-    "column": (list[str], "HEADER=name, HEADER=name:unit or HEADER=ignore. May be repeated."),
-    "pressure": (Literal["gauge", "absolute"], "What a bare psi, kPa or bar means."),
-    "date_order": (Literal["dmy", "mdy", "ymd"], "How to read 03/04/2026."),
-    "decimal": (Literal["point", "comma"], "The decimal mark, where 1,450 could be either."),
-    "volumes": (Literal["daily"], "Each volume without hours on is one day's."),
-    "rates": (Literal["flowing", "calendar"], "Calendar-day rates are scaled by the hours on."),
-    "assume_units": (Literal["field", "metric", "canadian"], "For columns that have no unit."),
-    "gas_includes_lift": (bool, "The gas column includes the lift gas."),
-    "first_production": (str, "The date of day 1, for a well that gives none."),
-    "depth_unit": (Literal["ft", "m"], "For a survey that states none."),
-    "data_timezone": (str, "The zone of times that name none."),
-    "sheet": (str, "The sheet that holds the readings."),
-    "encoding": (str, "Such as cp1250, where it is not detected."),
-    "well": (str, "The well of a file that has no well column."),
+    "column": (
+        list[str],
+        "Say what a column holds, as HEADER=name, HEADER=name:unit or HEADER=ignore. "
+        "Repeat the option for each column.",
+    ),
+    "pressure": (
+        Literal["gauge", "absolute"],
+        "Say whether pressures in plain psi, kPa or bar are gauge or absolute.",
+    ),
+    "date_order": (
+        Literal["dmy", "mdy", "ymd"],
+        "The order of day, month and year in a date such as 03/04/2026.",
+    ),
+    "decimal": (
+        Literal["point", "comma"],
+        "The decimal mark, for numbers such as 1,450 that can be read two ways.",
+    ),
+    "volumes": (
+        Literal["daily", "per_row", "since_last_row", "running_total"],
+        "Say what each volume covers: one day, its row's own period, all the time since the "
+        "last row, or all since a meter was last restarted.",
+    ),
+    "rates": (
+        Literal["flowing", "calendar"],
+        "Say whether rates are flowing rates or calendar-day rates. Calendar-day rates "
+        "are converted with the hours on production.",
+    ),
+    "assume_units": (
+        Literal["field", "metric", "canadian"],
+        "Assume these units for columns that state none.",
+    ),
+    "gas_includes_lift": (bool, "Say whether the gas column includes the lift gas."),
+    "first_production": (
+        str,
+        "The date of day 1 in a file that counts days, for wells with no date of first production.",
+    ),
+    "depth_unit": (
+        Literal["ft", "m"],
+        "The unit of depth, for a deviation survey that states none.",
+    ),
+    "data_timezone": (str, "The time zone of any times in the file that state none."),
+    "sheet": (str, "The sheet of the workbook that holds the readings."),
+    "encoding": (str, "The file's text encoding, such as cp1250, if it is not detected correctly."),
+    "well": (str, "The name of the well, for a file that has no well column."),
 }
 
 
 def reads_files(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command the options for reading files, which it receives together as `options`."""
+    """Decorate a command to add the command-line options that say how to read input files. The
+    command receives them together as `options`.
+    """
 
     @functools.wraps(command)
     def wrapped(**given: Any) -> None:
@@ -73,6 +118,7 @@ def _read_options(given: dict[str, Any]) -> "ReadOptions":
 
 
 def settings_with(model: Path | None) -> "Settings":
+    """Load the settings, with `model` in place of their model file if it is given."""
     from liqload.service.settings import load_settings
 
     settings = load_settings()
@@ -80,6 +126,9 @@ def settings_with(model: Path | None) -> "Settings":
 
 
 def open_service(model: Path | None = None) -> "Service":
+    """Load the settings, migrate the database to the latest schema, and return the service object
+    that a command works through.
+    """
     from liqload.service.actions.service import Service
 
     service = Service(settings_with(model))
@@ -89,8 +138,8 @@ def open_service(model: Path | None = None) -> "Service":
 
 @contextmanager
 def changing() -> Iterator["Service"]:
-    """The service, for a command that changes facts. Conclusions have followed by the end."""
-    from liqload.service.cli.waiting import catch_up
+    """Yield the service to a command that changes data, and then rescore the affected wells."""
+    from liqload.service.cli.catch_up import catch_up
 
     service = open_service()
     yield service

@@ -1,4 +1,4 @@
-"""A bar for work that takes a while."""
+"""Show a progress bar on the terminal during long work."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -10,7 +10,10 @@ from rich.progress import Progress
 
 @contextmanager
 def progress_bar(title: str, total: int, quiet: bool = False) -> Iterator[Callable[[int], None]]:
-    """Gives a function to call with how much more is done."""
+    """Show a progress bar, and yield a function that advances it by a given amount.
+
+    Nothing is shown if `quiet` is set, or if standard error is not a terminal.
+    """
     quiet = quiet or not sys.stderr.isatty()
     console = Console(stderr=True)
     with Progress(console=console, transient=True, redirect_stdout=False, disable=quiet) as bar:

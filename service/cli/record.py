@@ -1,4 +1,4 @@
-"""Commands that keep the stored record right."""
+"""Commands that list, withdraw, restore, accept and rescore stored readings."""
 
 from typing import Annotated
 
@@ -10,18 +10,33 @@ from liqload.service.cli.terminal import note, pick, print_table
 app = typer.Typer()
 runs_app = typer.Typer(no_args_is_help=True)
 predictions_app = typer.Typer(no_args_is_help=True)
-app.add_typer(runs_app, name="runs", help="The files and queries that have been stored.")
-app.add_typer(predictions_app, name="predictions", help="Single stored readings.")
+app.add_typer(
+    runs_app,
+    name="runs",
+    help="Manage runs. A run is one file or query of readings that was stored.",
+)
+app.add_typer(
+    predictions_app,
+    name="predictions",
+    help="Manage predictions. A prediction is the stored result of scoring one reading.",
+)
 
-_Number = Annotated[int, typer.Argument(min=1, max=2**53)]
-_Limit = Annotated[int, typer.Option(min=1, help="How many of the newest to show.")]
+_Number = Annotated[
+    int, typer.Argument(min=1, max=2**53, help="Its id, as the 'list' command shows it.")
+]
+_Limit = Annotated[
+    int, typer.Option(min=1, help="Show at most this many, starting with the newest.")
+]
 
 
 @app.command()
 def rescore(
-    wells: Annotated[list[str] | None, typer.Argument(help="By default, every well.")] = None,
+    wells: Annotated[
+        list[str] | None,
+        typer.Argument(help="The wells to score again. By default, every well is scored."),
+    ] = None,
 ) -> None:
-    """Score stored history again, with the wells, model and calibrations as they are now."""
+    """Score the stored readings again, with the present well details, model and calibrations."""
     from liqload.service.actions import rescoring
     from liqload.service.cli.progress import progress_bar
     from liqload.service.language.presentation import counted
@@ -37,7 +52,7 @@ def rescore(
 
 @runs_app.command("list")
 def list_runs(limit: _Limit = 50) -> None:
-    """List the runs, newest first."""
+    """List the runs, newest first. A run is one import of readings, from a file or a query."""
     from liqload.service.actions import runs
     from liqload.service.store.paging import Window
 
@@ -51,7 +66,9 @@ def list_runs(limit: _Limit = 50) -> None:
 
 @runs_app.command("withdraw")
 def withdraw_run(number: _Number) -> None:
-    """Withdraw a run's readings. What they had superseded is current again."""
+    """Withdraw all the readings that one run imported. Any earlier readings that they replaced are
+    used again.
+    """
     from liqload.service.actions import runs
 
     with shared.changing() as service:
@@ -61,7 +78,7 @@ def withdraw_run(number: _Number) -> None:
 
 @runs_app.command("restore")
 def restore_run(number: _Number) -> None:
-    """Undo a withdrawal."""
+    """Restore the readings that a withdrawn run imported, so that they are used again."""
     from liqload.service.actions import runs
 
     with shared.changing() as service:
@@ -71,7 +88,10 @@ def restore_run(number: _Number) -> None:
 
 @runs_app.command("accept")
 def accept_run(number: _Number) -> None:
-    """Let all of a run's suspect readings count."""
+    """Accept as correct all the suspect readings that one run imported, so that they are used.
+
+    A reading is suspect when it is so far from its well's history that it may be a mistake.
+    """
     from liqload.service.actions import runs
 
     with shared.changing() as service:
@@ -80,8 +100,10 @@ def accept_run(number: _Number) -> None:
 
 
 @predictions_app.command("list")
-def list_predictions(well: str, limit: _Limit = 50, units: shared.UnitsOption = "field") -> None:
-    """List a well's predictions with their numbers, last stored first."""
+def list_predictions(
+    well: shared.WellArgument, limit: _Limit = 50, units: shared.UnitsOption = "field"
+) -> None:
+    """List a well's predictions with their ids, the most recently stored first."""
     from liqload.service.actions import predictions
     from liqload.service.language.presentation import Units, present
     from liqload.service.store.paging import Window
@@ -94,7 +116,7 @@ def list_predictions(well: str, limit: _Limit = 50, units: shared.UnitsOption = 
 
 @predictions_app.command("set-aside")
 def list_set_aside() -> None:
-    """List the readings that do not count: suspect, or no longer scorable."""
+    """List the readings that are not used, because they are suspect or can no longer be scored."""
     from liqload.service.actions import predictions
     from liqload.service.store.paging import every_item
 
@@ -105,7 +127,7 @@ def list_set_aside() -> None:
 
 @predictions_app.command("withdraw")
 def withdraw_prediction(number: _Number) -> None:
-    """Withdraw the reading behind a prediction."""
+    """Withdraw the reading behind a prediction, so that its well's diagnosis no longer uses it."""
     from liqload.service.actions import predictions
 
     with shared.changing() as service:
@@ -115,7 +137,9 @@ def withdraw_prediction(number: _Number) -> None:
 
 @predictions_app.command("restore")
 def restore_prediction(number: _Number) -> None:
-    """Undo a withdrawal."""
+    """Restore the withdrawn reading behind a prediction, so that its well's diagnosis uses it
+    again.
+    """
     from liqload.service.actions import predictions
 
     with shared.changing() as service:
@@ -125,7 +149,10 @@ def restore_prediction(number: _Number) -> None:
 
 @predictions_app.command("accept")
 def accept_prediction(number: _Number) -> None:
-    """Let a suspect reading count."""
+    """Accept a suspect reading as correct, so that it is used.
+
+    A reading is suspect when it is so far from its well's history that it may be a mistake.
+    """
     from liqload.service.actions import predictions
 
     with shared.changing() as service:

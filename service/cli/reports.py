@@ -1,9 +1,10 @@
-"""The tables that more than one command prints."""
+"""Print results as terminal tables: the fleet list, the report, cures and model accuracy."""
 
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from liqload.models.learning.report import CalibrationReport
+from liqload.models.warning.scorecard import RANKING_NAMES, LearningReport
 from liqload.service.advice.scorecard import VALIDATIONS, Scorecard
 from liqload.service.cli.terminal import note, pick, print_table
 from liqload.service.export.report import PARTS, sheets
@@ -16,19 +17,24 @@ if TYPE_CHECKING:
 def print_fleet(
     entries: Sequence[Mapping[str, Any]], units: Units, title: str | None = None
 ) -> None:
+    """Print a table of wells, each with its diagnosis, gas rate and lost gas."""
     rows = present(entries, units)
     for row in rows:
         row["status"] = "at risk" if row["at_risk"] else row["status"]
-        row["behaviour"] = (
-            row["behaviour"].replace("_", " ") + ", casing rising" * row["casing_rising"]
+        row["diagnosis"] = (
+            row["diagnosis"].replace("_", " ")
+            + ", slumping" * (row["behaviour"] == "slumping")
+            + ", casing rising" * row["casing_rising"]
         )
+        row["warning"] = row["warning_level"]
         if row["lift"] not in (None, "none"):
-            row["behaviour"] += f", on {row['lift'].replace('_', ' ')}"
-    columns = ("behaviour", "status", "gas_rate", "lost_rate", "lost_gas", "data_age")
+            row["diagnosis"] += f", on {row['lift'].replace('_', ' ')}"
+    columns = ("diagnosis", "warning", "status", "gas_rate", "lost_rate", "lost_gas", "data_age")
     print_table(pick(rows, "well", *columns), title)
 
 
 def print_report(report: "MorningReport", units: Units) -> None:
+    """Print the morning report's summary, and then each of its lists of wells."""
     (_, summary), *lists = sheets(report, units)
     print_table(summary.to_dicts())
     for part, (title, frame) in zip(PARTS, lists, strict=True):
@@ -41,9 +47,27 @@ def print_report(report: "MorningReport", units: Units) -> None:
             print(f"{title}: none.\n")
 
 
+_MONEY = ("break_even_cost", "cost", "npv", "payout_days")
+
+
 def print_what_if(found: dict[str, Any]) -> None:
+    """Print the options for unloading a well, what each is worth, and the advice."""
     names = ("today", "tubing_cure", "pressure_option", "lift_gas_option", "asked")
     cases = [found[name] | {"case": name.replace("_", " ")} for name in names if found[name]]
+    _print_cures(found, cases)
+    _print_screens(found)
+    _print_worth(found, cases)
+    if least := next(v for name, v in found.items() if name.startswith("least_lift_gas")):
+        unit = "Mscf/d" if "least_lift_gas_mscf_d" in found else "Sm3/d"
+        print(f"The least lift gas that keeps it unloaded is {least:,.0f} {unit}.")
+    if found["next_step"]:
+        print(f"Today: {found['next_step'].replace('_', ' ')}. {found['next_step_reason']}")
+    print(found["advice"])
+    note("\n".join([*found["assumptions"], "--json gives each range, figure and curve."]))
+
+
+def _print_cures(found: dict[str, Any], cases: list[dict[str, Any]]) -> None:
+    """Print the effect of each cure and each tubing size, with any faults and warnings."""
     results = ("cures", "gas_rate", "gas_gained", "days_unloaded")
     changes = ("tubing_id", "wellhead_pressure", "lift_gas")
     print_table(pick(cases, "case", *changes, *results), f"{found['well']} on {found['time']}")
@@ -54,17 +78,38 @@ def print_what_if(found: dict[str, Any]) -> None:
             remarks = [f"It needs a compressor of {each['compressor_hp']:g} hp.", *remarks]
         if remarks:
             print(f"{each.get('case') or each['tubing']}: {' '.join(remarks)}")
+
+
+def _print_screens(found: dict[str, Any]) -> None:
+    """Print whether a plunger and a foamer suit the well, test by test."""
     for name in ("plunger", "foamer"):
         tests = ", ".join(f"{t['name'].lower()} {t['verdict']}" for t in found[name]["tests"])
-        print(f"{name}: {found[name]['verdict']} ({tests})")
-    if least := next(v for name, v in found.items() if name.startswith("least_lift_gas")):
-        unit = "Mscf/d" if "least_lift_gas_mscf_d" in found else "Sm3/d"
-        print(f"The least lift gas that keeps it unloaded is {least:,.0f} {unit}.")
-    print(found["advice"])
-    note("\n".join([*found["assumptions"], "--json gives each range, figure and curve."]))
+        missing = f"; it needs {found[name]['missing']}" * bool(found[name]["missing"])
+        print(f"{name}: {found[name]['verdict']} ({tests}){missing}")
+
+
+def _print_worth(found: dict[str, Any], cases: list[dict[str, Any]]) -> None:
+    """Print the lifetime gain in gas and money of each proposed change to a well that has no
+    faults, and of a plunger and a foamer, whether or not they suit it.
+    """
+    lifts = [found[name] | {"case": name} for name in ("plunger", "foamer")]
+    options = [each for each in (*cases, *lifts) if each["life_days"] and not each.get("faults")]
+    money = [name for name in _MONEY if any(each[name] is not None for each in options)]
+    rows = [
+        row | {name: each[name] for name in money}
+        for each, row in zip(
+            options, pick(options, "case", "life_days", "gas_over_life"), strict=True
+        )
+    ]
+    print_table(
+        rows, "What each is worth" + f", in {found['currency']}" * bool(money and found["currency"])
+    )
 
 
 def print_scorecard(card: Scorecard, by_source: bool) -> None:
+    """Print each loading method's accuracy on all the test data and, if asked, on each source of
+    it.
+    """
     scores = [
         ({"method": name, "tested": VALIDATIONS[kind]}, score)
         for name, results in card.methods.items()
@@ -81,6 +126,7 @@ def print_scorecard(card: Scorecard, by_source: bool) -> None:
 
 
 def print_calibration(report: CalibrationReport) -> None:
+    """Print each method's accuracy before and after a calibration."""
     rows = [
         {"method": method, "factor": found["factor"]}
         | {
@@ -97,6 +143,33 @@ def print_calibration(report: CalibrationReport) -> None:
     note_left_out(report["left_out"])
 
 
+def print_learning(report: LearningReport) -> None:
+    """Print how well the early warning model picks out the wells that go on to load, and how its
+    stated probabilities compare with what happened.
+    """
+    print(report["reason"])
+    if not (card := report["scorecard"]):
+        return
+    rows = [
+        {"ranked by": RANKING_NAMES[name], "loaded, of those listed": each["loaded_of_listed"]}
+        | {"AUC": each["auc"], "average precision": each["average_precision"]}
+        for name, each in card["rankings"].items()
+    ]
+    print_table(
+        rows,
+        f"Of the {card['listed']:g} wells listed each week, "
+        f"{card['rankings']['warning']['loaded_of_listed']:.1f} began to load within 30 days. "
+        f"At random, {card['loaded_by_chance']:.1f} would.",
+    )
+    bands = [
+        {"chance stated": f"{each['stated']:.0%}", "share that loaded": f"{each['happened']:.0%}"}
+        | {"weeks of wells": each["examples"], "onsets": each["onsets"]}
+        for each in card["bands"]
+    ]
+    print_table(bands, f"Do the chances come true? The Brier skill is {card['brier_skill']:.2f}.")
+
+
 def note_left_out(reasons: Sequence[str]) -> None:
+    """Print how many input rows could not be used, with the reasons for the first five."""
     if reasons:
         note(f"{len(reasons)} left out: {'; '.join(reasons[:5])}{'; ...' if reasons[5:] else ''}")

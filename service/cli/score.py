@@ -1,3 +1,5 @@
+"""Commands that score and review files of readings, and copy out the sample files."""
+
 import shutil
 import sys
 from pathlib import Path
@@ -14,18 +16,20 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 _Output = Annotated[
-    Path | None, typer.Option(help="Write .csv, .tsv, .xlsx, .json, .jsonl or .parquet.")
+    Path | None,
+    typer.Option(
+        help="Write the results to this .csv, .tsv, .xlsx, .json, .jsonl or .parquet file."
+    ),
 ]
-_Strict = Annotated[bool, typer.Option("--strict", help="Exit 1 if a row is rejected.")]
-_Tags = Annotated[
-    Path | None, typer.Option(help="A historian's tag map; the files then hold tag samples.")
-]
+_Strict = Annotated[bool, typer.Option("--strict", help="Exit with code 1 if any row is rejected.")]
 
 
 @app.command()
 @shared.reads_files
 def score(
-    files: Annotated[list[Path], typer.Argument(help="Field readings or flow conditions.")],
+    files: Annotated[
+        list[Path], typer.Argument(help="Files of field readings or of flow conditions.")
+    ],
     wells: shared.WellsOption = None,
     surveys: shared.SurveysOption = None,
     units: shared.UnitsOption = "field",
@@ -35,15 +39,21 @@ def score(
         bool, typer.Option("--store", help="Keep the results in the database.")
     ] = False,
     strict: _Strict = False,
-    tags: _Tags = None,
+    tags: shared.TagsOption = None,
     *,
     options: "ReadOptions",
 ) -> None:
-    """Score files of readings: a table on a terminal, CSV when piped."""
-    from liqload.service.cli.score_job import ScoreJob
+    """Score each reading in the files as loaded, unloaded or shut in, by every method.
 
-    job = ScoreJob(files, wells, surveys, model, store, options, tags)
-    job.run(units, output)
+    The results are printed as a table on a terminal, and as CSV when they are piped.
+    """
+    from liqload.service.cli.score_job import ScoreJob
+    from liqload.service.cli.scorer_pool import ScorerPool
+
+    with ScorerPool() as pool:
+        job = ScoreJob(pool, files, wells, surveys, model, store, options, tags)
+        job.run(units, output)
+    job.warn_of_rejected_files()
     if strict and job.counts["rejected"]:
         sys.exit(1)
 
@@ -51,30 +61,50 @@ def score(
 @app.command()
 @shared.reads_files
 def review(
-    files: Annotated[list[Path], typer.Argument(help="Dated field readings.")],
+    files: Annotated[list[Path], typer.Argument(help="Files of dated field readings.")],
     wells: shared.WellsOption = None,
     surveys: shared.SurveysOption = None,
     units: shared.UnitsOption = "field",
     model: shared.ModelOption = None,
     output: _Output = None,
-    episodes: Annotated[bool, typer.Option("--episodes", help="One row for each slump.")] = False,
+    episodes: Annotated[
+        bool,
+        typer.Option(
+            "--episodes",
+            help="Give one row for each slump (a sudden fall in rate), not for each day.",
+        ),
+    ] = False,
+    warning: Annotated[
+        Path | None,
+        typer.Option(help="Use this early warning model, written by 'liqload learn --output'."),
+    ] = None,
     strict: _Strict = False,
-    tags: _Tags = None,
+    tags: shared.TagsOption = None,
     *,
     options: "ReadOptions",
 ) -> None:
-    """Read each well's history: its behaviour day by day, lost gas and own critical rate."""
-    from liqload.service.cli.review_job import ReviewJob
+    """Diagnose each well day by day from files of readings, with the evidence and lost gas.
 
-    job = ReviewJob(files, wells, surveys, model, False, options, tags)
-    job.review(units, output, episodes)
+    A terminal shows only each well's latest day. For every day, use --output or a pipe.
+    """
+    from liqload.service.cli.review_job import ReviewJob
+    from liqload.service.cli.scorer_pool import ScorerPool
+
+    with ScorerPool() as pool:
+        job = ReviewJob(pool, files, wells, surveys, model, False, options, tags)
+        job.review(units, output, episodes, warning)
+    job.warn_of_rejected_files()
     if strict and job.counts["rejected"]:
         sys.exit(1)
 
 
 @app.command()
-def samples(folder: Annotated[Path, typer.Argument()] = Path("samples")) -> None:
-    """Copy sample files (simulated) into a folder, to try or to start from."""
+def samples(
+    folder: Annotated[Path, typer.Argument(help="The folder to copy the files into.")] = Path(
+        "samples"
+    ),
+) -> None:
+    """Copy simulated sample files into a folder, to try liqload on or to use as templates."""
     from liqload.datasets import SAMPLES
 
     originals = sorted(SAMPLES.glob("*.csv"))

@@ -1,8 +1,9 @@
-"""The work of the `score` command."""
+"""Score files of readings and write the results, for the `score` command."""
 
 import sys
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,28 +11,40 @@ import polars as pl
 
 from liqload.service.cli import options as shared
 from liqload.service.cli.progress import progress_bar
+from liqload.service.cli.scorer_pool import LISTED_REJECTIONS, Made, ScorerPool, Tally
 from liqload.service.cli.terminal import describe_files, note, pick, print_table
 from liqload.service.export import formats, tables
-from liqload.service.ingest.historian.loading import StoredDays, open_readings
-from liqload.service.ingest.loading import Catalogue, NamedFile, no_wells
+from liqload.service.ingest.catalogue import Catalogue, NamedFile, no_wells
+from liqload.service.ingest.historian.loading import open_readings
+from liqload.service.ingest.historian.roll_up import Store
 from liqload.service.ingest.readings_file import ReadingsFile
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units, counted
 from liqload.service.language.read_options import ReadOptions
-from liqload.service.scoring.flags import by_weight, is_routine, meaning
+from liqload.service.scoring.flags import by_weight, meaning
+from liqload.service.scoring.readings import Readings
 from liqload.service.scoring.scored import Scored
 from liqload.service.scoring.scorer import Scorer, load_model
 
 _TABLE_ROWS = 500
-_LISTED_REJECTIONS = 20
+_USUAL_ROW_BYTES = 50
 _LONG_WORK_ROWS = 10_000
+_RULE = "!" * 72
 
 
 class ScoreJob:
-    """Every file is opened first, so that one which must be refused stops the job at the start."""
+    """A job that scores files of readings, and prints, writes or stores the results.
+
+    Every file is opened first, so that one which must be refused stops the job at the start.
+    """
+
+    # Fewer rows are done about as soon without other processes, which take a second to start.
+    _ROWS_WORTH_SHARING = 100_000
+    _TASKS = tables
 
     def __init__(
         self,
+        pool: ScorerPool,
         paths: list[Path],
         wells: Path | None,
         surveys: Path | None,
@@ -41,28 +54,60 @@ class ScoreJob:
         tags: Path | None = None,
     ) -> None:
         self.counts: Counter[str] = Counter()
+        self._all_rejected: list[str] = []
         self._inputs = [path for path in (*paths, wells, surveys, model, tags) if path]
         self._service = shared.open_service(model) if store else None
         settings = shared.settings_with(model)
         self._scorer = Scorer(settings, load_model(settings.model_file))
+        self._pool = pool
+        if not tags:  # guess the row count, so that the processes start while the files are opened
+            self._start_processes_for(
+                sum(p.stat().st_size for p in paths if p.is_file()) // _USUAL_ROW_BYTES
+            )
         known = self._service.find_wells if self._service else no_wells
         self._catalogue = Catalogue(options, settings, known)
         self._catalogue.add_files(NamedFile.at(wells), NamedFile.at(surveys))
         named = [NamedFile(path, str(path)) for path in paths]
-        opened = open_readings(self._catalogue, named, NamedFile.at(tags), self._stored_days())
+        opened = open_readings(self._catalogue, named, NamedFile.at(tags), self._store())
         if tags and len(named) > 1:  # rolled up together, and so one run
             named = [NamedFile(paths[0], f"{paths[0]} and {len(paths) - 1} more")]
         self._files = list(zip(named, opened, strict=True))
+        self._row_count = sum(file.row_count for file in opened)
+        self._start_processes_for(self._row_count)
 
-    def _stored_days(self) -> StoredDays | None:
+    def _start_processes_for(self, rows: int) -> None:
+        """Start child processes for scoring if there are enough rows to be worth it, unless the
+        results are to be stored (--store).
+        """
+        if rows >= self._ROWS_WORTH_SHARING and self._service is None:
+            self._pool.enlarge(self._scorer.settings.processes, self._TASKS)
+
+    def _store(self) -> Store | None:
+        """Return the database access needed to combine a historian's tag samples into readings, or
+        None if the command was run without --store.
+        """
         if self._service is None:
             return None
         from liqload.service.actions import historians
 
-        return historians.stored_days(self._service)
+        return historians.store_for_roll_up(self._service)
 
     def run(self, units: str, output: Path | None) -> None:
+        """Score every file, and write the results to `output` or else to standard output."""
         self._write(self._frames(Units(units)), output, self._show)
+
+    def warn_of_rejected_files(self) -> None:
+        """Print a warning for each input file in which every row was rejected. Call this last, so
+        that the warning stays on screen.
+        """
+        if self._all_rejected:
+            advice = "Correct the file, or the options for reading it, and run the command again."
+            note("\n".join(["", _RULE, *self._all_rejected, advice, _RULE]))
+
+    def refuse_to_overwrite(self, output: Path | None) -> None:
+        """Raise `InputError` if the output is one of the input files."""
+        if output and output.exists() and any(map(output.samefile, self._inputs)):
+            raise InputError(f"{output} is one of the inputs; name another output", "output")
 
     def _write(
         self,
@@ -70,8 +115,10 @@ class ScoreJob:
         output: Path | None,
         show: Callable[[Iterator[pl.DataFrame]], None],
     ) -> None:
-        if output and output.exists() and any(map(output.samefile, self._inputs)):
-            raise InputError(f"{output} is one of the inputs; name another output", "output")
+        """Write the results to the output file, or else as a table on a terminal or as CSV to a
+        pipe. Then print how many rows were scored, shut in and rejected.
+        """
+        self.refuse_to_overwrite(output)
         describe_files(self._catalogue.reports)
         if output:
             formats.save(frames, output)
@@ -94,32 +141,80 @@ class ScoreJob:
             )
 
     def _frames(self, units: Units) -> Iterator[pl.DataFrame]:
+        """Score the input files and yield the predictions as data frames, starting with an empty
+        one that has every column.
+        """
         has_wells = any(file.kind == "reading" for _, file in self._files)
         columns = tables.prediction_columns("reading" if has_wells else "conditions")
         several = len(self._files) > 1
         yield tables.to_frame([], columns, units).with_columns([pl.lit("").alias("file")] * several)
-        for named, scored in self._scored():
-            name = [pl.lit(named.name).alias("file")] * several
-            yield tables.to_frame(scored, columns, units).with_columns(name)
+        for named, frame in self._scored(partial(tables.to_frame, columns=columns, units=units)):
+            yield frame.with_columns([pl.lit(named.name).alias("file")] * several)
 
-    def _scored(self) -> Iterator[tuple[NamedFile, Scored]]:
-        total = sum(file.row_count for _, file in self._files)
+    def _scored(self, make: Callable[[Scored], Made]) -> Iterator[tuple[NamedFile, Made]]:
+        """Score the input files batch by batch, counting rows and reporting rejections. Yield each
+        batch's file with what `make` returns for the scored batch.
+        """
+        by_file: list[Counter[str]] = [Counter() for _ in self._files]
+        first_reasons: dict[int, str] = {}
+        total = self._row_count
         with progress_bar("Scoring", total, quiet=total < _LONG_WORK_ROWS) as advance:
-            for named, file in self._files:
-                for scored, stored in self._batches(named, file):
-                    self._count(named, scored, stored)
-                    advance(len(scored))
-                    yield named, scored
+            for number, (tally, made) in (
+                self._scored_and_stored(make) if self._service else self._scored_in_pool(make)
+            ):
+                named, _ = self._files[number]
+                self._note_rejections(named, tally)
+                self.counts.update(tally.counts)
+                by_file[number].update(tally.counts)
+                if tally.rejections:
+                    first_reasons.setdefault(number, tally.rejections[0][1])
+                advance(tally.counts["rows"])
+                yield named, made
+        for number, reason in first_reasons.items():
+            if by_file[number]["rejected"] == by_file[number]["rows"]:
+                named, _ = self._files[number]
+                self._all_rejected += [
+                    f"WARNING: NOTHING WAS SCORED from {named.name}. Every row was rejected.",
+                    f"The first reason was: {reason}",
+                ]
 
-    def _batches(self, named: NamedFile, file: ReadingsFile) -> Iterator[tuple[Scored, int]]:
-        if self._service is None:
-            for batch in file.batches(self._catalogue.find):
-                yield self._scorer.score(*batch), 0
-            return
-        from liqload.service.actions import running, runs
+    def _scored_in_pool(
+        self, make: Callable[[Scored], Made]
+    ) -> Iterator[tuple[int, tuple[Tally, Made]]]:
+        """Score all the input files in the process pool, without storing them. Yield each batch's
+        file number, its row counts and what `make` returns for it.
+        """
+        numbers: deque[int] = deque()
 
-        run = running.begin(self._service, named)
-        yield from running.store_file(self._service, run, file, self._catalogue)
+        def batches() -> Iterator[Readings]:
+            for number, (_, file) in enumerate(self._files):
+                for batch in file.batches(self._catalogue.find):
+                    numbers.append(number)
+                    yield batch.readings
+
+        wells = {well.name: well for well in self._catalogue.wells.values() if well.rows}
+        for result in self._pool.score(self._scorer, wells, batches(), make):
+            yield numbers.popleft(), result
+
+    def _scored_and_stored(
+        self, make: Callable[[Scored], Made]
+    ) -> Iterator[tuple[int, tuple[Tally, Made]]]:
+        """Score and store the input files one by one. Yield each batch's file number, its row
+        counts and what `make` returns for it.
+        """
+        for number, (named, file) in enumerate(self._files):
+            for scored, stored in self._store_file(named, file):
+                yield number, (Tally.of(scored, stored), make(scored))
+
+    def _store_file(self, named: NamedFile, file: ReadingsFile) -> Iterator[tuple[Scored, int]]:
+        """Score and store a file's readings as one run, yielding each scored batch with its count
+        of newly stored rows. Then print how the run ended.
+        """
+        assert self._service
+        from liqload.service.actions import run_execution, runs
+
+        run = run_execution.begin(self._service, named)
+        yield from run_execution.store_file(self._service, run, file, self._catalogue)
         run = runs.get(self._service, run["id"])
         note(f"{named.name}: run {run['id']} {run['state']}")
         if run["overruled"]:
@@ -129,14 +224,18 @@ class ScoreJob:
             rows = counted(run["suspect"], "suspect row")
             note(f"  {rows} will count only once accepted; see: liqload predictions set-aside")
 
-    def _count(self, named: NamedFile, scored: Scored, stored: int) -> None:
-        room = max(_LISTED_REJECTIONS - self.counts["rejected"], 0)
-        for index, (_, reason) in sorted(scored.rejections.items())[:room]:
-            note(f"{named.name}: row {scored.readings.row[index]} rejected: {reason}")
-        self.counts.update(scored.results.status.tolist(), rows=len(scored), stored=stored)
-        self.counts["suspect"] += sum("suspect" in "".join(each) for each in scored.results.flags)
+    def _note_rejections(self, named: NamedFile, tally: Tally) -> None:
+        """Print the first few rejected input rows, with the reasons. The output file
+        has them all.
+        """
+        room = max(LISTED_REJECTIONS - self.counts["rejected"], 0)
+        for row, reason in tally.rejections[:room]:
+            note(f"{named.name}: row {row} rejected: {reason}")
 
     def _show(self, frames: Iterator[pl.DataFrame]) -> None:
+        """Print the first predictions as a terminal table, and explain the warning
+        flags on them.
+        """
         rows: list[dict[str, Any]] = []
         for frame in frames:
             rows += frame.head(_TABLE_ROWS - len(rows)).to_dicts()
@@ -150,10 +249,8 @@ class ScoreJob:
             numbers = ("gas_velocity", "classifier_critical_velocity")
         names = [name for name in ("well", "time") if any(row[name] for row in rows)]
         print_table(pick(rows, "row", *names, "status", "P(loaded)", *numbers, "turner", "barnea"))
-        if routine := [f"{flag} ({flags[flag]})" for flag in flags if is_routine(flag)]:
-            note(f"Routine: {', '.join(routine)}")
-        for flag in by_weight(flag for flag in flags if not is_routine(flag)):
-            note(f"{flag} ({flags[flag]}): {meaning(flag)}")
+        for flag in by_weight(flags):
+            note(f"{meaning(flag)} ({counted(flags[flag], 'row')}, flagged {flag})")
         if self.counts["rows"] > len(rows):
             note(f"Only the first {len(rows)} rows are shown.")
         note("--output FILE writes every row, method and flag.")

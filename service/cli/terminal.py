@@ -1,20 +1,36 @@
-"""Tables and messages. Whatever a user typed is shown as text, never as markup or control codes."""
+"""Print tables and messages on the terminal.
 
+Whatever a user typed is shown as text, never as markup or control codes.
+"""
+
+import io
 import os
 import re
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from liqload.service.cli.fitting import Column, fit
+from liqload.service.cli.column_widths import Column, fit
 
 if TYPE_CHECKING:
-    from liqload.service.ingest.sheet import Report
+    from liqload.service.ingest.columns.sheet import Report
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
+def escape_what_cannot_be_encoded() -> None:
+    """Make stdout and stderr write a Unicode escape, instead of failing, for any character that
+    their encoding lacks.
+
+    CSV and JSON are not affected: they are written as UTF-8 bytes, whatever the encoding.
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
 def note(message: str) -> None:
+    """Print a message on standard error, with any control codes replaced by spaces."""
     print(_CONTROL.sub(" ", message), file=sys.stderr)
 
 
@@ -25,7 +41,10 @@ def print_json(document: Any) -> None:
 
 
 def print_table(rows: Sequence[Mapping[str, Any]], title: str | None = None) -> None:
-    """Cells wrap only between words. Columns that do not fit go on in another table below."""
+    """Print rows as a table that fits the terminal.
+
+    Cells wrap only between words. Columns that do not fit go on in another table below.
+    """
     from rich import box
     from rich.cells import cell_len
     from rich.console import Console
@@ -38,7 +57,8 @@ def print_table(rows: Sequence[Mapping[str, Any]], title: str | None = None) -> 
     console = Console(width=None if sys.stdout.isatty() or "COLUMNS" in os.environ else 200)
     columns = []
     for name in rows[0]:
-        heading, cells = _heading(name), [_CONTROL.sub(" ", _cell(name, row[name])) for row in rows]
+        heading = _as_shown(_heading(name), console.encoding)
+        cells = [_as_shown(_cell(name, row[name]), console.encoding) for row in rows]
         words = {word for text in {heading, *cells} for word in text.split()}
         longest, widest = (
             max(map(cell_len, each), default=0) for each in (words, [heading, *cells])
@@ -58,7 +78,10 @@ def print_table(rows: Sequence[Mapping[str, Any]], title: str | None = None) -> 
 
 
 def pick(rows: Iterable[Mapping[str, Any]], *starts: str) -> list[dict[str, Any]]:
-    """Columns by the start of their names, since the end is a unit."""
+    """Return the rows with only the chosen columns.
+
+    A column is chosen by the start of its name, since the end is a unit.
+    """
     picked = []
     for row in rows:
         names = [
@@ -67,6 +90,13 @@ def pick(rows: Iterable[Mapping[str, Any]], *starts: str) -> list[dict[str, Any]
         ]
         picked.append({name: row[name] for name in names if name})
     return picked
+
+
+def _as_shown(text: str, encoding: str) -> str:
+    """Return text as the terminal will show it, with control codes blanked and unencodable
+    characters escaped, so that its width can be measured.
+    """
+    return _CONTROL.sub(" ", text).encode(encoding, "backslashreplace").decode(encoding)
 
 
 def _heading(name: str) -> str:
@@ -98,8 +128,12 @@ def _cell(name: str, value: Any) -> str:
 
 
 def describe_files(reports: Mapping[str, "Report"]) -> None:
+    """Print how each file was read: what was inferred, and which columns were used or ignored."""
     for name, report in reports.items():
-        inferred = ", ".join(f"{what} {found}" for what, found in report["inferred"].items())
+        notes = dict(report["inferred"])
+        if warning := notes.pop("warning:", None):
+            note(f"warning: {warning}.")
+        inferred = ", ".join(f"{what} {found}" for what, found in notes.items())
         note(f"{name}: {inferred}" if inferred else f"{name}:")
         read = [
             f"{column['header']} -> {column['read_as']}"

@@ -1,3 +1,5 @@
+"""Commands that train, evaluate and calibrate the loading classifier from labelled files."""
+
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -15,7 +17,11 @@ if TYPE_CHECKING:
 app = typer.Typer()
 
 _Table = Annotated[
-    Path | None, typer.Argument(help="Labelled rows; by default the literature table.")
+    Path | None,
+    typer.Argument(
+        help="A table whose rows are marked as loaded or unloaded. By default, the published "
+        "data that comes with liqload is used."
+    ),
 ]
 _Output = Annotated[Path, typer.Option(help="The model file to write.")]
 
@@ -23,8 +29,11 @@ _Output = Annotated[Path, typer.Option(help="The model file to write.")]
 def _labelled(
     file: Path, wells: Path | None, surveys: Path | None, model: Path | None, options: "ReadOptions"
 ) -> tuple["Labelled", "LoadingModel"]:
+    """Read a file of readings whose loading state was observed, and return them as a data set, with
+    the classifier from `model` or from the settings.
+    """
     from liqload.service.advice.labelled import Labelled
-    from liqload.service.ingest.loading import Catalogue, NamedFile
+    from liqload.service.ingest.catalogue import Catalogue, NamedFile
     from liqload.service.language.errors import naming
     from liqload.service.scoring.scorer import Scorer, load_model
 
@@ -50,7 +59,7 @@ def _write(model: "LoadingModel", output: Path, source: Path | None) -> None:
 @app.command()
 @shared.reads_files
 def train(file: _Table = None, *, output: _Output, options: "ReadOptions") -> None:
-    """Fit the classifier to a table laid out like the literature table."""
+    """Fit the loading classifier to a table laid out like the published data in liqload."""
     from liqload.models import ImpossibleInputError
     from liqload.models.learning import training
     from liqload.service.advice.scorecard import literature
@@ -75,7 +84,9 @@ def evaluate(
     *,
     options: "ReadOptions",
 ) -> None:
-    """Compare every method, and three baselines, on labelled data."""
+    """Compare how well every method, and three simple baselines, predict loading in wells whose
+    true state is known.
+    """
     from liqload.service.advice import scorecard
     from liqload.service.cli.reports import print_scorecard
 
@@ -94,7 +105,12 @@ def evaluate(
 @app.command()
 @shared.reads_files
 def calibrate(
-    file: Annotated[Path, typer.Argument(help="Readings with an Observed column.")],
+    file: Annotated[
+        Path,
+        typer.Argument(
+            help="A file of readings, with a column Observed that says what was seen in the well."
+        ),
+    ],
     output: _Output,
     wells: shared.WellsOption = None,
     surveys: shared.SurveysOption = None,
@@ -103,7 +119,9 @@ def calibrate(
     *,
     options: "ReadOptions",
 ) -> None:
-    """Shift the classifier to one field's labelled wells, for use with score --model."""
+    """Calibrate the loading classifier to the states observed in one field's wells, and write a
+    model file for use with 'liqload score --model'.
+    """
     from liqload.service.advice.calibration import fit_field
     from liqload.service.cli.reports import print_calibration
 

@@ -1,3 +1,5 @@
+"""Commands that import, list, show, retire, rename and merge the stored wells."""
+
 import unicodedata
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -12,20 +14,22 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 wells_app = typer.Typer(no_args_is_help=True)
-app.add_typer(wells_app, name="wells", help="Stored wells.")
+app.add_typer(wells_app, name="wells", help="Import, list and change the stored wells.")
 
 
 @wells_app.command("import")
 @shared.reads_files
 def import_wells(
-    file: Annotated[Path | None, typer.Argument(help="Wells and their completions.")] = None,
+    file: Annotated[
+        Path | None, typer.Argument(help="A file of wells and their completions.")
+    ] = None,
     surveys: shared.SurveysOption = None,
     *,
     options: "ReadOptions",
 ) -> None:
-    """Create or update wells from a file. Their readings are scored again."""
+    """Create or update wells from a file, and score their readings again."""
     from liqload.service.actions import wells
-    from liqload.service.ingest.loading import NamedFile
+    from liqload.service.ingest.catalogue import NamedFile
 
     with shared.changing() as service:
         catalogue = wells.import_files(service, NamedFile.at(file), NamedFile.at(surveys), options)
@@ -55,8 +59,8 @@ def list_wells() -> None:
 
 
 @wells_app.command("show")
-def show_well(name: str, units: shared.UnitsOption = "field") -> None:
-    """Print a well as JSON, in the form that the API takes."""
+def show_well(name: shared.WellArgument, units: shared.UnitsOption = "field") -> None:
+    """Print a well's details as JSON, in the form that the API accepts."""
     from liqload.service.actions import wells
     from liqload.service.language.presentation import Units
 
@@ -65,9 +69,12 @@ def show_well(name: str, units: shared.UnitsOption = "field") -> None:
 
 @wells_app.command("retire")
 def retire_well(
-    name: str, undo: Annotated[bool, typer.Option("--undo", help="Put it back in service.")] = False
+    name: shared.WellArgument,
+    undo: Annotated[
+        bool, typer.Option("--undo", help="Put a retired well back in service.")
+    ] = False,
 ) -> None:
-    """Take a well off the fleet list and stop its alerts. Nothing is deleted."""
+    """Retire a well, which takes it off the fleet list and stops its alerts. Nothing is deleted."""
     from liqload.service.actions import wells
 
     wells.retire(shared.open_service(), name, retired=not undo)
@@ -75,8 +82,12 @@ def retire_well(
 
 
 @wells_app.command("rename")
-def rename_well(name: str, new_name: str) -> None:
-    """Rename a well, with its history. Files that use the old name still reach it."""
+def rename_well(
+    name: shared.WellArgument, new_name: Annotated[str, typer.Argument(help="The name to give it.")]
+) -> None:
+    """Rename a well. It keeps its history, and readings under the old name are still
+    added to it.
+    """
     from liqload.service.actions import wells
 
     new_name = unicodedata.normalize("NFC", new_name.strip())
@@ -86,8 +97,13 @@ def rename_well(name: str, new_name: str) -> None:
 
 
 @wells_app.command("merge")
-def merge_wells(name: str, into: str) -> None:
-    """Give one well's history and name to another. This cannot be undone."""
+def merge_wells(
+    name: shared.WellArgument,
+    into: Annotated[str, typer.Argument(help="The well to merge it into, which remains.")],
+) -> None:
+    """Merge a well into another, which takes over its history and answers to its name too. This
+    cannot be undone.
+    """
     from liqload.service.actions import wells
 
     with shared.changing() as service:

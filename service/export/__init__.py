@@ -1,1 +1,1 @@
-"""Results out, as tables."""
+"""Write results as tables, in files for programs and in workbooks for people."""

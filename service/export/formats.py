@@ -1,6 +1,5 @@
-"""Tables of results as CSV, TSV, xlsx, JSON or Parquet, written a batch at a time."""
+"""Write tables of results as CSV, TSV, xlsx, JSON or Parquet, a batch at a time."""
 
-import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,12 +9,14 @@ import polars as pl
 
 from liqload.service.export.workbook import write_workbook
 from liqload.service.language.errors import InputError
+from liqload.service.language.scratch import scratch_folder
 
 Format = Literal["csv", "tsv", "xlsx", "json", "jsonl", "parquet"]
 _FORMULA = r"^(\s*[=+\-@]|[\t\r\n])"
 
 
 def format_of(path: Path) -> Format:
+    """Return the format that a file name's ending stands for, or raise InputError."""
     for known in get_args(Format):
         if path.suffix.lower() == f".{known}":
             return known
@@ -25,7 +26,11 @@ def format_of(path: Path) -> Format:
 
 
 def text_chunks(frames: Iterable[pl.DataFrame], form: Format) -> Iterator[bytes]:
-    """Give at least one frame, even if empty, so that there is a header."""
+    """Yield the bytes of a CSV, TSV, JSON or JSON Lines file, one frame at a time.
+
+    Pass at least one frame, even if it is empty, so that there is a header. In CSV and TSV, text
+    that a spreadsheet would run as a formula gets a leading apostrophe.
+    """
     started = False
     for frame in frames:
         if form == "jsonl":
@@ -45,10 +50,11 @@ def text_chunks(frames: Iterable[pl.DataFrame], form: Format) -> Iterator[bytes]
 
 
 def write(frames: Iterable[pl.DataFrame], form: Format, file: BinaryIO) -> None:
+    """Write data frames to an open file as one table, in the export format given by `form`."""
     if form == "xlsx":
         write_workbook((("Sheet", frame) for frame in frames), file)
     elif form == "parquet":
-        with tempfile.TemporaryDirectory() as folder:
+        with scratch_folder() as folder:
             parts = []
             for number, frame in enumerate(frames):
                 parts.append(Path(folder, f"{number}.parquet"))
@@ -59,6 +65,7 @@ def write(frames: Iterable[pl.DataFrame], form: Format, file: BinaryIO) -> None:
 
 
 def save(frames: Iterable[pl.DataFrame], path: Path) -> None:
+    """Write the frames to a file as one table, in the format that its name ends in."""
     form = format_of(path)
     with whole_file(path) as file:
         write(frames, form, file)
@@ -66,13 +73,15 @@ def save(frames: Iterable[pl.DataFrame], path: Path) -> None:
 
 @contextmanager
 def whole_file(path: Path) -> Iterator[BinaryIO]:
-    """The file appears whole or not at all."""
+    """Open a file for writing, so that it appears only once it is complete."""
     partial = path.with_name(f".{path.name}.part")
     try:
         with partial.open("wb") as file:
             yield file
         partial.replace(path)
     except OSError as error:
-        raise InputError(f"{path}: {error.strerror}", "output") from None
+        is_held = isinstance(error, PermissionError) and partial.exists() and path.is_file()
+        advice = ". If it is open in another program, close it there." if is_held else ""
+        raise InputError(f"{path}: {error.strerror}{advice}", "output") from None
     finally:
         partial.unlink(missing_ok=True)

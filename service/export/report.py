@@ -1,16 +1,24 @@
-"""The morning's report as tables: one outline for its page, its workbook and the terminal."""
+"""Lay out the morning's report as tables, for its page, its workbook and the terminal.
 
-from collections.abc import Iterator, Mapping, Sequence
+The fleet list's workbook for people shares its headings.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import polars as pl
 
 from liqload.service.export import tables
+from liqload.service.export.cell_styles import style_of
 from liqload.service.language.presentation import Units, shown
+from liqload.service.well_state.next_step import STEP_NAMES
 
 
 class Part(NamedTuple):
-    """`name` is the report's field, and `columns` are those of the fleet list that it shows."""
+    """A list of wells in the morning's report, with its title and its columns.
+
+    `name` is the report's field, and `columns` are those of the fleet list that it shows.
+    """
 
     name: str
     title: str
@@ -18,63 +26,101 @@ class Part(NamedTuple):
     columns: tuple[str, ...]
 
 
-_LOSS = ("gas_rate_sm3_d", "expected_rate_sm3_d", "lost_rate_sm3_d")
+_LOSS = ("gas_made_sm3_d", "gas_expected_sm3_d", "lost_rate_sm3_d")
 PARTS = (
+    Part("new_losses", "Newly losing gas", "", ("diagnosis", "losing_since", *_LOSS)),
     Part("new_slumps", "New slumps", "", ("slump_start", *_LOSS, "reason")),
-    Part("recoveries", "Recoveries", "", ("behaviour", "gas_rate_sm3_d", "lost_gas_30d_sm3")),
+    Part("recoveries", "Recoveries", "", ("diagnosis", "gas_made_sm3_d", "lost_gas_30d_sm3")),
     Part(
         "largest_losses",
         "Largest losses",
         "The gas is deferred, not gone, and an estimate.",
-        ("behaviour", "slump_start", *_LOSS, "lost_gas_30d_sm3"),
+        ("diagnosis", "losing_since", *_LOSS, "lost_gas_30d_sm3"),
     ),
     Part(
         "due_to_load",
         "Due to load",
-        "Steady, and within 20% of their own critical rate. A well that has slumped before is far "
-        "likelier to, and comes first.",
-        ("has_slumped", "expected_rate_sm3_d", "own_critical_rate_sm3_d", "casing_rising"),
+        "They have a raised or high chance of loading within 30 days, the likeliest first.",
+        ("warning_level", "gas_made_sm3_d", "warning_reasons"),
     ),
     Part(
         "gone_silent",
         "Gone silent",
-        "Their figures, here and in the totals, are as of their last reading.",
-        ("time", "data_age_days", "behaviour", "gas_rate_sm3_d"),
+        "Their figures are as of their last reading.",
+        ("time", "data_age_days", "diagnosis", "gas_made_sm3_d"),
     ),
 )
 HEADINGS = {
     "well": "Well",
     "field": "Field",
+    "route": "Route",
     "time": "Last reading",
     "data_age_days": "Days ago",
-    "behaviour": "Behaviour",
+    "diagnosis": "Diagnosis",
+    "losing_since": "Losing since",
     "reason": "Why",
     "slump_start": "Slumping since",
-    "has_slumped": "Has slumped",
-    "casing_rising": "Casing rising",
-    "gas_rate_sm3_d": "Gas rate",
-    "expected_rate_sm3_d": "Expected",
+    "warning_level": "Chance of loading",
+    "warning_reasons": "Why",
+    "gas_made_sm3_d": "Gas rate",
+    "gas_expected_sm3_d": "Expected",
     "lost_rate_sm3_d": "Deferred now",
     "lost_gas_30d_sm3": "Deferred in 30 days",
-    "own_critical_rate_sm3_d": "Own critical rate",
 }
 _SUMMARY = {
     "day": "Date",
     "since": "Changes since",
     "wells": "Wells",
     "slumping": "Slumping",
+    "loading": "Loading",
+    "down": "Down",
 }
+_OF_THE_FLEET = {
+    "diagnosis_reason": "Reason",
+    "lost_value_per_day": "Lost value per day",
+    "probability_loading_30d": "Chance of loading in 30 days",
+    "next_step": "Next step",
+    "next_step_reason": "Reason for the step",
+    "last_action": "Last action",
+    "last_action_day": "Last action on",
+}
+_HEADINGS = HEADINGS | _SUMMARY | _OF_THE_FLEET
+_FLEET_SHEET = (
+    *("well", "field", "route", "diagnosis", "diagnosis_reason", "losing_since", *_LOSS),
+    *("lost_gas_30d_sm3", "lost_value_per_day", "warning_level", "probability_loading_30d"),
+    *("next_step", "next_step_reason", "last_action", "last_action_day", "time"),
+)
+_CODES = ("diagnosis", "warning_level", "last_action")
+_DECIMALS = {"tenths": 1, "whole": 0, "money": 2, "percent": 2}
 
 
 def sheets(report: Any, units: Units) -> Iterator[tuple[str, pl.DataFrame]]:
-    """A summary, and then each part, by title and with headings in words."""
+    """Yield the title and table of each Excel sheet of the morning's report, summary first."""
     summary = {"field": str, "day": str, "since": str, "wells": int, "slumping": int}
-    summary |= {"lost_rate_sm3_d": float, "lost_gas_30d_sm3": float}
+    summary |= {"lost_rate_sm3_d": float, "lost_gas_30d_sm3": float, "loading": int, "down": int}
     yield "Summary", _frame([vars(report) | {"field": report.field or "All"}], summary, units)
-    kinds = {place[0]: kind for place, kind in tables.FLEET_COLUMNS.items()}
     for part in PARTS:
-        columns = {name: kinds[name] for name in ("well", "field", *part.columns)}
+        columns = {name: tables.FLEET_TYPES[name] for name in ("well", "field", *part.columns)}
         yield part.title, _frame(getattr(report, part.name).wells, columns, units)
+
+
+def fleet_sheet(
+    pages: Iterable[Sequence[Mapping[str, Any]]], units: Units, currency: str | None
+) -> Iterator[tuple[str, pl.DataFrame]]:
+    """Yield each page of the fleet list as a titled table for one Excel sheet: only its main
+    columns, with readable headings, codes put in words and figures rounded.
+    """
+    columns = {name: tables.FLEET_TYPES[name] for name in _FLEET_SHEET}
+    money = _HEADINGS["lost_value_per_day"]
+    for entries in pages:
+        frame = _frame(list(map(_in_words, entries)), columns, units)
+        yield "Fleet", frame.rename({money: f"{money} ({currency})"} if currency else {})
+
+
+def _in_words(entry: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a well's fleet-list entry with its codes in words, such as "Blown down"."""
+    words = {name: entry[name] and entry[name].replace("_", " ").capitalize() for name in _CODES}
+    return {**entry, **words, "next_step": STEP_NAMES.get(entry["next_step"])}
 
 
 def _frame(
@@ -82,7 +128,11 @@ def _frame(
 ) -> pl.DataFrame:
     frame = tables.to_frame(rows, {(name,): kind for name, kind in columns.items()}, units)
     frame.columns = [
-        (HEADINGS | _SUMMARY)[name] + (f" ({how.label})" if (how := shown(name, units)) else "")
+        _HEADINGS[name] + (f" ({how.label})" if (how := shown(name, units)) else "")
         for name in columns
     ]
-    return frame
+    return frame.with_columns(
+        pl.col(heading).round(_DECIMALS[style])
+        for heading in frame.columns
+        if (style := style_of(heading)) and style in _DECIMALS
+    )

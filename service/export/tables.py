@@ -1,6 +1,7 @@
-"""Which columns each kind of result has, and results as a frame of them in the reader's units."""
+"""Define the columns of each kind of export, and turn results into frames in the reader's units."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 from functools import cache
 from typing import Any
 
@@ -14,36 +15,59 @@ from liqload.service.language.presentation import Units, shown, time_text
 from liqload.service.scoring.readings import Kind
 from liqload.service.scoring.rows import as_list
 from liqload.service.scoring.scored import OF_A_REJECTED_ROW, Scored
+from liqload.service.well_state.state import FIGURES
 
 # A column's place in a result, as a key or as a method and a key, and its type.
 Columns = dict[tuple[str, ...], type]
 
 _POLARS_TYPES = {str: pl.String, float: pl.Float64, int: pl.Int64, bool: pl.Boolean}
 
-_DATES = ("time", "start", "seen_on", "end", "slump_start", "day", "since")
+_DATES = {"time", "start", "seen_on", "end", "slump_start", "day", "since", "last_action_day"}
+_DATES |= {name for name, figure in FIGURES.items() if figure.kind is date}
 _OF_STORED: Columns = {("field",): str, ("run_id",): int, ("superseded_by",): int}
 _OF_STORED |= {("withdrawn",): bool, ("suspect",): bool}
+_OF_THE_WARNING: Columns = {("probability_loading_30d",): float, ("warning_level",): str}
+_OF_THE_WARNING |= {("warning_reasons",): str, ("warning_from_own_fleet",): bool}
+# The type of each field of a fleet entry in a table. Dates and lists are written as text.
+FLEET_TYPES: dict[str, type] = {
+    **dict.fromkeys(("well", "field", "route", "time", "status", "slump_start"), str),
+    **dict.fromkeys(("next_step", "next_step_reason", "last_action", "last_action_day"), str),
+    **dict.fromkeys(("at_risk", "methods_disagree", "has_slumped"), bool),
+    **dict.fromkeys(("probability_loaded", "rate_ratio", "lost_value_per_day"), float),
+    **dict.fromkeys(("gas_rate_sm3_d", "critical_rate_sm3_d"), float),
+    **dict.fromkeys(("days_in_state", "data_age_days", "methods_loaded"), int),
+    **{name: kind for (name,), kind in _OF_THE_WARNING.items()},
+    **{name: each.kind if each.kind in _POLARS_TYPES else str for name, each in FIGURES.items()},
+}
+# Programs rely on this order. A new field of `Present` is not listed: it follows these by itself.
+_FLEET_ORDER = (
+    *("well", "field", "time", "status", "at_risk", "probability_loaded", "rate_ratio"),
+    *("gas_rate_sm3_d", "critical_rate_sm3_d", "days_in_state", "data_age_days", "methods_loaded"),
+    *("methods_disagree", "behaviour", "reason", "casing_rising", "expected_rate_sm3_d"),
+    *("lost_rate_sm3_d", "lost_gas_30d_sm3", "own_critical_rate_sm3_d", "lift", "slump_start"),
+    *("has_slumped", "diagnosis", "diagnosis_reason", "evidence", "losing_since"),
+    *("daily_gas_rate_sm3_d", "probability_loading_30d", "warning_level", "warning_reasons"),
+    *("warning_from_own_fleet", "next_step", "next_step_reason", "lost_value_per_day"),
+    *("last_action", "last_action_day", "route"),
+)
+_ONLY_IN_REPORTS = ("gas_made_sm3_d", "gas_expected_sm3_d")
 FLEET_COLUMNS: Columns = {
-    **{(name,): str for name in ("well", "field", "time", "status")},
-    ("at_risk",): bool,
-    **{(name,): float for name in ("probability_loaded", "rate_ratio")},
-    **{(name,): float for name in ("gas_rate_sm3_d", "critical_rate_sm3_d")},
-    **{(name,): int for name in ("days_in_state", "data_age_days", "methods_loaded")},
-    ("methods_disagree",): bool,
-    **{(name,): str for name in ("behaviour", "reason")},
-    ("casing_rising",): bool,
-    **{(name,): float for name in ("expected_rate_sm3_d", "lost_rate_sm3_d", "lost_gas_30d_sm3")},
-    ("own_critical_rate_sm3_d",): float,
-    ("lift",): str,
-    ("slump_start",): str,
-    ("has_slumped",): bool,
+    (name,): FLEET_TYPES[name] for name in (*_FLEET_ORDER, *FIGURES) if name not in _ONLY_IN_REPORTS
+}
+BLOWDOWN_COLUMNS: Columns = {
+    ("well",): str,
+    **{(name,): int for name in ("year", "blowdowns", "without_hours", "not_estimated")},
+    **{(name,): float for name in ("hours_open", "gas_vented_sm3")},
 }
 HISTORY_COLUMNS: Columns = {
     **{(name,): str for name in ("well", "time", "status", "behaviour")},
     ("casing_rising",): bool,
     **{(f"{name}_rate_sm3_d",): float for name in ("gas", "expected", "lost", "critical")},
     **{(f"own_critical_rate{end}_sm3_d",): float for end in ("", "_low", "_high")},
-    ("reason",): str,
+    **{(name,): str for name in ("reason", "diagnosis", "diagnosis_reason", "evidence")},
+    ("own_critical_is_bound",): bool,
+    ("days_covered",): int,
+    **_OF_THE_WARNING,
 }
 EPISODE_COLUMNS: Columns = {
     **{(name,): str for name in ("well", "start", "seen_on", "end")},
@@ -57,7 +81,10 @@ EPISODE_COLUMNS: Columns = {
 
 @cache
 def prediction_columns(kind: Kind, first: str = "row") -> Columns:
-    """`first` is "row" for the results of a file, and "id" for stored predictions."""
+    """Return the columns of an export of predictions, with their types.
+
+    `first` is "row" for the results of a file, and "id" for stored predictions.
+    """
     point = load_literature().conditions[:1]
     samples = {name: each.function(point) for name, each in CRITERIA.items()}
     samples["classifier"] = LoadingModel.shipped().critical(point)
@@ -86,6 +113,7 @@ def prediction_columns(kind: Kind, first: str = "row") -> Columns:
 def to_frame(
     results: Scored | Sequence[Mapping[str, Any]], columns: Columns, units: Units
 ) -> pl.DataFrame:
+    """Return results as a frame with these columns, named and converted for the reader's units."""
     series = []
     for place, kind in columns.items():
         name = "_".join(place)
@@ -97,6 +125,10 @@ def to_frame(
             values = [texts[time] for time in values]
         elif name == "flags":
             values = [";".join(flags) if flags else None for flags in values]
+        elif name == "warning_reasons":
+            values = [" ".join(reasons) or None for reasons in values]
+        elif name == "evidence":
+            values = [" ".join(map(_evidence_text, signs)) or None for signs in values]
         if kind is float:
             numbers, how = np.asarray(values, dtype=float), shown(name, units)
             name, numbers = (how.name, how.values(numbers)) if how else (name, numbers)
@@ -108,8 +140,18 @@ def to_frame(
     return pl.DataFrame(series)
 
 
+def _evidence_text(evidence: Mapping[str, Any]) -> str:
+    points = evidence["points"]
+    return (
+        evidence["text"] if points == "neither" else f"{evidence['text'][:-1]} ({points} liquid)."
+    )
+
+
 def fleet_frame(entries: Sequence[Mapping[str, Any]], units: Units) -> pl.DataFrame:
-    """A well that is at risk has that for its status, as on the pages and in the filter."""
+    """Return wells' entries in the fleet list as a data frame for export, in the reader's units.
+
+    A well that is at risk has that for its status, as on the pages and in the filter.
+    """
     frame = to_frame(entries, FLEET_COLUMNS, units)
     return frame.with_columns(status=pl.when("at_risk").then(pl.lit("at_risk")).otherwise("status"))
 

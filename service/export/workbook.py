@@ -1,4 +1,4 @@
-"""Tables as an xlsx workbook, written a batch at a time.
+"""Write tables as an xlsx workbook, a batch at a time.
 
 XlsxWriter makes the workbook and each sheet's header. Given the data too, it would spend ten
 microseconds on every cell, so Polars writes the rows' XML, which is then put in under the header.
@@ -11,6 +11,7 @@ import tempfile
 from collections.abc import Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
 from html import escape
 from itertools import groupby
 from typing import IO, BinaryIO
@@ -18,10 +19,16 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import polars as pl
 
+from liqload.service.export.cell_styles import NUMBER_FORMATS, style_of, width_of
+
 _SHEET_ROWS, _CELL_CHARACTERS = 1_048_576, 32_767
 # Excel writes what XML cannot hold as _xHHHH_, and so too the _ of text that looks like that.
 _NOT_FOR_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
 _END_OF_ROWS = b"</sheetData>"
+# A cell names its style by number. The plain style is 0, and `_headers` registers these next.
+_STYLE_NUMBERS = {style: number for number, style in enumerate(NUMBER_FORMATS, 1)}
+# Excel counts days from the first of these, and is right only from the second on.
+_DAY_ZERO, _FIRST_DAY = datetime(1899, 12, 30, tzinfo=UTC), datetime(1900, 3, 1, tzinfo=UTC)
 
 
 @dataclass
@@ -32,7 +39,7 @@ class _Sheet:
     last_row: int = 1
 
     def add(self, frame: pl.DataFrame) -> pl.DataFrame:
-        """Returns the rows for which there is no room."""
+        """Append a frame's rows to the sheet, and return those for which there is no room."""
         room = _SHEET_ROWS - self.last_row
         if fitting := frame.head(room).height:
             _as_xml(frame.head(room), self.last_row + 1).write_csv(
@@ -43,7 +50,10 @@ class _Sheet:
 
 
 def write_workbook(frames: Iterable[tuple[str, pl.DataFrame]], file: BinaryIO) -> None:
-    """Frames that follow each other under one title share a sheet, as far as it has room."""
+    """Write pairs of a title and a frame as the sheets of an xlsx workbook.
+
+    Frames that follow each other under one title share a sheet, as far as it has room.
+    """
     sheets: list[_Sheet] = []
     with ExitStack() as spools:
         for title, alike in groupby(frames, key=lambda pair: pair[0]):
@@ -80,6 +90,9 @@ def _headers(sheets: list[_Sheet]) -> io.BytesIO:
     import xlsxwriter
 
     with xlsxwriter.Workbook(file := io.BytesIO(), {"in_memory": True}) as workbook:
+        for number_format in NUMBER_FORMATS.values():
+            # XlsxWriter numbers a style at its first use, and it never sees the cells with these.
+            workbook.add_format({"num_format": number_format})._get_xf_index()
         bold = workbook.add_format({"bold": True})
         for each in sheets:
             is_taken = each.title == "Sheet" or workbook.get_worksheet_by_name(each.title)
@@ -87,12 +100,12 @@ def _headers(sheets: list[_Sheet]) -> io.BytesIO:
             sheet.freeze_panes(1, 0)
             for at, heading in enumerate(each.header):
                 sheet.write_string(0, at, heading, bold)
-                sheet.set_column(at, at, max(16, len(heading) + 2))
+                sheet.set_column(at, at, width_of(heading))
     return file
 
 
 def _as_xml(frame: pl.DataFrame, first_row: int) -> pl.DataFrame:
-    """One line for each row. A null leaves no cell."""
+    """Return a frame's rows as worksheet XML, one line for each. A null leaves no cell."""
     row = pl.int_range(first_row, first_row + frame.height, eager=True).cast(pl.String)
     cells = (
         pl.concat_str(pl.lit(f'<c r="{_letters(at)}'), row, *_content(column), pl.lit("</c>"))
@@ -103,14 +116,37 @@ def _as_xml(frame: pl.DataFrame, first_row: int) -> pl.DataFrame:
 
 
 def _content(column: pl.Series) -> tuple[pl.Expr, pl.Series, pl.Expr]:
-    """Text is never a formula or a link."""
+    """Return a data column as Excel cell XML in three parts: opening, values and closing.
+
+    Text is never written as a formula or a link.
+    """
     if column.dtype == pl.Boolean:
         return pl.lit('" t="b"><v>'), column.cast(pl.Int8), pl.lit("</v>")
+    style = style_of(column.name)
     if column.dtype.is_numeric():
-        return pl.lit('"><v>'), column, pl.lit("</v>")
+        styled = f'" s="{_STYLE_NUMBERS[style]}' if style else ""
+        return pl.lit(f'{styled}"><v>'), column, pl.lit("</v>")
+    if style == "day":
+        cells = {text: _date_cell(text) for text in column.drop_nulls().unique()}
+        return pl.lit('" '), column.replace(cells), pl.lit("")
     escaped = {text: _escaped(text) for text in column.drop_nulls().unique()}
     opening = pl.lit('" t="inlineStr"><is><t xml:space="preserve">')
     return opening, column.replace(escaped), pl.lit("</t></is>")
+
+
+def _date_cell(text: str) -> str:
+    """Return the XML for the style and value of an Excel cell that holds an ISO date or time.
+
+    Other text, such as "day 12", stays text.
+    """
+    try:
+        moment = datetime.fromisoformat(text).replace(tzinfo=UTC)
+    except ValueError:
+        moment = None
+    if moment is None or moment < _FIRST_DAY:
+        return f't="inlineStr"><is><t>{_escaped(text)}</t></is>'
+    style = _STYLE_NUMBERS["instant" if "T" in text else "day"]
+    return f's="{style}"><v>{(moment - _DAY_ZERO) / timedelta(1)}</v>'
 
 
 def _escaped(text: str) -> str:

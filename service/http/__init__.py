@@ -1,1 +1,1 @@
-"""What the routes and the pages share: bodies, parameters and upload forms."""
+"""The request bodies, parameters and upload forms that the API and the web pages share."""

@@ -1,4 +1,7 @@
-"""What requests may carry. The quantities come from the vocabulary, as a file's columns do."""
+"""The models that validate request bodies.
+
+Their quantities come from `language/vocabulary.py`, as a file's columns do.
+"""
 
 import unicodedata
 from collections.abc import Iterable
@@ -19,17 +22,20 @@ from pydantic import (
 )
 
 from liqload.models.conditions import POSSIBLE, REQUIRED_FIELDS
-from liqload.service.ingest.quantities import Amount, bare_unit, parse_time
+from liqload.service.ingest.values.quantities import Amount, parse_time
 from liqload.service.language.errors import InputError
 from liqload.service.language.events import Action
-from liqload.service.language.units import FOOT_M, Basis, examples
+from liqload.service.language.units import FOOT_M, ReferenceConditions, examples
 from liqload.service.language.vocabulary import (
+    CHOICES,
     READING_NUMBERS,
     TERMS,
     WELL_NUMBERS,
+    YES_OR_NO,
     FlowPath,
     Lift,
     Observed,
+    bare_unit,
 )
 from liqload.service.scoring.geometry import check_wells
 from liqload.service.scoring.wells import LONGEST_NAME, Stations, Well, name_problem, share_fluids
@@ -60,13 +66,17 @@ Day = Annotated[date, Field(ge=date(1900, 1, 1), lt=date(2200, 1, 1))]
 
 
 class Body(BaseModel):
+    """The base class of request bodies, which refuses unknown fields."""
+
     model_config = ConfigDict(extra="forbid")
 
     def given(self) -> dict[str, Any]:
+        """Return the request body's fields as a dict, leaving out those that are None."""
         return {name: value for name, value in vars(self).items() if value is not None}
 
 
 def _quantities(names: Iterable[str]) -> dict[str, Any]:
+    """Return a Pydantic field for each named quantity, which takes a value with its unit."""
     pair = {
         "type": "object",
         "properties": {"value": {"type": "number"}, "unit": {"type": "string"}},
@@ -89,7 +99,7 @@ def _quantities(names: Iterable[str]) -> dict[str, Any]:
 if TYPE_CHECKING:
     Conditions = Body
     Reading = Body
-    _WellNumbers = Body
+    _WellInputs = Body
 else:
     Conditions = create_model(
         "Conditions",
@@ -112,11 +122,22 @@ else:
         lift=(Lift | None, None),
         field=(Name | None, None),
     )
-    _WellNumbers = create_model("WellNumbers", __base__=Body, **_quantities(WELL_NUMBERS))
+    _WellInputs = create_model(
+        "WellInputs",
+        __base__=Body,
+        **_quantities(WELL_NUMBERS),
+        **{
+            name: (
+                (StrictBool if term.choices == YES_OR_NO else Literal[term.choices]) | None,
+                None,
+            )
+            for name, term in CHOICES.items()
+        },
+    )
 
 
 class PredictionRequest(Body):
-    """Give either `conditions` or `reading`."""
+    """A request to score one reading. Give either `conditions` or `reading`."""
 
     well: Name | None = None
     time: Time | None = None
@@ -131,6 +152,9 @@ class PredictionRequest(Body):
 
     @property
     def values(self) -> dict[str, Any]:
+        """Return the input values of a request to score one reading, whether they were given as a
+        field reading or as flow conditions.
+        """
         return (self.reading or self.conditions or Body()).given()
 
 
@@ -138,20 +162,23 @@ class BatchRequest(Body):
     items: list[PredictionRequest] = Field(min_length=1, fail_fast=True)
 
 
-class Completion(_WellNumbers):
-    """One section of a string. A tapered string is several, with one `effective_from`."""
+class Completion(_WellInputs):
+    """A section of a well's string, in place from `effective_from`.
+
+    Give a tapered string as several sections with the same `effective_from`.
+    """
 
     effective_from: Day | None = None
-    flow_path: FlowPath | None = None
-    lift: Lift | None = None
-    packer: StrictBool | None = None
 
 
 _Stations = Annotated[list[Number], Field(max_length=200_000, fail_fast=True)]
 
 
 class Survey(Body):
-    """Depths in `unit` and angles in degrees. Give `inclination` from the vertical, or `tvd`."""
+    """A well's deviation survey, with depths in `unit` and angles in degrees.
+
+    Give either `inclination` from the vertical, or `tvd`.
+    """
 
     unit: Literal["ft", "m"]
     md: _Stations
@@ -160,36 +187,47 @@ class Survey(Body):
     tvd: _Stations | None = None
 
     def stations(self) -> Stations:
+        """Return the survey's stations, with depths in metres."""
         given = self.given()
         factor = FOOT_M if given.pop("unit") == "ft" else 1
         depths = {k: [each * factor for each in v] for k, v in given.items() if k in ("md", "tvd")}
         return Stations.of(given | depths)
 
 
-class WellBody(_WellNumbers):
-    """A quantity given here holds for every completion that does not give its own."""
+class WellBody(_WellInputs):
+    """A well's details, with its completions and its deviation survey.
+
+    A quantity given here holds for every completion that does not give its own.
+    """
 
     name: Name | None = None
     field: Name | None = None
+    route: Name | None = None
     first_production: Day | None = None
     retired: StrictBool = False
-    flow_path: FlowPath | None = None
-    lift: Lift | None = None
-    packer: StrictBool | None = None
     completions: list[Completion] = Field([], max_length=1000, fail_fast=True)
     survey: Survey | None = None
 
-    def well(self, name: str | None, basis: Basis) -> Well:
+    def well(self, name: str | None, reference: ReferenceConditions) -> Well:
+        """Return the well that this request body describes, validated and converted
+        to base units.
+        """
         if name is None or self.name not in (None, name):
             raise InputError("name is missing, or differs from the one in the path", "name")
         shared = {k: v for k, v in self.given().items() if k in Completion.model_fields}
         rows = [
-            {k: v.in_base(k, basis) if isinstance(v, Amount) else v for k, v in row.items()}
+            {k: v.in_base(k, reference) if isinstance(v, Amount) else v for k, v in row.items()}
             for row in [shared | each.given() for each in self.completions] or [shared]
         ]
         survey = self.survey.stations() if self.survey else None
         well = Well(
-            name, self.field, self.first_production, share_fluids(rows), survey, self.retired
+            name,
+            self.field,
+            self.first_production,
+            share_fluids(rows),
+            survey,
+            self.retired,
+            self.route,
         )
         check_wells([well])
         return well
@@ -204,7 +242,7 @@ class MergeRequest(Body):
 
 
 class ObservationRequest(Body):
-    """`onset` says that the well began to load at that time."""
+    """An observation that a well was loaded or unloaded, or began to load (`onset`), at a time."""
 
     time: Time
     observed: Observed
@@ -216,7 +254,10 @@ class AcknowledgeRequest(Body):
 
 
 class SnoozeRequest(Body):
-    """Give `until`, `until_worse`, or both for whichever comes first."""
+    """A request to silence a well's alerts for a while.
+
+    Give `until`, `until_worse`, or both for whichever comes first.
+    """
 
     until: Day | None = None
     until_worse: bool = False
@@ -224,18 +265,29 @@ class SnoozeRequest(Body):
 
 
 class ActionRequest(Body):
+    """A record of something that was done to a well on one day, such as a blowdown."""
+
     day: Day
     action: Action
     note: Note | None = None
+    hours_open: float | None = Field(
+        None, ge=0, le=744, description="For a blowdown, the hours that it was open."
+    )
 
 
 class CalibrationRequest(Body):
-    """`from_slumps` infers an onset for each well from its history, in place of observations."""
+    """A request to fit a calibration to one field.
+
+    With `from_slumps`, an onset of loading is inferred for each well from its history, in place of
+    observations.
+    """
 
     field: Name
     from_slumps: StrictBool = False
 
 
 class FlowRequest(Body):
+    """The flow conditions and parameters at which to run a two-phase flow model."""
+
     conditions: Conditions
     parameters: dict[str, Number | str] = Field({}, description="As listed in /v1/methods")

@@ -1,7 +1,6 @@
-"""Forms that carry files, with the options for reading them."""
+"""The forms that upload files, with the options for reading those files."""
 
 import shutil
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,13 +12,14 @@ from pydantic.json_schema import SkipJsonSchema
 from starlette.datastructures import UploadFile as FormFile
 
 from liqload.service.actions.uploading import Upload
-from liqload.service.ingest.loading import NamedFile
-from liqload.service.language.questions import Answer
+from liqload.service.ingest.catalogue import NamedFile
+from liqload.service.language.answers import Answer
 from liqload.service.language.read_options import ReadOptions, column_map
+from liqload.service.language.scratch import scratch_folder
 
 
 class _FormOptions(ReadOptions):
-    """The options of the `score` command, as form fields."""
+    """The `score` command's options for reading files, as form fields."""
 
     column: list[str] = Field([], description="HEADER=name or HEADER=name:unit; may be repeated")
     columns: SkipJsonSchema[dict[str, str]] = Field({})
@@ -27,21 +27,25 @@ class _FormOptions(ReadOptions):
     @model_validator(mode="before")
     @classmethod
     def _without_blanks(cls, form: Any) -> Any:
-        """A browser sends the fields that were left empty too."""
+        """Drop a submitted form's empty text and file fields, which a browser sends too."""
         return {k: v for k, v in form.items() if v != "" and getattr(v, "filename", None) != ""}
 
     def options(self) -> ReadOptions:
+        """Return the form's choices on how to read the uploaded files, such as units and column
+        names.
+        """
         given = self.model_dump(include=set(ReadOptions.model_fields), exclude_defaults=True)
         lines = [line for entry in self.column for line in entry.splitlines()]
         return ReadOptions.of(**given | {"columns": column_map(lines)})
 
     @contextmanager
     def saved(self) -> Iterator[dict[str, NamedFile]]:
-        """The uploaded files by field, on disk for as long as the block lasts.
+        """Save the uploaded files in a temporary folder until the `with` block ends, and yield them
+        keyed by the name of their form field.
 
         The second and later files of a field are under "field.1" and so on.
         """
-        with tempfile.TemporaryDirectory() as folder:
+        with scratch_folder() as folder:
             files = {}
             for field, given in vars(self).items():
                 several = given if isinstance(given, list) else [given]
@@ -69,9 +73,10 @@ class ReadingsUpload(FileUpload, WellsUpload):
 
 
 class PageUpload(WellsUpload):
-    """Each `answer` is a layout, an option and its value, with a space between them.
+    """The upload page's form: files of readings, and the user's answers on how to read them.
 
-    `seen` are the layouts whose answers the page has shown already.
+    Each `answer` is a file layout, an option and its value, with a space between them. `seen` lists
+    the layouts whose answers the page has shown already.
     """
 
     file: list[UploadFile | str] = Field([], max_length=200)
@@ -81,6 +86,9 @@ class PageUpload(WellsUpload):
 
     @contextmanager
     def upload(self) -> Iterator[Upload]:
+        """Save the uploaded files until the `with` block ends, and yield them with the user's
+        answers on how to read them.
+        """
         answers: dict[str, list[Answer]] = {layout: [] for layout in self.seen}
         for layout, *answer in (each.split(" ", 2) for each in self.answer if each.count(" ") > 1):
             answers.setdefault(layout, []).append(Answer(*answer))

@@ -1,4 +1,4 @@
-"""The parameters of paths and queries."""
+"""The path and query parameters that the API and the web pages share."""
 
 from typing import Annotated
 from urllib.parse import unquote
@@ -10,19 +10,22 @@ from starlette.convertors import Convertor, register_url_convertor
 
 from liqload.service.actions.service import Service
 from liqload.service.http.bodies import Name, Text
-from liqload.service.ingest.quantities import gas_amount
+from liqload.service.ingest.values.quantities import gas_amount
 from liqload.service.language.events import EventType
-from liqload.service.language.fleet_order import Behaviour, Sort, Standing
+from liqload.service.language.fleet_order import Behaviour, Diagnosis, FleetStatus, Sort
 from liqload.service.language.presentation import Units
-from liqload.service.language.units import Basis
-from liqload.service.store import attention, fleet
+from liqload.service.language.units import ReferenceConditions
+from liqload.service.store import alert_list, fleet
 from liqload.service.store.paging import Window
 
 SESSION_COOKIE = "liqload_session"
 
 
 class Segment(Convertor[str]):
-    """One part of a path, which may hold an encoded slash: a well can be called A/B."""
+    """A converter for one part of a URL path, which may hold an encoded slash.
+
+    A well can be called A/B.
+    """
 
     regex = "[^/]+"
 
@@ -37,7 +40,7 @@ register_url_convertor("segment", Segment())
 
 
 def own_route(request: Request) -> str:
-    """The path that was asked for, without any prefix that the service is published under."""
+    """Return the requested path, without any prefix that the service is published under."""
     return request.scope["path"].removeprefix(request.scope.get("root_path", ""))
 
 
@@ -46,18 +49,22 @@ async def _service(request: Request) -> Service:
 
 
 async def _key_name(request: Request) -> str | None:
+    """Return the name of the API key that made the request, if there is one."""
     return request.state.holder.name if request.state.holder else None
 
 
 KeyName = Annotated[str | None, Depends(_key_name)]
 TheService = Annotated[Service, Depends(_service)]
-WellName = Annotated[Name, InPath(description="With any slash written as %2F")]
+WellName = Annotated[Name, InPath(description="The well's name, with any slash written as %2F.")]
 Identifier = Annotated[int, Field(ge=1, le=2**53)]
 Id = Annotated[Identifier, InPath()]
 
 
 class InUnits(BaseModel):
-    """An unknown parameter is refused, so that ?unit=metric cannot pass for field units."""
+    """The query parameter that chooses field or metric units.
+
+    An unknown parameter is refused, so that a typo such as ?unit=metric does not give field units.
+    """
 
     model_config = ConfigDict(extra="forbid")
 
@@ -65,6 +72,8 @@ class InUnits(BaseModel):
 
 
 class Paged(InUnits):
+    """The query parameters that choose one page of a list."""
+
     limit: int = Field(100, ge=1, le=1000)
     cursor: str | None = Field(None, description="The `next_cursor` of the page before")
 
@@ -78,34 +87,50 @@ PageQuery = Annotated[Paged, Query()]
 
 
 class FleetChoice(Paged):
-    status: Standing | None = None
+    """The query parameters that filter and sort the fleet list."""
+
+    status: FleetStatus | None = None
     field: Name | None = None
+    route: Name | None = None
     search: Text | None = Field(None, description="Part of a well's name")
     methods_disagree: bool | None = None
     sort: Sort = Field("priority", description="The most pressing well comes first")
     reverse: bool = False
+    diagnosis: Diagnosis | None = None
     behaviour: Behaviour | None = None
     casing_rising: bool | None = None
-    min_lost_rate: Text | None = Field(None, description="Such as 100 Mscf/d")
-    min_lost_gas: Text | None = Field(None, description="In the last 30 days, such as 2 MMscf")
+    min_lost_rate: Text | None = Field(
+        None, description="Only wells losing at least this rate, such as 100 Mscf/d."
+    )
+    min_lost_gas: Text | None = Field(
+        None, description="Only wells that lost at least this in 30 days, such as 2 MMscf."
+    )
 
-    def chosen(self, basis: Basis) -> fleet.Filter:
+    def chosen(self, reference: ReferenceConditions) -> fleet.Filter:
+        """Turn the query parameters into a filter for the list of wells, with the minimum gas
+        losses converted to base units.
+        """
         given = {name: getattr(self, name) for name in vars(fleet.Filter())}
         for name, is_volume in (("min_lost_rate", False), ("min_lost_gas", True)):
-            given[name] = gas_amount(name, given[name], basis, is_volume)
+            given[name] = gas_amount(name, given[name], reference, is_volume)
         return fleet.Filter(**given)
 
 
 class AlertChoice(Paged):
+    """The query parameters that filter the list of alerts."""
+
     open: bool | None = Field(None, description="True gives those that want attention")
     type: EventType | None = None
     field: Name | None = None
     well: Name | None = None
 
-    def chosen(self) -> attention.Filter:
-        return attention.Filter(self.open, self.type, self.field, self.well)
+    def chosen(self) -> alert_list.Filter:
+        """Turn the query parameters into a filter for the list of alerts."""
+        return alert_list.Filter(self.open, self.type, self.field, self.well)
 
 
 class ReportChoice(InUnits):
+    """The query parameters that choose the morning report's field and period."""
+
     field: Name | None = None
     days: int = Field(1, ge=0, le=366, description="Changes since the start of so many days ago")

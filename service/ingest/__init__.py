@@ -1,1 +1,1 @@
-"""Files and query results as engineers save them, read into readings and wells."""
+"""Read files and query results, as engineers save them, into readings and wells."""

@@ -1,23 +1,27 @@
-"""A file or query of readings: its tables found, and their columns settled."""
+"""Open a file or query of readings: find its tables, and decide what their columns hold."""
 
 from collections.abc import Iterator
 from contextlib import nullcontext
+from typing import NamedTuple
 
 from liqload.models.conditions import REQUIRED_FIELDS
-from liqload.service.ingest.blocks import with_headings
-from liqload.service.ingest.date_columns import settle_dates
-from liqload.service.ingest.layout import (
+from liqload.service.ingest.columns.dates import settle_dates
+from liqload.service.ingest.columns.rates import only_likely_column, with_oil_apart
+from liqload.service.ingest.columns.sheet import Sheet
+from liqload.service.ingest.columns.unread import judge_unread
+from liqload.service.ingest.finding.blocks import with_headings
+from liqload.service.ingest.finding.products import with_product_columns
+from liqload.service.ingest.finding.table_layout import (
     Contents,
     Layout,
     NoTableError,
     find_layouts,
     which_sheet,
 )
-from liqload.service.ingest.readings_table import Batch, ReadingsTable, WellFinder
-from liqload.service.ingest.sheet import Sheet
-from liqload.service.ingest.table import Table
-from liqload.service.ingest.unread import judge_unread
+from liqload.service.ingest.opening.table import Table, as_text
+from liqload.service.ingest.values.readings_table import Batch, ReadingsTable, WellFinder
 from liqload.service.language import vocabulary
+from liqload.service.language.commands import column_option
 from liqload.service.language.errors import InputError, naming
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.wells import name_key
@@ -26,7 +30,15 @@ from liqload.service.settings import Settings
 _OF_ANY_ROW = [*vocabulary.IDENTITY, *vocabulary.DATE_PARTS, "field"]
 _READINGS = Contents(
     "readings",
-    [*_OF_ANY_ROW, *vocabulary.READING_NUMBERS, "flow_path", "lift", "first_production"],
+    [
+        *_OF_ANY_ROW,
+        *vocabulary.READING_NUMBERS,
+        "flow_path",
+        "lift",
+        "first_production",
+        "zone",
+        "oil_rate",
+    ],
     [["gas_rate"], vocabulary.SURFACE_PRESSURES],
 )
 _CONDITIONS = Contents(
@@ -34,10 +46,33 @@ _CONDITIONS = Contents(
 )
 
 
-class ReadingsFile:
-    """Refuses on opening whatever is ambiguous; after that, only single rows can fail.
+class Packet(NamedTuple):
+    """A historian's samples of one tag on one UTC day, compressed for storage.
 
-    `sheet` is the first of its tables. Rows are numbered on from one table to the next.
+    `day` counts from the start of 1970.
+    """
+
+    tag: str
+    day: int
+    content: bytes
+
+
+class NewSamples(NamedTuple):
+    """Historian samples to store along with the daily readings that were made from them.
+
+    Those readings are valid only if none of the `tags` has had samples stored since `mark`.
+    """
+
+    packets: list[Packet]
+    tags: set[str]
+    mark: int
+
+
+class ReadingsFile:
+    """An opened file of readings, which yields batches to score.
+
+    Anything ambiguous is refused on opening, so that afterwards only single rows can fail. `sheet`
+    is the first of its tables. Row numbers continue from one table to the next.
     """
 
     def __init__(
@@ -50,28 +85,52 @@ class ReadingsFile:
         labelled: bool = False,
     ) -> None:
         self._options, self._settings, self._find_wells = options, settings, find_wells
+        self.new_samples: NewSamples | None = None
         kinds = [_READINGS, _CONDITIONS]
         if labelled:
             kinds = [
                 Contents(what, [*terms, *vocabulary.LABELS], [*needs, ["observed"]])
                 for what, terms, needs in kinds
             ]
-        tables = _chosen(tables, options)
+        tables = [with_product_columns(t, settings.spellings) for t in _chosen(tables, options)]
         try:
-            self._open(find_layouts(tables, kinds, options, settings.spellings), only_well)
+            layouts = self._find_layouts(tables, kinds)
         except NoTableError as error:
             # A file with no pressure will do for wells that have a usual one.
             if error.field not in vocabulary.SURFACE_PRESSURES or labelled:
                 raise
-            lenient = [_READINGS._replace(needs=_READINGS.needs[:1])]
-            layouts = find_layouts(tables, lenient, options, settings.spellings)
+            layouts = self._find_layouts(tables, [_READINGS._replace(needs=_READINGS.needs[:1])])
             if not self._has_usual_pressure(layouts[0], only_well):
-                raise NoTableError(
-                    f"{error}, or give each well's usual pressure in the wells file",
-                    error.field,
-                    error.questions,
-                ) from None
-            self._open(layouts, only_well)
+                raise self._without_pressure(layouts[0], error) from None
+        self._open(layouts, only_well)
+
+    def _find_layouts(self, tables: list[Table], kinds: list[Contents]) -> list[Layout]:
+        """Find the file's tables of readings. If no header is recognised as the gas rate or the
+        pressure, retry with the only column that could hold it.
+        """
+        spellings = self._settings.spellings
+        try:
+            return find_layouts(tables, kinds, self._options, spellings)
+        except NoTableError as error:
+            if not (error.closest and (found := only_likely_column(error.closest, spellings))):
+                raise
+        self._options = self._options.model_copy(update={"columns": self._options.columns | found})
+        return self._find_layouts(tables, kinds)
+
+    def _without_pressure(self, layout: Layout, error: NoTableError) -> InputError:
+        """Build the error for readings with no pressure column and no usual pressure to fall back
+        on. If none of their wells is known, the message says so.
+        """
+        names = set(map(as_text, layout.cells_of("well"))) - {""}
+        message = f"{error}, or give each well's usual pressure in the wells file"
+        if names and not self._find_wells(names):
+            message = (
+                f"well '{min(names)}' is not in the wells file, nor among the stored wells. Spell "
+                "its name alike in both places, or add it. For a well that has no usual pressure, "
+                f"name the file's own with {column_option('HEADER', 'tubing_pressure:UNIT')}; "
+                f"the headers are {', '.join(map(repr, layout.header[:30]))}"
+            )
+        return NoTableError(message, error.field, error.questions)
 
     def _open(self, layouts: list[Layout], only_well: str | None) -> None:
         sheets = [layout.table.sheet or "" for layout in layouts]
@@ -102,9 +161,12 @@ class ReadingsFile:
             # --well renames one well, but cannot stand for several.
             if in_blocks and not (options.well and len(set(in_blocks.sample[-1])) == 1):
                 layout = in_blocks
-        layout, needs = settle_dates(layout, by_values=is_of_wells)
+        layout, needs = settle_dates(layout, spellings, by_values=is_of_wells)
         if is_of_wells:
-            layout, more = judge_unread(layout, spellings, self._find_wells)
+            layout = with_oil_apart(layout, spellings)
+            has_own = layout.candidates.keys() & {"tubing_pressure", "wellhead_pressure"}
+            has_usual = not has_own and self._has_usual_pressure(layout, only_well)
+            layout, more = judge_unread(layout, spellings, self._find_wells, has_usual)
             needs += [
                 each for each in more if not (each.field == "well" and (own_well or options.well))
             ]
@@ -127,6 +189,7 @@ class ReadingsFile:
 
     @property
     def counts_days(self) -> bool:
+        """Return whether the file gives its times as day numbers and not as dates."""
         return "time" in self.sheet.time_readers and self.sheet.time_readers["time"].counts_days
 
     @property
@@ -134,6 +197,7 @@ class ReadingsFile:
         return set().union(*map(_wells_in, self.tables))
 
     def batches(self, find_wells: WellFinder, skip: int = 0) -> Iterator[Batch]:
+        """Yield the file's readings in batches, after skipping the first `skip` rows."""
         rows_before = 0
         for table in self.tables:
             for chunk in table.sheet.chunks(max(skip - rows_before, 0)):

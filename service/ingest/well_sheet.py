@@ -1,24 +1,23 @@
-"""A sheet that describes one well, with a label and a value on each row."""
+"""Read a workbook's sheet that describes one well, with a label and a value on each row."""
 
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, date, timedelta
 from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
-from liqload.service.ingest.choices import path_and_lift
-from liqload.service.ingest.column_units import assumed_unit
-from liqload.service.ingest.headers import Meaning, is_unit, recognise
-from liqload.service.ingest.numbers import NumberReader
-from liqload.service.ingest.sheet import ColumnReport, Report
-from liqload.service.ingest.table import Cell, Table, as_text
-from liqload.service.ingest.times import TimeReader, TimeSurvey
+from liqload.service.ingest.cells.choices import read_choices
+from liqload.service.ingest.cells.headers import Meaning, is_unit, recognise
+from liqload.service.ingest.cells.numbers import NumberReader
+from liqload.service.ingest.cells.time_parsing import TimeReader, TimeSurvey
+from liqload.service.ingest.columns.assumed_units import assumed_unit
+from liqload.service.ingest.columns.sheet import ColumnReport, Report
+from liqload.service.ingest.opening.table import Cell, Table, as_text
 from liqload.service.language.errors import InputError
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.times import DAY_ONE
 from liqload.service.language.units import find_unit
 from liqload.service.language.vocabulary import (
+    CHOICES,
     DESCRIPTION,
-    FLUID,
-    RESERVOIR,
     SECTION,
     TERMS,
     WELL_NUMBERS,
@@ -28,8 +27,8 @@ from liqload.service.scoring.wells import Well, name_problem, out_of_range
 from liqload.service.settings import Settings
 
 _MOST_ROWS = 500
-_OF_A_COMPLETION = (*SECTION, "flow_path", "lift", "packer", "lift_gas_depth")
-_BEGINS_ONE = ("effective_from", "days_after_first")
+_COMPLETION_INPUTS = (*SECTION, *CHOICES, "lift_gas_depth")
+_COMPLETION_STARTS = ("effective_from", "days_after_first")
 
 
 class _Entry(NamedTuple):
@@ -39,7 +38,10 @@ class _Entry(NamedTuple):
 
 
 class WellSheet:
-    """A date, or a number of days since the first production, begins another completion."""
+    """A sheet of labels and values that describes one well and its completions.
+
+    Each date, or number of days since first production, begins another completion.
+    """
 
     def __init__(self, entries: list[_Entry], options: ReadOptions, settings: Settings) -> None:
         self._entries, self._options, self._settings = entries, options, settings
@@ -48,6 +50,9 @@ class WellSheet:
 
     @classmethod
     def find(cls, table: Table, options: ReadOptions, settings: Settings) -> "WellSheet | None":
+        """Read a worksheet of label-and-value rows as the description of one well, or return None
+        if it gives no tubing or casing details.
+        """
         entries = []
         for row in islice(table.rows(), _MOST_ROWS):
             cells = [cell for cell in row if as_text(cell)]
@@ -67,19 +72,22 @@ class WellSheet:
 
     @property
     def names(self) -> list[str]:
-        """Best first."""
+        """Return the well names written on the sheet, starting with the most clearly labelled."""
         named = sorted(
             (e for e in self._entries if e.meaning.name == "well"), key=lambda e: e.meaning.rank
         )
         return [as_text(each.cell) for each in named]
 
     def well(self, name: str) -> Well:
-        starts = [at for at, each in enumerate(self._entries) if each.meaning.name in _BEGINS_ONE]
+        """Build and check the well that the sheet describes, under the given name."""
+        starts = [
+            at for at, each in enumerate(self._entries) if each.meaning.name in _COMPLETION_STARTS
+        ]
         whole = self._values(
             [
                 e
                 for e in self._entries
-                if e.meaning.name not in (*_OF_A_COMPLETION, *_BEGINS_ONE, "well")
+                if e.meaning.name not in (*_COMPLETION_INPUTS, *_COMPLETION_STARTS, "well")
             ]
         )
         first = whole.pop("first_production", None) or self._options.first_production or DAY_ONE
@@ -90,7 +98,7 @@ class WellSheet:
             own = [
                 e
                 for e in self._entries[begin:end]
-                if e.meaning.name in (*_OF_A_COMPLETION, *_BEGINS_ONE)
+                if e.meaning.name in (*_COMPLETION_INPUTS, *_COMPLETION_STARTS)
             ]
             row = self._values(own)
             if "days_after_first" in row:
@@ -102,14 +110,20 @@ class WellSheet:
         return well
 
     def report(self) -> Report:
+        """Return which labels were read as what, and which were ignored."""
         return {"columns": self._read, "ignored": self._unused, "inferred": {}}
 
     def _values(self, entries: list[_Entry]) -> dict[str, Any]:
-        """Of two labels for one thing, the better counts. An unclear fluid is passed over."""
+        """Parse a well sheet's label-and-value rows into a dictionary of values by input name.
+
+        If two labels name one input, the better spelling counts, but a completion's input given
+        twice raises `InputError`. So does a bad value, except that of an optional input such as a
+        fluid property, which is skipped.
+        """
         values: dict[str, Any] = {}
         for entry in sorted(entries, key=lambda each: each.meaning.rank):
             name = entry.meaning.name
-            if name in values and name in _OF_A_COMPLETION:
+            if name in values and name in _COMPLETION_INPUTS:
                 raise InputError(
                     f"'{entry.label}' is given twice, with no date for the second", name
                 )
@@ -119,7 +133,7 @@ class WellSheet:
                     {"header": entry.label, "read_as": name, "unit": entry.meaning.unit}
                 )
             except (InputError, ValueError, OverflowError) as error:
-                if name not in FLUID | RESERVOIR:
+                if not TERMS[name].drop_if_bad:
                     raise InputError(f"'{entry.label}': {error}", name) from None
                 self._unused.append(f"{entry.label} ({error})")
         return values
@@ -133,19 +147,9 @@ class WellSheet:
         if name in ("first_production", "effective_from"):
             (survey := TimeSurvey()).add([entry.cell])
             day = TimeReader(self._options.date_order or survey.order(), UTC).read(entry.cell)
-            return (
-                {name: day.date() if isinstance(day, datetime) else day}
-                if isinstance(day, date)
-                else {}
-            )
-        if name == "packer":
-            return {name: word == "yes"} if (word := spellings.choice(name, text)) else {}
-        if name in ("flow_path", "lift"):
-            said = {name: text}
-            path, lift, problem = path_and_lift(said.get("flow_path"), said.get("lift"), spellings)
-            if problem:
-                raise InputError(problem)
-            return {key: value for key, value in (("flow_path", path), ("lift", lift)) if value}
+            return {name: date(day.year, day.month, day.day)} if isinstance(day, date) else {}
+        if name in CHOICES:
+            return read_choices({name: text}, spellings)
         return {name: text}
 
     def _number(self, entry: _Entry) -> float:
@@ -159,8 +163,9 @@ class WellSheet:
         if not written and options.assume_units:
             written = assumed_unit(options.assume_units, name, entry.label)
         unit = find_unit(dimension, written, options.pressure) if written else None
+        mark = "," if options.decimal == "comma" else "."
         read = NumberReader(
-            name, dimension, unit, self._settings.basis, ".", options.pressure
+            name, dimension, unit, self._settings.reference, mark, options.pressure
         ).read([entry.cell])
         if read.unreadable:
             raise InputError(read.unreadable[0])

@@ -1,17 +1,21 @@
-"""Files of wells and of deviation surveys. One bad row refuses the file: it would taint others."""
+"""Read files of wells and of deviation surveys.
+
+One bad row refuses the whole file, because leaving it out would change what the others mean.
+"""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date, datetime
+from datetime import date
 from typing import Any
 
-from liqload.service.ingest.choices import path_and_lift
-from liqload.service.ingest.layout import Contents, find_layout
-from liqload.service.ingest.numbers import IS_NULL
-from liqload.service.ingest.sheet import TOTALS_ROW, Chunk, Sheet
-from liqload.service.ingest.table import Table
-from liqload.service.ingest.unread import judge_unread
+from liqload.service.ingest.cells.choices import read_choices
+from liqload.service.ingest.cells.numbers import IS_NULL
+from liqload.service.ingest.columns.chunks import Chunk
+from liqload.service.ingest.columns.sheet import TOTALS_ROW, Sheet
+from liqload.service.ingest.columns.unread import judge_unread
+from liqload.service.ingest.finding.table_layout import Contents, find_layout
+from liqload.service.ingest.opening.table import Table
 from liqload.service.language import vocabulary
 from liqload.service.language.errors import InputError, Need, UnclearError
 from liqload.service.language.read_options import ReadOptions
@@ -33,17 +37,21 @@ _FLOWING_PRESSURES = ("wellhead_pressure", "tubing_pressure")
 _DESCRIBED = vocabulary.DESCRIPTION.keys() - {"days_after_first"}
 _WELLS = Contents(
     "wells",
-    ["well", "time", *vocabulary.WELL_NUMBERS, *_DESCRIBED, *_FLOWING_PRESSURES],
+    ["well", "time", "route", *vocabulary.WELL_NUMBERS, *_DESCRIBED, *_FLOWING_PRESSURES],
     [["well"], list(vocabulary.WELL_NUMBERS)],
 )
 _SURVEYS = Contents("surveys", ["well", *vocabulary.SURVEY], [["md"], ["inclination", "tvd"]])
-_OF_THE_WELL = ("well", "field", "first_production")
+_OF_THE_WELL = ("well", "field", "route", "first_production")
 
 
 def _open(
     tables: list[Table], contents: Contents, options: ReadOptions, settings: Settings
 ) -> Sheet:
-    """--decimal is about the readings; it reaches these files only if they need it too."""
+    """Find the table of wells or surveys in a file, and decide how to read its columns.
+
+    `--decimal` is meant for the readings, so it applies here only if this file is unclear without
+    it. In a wells file, a tubing or wellhead pressure is read as the well's usual pressure.
+    """
     layout, needs = find_layout(tables, [contents], options, settings.spellings), list[Need]()
     if contents is _WELLS:
         usual = [
@@ -64,12 +72,14 @@ def _open(
 def read_wells(
     tables: list[Table], options: ReadOptions, settings: Settings
 ) -> tuple[list[Well], Sheet]:
+    """Return the wells that a wells file describes, and the sheet that they were read from."""
     sheet = _open(tables, _WELLS, options, settings)
     by_name: dict[str, list[dict[str, Any]]] = defaultdict(list)
     for chunk in sheet.chunks():
         for number, row, problem in _rows(sheet, chunk):
             if problem == TOTALS_ROW:
                 continue
+            _drop_unmeasured_pressures(row)
             if problem := problem or _name_choices(row, settings.spellings) or _well_problem(row):
                 raise InputError(f"row {number}: {problem}")
             if "time" in row:  # a bare Date column
@@ -84,24 +94,29 @@ def read_wells(
 
 
 def _name_choices(row: dict[str, Any], spellings: Spellings) -> str | None:
-    """Put the flow path, the lift and the packer into our own words. Returns what is wrong."""
-    path, lift, problem = path_and_lift(
-        row.pop("flow_path", None), row.pop("lift", None), spellings
-    )
-    packer = spellings.choice("packer", row.pop("packer", ""))
-    named = {"flow_path": path, "lift": lift, "packer": packer and packer == "yes"}
-    row |= {name: value for name, value in named.items() if value is not None}
+    """Replace a row's flow path, lift type and packer with their standard values, in place, and
+    return an error message if the flow path is unknown.
+    """
+    written = {name: row.pop(name, None) for name in vocabulary.CHOICES}
+    try:
+        row |= read_choices(written, spellings)
+    except InputError as error:
+        return str(error)
+    return None
+
+
+def _drop_unmeasured_pressures(row: dict[str, Any]) -> None:
+    """Remove a usual or reservoir pressure of zero or less, which means it was not measured."""
     for name in ("usual_pressure", *RESERVOIR):
         if not row.get(name, 1) > 0:
-            del row[name]  # as listed where it was not measured
-    return problem
+            del row[name]
 
 
 def _well_problem(row: dict[str, Any]) -> str | None:
     if "well" not in row:
         return "well is blank"
     for name, value in row.items():
-        if name in ("well", "field") and (problem := name_problem(value)):
+        if name in ("well", "field", "route") and (problem := name_problem(value)):
             return f"{name} {problem}"
         possible = vocabulary.TERMS[name].possible
         if isinstance(value, float) and not possible.low <= value <= possible.high:
@@ -120,6 +135,7 @@ def _clash(row: dict[str, Any], earlier: list[dict[str, Any]]) -> str | None:
 def _well(name: str, rows: list[dict[str, Any]]) -> Well:
     try:
         field, first_production = agreed(rows, "field"), agreed(rows, "first_production")
+        route = agreed(rows, "route")
     except InputError as error:
         raise InputError(f"well '{name}': {error}", error.field) from None
     completions = []
@@ -127,13 +143,16 @@ def _well(name: str, rows: list[dict[str, Any]]) -> Well:
         completion = {key: value for key, value in row.items() if key not in _OF_THE_WELL}
         if completion not in completions:
             completions.append(completion)
-    return Well(name, field, first_production, share_fluids(completions))
+    return Well(name, field, first_production, share_fluids(completions), route=route)
 
 
 def read_surveys(
     tables: list[Table], options: ReadOptions, settings: Settings
 ) -> tuple[dict[str | None, Stations], Sheet]:
-    """By well; a file with no well column gives one survey, under None."""
+    """Return each well's deviation survey, and the sheet that they were read from.
+
+    A file with no well column gives one survey, under the key None.
+    """
     sheet = _open(tables, _SURVEYS, options, settings)
     by_well: dict[str | None, list[dict[str, Any]]] = defaultdict(list)
     footer: tuple[int, str] | None = None
@@ -170,7 +189,9 @@ def _stations(well: str | None, rows: list[dict[str, Any]]) -> Stations:
 
 
 def _rows(sheet: Sheet, chunk: Chunk) -> Iterator[tuple[int, dict[str, Any], str | None]]:
-    """Each row's number, its cells that are not blank, and what is wrong with it."""
+    """Parse a block of a wells or surveys file, and yield each row's number, its non-blank values
+    by input name, and an error message or None.
+    """
     columns: dict[str, list[Any]] = {}
     problems = dict(chunk.problems)
     for name in chunk.cells:
@@ -181,7 +202,8 @@ def _rows(sheet: Sheet, chunk: Chunk) -> Iterator[tuple[int, dict[str, Any], str
         elif name in sheet.time_readers:
             moments = sheet.read_times(chunk, name)
             columns[name] = [
-                each.date() if isinstance(each, datetime) else each for each in moments
+                date(each.year, each.month, each.day) if isinstance(each, date) else each
+                for each in moments
             ]
             for index, moment in enumerate(moments):
                 if moment is not None and not isinstance(moment, date):

@@ -1,1 +1,1 @@
-"""Work that nobody waits for: schedules, queues and deliveries."""
+"""Background work: schedules, queues and the delivery of events."""

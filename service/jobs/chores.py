@@ -1,5 +1,7 @@
-"""What a worker does every so often: hand DBOS the work that the tables hold, and take back any
-that DBOS believes is being done when it is not.
+"""A worker's periodic tasks, which keep the DBOS job queues in step with the service's tables.
+
+They hand DBOS the work that the tables hold, and take back any that DBOS believes is being done
+when it is not.
 """
 
 import logging
@@ -11,7 +13,7 @@ from zoneinfo import ZoneInfo
 from croniter import croniter
 from dbos import DBOS
 
-from liqload.service.actions import housekeeping, running
+from liqload.service.actions import housekeeping, run_execution
 from liqload.service.actions.service import Service
 from liqload.service.jobs import delivering, notifications, workflows
 from liqload.service.jobs.workflows import enqueue_once
@@ -26,6 +28,9 @@ _log = logging.getLogger(__name__)
 
 
 def relay(service: Service) -> None:
+    """Queue due morning reports and new events for their receivers, and then a background job for
+    each delivery, rescoring, overdue source poll and run that is waiting.
+    """
     settings = service.settings
     notifications.ask_for_reports(service)
     delivering.fan_out(service)
@@ -42,20 +47,31 @@ def relay(service: Service) -> None:
     for name, moment in _overdue(settings, progress):
         if not any(run["source"] == name for run in unfinished):
             enqueue_once("ticks", name, workflows.tick, moment, name)
+    _relay_runs(service, unfinished)
 
+
+def _relay_runs(service: Service, unfinished: list[runs.Run]) -> None:
+    """Queue a background job for each source or upload whose next run is new or has stalled.
+
+    Mark abandoned command-line runs as failed.
+    """
     for lane, run in {workflows.lane_of(run): run for run in reversed(unfinished)}.items():
         is_new = run["state"] == "queued" and not run["error"]
         if run["kind"] == "command":
             if now() - run["updated_at"] > _ABANDONED:
-                running.fail(service, run, running.STOPPED)
-        elif is_new or run["updated_at"] < now() - settings.worker_timeout:
+                run_execution.fail(service, run, run_execution.STOPPED)
+        elif is_new or run["updated_at"] < now() - service.settings.worker_timeout:
             enqueue_once("sources" if run["source"] else "runs", lane, workflows.drain, lane)
 
 
 def _overdue(
     settings: Settings, progress: dict[str, sources.Progress]
 ) -> Iterator[tuple[str, datetime]]:
-    """Sources that are down, or have missed a tick. One look reads all that there is."""
+    """Yield the name of each data source whose scheduled poll was missed or whose retry is due,
+    with the time when it fell due.
+
+    One poll reads all that there is, however many were missed.
+    """
     for source in settings.sources:
         zone, known = ZoneInfo(source.timezone or settings.timezone), progress[source.name]
         clock = croniter(
@@ -68,30 +84,39 @@ def _overdue(
             yield source.name, retry_at
 
 
-class Watch:
-    """Taking a live worker for dead wastes work, but no more: only one may write to a run."""
+class Heartbeat:
+    """Records that this worker is alive, and recovers the jobs of workers that are not.
+
+    Taking a live worker for dead wastes work, but no more: only one may write to a run.
+    """
 
     def __init__(self, service: Service, me: str) -> None:
         self._service, self._me, self._idle = service, me, set[str]()
-        self.is_eldest = threading.Event()
+        self.is_oldest = threading.Event()
 
     def beat(self) -> set[str]:
-        """Returns the workers that are alive."""
+        """Record that this worker is alive, note whether it is the oldest, and return the ids of
+        all live workers.
+        """
         with self._service.database.write() as connection:
             dead_before = now() - self._service.settings.worker_timeout
             alive = sources.beat(connection, self._me, dead_before)
-        (self.is_eldest.set if self._me == min(alive) else self.is_eldest.clear)()
+        (self.is_oldest.set if self._me == min(alive) else self.is_oldest.clear)()
         return alive
 
     def __call__(self) -> None:
+        """Record that this worker is alive, take over the jobs of dead workers, and cancel this
+        worker's jobs that are recorded as running but have stopped.
+        """
         pending = DBOS.list_workflows(status="PENDING", load_input=False, load_output=False)
         if dead := {each.executor_id for each in pending if each.executor_id} - self.beat():
             _log.warning("taking over the work of %d silent worker(s)", len(dead))
             DBOS.recover_workflows(sorted(dead))
         # If DBOS cannot record a workflow's end, as on a full disk, it keeps that one's key and its
-        # place in the queue. One that has only just begun or ended is not seen idle twice.
+        # place in the queue. A workflow is cancelled only if it is seen idle twice in a row, which
+        # spares one that has only just begun or ended.
         mine = {each.workflow_id for each in pending if each.executor_id == self._me}
-        idle = {each for each in mine if each not in workflows.in_hand}
+        idle = {each for each in mine if each not in workflows.running_ids}
         if stranded := idle & self._idle:
             _log.warning("dropping %d job(s) whose end was not recorded", len(stranded))
             DBOS.cancel_workflows(sorted(stranded))
@@ -99,6 +124,9 @@ class Watch:
 
 
 def tidy(service: Service) -> None:
+    """Delete records older than the `keep_days` setting, if it is set, and the job queue's records
+    of finished jobs that are over a day old.
+    """
     housekeeping.prune(service, {each.label for each in delivering.audiences(service.settings)})
     old = DBOS.list_workflows(
         status=["SUCCESS", "ERROR", "CANCELLED"],

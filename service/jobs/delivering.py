@@ -1,37 +1,50 @@
-"""Deliver each target's events at least once, backing off from one that fails."""
+"""Deliver events at least once to each target: a webhook, a notification or the MQTT broker.
 
-from collections.abc import Callable, Iterator
+A target that fails is retried after longer and longer waits.
+"""
+
+import logging
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import timedelta
 from typing import NamedTuple
 
 from liqload.service.actions.service import Service
 from liqload.service.language.errors import UnavailableError
-from liqload.service.language.presentation import time_text
+from liqload.service.language.presentation import counted, time_text
 from liqload.service.language.times import now
-from liqload.service.settings import Settings
+from liqload.service.settings import Settings, Webhook
 from liqload.service.store import deliveries, events
 from liqload.service.store.deliveries import Audience
 
 _LONGEST_WAIT_S = 3600
 _LONGEST_ASKED_WAIT_S = 86_400
+_log = logging.getLogger(__name__)
 
 
-class Outcome(NamedTuple):
-    """Of one attempt. With no error, the events were taken.
+class AttemptResult(NamedTuple):
+    """The result of one attempt to deliver events.
 
-    The target may ask to be left alone for `wait_s`, or say that it `is_gone` for good.
+    With no error, the target took the events, except any in `refused`.
+
+    `refused` gives the reason for each by the event's id. The target may ask to be left alone for
+    `wait_s`, or say that it `is_gone` for good.
     """
 
     error: str | None = None
     status_code: int | None = None
     wait_s: float = 0
     is_gone: bool = False
+    refused: Mapping[int, str] = {}
 
 
-Send = Callable[[list[events.Event]], Outcome]
+Send = Callable[[list[events.Event]], AttemptResult]
 
 
 def audiences(settings: Settings) -> Iterator[Audience]:
+    """Yield each webhook, MQTT broker and notification in the settings, with the events that it
+    subscribes to.
+    """
     yield from (Audience(each.label) for each in (*settings.webhooks, settings.mqtt) if each)
     for each in settings.notifications:
         wait = timedelta(seconds=each.gather_seconds)
@@ -39,21 +52,64 @@ def audiences(settings: Settings) -> Iterator[Audience]:
 
 
 def enrol(service: Service) -> None:
-    """A webhook keeps its queue when it is given a name, and gets a fresh start at a new URL."""
+    """Update the database's list of webhooks and other receivers of events to match the settings.
+
+    A webhook keeps its waiting messages when its name or URL changes, and is tried at once at a new
+    URL.
+    """
+    webhooks = service.settings.webhooks
     with service.database.write() as connection:
-        known = deliveries.progress(connection)
-        for each in service.settings.webhooks:
-            if each.label not in known and each.address in known:
-                deliveries.rename(connection, each.address, each.label)
-            elif each.label in known and known[each.label].address not in (None, each.address):
-                deliveries.resume(connection, each.label)
+        for old, new in _renamed(webhooks, deliveries.progress(connection)).items():
+            _log.info("The webhook %s is now %s, and keeps its waiting messages.", old, new)
+            deliveries.rename(connection, old, new)
         deliveries.fan_out(connection, audiences(service.settings))
-        for each in service.settings.webhooks:
-            deliveries.mark(connection, each.label, address=each.address)
+        known, waiting = deliveries.progress(connection), deliveries.waiting(connection)
+        for each in webhooks:
+            if known[each.label].address != each.address:
+                deliveries.resume(connection, each.label)
+                deliveries.mark(connection, each.label, address=each.address)
+        for label in _removed(webhooks, known):
+            # With no address, it is not taken for a webhook that is added at some later start.
+            deliveries.mark(connection, label, address=None)
+            if label in waiting:
+                _log.warning(
+                    "The webhook %s is no longer in the settings, and has %s waiting. To have "
+                    "them sent, put it back, and change one webhook at each restart.",
+                    label,
+                    counted(waiting[label][0], "message"),
+                )
+
+
+def _removed(webhooks: Sequence[Webhook], known: dict[str, deliveries.Progress]) -> list[str]:
+    """Return the labels of webhooks that were removed from the settings since the last start."""
+    labels = {each.label for each in webhooks}
+    return [label for label in known.keys() - labels if "://" in (known[label].address or "")]
+
+
+def _renamed(webhooks: Sequence[Webhook], known: dict[str, deliveries.Progress]) -> dict[str, str]:
+    """Return a mapping from old label to new label for the webhooks renamed in the settings.
+
+    They are matched by URL. If that leaves just one removed and one added, those two are matched.
+    """
+    removed, renamed, added = _removed(webhooks, known), {}, []
+    unused = known.keys() - {each.label for each in webhooks}
+    for each in (each for each in webhooks if each.label not in known):
+        same_url = (old for old in unused if each.address in (old, known[old].address))
+        if old := next(same_url, None):
+            renamed[old] = each.label
+            unused.remove(old)
+        else:
+            added.append(each.label)
+    left = [label for label in removed if label in unused]
+    if len(left) == len(added) == 1:
+        renamed[left[0]] = added[0]
+    return renamed
 
 
 def fan_out(service: Service) -> None:
-    """Queue the events that are new, for every target."""
+    """Queue each new event for every webhook, notification and MQTT broker that
+    subscribes to it.
+    """
     wanted = list(audiences(service.settings))
     with service.database.read() as connection:
         latest, known = events.last_id(connection), deliveries.progress(connection)
@@ -62,8 +118,19 @@ def fan_out(service: Service) -> None:
             deliveries.fan_out(connection, wanted)
 
 
+def back_off_s(settings: Settings, failures: int) -> float:
+    """Return the wait before a retry, which doubles with each earlier failure, up to an hour."""
+    return min(settings.webhook_retry_seconds * 2.0 ** min(failures, 30), _LONGEST_WAIT_S)
+
+
 def deliver_due(service: Service, label: str, send: Send, at_once: int = 1) -> None:
-    """After a failure the whole target is left alone, for twice as long each time."""
+    """Send the waiting events to one webhook, notification or MQTT broker, log each attempt, and
+    schedule retries.
+
+    After a failure the whole target is left alone for a while. If it only refused some of the
+    events, those wait, and new ones are still sent. Events that still fail after three days are
+    given up, and a target that says it is gone is stopped.
+    """
     while True:
         with service.database.read() as connection:
             if not deliveries.is_due(connection, label):
@@ -71,19 +138,26 @@ def deliver_due(service: Service, label: str, send: Send, at_once: int = 1) -> N
             if not (tried := deliveries.pending(connection, label, at_once)):
                 return
             failures = deliveries.progress(connection)[label].failures
-            told = events.by_id(connection, {each["event_id"] for each in tried})
-        started, outcome, retry_at = now(), _attempt(send, told), None
-        if outcome.error:
-            wait_s = service.settings.webhook_retry_seconds * 2 ** min(failures, 30)
-            wait_s = max(min(wait_s, _LONGEST_WAIT_S), min(outcome.wait_s, _LONGEST_ASKED_WAIT_S))
+            batch = events.by_id(connection, {each["event_id"] for each in tried})
+        started, outcome, retry_at = now(), _attempt(send, batch), None
+        if outcome.error or outcome.refused:
+            asked_s = min(outcome.wait_s, _LONGEST_ASKED_WAIT_S)
+            wait_s = max(back_off_s(service.settings, failures), asked_s)
             retry_at = now() + timedelta(seconds=wait_s)
-        attempt = deliveries.Attempt(
-            time=time_text(started), status_code=outcome.status_code, error=outcome.error
-        )
+        by_error = defaultdict(list)
+        for each in tried:
+            by_error[outcome.error or outcome.refused.get(each["event_id"])].append(each)
         with service.database.write() as connection:
-            deliveries.log_attempt(connection, tried, attempt, retry_at)
+            for error, alike in by_error.items():
+                attempt = deliveries.Attempt(
+                    time=time_text(started), status_code=outcome.status_code, error=error
+                )
+                deliveries.log_attempt(connection, alike, attempt, retry_at if error else None)
             deliveries.mark(
-                connection, label, failures=failures + 1 if retry_at else 0, retry_at=retry_at
+                connection,
+                label,
+                failures=failures + 1 if retry_at else 0,
+                retry_at=retry_at if outcome.error else None,
             )
             if outcome.is_gone:
                 deliveries.mark(connection, label, paused_at=now())
@@ -91,11 +165,15 @@ def deliver_due(service: Service, label: str, send: Send, at_once: int = 1) -> N
                 deliveries.give_up(connection, label)
 
 
-def _attempt(send: Send, told: list[events.Event]) -> Outcome:
-    """Whatever goes wrong is a failed attempt. Its text is not kept, as it may hold the URL."""
+def _attempt(send: Send, batch: list[events.Event]) -> AttemptResult:
+    """Try once to send a batch of events, and return the outcome. An exception becomes a failed
+    outcome, except `UnavailableError`, which is raised.
+
+    The error's text is not kept, as it may hold the URL.
+    """
     try:
-        return send(told)
+        return send(batch)
     except UnavailableError:
         raise
     except Exception as error:
-        return Outcome(type(error).__name__)
+        return AttemptResult(type(error).__name__)

@@ -1,9 +1,7 @@
-"""Messages for people: e-mail, Teams, Slack, or anything else that Apprise reaches."""
+"""Send messages to people by e-mail, Teams, Slack, or anything else that Apprise reaches."""
 
 import os
-import re
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from datetime import datetime
 from functools import partial
 from typing import TYPE_CHECKING
@@ -13,7 +11,8 @@ from croniter import croniter
 from liqload.service.actions import morning
 from liqload.service.actions.service import Service
 from liqload.service.jobs import delivering
-from liqload.service.jobs.delivering import Outcome
+from liqload.service.jobs.delivering import AttemptResult
+from liqload.service.jobs.message_formats import MessageFormat
 from liqload.service.jobs.messages import Message, Writer
 from liqload.service.language.errors import InputError, NotFoundError
 from liqload.service.language.logs import without_secrets
@@ -22,18 +21,15 @@ from liqload.service.settings import Notification, Settings
 from liqload.service.store import deliveries, events
 
 if TYPE_CHECKING:
-    from apprise import Apprise
+    from apprise import Apprise, NotifyBase
 
 _EVENTS_IN_A_MESSAGE = 20_000
-_LINES_TO_TRY = (50, 20, 10, 5, 3, 1, 0)
 _REPORTED_WELLS = 10
 _TIMEOUT_S = 60
-# These show text as it is. A chat may find a mention, a tag or a link in it.
-_LITERAL = ("E-Mail", "JSON", "XML", "Form")
-_LIVE_IN_A_CHAT = re.compile(r"(?<=[@<&\]:])")
 
 
 def named(settings: Settings, name: str) -> Notification:
+    """Return the notification with this name in the settings, or raise `NotFoundError`."""
     for each in settings.notifications:
         if each.name == name:
             return each
@@ -41,6 +37,10 @@ def named(settings: Settings, name: str) -> Notification:
 
 
 def sender(notification: Notification) -> "Apprise":
+    """Return the Apprise client that sends a notification's chat or mail messages.
+
+    Raise `InputError` if its URL is unusable.
+    """
     from apprise import Apprise
 
     if not (url := os.environ.get(notification.url_env)):
@@ -51,13 +51,17 @@ def sender(notification: Notification) -> "Apprise":
     return found
 
 
-def send_test(settings: Settings, notification: Notification) -> Outcome:
-    body = f"Messages for '{notification.name}' will come here.\n\n{settings.public_url}"
-    return _notify(sender(notification), Message("liqload: this is a test", body))
+def send_test(settings: Settings, notification: Notification) -> AttemptResult:
+    """Send a test message to a notification's chat or mail services, and return the outcome."""
+    return _notify(settings, notification, lambda writer: writer.of_test(notification.name))
 
 
 def ask_for_reports(service: Service) -> None:
-    """Queue each report whose time has come. Any that were missed in downtime make one."""
+    """Queue the morning report for each notification whose scheduled time has come.
+
+    If several times were missed, only one report is queued. A new notification waits for its next
+    time.
+    """
     with service.database.read() as connection:
         if not any(_reports_due(service.settings, deliveries.progress(connection))):
             return
@@ -79,51 +83,57 @@ def _reports_due(settings: Settings, known: dict[str, deliveries.Progress]) -> I
 
 
 def deliver_due(service: Service, notification: Notification) -> None:
-    """All that is waiting goes as one message."""
+    """Send all the events that are waiting for a notification as one chat or mail message."""
     send = partial(_send, service, notification)
     delivering.deliver_due(service, notification.label, send, _EVENTS_IN_A_MESSAGE)
 
 
-def _send(service: Service, notification: Notification, told: list[events.Event]) -> Outcome:
-    targets = sender(notification)
-    is_literal = all(str(each.service_name) in _LITERAL for each in targets)
-    writer = Writer(
-        service.settings.public_url.rstrip("/"),
-        notification.units,
-        notification.field,
-        inert=str if is_literal else partial(_LIVE_IN_A_CHAT.sub, "\N{ZERO WIDTH SPACE}"),
-        most=0,
-    )
-    news, report = [each for each in told if str(each["type"]) != events.REPORT_DUE], None
-    if len(news) < len(told):
+def _send(service: Service, notification: Notification, batch: list[events.Event]) -> AttemptResult:
+    news, report = [each for each in batch if str(each["type"]) != events.REPORT_DUE], None
+    if len(news) < len(batch):
         try:
             report = morning.report(
                 service, notification.field, notification.report_days, _REPORTED_WELLS
             )
         except NotFoundError as error:
             if not news:
-                return Outcome(str(error))
+                return AttemptResult(str(error))
 
-    def written(most: int) -> Message:
-        short = replace(writer, most=most)
-        parts = [short.of_report(report)] if report else []
-        parts += [short.of_events(news)] if news else []
+    def write(writer: Writer) -> Message:
+        parts = [writer.of_report(report)] if report else []
+        parts += [writer.of_events(news)] if news else []
         return Message(parts[0].title, "\n\n".join(each.body for each in parts))
 
-    return _notify(targets, _fitting(written, min(each.body_maxlen for each in targets)))
+    return _notify(service.settings, notification, write)
 
 
-def _fitting(written: Callable[[int], Message], room: int) -> Message:
-    """The longest that the service takes, with some room left for Apprise's escapes."""
-    for most in _LINES_TO_TRY:
-        if len((message := written(most)).body) < 0.8 * room:
-            break
-    return message
+def _notify(
+    settings: Settings, notification: Notification, write: Callable[[Writer], Message]
+) -> AttemptResult:
+    """Send a message to each of a notification's chat or mail services.
+
+    Return the first failure, or success if there is none.
+    """
+    url = settings.public_url.rstrip("/")
+
+    def notify(target: "NotifyBase") -> AttemptResult:
+        form = MessageFormat(target)
+        writer = partial(
+            Writer, url, notification.units, notification.field, form.inert, form.is_markdown
+        )
+        return _post(target, form.fitted(lambda most: write(writer(most))), form.given_as)
+
+    outcomes = [notify(target) for target in sender(notification)]
+    return next((each for each in outcomes if each.error), AttemptResult())
 
 
-def _notify(targets: "Apprise", message: Message) -> Outcome:
-    result = targets.notify(message.body, message.title, body_format="text", timeout=_TIMEOUT_S)
+def _post(target: "NotifyBase", message: Message, body_format: str) -> AttemptResult:
+    from apprise import Apprise
+
+    result = Apprise(target).notify(
+        message.body, message.title, body_format=body_format, timeout=_TIMEOUT_S
+    )
     if result:
-        return Outcome()
+        return AttemptResult()
     reasons = [each.message for each in result.logs() if each.level in ("WARNING", "ERROR")]
-    return Outcome(without_secrets(reasons[-1])[:300] if reasons else "not accepted")
+    return AttemptResult(without_secrets(reasons[-1])[:300] if reasons else "not accepted")

@@ -15,7 +15,7 @@ from standardwebhooks import Webhook as Signer
 from liqload.service.actions.deadline import within
 from liqload.service.actions.service import Service
 from liqload.service.jobs import delivering
-from liqload.service.jobs.delivering import Outcome
+from liqload.service.jobs.delivering import AttemptResult
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import present
 from liqload.service.language.times import now
@@ -28,6 +28,9 @@ _BUSY = (HTTPStatus.TOO_MANY_REQUESTS, HTTPStatus.SERVICE_UNAVAILABLE)
 
 
 def signers(webhook: Webhook) -> list[Signer]:
+    """Return the objects that sign a webhook's requests: one for its secret, and one for its
+    previous secret if it has one.
+    """
     variables = filter(None, (webhook.secret_env, webhook.previous_secret_env))
     return [_signer(webhook, variable) for variable in variables]
 
@@ -47,16 +50,19 @@ def _signer(webhook: Webhook, variable: str) -> Signer:
 
 
 def deliver_due(service: Service, webhook: Webhook) -> None:
+    """Post a webhook's waiting events to it, one in each request."""
     try:
         client = httpx.Client(verify=_authorities(), timeout=_TIMEOUT_S, follow_redirects=False)
     except (ValueError, ImportError, OSError, httpx.InvalidURL) as error:
-        unusable = Outcome(f"a proxy or certificate variable is wrong ({type(error).__name__})")
+        unusable = AttemptResult(
+            f"a proxy or certificate variable is wrong ({type(error).__name__})"
+        )
         delivering.deliver_due(service, webhook.label, lambda _: unusable)
         return
 
-    def send(told: list[events.Event]) -> Outcome:
+    def send(batch: list[events.Event]) -> AttemptResult:
         # httpx times each read, so an answer that trickles would never run out of time.
-        return within(_TIMEOUT_S, lambda: _send(client, webhook, *told))
+        return within(_TIMEOUT_S, lambda: _send(client, webhook, *batch))
 
     with client:
         delivering.deliver_due(service, webhook.label, send)
@@ -64,13 +70,16 @@ def deliver_due(service: Service, webhook: Webhook) -> None:
 
 @cache
 def _authorities() -> ssl.SSLContext:
-    """The system's as well as httpx's own, since a site's receiver often has a private one."""
+    """Return a TLS context that trusts the system's certificate authorities and httpx's own.
+
+    A site's receiver often has a private authority.
+    """
     context = httpx.create_ssl_context()
     context.load_default_certs()
     return context
 
 
-def _send(client: httpx.Client, webhook: Webhook, event: events.Event) -> Outcome:
+def _send(client: httpx.Client, webhook: Webhook, event: events.Event) -> AttemptResult:
     body, sent, id_ = orjson.dumps(present(event, webhook.units)), now(), event["message_id"]
     headers = {
         "content-type": "application/json",
@@ -81,13 +90,13 @@ def _send(client: httpx.Client, webhook: Webhook, event: events.Event) -> Outcom
     with client.stream("POST", webhook.url, content=body, headers=headers) as response:
         code, retry_after = response.status_code, response.headers.get("retry-after", "")
     if code == HTTPStatus.GONE:
-        return Outcome("gone; stopped until: liqload webhooks resume", code, is_gone=True)
+        return AttemptResult("gone; stopped until: liqload webhooks resume", code, is_gone=True)
     wait_s = _seconds(retry_after) if code in _BUSY else 0
-    return Outcome(None if response.is_success else "not accepted", code, wait_s)
+    return AttemptResult(None if response.is_success else "not accepted", code, wait_s)
 
 
 def _seconds(retry_after: str) -> float:
-    """It is a number of seconds or a date."""
+    """Return the wait that a Retry-After header asks for, whether in seconds or as a date."""
     if retry_after.isdecimal():
         return float(retry_after)
     try:

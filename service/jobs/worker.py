@@ -4,7 +4,7 @@ The service's own tables say what is left to do, so they can be written in one t
 whatever caused the work; a relay then hands it to DBOS. Two things DBOS does not do alone:
 
 - It recovers a workflow only for a process that returns with the same executor id. Here each
-  process has its own id and a heartbeat, and the living recover the work of the silent.
+  process has its own id and a heartbeat, and live workers recover the jobs of silent ones.
 - It runs a workflow only under the application version that began it. Each workflow here is one
   step that resumes from the tables, so the version is fixed and an upgrade strands nothing.
 """
@@ -19,9 +19,17 @@ from functools import partial
 
 from dbos import DBOS, DBOSConfig
 
-from liqload.service.actions import housekeeping, source_query
+from liqload.service.actions import early_warning, housekeeping, source_query
 from liqload.service.actions.service import Service
-from liqload.service.jobs import chores, delivering, mqtt, notifications, webhooks, workflows
+from liqload.service.jobs import (
+    chores,
+    delivering,
+    mqtt,
+    mqtt_connection,
+    notifications,
+    webhooks,
+    workflows,
+)
 from liqload.service.language.errors import UnavailableError
 from liqload.service.settings import Settings
 from liqload.service.store import sources
@@ -33,13 +41,16 @@ _log = logging.getLogger(__name__)
 
 
 def check(settings: Settings) -> None:
-    """The variables that the settings name. A folder that is missing may yet appear."""
+    """Raise `InputError` if an environment variable that the settings name is unset or unusable.
+
+    Folders are not checked, since one that is missing may yet appear.
+    """
     for webhook in settings.webhooks:
         webhooks.signers(webhook)
     for notification in settings.notifications:
         notifications.sender(notification)
     if settings.mqtt:
-        mqtt.broker_of(settings.mqtt)
+        mqtt_connection.broker_of(settings.mqtt)
     for source in settings.sources:
         if source.query:
             source_query.url_of(source)
@@ -47,23 +58,26 @@ def check(settings: Settings) -> None:
 
 @contextmanager
 def working(service: Service) -> Iterator[None]:
-    """Runs the scheduler and the queues in the background for as long as the block lasts."""
+    """Run the scheduler and the queues in the background for the length of a `with` block."""
     me = f"{time.time_ns()}-{uuid.uuid4().hex}"  # sorts by age
-    settings, stop, watch = service.settings, threading.Event(), chores.Watch(service, me)
-    watch.beat()
+    settings, stop, heartbeat = service.settings, threading.Event(), chores.Heartbeat(service, me)
+    heartbeat.beat()
     delivering.enrol(service)
     _launch(service, me)
     _schedule(service)
 
     repeated: list[tuple[Callable[[], None], float]] = [
         (partial(chores.relay, service), _RELAY_S),
-        (watch, settings.worker_timeout_seconds / 4),
+        (heartbeat, settings.worker_timeout_seconds / 4),
         (partial(housekeeping.notice_silence, service), settings.worker_timeout_seconds / 2),
+        (partial(_learn, service, heartbeat), settings.worker_timeout_seconds),
         (partial(chores.tidy, service), _TIDY_S),
         (partial(_warn_of_missing_folders, settings), _TIDY_S),
     ]
     if broker := settings.mqtt:
-        repeated.append((partial(mqtt.keep_up, service, broker, watch.is_eldest.is_set, stop), 1))
+        repeated.append(
+            (partial(mqtt.keep_up, service, broker, heartbeat.is_oldest.is_set, stop), 1)
+        )
     for chore in repeated:
         threading.Thread(target=_repeat, args=(*chore, stop), daemon=True).start()
     try:
@@ -75,6 +89,7 @@ def working(service: Service) -> Iterator[None]:
 
 
 def _launch(service: Service, me: str) -> None:
+    """Start DBOS, the library that runs background jobs, and register the job queues."""
     database = service.database
     url = database.url
     if database.is_sqlite:  # in a file of its own, so that it never waits on a long write
@@ -88,7 +103,7 @@ def _launch(service: Service, me: str) -> None:
         "sys_db_pool_size": 8,
         "sys_db_idle_transaction_timeout_sec": FROZEN_AFTER_S,
     }
-    if not database.is_sqlite:  # PgBouncer may stand between
+    if not database.is_sqlite:  # no prepared statements, since PgBouncer may be in between
         config["db_engine_kwargs"] = {"connect_args": {"prepare_threshold": None}}
     workflows.use(service)
     DBOS(config=config)
@@ -104,6 +119,9 @@ def _launch(service: Service, me: str) -> None:
 
 
 def _schedule(service: Service) -> None:
+    """Register each data source's polling schedule with the job scheduler, and delete the schedules
+    of sources that were removed.
+    """
     settings = service.settings
     names = {each.name for each in settings.sources}
     with service.database.write() as connection:
@@ -125,6 +143,12 @@ def _schedule(service: Service) -> None:
                 }
             ]
         )
+
+
+def _learn(service: Service, heartbeat: chores.Heartbeat) -> None:
+    """Refit the early-warning model if a refit is due and this is the oldest live worker."""
+    if heartbeat.is_oldest.is_set():
+        early_warning.learn_if_due(service)
 
 
 def _warn_of_missing_folders(settings: Settings) -> None:

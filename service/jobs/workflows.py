@@ -1,5 +1,7 @@
-"""The work that DBOS queues and recovers. Each workflow is one step that resumes from the
-service's own tables, so any of them may be lost, or run twice.
+"""The background jobs that DBOS queues and recovers.
+
+Each workflow is one step that resumes from the service's own tables, so any of them may safely be
+lost, or run twice.
 """
 
 import logging
@@ -11,7 +13,7 @@ from typing import Any
 from dbos import DBOS, SetEnqueueOptions
 from dbos import error as dbos_error
 
-from liqload.service.actions import rescoring, running
+from liqload.service.actions import rescoring, run_execution
 from liqload.service.actions.service import Service
 from liqload.service.actions.sources import poll, source_named
 from liqload.service.jobs import notifications, webhooks
@@ -19,54 +21,67 @@ from liqload.service.language.errors import UnavailableError
 from liqload.service.store import runs
 
 # The ids of the workflows that this process is busy with.
-in_hand: set[str | None] = set()
-_looking_at: set[str] = set()
+running_ids: set[str | None] = set()
+_polling: set[str] = set()
 _log = logging.getLogger(__name__)
 _service: Service
 
 
 def use(service: Service) -> None:
+    """Set the `Service` (settings, database and model) that this process's background jobs use."""
     global _service
     _service = service
 
 
 def enqueue_once(queue: str, key: str, workflow: Callable[..., None], *arguments: Any) -> None:
-    """Unless the same key is queued or running already."""
+    """Queue a background job, unless one with the same key is queued or running already."""
     with suppress(dbos_error.DBOSQueueDeduplicatedError), SetEnqueueOptions(deduplication_id=key):
         DBOS.enqueue_workflow(queue, workflow, *arguments)
 
 
 def lane_of(run: runs.Run) -> str:
-    """A source's runs go in order, one at a time. Each upload goes on its own."""
+    """Return the name of the queue, or lane, in which a run waits. The runs in one lane are carried
+    out one at a time.
+
+    Each source has one lane, so that its runs go in order. Each upload has its own.
+    """
     return f"source {run['source']}" if run["source"] else f"run {run['id']}"
 
 
 @contextmanager
 def _busy() -> Iterator[None]:
-    in_hand.add(DBOS.workflow_id)
+    """Mark the current background job as running in this process during a `with` block.
+
+    If an outage such as a database failure stops the job, log it and do not raise.
+    """
+    running_ids.add(DBOS.workflow_id)
     try:
         yield
     except UnavailableError as error:  # what is left to do will be queued again
         _log.warning("%s", error)
     finally:
-        in_hand.discard(DBOS.workflow_id)
+        running_ids.discard(DBOS.workflow_id)
 
 
 @DBOS.step(name="look")
 def _look(name: str, at: datetime) -> None:
-    """A folder that hangs ties up one thread, and not one for each tick."""
-    if name in _looking_at:
+    """Poll a source, unless this process is polling it already.
+
+    A folder that hangs then ties up one thread, and not one for each scheduled poll.
+    """
+    if name in _polling:
         return
-    _looking_at.add(name)
+    _polling.add(name)
     try:
         with _busy():
             poll(_service, source_named(_service.settings, name), at)
     finally:
-        _looking_at.discard(name)
+        _polling.discard(name)
 
 
 @DBOS.workflow(name="tick")
 def tick(scheduled_at: datetime, name: str) -> None:
+    """Poll a source for new data, at one of its scheduled times."""
     _look(name, scheduled_at)
 
 
@@ -77,24 +92,26 @@ def _run_lane(lane: str) -> None:
             with _service.database.read() as connection:
                 waiting = [run for run in runs.unfinished(connection) if lane_of(run) == lane]
             # Whoever took a run over has the lane now. Two would take it from each other for ever.
-            if not waiting or not running.carry_out(_service, waiting[0]["id"]):
+            if not waiting or not run_execution.carry_out(_service, waiting[0]["id"]):
                 return
 
 
 @DBOS.workflow(name="drain")
 def drain(lane: str) -> None:
+    """Score and store the data of one source's unfinished runs, in order, or of one upload."""
     _run_lane(lane)
 
 
 @DBOS.step(name="rescore")
 def _rescore() -> None:
     with _busy():
-        while rescoring.step(_service):
+        for _ in rescoring.work_off(_service):
             pass
 
 
 @DBOS.workflow(name="catch_up")
 def catch_up(_: str) -> None:
+    """Rescore all of the wells in the rescoring queue."""
     _rescore()
 
 
@@ -111,4 +128,5 @@ def _send(label: str) -> None:
 
 @DBOS.workflow(name="deliver")
 def deliver(label: str) -> None:
+    """Send the waiting events to the webhook or notification that has this label."""
     _send(label)

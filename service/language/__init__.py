@@ -1,1 +1,1 @@
-"""Names, units, errors, and how values are shown. Every other floor speaks it."""
+"""The names, units, errors and display formats that every other layer uses."""

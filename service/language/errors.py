@@ -1,28 +1,27 @@
-"""Failures that each way in shows in its own manner: an HTTP status, a page, an exit code."""
+"""The errors that the API, pages and commands show as an HTTP status, a message or an exit code."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-if TYPE_CHECKING:
-    from liqload.service.language.questions import Question
+from liqload.service.language.answers import Question
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message says what is wrong and how to put it right.
+    """An error for input that cannot be used, whose message says how to put it right.
 
     Where answers from a list would put it right, `questions` ask for them.
     """
 
     def __init__(
-        self, message: str, field: str | None = None, questions: Sequence["Question"] = ()
+        self, message: str, field: str | None = None, questions: Sequence[Question] = ()
     ) -> None:
         super().__init__(message)
         self.field, self.questions = field, list(questions)
 
 
 class RejectedError(InputError):
-    """Readings that cannot be scored, as (row, field, reason)."""
+    """An error listing the readings that cannot be scored, each as (row, field, reason)."""
 
     def __init__(self, rows: list[tuple[int, str, str]]) -> None:
         super().__init__(rows[0][2], rows[0][1])
@@ -30,15 +29,15 @@ class RejectedError(InputError):
 
 
 class TooLargeError(InputError):
-    """Input beyond a stated limit."""
+    """An error for input that is larger than a stated limit."""
 
 
 class NotFoundError(InputError):
-    pass
+    """An error for a well, run or other item that does not exist."""
 
 
 class ConflictError(InputError):
-    """A sound request that what is stored does not allow."""
+    """An error for a valid request that conflicts with what is already stored."""
 
 
 class UnavailableError(RuntimeError):
@@ -46,23 +45,32 @@ class UnavailableError(RuntimeError):
 
 
 def is_of_the_file(error: OSError) -> bool:
-    """Not a full disk, a lost share or the like, which says nothing against the file."""
+    """Return whether an error is the fault of the file or its path, such as a missing file.
+
+    A full disk or a lost network share is not, because it says nothing against the file.
+    """
     return isinstance(
         error, FileNotFoundError | PermissionError | IsADirectoryError | NotADirectoryError
     )
 
 
 class Need(NamedTuple):
-    """Something that a file does not say, with `options` that are one way to say it."""
+    """A fact that a file leaves unclear, and that the user must supply.
+
+    `options` are command-line options that are one way to supply it.
+    """
 
     message: str
     field: str | None = None
     options: tuple[str, ...] = ()
-    question: "Question | None" = None
+    question: Question | None = None
 
 
 class UnclearError(InputError):
-    """A file that can be read once some options settle it. `options` are one way to."""
+    """An error for a file that can be read only once the user says what it means.
+
+    `options` are command-line options that are one way to say it.
+    """
 
     def __init__(self, message: str, field: str | None = None, options: Sequence[str] = ()) -> None:
         super().__init__(message, field)
@@ -70,6 +78,7 @@ class UnclearError(InputError):
 
     @classmethod
     def of(cls, needs: Sequence[Need]) -> "UnclearError":
+        """Return one error that lists everything that is unclear about a file."""
         lines = list(dict.fromkeys(each.message for each in needs))
         message = (
             "\n- ".join([f"{len(lines)} things are unclear:", *lines]) if lines[1:] else lines[0]
@@ -82,7 +91,7 @@ class UnclearError(InputError):
 
 @contextmanager
 def naming(name: str) -> Iterator[None]:
-    """Puts the name of a file or a sheet before whatever goes wrong with it."""
+    """Put the name of a file or sheet at the start of any `InputError` raised in the block."""
     try:
         yield
     except InputError as error:

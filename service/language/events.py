@@ -11,9 +11,13 @@ EventType = Literal[
     "well.recovered",
     "well.silent",
     "well.worsened",
+    "well.losing_gas",
+    "well.down",
 ]
-# How each is said of a well or a run, the most pressing first.
+# The words for each event in a message about a well or a run, the most urgent first.
 PHRASES: dict[EventType, str] = {
+    "well.down": "went down",
+    "well.losing_gas": "began to lose gas",
     "well.slumping": "began to slump",
     "well.worsened": "got worse while snoozed",
     "run.failed": "failed",
@@ -23,13 +27,16 @@ PHRASES: dict[EventType, str] = {
     "well.recovered": "recovered",
     "well.unloaded": "rose above critical rate",
 }
-# Said of a recovery with no gas lost, as when the readings that showed the slump were withdrawn.
-NO_SLUMP_AFTER_ALL = "its readings now show no slump in the last 30 days"
+# The text for a recovery with no gas lost, as when the slump's readings were withdrawn.
+NO_SLUMP_AFTER_ALL = "its readings now show no loss to liquid in the last 30 days"
 GOOD_NEWS: tuple[EventType, ...] = ("well.recovered", "well.unloaded")
-# Of the events on one matter, a well's latest takes the place of the others.
+# These say what a formula makes of the latest reading, and not that gas is being lost.
+STATUS_EVENTS: tuple[EventType, ...] = ("well.loaded", "well.at_risk", "well.unloaded")
+# Groups of related events. Within a group, a well's latest event supersedes its earlier ones.
 MATTERS: tuple[tuple[EventType, ...], ...] = (
-    ("well.loaded", "well.at_risk", "well.unloaded"),
+    STATUS_EVENTS,
     ("well.slumping", "well.recovered"),
+    ("well.losing_gas", "well.down", "well.recovered"),
     ("well.worsened", "well.recovered"),
     ("well.silent",),
 )
@@ -40,6 +47,7 @@ Action = Literal[
     "swabbed",
     "shut_in_to_build",
     "plunger_fitted",
+    "foamer_fitted",
     "tubing_changed",
     "pressure_lowered",
     "other",

@@ -1,4 +1,4 @@
-"""How the fleet list can be filtered and sorted."""
+"""The values by which the fleet list can be filtered and sorted."""
 
 from typing import Literal
 
@@ -12,7 +12,11 @@ Sort = Literal[
     "data_age",
     "lost_rate",
     "lost_gas",
+    "chance_of_loading",
 ]
-Standing = Literal["loaded", "at_risk", "unloaded", "shut_in"]
-# As in the models, which are too slow to load for a command's --help.
+FleetStatus = Literal["loaded", "at_risk", "unloaded", "shut_in"]
+# These repeat the names in models/, which is too slow to import for a command's --help.
 Behaviour = Literal["slumping", "held_back", "cycling", "steady", "shut_in", "unknown"]
+Diagnosis = Literal[
+    "loading", "down", "underperforming", "held_back", "shut_in", "normal", "unknown"
+]

@@ -1,4 +1,7 @@
-"""Results in the reader's units. A name ends in its SI unit, and changes with its value."""
+"""Convert results from SI to field or metric units, for display.
+
+A result's name ends in its SI unit, and that ending is converted along with the value.
+"""
 
 import math
 from dataclasses import fields, is_dataclass
@@ -24,7 +27,10 @@ class Units(StrEnum):
 
 
 class Shown(NamedTuple):
-    """A value shown is (value − offset) / factor."""
+    """The name, unit label and conversion with which a result is displayed.
+
+    The displayed value is (SI value − offset) / factor.
+    """
 
     name: str
     label: str
@@ -32,9 +38,11 @@ class Shown(NamedTuple):
     offset: float
 
     def value(self, base: float) -> float:
+        """Convert one SI value to the displayed unit, and round it."""
         return round_one((base - self.offset) / self.factor)
 
     def values(self, base: Floats) -> Floats:
+        """Convert an array of SI values to the displayed unit, and round them."""
         return round_all((base - self.offset) / self.factor)
 
 
@@ -55,12 +63,14 @@ _SUFFIXES = {
     "_k": Dimension.TEMPERATURE,
     "_m": Dimension.LENGTH,
 }
-_SMALL_LENGTHS = ("_id", "_od", "thickness", "diameter")
+_SMALL_LENGTHS = ("_id", "_od", "_size", "thickness", "diameter")
 
 
 @cache
 def shown(name: str, units: Units) -> Shown | None:
-    """How to show a result called, say, `critical_rate_sm3_d`; None if it has no unit."""
+    """Return the display name, unit label and conversion for a result such as
+    `critical_rate_sm3_d`, in field or metric units, or None if it has no unit.
+    """
     if name.endswith("_sm3_m3"):
         stem, scf_bbl = name.removesuffix("_sm3_m3"), MSCF_M3 / 1000 / BARREL_M3
         if units is Units.FIELD:
@@ -77,7 +87,9 @@ def shown(name: str, units: Units) -> Shown | None:
 
 @cache
 def shown_input(name: str, units: Units) -> Shown | None:
-    """How to show an input called, say, `tubing_id`; None if it is a plain number or text."""
+    """Return the display name, unit label and conversion for an input such as `tubing_id`, in field
+    or metric units, or None for a plain number or text.
+    """
     dimension = TERMS[name].dimension if name in TERMS else None
     return _shown(name, dimension, units) if dimension in _LABELS else None
 
@@ -92,12 +104,16 @@ def _shown(stem: str, dimension: Dimension, units: Units) -> Shown:
 
 
 def present(result: Any, units: Units) -> Any:
-    """A result, nested to any depth, as JSON values in the reader's units."""
+    """Convert a result, nested to any depth, from SI to JSON values in field or metric units,
+    renaming each key's unit suffix to match.
+    """
     if isinstance(result, dict):
         converted = {}
         for name, value in result.items():
             if name == "inputs":
                 converted[name] = present_inputs(value, units)
+            elif name in _KEYED_BY_DATA and isinstance(value, dict):
+                converted[name] = value
             elif (how := shown(name, units)) is not None:
                 converted[how.name] = _convert(value, how)
             else:
@@ -110,6 +126,9 @@ def present(result: Any, units: Units) -> Any:
     return time_text(result) if isinstance(result, date) else result
 
 
+# The keys of these mappings are flags, file names and a file's headers. Such a key may end like a
+# unit, but it does not name a result, so the mapping is passed on as it is.
+_KEYED_BY_DATA = {"flags", "files", "options"}
 _PLAIN = {str, float, int, bool, type(None)}
 
 
@@ -122,7 +141,9 @@ def _convert(value: Any, how: Shown) -> Any:
 
 
 def present_inputs(inputs: Any, units: Units) -> Any:
-    """Inputs in the form that the API takes them, so that they can be sent again."""
+    """Convert a reading's or well's stored SI inputs to value-and-unit pairs in field or metric
+    units, the form in which the API accepts them again.
+    """
     if isinstance(inputs, list):
         return [present_inputs(item, units) for item in inputs]
     if not isinstance(inputs, dict):
@@ -139,7 +160,7 @@ def present_inputs(inputs: Any, units: Units) -> Any:
 
 
 def quantity_text(name: str, base: float) -> str:
-    """An input's value for a message, in field and metric units."""
+    """Format an input's value for a message, in both field and metric units."""
     both = [shown_input(name, units) for units in Units]
     field, metric = (f"{_short(how.value(base))} {how.label}" if how else "" for how in both)
     return f"{field} ({metric})" if field else f"{base:g}"
@@ -150,10 +171,12 @@ def _short(value: float) -> str:
 
 
 def counted(number: int, noun: str) -> str:
+    """Return a number with its noun in the singular or plural, such as "3 wells"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def time_text(time: date) -> str:
+    """Format a time in ISO 8601, or as "day 12" for a well that has only day numbers."""
     if is_day_count(time):
         return f"day {(instant(time) - instant(DAY_ONE)) / timedelta(1) + 1:.9g}"
     if isinstance(time, datetime):
@@ -162,10 +185,12 @@ def time_text(time: date) -> str:
 
 
 def as_json_times(values: dict[str, Any]) -> dict[str, Any]:
+    """Return a copy of a dictionary with its dates and times written as text."""
     return {k: time_text(v) if isinstance(v, date) else v for k, v in values.items()}
 
 
 def round_one(value: float) -> float:
+    """Round a number to seven significant figures, keeping all digits before the decimal point."""
     if not value or not math.isfinite(value):
         return value
     scale = 10.0 ** min(max(DIGITS - 1 - math.floor(math.log10(abs(value))), 0), _MOST_DECIMALS)
@@ -173,7 +198,11 @@ def round_one(value: float) -> float:
 
 
 def round_all(values: Floats, digits: int = DIGITS) -> Floats:
-    """`round_one` on a column. Seven figures hide the last-bit differences between batches."""
+    """Round an array to a number of significant figures, keeping all digits before the decimal
+    point.
+
+    Seven figures hide the last-bit differences between batches.
+    """
     with np.errstate(divide="ignore", invalid="ignore"):
         decimals = np.fmin(digits - 1 - np.floor(np.log10(np.abs(values))), _MOST_DECIMALS)
     scale = _POWERS[np.maximum(decimals, 0).astype(np.intp)]

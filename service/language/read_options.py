@@ -1,4 +1,4 @@
-"""What a user can tell the reader where a file does not speak for itself."""
+"""The options with which a user says how to read a file, where the file leaves it unclear."""
 
 from datetime import date
 from typing import Any, Literal, Self
@@ -11,10 +11,13 @@ from liqload.service.language.errors import InputError
 from liqload.service.language.vocabulary import TERMS
 
 UnitSystem = Literal["field", "metric", "canadian"]
+Volumes = Literal["daily", "per_row", "since_last_row", "running_total"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
+_COLUMN_NAMES = ("ignore", *TERMS, "tag", "value", "quality")  # the last three are a historian's
 
 
 def known_zone(name: str) -> str:
+    """Return the name of a time zone unchanged, or raise ValueError if there is no such zone."""
     try:
         ZoneInfo(name)
     except (KeyError, ValueError, OSError):
@@ -31,10 +34,12 @@ class ReadOptions(BaseModel):
     )
     date_order: DateOrder | None = Field(None, description="How to read 03/04/2026")
     decimal: Literal["point", "comma"] | None = Field(None, description="How to read 1,450")
-    volumes: Literal["daily"] | None = Field(
-        None, description="Declares that each volume without hours on is one day's"
+    volumes: Volumes | None = Field(
+        None,
+        description="What each volume covers: one day, its row's own period, all the time since "
+        "the last row, or all since a meter was last restarted",
     )
-    # None is flowing too, unless the file's own rates suggest otherwise.
+    # None means flowing, unless the file's own rates suggest otherwise and the user is asked.
     rates: Literal["flowing", "calendar"] | SkipJsonSchema[None] = Field(
         None,
         description="Calendar-day rates are scaled up by the hours on",
@@ -51,6 +56,9 @@ class ReadOptions(BaseModel):
 
     @classmethod
     def of(cls, **given: Any) -> Self:
+        """Validate and build the options for reading a file, raising `InputError` for the first one
+        that is not valid.
+        """
         try:
             return cls(**given)
         except ValidationError as error:
@@ -62,8 +70,8 @@ class ReadOptions(BaseModel):
     @classmethod
     def _names_exist(cls, columns: dict[str, str]) -> dict[str, str]:
         for meaning in columns.values():
-            if meaning.partition(":")[0].strip() not in (*TERMS, "ignore"):
-                raise ValueError(f"'{meaning}' is not one of: ignore, {', '.join(TERMS)}")
+            if meaning.partition(":")[0].strip() not in _COLUMN_NAMES:
+                raise ValueError(f"'{meaning}' is not one of: {', '.join(_COLUMN_NAMES)}")
         return columns
 
     @field_validator("encoding")
@@ -82,7 +90,7 @@ class ReadOptions(BaseModel):
 
 
 def column_map(entries: list[str]) -> dict[str, str]:
-    """From entries such as "Q_G=gas_rate:Mscf/d"."""
+    """Parse entries such as "Q_G=gas_rate:Mscf/d" into a dictionary from header to meaning."""
     pairs = [entry.rpartition("=") for entry in entries if entry.strip()]
     for header, _, meaning in pairs:
         if not header:

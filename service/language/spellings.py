@@ -17,51 +17,67 @@ _TO_CYRILLIC = str.maketrans("acepoxt", "асерохт")
 
 
 def plain(text: str) -> str:
-    """In lower case, without accents, and with Cyrillic words in Cyrillic throughout."""
+    """Return text in lower case and without accents, for comparison.
+
+    Latin letters that stand in for Cyrillic ones in a Cyrillic word are replaced too.
+    """
     text = _LOOK_ALIKE.sub(lambda found: found[0].translate(_TO_CYRILLIC), text.lower())
-    parts = unicodedata.normalize("NFKD", text)
+    parts = unicodedata.normalize("NFKD", text).lower()  # № has a capital
     return "".join(each for each in parts if not unicodedata.combining(each))
 
 
 def key_of(text: str) -> str:
+    """Return text as a lookup key: lower-case letters and digits only, without accents."""
     return re.sub(r"[\W_]", "", plain(text))
 
 
 @dataclass(frozen=True, eq=False)
 class Spellings:
+    """The known spellings of headers, units and choices, as loaded from `spellings.toml`."""
+
     headers: Mapping[str, list[str]]
+    words: Mapping[str, list[str]]
+    phrases: Mapping[str, list[str]]
     units: Mapping[str, list[str]]
     values: Mapping[str, Mapping[str, list[str]]]
 
     def in_our_units(self, text: str) -> str:
-        """A unit with each foreign word in it put into ours."""
+        """Translate the foreign words in a unit into liqload's own spellings, and return the whole
+        text in lower case and without accents.
+        """
         words, pattern = self._unit_words
-        return pattern.sub(lambda found: words[found[0]], plain(text))
+        return pattern.sub(lambda found: words[key_of(found[0])], plain(text))
 
     def choice(self, name: str, text: str) -> str | None:
-        """Which flow path, lift or packer the text names, if any."""
+        """Translate text into the standard word for a multiple-choice input, such as "tubing" for
+        the flow path, or return None if the text is not recognised.
+        """
         choices, key = self._choices[name], key_of(text)
         return choices.get(key) or choices.get(key.removesuffix("flow"))
 
     @cached_property
+    def fillers(self) -> set[str]:
+        """Return the words that add nothing to a header, such as "daily"."""
+        return set(map(key_of, self.words["filler"]))
+
+    @cached_property
     def foreign_words(self) -> list[str]:
-        """Those that a wrong code page would spoil."""
-        groups = (*self.headers.values(), *self.units.values())
+        """Return the known words that are not ASCII, which a wrong encoding would garble."""
+        groups = (*self.headers.values(), *self.words.values(), *self.units.values())
         words = (word.partition(":")[0].lower() for group in groups for word in group)
         return [word for word in words if len(word) > 1 and not word.isascii()]
 
     @cached_property
     def _unit_words(self) -> tuple[dict[str, str], re.Pattern[str]]:
         words = {plain(word): unit.lower() for unit, group in self.units.items() for word in group}
-        # In an alphabet a word must stand alone; Chinese has no spaces to show that.
-        letter = "[a-zа-я]"
-        patterns = (
-            f"(?<!{letter}){re.escape(word)}(?!{letter})"
-            if re.search(letter, word)
-            else re.escape(word)
-            for word in sorted(words, key=len, reverse=True)
-        )
-        return words, re.compile("|".join(patterns))
+        patterns = []
+        for word in sorted(words, key=len, reverse=True):
+            pattern = "[. ]*".join(map(re.escape, re.split("[. ]+", word)))
+            # In an alphabet a word must stand alone; Chinese has no spaces to show that.
+            letter = "[a-zа-я]"
+            is_spelt = re.search(letter, word)
+            patterns.append(f"(?<!{letter}){pattern}(?!{letter})" if is_spelt else pattern)
+        return {key_of(word): unit for word, unit in words.items()}, re.compile("|".join(patterns))
 
     @cached_property
     def _choices(self) -> dict[str, dict[str, str]]:
@@ -75,6 +91,7 @@ class Spellings:
 
 @cache
 def load_spellings(extra: Path | None = None) -> Spellings:
+    """Load the built-in spellings, and add those in the user's own file if one is given."""
     ours = tomllib.loads((files(__package__) / "spellings.toml").read_text("utf-8"))
     if extra:
         try:
@@ -85,8 +102,12 @@ def load_spellings(extra: Path | None = None) -> Spellings:
 
 
 def _extend(ours: dict[str, Any], theirs: Mapping[str, Any], within: str) -> None:
+    """Merge a user's extra spellings of headers and units into the built-in ones, in place.
+
+    `within` is the dotted path of the TOML table that is being merged.
+    """
     for key, added in theirs.items():
-        is_open = within in ("headers.", "units.")
+        is_open = within in ("headers.", "words.", "phrases.", "units.")
         known = ours.setdefault(key, []) if is_open else ours.get(key)
         if isinstance(known, dict) and isinstance(added, dict):
             _extend(known, added, f"{within}{key}.")

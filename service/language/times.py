@@ -1,14 +1,16 @@
-"""A reading's time is an instant or a plain date."""
+"""Helpers for a reading's time, which is either an instant or a plain date."""
 
 from datetime import UTC, date, datetime, timedelta, tzinfo
+from typing import NamedTuple
 
-# Where a well gives no date for its day 1, its days are kept from here, and shown as numbers.
+# A well with day numbers and no first production date is dated from here, and shown by number.
 DAY_ONE = date(100, 1, 1)
 _EPOCH = datetime(1899, 1, 1, tzinfo=UTC)
+_UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 def instant(time: date) -> datetime:
-    """A plain date sorts as its midnight in UTC."""
+    """Return a time as a datetime for sorting. A plain date becomes its midnight in UTC."""
     return (
         time
         if isinstance(time, datetime)
@@ -16,30 +18,64 @@ def instant(time: date) -> datetime:
     )
 
 
-def local_day(time: date, zone: tzinfo) -> date:
-    return time.astimezone(zone).date() if isinstance(time, datetime) else time
+def from_unix(seconds: float) -> datetime:
+    """Return the instant, in UTC, that is so many seconds after the start of 1970.
+
+    Unlike `datetime.fromtimestamp`, it takes negative numbers on Windows too.
+    """
+    return _UNIX_EPOCH + timedelta(seconds=seconds)
 
 
-def local_start(time: date, zone: tzinfo) -> datetime:
-    """An instant as it is, and a plain date as the instant at which it begins in the zone."""
-    return time if isinstance(time, datetime) else instant(time).replace(tzinfo=zone)
+class Calendar(NamedTuple):
+    """The time zone, and the time after midnight, at which each production day begins."""
+
+    zone: tzinfo
+    starts_at: timedelta = timedelta(0)
+
+    @property
+    def start_in_days(self) -> float:
+        """Return when the production day begins, as a fraction of a day after midnight."""
+        return self.starts_at / timedelta(days=1)
+
+    def day_of(self, time: date) -> date:
+        """Return the production day that a time falls in, named by the date on which it began."""
+        if not isinstance(time, datetime):
+            return date(time.year, time.month, time.day)
+        return (time.astimezone(self.zone) - self.starts_at).date()
+
+    def start_of(self, time: date) -> datetime:
+        """Return an instant as it is, and a plain date as the instant at which its day begins."""
+        if isinstance(time, datetime):
+            return time
+        return instant(time).replace(tzinfo=self.zone) + self.starts_at
+
+    def today(self) -> date:
+        """Return the current production day."""
+        return self.day_of(now())
+
+    def twin_of(self, time: date) -> date | None:
+        """Convert a date to the instant at which its production day begins, or such an instant back
+        to its date. Any other instant gives None.
+        """
+        if not isinstance(time, datetime):
+            return self.start_of(time).astimezone(UTC)
+        day = self.day_of(time)
+        return day if self.start_of(day).timestamp() == time.timestamp() else None
 
 
 def slot_of(time: date) -> int:
-    """A number for a time. A date's is odd, so that it never meets an instant's."""
+    """Encode a reading's date or timestamp as the sortable integer that is its database key.
+
+    A plain date gives an odd number and an instant an even one, so the two never collide.
+    """
     microseconds = (instant(time) - _EPOCH) // timedelta(microseconds=1)
     return 2 * microseconds + (not isinstance(time, datetime))
 
 
-def twin_of(time: date, zone: tzinfo) -> date | None:
-    """A date and its own midnight in the zone are one time, written in two ways."""
-    if not isinstance(time, datetime):
-        return local_start(time, zone).astimezone(UTC)
-    day = local_day(time, zone)
-    return day if local_start(day, zone).timestamp() == time.timestamp() else None
-
-
 def is_day_count(time: date) -> bool:
+    """Return whether a date is a placeholder for "day N of production", used for a well that has no
+    real first production date.
+    """
     return time.year < 1000
 
 

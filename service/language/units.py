@@ -1,7 +1,7 @@
-"""Units as engineers spell them. A spelling that could mean two things is refused."""
+"""Parse units as engineers spell them. A spelling that could mean two things is refused."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeVar
@@ -21,7 +21,7 @@ _Amount = TypeVar("_Amount", float, Floats)
 
 
 class Dimension(StrEnum):
-    """Each value is the unit that liqload holds such a quantity in."""
+    """A kind of physical quantity. Its value is the base unit in which liqload holds it."""
 
     GAS_RATE = "Sm3/d"
     LIQUID_RATE = "m3/d"
@@ -40,8 +40,8 @@ class Dimension(StrEnum):
     API_GRAVITY = "API"
 
 
-class Basis(NamedTuple):
-    """What gauge pressures and standard volumes are measured against."""
+class ReferenceConditions(NamedTuple):
+    """The atmospheric pressure and standard conditions behind gauge pressures and gas volumes."""
 
     atmosphere_pa: float = 14.696 * PSI_PA
     standard_pressure_pa: float = 14.696 * PSI_PA
@@ -50,28 +50,45 @@ class Basis(NamedTuple):
 
 @dataclass(frozen=True)
 class Unit:
+    """A unit, as its factor and offset to the base unit.
+
+    relative_to: a gauge pressure is relative to the atmosphere, a normal cubic metre to 0 °C, and
+        a time that is given in per cent to the period of its row.
+    is_monthly: it is a volume that a calendar month made, such as Mcf/month.
+    """
+
     factor: float
     offset: float = 0.0
-    relative_to: Literal["atmosphere", "normal"] | None = None
+    relative_to: Literal["atmosphere", "normal", "period"] | None = None
     is_volume: bool = False
+    is_monthly: bool = False
 
-    def to_base(self, amount: _Amount, basis: Basis) -> _Amount:
-        """A volume comes out in cubic metres. A gauge reading of exactly 0 stays 0: no reading."""
+    @property
+    def is_relative(self) -> bool:
+        """Return whether the unit is a gauge pressure, or a share of a row's period."""
+        return self.relative_to in ("atmosphere", "period")
+
+    def to_base(self, amount: _Amount, reference: ReferenceConditions) -> _Amount:
+        """Convert an amount in this unit to the base unit.
+
+        A volume comes out in cubic metres. A gauge pressure of exactly 0 stays 0, which means that
+        there was no reading.
+        """
         converted = amount * self.factor + self.offset
         if self.relative_to == "atmosphere":
-            return converted + basis.atmosphere_pa * (amount != 0)
+            return converted + reference.atmosphere_pa * (amount != 0)
         if self.relative_to == "normal":
-            warming = basis.standard_temperature_k / 273.15
-            return converted * warming * 101_325 / basis.standard_pressure_pa
+            warming = reference.standard_temperature_k / 273.15
+            return converted * warming * 101_325 / reference.standard_pressure_pa
         return converted
 
 
 class UnknownUnitError(InputError):
-    pass
+    """An error for text that is not a known unit of the quantity."""
 
 
 class AmbiguousUnitError(InputError):
-    pass
+    """An error for a unit that could mean two things, such as a bare psi."""
 
 
 def _spelled(factors: dict[str, float]) -> dict[str, Unit]:
@@ -79,15 +96,19 @@ def _spelled(factors: dict[str, float]) -> dict[str, Unit]:
 
 
 def _amounts(volumes: dict[str, float]) -> dict[str, Unit]:
-    """Each volume, and that volume by the day and by the hour."""
+    """Build a lookup from spelling to unit for each given volume unit, and for its rates per
+    second, hour, day and month.
+    """
     periods = {"d": 1, "pd": 1, "day": 1, "h": 24, "hr": 24, "hour": 24, "s": 86_400}
     units = {}
     for name, unit in _spelled(volumes).items():
-        basis: Literal["normal"] | None = "normal" if "nm3" in name else None
+        reference: Literal["normal"] | None = "normal" if "nm3" in name else None
         for period, in_a_day in periods.items():
             slash = "/" if period == "s" else ""  # "bbls" is a plural
-            units[name + slash + period] = Unit(unit.factor * in_a_day, relative_to=basis)
-        units[name] = Unit(unit.factor, relative_to=basis, is_volume=True)
+            units[name + slash + period] = Unit(unit.factor * in_a_day, relative_to=reference)
+        units[name] = Unit(unit.factor, relative_to=reference, is_volume=True)
+        for month in ("/m", "pm", "mo", "mth", "mon", "month"):
+            units[name + month] = replace(units[name], is_monthly=True)
     return units
 
 
@@ -141,9 +162,12 @@ _UNITS: dict[Dimension, dict[str, Unit]] = {
             'in inch inches "': INCH_M,
         }
     ),
-    Dimension.DURATION: _spelled(
-        {"h hr hrs hour hours": 1, "d day days": 24, "min mins minutes": 1 / 60}
-    ),
+    Dimension.DURATION: {
+        **_spelled({"h hr hrs hour hours": 1, "d day days": 24, "min mins minutes": 1 / 60}),
+        **_spelled({"sec secs seconds": 1 / 3600}),
+        **dict.fromkeys(("%", "pct", "percent"), Unit(0.01, relative_to="period")),
+        **dict.fromkeys(("fraction", "frac"), Unit(1, relative_to="period")),
+    },
     Dimension.DENSITY: _spelled(
         {"kgm3": 1, "gcm3 gcc": 1000, "lbft3 lbmft3": POUND_KG / FOOT_M**3}
     ),
@@ -164,7 +188,7 @@ EXAMPLES = {
     Dimension.PRESSURE: "psia, psig, bara, barg, kPaa or kPag",
     Dimension.TEMPERATURE: "degF, degC or K",
     Dimension.LENGTH: "ft, in, m or mm",
-    Dimension.DURATION: "hours or days",
+    Dimension.DURATION: "hours, days or %",
     Dimension.LINEAR_WEIGHT: "lb/ft or kg/m",
     Dimension.FRACTION: "fraction, % or ppm",
 }
@@ -173,7 +197,10 @@ _THOUSAND_OR_MILLION = _amounts({"mm3 msm3 mscm mcm": 1})
 
 @lru_cache(maxsize=4096)
 def find_unit(dimension: Dimension, spelling: str, bare_pressure: str | None = None) -> Unit:
-    """`bare_pressure` is "gauge" or "absolute", for a pressure unit that does not say."""
+    """Return the unit that a spelling names, or raise if it is unknown or ambiguous.
+
+    `bare_pressure` is "gauge" or "absolute", and applies to a pressure unit that does not say.
+    """
     text = load_spellings().in_our_units(spelling.replace("º", "°")).replace("°", "deg")
     text = re.sub(r"#(/ft)?", "lb/ft", text)
     text = re.sub(r"degrees?", "deg", re.sub(r"[\s_]per[\s_]", "/", text))
@@ -196,6 +223,7 @@ def find_unit(dimension: Dimension, spelling: str, bare_pressure: str | None = N
 
 
 def examples(dimension: Dimension) -> str:
+    """Return some usual units of a dimension, as text for an error message."""
     return EXAMPLES.get(dimension, dimension.value)
 
 
@@ -203,7 +231,10 @@ _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+(?![\dm]|sm)
 
 
 def split_quantity(text: str) -> tuple[float, str]:
-    """ "650 Mscf/d" as (650.0, "Mscf/d"). In "41e3m3/d" the e3 belongs to the unit."""
+    """Split text such as "650 Mscf/d" into its number and its unit.
+
+    In "41e3m3/d" the e3 belongs to the unit.
+    """
     match = _QUANTITY.fullmatch(text)
     if not match or match[2][:1] in (",", "."):
         raise InputError(f"'{text[:40]}' is not a number followed by a unit, such as '650 Mscf/d'")

@@ -1,7 +1,12 @@
-"""Everything that a file or request can tell liqload: names and limits. Spellings are apart."""
+"""Every input that a file or a request can give, with all that is known about it.
+
+Files, requests and the well's form are all built from these tables. The headers that people write
+for each input are in `spellings.toml`.
+"""
 
 from dataclasses import dataclass
-from typing import Literal
+from functools import partial
+from typing import Literal, get_args
 
 from liqload.models.conditions import POSSIBLE
 from liqload.models.limits import Range
@@ -11,18 +16,43 @@ from liqload.service.language.units import Dimension
 FlowPath = Literal["tubing", "casing", "annulus"]
 Lift = Literal["none", "gas_lift", "plunger", "foamer", "intermittent", "pump"]
 Observed = Literal["loaded", "unloaded", "onset"]
-
+YES_OR_NO = ("yes", "no")
 
 _ANY = Range(float("-inf"), float("inf"))
 
 
 @dataclass(frozen=True)
 class Term:
-    """Text has no dimension. `unit` is taken where none is written, because only one is in use."""
+    """The definition of one input: its dimension, its possible values and how it is read.
+
+    dimension: what a number measures, or None for text.
+    possible: the values that it can have, in the dimension's base unit.
+    unit: the unit where none is written, because only one is in use.
+    unit_in_name: the unit of a bare number in a request, where the input's name states it.
+    label: its name on a form, if that is not simply its name in words.
+    choices: the words that text may be. `YES_OR_NO` is held as a boolean.
+    drop_if_bad: a bad value in a file is dropped and flagged, and its row is kept.
+    skip_if_unclear: it changes no status, so an unclear column of it is ignored and not refused.
+    """
 
     dimension: Dimension | None = None
     possible: Range = _ANY
     unit: str | None = None
+    unit_in_name: str | None = None
+    label: str | None = None
+    choices: tuple[str, ...] = ()
+    drop_if_bad: bool = False
+    skip_if_unclear: bool = False
+
+    def value_of(self, word: str) -> str | bool:
+        """Convert a multiple-choice input's word for storage: yes or no becomes a boolean, and any
+        other word is unchanged.
+        """
+        return word == "yes" if self.choices == YES_OR_NO else word
+
+    def word_for(self, value: str | bool) -> str:
+        """Convert a multiple-choice input's stored value to its word, such as True to "yes"."""
+        return value if isinstance(value, str) else YES_OR_NO[not value]
 
 
 _PRESSURE = Range(1e3, 2.1e8)
@@ -39,55 +69,65 @@ IDENTITY = {
 DATE_PARTS = {"year": Term(), "month": Term(), "day": Term(), "days": Term()}
 MEASURED = {
     "gas_rate": Term(Dimension.GAS_RATE, Range(0, 1e9)),
-    "water_rate": Term(Dimension.LIQUID_RATE, _LIQUID_RATE),
-    "condensate_rate": Term(Dimension.LIQUID_RATE, _LIQUID_RATE),
-    "hours_on": Term(Dimension.DURATION, Range(0, 366 * 24)),
-    "hours_down": Term(Dimension.DURATION, Range(0, 366 * 24)),
+    "water_rate": Term(Dimension.LIQUID_RATE, _LIQUID_RATE, drop_if_bad=True),
+    "condensate_rate": Term(Dimension.LIQUID_RATE, _LIQUID_RATE, drop_if_bad=True),
+    "hours_on": Term(Dimension.DURATION, Range(0, 366 * 24), unit_in_name="h"),
+    "hours_down": Term(Dimension.DURATION, Range(0, 366 * 24), unit_in_name="h"),
     "lift_gas_rate": Term(Dimension.GAS_RATE, Range(0, 1e9)),
-    "line_pressure": Term(Dimension.PRESSURE, _PRESSURE),
+    "line_pressure": Term(Dimension.PRESSURE, _PRESSURE, drop_if_bad=True, skip_if_unclear=True),
     "tubing_pressure": Term(Dimension.PRESSURE, _PRESSURE),
     "casing_pressure": Term(Dimension.PRESSURE, _PRESSURE),
     "wellhead_pressure": Term(Dimension.PRESSURE, _PRESSURE),
-    "bottomhole_pressure": Term(Dimension.PRESSURE, _PRESSURE),
+    "bottomhole_pressure": Term(Dimension.PRESSURE, _PRESSURE, drop_if_bad=True),
 }
+_fluid = partial(Term, drop_if_bad=True)
 FLUID = {
-    "wellhead_temperature": Term(Dimension.TEMPERATURE, _TEMPERATURE),
-    "bottomhole_temperature": Term(Dimension.TEMPERATURE, _TEMPERATURE),
-    "gas_gravity": Term(Dimension.GRAVITY, Range(0.5, 1.8), "sg"),
-    "water_gravity": Term(Dimension.GRAVITY, Range(0.9, 1.5), "sg"),
+    "wellhead_temperature": _fluid(Dimension.TEMPERATURE, _TEMPERATURE),
+    "bottomhole_temperature": _fluid(Dimension.TEMPERATURE, _TEMPERATURE),
+    "gas_gravity": _fluid(Dimension.GRAVITY, Range(0.5, 1.8), "sg"),
+    "water_gravity": _fluid(Dimension.GRAVITY, Range(0.9, 1.5), "sg"),
     # No specific gravity falls in this range, so one cannot be mistaken for degrees API.
-    "condensate_gravity": Term(Dimension.API_GRAVITY, Range(10, 120), "API"),
-    "co2_fraction": Term(Dimension.FRACTION, Range(0, 0.6)),
-    "h2s_fraction": Term(Dimension.FRACTION, Range(0, 0.35)),
+    "condensate_gravity": _fluid(Dimension.API_GRAVITY, Range(10, 120), "API"),
+    "co2_fraction": _fluid(Dimension.FRACTION, Range(0, 0.6), unit_in_name="fraction", label="CO₂"),
+    "h2s_fraction": _fluid(
+        Dimension.FRACTION, Range(0, 0.35), unit_in_name="fraction", label="H₂S"
+    ),
 }
+# The inputs for one section of a tubing string. A tapered string has several.
 SECTION = {
-    "tubing_id": Term(Dimension.LENGTH, _DIAMETER),
-    "tubing_od": Term(Dimension.LENGTH, _DIAMETER),
+    "tubing_id": Term(Dimension.LENGTH, _DIAMETER, label="Tubing ID"),
+    "tubing_od": Term(Dimension.LENGTH, _DIAMETER, label="Tubing OD"),
     "tubing_weight": Term(Dimension.LINEAR_WEIGHT, Range(0.1, 200)),
-    "casing_id": Term(Dimension.LENGTH, _DIAMETER),
+    "casing_id": Term(Dimension.LENGTH, _DIAMETER, label="Casing ID"),
     "tubing_depth": Term(Dimension.LENGTH, _DEPTH),
 }
 PERFORATION = {"top_perforation": Term(Dimension.LENGTH, _DEPTH)}
-RESERVOIR = {
-    "reservoir_pressure": Term(Dimension.PRESSURE, _PRESSURE),
-    "initial_reservoir_pressure": Term(Dimension.PRESSURE, _PRESSURE),
-}
-# Of a completion as a whole. The usual pressure stands in where a reading gives none.
+RESERVOIR = dict.fromkeys(
+    ("reservoir_pressure", "initial_reservoir_pressure"),
+    Term(Dimension.PRESSURE, _PRESSURE, drop_if_bad=True, skip_if_unclear=True),
+)
+# The numbers for a whole completion. The usual pressure is used where a reading gives none.
 OPERATION = {
     "lift_gas_depth": Term(Dimension.LENGTH, _DEPTH),
-    "usual_pressure": Term(Dimension.PRESSURE, _PRESSURE),
+    "usual_pressure": Term(
+        Dimension.PRESSURE, _PRESSURE, label="Usual wellhead pressure", skip_if_unclear=True
+    ),
     **RESERVOIR,
 }
+# The inputs for a whole completion that are one of a few words. See `Completion.choices`.
+CHOICES = {
+    "flow_path": Term(choices=get_args(FlowPath)),
+    "lift": Term(choices=get_args(Lift)),
+    "packer": Term(choices=YES_OR_NO),
+}
 DESCRIPTION = {
-    "lift": Term(),
-    "packer": Term(),
+    **CHOICES,
     "days_after_first": Term(),
     "field": Term(),
-    "flow_path": Term(),
     "first_production": Term(),
     "effective_from": Term(),
 }
-# A bare header of the literature table is in SI, as the table is.
+# The columns of the literature table. A header with no unit is in SI, as that table is.
 CONDITIONS = {
     name: Term(dimension, POSSIBLE[name], dimension.value)
     for name, dimension in {
@@ -115,12 +155,16 @@ LABELS = {
     "kind": Term(),
     "note": Term(),
 }
+ACTION_LOG = {"action": Term(), "hours_open": Term(Dimension.DURATION, Range(0, 744), "h")}
 
 WELL_NUMBERS = FLUID | SECTION | PERFORATION | OPERATION
 READING_NUMBERS = MEASURED | WELL_NUMBERS
 RATES = ("gas_rate", "water_rate", "condensate_rate")
 SURFACE_PRESSURES = ("tubing_pressure", "casing_pressure", "wellhead_pressure")
 TERMS = IDENTITY | DATE_PARTS | READING_NUMBERS | DESCRIPTION | CONDITIONS | SURVEY | LABELS
+TERMS |= ACTION_LOG | {"route": Term()}
+# Only files give these. Oil is added to the condensate, and a well's zones are summed.
+TERMS |= {"oil_rate": MEASURED["condensate_rate"], "zone": Term()}
 
 _OBSERVED: dict[str, Observed | None] = {
     **dict.fromkeys(("loaded", "near loading", "loaded up", "loading", "near load up"), "loaded"),
@@ -130,8 +174,23 @@ _OBSERVED: dict[str, Observed | None] = {
 }
 
 
+def label_of(name: str) -> str:
+    """Return an input's name as a form shows it."""
+    return TERMS[name].label or name.replace("_", " ").capitalize()
+
+
+def bare_unit(name: str) -> str | None:
+    """Return the unit to assume when a request gives this input as a plain number, or None if the
+    unit must be stated.
+    """
+    return TERMS[name].unit or TERMS[name].unit_in_name
+
+
 def observed_named(text: str | None) -> Observed | None:
-    """None for a row that is to be left out."""
+    """Translate a field observation such as "loaded up" into loaded, unloaded or onset.
+
+    A blank or "questionable" gives None, so that the row is left out. Other text raises ValueError.
+    """
     words = " ".join((text or "").lower().replace("_", " ").replace("-", " ").split())
     if words not in _OBSERVED:
         raise ValueError(

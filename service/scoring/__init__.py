@@ -1,1 +1,1 @@
-"""The one path from readings to predictions, shared by every way in."""
+"""Turn readings into predictions of loading, the same way for files, requests and frames."""

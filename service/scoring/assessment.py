@@ -1,4 +1,4 @@
-"""Run every criterion on readings of either kind, a block at a time."""
+"""Run every critical-rate criterion on field readings or flow conditions, a block at a time."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from liqload.models.arrays import Precision
 from liqload.models.conditions import POSSIBLE, REQUIRED_FIELDS, FlowConditions, find_problems
 from liqload.models.criteria.registry import CRITERIA
 from liqload.models.limits import Floats, Mask
@@ -18,9 +19,12 @@ from liqload.service.settings import Settings
 BELOW_TUBING_METHOD = "turner"
 # Long enough to spread NumPy's overhead, short enough for a row to stay in the processor's cache.
 _BLOCK = 4000
+_SHORT_M, _TRACE_SM3_D = 100, 1e-3
 
 
 class WellResults(NamedTuple):
+    """The rates and bottomhole pressure that only a well's readings have, for one block."""
+
     gas_rate_sm3_d: Floats
     bottomhole_pressure_pa: Floats
     below_tubing_rate_sm3_d: Floats
@@ -28,7 +32,10 @@ class WellResults(NamedTuple):
 
 @dataclass(frozen=True)
 class Assessment:
-    """Some flowing rows of a batch. `point` is what the classifier is to be given."""
+    """Every criterion's result for some flowing rows of a batch.
+
+    `point` holds the flow conditions that the classifier is to be given.
+    """
 
     rows: Indices
     criteria: dict[str, Controlling]
@@ -41,6 +48,7 @@ class Assessment:
 
 
 def check_conditions(readings: Readings, findings: Findings) -> dict[str, Floats]:
+    """Return a batch's flow conditions as columns, rejecting rows with missing or bad values."""
     columns = {name: readings.number(name) for name in POSSIBLE}
     everywhere = np.ones(len(readings), dtype=bool)
     for name in readings.unreadable:
@@ -55,6 +63,9 @@ def check_conditions(readings: Readings, findings: Findings) -> dict[str, Floats
 
 
 def assess_conditions(columns: dict[str, Floats], flowing: Mask) -> Iterator[Assessment]:
+    """Yield every critical-rate criterion's result for the flowing rows of a batch that gives
+    velocities and fluid properties directly, with no well.
+    """
     if not flowing.any():
         return
     rows = flowing.nonzero()[0]
@@ -67,18 +78,46 @@ def assess_conditions(columns: dict[str, Floats], flowing: Mask) -> Iterator[Ass
 
 
 def assess_wells(
-    resolved: Resolved, flowing: Mask, settings: Settings, steps: int
+    resolved: Resolved, flowing: Mask, settings: Settings, steps: int, precision: Precision
 ) -> Iterator[Assessment]:
+    """Calculate the pressure profile down the well for each flowing reading, and yield every
+    critical-rate criterion's result, a block of readings at a time.
+
+    The tubing strings in one block all have the same number of sections.
+    """
+    is_delicate = _needs_float64(resolved)
     counts = resolved.geometry.section_count
-    for count in set(counts[flowing].tolist()):
-        alike = (flowing & (counts == count)).nonzero()[0]
-        for start in range(0, len(alike), _BLOCK):
-            rows = alike[start : start + _BLOCK]
-            yield _assess(profile_of(resolved, rows, settings, steps), resolved, rows)
+    for chosen, kind in ((flowing & ~is_delicate, precision), (flowing & is_delicate, np.float64)):
+        for count in set(counts[chosen].tolist()):
+            alike = (chosen & (counts == count)).nonzero()[0]
+            for start in range(0, len(alike), _BLOCK):
+                rows = alike[start : start + _BLOCK]
+                yield _assess(profile_of(resolved, rows, settings, steps, kind), resolved, rows)
 
 
-def profile_of(resolved: Resolved, rows: Indices, settings: Settings, steps: int) -> Profile:
-    grid = lay_out(resolved.geometry.conduits(rows), steps)
+def _needs_float64(resolved: Resolved) -> Mask:
+    """Return which readings need float64, because float32 would be too coarse for them.
+
+    They are those with lift gas, a very short string or only a trace of gas. Below the lift gas, or
+    in a short string, Barnea's answer can rest on a trace of condensed water: the difference of two
+    water contents that are nearly alike. A trace of gas would underflow.
+    """
+    depth, values = resolved.geometry.datum_m, resolved.values
+    is_short = (depth > 0) & (depth < _SHORT_M)
+    return (values["lift_gas_rate"] > 0) | is_short | (values["gas_rate"] < _TRACE_SM3_D)
+
+
+def profile_of(
+    resolved: Resolved,
+    rows: Indices,
+    settings: Settings,
+    steps: int,
+    precision: Precision = np.float64,
+) -> Profile:
+    """Calculate the pressure, temperature and flow conditions down the well for selected
+    readings.
+    """
+    grid = lay_out(resolved.geometry.conduits(rows), steps, precision)
     return Profile.of(resolved.stream(rows, settings), grid)
 
 
@@ -91,7 +130,7 @@ def _assess(profile: Profile, resolved: Resolved, rows: Indices) -> Assessment:
         rows,
         {name: profile.controlling(each, grid.string) for name, each in CRITERIA.items()},
         *profile.as_trained(),
-        gas_velocity_m_s=profile.conditions.vsg_m_s[0],
+        gas_velocity_m_s=profile.conditions.vsg_m_s[0].astype(float),
         well=WellResults(
             gas_rate,
             np.where(grid.datum_m > 0, profile.bottomhole_pressure_pa, measured),

@@ -1,4 +1,4 @@
-"""The flow path of each reading, from its completion and any well columns beside it."""
+"""Work out each reading's flow path, from its well's completion and any sizes given with it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from liqload.models.arrays import distinct, filled
 from liqload.models.limits import Floats, Mask
 from liqload.models.well.grid import Conduits, Indices
 from liqload.models.well.survey import VERTICAL, Survey
@@ -16,13 +17,16 @@ from liqload.service.scoring import tubing
 from liqload.service.scoring.readings import Findings, Readings, Record
 from liqload.service.scoring.wells import WHOLE_WELL, Completion, Well
 
-NO_COMPLETION = Completion(None, None, {}, [{}])
+NO_COMPLETION = Completion(None, {}, {}, [{}])
 _TIE_IN_M = 100
 
 
 @dataclass(frozen=True)
 class Setup:
-    """Well data for each reading. A value in the reading takes precedence over the well's."""
+    """The well data that applies to each reading of a batch, as arrays.
+
+    A value in the reading takes precedence over the well's.
+    """
 
     values: dict[str, Floats]
     sections: dict[str, Floats]  # (section, reading); short strings repeat their last section
@@ -31,16 +35,21 @@ class Setup:
 
     @classmethod
     def of(cls, readings: Readings, completions: Sequence[Completion]) -> Self:
-        cells = np.frombuffer(b"".join([each.numbers for each in completions]))
-        count = np.array([len(each.sections) for each in completions])
+        """Build arrays of the well data for each reading from its well's completion.
+
+        A value that the reading gives itself, such as a tubing size, takes precedence.
+        """
+        kinds, kind = distinct(completions)
+        cells = np.frombuffer(b"".join([each.numbers for each in kinds]))
+        count = np.array([len(each.sections) for each in kinds])
         sizes = len(WHOLE_WELL) + len(SECTION) * count
-        start = sizes.cumsum() - sizes
+        start, count = (sizes.cumsum() - sizes)[kind], count[kind]
         levels = np.minimum(np.arange(count.max())[:, None], count - 1)
         first = start + len(WHOLE_WELL) + len(SECTION) * levels
 
         def overlay(name: str, known: Floats) -> Floats:
             given = readings.numbers.get(name)
-            return known if given is None else np.where(np.isnan(given), known, given)
+            return known if given is None else filled(given, known)
 
         values = {name: overlay(name, cells[start + at]) for at, name in enumerate(WHOLE_WELL)}
         sections = {name: cells[first + at] for at, name in enumerate(SECTION)}
@@ -60,14 +69,19 @@ class Setup:
             size, weight = sections["tubing_od"][unsized], sections["tubing_weight"][unsized]
             sections["tubing_id"][unsized] = tubing.bore_m(size, weight)
 
-        paths = zip(readings.words("flow_path"), completions, strict=True)
-        flow_path = np.array([given or each.flow_path or "" for given, each in paths])
+        flow_path = np.array([each.flow_path or "" for each in kinds])[kind]
+        if stated := readings.text.get("flow_path"):
+            given = np.array([each or "" for each in stated])
+            flow_path = np.where(given == "", flow_path, given)
         return cls(values, sections, count, flow_path)
 
 
 @dataclass(frozen=True)
 class Geometry:
-    """Each reading's string as (section, reading) arrays, and the casing below it."""
+    """The depths and bores of each reading's flow path, and of the casing below it.
+
+    The string is held as (section, reading) arrays.
+    """
 
     flow_path: NDArray[Any]
     section_count: Indices
@@ -80,6 +94,10 @@ class Geometry:
 
     @classmethod
     def of(cls, setup: Setup, surveys: list[Survey | None], findings: Findings) -> Self:
+        """Work out the depths, diameters and areas of each reading's flow path.
+
+        Flag any assumptions, and reject readings whose sizes are missing or impossible.
+        """
         sections, perforation = setup.sections, setup.values["top_perforation"]
         bore, outside, casing = sections["tubing_id"], sections["tubing_od"], sections["casing_id"]
         _reject_contradictions(sections, findings)
@@ -110,16 +128,17 @@ class Geometry:
         end = np.where(in_tubing, end, np.fmin(end, perforation))
         is_last = np.arange(len(end))[:, None] >= setup.section_count - 1
         to_perforation = is_last & (in_casing | open_ended) & ~np.isnan(perforation)
-        end = np.nan_to_num(np.where(to_perforation, perforation, end))
-        refuse(np.diff(end, axis=0) < 0, "tubing_depth", "tubing_depth is above an upper section")
+        end = filled(np.where(to_perforation, perforation, end), 0)
+        refuse(end[1:] < end[:-1], "tubing_depth", "tubing_depth is above an upper section")
 
         known_depth = end[-1] > 0
-        datum = np.where(np.isnan(perforation), end[-1], perforation)
+        datum = filled(perforation, end[-1])
         has_below = datum > end[-1]
         findings.flag("wellhead_only", ~known_depth)
         findings.flag("assumed_bore_below_tubing", has_below & np.isnan(casing[-1]))
         paths = [survey or VERTICAL for survey in surveys]
-        first, last = np.array([(each.first_md_m, each.last_md_m) for each in paths]).T
+        first = np.array([each.first_md_m for each in paths])
+        last = np.array([each.last_md_m for each in paths])
         findings.flag("assumed_vertical", known_depth & np.array([s is None for s in surveys]))
         findings.flag("survey_tied_to_surface", known_depth & (first > _TIE_IN_M))
         findings.flag("survey_extended", np.maximum(datum, end[-1]) > last + 1)
@@ -132,28 +151,33 @@ class Geometry:
 
     @property
     def signatures(self) -> list[int]:
-        """For each reading, a number that changes with the bore or the depth of its flow path."""
+        """Return one integer for each reading that encodes its flow path's areas and depth, so that
+        a change of tubing can be detected.
+        """
         top, bottom, depth = np.nan_to_num([self.area_m2[0], self.area_m2[-1], self.end_m[-1]])
         packed = (np.rint(top * 1e6) * 1e5 + np.rint(bottom * 1e6)) * 1e4 + np.rint(depth)
         return packed.astype(np.int64).tolist()
 
     def conduits(self, rows: Indices) -> Conduits:
-        """For rows that all have the same number of sections."""
+        """Return the pipe sections from the surface to the perforations for selected readings, for
+        use in the pressure traverse.
+
+        The rows must all have the same number of sections.
+        """
         end, diameter, area = (
             values[: self.section_count[rows[0]], rows]
             for values in (self.end_m, self.diameter_m, self.area_m2)
         )
         datum, casing = self.datum_m[rows], self.casing_below_m[rows]
-        positions: dict[Survey, int] = {}
-        index = [positions.setdefault(self.surveys[row], len(positions)) for row in rows.tolist()]
+        surveys, index = distinct([self.surveys[row] for row in rows.tolist()])
         unknown = np.isnan(casing)
         return Conduits(
-            end_m=np.vstack([end, np.maximum(datum, end[-1])]),
-            diameter_m=np.vstack([diameter, np.where(unknown, diameter[-1], casing)]),
-            area_m2=np.vstack([area, np.where(unknown, area[-1], np.pi / 4 * casing**2)]),
+            end_m=np.concatenate([end, np.maximum(datum, end[-1:])]),
+            diameter_m=np.concatenate([diameter, np.where(unknown, diameter[-1:], casing)]),
+            area_m2=np.concatenate([area, np.where(unknown, area[-1:], np.pi / 4 * casing**2)]),
             datum_m=datum,
-            surveys=list(positions),
-            survey_index=np.array(index),
+            surveys=surveys,
+            survey_index=index,
         )
 
 
@@ -173,7 +197,10 @@ def _reject_contradictions(sections: dict[str, Floats], findings: Findings) -> N
 
 
 def check_wells(wells: Sequence[Well]) -> None:
-    """Refuse a well that contradicts itself. One that only lacks data may get it from readings."""
+    """Raise `InputError` if a well's description contradicts itself.
+
+    A well that only lacks data is allowed, since its readings may supply it.
+    """
     owners, completions = [], []
     for well in wells:
         try:

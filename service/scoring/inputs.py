@@ -3,9 +3,10 @@
 from typing import Any
 
 import numpy as np
+import orjson
 
 from liqload.service.scoring.prediction import Prediction
-from liqload.service.scoring.readings import Readings, Record
+from liqload.service.scoring.readings import Kind, Readings, Record
 from liqload.service.scoring.resolve import Resolved
 from liqload.service.scoring.rows import as_list, as_rows, to_json
 
@@ -14,7 +15,10 @@ INPUT_DIGITS = 11
 
 
 def given_json(readings: Readings) -> list[str]:
-    """Each row's values. The same ones always give the same text, so that it can be compared."""
+    """Return each reading's input values as JSON.
+
+    The same values always give the same text, so that it can be compared.
+    """
     columns: dict[str, list[Any]] = {
         n: readings.text[n] for n in ("field", "flow_path", "lift") if n in readings.text
     }
@@ -29,17 +33,26 @@ def given_json(readings: Readings) -> list[str]:
     return list(map(to_json, given))
 
 
-def inputs_json(given: list[str], resolved: Resolved | None) -> list[str]:
-    if resolved is None:
-        return [f'{{"conditions":{row}}}' for row in given]
-    return [
-        f'{{"reading":{row},"well":{well.described[completion] if well else "null"}}}'
-        for row, well, completion in zip(given, resolved.wells, resolved.completions, strict=True)
-    ]
+def completions_json(resolved: Resolved) -> list[str]:
+    """Return, for each row, the JSON of its well's description as it applies to that reading."""
+    pairs = zip(resolved.wells, resolved.completions, strict=True)
+    return [well.described[completion] if well else "null" for well, completion in pairs]
+
+
+def as_inputs(kind: Kind, given: str, completion: str) -> dict[str, Any]:
+    """Build the dictionary of inputs shown with a prediction, from the JSON of its reading and of
+    its well's completion.
+    """
+    well = {"well": orjson.loads(completion)} if kind == "reading" else {}
+    return {kind: orjson.loads(given), **well}
 
 
 def as_record(prediction: Prediction, **changes: Any) -> Record:
-    """The reading behind a prediction. A change to None removes that value."""
+    """Rebuild the reading that a prediction was made from, with the values in `changes` replacing
+    its own.
+
+    A change to None removes that value.
+    """
     inputs = prediction["inputs"]
     values = (inputs.get("reading") or inputs["conditions"]) | changes
     kept = {name: value for name, value in values.items() if value is not None}

@@ -1,4 +1,4 @@
-"""The answer for one reading. Numbers are in the units that end their names."""
+"""The types of the result for one reading. Numbers are in the units that end their names."""
 
 from datetime import date, datetime
 from typing import Any, Literal
@@ -9,7 +9,10 @@ Status = Literal["loaded", "unloaded", "shut_in", "rejected"]
 
 
 class MethodResult(TypedDict, total=False):
-    """Rates and depths are for field readings only. A method may add details of its own."""
+    """The result of one method for one reading.
+
+    Rates and depths are for field readings only. A method may add details of its own.
+    """
 
     status: Status
     critical_velocity_m_s: float
@@ -23,7 +26,9 @@ class MethodResult(TypedDict, total=False):
 
 
 class Prediction(TypedDict, total=False):
-    """`rate_ratio` is the gas rate over the critical rate of the method in `decided_by`.
+    """The result for one reading: whether the well is loaded, and its critical rate.
+
+    `rate_ratio` is the gas rate over the critical rate of the method in `decided_by`.
 
     A `suspect` reading is so far from its well's history that it counts only once accepted.
     """

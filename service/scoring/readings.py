@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
@@ -14,29 +14,38 @@ Kind = Literal["conditions", "reading"]
 
 
 class Rejection(NamedTuple):
+    """The reason why a row cannot be scored, and the input that is at fault."""
+
     field: str
     reason: str
 
 
 @dataclass
 class Findings:
-    """Rejections and flags by position in a batch. A row keeps its first rejection."""
+    """The rejections and flags of a batch's rows, by position. A row keeps its first rejection."""
 
     size: int
     rejections: dict[int, Rejection] = field(default_factory=dict)
     flags: dict[str, Mask] = field(default_factory=dict)
 
     def reject(self, where: Mask, field: str, reason: str | Callable[[int], str]) -> None:
+        """Record a rejection for each row where the boolean array is true, unless it has one
+        already.
+
+        `reason` is text, or a function of the row's position.
+        """
         for index in where.nonzero()[0].tolist():
             if index not in self.rejections:
                 text = reason if isinstance(reason, str) else reason(index)
                 self.rejections[index] = Rejection(field, text)
 
     def flag(self, code: str, where: Mask) -> None:
+        """Attach the warning flag `code` to each reading where the boolean array is true."""
         self.flags[code] = self.flags[code] | where if code in self.flags else where
 
     @property
     def accepted(self) -> Mask:
+        """Return a mask of the rows that have not been rejected."""
         accepted = np.ones(self.size, dtype=bool)
         accepted[list(self.rejections)] = False
         return accepted
@@ -46,7 +55,7 @@ class Findings:
 
 
 class Record(NamedTuple):
-    """One reading: numbers in base units and text, by their names in the vocabulary."""
+    """A single reading, with its numbers in base units and its text, keyed by input name."""
 
     well: str | None
     time: date | None
@@ -55,8 +64,11 @@ class Record(NamedTuple):
 
 @dataclass
 class Readings:
-    """A number that was not given is NaN. One that could not be read is also in `unreadable`,
-    which rejects the row only if the number turns out to be needed.
+    """A batch of readings, as columns in base units.
+
+    A number that was not given is NaN. One that could not be read is also in `unreadable`, which
+    rejects the row only if the number turns out to be needed. `clock_times` holds, by position,
+    each time that was given with no zone, as it was written.
     """
 
     kind: Kind
@@ -67,9 +79,11 @@ class Readings:
     text: dict[str, list[str | None]]
     findings: Findings
     unreadable: dict[str, dict[int, str]] = field(default_factory=dict)
+    clock_times: dict[int, datetime] = field(default_factory=dict)
 
     @classmethod
     def of(cls, kind: Kind, records: Sequence[Record]) -> Self:
+        """Build a batch of readings, held as columns, from a list of individual readings."""
         numbers, text = {}, {}
         for name in {name: None for record in records for name in record.values}:
             column = [record.values.get(name) for record in records]
@@ -85,12 +99,18 @@ class Readings:
         return len(self.well)
 
     def adopt(self, found: Wells) -> Wells:
-        """Spell each well's name as the well does, and return those that are described."""
+        """Change the batch's well names to their stored spellings, and return the wells that have a
+        description.
+        """
         self.well = [found[name].name if name and name in found else name for name in self.well]
         return {well.name: well for well in found.values() if well.rows}
 
     def number(self, name: str) -> Floats:
+        """Return one numeric input for every reading in the batch, or all NaN if it was
+        not given.
+        """
         return self.numbers[name] if name in self.numbers else np.full(len(self), np.nan)
 
     def words(self, name: str) -> list[str | None]:
+        """Return one text input for every reading in the batch, or all None if it was not given."""
         return self.text[name] if name in self.text else [None] * len(self)

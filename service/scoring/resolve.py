@@ -1,22 +1,33 @@
 """Join readings to their wells, fill the gaps, and reject what cannot be scored."""
 
 from dataclasses import dataclass
-from datetime import datetime
-from typing import Self
+from typing import Self, TypeVar
 
 import numpy as np
 
+from liqload.models.arrays import distinct, filled
 from liqload.models.limits import Floats, Mask, Range
 from liqload.models.well import gas, stream
 from liqload.models.well.grid import Indices
 from liqload.service.language.units import BARREL_M3, MSCF_M3, PSI_PA
-from liqload.service.language.vocabulary import RATES, SECTION, TERMS, WELL_NUMBERS
+from liqload.service.language.vocabulary import (
+    RATES,
+    READING_NUMBERS,
+    SECTION,
+    SURFACE_PRESSURES,
+    TERMS,
+)
 from liqload.service.scoring.geometry import NO_COMPLETION, Geometry, Setup
 from liqload.service.scoring.readings import Findings, Readings
 from liqload.service.scoring.wells import Completion, Well, Wells, out_of_range
 from liqload.service.settings import Settings
 
 _DAY_S = 86_400
+# Every input without a check of its own. Hours down come first, since they give the hours on.
+_OWN_CHECKS = ("gas_rate", *SURFACE_PRESSURES, "bottomhole_pressure", "line_pressure")
+_CHECKED = [
+    name for name in dict.fromkeys(("hours_down", *READING_NUMBERS)) if name not in _OWN_CHECKS
+]
 _HYDROCARBONS = Range(0.49, 1.81)
 _DEFAULTS = {
     "gas_gravity": 0.65,
@@ -24,7 +35,7 @@ _DEFAULTS = {
     "condensate_gravity": 64.6,  # 45 lb/ft³, as Turner took it
     "water_gravity": stream.BRINE_DENSITY_KG_M3 / 1000,
 }
-# Possible outside these, but a slip between M and MM, or Pa and kPa, is likelier.
+# A value outside these is possible, but a slip between M and MM, or Pa and kPa, is likelier.
 _PLAUSIBLE = {
     "gas_rate": Range(5 * MSCF_M3, 200_000 * MSCF_M3),
     "water_rate": Range(0, 8_000 * BARREL_M3),
@@ -33,9 +44,36 @@ _PLAUSIBLE = {
 }
 
 
+_Value = TypeVar("_Value")
+
+
+@dataclass(frozen=True)
+class _Owners:
+    """The wells of a batch, once each, and which of them each reading belongs to."""
+
+    wells: list[Well | None]
+    index: Indices
+
+    @classmethod
+    def of(cls, readings: Readings, wells: Wells) -> Self:
+        names, index = distinct(readings.well)
+        return cls([wells.get(name) if name else None for name in names], index)
+
+    def by_row(self, of_each_well: list[_Value]) -> list[_Value]:
+        """Expand a list with a value for each well into one with a value for each reading."""
+        return [of_each_well[each] for each in self.index.tolist()]
+
+    def where(self, of_each_well: list[bool]) -> Mask:
+        """Expand a list with a truth value for each well into a mask of readings."""
+        return np.array(of_each_well, dtype=bool)[self.index]
+
+
 @dataclass(frozen=True)
 class Resolved:
-    """`values` has every input of the physics, with `wellhead_pressure` that of the flow path."""
+    """A batch of readings joined to their wells, with defaults in place of missing values.
+
+    `values` has every input of the physics, with `wellhead_pressure` that of the flow path.
+    """
 
     wells: list[Well | None]
     completions: list[Completion]
@@ -46,25 +84,33 @@ class Resolved:
 
     @classmethod
     def of(cls, readings: Readings, wells: Wells, settings: Settings, findings: Findings) -> Self:
-        found = [wells.get(name) if name else None for name in readings.well]
-        completions = _completions(readings, found, settings, findings)
+        """Combine readings with their wells' descriptions, and fill missing inputs with defaults.
+
+        Flag the assumptions, and reject readings that cannot be scored.
+        """
+        owners = _Owners.of(readings, wells)
+        found = owners.by_row(owners.wells)
+        completions = _completions(readings, owners, settings, findings)
         everywhere = np.ones(len(readings), dtype=bool)
         gas_rate = readings.number("gas_rate")
         check(readings, "gas_rate", everywhere, findings)
         findings.reject(np.isnan(gas_rate), "gas_rate", "gas_rate is missing")
         sized = np.any([~np.isnan(readings.number(name)) for name in SECTION], axis=0)
         findings.reject(
-            ~sized & np.array([well is None for well in found]),
+            ~sized & owners.where([well is None for well in owners.wells]),
             "well",
             lambda index: _unknown_well(readings.well[index]),
         )
 
         flowing = gas_rate > 0
-        for name in (*RATES[1:], "lift_gas_rate", "hours_down", "hours_on", *WELL_NUMBERS):
-            check(readings, name, flowing | (readings.number(name) < 0), findings)
+        for name in _CHECKED:
+            if name in readings.numbers or name in readings.unreadable:
+                check(readings, name, flowing | (readings.number(name) < 0), findings)
         setup = Setup.of(readings, completions)
         of_geometry = Findings(len(readings))
-        surveys = [well.survey.path if well and well.survey else None for well in found]
+        surveys = owners.by_row(
+            [well.survey.path if well and well.survey else None for well in owners.wells]
+        )
         geometry = Geometry.of(setup, surveys, of_geometry)
         for index, rejection in of_geometry.rejections.items():
             if flowing[index]:
@@ -76,12 +122,9 @@ class Resolved:
         size_alone = ~np.isnan(readings.number("tubing_od")) & ~has_bore
         findings.flag("tubing_size_not_used", size_alone & (geometry.flow_path == "tubing"))
 
-        values = setup.values | {name: np.nan_to_num(readings.number(name)) for name in RATES}
+        values = setup.values | {name: filled(readings.number(name), 0) for name in RATES}
         values |= _pressures(readings, geometry, values["usual_pressure"], flowing, findings)
-        lifts = [
-            given or each.lift
-            for given, each in zip(readings.words("lift"), completions, strict=True)
-        ]
+        lifts = _lifts(readings, completions)
         values["lift_gas_rate"] = _lift_gas(readings, lifts, findings)
         _flag_rates(readings, values, flowing, findings)
         _assume(values, geometry.datum_m > 0, findings)
@@ -90,14 +133,19 @@ class Resolved:
 
     @property
     def has_open_annulus(self) -> Mask:
-        """Where the casing pressure is that of still gas. On gas lift it is that of injection."""
+        """Return which readings have a casing pressure measured on a static gas column in an
+        annulus that is open to the tubing.
+
+        That needs tubing flow and no packer. On gas lift, the casing pressure is that of injection.
+        """
         has_packer = np.array([bool(each.packer) for each in self.completions])
         is_plain = ~has_packer & (self.values["lift_gas_rate"] == 0)
         return np.asarray((self.geometry.flow_path == "tubing") & is_plain)
 
     def stream(self, rows: Indices, settings: Settings) -> stream.Stream:
+        """Return the fluids, rates, pressures and temperatures of these rows, in SI units."""
         values = {name: column[rows] for name, column in self.values.items()}
-        _, standard_pa, standard_k = settings.basis
+        _, standard_pa, standard_k = settings.reference
         gravity = values["gas_gravity"]
         standard_density = gas.standard_density_kg_m3(gravity, standard_pa, standard_k)
         known_depth = self.geometry.datum_m[rows] > 0
@@ -111,7 +159,7 @@ class Resolved:
             wellhead_pressure_pa=values["wellhead_pressure"],
             wellhead_temperature_k=values["wellhead_temperature"],
             lift_gas_kg_s=values["lift_gas_rate"] * standard_density / _DAY_S,
-            injection_md_m=np.nan_to_num(values["lift_gas_depth"], nan=np.inf),
+            injection_md_m=filled(values["lift_gas_depth"], np.inf),
             bottomhole_pressure_pa=values["bottomhole_pressure"],
             bottomhole_temperature_k=np.where(
                 known_depth, values["bottomhole_temperature"], np.nan
@@ -120,7 +168,9 @@ class Resolved:
 
 
 def check(readings: Readings, name: str, needed: Mask, findings: Findings) -> None:
-    """Reject rows that need this number, where it is unreadable or impossible."""
+    """Reject each reading that needs the input `name` but has an unreadable or impossible value for
+    it.
+    """
     if unreadable := readings.unreadable.get(name):
         where = np.zeros(len(readings), dtype=bool)
         where[list(unreadable)] = True
@@ -137,18 +187,22 @@ def _unknown_well(name: str | None) -> str:
 
 
 def _completions(
-    readings: Readings, wells: list[Well | None], settings: Settings, findings: Findings
+    readings: Readings, owners: _Owners, settings: Settings, findings: Findings
 ) -> list[Completion]:
-    zone = settings.zone
-    days = {
-        time: time.astimezone(zone).date() if isinstance(time, datetime) else time
-        for time in set(readings.time)
-    }
-    completions = [well.completions[-1] if well else NO_COMPLETION for well in wells]
+    """Return the completion that was in the hole on the day of each reading.
+
+    Flag readings that predate the first completion, that have no date to choose one by, or whose
+    well is retired.
+    """
+    latest = [well.completions[-1] if well else NO_COMPLETION for well in owners.wells]
+    completions = owners.by_row(latest)
     early, undated = np.zeros((2, len(readings)), dtype=bool)
     # Only a well with a dated completion has a choice of them.
-    for index in [index for index, each in enumerate(completions) if each.effective_from]:
-        well, day = wells[index], days[readings.time[index]]
+    dated = owners.where([bool(each.effective_from) for each in latest]).nonzero()[0].tolist()
+    times = {readings.time[index] for index in dated}
+    days = {time: time and settings.calendar.day_of(time) for time in times}
+    for index in dated:
+        well, day = owners.wells[owners.index[index]], days[readings.time[index]]
         assert well
         completion = completions[index] = well.completion_on(day)
         if day is None:
@@ -157,13 +211,21 @@ def _completions(
             early[index] = True
     findings.flag("before_first_completion", early)
     findings.flag("assumed_latest_completion", undated)
-    findings.flag("well_retired", np.array([bool(well and well.retired) for well in wells]))
+    findings.flag(
+        "well_retired", owners.where([bool(well and well.retired) for well in owners.wells])
+    )
     return completions
 
 
 def _pressures(
     readings: Readings, geometry: Geometry, usual: Floats, flowing: Mask, findings: Findings
 ) -> dict[str, Floats]:
+    """Return each reading's wellhead pressure for its flow path, and any measured bottomhole
+    pressure.
+
+    A reading with no wellhead pressure gets its well's usual one, and a flag. Reject flowing
+    readings whose pressures are still missing, or are impossible.
+    """
     in_tubing = geometry.flow_path == "tubing"
     own = np.where(
         in_tubing, readings.number("tubing_pressure"), readings.number("casing_pressure")
@@ -181,6 +243,10 @@ def _pressures(
         reason = f"gas is flowing, but {name} and wellhead_pressure are missing or zero"
         findings.reject(flowing & on_path & ~(pressure > 0), name, reason)
 
+    if (line := readings.numbers.get("line_pressure")) is not None:  # no status depends on it
+        is_impossible = TERMS["line_pressure"].possible.excludes(line) & ~np.isnan(line)
+        findings.flag("dropped:line_pressure", is_impossible & (line != 0))
+
     measured = readings.number("bottomhole_pressure")
     check(readings, "bottomhole_pressure", flowing & (measured != 0), findings)
     findings.flag("bottomhole_pressure_ignored", measured == 0)
@@ -191,16 +257,26 @@ def _pressures(
     return {"wellhead_pressure": pressure, "bottomhole_pressure": measured}
 
 
+def _lifts(readings: Readings, completions: list[Completion]) -> list[str | None]:
+    known: dict[Completion, str | None] = {each: each.lift for each in set(completions)}
+    pairs = zip(readings.words("lift"), completions, strict=True)
+    return [given or known[each] for given, each in pairs]
+
+
 def _lift_gas(readings: Readings, lifts: list[str | None], findings: Findings) -> Floats:
     injected = readings.number("lift_gas_rate")
-    is_gas_lifted = np.array([each == "gas_lift" for each in lifts])
-    findings.flag("assumed_no_lift_gas", is_gas_lifted & np.isnan(injected))
-    return np.nan_to_num(injected)
+    if "gas_lift" in lifts:
+        is_gas_lifted = np.array([each == "gas_lift" for each in lifts])
+        findings.flag("assumed_no_lift_gas", is_gas_lifted & np.isnan(injected))
+    return filled(injected, 0)
 
 
 def _flag_rates(
     readings: Readings, values: dict[str, Floats], flowing: Mask, findings: Findings
 ) -> None:
+    """Flag readings with no water rate, no liquid at all, or implausible rates or pressures, and
+    reject those that report gas flow with zero hours on production.
+    """
     reason = "gas is flowing, but hours_on is zero"
     findings.reject(flowing & (readings.number("hours_on") == 0), "hours_on", reason)
     findings.flag("assumed_no_water", np.isnan(readings.number("water_rate")))
@@ -210,13 +286,16 @@ def _flag_rates(
 
 
 def _assume(values: dict[str, Floats], known_depth: Mask, findings: Findings) -> None:
-    """A default is flagged wherever it bears on the answer."""
+    """Fill missing fluid properties and temperatures with defaults, flagged where they matter.
+
+    A missing bottomhole temperature is only flagged, and stays NaN.
+    """
     matters = {
         "condensate_gravity": values["condensate_rate"] > 0,
         "water_gravity": known_depth & (values["water_rate"] > 0),
     }
     for name in ("co2_fraction", "h2s_fraction"):
-        values[name] = np.where(np.isnan(values[name]), 0, values[name])
+        values[name] = filled(values[name], 0)
     usual, sour = _DEFAULTS["gas_gravity"], (values["co2_fraction"], values["h2s_fraction"])
     too_light = _HYDROCARBONS.excludes(gas.hydrocarbon_gravity(np.array(usual), *sour))
     gravity = np.where(too_light, gas.mixture_gravity(usual, *sour), usual)
@@ -229,6 +308,7 @@ def _assume(values: dict[str, Floats], known_depth: Mask, findings: Findings) ->
 
 
 def _check_gas(values: dict[str, Floats], flowing: Mask, findings: Findings) -> None:
+    """Reject readings whose gas composition is inconsistent, or would be partly liquid."""
     mixture = values["gas_gravity"], values["co2_fraction"], values["h2s_fraction"]
     findings.reject(
         flowing & _HYDROCARBONS.excludes(gas.hydrocarbon_gravity(*mixture)),

@@ -15,12 +15,18 @@ Texts = NDArray[np.object_]
 
 @dataclass
 class MethodColumns:
-    """One method's answers. `numbers` holds its critical values and any details of its own."""
+    """The results of one method for a batch, as columns.
+
+    `numbers` holds its critical values and any details of its own.
+    """
 
     status: Texts
     numbers: dict[str, NDArray[Any]] = field(default_factory=dict)
 
     def put(self, rows: Indices, name: str, values: NDArray[Any]) -> None:
+        """Write values into selected rows of one method's result column `name`, creating the column
+        if it is new.
+        """
         if name not in self.numbers:
             self.numbers[name] = np.full(
                 len(self.status), np.nan if values.dtype == float else None
@@ -28,12 +34,16 @@ class MethodColumns:
         self.numbers[name][rows] = values
 
     def by_name(self) -> dict[str, NDArray[Any]]:
+        """Return one method's statuses and numeric results for a batch, keyed by column name."""
         return {"status": self.status, **self.numbers}
 
 
 @dataclass
 class Results:
-    """Named as in a `Prediction`. A number that does not apply to a row is NaN."""
+    """The overall results for a batch, as columns named as in a `Prediction`.
+
+    A number that does not apply to a row is NaN.
+    """
 
     row: list[int]
     well: list[str | None]
@@ -58,7 +68,9 @@ class Results:
 
     @classmethod
     def blank(cls, size: int, **known: list[Any]) -> Self:
-        """Every row starts as shut in, with the columns that are `known` before scoring."""
+        """Return a batch's initial results, for scoring to fill in: every row is marked shut in,
+        and only the columns passed as `known` have values.
+        """
         numbers = {each.name: np.full(size, np.nan) for each in fields(cls) if each.type is Floats}
         columns: dict[str, Any] = numbers | known
         return cls(
@@ -72,4 +84,5 @@ class Results:
         )
 
     def by_name(self) -> dict[str, Any]:
+        """Return a batch's overall results as a dictionary of columns, keyed by name."""
         return dict(vars(self))

@@ -1,6 +1,7 @@
-"""Columns turned into a dictionary or a JSON text for each row, with no loop over the cells."""
+"""Turn columns into a dictionary or a JSON text for each row, with no loop over the cells."""
 
 from collections.abc import Mapping
+from hashlib import blake2b
 from itertools import repeat
 from typing import Any
 
@@ -14,7 +15,7 @@ def to_json(value: Any) -> str:
 
 
 def as_list(column: NDArray[Any] | list[Any]) -> list[Any]:
-    """A number that is not finite becomes None."""
+    """Return a column as a list. In an array, a number that is not finite becomes None."""
     if isinstance(column, list):
         return column
     if column.dtype != float or (finite := np.isfinite(column)).all():
@@ -23,26 +24,11 @@ def as_list(column: NDArray[Any] | list[Any]) -> list[Any]:
 
 
 def as_rows(columns: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """Turn named columns into a dictionary for each row."""
     rows = zip(*map(as_list, columns.values()), strict=True)
     return list(map(dict, map(zip, repeat(tuple(columns)), rows)))
 
 
-def as_json(columns: Mapping[str, Any]) -> list[str]:
-    """For columns nested to any depth. Several times faster than by way of dictionaries."""
-    return list(map(_template(columns).__mod__, zip(*_cells(columns), strict=True)))
-
-
-def _template(part: Any) -> str:
-    if not isinstance(part, Mapping):
-        return "%s"
-    return "{" + ",".join(f'"{name}":{_template(each)}' for name, each in part.items()) + "}"
-
-
-def _cells(part: Any) -> list[list[str]]:
-    if isinstance(part, Mapping):
-        return [texts for each in part.values() for texts in _cells(each)]
-    if part.dtype == float:
-        return [to_json(np.ascontiguousarray(part))[1:-1].split(",")]
-    values = part.tolist()
-    texts = {value: to_json(value) for value in set(values)}
-    return [list(map(texts.__getitem__, values))]
+def hash_of(text: str) -> int:
+    """Return a hash of text that fits a signed 64-bit column, and is the same in every release."""
+    return int.from_bytes(blake2b(text.encode(), digest_size=8).digest(), signed=True)

@@ -1,15 +1,16 @@
-"""Readings in, one prediction for each out."""
+"""Score readings: run every method on each one, and decide whether its well is loaded."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from liqload.models.arrays import Precision
 from liqload.models.classifier import LoadingModel, ModelFileError
 from liqload.models.criteria.registry import CRITERIA
 from liqload.models.limits import Mask
@@ -33,24 +34,30 @@ from liqload.service.scoring.wells import Wells
 from liqload.service.settings import Settings
 
 # Raise it when the same inputs would get another answer: stored wells are then scored again.
-METHOD_VERSION = 3
+METHOD_VERSION = 5
 _STATUS = np.array(["unloaded", "loaded"], dtype=object)
-# The rest describe a calculation that a shut-in well does not get.
-_SHUT_IN_FLAGS = ("time_in_future", "ambiguous_local_time", "well_retired")
+# The flags that a shut-in row keeps. The rest describe a calculation that it does not get.
+_SHUT_IN_FLAGS = ("time_in_future", "ambiguous_local_time", "well_retired", "meter_drift")
+_Name = TypeVar("_Name")
 
 
 class Calibrated(NamedTuple):
+    """A loading model, and the id of the calibration that it comes from, if any."""
+
     id: int | None
     model: LoadingModel
 
 
 class Assessed(NamedTuple):
+    """A batch's flags and rejections, its resolved inputs, and the criteria's results."""
+
     findings: Findings
     resolved: Resolved | None
     blocks: Iterator[Assessment]
 
 
 def load_model(path: Path | None) -> LoadingModel:
+    """Return the loading model in a file, or the shipped one if no path is given."""
     try:
         return LoadingModel.from_json(path.read_bytes()) if path else LoadingModel.shipped()
     except (OSError, ModelFileError) as error:
@@ -59,19 +66,31 @@ def load_model(path: Path | None) -> LoadingModel:
 
 @dataclass(frozen=True)
 class Scorer:
+    """Scores batches of readings with one model, its calibrations by field, and the settings."""
+
     settings: Settings
     model: LoadingModel
     calibrations: Mapping[str | None, Calibrated] = field(default_factory=dict)
     steps: int = STEPS
+    precision: Precision = np.float32
 
     @property
     def basis(self) -> str:
-        """All that decides an answer, apart from the reading, its well and its calibration."""
+        """Return text that identifies the method version, model and settings used for scoring, so
+        that out-of-date predictions can be recognised.
+
+        The reading, its well and its calibration are not part of it.
+        """
         settings = self.settings
-        choices = settings.decision_method, settings.at_risk_probability, *settings.basis[1:]
+        choices = settings.decision_method, settings.at_risk_probability, *settings.reference[1:]
         return " ".join(map(str, (METHOD_VERSION, self.model.version, *choices)))
 
     def assess(self, readings: Readings, wells: Wells) -> Assessed:
+        """Validate a batch of readings, and run the critical-rate criteria on those that are
+        flowing.
+
+        The criteria run as the result's `blocks` are iterated over.
+        """
         findings, ahead = readings.findings.copy(), _days_ahead(readings.time)
         findings.flag("time_in_future", ahead > 1)
         findings.reject(ahead > 3653, "time", "time is more than ten years ahead")
@@ -82,11 +101,17 @@ class Scorer:
         resolved = Resolved.of(readings, wells, self.settings, findings)
         flowing = findings.accepted & resolved.flowing
         return Assessed(
-            findings, resolved, assess_wells(resolved, flowing, self.settings, self.steps)
+            findings,
+            resolved,
+            assess_wells(resolved, flowing, self.settings, self.steps, self.precision),
         )
 
     def score(self, readings: Readings, wells: Wells) -> Scored:
-        """For at least one reading. A row that cannot be scored is `rejected`."""
+        """Decide whether the well is loaded at each reading of a non-empty batch, and return that
+        with every method's results.
+
+        A row that cannot be scored gets the status `rejected`.
+        """
         results = self._blank_results(readings, wells)
         methods = {name: MethodColumns(results.status.copy()) for name in (*CRITERIA, "classifier")}
         # Whatever overflows comes out as NaN, and is rejected as such.
@@ -96,45 +121,38 @@ class Scorer:
                 answers = block.criteria | {"classifier": self._classify(block, results.field)}
                 _note_findings(block, answers, findings)
                 self._decide(results, block, answers)
-                for name, answer in answers.items():
-                    _put_method(methods[name], block, answer)
+                _put_methods(methods, block, answers)
 
-        accepted = findings.accepted
-        results.status[~accepted] = "rejected"
-        if resolved:
-            is_computed = np.isnan(resolved.values["bottomhole_pressure"])
-            is_doubted = (results.status == "loaded") & (resolved.geometry.datum_m > 0)
-            findings.flag("bottomhole_pressure_unreliable", is_computed & is_doubted)
-        shut_in = results.status == "shut_in"
-        results.gas_velocity_m_s[shut_in] = 0
-        results.gas_rate_sm3_d[shut_in] = 0 if resolved else np.nan
-        flags = {
-            code: where & (accepted if code in _SHUT_IN_FLAGS else accepted & ~shut_in)
-            for code, where in findings.flags.items()
-        }
-        results.flags = flags_by_row(flags, len(readings))
+        _finish_results(results, findings, resolved)
         return Scored(readings, resolved, findings.rejections, results, methods)
 
     def _blank_results(self, readings: Readings, wells: Wells) -> Results:
-        fields = [
-            given or (wells[name].field if name and name in wells else None)
-            for given, name in zip(readings.words("field"), readings.well, strict=True)
-        ]
+        known: dict[str | None, str | None] = {
+            name: wells[name].field for name in set(readings.well) if name and name in wells
+        }
+        pairs = zip(readings.words("field"), readings.well, strict=True)
+        fields = [given or known.get(name) for given, name in pairs]
         uncalibrated = Calibrated(None, self.model)
-        used = [self.calibrations.get(name, uncalibrated) for name in fields]
+        used = {name: self.calibrations.get(name, uncalibrated) for name in set(fields)}
+        ids = {name: each.id for name, each in used.items()}
+        versions = {name: each.model.version for name, each in used.items()}
         return Results.blank(
             len(readings),
             row=list(readings.row),
             well=readings.well,
             field=fields,
             time=readings.time,
-            calibration=[each.id for each in used],
-            model_version=[each.model.version for each in used],
+            calibration=list(map(ids.get, fields)),
+            model_version=list(map(versions.get, fields)),
             decided_by=[self.settings.decision_method] * len(readings),
         )
 
     def _decide(self, results: Results, block: Assessment, answers: dict[str, Controlling]) -> None:
-        """Fill in the block's rows from the method that decides, and the vote of all of them."""
+        """Write a block of readings' statuses and critical rates into the results, using the method
+        chosen in the settings.
+
+        Also record which are at risk, and how many methods say loaded.
+        """
         decider = answers[self.settings.decision_method]
         rows, ratio = block.rows, decider.ratio
         probability = answers["classifier"].critical.details["probability_loaded"]
@@ -146,21 +164,28 @@ class Scorer:
         results.at_risk[rows] = (ratio <= 1) & (is_near | is_outvoted)
         results.methods_loaded[rows] = votes
         results.methods_disagree[rows] = (votes > 0) & (votes < len(answers))
-        results.probability_loaded[rows] = round_all(probability)
-        results.rate_ratio[rows] = round_all(1 / ratio)
-        results.gas_velocity_m_s[rows] = round_all(block.gas_velocity_m_s)
+        numbers = {
+            "probability_loaded": probability,
+            "rate_ratio": 1 / ratio,
+            "gas_velocity_m_s": block.gas_velocity_m_s,
+        }
         if well := block.well:
             gas_rate, below = well.gas_rate_sm3_d, well.below_tubing_rate_sm3_d
             # An input, which should come back as it was given.
             results.gas_rate_sm3_d[rows] = round_all(gas_rate, INPUT_DIGITS)
-            results.critical_rate_sm3_d[rows] = round_all(gas_rate * ratio * decider.gas_share)
-            results.bottomhole_pressure_pa[rows] = round_all(well.bottomhole_pressure_pa)
-            results.below_tubing_critical_rate_sm3_d[rows] = round_all(below)
+            numbers["critical_rate_sm3_d"] = gas_rate * ratio * decider.gas_share
+            numbers["bottomhole_pressure_pa"] = well.bottomhole_pressure_pa
+            numbers["below_tubing_critical_rate_sm3_d"] = below
             results.below_tubing_status[rows] = np.where(
                 np.isnan(below), np.array(None), _status(below > gas_rate)
             )
+        for name, values in _rounded(numbers).items():
+            getattr(results, name)[rows] = values
 
     def _classify(self, block: Assessment, fields: list[str | None]) -> Controlling:
+        """Return the classifier's critical velocity and probability of loading for a block of
+        readings, using the calibration of each reading's field if it has one.
+        """
         critical = self.model.critical(block.point)
         calibrated: dict[str | None, list[int]] = defaultdict(list)
         for position, row in enumerate(block.rows.tolist() if self.calibrations else ()):
@@ -177,22 +202,63 @@ class Scorer:
         )
 
 
+def _finish_results(results: Results, findings: Findings, resolved: Resolved | None) -> None:
+    """Mark a batch's rejected rows, zero the shut-in rows' rates, and give each row its flags.
+
+    A loaded row's calculated bottomhole pressure is flagged as unreliable. Rejected rows get no
+    flags, and shut-in rows only those that are not about the calculation.
+    """
+    accepted = findings.accepted
+    results.status[~accepted] = "rejected"
+    if resolved:
+        is_computed = np.isnan(resolved.values["bottomhole_pressure"])
+        is_doubted = (results.status == "loaded") & (resolved.geometry.datum_m > 0)
+        findings.flag("bottomhole_pressure_unreliable", is_computed & is_doubted)
+    shut_in = results.status == "shut_in"
+    results.gas_velocity_m_s[shut_in] = 0
+    results.gas_rate_sm3_d[shut_in] = 0 if resolved else np.nan
+    assessed = accepted & ~shut_in
+    flags = {
+        code: where & (accepted if code in _SHUT_IN_FLAGS else assessed)
+        for code, where in findings.flags.items()
+        if np.count_nonzero(where)
+    }
+    results.flags = flags_by_row(flags, findings.size)
+
+
 def _status(loaded: Mask) -> NDArray[Any]:
     return _STATUS[loaded.view(np.int8)]
 
 
-def _put_method(columns: MethodColumns, block: Assessment, answer: Controlling) -> None:
-    ratio, numbers = answer.ratio, {"critical_velocity_m_s": answer.critical.velocity_m_s}
-    if block.well:
-        numbers["critical_rate_sm3_d"] = block.well.gas_rate_sm3_d * ratio * answer.gas_share
-        numbers["controlling_depth_m"] = answer.depth_m
-    columns.status[block.rows] = _status(ratio > 1)
-    for name, values in (numbers | answer.critical.details).items():
-        columns.put(block.rows, name, round_all(values) if values.dtype == float else values)
+def _rounded(columns: dict[_Name, NDArray[Any]]) -> dict[_Name, NDArray[Any]]:
+    """Return named arrays with the floating-point ones rounded, all in one NumPy pass."""
+    numbers = {name: values for name, values in columns.items() if values.dtype.kind == "f"}
+    return columns | dict(zip(numbers, round_all(np.array(list(numbers.values()))), strict=True))
+
+
+def _put_methods(
+    methods: dict[str, MethodColumns], block: Assessment, answers: dict[str, Controlling]
+) -> None:
+    """Write each method's status, critical velocity and critical rate for a block of readings into
+    the whole batch's result columns.
+    """
+    columns = {}
+    for method, answer in answers.items():
+        ratio, numbers = answer.ratio, {"critical_velocity_m_s": answer.critical.velocity_m_s}
+        if block.well:
+            numbers["critical_rate_sm3_d"] = block.well.gas_rate_sm3_d * ratio * answer.gas_share
+            numbers["controlling_depth_m"] = answer.depth_m
+        methods[method].status[block.rows] = _status(ratio > 1)
+        for name, values in (numbers | answer.critical.details).items():
+            columns[method, name] = values
+    for (method, name), values in _rounded(columns).items():
+        methods[method].put(block.rows, name, values)
 
 
 def _note_findings(block: Assessment, answers: dict[str, Controlling], findings: Findings) -> None:
-    """Pass on the block's flags, and reject rows with no finite answer."""
+    """Copy the flags raised while scoring a block of readings to the whole batch, and reject
+    readings for which any method's result is not finite.
+    """
 
     def in_batch(where: Mask) -> Mask:
         spread = np.zeros(findings.size, dtype=bool)
@@ -201,8 +267,9 @@ def _note_findings(block: Assessment, answers: dict[str, Controlling], findings:
 
     for flags in (block.flags, *(each.critical.flags for each in answers.values())):
         for code, where in flags.items():
-            findings.flag(code, in_batch(where))
-    finite: Mask = np.isfinite(sum(each.ratio for each in answers.values()))
+            if np.count_nonzero(where):
+                findings.flag(code, in_batch(where))
+    finite: Mask = np.isfinite(sum(each.ratio * each.gas_share for each in answers.values()))
     reason = "the rates, pressures and sizes together are beyond the physics; check their units"
     findings.reject(in_batch(~finite), "gas_rate" if block.well else "vsg_m_s", reason)
 

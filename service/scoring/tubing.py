@@ -11,7 +11,7 @@ from liqload.service.language.units import FOOT_M, INCH_M, POUND_KG
 
 
 class Tubing(NamedTuple):
-    """`widest_m` is over a coupling. Coiled tubing has none."""
+    """A size of tubing. `widest_m` is the diameter over a coupling; coiled tubing has none."""
 
     name: str
     od_m: float
@@ -60,7 +60,7 @@ STANDARD_SIZES = sorted(
 
 
 def of_bore(id_m: float) -> Tubing:
-    """The standard string with this bore, or else jointed tubing in proportion to the nearest."""
+    """Return the standard tubing with this bore, or else the nearest jointed size scaled to it."""
     if same := [each for each in STANDARD_SIZES if abs(each.id_m - id_m) < 1e-4]:
         return same[0]._replace(id_m=id_m)
     jointed = (each for each in STANDARD_SIZES if each.widest_m > each.od_m)
@@ -69,15 +69,19 @@ def of_bore(id_m: float) -> Tubing:
 
 
 def of_size(text: str) -> Tubing | None:
-    """The string that people mean by "2 3/8 in": a fraction of inches names the outside."""
+    """Return the standard tubing that text such as "2 3/8 in" names, or None.
+
+    The text must be whole inches and a fraction, which name the outside diameter; "2.375" and "4"
+    give None.
+    """
     words = unicodedata.normalize("NFKD", re.sub("(?=[¼-¾⅐-⅞])", " ", text)).replace("⁄", "/")
-    size = re.fullmatch(r'\s*(\d)[\s-]+(\d+/\d+)\s*(in|inch|inches|")\s*', words)
+    size = re.fullmatch(r'\s*(\d)[\s-]+(\d+/\d+)\s*(in|inch|inches|")?\s*', words)
     name = f"{size[1]} {size[2]} in " if size else None
     return next((each for each in STANDARD_SIZES if name and each.name.startswith(name)), None)
 
 
 def bore_m(od_m: Floats, weight_kg_m: Floats) -> Floats:
-    """The inside diameter of API tubing of that size and weight; NaN if there is none."""
+    """Return the inside diameter of API tubing of this size and weight; NaN if there is none."""
     od, weight = od_m / INCH_M, weight_kg_m * FOOT_M / POUND_KG
     found = np.full_like(od, np.nan)
     for (_, size), bores in _API_SIZES.items():

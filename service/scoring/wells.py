@@ -1,4 +1,4 @@
-"""A well: its fluids, its survey, and the completion that was in the hole on each day."""
+"""The description of a well: its fluids, its survey, and the completion in the hole each day."""
 
 import hashlib
 import re
@@ -17,6 +17,7 @@ from liqload.models.well.survey import Survey
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units, present_inputs, quantity_text, shown
 from liqload.service.language.vocabulary import (
+    CHOICES,
     FLUID,
     OPERATION,
     PERFORATION,
@@ -47,6 +48,12 @@ class Stations:
 
     @classmethod
     def of(cls, given: dict[str, list[float]]) -> Self:
+        """Build a deviation survey from columns of measured depth, inclination, azimuth or true
+        vertical depth.
+
+        Raise `InputError` if they are impossible.
+        """
+
         def column(name: str) -> Floats | None:
             return np.array(given[name], dtype=float) if name in given else None
 
@@ -60,23 +67,42 @@ class Stations:
 
     @cached_property
     def digest(self) -> str:
+        """Return a short hash of the well's path, to tell whether a survey has changed."""
         return hashlib.sha256(self.path.stations.round(3).tobytes()).hexdigest()[:12]
 
 
 @dataclass(frozen=True, eq=False)
 class Completion:
-    """`values` holds the fluids and the perforation; `sections` run from the surface down."""
+    """The tubing, casing and fluids that a well had from one date on.
+
+    `values` holds the fluids and the perforation, and `sections` run from the surface down.
+    `choices` holds those of `vocabulary.CHOICES` that are known.
+    """
 
     effective_from: date | None
-    flow_path: FlowPath | None
+    choices: dict[str, Any]
     values: dict[str, float]
     sections: list[dict[str, float]]
-    lift: Lift | None = None
-    packer: bool | None = None
+
+    @property
+    def flow_path(self) -> FlowPath | None:
+        return self.choices.get("flow_path")
+
+    @property
+    def lift(self) -> Lift | None:
+        return self.choices.get("lift")
+
+    @property
+    def packer(self) -> bool | None:
+        return self.choices.get("packer")
 
     @cached_property
     def numbers(self) -> bytes:
-        """The values and then each section, with NaN for what is not known, packed for NumPy."""
+        """Return a completion's whole-well numbers, such as fluid properties, and then each pipe
+        section's, packed as bytes for NumPy.
+
+        NaN means unknown.
+        """
         cells = [self.values.get(name, np.nan) for name in WHOLE_WELL]
         cells += [section.get(name, np.nan) for section in self.sections for name in SECTION]
         return np.array(cells).tobytes()
@@ -84,9 +110,10 @@ class Completion:
 
 @dataclass(frozen=True)
 class Well:
-    """`rows` are as in a wells file: one for each section of each completion, in base units.
+    """A well's description: its name, field, completions and deviation survey.
 
-    A well that is known only by its readings has none.
+    `rows` are as in a wells file: one for each section of each completion, in base units. A well
+    that is known only by its readings has none.
     """
 
     name: str
@@ -95,10 +122,11 @@ class Well:
     rows: list[dict[str, Any]]
     survey: Stations | None = None
     retired: bool = False
+    route: str | None = None
 
     @cached_property
     def completions(self) -> list[Completion]:
-        """Oldest first. One with no date has been there from the start."""
+        """Return the well's completions, oldest first. An undated one was there from the start."""
         by_date = defaultdict(list)
         for row in self.rows:
             by_date[row.get("effective_from")].append(row)
@@ -107,7 +135,9 @@ class Well:
 
     @cached_property
     def described(self) -> dict[Completion, str]:
-        """What each completion brings to a prediction, as JSON."""
+        """Return each of the well's completions as the JSON that is stored with a prediction, to
+        record what well data it used.
+        """
         survey = self.survey.digest if self.survey else None
         return {
             each: to_json(
@@ -123,8 +153,13 @@ class Well:
         }
 
     def document(self, units: Units) -> dict[str, Any]:
-        """In the form that the API takes a well. The survey is there if its stations are."""
-        described = {name: getattr(self, name) for name in ("name", "field", "first_production")}
+        """Return the well's description as a dictionary that the API accepts, in the given units.
+
+        The survey is included only if its stations were loaded.
+        """
+        described = {
+            name: getattr(self, name) for name in ("name", "field", "route", "first_production")
+        }
         document = present_inputs(
             described | {"retired": self.retired, "completions": self.rows}, units
         )
@@ -138,7 +173,10 @@ class Well:
         return document
 
     def completion_on(self, day: date | None) -> Completion:
-        """Before the first completion that is the first, and with no date it is the latest."""
+        """Return the completion that was in the hole on a day.
+
+        A day before the first completion gets the first, and no day gets the latest.
+        """
         completions = self.completions
         if day is None or len(completions) == 1:
             return completions[-1]
@@ -168,16 +206,17 @@ def _completion(effective_from: date | None, rows: list[dict[str, Any]]) -> Comp
         sections = [section | {"casing_id": min(casings)} for section in sections]
     return Completion(
         effective_from,
-        agreed(rows, "flow_path"),
+        {name: choice for name in CHOICES if (choice := agreed(rows, name)) is not None},
         {name: value for name, value in values.items() if value is not None},
         sections,
-        agreed(rows, "lift"),
-        agreed(rows, "packer"),
     )
 
 
 def agreed(rows: Iterable[Mapping[str, Any]], name: str) -> Any:
-    """The value of those rows that give one."""
+    """Return the value of `name` that rows of a well's description share, or None if none gives it.
+
+    Raise `InputError` if they disagree.
+    """
     values = {row[name] for row in rows if row.get(name) is not None}
     if len(values) > 1:
         raise InputError(f"{name} differs between rows that describe the same thing", name)
@@ -185,14 +224,21 @@ def agreed(rows: Iterable[Mapping[str, Any]], name: str) -> Any:
 
 
 def share_fluids(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Fluid and reservoir data written once, or always alike, hold for every completion."""
+    """Return the rows of a well's description, with fluid and reservoir data copied to the rows
+    that lack it.
+
+    A value is copied only if it is written once, or is always alike.
+    """
     given = {name: {row[name] for row in rows if name in row} for name in FLUID | RESERVOIR}
     shared = {name: values.pop() for name, values in given.items() if len(values) == 1}
     return [shared | row for row in rows]
 
 
 def name_problem(name: str) -> str | None:
-    """Any text will do that a database can hold and a log line can show."""
+    """Return why text cannot be a well's name, or None if it can.
+
+    Any text will do that a database can hold and a log line can show.
+    """
     if len(name) > LONGEST_NAME:
         return f"is longer than {LONGEST_NAME} characters"
     if "\ufffd" in name:
@@ -201,8 +247,9 @@ def name_problem(name: str) -> str | None:
 
 
 def name_key(name: str) -> str:
-    """What two spellings of one well share: neither letter case matters, nor the dashes, the
-    leading zero and the trailing 00-00 of an API number.
+    """Return a key that is the same for different spellings of one well's name.
+
+    Letter case is ignored, as are the dashes, leading zero and trailing 00-00 of an API number.
     """
     if _API_NUMBER.fullmatch(name):
         digits = re.sub(r"\D", "", name)
@@ -211,7 +258,11 @@ def name_key(name: str) -> str:
 
 
 def by_any_case(known: Wells, names: Iterable[str]) -> dict[str, Well]:
-    """The well of each name. Letter case matters only where two wells differ by it alone."""
+    """Return the known well that each name refers to, however it is spelt.
+
+    Letter case matters only where two wells differ by it alone. Unknown and ambiguous names are
+    left out.
+    """
     folded: dict[str, dict[str, Well]] = defaultdict(dict)
     for name, well in known.items():
         folded[name_key(name)][well.name] = well
@@ -224,6 +275,7 @@ def by_any_case(known: Wells, names: Iterable[str]) -> dict[str, Well]:
 
 
 def out_of_range(name: str, value: float) -> str:
+    """Return the message that rejects an input for being outside its possible range."""
     possible = TERMS[name].possible
     if value < 0 <= possible.low:
         return f"{name} is negative"

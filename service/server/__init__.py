@@ -1,1 +1,1 @@
-"""Builds the application and runs it: access, limits, errors and metrics."""
+"""Build and run the web application, with its access control, limits, errors and metrics."""

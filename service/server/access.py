@@ -1,4 +1,7 @@
-"""Who may do what. This runs before a body is read, and denies whatever it does not know."""
+"""Decide whether a request is allowed, by its API key, its origin and its caller's rate.
+
+The check runs before the body is read, and denies whatever it does not know.
+"""
 
 import asyncio
 import hashlib
@@ -28,6 +31,7 @@ _MOST_CALLERS = 10_000
 
 
 def is_loopback(host: str | None) -> bool:
+    """Return whether a host name or address means this machine."""
     try:
         return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
     except ValueError:
@@ -35,6 +39,8 @@ def is_loopback(host: str | None) -> bool:
 
 
 class Access:
+    """Checks each request's API key or session, its origin, and its caller's rate limit."""
+
     def __init__(self, service: Service) -> None:
         self._service = service
         self._has_keys = False  # once true it stays so: keys are revoked, not deleted
@@ -42,6 +48,11 @@ class Access:
         self._allowances: dict[object, tuple[float, float]] = {}
 
     async def admit(self, request: Request) -> Holder | None:
+        """Check a request's API key or session, origin and rate limit, and return the key's holder,
+        if any.
+
+        Raise `HTTPException` if the request is not allowed.
+        """
         path, writes = own_route(request), request.method not in _SAFE_METHODS
         scheme, _, key = request.headers.get("authorization", "").partition(" ")
         key = key.strip() if scheme.lower() == "bearer" else ""
@@ -58,7 +69,10 @@ class Access:
             self._spend(holder or (request.client and request.client.host))
 
         if not self._has_keys and not is_local:
-            detail = "Until an API key exists, only localhost is answered, and through no proxy."
+            detail = (
+                "Until an API key exists, only localhost is answered, and through no proxy. "
+                "Create one with: liqload keys create NAME"
+            )
             raise HTTPException(403, detail)
         if writes and not (key and holder) and _is_cross_site(request, self._service.settings):
             raise HTTPException(403, "A page on another site may not write here.")
@@ -75,7 +89,11 @@ class Access:
         return keys.identify(self._service, key, token) if self._has_keys else None
 
     def _identify_scraper(self, key: str, token: str) -> Holder | None:
-        """The metrics are needed most when the database is down, so their keys are remembered."""
+        """Return the holder of the API key that is requesting the metrics, using remembered keys if
+        the database is down.
+
+        The metrics are needed most at such a time, so their keys are remembered.
+        """
         digest = hashlib.sha256(key.encode()).digest()
         try:
             holder = self._identify(key, token)
@@ -89,7 +107,10 @@ class Access:
         return holder
 
     def _spend(self, caller: object) -> None:
-        """A token bucket for each key, or each address where there is no key."""
+        """Count a request against its caller's rate limit, and raise a 429 if that is used up.
+
+        There is a token bucket for each key, or for each address where there is no key.
+        """
         a_minute, now = self._service.settings.max_requests_per_minute, time.monotonic()
         left, since = self._allowances.pop(caller, (a_minute, now))
         left = min(left + (now - since) * a_minute / 60, a_minute)
@@ -103,7 +124,10 @@ class Access:
 
 
 def _is_local(request: Request) -> bool:
-    """The Host header too, or a web page could reach the service by rebinding its own name."""
+    """Return whether a request comes from this machine, through no proxy.
+
+    The Host header is checked too, or a web page could reach the service by rebinding its own name.
+    """
     try:
         host = urlsplit(f"//{request.headers.get('host', '')}").hostname
     except ValueError:
@@ -113,13 +137,25 @@ def _is_local(request: Request) -> bool:
 
 
 def _is_forwarded(request: Request) -> bool:
-    """nginx adds no header unless it is told to, but it has its own way of asking."""
-    headers = request.headers
-    like_nginx = request.scope["http_version"] == "1.0" and headers.get("connection") == "close"
-    return like_nginx or any(name.startswith(_OF_A_PROXY) for name in headers)
+    """Return whether the request shows that it came through a proxy."""
+    return _is_from_nginx(request) or any(name.startswith(_OF_A_PROXY) for name in request.headers)
+
+
+def _is_from_nginx(request: Request) -> bool:
+    """Return whether a request's Connection header shows that it came through nginx, which adds no
+    other header unless it is told to.
+
+    Over HTTP 1.1 it cannot otherwise be told from a local client: Node and Ruby also send
+    `Connection: close` straight after Host.
+    """
+    asked = request.headers.get("connection", "").lower()
+    if asked == "upgrade":  # the usual lines for WebSockets send this with every request
+        return "upgrade" not in request.headers
+    return asked == "close" and request.scope["http_version"] == "1.0"
 
 
 def _is_cross_site(request: Request, settings: Settings) -> bool:
+    """Return whether a browser sent this request from a page on another site."""
     if site := request.headers.get("sec-fetch-site"):
         return site not in ("same-origin", "none")
     origin = request.headers.get("origin")

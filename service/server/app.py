@@ -1,4 +1,4 @@
-"""The application: the API and the pages."""
+"""Assemble the web application from the API's routes and the pages."""
 
 from importlib.metadata import version
 
@@ -10,6 +10,7 @@ from liqload.service.api import (
     advice,
     alerts,
     calibrations,
+    early_warning,
     events,
     fleet,
     health,
@@ -17,6 +18,7 @@ from liqload.service.api import (
     observations,
     predictions,
     runs,
+    treatments,
     wells,
 )
 from liqload.service.language.errors import InputError
@@ -26,16 +28,18 @@ from liqload.service.server.metrics import Metrics
 from liqload.service.web import pages
 
 _ROUTES = (
-    *(predictions, health, wells, fleet, advice, alerts),
-    *(observations, calibrations, runs, events, methods),
+    *(predictions, health, wells, fleet, advice, alerts, treatments),
+    *(observations, calibrations, early_warning, runs, events, methods),
 )
 
 
 def create_app(service: Service) -> FastAPI:
+    """Return the FastAPI application that serves the API and the pages."""
     _check_prefix(service.settings.path_prefix)
     app = FastAPIOffline(
         title="liqload",
         summary="Which gas wells are loading up with liquid",
+        description=openapi.WALK_THROUGH,
         version=version("liqload"),
         redoc_url=None,
         swagger_ui_parameters={"validatorUrl": None},
@@ -52,7 +56,10 @@ def create_app(service: Service) -> FastAPI:
 
 
 def _check_prefix(prefix: str) -> None:
-    """A request does not say whether the proxy took the prefix off, so its path must show it."""
+    """Refuse a `path_prefix` that begins like one of the service's own paths.
+
+    A request does not say whether the proxy took the prefix off, so its path must show it.
+    """
     routers = (*pages.ROUTERS, *(module.router for module in _ROUTES))
     own = {"/docs", *(getattr(route, "path", "") for each in routers for route in each.routes)}
     first = "/".join(prefix.split("/")[:2])

@@ -1,4 +1,4 @@
-"""What every request passes through: an id, access, limits, a log line and a measurement."""
+"""The middleware that every request passes through."""
 
 import logging
 import re
@@ -16,7 +16,7 @@ from liqload.service.http.parameters import Segment
 from liqload.service.language.logs import request_id
 from liqload.service.server import problems
 from liqload.service.server.access import HEALTH_PATHS, Access
-from liqload.service.server.limits import limited
+from liqload.service.server.body_limits import limited
 from liqload.service.server.metrics import Metrics
 from liqload.service.web.rendering import here, see
 
@@ -25,6 +25,8 @@ _METHODS = ("GET", "HEAD", "POST", "PUT", "DELETE")
 
 
 class Gateway:
+    """Middleware that gives each request an id, checks access and limits, and logs and times it."""
+
     def __init__(self, app: ASGIApp, service: Service, metrics: Metrics) -> None:
         self._app, self._settings, self._metrics = app, service.settings, metrics
         self._access = Access(service)
@@ -75,6 +77,7 @@ class Gateway:
             self._note(scope, status, time.perf_counter() - started)
 
     def _note(self, scope: Scope, status: int, seconds: float) -> None:
+        """Log a finished request, and count it in the metrics."""
         route = getattr(scope.get("route"), "path_format", "none")
         method = scope["method"] if scope["method"] in _METHODS else "other"
         self._metrics.count_request(method, route, status, seconds)
@@ -84,6 +87,6 @@ class Gateway:
 
 
 def _under(prefix: str, name: bytes, value: bytes) -> tuple[bytes, bytes]:
-    """Routes give a Location as one of the service's own paths."""
+    """Return a response header, with the path prefix added if it redirects within the service."""
     is_own = name == b"location" and value.startswith(b"/")
     return name, prefix.encode() + value if is_own else value

@@ -1,5 +1,7 @@
-"""Prometheus metrics. Those about wells and runs are read from the database at each scrape,
-so they are the same from whichever process is asked.
+"""The service's Prometheus metrics.
+
+Those about wells and runs are read from the database at each scrape, so they are the same from
+whichever process is asked. Those about disks are this process's own.
 """
 
 from collections.abc import Iterator, Mapping
@@ -15,6 +17,8 @@ from liqload.service.language.errors import UnavailableError
 
 
 class Metrics(Collector):
+    """The Prometheus collector for requests, wells, runs, deliveries and disks."""
+
     def __init__(self, service: Service) -> None:
         self._service, self._registry = service, CollectorRegistry()
         self._requests = Counter(
@@ -29,13 +33,20 @@ class Metrics(Collector):
         self._registry.register(self)
 
     def count_request(self, method: str, route: str, status: int, seconds: float) -> None:
+        """Record an HTTP request's status code and duration in the Prometheus metrics."""
         self._requests.labels(method, route, status).inc()
         self._seconds.labels(route).observe(seconds)
 
     def text(self) -> bytes:
+        """Return all of the metrics in Prometheus's text format."""
         return generate_latest(self._registry)
 
     def collect(self) -> Iterator[Metric]:
+        """Yield the Prometheus gauges for full disks, for whether the database is up and, if it is,
+        for wells, runs and deliveries.
+        """
+        full = health.full_disks(self._service)
+        yield _gauge("disk_full", "Whether a trial write to the folder failed", "folder", full)
         try:
             yield from [*self._from_database(), *self._stalls()]
         except UnavailableError:
@@ -46,11 +57,12 @@ class Metrics(Collector):
     def _from_database(self) -> list[Metric]:
         found = health.figures(self._service)
         ages, losses = found.reading_age_s, found.losses.values()
-        behaving = {name: each.wells for name, each in found.losses.items()}
+        diagnosed = {name: each.wells for name, each in found.losses.items()}
         lost_rate, lost_gas = sum(e.rate_sm3_d for e in losses), sum(e.gas_30d_sm3 for e in losses)
         return [
             _gauge("wells", "Wells by latest status", "status", found.wells),
-            _gauge("wells_by_behaviour", "Wells by what they are doing", "behaviour", behaving),
+            _gauge("wells_by_diagnosis", "Wells by diagnosis", "diagnosis", diagnosed),
+            _gauge("wells_by_behaviour", "Wells by behaviour", "behaviour", found.behaviours),
             GaugeMetricFamily("liqload_lost_rate_sm3_per_day", "Gas being deferred", lost_rate),
             GaugeMetricFamily("liqload_lost_gas_30d_sm3", "Gas deferred in 30 days", lost_gas),
             _gauge("runs", "Runs by state", "state", found.runs),

@@ -1,4 +1,4 @@
-"""The OpenAPI document, made to say what the service really answers."""
+"""Correct FastAPI's OpenAPI document, so that it says what the service really answers."""
 
 from typing import Any
 
@@ -9,16 +9,44 @@ from liqload.service.language.presentation import Units, shown
 from liqload.service.server import problems
 from liqload.service.server.access import HEALTH_PATHS
 
+WALK_THROUGH = """\
+liqload reads your production data, finds the gas wells that are loading up with liquid, and
+estimates what each cure would gain. To get started, take these steps in order.
+
+1. **Upload your readings.** Send a file of dated rates and pressures to `POST /v1/runs`, as the
+   form field `file`. Send the wells' completions with it as `wells`, if you have them.
+2. **See which wells need attention.** `GET /v1/fleet` lists first the wells that are losing the
+   most gas, and then those most likely to load.
+3. **Read a well's history.** `GET /v1/wells/{well}/history` gives the diagnosis for each day, with
+   its evidence and the gas lost.
+4. **Compare the cures.** `GET /v1/wells/{well}/what-if` finds the tubing size, wellhead pressure or
+   lift gas rate that would unload the well.
+5. **Note what you did.** Send the day and the action to `POST /v1/wells/{well}/actions`. Its effect
+   is measured from the readings that follow.
+6. **Enter your prices.** Send the gas price and the costs of jobs to `PUT /v1/economics`, to see
+   losses and gains in money as well as in gas.
+
+Add `units=field` or `units=metric` to a request to choose the units of its answer. Once an API key
+has been made with `liqload keys create`, send it in the header `Authorization: Bearer YOUR_KEY`.
+"""
 _REFERENCE = "#/components/schemas/{model}"
 _ALWAYS_SI = ("Conditions",)
+_FAILURES = {
+    "4XX": "The request was refused. The answer says why.",
+    "503": "The database is not available. Try again later.",
+}
 
 
 def describe(app: FastAPI) -> None:
+    """Make the application's OpenAPI document describe the service's real errors, units and API
+    keys, in place of FastAPI's defaults.
+    """
     generate = app.openapi
     app.openapi = lambda: app.openapi_schema or _completed(generate())  # type: ignore[method-assign]
 
 
 def _completed(document: dict[str, Any]) -> dict[str, Any]:
+    """Return the OpenAPI document with the service's own errors, units and security added."""
     schemas = document["components"]["schemas"]
     for name in ("HTTPValidationError", "ValidationError"):
         del schemas[name]
@@ -33,15 +61,19 @@ def _completed(document: dict[str, Any]) -> dict[str, Any]:
     for path, operations in document["paths"].items():
         for operation in operations.values():
             operation["responses"].pop("422", None)
-            operation["responses"]["4XX"] = {"description": "Refused", "content": content}
-            operation["responses"]["503"] = {"description": "No database", "content": content}
+            for status, description in _FAILURES.items():
+                operation["responses"][status] = {"description": description, "content": content}
             if path not in HEALTH_PATHS:
                 operation["security"] = [{"key": []}, {}]
     return document
 
 
 def _name_in_both_units(schema: dict[str, Any]) -> None:
-    """Results are declared in SI, and answered under a name that carries the unit asked for."""
+    """Replace each SI-unit property of an OpenAPI schema with one property for field units and one
+    for metric units.
+
+    Results are declared in SI, but answered under a name that carries the unit asked for.
+    """
     properties = {}
     for name, about in schema.get("properties", {}).items():
         variants = {units: how for units in Units if (how := shown(name, units))}

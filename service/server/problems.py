@@ -1,4 +1,4 @@
-"""Errors as RFC 9457 problem details, or as a page for someone in a browser."""
+"""Turn errors into responses: RFC 9457 problem details, or a page for someone in a browser."""
 
 import logging
 from collections.abc import Mapping, Sequence
@@ -16,6 +16,7 @@ from liqload.service.http.parameters import own_route
 from liqload.service.language import errors
 from liqload.service.language.logs import request_id
 from liqload.service.web.rendering import render
+from liqload.service.web.wording import plainly, title_of
 
 MEDIA_TYPE = "application/problem+json"
 _MACHINE_PATHS = ("/v1", "/healthz", "/readyz", "/metrics", "/openapi.json")
@@ -41,6 +42,7 @@ class Problem:
 
 
 def is_page(request: Request) -> bool:
+    """Return whether a request is for a web page, and not for the API or a monitoring route."""
     return not own_route(request).startswith(_MACHINE_PATHS)
 
 
@@ -51,10 +53,11 @@ def refusal(
     fields: Sequence[FieldError] = (),
     headers: Mapping[str, str] | None = None,
 ) -> Response:
+    """Return an error response: a page for a browser, or else problem details in JSON."""
     printable = [
         FieldError(_printable(f.field), _printable(f.message)) for f in fields[:_MOST_LISTED]
     ]
-    title = HTTPStatus(status).phrase
+    title = title_of(status) if is_page(request) else HTTPStatus(status).phrase
     problem = Problem("about:blank", title, status, _printable(detail), printable, request_id.get())
     if is_page(request):
         page = render(request, "problem.html", status, problem=problem)
@@ -68,7 +71,9 @@ def _printable(text: str) -> str:
 
 
 def field_errors(found: Sequence[Mapping[str, Any]]) -> list[FieldError]:
-    """Pydantic's errors, each under a dotted path such as items.3.reading.gas_rate."""
+    """Convert Pydantic's validation errors into messages, each with the dotted path of its field,
+    such as items.3.reading.gas_rate.
+    """
     listed = []
     for error in found[:_MOST_LISTED]:
         path = [str(part) for part in error["loc"]]
@@ -83,11 +88,14 @@ def field_errors(found: Sequence[Mapping[str, Any]]) -> list[FieldError]:
 
 
 def invalid(request: Request, fields: Sequence[FieldError]) -> Response:
-    detail = "; ".join(f"{each.field}: {each.message}" for each in fields[:3])
+    """Return the 422 response for a request with invalid fields."""
+    said = [f"{each.field}: {each.message}" for each in fields[:3]]
+    detail = " ".join(map(plainly, said)) if is_page(request) else "; ".join(said)
     return refusal(request, 422, detail, fields)
 
 
 def answer_for(request: Request, error: Exception) -> Response:
+    """Return the error response for an exception, and log it if the caller is not at fault."""
     if isinstance(error, RequestValidationError):
         return invalid(request, field_errors(error.errors()))
     # FastAPI blames the body for whatever goes wrong while it is spooled to disk.
@@ -104,13 +112,15 @@ def answer_for(request: Request, error: Exception) -> Response:
         _log.warning("%s", error)
         if own_route(request) == "/metrics":  # no key can be checked, and /readyz says as much
             return PlainTextResponse("# TYPE liqload_database_up gauge\nliqload_database_up 0.0\n")
-        detail = "The database is unavailable. Try again shortly."
+        detail = "The database, a disk or a worker process is unavailable. Try again shortly."
         return refusal(request, 503, detail, headers={"Retry-After": "5"})
     _log.error("unexpected failure", exc_info=error)
     return refusal(request, 500, "Something broke. The log has more, under this request's id.")
 
 
 def install(app: FastAPI) -> None:
+    """Register the handlers that turn an application's exceptions into error responses."""
+
     async def handle(request: Request, error: Exception) -> Response:
         return answer_for(request, error)
 

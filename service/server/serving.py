@@ -23,6 +23,9 @@ _log = logging.getLogger(__name__)
 
 
 def serve(service: Service, host: str, port: int) -> NoReturn:
+    """Serve the API and the web pages until stopped, and run background jobs too if the `scheduler`
+    setting is on.
+    """
     logs.configure(service.settings.log_level)
     if not keys.any_exist(service):
         if not is_loopback(host):
@@ -35,12 +38,7 @@ def serve(service: Service, host: str, port: int) -> NoReturn:
         )
     if service.settings.scheduler:
         worker.check(service.settings)
-    try:
-        family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        listener = socket.create_server((host, port), family=family, backlog=2048)
-    except OSError as error:
-        raise InputError(f"cannot listen on {host}:{port} ({error.strerror}); try --port") from None
-    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    listener = _listen(host, port)
 
     proxies = service.settings.trusted_proxies
     config = uvicorn.Config(
@@ -52,13 +50,18 @@ def serve(service: Service, host: str, port: int) -> NoReturn:
     )
     rescoring.notice_settings(service)
     _stop_on_signals()
+    # A request takes the interpreter's lock again after each statement, while it holds the
+    # database's. At the usual 5 ms, a run in another thread would slow every writer.
+    sys.setswitchinterval(0.0005)
     with worker.working(service) if service.settings.scheduler else nullcontext():
-        print(f"liqload is at http://{host}:{listener.getsockname()[1]}", flush=True)
+        # One write, or a worker's log line may land between the address and its newline.
+        print(f"liqload is at http://{host}:{listener.getsockname()[1]}\n", end="", flush=True)
         uvicorn.Server(config).run([listener])
     _leave()
 
 
 def work(service: Service) -> NoReturn:
+    """Run the scheduler and the queues until stopped, without serving requests."""
     logs.configure(service.settings.log_level)
     worker.check(service.settings)
     rescoring.notice_settings(service)
@@ -70,14 +73,32 @@ def work(service: Service) -> NoReturn:
     _leave()
 
 
+def _listen(host: str, port: int) -> socket.socket:
+    """Return a socket that listens on this address, or raise `InputError`."""
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        listener = socket.create_server((host, port), family=family, backlog=2048)
+    except OSError as error:
+        raise InputError(f"cannot listen on {host}:{port} ({error.strerror}); try --port") from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
 def _stop_on_signals() -> threading.Event:
+    """Install handlers for Ctrl-C and termination signals, and return a `threading.Event` that they
+    set.
+    """
     stop = threading.Event()
-    for number in (signal.SIGINT, signal.SIGTERM):
+    # Windows has no way to send SIGTERM; a service manager there sends Ctrl+Break.
+    for number in {signal.SIGINT, signal.SIGTERM, getattr(signal, "SIGBREAK", signal.SIGTERM)}:
         signal.signal(number, lambda *_: stop.set())
     return stop
 
 
 def _leave() -> NoReturn:
-    """Without waiting for a long run's thread: its last batch is committed, and it will resume."""
+    """Exit the process at once, without waiting for a long run's thread.
+
+    The run's last batch is committed, and it will resume from there.
+    """
     sys.stdout.flush()
     os._exit(0)

@@ -1,1 +1,1 @@
-"""What is kept in SQL. Functions take a connection; the caller owns the transaction."""
+"""The service's SQL. Functions take a connection, and the caller owns the transaction."""

@@ -1,4 +1,7 @@
-"""Raise an event for each well whose state is not the one last told, however it got there."""
+"""Raise an event for each well whose state differs from the one last announced.
+
+It does not matter what changed the state.
+"""
 
 from collections.abc import Collection, Sequence
 from datetime import timedelta
@@ -6,30 +9,36 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from liqload.service.following.standing import DORMANT_DAYS
-from liqload.service.following.state import Present
 from liqload.service.language.times import now
-from liqload.service.store import bulk, events, moments, morning, snoozes
-from liqload.service.store.runs import Run
+from liqload.service.store import bulk, events, morning, snoozes, tables, time_columns
+from liqload.service.store.predictions import FIELD
+from liqload.service.store.runs import UNFINISHED, Run
 from liqload.service.store.tables import predictions, readings, run_wells, runs, well_status, wells
+from liqload.service.well_state.state import FIGURES
+from liqload.service.well_state.status_track import DORMANT_DAYS
 
 _S, _P, _M = well_status.c, predictions.c, run_wells.c
 _NEWS, _NEWS_OF_SILENCE = timedelta(days=14), timedelta(days=60)
-_TOLD_AT_ONCE = 20_000
+_ANNOUNCED_AT_ONCE = 20_000
 _OF_THE_READING = (
-    *("field", "as_of", "time_kind", "probability_loaded", "rate_ratio"),
+    *("as_of", "time_kind", "probability_loaded", "rate_ratio"),
     *("gas_rate_sm3_d", "critical_rate_sm3_d"),
 )
 
 
 def _in_service(reading_id: sa.ColumnElement[Any]) -> sa.Select[*tuple[Any, ...]]:
-    """What an event says of each well that may raise one, as of this one of its readings."""
+    """Return a query for the figures that an alert quotes, for each well that is neither retired
+    nor muted by an import of readings.
+
+    `reading_id` is the column that names the reading whose figures the event quotes.
+    """
     return (
         sa.select(
             _S.well,
             _P.id.label("prediction_id"),
+            FIELD,
             *(_P[name] for name in _OF_THE_READING),
-            *(_S[name] for name in Present._fields),
+            *(_S[name] for name in FIGURES),
         )
         .join_from(well_status, readings, readings.c.id == reading_id)
         .join(predictions, _P.id == readings.c.prediction_id)
@@ -40,113 +49,204 @@ def _in_service(reading_id: sa.ColumnElement[Any]) -> sa.Select[*tuple[Any, ...]
 
 
 _IN_SERVICE = _in_service(_S.flowing_reading_id)
-_UNTOLD_SLUMPS = _IN_SERVICE.add_columns(
-    sa.case((_S.is_slumping, "slumping"), else_="recovered").label("state")
-).where(_S.is_slumping != _S.announced_slump)
-_UNTOLD = (
+_IS_NEW_SLUMP = _S.is_slumping & ~_S.announced_slump
+_IS_NEW_LOSS = _S.loss_state.in_(snoozes.LOSING) & (_S.loss_state != _S.announced_loss)
+_IS_NEW_RECOVERY = (
+    (_S.announced_slump | (_S.announced_loss != "none"))
+    & ~_S.is_slumping
+    & (_S.loss_state == "none")
+)
+_NEW_SLUMPS = _IN_SERVICE.add_columns(sa.literal("slumping").label("state")).where(_IS_NEW_SLUMP)
+_NEW_LOSSES = (
+    _in_service(_S.reading_id).add_columns(_S.loss_state.label("state")).where(_IS_NEW_LOSS)
+)
+_NEW_RECOVERIES = _IN_SERVICE.add_columns(sa.literal("recovered").label("state")).where(
+    _IS_NEW_RECOVERY
+)
+_NEW_STATUSES = (
     _IN_SERVICE.add_columns(
         _S.alert_state.label("state"), _S.announced_state.label("previous_state")
     )
     .where(_S.alert_state != _S.announced_state)
-    # What a dormant well did before it was left is no news until it flows again.
+    # What a dormant well did before it was shut in is not announced until it flows again.
     .where((_S.standing != "shut_in") | (_S.days_in_state < DORMANT_DAYS))
     # Nor is trouble that the latest reading no longer shows.
     .where((_S.alert_state != "loaded") | (_P.status == "loaded"))
     .where((_S.announced_state != "unloaded") | (_P.status == "loaded") | _P.at_risk)
 )
 
+_HAS_SETTLED = _S.announced_slump & ~_S.is_slumping & (_S.loss_state != "none")
+_IS_EXPLAINED = _S.announced_loss.in_(snoozes.LOSING) & (_S.loss_state == "other")
+_NAMES: sa.BindParameter[Any] = sa.bindparam("names", expanding=True)
+# One query that rules out most wells, and so spares a posted reading seven statements.
+_MAY_HAVE_NEWS = (
+    sa.select(_S.well)
+    .join_from(well_status, readings, readings.c.id == _S.reading_id)
+    .where(
+        _S.well.in_(_NAMES),
+        (_S.alert_state != _S.announced_state)
+        | ((_IS_NEW_SLUMP | _IS_NEW_LOSS) & (readings.c.as_of > sa.bindparam("recent")))
+        | (_IS_NEW_RECOVERY | _HAS_SETTLED | _IS_EXPLAINED)
+        | sa.exists().where(tables.snoozes.c.well == _S.well),
+    )
+)
+_UNMUTE_FAILED = run_wells.delete().where(
+    _M.well.in_(_NAMES), sa.exists().where(runs.c.id == _M.run_id, runs.c.state == "failed")
+)
+
 
 def announce(connection: sa.Connection, names: Collection[str]) -> None:
-    """A well that is retired, muted or due is told of later, once it no longer is."""
-    # A slump in an old history is no news, and so neither is its end.
-    began = _S.is_slumping & (_P.as_of > now() - _NEWS)
-    ended = ~_S.is_slumping & (_S.standing != "shut_in")
-    for group in bulk.groups(names):
-        chosen = _S.well.in_(group), _is_settled()
-        rows = connection.execute(_UNTOLD.where(*chosen)).all()
-        _tell(connection, rows, {"announced_state": _S.alert_state})
-        rows = connection.execute(_UNTOLD_SLUMPS.where(*chosen, began | ended)).all()
-        _tell(connection, rows, {"announced_slump": _S.is_slumping})
-        _wake(connection, group)
+    """Store an alert event for each unannounced change in these wells: a new loading status, a loss
+    of gas, a slump or a recovery.
+
+    A well that is retired, muted by an import or waiting to be recomputed is announced later.
+    A loss or slump is not announced from a reading over two weeks old. Alerts that no longer hold
+    are closed, and a well that was snoozed until it got worse, and has, is woken.
+    """
+    # Trouble in an old history is not announced, and so neither is its end.
+    recent = now() - _NEWS
+    for some in bulk.groups(names):
+        if group := list(connection.scalars(_MAY_HAVE_NEWS, {"names": some, "recent": recent})):
+            _announce(connection, group, _P.as_of > recent)
 
 
-def _is_settled() -> sa.ColumnElement[bool]:
+def _announce(
+    connection: sa.Connection, names: list[str], is_recent: sa.ColumnElement[bool]
+) -> None:
+    pending: list[tuple[sa.Select[*tuple[Any, ...]], dict[str, Any]]] = [
+        (_NEW_STATUSES, {"announced_state": _S.alert_state}),
+        (_NEW_LOSSES.where(is_recent), {"announced_loss": _S.loss_state}),
+        (_NEW_SLUMPS.where(is_recent), {"announced_slump": True}),
+        (_NEW_RECOVERIES, {"announced_slump": False, "announced_loss": "none"}),
+    ]
+    chosen = _S.well.in_(names) & _is_up_to_date()
+    for query, announced in pending:
+        _raise_events(connection, connection.execute(query.where(chosen)).all(), announced)
+    _close_without_recovery(connection, chosen)
+    _end_snoozes_if_worse(connection, names)
+
+
+def _close_without_recovery(connection: sa.Connection, chosen: sa.ColumnElement[bool]) -> None:
+    """Close wells' slump and lost-gas alerts that no longer hold, without announcing a recovery.
+
+    A slump may settle into a lasting loss, and a well that seemed down may prove to be shut in.
+    The recovery is still announced when it comes.
+    """
+    chosen &= ~sa.exists().where(_M.well == _S.well)
+    awaited = sa.case((_S.announced_loss == "none", "other"), else_=_S.announced_loss)
+    for condition, announced, types in (
+        (_HAS_SETTLED, {"announced_slump": False, "announced_loss": awaited}, ["well.slumping"]),
+        (_IS_EXPLAINED, {"announced_loss": "other"}, ["well.losing_gas", "well.down"]),
+    ):
+        change = well_status.update().where(chosen, condition).values(announced)
+        events.close(connection, connection.scalars(change.returning(_S.well)).all(), types)
+
+
+def _is_up_to_date() -> sa.ColumnElement[bool]:
+    """Return the SQL condition that a well's stored state is not due to be recomputed."""
     return _S.due_at.is_(None) | (_S.due_at > now())
 
 
 def silence_has_changed(connection: sa.Connection, after: timedelta) -> bool:
-    found = (_newly_silent(after), sa.select(_S.well).where(_is_heard_again(after)))
+    """Return whether any well has newly stopped sending readings, or has started again."""
+    found = (_newly_silent(after), sa.select(_S.well).where(_is_reporting_again(after)))
     return any(connection.execute(query.limit(1)).first() for query in found)
 
 
 def announce_silence(connection: sa.Connection, after: timedelta) -> None:
-    """Once for each well, until it has been heard from again."""
-    change = well_status.update().where(_is_heard_again(after)).values(announced_silence=False)
+    """Raise an alert for each well whose readings have stopped, and close it once they resume.
+
+    A well is announced once, until it has sent a reading again. One that went silent over 60 days
+    ago is not announced.
+    """
+    change = well_status.update().where(_is_reporting_again(after)).values(announced_silence=False)
     events.close(connection, connection.scalars(change.returning(_S.well)).all(), ["well.silent"])
-    rows = connection.execute(_newly_silent(after).limit(_TOLD_AT_ONCE)).all()
-    _tell(connection, rows, {"announced_silence": True})
+    rows = connection.execute(_newly_silent(after).limit(_ANNOUNCED_AT_ONCE)).all()
+    _raise_events(connection, rows, {"announced_silence": True})
 
 
 def _newly_silent(after: timedelta) -> sa.Select[*tuple[Any, ...]]:
-    # An old history that is loaded now is no news.
+    # An old history that is uploaded now raises no event.
     is_news = morning.is_silent(after) & ~morning.is_silent(after, now() - _NEWS_OF_SILENCE)
     query = _in_service(_S.reading_id).add_columns(sa.literal("silent").label("state"))
-    return query.where(is_news, ~_S.announced_silence, _is_settled())
+    return query.where(is_news, ~_S.announced_silence, _is_up_to_date())
 
 
-def _is_heard_again(after: timedelta) -> sa.ColumnElement[bool]:
+def _is_reporting_again(after: timedelta) -> sa.ColumnElement[bool]:
     return _S.announced_silence & ~morning.is_silent(after)
 
 
-def _wake(connection: sa.Connection, names: list[str]) -> None:
-    """End the snoozes of wells that are worse. A deeper slump has had no event to say so."""
+def _end_snoozes_if_worse(connection: sa.Connection, names: list[str]) -> None:
+    """End the snoozes that were to last until their wells got worse, if they have.
+
+    A deeper loss has no other event, so this raises `well.worsened` for it.
+    """
     if worsened := snoozes.worsened(connection, names):
         snoozes.end(connection, list(worsened))
         deeper = _S.well.in_([name for name, loses_more in worsened.items() if loses_more])
-        rows = connection.execute(_IN_SERVICE.where(deeper))
-        events.add(connection, [("well.worsened", moments.with_time(row)) for row in rows])
+        rows = connection.execute(_in_service(_S.reading_id).where(deeper))
+        events.add(connection, [("well.worsened", time_columns.with_time(row)) for row in rows])
 
 
-def _tell(connection: sa.Connection, rows: Sequence[Any], told: dict[str, Any]) -> None:
+def _raise_events(
+    connection: sa.Connection, rows: Sequence[Any], announced: dict[str, Any]
+) -> None:
+    """Store an alert event for each well in `rows`, and record what was announced by setting the
+    well's `announced_` columns to the given values.
+    """
     if rows:
-        events.add(connection, [(f"well.{row.state}", moments.with_time(row)) for row in rows])
+        events.add(connection, [(f"well.{row.state}", time_columns.with_time(row)) for row in rows])
         chosen = well_status.update().where(_S.well.in_([row.well for row in rows]))
-        connection.execute(chosen.values(told))
+        connection.execute(chosen.values(announced))
 
 
 def mute(connection: sa.Connection, run_id: int, names: Collection[str]) -> None:
-    """Until the run has stored all that it has: halfway through, a well's state is months old."""
+    """Hold back these wells' alerts until an import run has stored all of its readings.
+
+    Halfway through a run, a well's state may be months old.
+    """
     for group in bulk.groups(names):
         connection.execute(run_wells.delete().where(_M.well.in_(group), _M.run_id == run_id))
         bulk.insert(connection, run_wells, {"well": group, "run_id": [run_id] * len(group)})
 
 
+def is_muted(connection: sa.Connection, well: str) -> bool:
+    """Return whether a well's alerts are held back by an unfinished import of its readings."""
+    query = (
+        sa.select(_M.run_id).join(runs, runs.c.id == _M.run_id).where(_M.well == well, UNFINISHED)
+    )
+    return connection.scalar(query.limit(1)) is not None
+
+
 def muted_by(connection: sa.Connection, run_id: int) -> set[str]:
+    """Return the wells whose alerts this run is holding back."""
     return set(connection.scalars(sa.select(_M.well).where(_M.run_id == run_id)))
 
 
 def unmute(connection: sa.Connection, run_ids: Collection[int]) -> set[str]:
+    """Stop these import runs from holding back alerts, and return the wells that they had muted."""
     return set(
         connection.scalars(run_wells.delete().where(_M.run_id.in_(run_ids)).returning(_M.well))
     )
 
 
 def muting_runs(connection: sa.Connection, source: str) -> list[int]:
-    """The source's runs that have stored all of their rows, and still mute their wells."""
+    """Return the ids of a data source's import runs that have stored all their rows, but still hold
+    back wells' alerts.
+    """
     is_whole = runs.c.rows_done >= runs.c.rows_total
     query = sa.select(runs.c.id).where(runs.c.id.in_(sa.select(_M.run_id)), is_whole)
     return list(connection.scalars(query.where(runs.c.source == source)))
 
 
 def earlier_tries(connection: sa.Connection, run: Run) -> list[int]:
-    """Runs of the same file or query that failed, and still mute their wells."""
+    """Return the failed runs of the same file or query that still hold back wells' alerts."""
     same = runs.c.digest == run["digest"] if run["digest"] else runs.c.source == run["source"]
     query = sa.select(runs.c.id).where(runs.c.id.in_(sa.select(_M.run_id)), same)
     return list(connection.scalars(query.where(runs.c.state == "failed")))
 
 
 def forgive(connection: sa.Connection, names: Collection[str]) -> None:
-    """These wells have new readings, so a run that failed no longer mutes them."""
-    failed = sa.exists().where(runs.c.id == _M.run_id, runs.c.state == "failed")
+    """Stop failed runs from holding back the alerts of these wells, which have new readings."""
     for group in bulk.groups(names):
-        connection.execute(run_wells.delete().where(_M.well.in_(group), failed))
+        connection.execute(_UNMUTE_FAILED, {"names": group})

@@ -1,4 +1,4 @@
-"""Many rows at once: looking them up, and writing them from named columns."""
+"""Look up and insert many rows at once."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import datetime
@@ -13,7 +13,7 @@ _COPY_FROM_ROWS = 20
 
 
 def groups(items: Collection[Item], size: int = 5000) -> Iterator[list[Item]]:
-    """In order, and few enough for one IN clause."""
+    """Yield the items in sorted lists, each short enough for one SQL IN clause."""
     ordered = sorted(items)
     return (ordered[start : start + size] for start in range(0, len(ordered), size))
 
@@ -21,7 +21,10 @@ def groups(items: Collection[Item], size: int = 5000) -> Iterator[list[Item]]:
 def insert(
     connection: sa.Connection, table: sa.Table, columns: Mapping[str, Sequence[Any]]
 ) -> None:
-    """A JSON column takes its text."""
+    """Insert many rows into a table, from a list of values for each column.
+
+    Give the values of a JSON column as text.
+    """
     size, is_sqlite = len(next(iter(columns.values()))), connection.dialect.name == "sqlite"
     if not size:
         return
@@ -38,6 +41,23 @@ def insert(
             copy.write(text)
 
 
+def insert_missing(
+    connection: sa.Connection, table: sa.Table, rows: Mapping[int, Sequence[Any]]
+) -> None:
+    """Insert into a table the rows whose ids it lacks.
+
+    `rows` maps each id to the values of the other columns, in order.
+    """
+    if connection.dialect.name == "sqlite":
+        query = f"SELECT id FROM {table.name} WHERE id IN (SELECT value FROM json_each(?))"
+        present = connection.exec_driver_sql(query, (str(list(rows)),))
+    else:
+        query = f"SELECT id FROM {table.name} WHERE id = ANY(%s::bigint[])"
+        present = connection.exec_driver_sql(query, (list(rows),))
+    if new := [(id_, *rows[id_]) for id_ in rows.keys() - set(present.scalars())]:
+        insert(connection, table, dict(zip(table.c.keys(), zip(*new, strict=True), strict=True)))
+
+
 def _plain(column: sa.Column[Any], cells: Sequence[Any], is_sqlite: bool) -> Sequence[Any]:
     if not isinstance(column.type, UtcTime):
         return cells
@@ -46,7 +66,7 @@ def _plain(column: sa.Column[Any], cells: Sequence[Any], is_sqlite: bool) -> Seq
 
 
 def _sqlite_text(time: datetime) -> str:
-    """As SQLAlchemy writes it, so that comparisons of the text hold."""
+    """Return a time as the text that SQLAlchemy stores in SQLite, so that comparisons hold."""
     return time.replace(tzinfo=None).isoformat(" ", "microseconds")
 
 

@@ -1,4 +1,4 @@
-"""Versions of each field's calibration. At most one of a field's is active."""
+"""Store the versions of each field's calibration. At most one of a field's is active."""
 
 from datetime import datetime
 from functools import lru_cache
@@ -25,6 +25,8 @@ _parse = lru_cache(maxsize=1024)(LoadingModel.from_json)
 
 
 class Calibration(TypedDict):
+    """A fit of the classifier to one field. `replaced` is the one that a rollback puts back."""
+
     id: int
     field: str
     active: bool
@@ -43,6 +45,7 @@ def _as_calibration(row: Any) -> Calibration:
 def add(
     connection: sa.Connection, field: str, model: LoadingModel, report: CalibrationReport
 ) -> Calibration:
+    """Store a new calibration of a field, which is not yet active, and return it."""
     insert = calibrations.insert().values(
         field=field, active=False, model=model.to_json(), report=report, created_at=now()
     )
@@ -56,32 +59,37 @@ def get(connection: sa.Connection, id_: int) -> Calibration:
 
 
 def listing(connection: sa.Connection, window: Window, field: str | None) -> Page[Calibration]:
+    """Return a page of the calibrations of one field, or of all, newest first."""
     query = _SELECT if field is None else _SELECT.where(_C.field == field)
     return page(connection, query, [_C.id], window, _as_calibration, descending=True)
 
 
 def active(connection: sa.Connection) -> tuple[int, dict[str | None, Calibrated]]:
-    """The database's revision, and each field's calibration as of it."""
+    """Return each gas field's active calibration, with the database's revision number, which rises
+    whenever a well or a calibration changes.
+    """
     rows = connection.execute(_ACTIVE).all()
     return rows[0].number, {r.field: Calibrated(r.id, _parse(r.model)) for r in rows if r.id}
 
 
 def calibrated(connection: sa.Connection, id_: int) -> Calibrated:
+    """Return the fitted model of the calibration with this id."""
     model = connection.execute(sa.select(_C.model).where(_C.id == id_)).scalar_one()
     return Calibrated(id_, _parse(model))
 
 
 def activate(connection: sa.Connection, id_: int) -> Calibration:
+    """Make a calibration its field's active one, and note which one it replaces."""
     chosen = get(connection, id_)
     if not chosen["active"]:
-        in_force = calibrations.update().where(_C.field == chosen["field"], _C.active)
-        before = connection.execute(in_force.values(active=False).returning(_C.id)).scalar()
+        current = calibrations.update().where(_C.field == chosen["field"], _C.active)
+        before = connection.execute(current.values(active=False).returning(_C.id)).scalar()
         _set(connection, id_, active=True, replaced=before)
     return get(connection, id_)
 
 
 def roll_back(connection: sa.Connection, id_: int) -> Calibration:
-    """Put back what was in force before: an earlier calibration, or none."""
+    """Deactivate a calibration, and put back the one that it replaced, if there was one."""
     chosen = get(connection, id_)
     if not chosen["active"]:
         raise ConflictError(f"calibration {id_} is not active")

@@ -1,4 +1,4 @@
-"""The connection to SQLite or PostgreSQL."""
+"""Connect to SQLite or PostgreSQL, and make writers take turns."""
 
 import sqlite3
 import threading
@@ -28,7 +28,7 @@ _TAKE_LOCK = f"""
         -- The planner has no statistics for rows that a backfill has only just written, and would
         -- scan them all. Everything that a writer looks up has an index.
         set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true)"""
-# One that freezes halfway through sending or receiving is not idle, and no timeout ends it.
+# A writer that freezes halfway through sending or receiving is not idle, and no timeout ends it.
 _END_FROZEN_WRITER = f"""
     SELECT pg_terminate_backend(pid) FROM pg_locks JOIN pg_stat_activity USING (pid)
     WHERE locktype = 'advisory' AND granted AND ((classid::bigint << 32) | objid::bigint) = {_LOCK}
@@ -45,6 +45,7 @@ _FAIL_FAST = {
 
 
 def parse_url(text: str) -> sa.URL:
+    """Parse a database URL, and choose the psycopg driver for PostgreSQL."""
     try:
         url = sa.make_url(text)
     except (exc.ArgumentError, ValueError):
@@ -55,7 +56,10 @@ def parse_url(text: str) -> sa.URL:
 
 
 class Database:
-    """Writers take turns, so ids rise in the order of commits and a cursor skips nothing."""
+    """A pool of connections to the service's database, for reading and for writing.
+
+    Writers take turns, so ids rise in the order of commits and a cursor skips nothing.
+    """
 
     def __init__(self, url: str) -> None:
         self.url = parse_url(url)
@@ -87,6 +91,10 @@ class Database:
 
     @contextmanager
     def read(self) -> Iterator[sa.Connection]:
+        """Yield a database connection for reading, with no transaction.
+
+        Raise UnavailableError if the database is down.
+        """
         try:
             with self.engine.connect() as connection:
                 yield connection
@@ -101,7 +109,7 @@ class Database:
 
     @contextmanager
     def write(self) -> Iterator[sa.Connection]:
-        """Commits on leaving the block."""
+        """Yield a connection that holds the write lock, and commit on leaving the block."""
         if not self._turn.acquire(timeout=_WAIT_S):
             raise UnavailableError("the database is too busy")
         try:
@@ -115,6 +123,7 @@ class Database:
             self._turn.release()
 
     def migrate(self) -> None:
+        """Create the tables, or upgrade them to this release's schema."""
         from alembic import command, config, util
 
         setup = config.Config()
@@ -132,6 +141,7 @@ class Database:
 
 
 def _take_lock(connection: sa.Connection) -> None:
+    """Begin a transaction with PostgreSQL's write lock, ending any frozen writer that holds it."""
     deadline = time.monotonic() + _WAIT_S
     while time.monotonic() < deadline:
         try:
@@ -146,14 +156,20 @@ def _take_lock(connection: sa.Connection) -> None:
 
 
 def _notice_pooler(connection: Any, _: object) -> None:
-    """PgBouncer makes up a process id, and may run the next statement where none is prepared."""
+    """Turn off prepared statements if a PostgreSQL connection goes through a connection pooler.
+
+    PgBouncer makes up a process id, and may run the next statement where none is prepared.
+    """
     if connection.execute("SELECT pg_backend_pid()").fetchone() != (connection.info.backend_pid,):
         connection.prepare_threshold = None
     connection.rollback()
 
 
 def _check_if_idle(connection: Any, record: sa.pool.ConnectionPoolEntry, _: object) -> None:
-    """Finds a connection that died in the pool, without a round trip for each one in steady use."""
+    """Test a pooled connection that has been idle, in case it has died.
+
+    A connection in steady use is not tested, which saves a round trip.
+    """
     last_used, record.info["used"] = record.info.get("used"), time.monotonic()
     if last_used and record.info["used"] - last_used > _TRUSTED_IDLE_S:
         try:

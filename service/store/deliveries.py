@@ -22,13 +22,18 @@ _SHOWN = [column for column in _D if column.name != "queued_at"]
 
 
 class Attempt(TypedDict):
+    """A single try at sending an event, with its HTTP status or its error."""
+
     time: str
     status_code: int | None
     error: str | None
 
 
 class Delivery(TypedDict):
-    """`webhook` names the target: a webhook, a notification or the broker."""
+    """The sending of one event to one target, with every attempt so far.
+
+    `webhook` names the target: a webhook, a notification or the broker.
+    """
 
     id: int
     event_id: int
@@ -39,7 +44,10 @@ class Delivery(TypedDict):
 
 
 class Audience(NamedTuple):
-    """Which events a target gets. People are spared snoozed wells, and `wait` for company."""
+    """The choice of events that one target is sent.
+
+    If the target `is_people`, snoozed wells are skipped. Events `wait` so as to share a message.
+    """
 
     label: str
     types: Collection[str] | None = None
@@ -49,6 +57,11 @@ class Audience(NamedTuple):
 
 
 class Progress(NamedTuple):
+    """The last event queued for a target, and whether the target is failing or paused.
+
+    `address` stands for a webhook's URL, or is the MQTT client id.
+    """
+
     event_id: int
     failures: int
     retry_at: datetime | None
@@ -58,16 +71,21 @@ class Progress(NamedTuple):
 
 
 def progress(connection: sa.Connection) -> dict[str, Progress]:
+    """Return each alert destination's last queued event and its failure state, by its label."""
     query = sa.select(_T.webhook, *(_T[name] for name in Progress._fields))
     return {label: Progress(*rest) for label, *rest in connection.execute(query)}
 
 
 def mark(connection: sa.Connection, label: str, **values: Any) -> None:
+    """Update the given columns of the stored delivery progress of one alert destination."""
     connection.execute(targets.update().where(_T.webhook == label).values(values))
 
 
 def fan_out(connection: sa.Connection, audiences: Iterable[Audience]) -> None:
-    """Make a delivery of each new event. A new target hears only of what comes after it."""
+    """Queue each new event for the alert destinations that subscribe to it.
+
+    A destination seen for the first time gets only later events.
+    """
     latest, known = events.last_id(connection), progress(connection)
     for each in audiences:
         if each.label not in known:
@@ -92,6 +110,7 @@ def _is_for(audience: Audience) -> sa.ColumnElement[bool]:
 def queue(
     connection: sa.Connection, event_ids: Sequence[int], label: str, wait: timedelta = timedelta()
 ) -> list[Delivery]:
+    """Queue events to be sent to an alert destination after `wait`, and return the deliveries."""
     if not event_ids:
         return []
     insert = deliveries.insert().values(
@@ -106,6 +125,9 @@ def _as_delivery(row: Any) -> Delivery:
 
 
 def is_due(connection: sa.Connection, label: str) -> bool:
+    """Return whether an alert destination has events to be sent now, and is neither paused nor
+    waiting to retry.
+    """
     is_resting = sa.exists().where(
         _T.webhook == label, (_T.retry_at > now()) | _T.paused_at.is_not(None)
     )
@@ -117,7 +139,11 @@ def is_due(connection: sa.Connection, label: str) -> bool:
 
 
 def pending(connection: sa.Connection, label: str, most: int) -> list[Delivery]:
-    """One that has just failed goes to the back, so that it cannot hold up the rest."""
+    """Return up to `most` unsent deliveries for an alert destination, in sending order.
+
+    Those that are not yet due are included. A delivery that has just failed goes to the back, so
+    that it cannot hold up the rest.
+    """
     query = sa.select(*_SHOWN).where(_D.webhook == label, _D.due_at.is_not(None))
     return list(map(_as_delivery, connection.execute(query.order_by(_D.due_at, _D.id).limit(most))))
 
@@ -128,6 +154,10 @@ def log_attempt(
     attempt: Attempt,
     retry_at: datetime | None,
 ) -> None:
+    """Log an attempt to send events to a destination, and schedule the retry for `retry_at`.
+
+    With no `retry_at`, mark the events as delivered.
+    """
     change = deliveries.update().where(_D.id == sa.bindparam("delivery"))
     connection.execute(
         change.values(state="pending" if retry_at else "delivered", due_at=retry_at),
@@ -136,30 +166,37 @@ def log_attempt(
 
 
 def resume(connection: sa.Connection, label: str) -> None:
-    """The target is known to be back, so nothing need wait for its retry, nor is stale yet."""
+    """Resume sending to an alert destination: clear its failures and its pause, and make its
+    waiting deliveries due now.
+
+    The destination is known to be back, so the time until they are given up also starts again.
+    """
     mark(connection, label, failures=0, retry_at=None, paused_at=None)
     held = deliveries.update().where(_D.webhook == label, _D.due_at.is_not(None))
     connection.execute(held.values(due_at=now(), queued_at=now()))
 
 
 def give_up(connection: sa.Connection, label: str) -> None:
+    """Mark as failed the deliveries that an alert destination has awaited for over three days."""
     stale = _D.webhook == label, _D.due_at.is_not(None), _D.queued_at < now() - _GIVE_UP_AFTER
     connection.execute(deliveries.update().where(*stale).values(state="failed", due_at=None))
 
 
 def rename(connection: sa.Connection, old: str, new: str) -> None:
+    """Rename an alert destination, keeping its queue of events and its log of deliveries."""
     for table in (targets, deliveries):
         connection.execute(table.update().where(table.c.webhook == old).values(webhook=new))
 
 
 def waiting(connection: sa.Connection) -> dict[str, tuple[int, datetime]]:
-    """For each target, how many deliveries are pending, and since when."""
+    """Return each alert destination's count of unsent events, and when the oldest was queued."""
     query = sa.select(_D.webhook, sa.func.count(), sa.func.min(_D.queued_at))
     rows = connection.execute(query.where(_D.due_at.is_not(None)).group_by(_D.webhook))
     return {label: (count, since) for label, count, since in rows}
 
 
 def counts(connection: sa.Connection) -> dict[str, int]:
+    """Return how many deliveries are pending, delivered and failed."""
     found = connection.execute(sa.select(_D.state, sa.func.count()).group_by(_D.state))
     return dict.fromkeys(get_args(DeliveryState), 0) | dict(found.all())
 
@@ -167,6 +204,9 @@ def counts(connection: sa.Connection) -> dict[str, int]:
 def log(
     connection: sa.Connection, window: Window, state: str | None, event_id: int | None
 ) -> Page[Delivery]:
+    """Return a page of the log of event deliveries, newest first, optionally only those in one
+    state (pending, delivered or failed) or of one event.
+    """
     chosen = [
         _D[k] == v for k, v in {"state": state, "event_id": event_id}.items() if v is not None
     ]

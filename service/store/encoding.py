@@ -1,22 +1,23 @@
-"""A scored batch as the columns of the two tables. This is the slow part, and needs no lock."""
+"""Turn a scored batch into columns for the `readings` and `predictions` tables.
 
-from collections.abc import Iterable, Sequence
+This is the slow part of storing, and needs no lock.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime, tzinfo
-from hashlib import blake2b
-from typing import Any, Self
+from datetime import datetime
+from typing import Any, NamedTuple, Self
 
-from liqload.service.language.times import slot_of, twin_of
+from liqload.service.language.times import Calendar, slot_of
 from liqload.service.scoring.flags import flags_by_row
-from liqload.service.scoring.results import Results
-from liqload.service.scoring.rows import as_list, to_json
+from liqload.service.scoring.rows import as_list, hash_of, to_json
 from liqload.service.scoring.scored import Scored
-from liqload.service.store import moments
+from liqload.service.store import method_columns, time_columns
 from liqload.service.store.tables import predictions
 
 
 def take(columns: dict[str, list[Any]], rows: Sequence[int]) -> dict[str, list[Any]]:
-    """`rows` are positions, in order."""
+    """Return a table of column lists, cut down to the rows at the given ascending positions."""
     if len(rows) == len(next(iter(columns.values()))):
         return dict(columns)
     return {name: [cells[row] for row in rows] for name, cells in columns.items()}
@@ -24,7 +25,10 @@ def take(columns: dict[str, list[Any]], rows: Sequence[int]) -> dict[str, list[A
 
 @dataclass(frozen=True)
 class ReadingColumns:
-    """Named as in the table. `twins` pairs the slots that stand for the same time."""
+    """A batch's readings, as lists named after the columns of the `readings` table.
+
+    `twins` pairs the slots that stand for the same time: a date and its midnight.
+    """
 
     well: list[str]
     as_of: list[datetime]
@@ -36,17 +40,23 @@ class ReadingColumns:
     flags: list[str]
     row: list[int]
     twins: dict[int, int]
+    clock_times: dict[int, datetime]
 
     @classmethod
-    def of(cls, scored: Scored, arrived: datetime, zone: tzinfo, file_digest: str | None) -> Self:
-        """A row with no well or no time is known again only by its place in the same file."""
+    def of(
+        cls, scored: Scored, arrived: datetime, calendar: Calendar, file_digest: str | None
+    ) -> Self:
+        """Convert a scored batch's readings to lists of values for the `readings` table's columns.
+
+        A row with no well or no time is recognised again only by its place in the same file.
+        """
         readings = scored.readings
-        stamps = {time: moments.to_columns(time, arrived) for time in set(readings.time)}
+        stamps = {time: time_columns.to_columns(time, arrived) for time in set(readings.time)}
         slots = {time: slot_of(time) for time in stamps if time}
-        twins = {slots[time]: slot_of(twin) for time in slots if (twin := twin_of(time, zone))}
+        twins = {slots[time]: slot_of(twin) for time in slots if (twin := calendar.twin_of(time))}
 
         def place_in_file(row: int) -> int | None:
-            return -abs(_hash(f"{file_digest}\0{row}")) if file_digest else None
+            return -abs(hash_of(f"{file_digest}\0{row}")) if file_digest else None
 
         return cls(
             well=[name or "" for name in readings.well],
@@ -56,42 +66,74 @@ class ReadingColumns:
                 slots[time] if well and time else place_in_file(row)
                 for row, well, time in zip(readings.row, readings.well, readings.time, strict=True)
             ],
-            digest=list(map(_hash, scored.given_json)),
+            digest=scored.given_digests,
             kind=[readings.kind] * len(readings),
             given=scored.given_json,
             flags=list(map(" ".join, flags_by_row(readings.findings.flags, len(readings)))),
             row=list(readings.row),
             twins=twins,
+            clock_times=readings.clock_times,
         )
 
     @property
     def cells(self) -> dict[str, list[Any]]:
-        return {name: cells for name, cells in vars(self).items() if name != "twins"}
+        """Return the batch's values for each column of the `readings` table, by column name."""
+        return {name: cells for name, cells in vars(self).items() if isinstance(cells, list)}
+
+
+class Setup(NamedTuple):
+    """A row of `prediction_setups`: what a reading was scored with."""
+
+    field: str | None
+    model_version: str
+    decided_by: str
+    completion: str
 
 
 @dataclass(frozen=True)
 class PredictionColumns:
-    """`cells` are those columns of the table that scoring fills."""
+    """A batch's predictions, as the columns of the `predictions` table that scoring fills.
+
+    The `cells` refer by id to `setups` and `flag_sets`. Two predictions of a reading that have the
+    same `basis` are the same answer.
+    """
 
     cells: dict[str, list[Any]]
+    setups: dict[int, Setup]
+    flag_sets: dict[int, str]
     basis: list[int]
 
     @classmethod
     def of(cls, scored: Scored, scorer_basis: str) -> Self:
-        inputs = scored.inputs_json()
-        cells = {n: as_list(v) for n, v in scored.results.by_name().items() if n in predictions.c}
-        cells["flags"] = list(map(to_json, scored.results.flags))
-        cells["methods"], cells["inputs"] = scored.methods_json(), inputs
-        return cls(cells, bases(inputs, scored.results, scorer_basis))
+        """Convert a scored batch's results to lists of values for the `predictions` table."""
+        results = scored.results
+        cells = {n: as_list(v) for n, v in results.by_name().items() if n in predictions.c}
+        flowing = (results.status == "loaded") | (results.status == "unloaded")
+        cells |= method_columns.to_cells(scored.methods, flowing)
+        setups, flags = _setups(scored), list(map(tuple, results.flags))
+        setup_ids = {each: hash_of(to_json(tuple(each))) for each in set(setups)}
+        flag_texts = {each: to_json(each) for each in set(flags)}
+        flag_ids = {each: hash_of(text) for each, text in flag_texts.items()}
+        cells["setup_id"] = [setup_ids[each] for each in setups]
+        cells["flag_set_id"] = [flag_ids[each] for each in flags]
+        return cls(
+            cells,
+            {id_: each for each, id_ in setup_ids.items()},
+            {id_: flag_texts[each] for each, id_ in flag_ids.items()},
+            bases(scored, scorer_basis),
+        )
 
 
-def bases(inputs: Iterable[str], results: Results, scorer_basis: str) -> list[int]:
-    """Two predictions of a reading that share this are the same answer."""
-    return [
-        _hash(f"{text} {field} {calibration} {scorer_basis}")
-        for text, field, calibration in zip(inputs, results.field, results.calibration, strict=True)
-    ]
+def bases(scored: Scored, scorer_basis: str) -> list[int]:
+    """Return a hash for each scored reading of all that its prediction depends on: the given
+    values, the completion, the model, the calibration and the settings.
+    """
+    rests = list(zip(_setups(scored), scored.results.calibration, strict=True))
+    hashes = {each: hash_of(f"{each} {scorer_basis}") for each in set(rests)}
+    return [digest ^ hashes[each] for digest, each in zip(scored.given_digests, rests, strict=True)]
 
 
-def _hash(text: str) -> int:
-    return int.from_bytes(blake2b(text.encode(), digest_size=8).digest(), signed=True)
+def _setups(scored: Scored) -> list[Setup]:
+    results = scored.results
+    columns = results.field, results.model_version, results.decided_by, scored.completions_json
+    return list(map(Setup._make, zip(*columns, strict=True)))

@@ -1,4 +1,4 @@
-"""Events: what has happened to wells and runs, in order."""
+"""Store and read events, which record in order what has happened to wells and runs."""
 
 import uuid
 from collections.abc import Collection, Sequence
@@ -16,7 +16,7 @@ from liqload.service.store.bulk import groups
 from liqload.service.store.paging import Page, Window, encode, page
 from liqload.service.store.tables import as_dict, events
 
-# Not for the feed: it asks that a notification be sent its report.
+# This type is in no listing. It asks for the report to be sent to one notification target.
 REPORT_DUE = "report.due"
 _E = events.c
 SELECT = sa.select(_E.id, _E.message_id, _E.type, _E.created_at.label("timestamp"), _E.data)
@@ -24,7 +24,10 @@ IS_PUBLIC = _E.only_for.is_(None)
 
 
 class Event(TypedDict):
-    """`message_id` is the webhook-id header of every delivery of this event."""
+    """Something that happened to a well or a run.
+
+    `message_id` is the webhook-id header of every delivery of this event.
+    """
 
     id: int
     message_id: str
@@ -38,6 +41,10 @@ def add(
     raised: Sequence[tuple[str, dict[str, Any]]],
     only_for: str | None = None,
 ) -> None:
+    """Store new events, and close each well's earlier events on the same subject.
+
+    `raised` gives each one's type and data. With `only_for`, only that destination gets them.
+    """
     for matter in MATTERS:
         close(connection, [data["well"] for kind, data in raised if kind in matter], matter)
     rows = [
@@ -54,16 +61,38 @@ def add(
 
 
 def close(connection: sa.Connection, wells: Collection[str], types: Collection[str]) -> None:
-    """What was said of these wells no longer holds."""
+    """Mark these wells' events of these types as no longer current."""
     for group in groups(wells):
         earlier = events.update().where(_E.well.in_(group), _E.type.in_(types), _E.is_current)
         connection.execute(earlier.values(is_current=False))
 
 
 def close_failures(connection: sa.Connection, source: str) -> None:
-    """Of the source as a whole, and not of its files."""
-    is_its_own = (_E.data[key].as_string() == source for key in ("source", "name"))
-    chosen = events.update().where(_E.is_current, _E.type == "run.failed", *is_its_own)
+    """Close the failure alerts of a data source as a whole, but not those of its single files."""
+    _close_failures(connection, *(_E.data[key].as_string() == source for key in ("source", "name")))
+
+
+def close_failures_named(
+    connection: sa.Connection, source: str | None, name: str, before: int
+) -> None:
+    """Close the failure alerts of import runs with this source and name and an id below
+    `before`.
+    """
+    _close_failures(
+        connection,
+        _E.data["source"].as_string() == source,
+        _E.data["name"].as_string() == name,
+        _E.data["run_id"].as_integer() < before,
+    )
+
+
+def close_failures_of(connection: sa.Connection, run_ids: sa.Select[Any]) -> None:
+    """Close the failure alerts of the import runs whose ids the query selects."""
+    _close_failures(connection, _E.data["run_id"].as_integer().in_(run_ids))
+
+
+def _close_failures(connection: sa.Connection, *conditions: sa.ColumnElement[bool]) -> None:
+    chosen = events.update().where(_E.is_current, _E.type == "run.failed", *conditions)
     connection.execute(chosen.values(is_current=False))
 
 
@@ -83,11 +112,15 @@ def by_id(connection: sa.Connection, ids: Collection[int]) -> list[Event]:
 
 
 def poll(connection: sa.Connection, window: Window) -> Page[Event]:
-    """Oldest first. There is always a next cursor, to come back with later."""
+    """Return the page of events after a cursor, oldest first.
+
+    There is always a next cursor, to come back with later.
+    """
     found = page(connection, SELECT.where(IS_PUBLIC), [_E.id], window, _as_event)
     found.next_cursor = encode(found.items[-1]["id"]) if found.items else window.cursor or encode(0)
     return found
 
 
 def last_id(connection: sa.Connection) -> int:
+    """Return the id of the newest event, or 0 if there is none."""
     return connection.execute(sa.select(sa.func.coalesce(sa.func.max(_E.id), 0))).scalar_one()

@@ -1,22 +1,25 @@
-"""Every well's latest status, in the order in which to look at them."""
+"""Read the fleet list: each well's latest state, in the order in which to look at them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
 from operator import add
-from typing import Any, Literal, NamedTuple, cast, get_args
+from typing import Any, Literal, NamedTuple, cast, get_args, get_type_hints
 
 import sqlalchemy as sa
 from typing_extensions import TypedDict
 
-from liqload.service.following.state import Present
 from liqload.service.language.errors import NotFoundError
-from liqload.service.language.fleet_order import Behaviour, Sort, Standing
+from liqload.service.language.events import Action
+from liqload.service.language.fleet_order import Behaviour, Diagnosis, FleetStatus, Sort
 from liqload.service.language.times import now
-from liqload.service.language.vocabulary import Lift
 from liqload.service.scoring.prediction import Status
-from liqload.service.store import moments
+from liqload.service.store import campaigns, economics, time_columns
 from liqload.service.store.paging import Page, Window, page
 from liqload.service.store.tables import predictions, readings, well_status, wells
+from liqload.service.well_state.next_step import Situation, Step, next_step
+from liqload.service.well_state.state import FIGURES
+from liqload.service.well_state.warning import WarningFields
 
 _S, _P = well_status.c, predictions.c
 field_of_well = sa.func.coalesce(wells.c.field, _S.field)
@@ -33,12 +36,17 @@ SELECT = sa.select(
     *(_P[name] for name in _SHOWN),
     _S.days_in_state,
     _S.alert_state,
-    *(_S[name] for name in Present._fields),
+    *(_S[name] for name in FIGURES),
+    *(_S[name] for name in WarningFields.__annotations__),
     _S.slump_start,
     _S.has_slumped,
     _S.recent_rates_sm3_d,
     _P.id.label("prediction_id"),
     _S.due_at,
+    wells.c.route,
+    _S.situation,
+    _S.last_action,
+    _S.last_action_day,
 ).select_from(
     WELLS.join(readings, readings.c.id == _S.reading_id).join(
         predictions, _P.id == readings.c.prediction_id
@@ -61,16 +69,41 @@ _SORTS: dict[Sort, tuple[sa.ColumnElement[Any], bool]] = {
     "data_age": (_P.as_of, False),
     "lost_rate": (_S.lost_rate_sm3_d, True),
     "lost_gas": (_S.lost_gas_30d_sm3, True),
+    "chance_of_loading": (sa.func.coalesce(_S.probability_loading_30d, -1.0), True),
 }
+# The published schema lists these figures before the others. A new figure is not added here.
+_EARLY_FIGURES = (
+    *("behaviour", "reason", "casing_rising", "expected_rate_sm3_d", "lost_rate_sm3_d"),
+    *("lost_gas_30d_sm3", "own_critical_rate_sm3_d", "lift"),
+)
 
 
-class FleetEntry(TypedDict):
-    """`days_in_state` runs to the latest reading, and `data_age_days` from it to now.
+def _with_figures(entry: Any) -> Any:
+    """Extend the fleet-list entry's TypedDict with a well's diagnosis and daily figures (the fields
+    of `Present`), in the order that the API publishes.
+    """
+    types = get_type_hints(entry)
+    own = list(types)
+    early, late = own.index("slump_start"), own.index("next_step")
+    order = [*own[:early], *_EARLY_FIGURES, *own[early:late], *FIGURES, *own[late:]]
+    types |= {name: figure.annotation for name, figure in FIGURES.items()}
+    whole = cast(Any, TypedDict)(entry.__name__, {name: types[name] for name in order})
+    whole.__doc__, whole.__module__ = entry.__doc__, entry.__module__
+    return whole
 
-    `status` is what the deciding method says of that reading, and `behaviour` what the well's
-    history shows. Lost gas is deferred, and an estimate. The recent rates are those of its last
-    30 days with readings, oldest first. `has_slumped` is of the present completion.
 
+@_with_figures
+class FleetEntry(WarningFields):
+    """A well's diagnosis, with its evidence and its latest figures.
+
+    Lost gas is deferred, and an estimate. `behaviour` and its `reason` describe the last few days.
+    `status` and the gas rate are of the latest reading, and the daily gas rate is the mean of that
+    reading's day. Those are while flowing, where gas made and expected are for the whole day.
+    The recent rates are those of its last 30 days with readings, oldest first.
+    Unless it `has_slumped` on the present completion, its own critical rate is only an upper bound.
+    `days_in_state` runs to the latest reading, and `data_age_days` from it to now.
+
+    A well has a `next_step` if it is losing gas or is likely to. The lost value needs a price.
     While a well is `updating`, a change to its facts has yet to reach all of its figures.
     """
 
@@ -90,24 +123,25 @@ class FleetEntry(TypedDict):
     alert_state: Literal["loaded", "at_risk", "unloaded"]
     prediction_id: int
     updating: bool
-    behaviour: Behaviour
-    reason: str
-    casing_rising: bool
-    expected_rate_sm3_d: float | None
-    lost_rate_sm3_d: float
-    lost_gas_30d_sm3: float
-    own_critical_rate_sm3_d: float | None
-    lift: Lift | None
     slump_start: date | None
     has_slumped: bool
     recent_rates_sm3_d: list[float]
+    next_step: Step | None
+    next_step_reason: str | None
+    lost_value_per_day: float | None
+    last_action: Action | None
+    last_action_day: date | None
+    route: str | None
 
 
 @dataclass(frozen=True)
 class Filter:
-    """A well that is at risk is not among the "unloaded" here."""
+    """The choice and order of wells in the fleet list.
 
-    status: Standing | None = None
+    A well that is at risk is not among the "unloaded" here.
+    """
+
+    status: FleetStatus | None = None
     field: str | None = None
     search: str | None = None
     methods_disagree: bool | None = None
@@ -117,18 +151,27 @@ class Filter:
     casing_rising: bool | None = None
     min_lost_rate: float | None = None
     min_lost_gas: float | None = None
+    diagnosis: Diagnosis | None = None
+    route: str | None = None
 
     def conditions(self) -> list[sa.ColumnElement[bool]]:
-        """On the tables of `WELLS`."""
+        """Return the SQL conditions that select the wells in service that match this filter.
+
+        They apply to the joined tables in `WELLS`.
+        """
         found: list[sa.ColumnElement[bool]] = [IN_SERVICE]
         if self.status:
             found.append(_S.standing == self.status)
         if self.field:
             found.append(field_of_well == self.field)
+        if self.route:
+            found.append(wells.c.route == self.route)
         if self.search:
             found.append(_S.well.icontains(self.search, autoescape=True))
         if self.methods_disagree is not None:
             found.append(_METHODS_DISAGREE.is_(self.methods_disagree))
+        if self.diagnosis:
+            found.append(_S.diagnosis == self.diagnosis)
         if self.behaviour:
             found.append(_S.behaviour == self.behaviour)
         if self.casing_rising is not None:
@@ -141,64 +184,105 @@ class Filter:
 
 
 class Losses(NamedTuple):
+    """A number of wells, with the gas that they are deferring now and deferred in 30 days."""
+
     wells: int
     rate_sm3_d: float
     gas_30d_sm3: float
 
 
 class Totals(NamedTuple):
-    counts: dict[Standing, int]
-    losses: dict[Behaviour, Losses]
+    """The fleet's wells counted by status, by diagnosis (with their losses) and by behaviour."""
+
+    counts: dict[FleetStatus, int]
+    losses: dict[Diagnosis, Losses]
+    behaviours: dict[Behaviour, int]
 
 
-def as_entry(row: Any) -> FleetEntry:
-    entry = moments.with_time(row)
-    entry["data_age_days"] = max((now() - row.as_of).days, 0)
-    entry["recent_rates_sm3_d"] = entry["recent_rates_sm3_d"] or []
-    entry["updating"] = (entry.pop("due_at") or _NEVER) <= now()
-    return cast(FleetEntry, entry)
+def entry_reader(connection: sa.Connection) -> Callable[[Any], FleetEntry]:
+    """Return a function that turns a well's database row into its entry in the fleet list.
+
+    Money and the next step are worked out here, since they depend on more than the well.
+    """
+    prices, tallies = economics.in_force(connection), campaigns.tallies(connection)
+
+    def as_entry(row: Any) -> FleetEntry:
+        entry = time_columns.with_time(row)
+        entry["data_age_days"] = max((now() - row.as_of).days, 0)
+        entry["recent_rates_sm3_d"] = entry["recent_rates_sm3_d"] or []
+        entry["updating"] = (entry.pop("due_at") or _NEVER) <= now()
+        saved = entry.pop("situation")
+        step = next_step(saved and Situation(*saved), row.warning_level, tallies)
+        entry["next_step"], entry["next_step_reason"] = step or (None, None)
+        entry["lost_value_per_day"] = prices.value_of(row.lost_rate_sm3_d)
+        return cast(FleetEntry, entry)
+
+    return as_entry
 
 
 def listing(connection: sa.Connection, chosen: Filter, window: Window) -> Page[FleetEntry]:
+    """Return a page of the fleet list, filtered and sorted as chosen."""
     query = SELECT.where(*chosen.conditions())
     key, descending = _SORTS[chosen.sort]
-    return page(connection, query, [key, _S.well], window, as_entry, descending != chosen.reverse)
+    return page(
+        connection,
+        query,
+        [key, _S.well],
+        window,
+        entry_reader(connection),
+        descending != chosen.reverse,
+    )
 
 
 def get(connection: sa.Connection, well: str) -> FleetEntry:
+    """Return one well's entry in the fleet list, even if the well is retired."""
     if row := connection.execute(SELECT.where(_S.well == well)).first():
-        return as_entry(row)
+        return entry_reader(connection)(row)
     raise NotFoundError(f"well '{well}' has no stored readings", "well")
 
 
 def named(connection: sa.Connection, names: list[str]) -> list[FleetEntry]:
-    """Those of these wells that are in service."""
-    return list(map(as_entry, connection.execute(SELECT.where(IN_SERVICE, _S.well.in_(names)))))
+    """Return the fleet list's entries for those of these wells that are in service."""
+    rows = connection.execute(SELECT.where(IN_SERVICE, _S.well.in_(names))).all()
+    return list(map(entry_reader(connection), rows))
 
 
 def versions(connection: sa.Connection) -> dict[str, int]:
-    """Of the wells in service. One changes whenever its well's entry does."""
+    """Return the version number of each well in service, which rises when its state is written.
+
+    It does not rise when only prices, the fleet's record of treatments or the data's age change.
+    """
     query = sa.select(_S.well, _S.version).select_from(WELLS).where(IN_SERVICE)
     return dict(connection.execute(query).all())
 
 
 def totals(connection: sa.Connection, chosen: Filter) -> Totals:
-    """Wells are counted by status and by behaviour under every filter but that one."""
+    """Count the filtered wells by status, diagnosis and behaviour, and sum lost gas by diagnosis.
+
+    The counts by status ignore the status filter, and those by diagnosis the diagnosis filter.
+    The counts by behaviour ignore both.
+    """
     sums = (sa.func.sum(each) for each in (_S.lost_rate_sm3_d, _S.lost_gas_30d_sm3))
-    query = sa.select(_S.standing, _S.behaviour, sa.func.count(), *sums).select_from(WELLS)
-    query = query.where(*replace(chosen, status=None, behaviour=None).conditions())
-    rows: Any = connection.execute(query.group_by(_S.standing, _S.behaviour))
-    counts = dict.fromkeys(get_args(Standing), 0)
-    losses = dict.fromkeys(get_args(Behaviour), Losses(0, 0, 0))
-    for standing, behaviour, *found in rows:
-        if chosen.behaviour in (None, behaviour):
+    kinds = _S.standing, _S.diagnosis, _S.behaviour
+    query = sa.select(*kinds, sa.func.count(), *sums).select_from(WELLS)
+    query = query.where(*replace(chosen, status=None, diagnosis=None).conditions())
+    rows: Any = connection.execute(query.group_by(*kinds))
+    counts, behaviours = (
+        dict.fromkeys(get_args(FleetStatus), 0),
+        dict.fromkeys(get_args(Behaviour), 0),
+    )
+    losses = dict.fromkeys(get_args(Diagnosis), Losses(0, 0, 0))
+    for standing, diagnosis, behaviour, *found in rows:
+        behaviours[behaviour] += Losses(*found).wells
+        if chosen.diagnosis in (None, diagnosis):
             counts[standing] += Losses(*found).wells
         if chosen.status in (None, standing):
-            losses[behaviour] = Losses(*map(add, losses[behaviour], found))
-    return Totals(counts, losses)
+            losses[diagnosis] = Losses(*map(add, losses[diagnosis], found))
+    return Totals(counts, losses, behaviours)
 
 
 def fields(connection: sa.Connection) -> list[str]:
+    """Return the names of the fields that have wells in service, sorted."""
     query = (
         sa.select(field_of_well)
         .select_from(WELLS)
@@ -208,12 +292,22 @@ def fields(connection: sa.Connection) -> list[str]:
     return sorted(connection.execute(query).scalars())
 
 
+def routes(connection: sa.Connection) -> list[str]:
+    """Return the names of the routes that have wells in service, sorted."""
+    query = sa.select(wells.c.route).where(wells.c.route.is_not(None), ~wells.c.retired).distinct()
+    return sorted(connection.scalars(query))
+
+
 def wells_of(connection: sa.Connection, field: str) -> list[str]:
-    """Retired ones too: what they did still says something of the field."""
+    """Return the names of a field's wells.
+
+    Retired ones count, since their history is still useful.
+    """
     query = sa.select(_S.well).select_from(WELLS).where(field_of_well == field)
     return sorted(connection.scalars(query))
 
 
 def last_flowing_readings(connection: sa.Connection, field: str) -> list[int]:
+    """Return the id of the last flowing reading of each of a field's wells in service."""
     query = sa.select(_S.flowing_reading_id).select_from(WELLS)
     return list(filter(None, connection.scalars(query.where(*Filter(field=field).conditions()))))

@@ -1,4 +1,4 @@
-"""The names that wells go by. Letter case does not matter, and an old name still leads there."""
+"""Store the names that wells go by. Case does not matter, and an old name still finds its well."""
 
 from collections.abc import Collection
 
@@ -16,12 +16,14 @@ _WITH_A_WELL = (
 
 
 def revise(connection: sa.Connection) -> None:
-    """Tell whoever is scoring that a well or a calibration has changed under them."""
+    """Increase the database's revision number, to tell the scoring processes that a well or a
+    calibration has changed.
+    """
     connection.execute(tables.revision.update().values(number=tables.revision.c.number + 1))
 
 
 def add(connection: sa.Connection, names: Collection[str]) -> None:
-    """Each becomes a well's own name, even if it was another's old one."""
+    """Register each name as a well's current name, even if it was another well's old name."""
     for group in bulk.groups(names):
         connection.execute(well_names.delete().where(_N.name.in_(group)))
         folded = [name_key(name) for name in group]
@@ -29,15 +31,25 @@ def add(connection: sa.Connection, names: Collection[str]) -> None:
 
 
 def free(connection: sa.Connection, name: str) -> None:
-    """Stop a name, in any letter case, from leading to a well that now has another."""
+    """Forget a renamed well's old name, in any letter case, so that it no longer finds the well."""
     connection.execute(well_names.delete().where(_N.folded == name_key(name), _N.name != _N.well))
 
 
 def move(connection: sa.Connection, old: str, new: str) -> None:
-    """Give all of a well's history to another name, which may have a history of its own."""
+    """Give all of a well's history to another name, which may have a history of its own.
+
+    Both names' campaigns and daily series are deleted, to be worked out again. The well's present
+    description is not moved.
+    """
     for table in _WITH_A_WELL:
         connection.execute(table.update().where(table.c.well == old).values(well=new))
     status, muted = tables.well_status, tables.run_wells
+    # These are worked out again under the new name.
+    for table in (tables.campaigns, tables.well_days):
+        connection.execute(table.delete().where(table.c.well.in_([old, new])))
+    connection.execute(
+        status.update().where(status.c.well.in_([old, new])).values(campaigns_digest=None)
+    )
     other = muted.alias()
     taken = {
         status: sa.exists().where(status.alias().c.well == new),
@@ -50,4 +62,5 @@ def move(connection: sa.Connection, old: str, new: str) -> None:
 
 
 def every_name(connection: sa.Connection) -> list[str]:
+    """Return every name that any well has or used to have."""
     return list(connection.scalars(sa.select(_N.name)))

@@ -1,4 +1,4 @@
-"""What engineers saw in their wells."""
+"""Store observations: what engineers saw of whether their wells were loaded."""
 
 from collections.abc import Iterable
 from datetime import date, datetime
@@ -10,7 +10,7 @@ from typing_extensions import TypedDict
 from liqload.service.language.errors import NotFoundError
 from liqload.service.language.times import now
 from liqload.service.language.vocabulary import Observed
-from liqload.service.store import fleet, moments
+from liqload.service.store import fleet, time_columns
 from liqload.service.store.paging import Page, Window, page
 from liqload.service.store.tables import observations, well_status
 
@@ -26,7 +26,10 @@ _IS_CURRENT = _O.withdrawn_at.is_(None) & ~sa.exists().where(
 
 
 class Observation(TypedDict):
-    """It has a `warning` if no calibration could use it, as the readings now stand."""
+    """An engineer's note that a well was loaded, unloaded or starting to load at some time.
+
+    It has a `warning` if no calibration could use it, as the readings now stand.
+    """
 
     id: int
     well: str
@@ -39,13 +42,14 @@ class Observation(TypedDict):
 
 
 def _as_observation(row: Any) -> Observation:
-    return cast(Observation, moments.with_time(row))
+    return cast(Observation, time_columns.with_time(row))
 
 
 def record(
     connection: sa.Connection, well: str, time: date, observed: Observed, note: str | None
 ) -> Observation:
-    as_of, time_kind = moments.to_columns(time, now())
+    """Store and return an engineer's observation of whether a well was loaded at some time."""
+    as_of, time_kind = time_columns.to_columns(time, now())
     insert = observations.insert().values(
         well=well, as_of=as_of, time_kind=time_kind, observed=observed, note=note, created_at=now()
     )
@@ -53,6 +57,7 @@ def record(
 
 
 def withdraw(connection: sa.Connection, well: str, id_: int, withdrawn: bool) -> Observation:
+    """Withdraw an observation, or restore it if `withdrawn` is false, and return it."""
     change = observations.update().where(_O.well == well, _O.id == id_).returning(observations)
     if row := connection.execute(change.values(withdrawn_at=now() if withdrawn else None)).first():
         return _as_observation(row)
@@ -62,12 +67,17 @@ def withdraw(connection: sa.Connection, well: str, id_: int, withdrawn: bool) ->
 def of_well(
     connection: sa.Connection, well: str, window: Window, withdrawn: bool = False
 ) -> Page[Observation]:
+    """Return a page of a well's current observations, or its withdrawn ones, newest first."""
     chosen = _O.withdrawn_at.is_not(None) if withdrawn else _IS_CURRENT
     query = observations.select().where(_O.well == well, chosen)
     return page(connection, query, [_O.as_of, _O.id], window, _as_observation, descending=True)
 
 
 def of_field(connection: sa.Connection, field: str) -> Iterable[Observation]:
+    """Return engineers' observations of loading in a field's wells, ordered by well and time.
+
+    Withdrawn and replaced ones are left out.
+    """
     in_field = (
         sa.select(well_status.c.well).select_from(fleet.WELLS).where(fleet.field_of_well == field)
     )

@@ -1,4 +1,4 @@
-"""Paging by cursor: a page costs the same however deep it lies."""
+"""Split listings into pages by cursor, so that a page costs the same however deep it lies."""
 
 import base64
 from collections.abc import Callable, Iterator, Sequence
@@ -23,6 +23,8 @@ class Page(Generic[Item]):
 
 @dataclass(frozen=True)
 class Window:
+    """The page that is asked for: at most `limit` items, starting after `cursor`."""
+
     limit: int = 100
     cursor: str | None = None
 
@@ -35,7 +37,10 @@ def page(
     item: Callable[[Any], Item],
     descending: bool = False,
 ) -> Page[Item]:
-    """`keys` must together be unique, and never null."""
+    """Run a query for one page of rows in the order of `keys`, and convert each row with `item`.
+
+    The keys must together be unique, and never null.
+    """
     if window.cursor is not None:
         position, last = sa.tuple_(*keys), sa.tuple_(*_decode(window.cursor, keys))
         query = query.where(position < last if descending else position > last)
@@ -51,6 +56,7 @@ def page(
 
 
 def every_page(fetch: Callable[[Window], Page[Item]], size: int = 2000) -> Iterator[list[Item]]:
+    """Yield the items of each page in turn, calling `fetch` until there are no more."""
     window: Window | None = Window(size)
     while window:
         found = fetch(window)
@@ -59,10 +65,12 @@ def every_page(fetch: Callable[[Window], Page[Item]], size: int = 2000) -> Itera
 
 
 def every_item(fetch: Callable[[Window], Page[Item]]) -> list[Item]:
+    """Return the items of all the pages of a listing."""
     return [item for items in every_page(fetch) for item in items]
 
 
 def encode(*position: Any) -> str:
+    """Encode a row's sort-key values as a paging cursor, from which the next page starts."""
     return base64.urlsafe_b64encode(orjson.dumps(position)).decode().rstrip("=")
 
 

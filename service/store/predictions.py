@@ -9,20 +9,42 @@ import sqlalchemy as sa
 
 from liqload.service.language.errors import ConflictError, NotFoundError
 from liqload.service.language.times import instant
+from liqload.service.scoring.inputs import as_inputs
 from liqload.service.scoring.prediction import Prediction
-from liqload.service.store import moments
+from liqload.service.store import time_columns
+from liqload.service.store.method_columns import take_methods
 from liqload.service.store.paging import Page, Window, page
-from liqload.service.store.tables import idempotency_keys, predictions, readings
+from liqload.service.store.tables import (
+    flag_sets,
+    idempotency_keys,
+    prediction_setups,
+    predictions,
+    readings,
+)
 
-_C, _R = predictions.c, readings.c
+_C, _R, _S = predictions.c, readings.c, prediction_setups.c
+_REFERENCES = ("reading_id", "setup_id", "flag_set_id")
+# Subqueries rather than joins, so that the planner always starts from the predictions.
+FIELD, *_OF_THE_SETUP = (
+    sa.select(column).where(_S.id == _C.setup_id).scalar_subquery().label(column.name)
+    for column in (_S.field, _S.model_version, _S.decided_by, _S.completion)
+)
+_FLAGS = sa.select(flag_sets.c.flags).where(flag_sets.c.id == _C.flag_set_id).scalar_subquery()
 SELECT = sa.select(
-    *(column for column in _C if column.name != "reading_id"), _R.stands, _R.suspect
+    *(column for column in _C if column.name not in _REFERENCES),
+    *(FIELD, *_OF_THE_SETUP, _FLAGS.label("flags")),
+    *(_R.kind, _R.given, _R.stands, _R.suspect),
 ).join_from(predictions, readings, _R.id == _C.reading_id)
 IS_CURRENT = _C.superseded_by.is_(None) & _R.is_current & _R.stands
 
 
 def as_prediction(row: Any) -> Prediction:
-    values = moments.with_time(row)
+    """Convert a database row from this module's `SELECT` query to a prediction, with its inputs and
+    each loading method's results.
+    """
+    values = time_columns.with_time(row)
+    values["methods"] = take_methods(values)
+    values["inputs"] = as_inputs(*map(values.pop, ("kind", "given", "completion")))
     if quantity := values["suspect"]:
         values["flags"] = sorted({*values["flags"], f"suspect_magnitude:{quantity}"})
     values["withdrawn"], values["suspect"] = not values.pop("stands"), bool(quantity)
@@ -31,7 +53,10 @@ def as_prediction(row: Any) -> Prediction:
 
 @dataclass(frozen=True)
 class Filter:
-    """Both ends of the time range are included; a plain date means that whole day."""
+    """The choice of which stored predictions to list.
+
+    Both ends of the time range are included; a plain date means that whole day.
+    """
 
     well: str | None = None
     field: str | None = None
@@ -44,7 +69,10 @@ class Filter:
     time_to: date | None = None
 
     def conditions(self) -> list[sa.ColumnElement[bool]]:
+        """Return the SQL conditions that select the predictions matching this filter."""
         found = [_C[k] == v for k, v in vars(self).items() if k in _C and v is not None]
+        if self.field is not None:
+            found.append(_C.setup_id.in_(sa.select(_S.id).where(_S.field == self.field)))
         if self.current is not None:
             found.append(IS_CURRENT if self.current else ~IS_CURRENT)
         if self.time_from:
@@ -59,7 +87,8 @@ class Filter:
 def listing(
     connection: sa.Connection, chosen: Filter, window: Window, newest_first: bool = True
 ) -> Page[Prediction]:
-    # A well's few rows are best found by its index; "+ 0" stops a walk down all the ids.
+    """Return a page of the chosen predictions, in the order of storing or its reverse."""
+    # A well's few rows are best found by its index; "+ 0" stops a scan of every id in order.
     key = _C.id + 0 if chosen.well is not None else _C.id
     query = SELECT.where(*chosen.conditions())
     return page(connection, query, [key], window, as_prediction, descending=newest_first)
@@ -70,6 +99,7 @@ def by_id(connection: sa.Connection, ids: Collection[int]) -> dict[int, Predicti
 
 
 def between(connection: sa.Connection, first_id: int, last_id: int) -> list[Prediction]:
+    """Return the predictions with ids from `first_id` to `last_id`, both included."""
     query = SELECT.where(_C.id.between(first_id, last_id)).order_by(_C.id)
     return [as_prediction(row) for row in connection.execute(query)]
 
@@ -80,16 +110,31 @@ def get(connection: sa.Connection, id_: int) -> Prediction:
     raise NotFoundError(f"there is no prediction {id_}")
 
 
-def last_flowing(connection: sa.Connection, well: str, time_to: date) -> Prediction | None:
-    """The well's last current prediction up to then, of a reading that is not in doubt."""
-    query = SELECT.where(*Filter(well, current=True, time_to=time_to).conditions())
+def exist_for(connection: sa.Connection, well: str) -> bool:
+    """Return whether any reading of this well has ever been scored."""
+    return connection.scalar(sa.select(_C.id).where(_C.well == well).limit(1)) is not None
+
+
+def last_flowing(
+    connection: sa.Connection, well: str, time_from: date, time_to: date
+) -> Prediction | None:
+    """Return the prediction for a well's last flowing reading in a period, or None.
+
+    Suspect, withdrawn and superseded readings are skipped.
+    """
+    during = Filter(current=True, time_from=time_from, time_to=time_to)
+    # The + "" forces the index of times, since a well may have a million predictions.
+    query = SELECT.where(_C.well + "" == well, *during.conditions())
     query = query.where(_C.status != "shut_in", _R.suspect.is_(None))
     row = connection.execute(query.order_by(_C.as_of.desc(), _C.id.desc()).limit(1)).first()
     return as_prediction(row) if row else None
 
 
 def first_answer(connection: sa.Connection, key: str, digest: str) -> list[Prediction] | None:
-    """What a request with this idempotency key got, as it stood then."""
+    """Return the predictions first given for this idempotency key, as they were then.
+
+    Return None for a new key, and raise ConflictError if it was used with another request.
+    """
     earlier = connection.execute(
         idempotency_keys.select().where(idempotency_keys.c.key == key)
     ).first()
@@ -108,5 +153,6 @@ def first_answer(connection: sa.Connection, key: str, digest: str) -> list[Predi
 def remember_answer(
     connection: sa.Connection, key: str, digest: str, given: Collection[int]
 ) -> None:
+    """Store which predictions answered the request with this idempotency key."""
     ids = {"first_id": min(given), "last_id": max(given)}
     connection.execute(idempotency_keys.insert(), {"key": key, "request_digest": digest, **ids})

@@ -14,21 +14,27 @@ _AT_ONCE = 5000
 
 
 def prune(connection: sa.Connection, before: datetime, targets: Collection[str]) -> int:
-    """Some of what is older, and how many rows that was. `targets` are those still in use."""
+    """Delete a batch of old alert deliveries, events, raw historian samples and records of import
+    runs, and return how many rows were deleted. Those that are still needed stay.
+
+    `targets` are the labels of the delivery targets that are still in use.
+    """
     is_old_run = (_R.updated_at < before) & ~UNFINISHED
     # A row that repeats another run's reading keeps it standing if that run is withdrawn.
     own = tables.readings.c
-    vouches = sa.exists().where(own.id == _X.reading_id, own.run_id != _X.run_id)
+    repeats_another = sa.exists().where(own.id == _X.reading_id, own.run_id != _X.run_id)
+    of_runs: tuple[sa.Table, ...]
     of_runs = (tables.readings, tables.predictions, tables.source_files, tables.run_wells)
+    of_runs += (tables.tag_samples,)
     is_empty_run = sa.and_(*(~sa.exists().where(each.c.run_id == _R.id) for each in of_runs))
-    rejected = _X.reason.is_not(None) & ~vouches
+    rejected = _X.reason.is_not(None) & ~repeats_another
     emptied = _X.reading_id.is_(None) & _X.run_id.in_(sa.select(_R.id).where(is_empty_run))
 
     waiting_for = sa.select(sa.func.min(tables.targets.c.event_id))
-    handed_on = connection.scalar(waiting_for.where(tables.targets.c.webhook.in_(targets)))
+    queued_up_to = connection.scalar(waiting_for.where(tables.targets.c.webhook.in_(targets)))
     is_done_with = ~sa.exists().where(_D.event_id == _E.id) & _E.note.is_(None)
     is_done_with &= ~_E.is_current | _E.well.is_(None)  # a well's latest news stays
-    is_done_with &= sa.true() if handed_on is None else _E.id <= handed_on
+    is_done_with &= sa.true() if queued_up_to is None else _E.id <= queued_up_to
 
     old_rows = _X.run_id.in_(sa.select(_R.id).where(is_old_run)) & (rejected | emptied)
     return sum(
@@ -37,6 +43,10 @@ def prune(connection: sa.Connection, before: datetime, targets: Collection[str])
             (deliveries, (_D.queued_at < before) & _D.due_at.is_(None)),
             (events, (_E.created_at < before) & is_done_with),
             (run_rows, old_rows),
+            (
+                tables.tag_samples,
+                tables.tag_samples.c.run_id.in_(sa.select(_R.id).where(is_old_run)),
+            ),
             (runs, is_old_run & is_empty_run & ~sa.exists().where(_X.run_id == _R.id)),
         )
     )

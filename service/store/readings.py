@@ -1,4 +1,4 @@
-"""The readings that users gave, and whether each still stands."""
+"""Read, withdraw, restore and accept the stored readings."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
@@ -9,14 +9,15 @@ import orjson
 import sqlalchemy as sa
 from typing_extensions import TypedDict
 
-from liqload.service.following.repeats import Earlier
-from liqload.service.following.replay import StoredReading
 from liqload.service.language.errors import ConflictError, NotFoundError
 from liqload.service.language.times import now
 from liqload.service.scoring.rows import to_json
-from liqload.service.store import moments
+from liqload.service.store import time_columns
+from liqload.service.store.bulk import groups
 from liqload.service.store.paging import Page, Window, page
 from liqload.service.store.tables import predictions, readings, run_rows, runs
+from liqload.service.well_state.repeats import Earlier
+from liqload.service.well_state.replay import StoredReading
 
 Place = tuple[str, int | None]
 _R = readings.c
@@ -48,8 +49,11 @@ class SetAside(TypedDict):
 def at_places(
     connection: sa.Connection, places: Collection[Place], dates: Mapping[int, int]
 ) -> dict[Place, list[Earlier]]:
-    """What is stored for each well and slot, oldest first. `dates` gives the slot of the date
-    that each midnight belongs to.
+    """Return the stored readings for each pair of a well and a slot (a time coded as an integer),
+    in the order of storing.
+
+    `dates` maps each midnight's slot to its date's. A midnight's readings are listed with the
+    date's.
     """
     midnights: dict[int | None, int] = {day: midnight for midnight, day in dates.items()}
     wanted = [*places, *((well, midnights[slot]) for well, slot in places if slot in midnights)]
@@ -61,18 +65,32 @@ def at_places(
 
 
 def of_wells(connection: sa.Connection, names: Collection[str]) -> list[StoredReading]:
-    # "+ 0" stops a walk down all the ids.
+    """Return all of these wells' readings, even withdrawn ones, in the order of storing."""
+    # "+ 0" makes the database use the index of wells, and not scan every id in order.
     query = _STORED.where(_R.well.in_(names)).order_by(None).order_by(_R.id + 0)
     return list(map(_as_stored, connection.execute(query)))
 
 
 def by_id(connection: sa.Connection, ids: Collection[int]) -> list[StoredReading]:
-    return list(map(_as_stored, connection.execute(_STORED.where(_R.id.in_(ids)))))
+    found = (connection.execute(_STORED.where(_R.id.in_(group))) for group in groups(ids))
+    return [_as_stored(row) for rows in found for row in rows]
+
+
+def suspect(connection: sa.Connection, well: str) -> list[StoredReading]:
+    """Return a well's readings that are set aside as suspect."""
+    query = _STORED.where(_R.well == well, _SET_ASIDE, _R.suspect.is_not(None)).order_by(None)
+    return list(map(_as_stored, connection.execute(query)))
+
+
+def has_more_than(connection: sa.Connection, well: str, count: int) -> bool:
+    """Return whether a well has more than this many readings, without counting them all."""
+    query = sa.select(_R.well).where(_R.well == well).offset(count).limit(1)
+    return connection.scalar(query) is not None
 
 
 def _as_stored(row: Any) -> StoredReading:
     time_kind, id_, well, as_of, slot, kind, given, flags, *rest = row
-    time = moments.from_columns(as_of, time_kind)
+    time = time_columns.from_columns(as_of, time_kind)
     return StoredReading(
         id_, well, time, as_of, slot, kind, orjson.loads(given), flags.split(), *rest
     )
@@ -84,7 +102,10 @@ def count_by_well(connection: sa.Connection, names: Collection[str]) -> dict[str
 
 
 def update(connection: sa.Connection, changes: Sequence[dict[str, Any]]) -> None:
-    """Each has the reading's id as `reading`, and all have the same columns."""
+    """Change columns of stored readings.
+
+    Each change has the reading's id as `reading`, and all have the same columns.
+    """
     if changes:
         connection.execute(readings.update().where(_R.id == sa.bindparam("reading")), changes)
 
@@ -92,6 +113,7 @@ def update(connection: sa.Connection, changes: Sequence[dict[str, Any]]) -> None
 def set_aside(
     connection: sa.Connection, window: Window, well: str | None, run_id: int | None
 ) -> Page[SetAside]:
+    """Return a page of the readings that are suspect or cannot be scored, by well."""
     shown = (_R[name] for name in ("prediction_id", "well", "as_of", "time_kind", "run_id", "row"))
     query = sa.select(*shown, _R.suspect.is_not(None).label("suspect"), _R.reason).where(_SET_ASIDE)
     chosen = [*([_R.well == well] if well else []), *([_given_by(run_id)] if run_id else [])]
@@ -100,15 +122,17 @@ def set_aside(
         query.where(*chosen),
         [_R.well, _R.id],
         window,
-        lambda row: cast(SetAside, moments.with_time(row)),
+        lambda row: cast(SetAside, time_columns.with_time(row)),
     )
 
 
 def count_set_aside(connection: sa.Connection) -> int:
+    """Return how many readings are suspect or cannot be scored."""
     return connection.execute(sa.select(sa.func.count()).where(_SET_ASIDE)).scalar_one()
 
 
 def suspects_by_run(connection: sa.Connection) -> dict[int | None, int]:
+    """Return how many suspect readings each import run stored or sent again, by the run's id."""
     repeating = run_rows.c.run_id.label("again")
     query = sa.select(_R.id, _R.run_id, repeating).outerjoin(
         run_rows, run_rows.c.reading_id == _R.id
@@ -118,28 +142,41 @@ def suspects_by_run(connection: sa.Connection) -> dict[int | None, int]:
 
 
 def withdraw(connection: sa.Connection, prediction_id: int, withdrawn: bool) -> set[str]:
-    """The reading behind a prediction. This and the functions below return the wells touched."""
-    chosen = _behind(connection, prediction_id)
+    """Withdraw or restore the reading behind a prediction, and return the wells affected.
+
+    Raise ConflictError on restoring one whose run is withdrawn, or that a run moved in time.
+    """
+    chosen = _reading_of(connection, prediction_id)
     connection.execute(readings.update().where(chosen).values(is_withdrawn=withdrawn))
-    wells = _settle(connection, chosen)
+    wells = _update_stands(connection, chosen)
     if not withdrawn and not connection.scalar(sa.select(_R.id).where(chosen, _R.stands)):
-        run = connection.scalar(sa.select(_R.run_id).where(chosen))
+        run, moved_by = connection.execute(sa.select(_R.run_id, _R.moved_by).where(chosen)).one()
+        if moved_by:
+            raise ConflictError(f"run {moved_by} moved it to another time zone; withdraw that run")
         raise ConflictError(f"the reading is from run {run}, which is withdrawn; restore that")
     return wells
 
 
 def withdraw_run(connection: sa.Connection, run_id: int, withdrawn: bool) -> set[str]:
+    """Withdraw or restore an import run and its readings, and return the wells affected.
+
+    A reading that another run also gave still counts, unless that run is withdrawn too. Readings
+    that a withdrawn run had moved to another time zone count again at their old time.
+    """
     change = runs.update().where(runs.c.id == run_id, runs.c.withdrawn_at.is_(None) == withdrawn)
     connection.execute(change.values(withdrawn_at=now() if withdrawn else None))
-    vouched = sa.select(run_rows.c.reading_id).where(run_rows.c.run_id == run_id)
-    return _settle(connection, _R.run_id == run_id) | _settle(connection, _R.id.in_(vouched))
+    repeated = sa.select(run_rows.c.reading_id).where(run_rows.c.run_id == run_id)
+    touched = _R.run_id == run_id, _R.id.in_(repeated), _R.moved_by == run_id
+    return set().union(*(_update_stands(connection, each) for each in touched))
 
 
 def accept(connection: sa.Connection, prediction_id: int) -> set[str]:
-    return _accept(connection, _behind(connection, prediction_id))
+    """Accept the suspect reading behind a prediction as true, and return the wells affected."""
+    return _accept(connection, _reading_of(connection, prediction_id))
 
 
 def accept_run(connection: sa.Connection, run_id: int) -> set[str]:
+    """Accept all of a run's suspect readings as true, and return the wells affected."""
     return _accept(connection, _given_by(run_id) & _SET_ASIDE & _R.suspect.is_not(None))
 
 
@@ -148,7 +185,7 @@ def _accept(connection: sa.Connection, chosen: sa.ColumnElement[bool]) -> set[st
     return set(connection.scalars(change.returning(_R.well))) - {""}
 
 
-def _behind(connection: sa.Connection, prediction_id: int) -> sa.ColumnElement[bool]:
+def _reading_of(connection: sa.Connection, prediction_id: int) -> sa.ColumnElement[bool]:
     query = sa.select(predictions.c.reading_id).where(predictions.c.id == prediction_id)
     if (reading_id := connection.scalar(query)) is None:
         raise NotFoundError(f"there is no prediction {prediction_id}")
@@ -156,15 +193,23 @@ def _behind(connection: sa.Connection, prediction_id: int) -> sa.ColumnElement[b
 
 
 def _given_by(run_id: int) -> sa.ColumnElement[bool]:
-    """For use among the few that are set aside; "+ 0" keeps to their small index."""
-    vouched = sa.exists().where(run_rows.c.reading_id == _R.id, run_rows.c.run_id + 0 == run_id)
-    return (_R.run_id + 0 == run_id) | vouched
+    """Return the SQL condition that a reading was stored, or sent again, by this import run.
+
+    Use it among the few readings that are set aside; "+ 0" forces their small index.
+    """
+    repeated = sa.exists().where(run_rows.c.reading_id == _R.id, run_rows.c.run_id + 0 == run_id)
+    return (_R.run_id + 0 == run_id) | repeated
 
 
-def _settle(connection: sa.Connection, chosen: sa.ColumnElement[bool]) -> set[str]:
-    """Work out again whether these readings stand."""
+def _update_stands(connection: sa.Connection, chosen: sa.ColumnElement[bool]) -> set[str]:
+    """Recompute whether the chosen readings still count, given withdrawals and time-zone
+    corrections, and return the wells for which that changed.
+    """
     gone = sa.select(runs.c.id).where(runs.c.withdrawn_at.is_not(None))
-    vouched = sa.exists().where(run_rows.c.reading_id == _R.id, run_rows.c.run_id.not_in(gone))
-    stands = ~_R.is_withdrawn & (_R.run_id.is_(None) | _R.run_id.not_in(gone) | vouched)
+    repeated = sa.exists().where(run_rows.c.reading_id == _R.id, run_rows.c.run_id.not_in(gone))
+    is_in_place = _R.moved_by.is_(None) | _R.moved_by.in_(gone)
+    stands = (
+        ~_R.is_withdrawn & is_in_place & (_R.run_id.is_(None) | _R.run_id.not_in(gone) | repeated)
+    )
     change = readings.update().where(chosen, _R.stands != stands).values(stands=stands)
     return set(connection.scalars(change.returning(_R.well))) - {""}

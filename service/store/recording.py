@@ -1,16 +1,24 @@
-"""Write readings and predictions. A prediction never changes, but to name what superseded it."""
+"""Write readings and predictions. A prediction never changes, except to name its successor."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
 import sqlalchemy as sa
 
-from liqload.service.following.repeats import Earlier, Origin, repeated
+from liqload.service.language.times import slot_of
 from liqload.service.store import bulk, readings, tables
 from liqload.service.store.encoding import PredictionColumns, ReadingColumns, take
 from liqload.service.store.tables import predictions
+from liqload.service.well_state.repeats import (
+    Earlier,
+    Origin,
+    misplaced,
+    repeated,
+    without_neighbours,
+)
 
 _P, _R = predictions.c, tables.readings.c
 _MARKS = sa.select(
@@ -25,7 +33,7 @@ _SUPERSEDE = (
 
 
 class Marks(NamedTuple):
-    """How far the database has got: its revision, and the last ids in use."""
+    """The database's revision number, and the last reading id and prediction id in use."""
 
     revision: int
     reading_id: int
@@ -44,22 +52,25 @@ class Source(NamedTuple):
 
 @dataclass
 class Added:
-    """By position in the batch: the ids of what was stored, and what a row only repeated.
+    """The ids of what a batch stored, and the readings that it only repeated, by row position.
 
-    `superseded` is by prediction id.
+    `superseded` is by prediction id. `moved` has the readings that a row took to the right time.
     """
 
     readings: dict[int, int] = field(default_factory=dict)
     predictions: dict[int, int] = field(default_factory=dict)
     repeats: dict[int, Earlier] = field(default_factory=dict)
     superseded: dict[int, int | None] = field(default_factory=dict)
+    moved: dict[int, list[int]] = field(default_factory=dict)
 
 
 def marks(connection: sa.Connection) -> Marks:
+    """Return the database's revision number and its last reading and prediction ids."""
     return Marks(*connection.execute(_MARKS).one())
 
 
 def wells_written_since(connection: sa.Connection, then: Marks) -> set[str]:
+    """Return the wells with a reading or a prediction stored after the ids noted in `then`."""
     query = sa.union_all(
         sa.select(_R.well).where(_R.id > then.reading_id),
         sa.select(_P.well).where(_P.id > then.prediction_id),
@@ -76,82 +87,185 @@ def add(
     last: Marks,
     created_at: datetime,
 ) -> Added:
-    """Store the `kept` rows, each of which has been scored or not. A run adds only what is new."""
-    # Where a time has two slots, the date's stands for both.
-    dates = {a if b % 2 else b: b if b % 2 else a for a, b in given.twins.items()}
-    places = {i: (given.well[i], dates.get(given.slot[i] or 0, given.slot[i])) for i in kept}
-    last_word = {place: index for index, place in places.items() if place[1] is not None}
-    stored = readings.at_places(connection, last_word, dates) if last_word else {}
-    run_id, added = origin.run_id if origin else None, Added()
-    replaced: set[int] = set()
+    """Store a batch's readings and predictions, and return what was added.
 
+    `kept` gives the positions of the rows to store, and whether each was scored. A run, which has
+    an `origin`, adds only what is new.
+    """
+    plan = _Plan(given, answers, origin, last)
+    places, dates = _places(given, kept)
+    last_rows = {place: index for index, place in places.items() if place[1] is not None}
+    stored = readings.at_places(connection, last_rows, dates) if last_rows else {}
+    elsewhere = _in_other_zones(connection, given, kept, origin) if origin else {}
     for index, place in places.items():
-        earlier, is_scored = stored.get(place, []), kept[index]
-        is_last_word = last_word.get(place, index) == index
-        match = (
-            repeated(given.digest[index], earlier, origin, is_last_word)
-            if origin and earlier
-            else None
-        )
+        earlier, is_last_row = stored.get(place, []), last_rows.get(place, index) == index
+        plan.add_row(index, kept[index], earlier, elsewhere.get(index), is_last_row)
+        if not is_last_row and index in plan.added.readings:
+            stored[place] = plan.readings_after(index, earlier)
+    _write_readings(connection, plan)
+    _write_predictions(connection, plan, created_at)
+    return plan.added
+
+
+def _places(
+    given: ReadingColumns, rows: Collection[int]
+) -> tuple[dict[int, readings.Place], dict[int, int]]:
+    """Return each row's well and slot (its time coded as an integer), and a map from each
+    midnight's slot to the slot of its date.
+
+    A date and its midnight are the same time, so the date's slot is used for both.
+    """
+    dates = {a if b % 2 else b: b if b % 2 else a for a, b in given.twins.items()}
+    places = {i: (given.well[i], dates.get(given.slot[i] or 0, given.slot[i])) for i in rows}
+    return places, dates
+
+
+@dataclass
+class _Plan:
+    """The changes that a batch makes, decided row by row before anything is written.
+
+    `replaced` has the ids of the stored readings that will no longer be current.
+    """
+
+    given: ReadingColumns
+    answers: PredictionColumns
+    origin: Origin | None
+    last: Marks
+    added: Added = field(default_factory=Added)
+    replaced: set[int] = field(default_factory=set)
+
+    @property
+    def run_id(self) -> int | None:
+        return self.origin.run_id if self.origin else None
+
+    def add_row(
+        self,
+        index: int,
+        is_scored: bool,
+        earlier: list[Earlier],
+        elsewhere: list[Earlier] | None,
+        is_last_row: bool,
+    ) -> None:
+        """Plan what to store for one incoming row: a new reading, a new prediction, both or
+        neither.
+
+        `earlier` are the readings at its well and time, and `elsewhere` those at its clock time in
+        another zone. It `is_last_row` if no later row of the batch has the same well and time.
+        """
+        added, match = self.added, None
+        if self.origin and (earlier or elsewhere is not None):
+            match, moved = _compare(self.given, index, earlier, elsewhere, self.origin, is_last_row)
+            if moved:
+                added.moved[index] = moved
         if match:
             added.repeats[index] = match
-            was_waiting = match.prediction_id is None and match is earlier[-1]
-            is_outdated = (
-                match.stands
-                and (match.is_current or was_waiting)
-                and match.basis != answers.basis[index]
-            )
-            if not (is_scored and is_outdated and is_last_word) or match.id in replaced:
-                continue
         else:
-            added.readings[index] = last.reading_id + len(added.readings) + 1
-        prediction_id = None
-        if is_scored:
-            prediction_id = added.predictions[index] = (
-                last.prediction_id + len(added.predictions) + 1
-            )
-            for each in earlier:
-                if each.is_current and each.id not in replaced and each.prediction_id:
-                    added.superseded[each.prediction_id] = prediction_id
-                    replaced.update(() if each is match else [each.id])
-        if not is_last_word:
-            new = Earlier(
-                id=added.readings[index],
-                digest=given.digest[index],
-                run_id=run_id,
-                is_withdrawn=False,
-                stands=True,
-                is_current=is_scored,
-                prediction_id=prediction_id,
-                basis=answers.basis[index],
-            )
-            still = [e._replace(is_current=False) if e.id in replaced else e for e in earlier]
-            stored[place] = [*still, new]
+            added.readings[index] = self.last.reading_id + len(added.readings) + 1
+        if is_scored and (not match or (is_last_row and self._is_outdated(index, match, earlier))):
+            self._add_prediction(index, match, earlier)
 
-    _write_readings(connection, given, answers, added, replaced, run_id)
-    sources = [
-        Source(
-            added.readings.get(index) or added.repeats[index].id,
-            given.as_of[index],
-            given.time_kind[index],
-            run_id,
-            given.row[index],
+    def _is_outdated(self, index: int, match: Earlier, earlier: list[Earlier]) -> bool:
+        """Return whether a reading that was sent again needs a new prediction, because it still
+        counts and has not been scored with the present inputs and settings.
+        """
+        was_waiting = match.prediction_id is None and [match] == earlier[-1:]
+        return (
+            match.stands
+            and (match.is_current or was_waiting)
+            and match.basis != self.answers.basis[index]
+            and match.id not in self.replaced
         )
-        for index in added.predictions
-    ]
-    add_predictions(connection, answers, added.predictions, sources, created_at)
-    supersede(connection, added.superseded)
-    return added
+
+    def _add_prediction(self, index: int, match: Earlier | None, earlier: list[Earlier]) -> None:
+        """Plan a new prediction for an incoming row: assign its id, and note that it supersedes the
+        current prediction for the same well and time.
+        """
+        added = self.added
+        added.predictions[index] = id_ = self.last.prediction_id + len(added.predictions) + 1
+        for each in earlier:
+            if each.is_current and each.id not in self.replaced and each.prediction_id:
+                added.superseded[each.prediction_id] = id_
+                if each is not match:
+                    self.replaced.add(each.id)
+
+    def readings_after(self, index: int, earlier: list[Earlier]) -> list[Earlier]:
+        """Return the stored readings for an incoming row's well and time, with the row appended, as
+        they will be once the row is stored.
+        """
+        new = Earlier(
+            id=self.added.readings[index],
+            digest=self.given.digest[index],
+            given=self.given.given[index],
+            run_id=self.run_id,
+            is_withdrawn=False,
+            moved_by=None,
+            stands=True,
+            is_current=index in self.added.predictions,
+            prediction_id=self.added.predictions.get(index),
+            basis=self.answers.basis[index],
+        )
+        old = [e._replace(is_current=False) if e.id in self.replaced else e for e in earlier]
+        return [*old, new]
 
 
-def _write_readings(
-    connection: sa.Connection,
+def _in_other_zones(
+    connection: sa.Connection, given: ReadingColumns, rows: Collection[int], origin: Origin
+) -> dict[int, list[Earlier]]:
+    """Find stored readings that may be the incoming rows read in another time zone: those with the
+    same well and clock time, from earlier import runs. Return them by row.
+
+    Only rows with no zone of their own have any. Corrections that were posted are included.
+    """
+    found: dict[int, list[Earlier]] = {}
+    for zone in sorted(set(origin.other_zones.values())):
+        places = {
+            index: (given.well[index], slot_of(time.replace(tzinfo=ZoneInfo(zone))))
+            for index, time in given.clock_times.items()
+            if index in rows
+        }
+        stored = readings.at_places(connection, set(places.values()), {}) if places else {}
+        for index, place in places.items():
+            there = stored.get(place, []) if place[1] != given.slot[index] else []
+            if len(there) > 1:
+                # An hour that the clocks skipped was stored on top of the hour after it.
+                clock = given.clock_times[index].replace(tzinfo=ZoneInfo(zone))
+                if place[1] in (slot_of(clock + timedelta(hours=n)) for n in (-1, 1)):
+                    there = without_neighbours(given.given[index], there)
+            if any(origin.other_zones.get(each.run_id) == zone for each in there):
+                found[index] = found.get(index, []) + [
+                    e for e in there if not e.run_id or origin.other_zones.get(e.run_id) == zone
+                ]
+    return {index: sorted(each) for index, each in found.items()}
+
+
+def _compare(
     given: ReadingColumns,
-    answers: PredictionColumns,
-    added: Added,
-    replaced: set[int],
-    run_id: int | None,
-) -> None:
+    index: int,
+    earlier: list[Earlier],
+    elsewhere: list[Earlier] | None,
+    origin: Origin,
+    is_last_row: bool,
+) -> tuple[Earlier | None, list[int]]:
+    """Return the stored reading that an incoming row duplicates, if any, and the ids of readings
+    stored in the wrong time zone that the row replaces.
+    """
+    values, digest = given.given[index], given.digest[index]
+    if elsewhere and (found := misplaced(values, digest, earlier, elsewhere, origin, is_last_row)):
+        return found
+    match = repeated(values, digest, earlier, origin, is_last_row)
+    time, zone = given.clock_times.get(index), match and origin.other_zones.get(match.run_id)
+    if match and match.is_current and match.stands and time and zone:
+        # A steady well's reading of another hour may look the same, and be about to move away.
+        is_shifted = time.replace(tzinfo=ZoneInfo(zone)).utcoffset() != time.utcoffset()
+        return None if is_shifted else match, []
+    return match, []
+
+
+def _write_readings(connection: sa.Connection, plan: _Plan) -> None:
+    """Insert a batch's new readings, and update the stored ones that it corrects, moves to another
+    time zone or scores again.
+    """
+    given, answers, added, run_id = plan.given, plan.answers, plan.added, plan.run_id
     new, scored = list(added.readings), added.predictions
     columns = take(given.cells, new)
     columns |= {
@@ -162,7 +276,11 @@ def _write_readings(
         "basis": [answers.basis[index] if index in scored else None for index in new],
     }
     bulk.insert(connection, tables.readings, columns)
-    readings.update(connection, [{"reading": id_, "is_current": False} for id_ in replaced])
+    readings.update(connection, [{"reading": id_, "is_current": False} for id_ in plan.replaced])
+    moved = [id_ for ids in added.moved.values() for id_ in ids]
+    readings.update(
+        connection, [{"reading": id_, "moved_by": run_id, "stands": False} for id_ in moved]
+    )
     rescored = [
         {
             "reading": match.id,
@@ -176,6 +294,23 @@ def _write_readings(
     readings.update(connection, rescored)
 
 
+def _write_predictions(connection: sa.Connection, plan: _Plan, created_at: datetime) -> None:
+    """Insert the new predictions, and mark those that they supersede."""
+    given, added = plan.given, plan.added
+    sources = [
+        Source(
+            added.readings.get(index) or added.repeats[index].id,
+            given.as_of[index],
+            given.time_kind[index],
+            plan.run_id,
+            given.row[index],
+        )
+        for index in added.predictions
+    ]
+    add_predictions(connection, plan.answers, added.predictions, sources, created_at)
+    supersede(connection, added.superseded)
+
+
 def add_predictions(
     connection: sa.Connection,
     answers: PredictionColumns,
@@ -183,16 +318,27 @@ def add_predictions(
     sources: Sequence[Source],
     created_at: datetime,
 ) -> None:
-    """`ids` are by position in `answers`, in order, and there is a source for each."""
+    """Insert predictions, with any scoring setups (field, model, method and completion) and sets of
+    flags that they refer to and that are not stored yet.
+
+    `ids` are by position in `answers`, in order, and there is a source for each.
+    """
     if ids:
         columns = take(answers.cells, list(ids))
         columns |= zip(Source._fields, map(list, zip(*sources, strict=True)), strict=True)
         columns |= {"id": list(ids.values()), "created_at": [created_at] * len(ids)}
+        setups = {id_: answers.setups[id_] for id_ in set(columns["setup_id"])}
+        flag_sets = {id_: [answers.flag_sets[id_]] for id_ in set(columns["flag_set_id"])}
+        bulk.insert_missing(connection, tables.prediction_setups, setups)
+        bulk.insert_missing(connection, tables.flag_sets, flag_sets)
         bulk.insert(connection, predictions, columns)
 
 
 def supersede(connection: sa.Connection, by: Mapping[int, int | None]) -> None:
-    """None makes a prediction the current one again."""
+    """Mark predictions as superseded, from a map of each old id to the id that replaces it.
+
+    An id mapped to None becomes current again.
+    """
     if by and connection.dialect.name == "sqlite":
         connection.execute(_SUPERSEDE, [{"old": old, "new": new} for old, new in by.items()])
     elif by:

@@ -1,4 +1,4 @@
-"""Runs: one for each file or query that is scored into the database."""
+"""Store runs and their progress. A run is one file or query that is scored into the database."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -8,7 +8,7 @@ from typing import Any, Literal, cast, get_args
 import sqlalchemy as sa
 from typing_extensions import TypedDict
 
-from liqload.service.ingest.sheet import Report
+from liqload.service.ingest.columns.sheet import Report
 from liqload.service.language.errors import NotFoundError
 from liqload.service.language.presentation import time_text
 from liqload.service.language.times import now
@@ -16,11 +16,14 @@ from liqload.service.scoring.flags import tally
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Kind
 from liqload.service.scoring.scored import Scored
-from liqload.service.store import bulk, predictions, readings
+from liqload.service.settings import Settings
+from liqload.service.store import bulk, events, predictions, readings
 from liqload.service.store.paging import Page, Window, page
 from liqload.service.store.recording import Added
 from liqload.service.store.tables import as_dict, run_rows, runs
 from liqload.service.store.tables import predictions as prediction_table
+from liqload.service.store.tables import readings as reading_table
+from liqload.service.well_state.repeats import Earlier
 
 State = Literal["queued", "running", "succeeded", "failed"]
 Origin = Literal["upload", "command", "folder", "query"]
@@ -31,12 +34,15 @@ UNFINISHED = _R.state.in_(["queued", "running"])
 
 
 class Run(TypedDict):
-    """rows_done = scored + shut_in + rejected. `stored` counts the predictions that it added.
+    """A file or query that is scored into the database, with its progress and its counts.
+
+    rows_done = scored + shut_in + rejected. `stored` counts the predictions that it added.
 
     `overruled` rows repeat a value that has since been corrected or withdrawn, and change nothing.
-    `suspect` rows are so far from their well's history that they wait to be accepted.
-    `flags` counts the rows that have each, and `interruptions` the times that it was cut off since
-    it last stored anything. One that is queued with an `error` will be tried again.
+    `suspect` rows are so far from their well's history that they wait to be accepted. `flags`
+    counts the rows that have each, and `interruptions` the times that it was cut off since it last
+    stored anything. A run that is queued with an `error` will be tried again. `timezone` is the
+    zone in which it read times that name none.
     """
 
     id: int
@@ -49,6 +55,7 @@ class Run(TypedDict):
     digest: str | None
     options: dict[str, Any]
     input_kind: Kind | None
+    timezone: str | None
     rows_total: int | None
     rows_done: int
     scored: int
@@ -66,6 +73,8 @@ class Run(TypedDict):
 
 
 class RejectedRow(TypedDict):
+    """A row of a run that could not be scored, with the reason."""
+
     row: int
     well: str | None
     time: str | None
@@ -73,7 +82,7 @@ class RejectedRow(TypedDict):
 
 
 class TakenOverError(Exception):
-    """Another process has taken the run up, or finished it."""
+    """The error raised on writing to a run that another process has taken over or finished."""
 
 
 def _as_run(row: Any, suspect: int = 0) -> Run:
@@ -81,6 +90,7 @@ def _as_run(row: Any, suspect: int = 0) -> Run:
 
 
 def create(connection: sa.Connection, kind: Origin, name: str, **values: Any) -> Run:
+    """Store and return a new run (the import of one file or query), queued and with zero counts."""
     blank: dict[str, Any] = dict.fromkeys((*COUNTS, "stored", "attempt"), 0) | {
         "options": {},
         "files": {},
@@ -99,6 +109,7 @@ def get(connection: sa.Connection, id_: int) -> Run:
 def listing(
     connection: sa.Connection, window: Window, source: str | None = None, state: str | None = None
 ) -> Page[Run]:
+    """Return a page of runs, newest first, optionally of one source or in one state."""
     chosen = [_R[k] == v for k, v in {"source": source, "state": state}.items() if v is not None]
     query, suspects = runs.select().where(*chosen), readings.suspects_by_run(connection)
     return page(
@@ -112,17 +123,22 @@ def listing(
 
 
 def counts(connection: sa.Connection) -> dict[str, int]:
+    """Return how many import runs are queued, running, succeeded and failed."""
     found = connection.execute(sa.select(_R.state, sa.func.count()).group_by(_R.state))
     return dict.fromkeys(get_args(State), 0) | dict(found.all())
 
 
 def unfinished(connection: sa.Connection) -> list[Run]:
+    """Return the runs that are queued or running, oldest first."""
     query = runs.select().where(UNFINISHED).order_by(_R.id)
     return [_as_run(row) for row in connection.execute(query)]
 
 
 def update(connection: sa.Connection, run: Run, **values: Any) -> Run:
-    """Succeeds only for the process that last took the run up."""
+    """Update the given columns of an unfinished import run, and return the updated run.
+
+    Raise TakenOverError unless this process was the last to take the run up.
+    """
     mine = runs.update().where(_R.id == run["id"], _R.attempt == run["attempt"], UNFINISHED)
     if row := connection.execute(mine.values(updated_at=now(), **values).returning(runs)).first():
         return _as_run(row)
@@ -130,6 +146,7 @@ def update(connection: sa.Connection, run: Run, **values: Any) -> Run:
 
 
 def take_up(connection: sa.Connection, id_: int) -> Run:
+    """Claim a run for this process and mark it as running, so that no other can write to it."""
     run = get(connection, id_)
     counts = {
         "attempt": run["attempt"] + 1,
@@ -139,19 +156,70 @@ def take_up(connection: sa.Connection, id_: int) -> Run:
 
 
 def start_over(connection: sa.Connection, run: Run) -> Run:
+    """Reset an import run's counts and delete its records of rejected and repeated rows, so that
+    its file can be read again from the start.
+    """
     connection.execute(run_rows.delete().where(run_rows.c.run_id == run["id"]))
     return update(connection, run, flags={}, **dict.fromkeys((*COUNTS, "overruled"), 0))
 
 
-def kin(connection: sa.Connection, run: Run) -> set[int]:
-    """Earlier runs of a source's same file or query."""
+def earlier_runs(connection: sa.Connection, run: Run) -> set[int]:
+    """Return the ids of other import runs that read the same file or query from the same data
+    source as this run, and scored at least one reading.
+    """
     if run["source"] is None:
         return set()
     alike = _R.source == run["source"], _R.name == run["name"], _R.id != run["id"]
-    return set(connection.scalars(sa.select(_R.id).where(*alike, _R.stored > 0)))
+    # A failed run's count stays at 0, even if its readings are scored later.
+    own = reading_table.c.run_id == _R.id, reading_table.c.prediction_id.is_not(None)
+    has_scored = (_R.stored > 0) | ((_R.state == "failed") & sa.exists().where(*own))
+    return set(connection.scalars(sa.select(_R.id).where(*alike, has_scored)))
+
+
+def other_zones(connection: sa.Connection, zone: str) -> dict[int | None, str]:
+    """Return, by run id, the time zone of each import run that stored readings using a zone other
+    than `zone`.
+    """
+    has_readings = sa.exists().where(reading_table.c.run_id == _R.id)
+    query = sa.select(_R.id, _R.timezone).where(_R.timezone != zone, has_readings)
+    return dict(connection.execute(query).all())
+
+
+def assume_zones(connection: sa.Connection, settings: Settings) -> None:
+    """Fill in the time zone of import runs from older releases, which did not record one.
+
+    Use the zone from the run's options, or else its source's or the service's settings.
+    """
+    of_sources = {each.name: each.data_timezone for each in settings.sources}
+    unknown = _R.timezone.is_(None), _R.input_kind.is_not(None)
+    changes = [
+        {
+            "run": id_,
+            "timezone": given.get("data_timezone") or of_sources.get(source) or settings.timezone,
+        }
+        for id_, source, given in connection.execute(
+            sa.select(_R.id, _R.source, _R.options).where(*unknown)
+        )
+    ]
+    if changes:
+        connection.execute(runs.update().where(_R.id == sa.bindparam("run")), changes)
+
+
+def close_earlier_failures(connection: sa.Connection, run: Run) -> None:
+    """Close the failure alerts of earlier attempts at an import, now that this run has succeeded.
+
+    An earlier attempt has the same source (or none) and the same name or contents.
+    """
+    events.close_failures_named(connection, run["source"], run["name"], before=run["id"])
+    if run["digest"]:
+        same = _R.digest == run["digest"], _R.source == run["source"], _R.id < run["id"]
+        events.close_failures_of(connection, sa.select(_R.id).where(*same))
 
 
 def checkpoint(connection: sa.Connection, run: Run, scored: Scored, added: Added) -> Run:
+    """Record an import run's progress after a batch is stored: add to its counts, and note the
+    rejected and repeated rows. Return the updated run.
+    """
     repeats = {i: match for i, match in added.repeats.items() if i not in scored.rejections}
     overruled = sum(
         not ((match.is_current and match.stands) or index in added.predictions)
@@ -175,15 +243,26 @@ def checkpoint(connection: sa.Connection, run: Run, scored: Scored, added: Added
         interruptions=0 if added.readings else run["interruptions"],
         flags=dict(Counter(run["flags"]) + Counter(tally(scored.results.flags))),
     )
+    _list_rows(connection, run, scored, added, repeats)
+    return run
+
+
+def _list_rows(
+    connection: sa.Connection, run: Run, scored: Scored, added: Added, repeats: dict[int, Earlier]
+) -> None:
+    """Store in `run_rows` the batch's rows that were rejected, or that repeat a stored reading.
+
+    The repeats of a query are left out.
+    """
     # A query sees its look-back again on every tick, which is not worth a row each time.
     is_query = run["kind"] == "query"
-    vouched = {i: m.id for i, m in added.repeats.items() if m.stands and not is_query}
+    repeated_ids = {i: m.id for i, m in added.repeats.items() if m.stands and not is_query}
     rows = sorted([*scored.rejections, *(() if is_query else repeats)])
     given, why = scored.readings, scored.rejections
     columns: dict[str, list[Any]] = {
         "run_id": [run["id"]] * len(rows),
         "row": [given.row[i] for i in rows],
-        "reading_id": [added.readings.get(i) or vouched.get(i) for i in rows],
+        "reading_id": [added.readings.get(i) or repeated_ids.get(i) for i in rows],
         "prediction_id": [
             None if i in why else added.predictions.get(i) or repeats[i].prediction_id for i in rows
         ],
@@ -192,32 +271,49 @@ def checkpoint(connection: sa.Connection, run: Run, scored: Scored, added: Added
         "reason": [why[i].reason.replace("\0", "") if i in why else None for i in rows],
     }
     bulk.insert(connection, run_rows, columns)
-    return run
+
+
+def reject_rows(connection: sa.Connection, run: Run, reasons: dict[int, str]) -> None:
+    """Record which rows of an imported log of well actions were rejected, and why."""
+    if rows := [{"run_id": run["id"], "row": row, "reason": why} for row, why in reasons.items()]:
+        connection.execute(run_rows.insert(), rows)
 
 
 def drop_repeated_rejections(connection: sa.Connection, run: Run) -> None:
-    """A row that a query gives on every tick is listed under its latest run alone."""
+    """Delete the rejected rows of a data source's previous import that this run rejected again.
+
+    A bad row that a query gives every time is then listed under its latest run alone.
+    """
     c, again = run_rows.c, run_rows.alias().c
 
-    def told(of: Any) -> list[Any]:
+    def identity(of: Any) -> list[Any]:
         return [sa.func.coalesce(of[name], "") for name in ("well", "time", "reason")]
 
     earlier = _R.source == run["source"], _R.id < run["id"], _R.rejected > 0
     previous = connection.scalar(sa.select(sa.func.max(_R.id)).where(*earlier))
-    repeated = sa.tuple_(*told(c)).in_(sa.select(*told(again)).where(again.run_id == run["id"]))
+    repeated = sa.tuple_(*identity(c)).in_(
+        sa.select(*identity(again)).where(again.run_id == run["id"])
+    )
     connection.execute(
         run_rows.delete().where(c.run_id == previous, c.reading_id.is_(None), repeated)
     )
 
 
 def stalled_since(connection: sa.Connection) -> datetime | None:
-    """The last sign of life of the run that has gone longest without one."""
+    """Return when the unfinished run that has been idle longest last made progress.
+
+    A run that is waiting to be tried again after an error counts as idle since it was created.
+    """
     last = sa.case((_R.error.is_(None), _R.updated_at), else_=_R.created_at)
     return connection.scalar(sa.select(sa.func.min(last)).where(UNFINISHED))
 
 
 def credit(connection: sa.Connection, late: Mapping[int, tuple[int, bool]]) -> None:
-    """Rows that were rejected have now been scored: by reading, its prediction and if it flows."""
+    """Update import runs' counts and row records when readings that they rejected are later scored.
+
+    `late` gives each reading's prediction, and whether the well flows. A failed run keeps its
+    state, counts and rejections. If it failed because no row could be scored, its alert closes.
+    """
     c = run_rows.c
     waiting = [
         row
@@ -225,7 +321,12 @@ def credit(connection: sa.Connection, late: Mapping[int, tuple[int, bool]]) -> N
         for row in connection.execute(run_rows.select().where(c.reading_id.in_(group)))
         if row.prediction_id is None
     ]
-    if not waiting:
+    failed: set[int] = set()
+    for group in bulk.groups({row.run_id for row in waiting}):
+        query = sa.select(_R.id).where(_R.id.in_(group), _R.state == "failed")
+        failed.update(connection.scalars(query))
+        events.close_failures_of(connection, query.where(_R.error.startswith(ALL_REJECTED)))
+    if not (waiting := [row for row in waiting if row.run_id not in failed]):
         return
     connection.execute(
         run_rows.update().where(c.run_id == sa.bindparam("run"), c.row == sa.bindparam("number")),
@@ -244,18 +345,17 @@ def credit(connection: sa.Connection, late: Mapping[int, tuple[int, bool]]) -> N
         column, run = _R.scored if is_flowing else _R.shut_in, runs.update().where(_R.id == run_id)
         counts = {column: column + count, _R.rejected: _R.rejected - count}
         connection.execute(run.values(counts | {_R.stored: _R.stored + count}))
-        mended = run.where(_R.error.startswith(ALL_REJECTED))
-        connection.execute(mended.values(state="succeeded", error=None))
 
 
 def rejections(connection: sa.Connection, id_: int, window: Window) -> Page[RejectedRow]:
+    """Return a page of a run's rejected rows, in the file's order."""
     c = run_rows.c
     query = sa.select(c.row, c.well, c.time, c.reason).where(c.run_id == id_, c.reason.is_not(None))
     return page(connection, query, [c.row], window, lambda row: cast(RejectedRow, as_dict(row)))
 
 
 def results(connection: sa.Connection, id_: int, first: int, last: int) -> list[Prediction]:
-    """One for each of those rows of the run's file, in order."""
+    """Return the prediction or rejection for each row of a run from `first` to `last`, in order."""
     added = predictions.SELECT.where(_P.run_id == id_, _P.row.between(first, last))
     # A reading may have been scored again since; the run's own answer is the first.
     found = sorted(connection.execute(added), key=lambda row: -row.id)

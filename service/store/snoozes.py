@@ -1,4 +1,4 @@
-"""Wells that people have asked not to hear of: until a date, or until they get worse."""
+"""Store snoozes, which silence a well's alerts until a date or until the well gets worse."""
 
 from datetime import date, datetime
 from typing import Any, cast
@@ -9,22 +9,26 @@ from typing_extensions import TypedDict
 from liqload.service.language.times import now
 from liqload.service.store.tables import as_dict, snoozes, well_status
 
-# A slumping well is worse once it loses half as much again, and a tenth more of its expected rate.
+# A losing well is worse once it loses half as much again, and a tenth more of its expected rate.
 _MORE_LOSS, _MORE_OF_EXPECTED = 0.5, 0.1
+LOSING = ("losing_gas", "down")
 _Z, _S = snoozes.c, well_status.c
 _WITH_STATUS = snoozes.join(well_status, _S.well == _Z.well)
-_LOSES_MORE = _Z.is_slumping & (_S.lost_rate_sm3_d > _Z.worse_loss_sm3_d)
+_LOSES_MORE = _Z.loss_state.in_(LOSING) & (_S.lost_rate_sm3_d > _Z.worse_loss_sm3_d)
 _IS_WORSE = _Z.until_worse & (
     _LOSES_MORE
     | (_S.is_slumping & ~_Z.is_slumping)
+    | ((_S.loss_state == "losing_gas") & _Z.loss_state.not_in(LOSING))
+    | ((_S.loss_state == "down") & (_Z.loss_state != "down"))
     | ((_S.alert_state == "loaded") & (_Z.alert_state != "loaded"))
     | ((_S.alert_state == "at_risk") & (_Z.alert_state == "unloaded"))
 )
 
 
 class Snooze(TypedDict):
-    """It ends as `until` begins, or when the well gets worse, whichever is asked and comes first.
+    """A pause in one well's alerts.
 
+    It ends as `until` begins, or when the well gets worse, whichever is asked and comes first.
     `created_by` is the name of the key that was used.
     """
 
@@ -41,18 +45,22 @@ def _has_not_ended() -> sa.ColumnElement[bool]:
 
 
 def snoozed_wells() -> sa.Select[Any]:
+    """Return a query for the names of the wells that are snoozed now."""
     query = sa.select(_Z.well).select_from(_WITH_STATUS).where(_has_not_ended(), ~_IS_WORSE)
     return query.correlate(None)
 
 
 def in_force(connection: sa.Connection, well: str | None = None) -> list[Snooze]:
+    """Return the active snoozes, of one well or of all."""
     query = snoozed_wells().with_only_columns(*(_Z[name] for name in Snooze.__annotations__))
     rows = connection.execute((query.where(_Z.well == well) if well else query).order_by(_Z.well))
     return [cast(Snooze, as_dict(row)) for row in rows]
 
 
 def begin(connection: sa.Connection, snooze: Snooze, ends_at: datetime | None) -> None:
-    """In the place of any that the well has."""
+    """Snooze a well's alerts, replacing any earlier snooze, and record the well's present state so
+    that a worsening can be detected.
+    """
     end(connection, [snooze["well"]])
     state = connection.execute(well_status.select().where(_S.well == snooze["well"])).one()
     lost, expected = state.lost_rate_sm3_d, state.expected_rate_sm3_d or 0
@@ -62,18 +70,22 @@ def begin(connection: sa.Connection, snooze: Snooze, ends_at: datetime | None) -
             ends_at=ends_at,
             alert_state=state.alert_state,
             is_slumping=state.is_slumping,
+            loss_state=state.loss_state,
             worse_loss_sm3_d=lost + max(_MORE_LOSS * lost, _MORE_OF_EXPECTED * expected),
         )
     )
 
 
 def end(connection: sa.Connection, wells: list[str]) -> None:
+    """End these wells' snoozes now."""
     ended = snoozes.update().where(_Z.well.in_(wells), _has_not_ended())
     connection.execute(ended.values(ends_at=now()))
 
 
 def worsened(connection: sa.Connection, wells: list[str]) -> dict[str, bool]:
-    """Those whose snooze should end, and whether that is for losing more gas."""
+    """Return those of these wells that were snoozed until they got worse and now have, each with
+    whether an existing loss of gas has deepened.
+    """
     query = sa.select(_Z.well, _LOSES_MORE).select_from(_WITH_STATUS)
     return dict(
         connection.execute(query.where(_Z.well.in_(wells), _has_not_ended(), _IS_WORSE)).all()

@@ -1,11 +1,11 @@
-"""How far each scheduled source has been read, and which workers are alive."""
+"""Store how far each scheduled source has been read, and which workers are alive."""
 
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
-from liqload.service.language.times import now
+from liqload.service.language.times import from_unix, now
 from liqload.service.store.tables import (
     readings,
     runs,
@@ -21,6 +21,8 @@ _S, _F = sources.c, source_files.c
 
 
 class Progress(NamedTuple):
+    """The time up to which a source has been read, its last poll, and whether it is failing."""
+
     polled_at: datetime
     watermark: datetime | None
     failing_since: datetime | None
@@ -30,22 +32,27 @@ class Progress(NamedTuple):
 
 
 def progress(connection: sa.Connection) -> dict[str, Progress]:
+    """Return how far each scheduled data source has been read, and whether it is
+    failing, by name.
+    """
     query = sa.select(_S.name, *(_S[name] for name in Progress._fields))
     return {name: Progress(*rest) for name, *rest in connection.execute(query)}
 
 
 def mark(connection: sa.Connection, name: str, **values: Any) -> None:
+    """Update the given columns of a scheduled data source's stored progress."""
     connection.execute(sources.update().where(_S.name == name).values(values))
 
 
 def mark_failing(connection: sa.Connection, name: str, is_failing: bool) -> bool:
-    """Returns whether that is a change."""
+    """Record whether a source is failing, and return whether that is a change."""
     change = sources.update().where(_S.name == name, _S.failing_since.is_(None) == is_failing)
     since = now() if is_failing else None
     return bool(connection.execute(change.values(failing_since=since)).rowcount)
 
 
 def mark_polled(connection: sa.Connection, name: str) -> None:
+    """Record that a source was polled just now."""
     if not connection.execute(
         sources.update().where(_S.name == name).values(polled_at=now())
     ).rowcount:
@@ -53,7 +60,7 @@ def mark_polled(connection: sa.Connection, name: str) -> None:
 
 
 def advance(connection: sa.Connection, name: str, **newest: datetime) -> None:
-    """Each of these marks only moves forward."""
+    """Move a data source's progress timestamps, such as `watermark`, forward but never back."""
     for column, time in newest.items():
         behind = sa.or_(_S[column].is_(None), _S[column] < time)
         if time > BEGINNING:
@@ -63,7 +70,11 @@ def advance(connection: sa.Connection, name: str, **newest: datetime) -> None:
 
 
 def furthest_behind(connection: sa.Connection, name: str, after: datetime) -> datetime | None:
-    """Of the wells in service that this source last fed, the oldest latest reading since then."""
+    """Return the time of the last reading of the well that is furthest behind, among the wells
+    whose last reading came from this data source.
+
+    Retired wells, and those last read before `after`, do not count.
+    """
     status = well_status.c
     query = (
         sa.select(sa.func.min(status.heard_s))
@@ -74,30 +85,38 @@ def furthest_behind(connection: sa.Connection, name: str, after: datetime) -> da
         .where(status.heard_s >= after.timestamp())
     )
     seconds = connection.scalar(query)
-    return None if seconds is None else datetime.fromtimestamp(seconds, UTC)
+    return None if seconds is None else from_unix(seconds)
 
 
 def seen_files(connection: sa.Connection, source: str) -> dict[str, Any]:
+    """Return the record of each file that a data source has read, with the state of its import run,
+    by file name.
+    """
     query = sa.select(source_files, runs.c.state).join(runs).where(_F.source == source)
     return {row.name: row for row in connection.execute(query)}
 
 
 def mark_file(connection: sa.Connection, source: str, name: str, **values: Any) -> None:
+    """Record that a source has read a file, in place of any earlier record of it."""
     connection.execute(source_files.delete().where(_F.source == source, _F.name == name))
     connection.execute(source_files.insert().values(source=source, name=name, **values))
 
 
 def forget_files(connection: sa.Connection, run_id: int) -> None:
+    """Delete the record that this run's files were read, so that they are read again."""
     connection.execute(source_files.delete().where(_F.run_id == run_id))
 
 
 def count_workers(connection: sa.Connection, dead_before: datetime) -> int:
+    """Return how many worker processes have sent a heartbeat since `dead_before`."""
     alive = sa.select(sa.func.count()).where(workers.c.seen_at >= dead_before)
     return connection.execute(alive).scalar_one()
 
 
 def beat(connection: sa.Connection, worker: str, dead_before: datetime) -> set[str]:
-    """Say that this worker is alive, and return all that are."""
+    """Record a worker process's heartbeat, delete the records of workers silent since
+    `dead_before`, and return the ids of the live ones.
+    """
     leave(connection, worker)
     connection.execute(workers.delete().where(workers.c.seen_at < dead_before))
     connection.execute(workers.insert().values(id=worker, seen_at=now()))
@@ -105,4 +124,5 @@ def beat(connection: sa.Connection, worker: str, dead_before: datetime) -> set[s
 
 
 def leave(connection: sa.Connection, worker: str) -> None:
+    """Remove a worker from the list of those that are alive."""
     connection.execute(workers.delete().where(workers.c.id == worker))

@@ -1,26 +1,42 @@
-"""What is concluded about each well, and which wells are due to be concluded afresh."""
+"""Store each well's state, and track which wells are due to have it worked out again."""
 
 from collections.abc import Collection, Mapping, Sequence
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
-from liqload.service.following.follower import Outcome
-from liqload.service.following.standing import ALERT_STATES
-from liqload.service.language.times import now
+from liqload.models.warning.inputs import Inputs
+from liqload.models.warning.model import WarningModel
+from liqload.service.language.times import from_unix, now
+from liqload.service.store import campaigns, warning_models, well_days
 from liqload.service.store.bulk import groups
-from liqload.service.store.tables import run_wells, well_status
+from liqload.service.store.tables import as_dict, run_wells, well_status
+from liqload.service.well_state.next_step import situation_of
+from liqload.service.well_state.state import priority_by_chance
+from liqload.service.well_state.status_track import ALERT_STATES
+from liqload.service.well_state.treatments import campaign_rows, last_action
+from liqload.service.well_state.updater import UpdatedState
+from liqload.service.well_state.warning import warning_fields
 
 _S = well_status.c
 _NAMES: sa.BindParameter[Any] = sa.bindparam("names", expanding=True)
 _UPDATE = well_status.update().where(_S.well == sa.bindparam("name")).values(version=_S.version + 1)
-# While SQLAlchemy encodes rows the transaction is idle, and must not be taken for frozen.
+# While SQLAlchemy encodes rows the transaction is idle, and must not be ended as frozen.
 _SAVED_AT_ONCE = 2000
-_CONCLUDED = ("reading_id", "flowing_reading_id", "field", "standing", "since", "days_in_state")
+_OF_THE_LATEST_READING = (
+    "reading_id",
+    "flowing_reading_id",
+    "field",
+    "standing",
+    "since",
+    "days_in_state",
+)
 
 
 class Saved(NamedTuple):
+    """The part of a well's stored state that is needed to carry on with new readings."""
+
     well: str
     version: int
     due_at: datetime | None
@@ -30,6 +46,12 @@ class Saved(NamedTuple):
     flowing_reading_id: int | None
     announced_state: str
     announced_slump: bool
+    announced_loss: str
+
+    @property
+    def is_due(self) -> bool:
+        """Return whether the well's state must now be worked out again from all its readings."""
+        return self.due_at is not None and self.due_at <= now()
 
 
 _SAVED = sa.select(*(_S[name] for name in Saved._fields)).where(_S.well.in_(_NAMES))
@@ -37,28 +59,37 @@ _VERSIONS = sa.select(_S.well, _S.version).where(_S.well.in_(_NAMES))
 
 
 def saved(connection: sa.Connection, names: Collection[str]) -> dict[str, Saved]:
+    """Return the part of each well's stored state that is needed to take new readings, by name.
+
+    Wells with no stored state are left out.
+    """
     rows = (row for group in groups(names) for row in connection.execute(_SAVED, {"names": group}))
     return {row.well: Saved(*row) for row in rows}
 
 
 def versions(connection: sa.Connection, names: Collection[str]) -> dict[str, int]:
+    """Return the version number of each of these wells' states, which rises with each write."""
     found = (connection.execute(_VERSIONS, {"names": group}) for group in groups(names))
     return {well: version for rows in found for well, version in rows}
 
 
 def start(connection: sa.Connection, names: Collection[str], basis: str) -> dict[str, Saved]:
-    """For wells that are getting their first reading."""
+    """Store and return an empty state for each well that is getting its first reading."""
     if names:
         connection.execute(well_status.insert(), [{"well": each, "basis": basis} for each in names])
     return {
-        name: Saved(name, 0, None, basis, None, None, None, "unloaded", False) for name in names
+        name: Saved(name, 0, None, basis, None, None, None, "unloaded", False, "none")
+        for name in names
     }
 
 
-def conclusion(well: str, outcome: Outcome, basis: str, due_at: datetime | None) -> dict[str, Any]:
-    """A well's row, for `save`."""
-    memory, state, _ = outcome
-    row: dict[str, Any] = dict.fromkeys((*_CONCLUDED, "priority", "heard_s")) | {
+def conclusion(
+    well: str, outcome: UpdatedState, basis: str, due_at: datetime | None
+) -> dict[str, Any]:
+    """Convert a well's newly computed state to a database row, ready for `save` to store."""
+    memory, state = outcome.memory, outcome.state
+    situation = situation_of(state)
+    row: dict[str, Any] = dict.fromkeys((*_OF_THE_LATEST_READING, "priority", "heard_s")) | {
         "name": well,
         "due_at": due_at,
         "is_outdated": False,
@@ -66,11 +97,19 @@ def conclusion(well: str, outcome: Outcome, basis: str, due_at: datetime | None)
         "memory": memory,
         "has_moved": state.has_moved,
         "is_slumping": state.is_slumping,
+        "warning_inputs": state.warning_inputs,
+        "onsets": len(state.reviewer.watch.onsets),
+        "loss_state": state.loss_state,
         "slump_start": state.slump_start,
         "has_slumped": bool(state.reviewer.own.slumps),
         "recent_rates_sm3_d": [round(rate, 3) for _, rate in state.recent],
         "usual_gap_s": state.usual_gap_days * 86_400,
         **state.present._asdict(),
+        **last_action(state.reviewer.treatments),
+        "blocks": outcome.new_blocks,
+        "campaigns": campaign_rows(state.reviewer.treatments),
+        "monthly_losses": state.reviewer.monthly_losses or None,
+        "situation": situation and list(situation),
         "alert_state": ALERT_STATES[state.status.alert],
     }
     if state.latest:
@@ -78,7 +117,7 @@ def conclusion(well: str, outcome: Outcome, basis: str, due_at: datetime | None)
             "reading_id": state.latest.reading_id,
             "field": state.latest.field,
             "standing": state.status.current,
-            "since": datetime.fromtimestamp(state.status.spell.stamp, UTC),
+            "since": from_unix(state.status.period.stamp),
             "days_in_state": state.days_in_state,
             "priority": state.priority,
             "heard_s": state.latest.moment if state.latest.is_dated else None,
@@ -89,28 +128,88 @@ def conclusion(well: str, outcome: Outcome, basis: str, due_at: datetime | None)
 
 
 def save(connection: sa.Connection, rows: Sequence[Mapping[str, Any]]) -> None:
-    """Each has its well as `name`, and all have the same columns."""
+    """Store wells' states. Each row has its well as `name`, and all have the same columns.
+
+    Any campaigns and blocks of daily history in the rows go to their own tables.
+    The early warning is worked out here, under the write lock, so that it is never an old model's.
+    """
+    if rows and "campaigns" in rows[0]:
+        rows = _save_campaigns_and_days(connection, rows)
+    if rows and "warning_inputs" in rows[0]:
+        model = warning_models.in_force(connection)
+        rows = [_with_warning(row, model) for row in rows]
     for start in range(0, len(rows), _SAVED_AT_ONCE):
         connection.execute(_UPDATE, rows[start : start + _SAVED_AT_ONCE])
 
 
+def _save_campaigns_and_days(
+    connection: sa.Connection, rows: Sequence[Mapping[str, Any]]
+) -> list[dict[str, Any]]:
+    """Store wells' treatment campaigns and daily series in their own tables, and return the wells'
+    state rows with those parts removed and a hash of the campaigns added.
+    """
+    digests = campaigns.replace(connection, {row["name"]: row["campaigns"] for row in rows})
+    well_days.save(connection, {row["name"]: row["blocks"] for row in rows})
+    return [
+        {name: row[name] for name in row if name not in ("campaigns", "blocks")}
+        | {"campaigns_digest": digests[row["name"]]}
+        for row in rows
+    ]
+
+
+def warn_again(connection: sa.Connection) -> None:
+    """Recompute and store every well's chance of loading, and the rank in the fleet list that
+    follows from it, using its saved inputs and the active early-warning model.
+    """
+    query = sa.select(_S.well.label("name"), _S.priority, _S.warning_inputs)
+    save(connection, [as_dict(row) for row in connection.execute(query)])
+
+
+def _with_warning(row: Mapping[str, Any], model: WarningModel) -> dict[str, Any]:
+    fields = warning_fields(model, Inputs(*inputs) if (inputs := row["warning_inputs"]) else None)
+    chance, is_low = fields["probability_loading_30d"], fields["warning_level"] == "low"
+    priority = row["priority"] if chance is None else priority_by_chance(chance, is_low)
+    return {**row, **fields, "priority": priority, "warning_inputs": inputs and list(inputs)}
+
+
+def onsets(connection: sa.Connection) -> tuple[int, int]:
+    """Return how many onsets of loading the fleet has had, and in how many wells."""
+    total, wells = connection.execute(
+        sa.select(sa.func.sum(_S.onsets), sa.func.count()).where(_S.onsets > 0)
+    ).one()
+    return total or 0, wells
+
+
 def make_due(connection: sa.Connection, names: Collection[str], outdated: bool = False) -> set[str]:
-    """Returns those of the wells that have readings, as the two functions below do."""
+    """Queue these wells to have their state recomputed, and return those that have readings.
+
+    With `outdated`, their latest predictions must be made again too.
+    """
     marked = (_make_due(connection, _S.well.in_(group), outdated) for group in groups(names))
     return set().union(*marked)
 
 
 def make_field_due(connection: sa.Connection, field: str) -> set[str]:
-    """A well whose row is not yet written, or is due anyway, may turn out to be in the field."""
+    """Queue a field's wells to be scored again, and return their names.
+
+    A well that has changed field, is still being imported or is queued anyway may turn out to be
+    in the field, and so is queued too.
+    """
     unsure = _S.has_moved | _S.due_at.is_not(None) | _S.well.in_(sa.select(run_wells.c.well))
     return _make_due(connection, (_S.field == field) | unsure, outdated=True)
 
 
 def make_others_due(connection: sa.Connection, basis: str) -> set[str]:
+    """Queue for rescoring the wells last scored with settings or models other than the present
+    ones, and return their names.
+    """
     return _make_due(connection, _on_another(basis), outdated=True)
 
 
 def any_on_another(connection: sa.Connection, basis: str) -> bool:
+    """Return whether any well was scored with outdated settings or models, and is not yet queued
+    for rescoring.
+    """
     return connection.scalar(sa.select(_S.well).where(_on_another(basis)).limit(1)) is not None
 
 
@@ -128,17 +227,23 @@ def _make_due(
 
 
 def due(connection: sa.Connection, most: int | None = None, outdated: bool = False) -> list[str]:
-    """Those that have waited longest come first."""
+    """Return the wells waiting to have their state recomputed, the longest wait first.
+
+    With `outdated`, return only those that need new predictions too.
+    """
     query = sa.select(_S.well).where(_S.due_at <= now(), _S.is_outdated | (not outdated))
     return list(connection.scalars(query.order_by(_S.due_at, _S.well).limit(most)))
 
 
 def due_since(connection: sa.Connection) -> datetime | None:
+    """Return the earliest time at which any well's state is due to be recomputed."""
     return connection.scalar(sa.select(sa.func.min(_S.due_at)))
 
 
 def progress(connection: sa.Connection) -> tuple[int, int, int]:
-    """How many wells there are, how many are due, and how many of those are outdated."""
+    """Return how many wells there are, how many are due to have their state recomputed, and how
+    many of those need new predictions too.
+    """
     count = sa.func.count
     query = sa.select(count(), count().filter(_S.due_at <= now()), count().filter(_S.is_outdated))
     wells, waiting, outdated = connection.execute(query.select_from(well_status)).one()
@@ -146,4 +251,5 @@ def progress(connection: sa.Connection) -> tuple[int, int, int]:
 
 
 def every_well(connection: sa.Connection) -> list[str]:
+    """Return the name of every well that has a stored state."""
     return list(connection.scalars(sa.select(_S.well)))

@@ -1,13 +1,16 @@
-"""The schema. A change here needs a migration; a test compares the two."""
+"""The database's tables. A change here needs a migration, and a test compares the two."""
 
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from typing import Any
 
 import sqlalchemy as sa
 
+from liqload.service.store import method_columns
+from liqload.service.well_state.state import FIGURES, Figure
+
 
 class UtcTime(sa.TypeDecorator[datetime]):
-    """Takes and gives only times that know their zone; SQLite itself keeps none."""
+    """A column type for times in UTC. It refuses a time with no zone, since SQLite keeps none."""
 
     impl = sa.DateTime(timezone=True)
     cache_ok = True
@@ -22,16 +25,28 @@ class UtcTime(sa.TypeDecorator[datetime]):
 
 
 def as_dict(row: Any) -> dict[str, Any]:
-    """With plain strings as keys; SQLAlchemy's own kind cannot be written as JSON."""
+    """Return a row as a dictionary with plain string keys, since SQLAlchemy's cannot go in JSON."""
     return dict(zip(map(str, row._fields), row, strict=True))
 
 
 metadata = sa.MetaData()
 _BIG = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
+_SQL_TYPES: dict[type, Any] = {
+    float: sa.Double,
+    int: sa.Integer,
+    bool: sa.Boolean,
+    str: sa.Text,
+    date: sa.Date,
+    list: sa.JSON,
+}
 
 
 def _id() -> sa.Column[Any]:
     return sa.Column("id", _BIG, primary_key=True)
+
+
+def _given_id() -> sa.Column[Any]:
+    return sa.Column("id", _BIG, primary_key=True, autoincrement=False)
 
 
 def _required(name: str, kind: Any, *rest: Any) -> sa.Column[Any]:
@@ -44,20 +59,32 @@ def _flag(name: str, default: bool) -> sa.Column[Any]:
     )
 
 
+def _figure_column(name: str, figure: Figure) -> sa.Column[Any]:
+    """Define the `well_status` table's SQL column for one of a well's latest-day figures."""
+    kind = _SQL_TYPES[figure.kind]
+    if figure.is_optional:
+        return sa.Column(name, kind)
+    if figure.kind is bool:
+        return _flag(name, figure.default)
+    default = f"{figure.default:g}" if figure.kind is float else str(figure.default)
+    return sa.Column(name, kind, nullable=False, server_default=default)
+
+
 def _partial_index(name: str, filled: str, column: str) -> sa.Index:
     where = sa.text(f"{filled} IS NOT NULL")
     return sa.Index(name, column, sqlite_where=where, postgresql_where=where)
 
 
-# The facts. `as_of` is the reading's time, or when it arrived if `time_kind` is "none". `well` is
-# empty where none is named. Readings of one well and `slot` correct each other, and `digest` is a
-# hash of `given`. One `stands` unless it, or every run that gave it, is withdrawn.
-# From `is_current` on the columns are conclusions: `basis` is a hash of all that its latest
+# The readings, as users gave them. `as_of` is the reading's time, or when it arrived if `time_kind`
+# is "none". `well` is empty where none is named. Readings with the same well and `slot` correct
+# each other, and `digest` is a hash of `given`. A reading `stands` unless it, or every run that
+# gave it, is withdrawn, or the run in `moved_by` has stored it again in a corrected time zone.
+# From `is_current` on, the columns are worked out: `basis` is a hash of all that its latest
 # prediction rests on, and `reason` says why it is set aside, as `suspect` or as unscorable.
 readings = sa.Table(
     "readings",
     metadata,
-    sa.Column("id", _BIG, primary_key=True, autoincrement=False),
+    _given_id(),
     _required("well", sa.Text),
     _required("as_of", UtcTime),
     _required("time_kind", sa.Text),
@@ -69,6 +96,7 @@ readings = sa.Table(
     sa.Column("run_id", _BIG),
     sa.Column("row", sa.Integer),
     _flag("is_withdrawn", False),
+    sa.Column("moved_by", _BIG),
     _flag("is_accepted", False),
     _flag("stands", True),
     _required("is_current", sa.Boolean),
@@ -78,14 +106,27 @@ readings = sa.Table(
     sa.Column("reason", sa.Text),
     sa.Index("readings_by_well", "well", "slot"),
     sa.Index("readings_by_run", "run_id"),
+    _partial_index("readings_moved", "moved_by", "moved_by"),
     _partial_index("readings_set_aside", "reason", "well"),
 )
+# What many predictions share. Each id is a hash of the row, so a writer need not look it up.
+# `completion` is the JSON of the well's description as it applied to the reading.
+flag_sets = sa.Table("flag_sets", metadata, _given_id(), _required("flags", sa.JSON))
+prediction_setups = sa.Table(
+    "prediction_setups",
+    metadata,
+    _given_id(),
+    sa.Column("field", sa.Text),
+    _required("model_version", sa.Text),
+    _required("decided_by", sa.Text),
+    _required("completion", sa.Text),
+)
+# The methods' results are laid out in `method_columns.py`. The SQL views give them in plain units.
 predictions = sa.Table(
     "predictions",
     metadata,
-    sa.Column("id", _BIG, primary_key=True, autoincrement=False),
+    _given_id(),
     sa.Column("well", sa.Text),
-    sa.Column("field", sa.Text),
     _required("as_of", UtcTime),
     _required("time_kind", sa.Text),
     _required("status", sa.Text),
@@ -96,22 +137,21 @@ predictions = sa.Table(
     sa.Column("critical_rate_sm3_d", sa.Double),
     _required("methods_loaded", sa.Integer),
     _required("methods_disagree", sa.Boolean),
-    _required("decided_by", sa.Text),
     sa.Column("gas_velocity_m_s", sa.Double),
     sa.Column("bottomhole_pressure_pa", sa.Double),
     sa.Column("below_tubing_status", sa.Text),
     sa.Column("below_tubing_critical_rate_sm3_d", sa.Double),
-    _required("model_version", sa.Text),
     sa.Column("calibration", _BIG),
     sa.Column("run_id", _BIG),
     sa.Column("row", sa.Integer),
     _required("reading_id", _BIG),
+    _required("setup_id", _BIG),
+    _required("flag_set_id", _BIG),
     sa.Column("superseded_by", _BIG),
     _required("created_at", UtcTime),
-    _required("flags", sa.JSON),
-    _required("methods", sa.JSON),
-    _required("inputs", sa.JSON),
-    sa.Index("predictions_by_well", "well", "as_of"),
+    *(sa.Column(name, kind) for name, kind in method_columns.COLUMN_TYPES.items()),
+    sa.Column("more_results", sa.JSON(none_as_null=True)),
+    sa.Index("predictions_by_well", "well"),
     sa.Index("predictions_by_time", "as_of"),
     sa.Index("predictions_by_run", "run_id", "row"),
 )
@@ -123,9 +163,10 @@ idempotency_keys = sa.Table(
     _required("first_id", _BIG),
     _required("last_id", _BIG),
 )
-# What is concluded about each well; `reading_id` is null if none of its readings counts. It must
-# be concluded afresh from `due_at` on, and `is_outdated` if even its latest prediction must be.
-# `version` rises with each write, `basis` names the settings, and `memory` is its follower's.
+# Each well's state; `reading_id` is null if none of its readings counts. The state must be worked
+# out again from `due_at` on, and `is_outdated` if even its latest prediction must be. `version`
+# rises with each write, `basis` is a hash of the settings, and `memory` is its `StateUpdater`.
+# The `announced_` columns hold the state that the well's last events reported.
 well_status = sa.Table(
     "well_status",
     metadata,
@@ -145,14 +186,7 @@ well_status = sa.Table(
     sa.Column("priority", sa.Double),
     sa.Column("alert_state", sa.Text, nullable=False, server_default="unloaded"),
     sa.Column("announced_state", sa.Text, nullable=False, server_default="unloaded"),
-    sa.Column("behaviour", sa.Text, nullable=False, server_default="unknown"),
-    sa.Column("reason", sa.Text, nullable=False, server_default=""),
-    _flag("casing_rising", False),
-    sa.Column("expected_rate_sm3_d", sa.Double),
-    sa.Column("lost_rate_sm3_d", sa.Double, nullable=False, server_default="0"),
-    sa.Column("lost_gas_30d_sm3", sa.Double, nullable=False, server_default="0"),
-    sa.Column("own_critical_rate_sm3_d", sa.Double),
-    sa.Column("lift", sa.Text),
+    *(_figure_column(name, figure) for name, figure in FIGURES.items()),
     _flag("is_slumping", False),
     _flag("announced_slump", False),
     sa.Column("recent_rates_sm3_d", sa.JSON),
@@ -162,8 +196,31 @@ well_status = sa.Table(
     sa.Column("heard_s", sa.Double),
     sa.Column("usual_gap_s", sa.Double, nullable=False, server_default="0"),
     _flag("announced_silence", False),
+    sa.Column("loss_state", sa.Text, nullable=False, server_default="none"),
+    sa.Column("announced_loss", sa.Text, nullable=False, server_default="none"),
+    sa.Column("probability_loading_30d", sa.Double),
+    sa.Column("warning_level", sa.Text),
+    sa.Column("warning_reasons", sa.JSON, nullable=False, server_default="[]"),
+    _flag("warning_from_own_fleet", False),
+    # What a new version of the warning needs, so that it reads no history.
+    sa.Column("warning_inputs", sa.JSON(none_as_null=True)),
+    sa.Column("onsets", sa.Integer, nullable=False, server_default="0"),
+    sa.Column("campaigns_digest", sa.Text),
+    # What the next step needs of the well. The step also depends on the rest of the fleet.
+    sa.Column("situation", sa.JSON(none_as_null=True)),
+    sa.Column("last_action", sa.Text),
+    sa.Column("last_action_day", sa.Date),
+    sa.Column("monthly_losses", sa.JSON(none_as_null=True)),
     _partial_index("well_status_by_due", "due_at", "due_at"),
     sa.Index("well_status_by_priority", "priority", "well"),
+)
+# A well's daily series, in numbered blocks of days. The latest days are in its `memory`.
+well_days = sa.Table(
+    "well_days",
+    metadata,
+    sa.Column("well", sa.Text, primary_key=True),
+    sa.Column("number", sa.Integer, primary_key=True),
+    _required("content", sa.LargeBinary),
 )
 wells = sa.Table(
     "wells",
@@ -173,6 +230,7 @@ wells = sa.Table(
     sa.Column("first_production", sa.Date),
     _required("retired", sa.Boolean),
     _required("completions", sa.JSON),
+    sa.Column("route", sa.Text),
 )
 # Every name that a well goes by: its own, and those from before it was renamed or merged.
 well_names = sa.Table(
@@ -194,6 +252,7 @@ well_versions = sa.Table(
     sa.Column("first_production", sa.Date),
     _required("completions", sa.JSON),
     sa.Column("survey", sa.JSON),
+    sa.Column("route", sa.Text),
     sa.Index("well_versions_by_well", "well"),
 )
 # What the files of each source, or of no source (""), last said of a well or its survey.
@@ -229,6 +288,7 @@ runs = sa.Table(
     sa.Column("digest", sa.Text),
     _required("options", sa.JSON),
     sa.Column("input_kind", sa.Text),
+    sa.Column("timezone", sa.Text),
     sa.Column("rows_total", sa.Integer),
     *(
         _required(name, sa.Integer)
@@ -254,8 +314,20 @@ run_uploads = sa.Table(
     _required("name", sa.Text),
     _required("content", sa.LargeBinary),
 )
+# A historian's samples of one tag on one day, as `ingest/historian/joining.py` packs them.
+tag_samples = sa.Table(
+    "tag_samples",
+    metadata,
+    _id(),
+    _required("run_id", _BIG),
+    _required("tag", sa.Text),
+    _required("day", sa.Integer),
+    _required("content", sa.LargeBinary),
+    sa.Index("tag_samples_by_tag", "tag", "day"),
+    sa.Index("tag_samples_by_run", "run_id"),
+)
 # Rows of a run that added no prediction: rejected, or stored already. `reading_id` is the
-# reading that the row vouches for.
+# reading that the row repeats or added.
 run_rows = sa.Table(
     "run_rows",
     metadata,
@@ -301,8 +373,8 @@ source_files = sa.Table(
 workers = sa.Table(
     "workers", metadata, sa.Column("id", sa.Text, primary_key=True), _required("seen_at", UtcTime)
 )
-# An event `is_current` until its well has other news on the same matter. One that is `only_for`
-# a target is in no listing.
+# An event `is_current` until its well has a newer event on the same matter. An event that is
+# `only_for` a target is in no listing.
 events = sa.Table(
     "events",
     metadata,
@@ -349,8 +421,10 @@ deliveries = sa.Table(
 )
 
 
-def _signed(name: str, *columns: sa.Column[Any]) -> sa.Table:
-    """What someone said of a well. `created_by` is the name of their key."""
+def _notes_table(name: str, *columns: sa.Column[Any]) -> sa.Table:
+    """Define an SQL table for records that users enter about wells, with the columns that all such
+    tables share. `created_by` is the name of the user's API key.
+    """
     return sa.Table(
         name,
         metadata,
@@ -364,8 +438,8 @@ def _signed(name: str, *columns: sa.Column[Any]) -> sa.Table:
     )
 
 
-# The last three columns are what the well must go beyond to be worse.
-snoozes = _signed(
+# The last four columns are the limits beyond which the well counts as worse.
+snoozes = _notes_table(
     "snoozes",
     sa.Column("until", sa.Date),
     sa.Column("ends_at", UtcTime),
@@ -373,14 +447,41 @@ snoozes = _signed(
     _required("alert_state", sa.Text),
     _required("is_slumping", sa.Boolean),
     _required("worse_loss_sm3_d", sa.Double),
+    sa.Column("loss_state", sa.Text, nullable=False, server_default="none"),
 )
-well_actions = _signed(
+well_actions = _notes_table(
     "well_actions",
     _required("day", sa.Date),
     _required("action", sa.Text),
     sa.Column("withdrawn_at", UtcTime),
+    sa.Column("hours_open", sa.Double),
 )
-# How someone settled the last file with these headers. `layout` is a hash of them.
+# Worked out from the actions and the readings. An untreated period of loading has no `actions`.
+campaigns = sa.Table(
+    "campaigns",
+    metadata,
+    _required("well", sa.Text),
+    _required("start", sa.Date),
+    _required("actions", sa.Text),
+    _required("outcome", sa.Text),
+    _required("gas_gained_sm3", sa.Double),
+    _required("days_held", sa.Integer),
+    sa.Column("days_of_gas", sa.Double),
+    sa.Column("shortfall", sa.Double),
+    sa.Column("recovered_share", sa.Double),
+    _required("vented", sa.JSON),
+    sa.Index("campaigns_by_well", "well"),
+    sa.Index("campaigns_by_actions", "actions"),
+)
+economics = sa.Table(
+    "economics",
+    metadata,
+    _id(),
+    _required("document", sa.JSON),
+    sa.Column("created_by", sa.Text),
+    _required("created_at", UtcTime),
+)
+# A user's answers about the last file with these headers. `layout` is a hash of the headers.
 file_answers = sa.Table(
     "file_answers",
     metadata,
@@ -427,5 +528,19 @@ calibrations = sa.Table(
     sa.Column("replaced", _BIG),
     _required("model", sa.Text),
     _required("report", sa.JSON),
+    _required("created_at", UtcTime),
+)
+# Versions of the early warning. `fitted_to` is the last day that it learned from, by well, and
+# `fleet_onsets` is how many onsets the fleet had had by then.
+warning_models = sa.Table(
+    "warning_models",
+    metadata,
+    _id(),
+    _required("active", sa.Boolean),
+    sa.Column("replaced", _BIG),
+    _required("model", sa.Text),
+    _required("report", sa.JSON),
+    _required("fitted_to", sa.JSON),
+    _required("fleet_onsets", sa.Integer),
     _required("created_at", UtcTime),
 )

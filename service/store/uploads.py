@@ -1,4 +1,4 @@
-"""Uploaded files wait in the database, where any worker can reach them."""
+"""Keep uploaded files in the database until they are scored, so that any worker can reach them."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -6,7 +6,7 @@ from pathlib import Path
 
 import sqlalchemy as sa
 
-from liqload.service.ingest.loading import NamedFile
+from liqload.service.ingest.catalogue import NamedFile
 from liqload.service.store.tables import run_uploads
 
 _PART_BYTES = 4 << 20
@@ -14,6 +14,7 @@ _U = run_uploads.c
 
 
 def keep(connection: sa.Connection, run_id: int, files: Mapping[str, NamedFile]) -> None:
+    """Store a run's uploaded files in the database, in parts of 4 MB."""
     for role, file in files.items():
         with file.path.open("rb") as source:
             insert = run_uploads.insert().values(run_id=run_id, role=role, name=file.name)
@@ -23,6 +24,9 @@ def keep(connection: sa.Connection, run_id: int, files: Mapping[str, NamedFile])
 
 
 def fetch(connection: sa.Connection, run_id: int, folder: Path) -> dict[str, NamedFile]:
+    """Copy an import run's uploaded files from the database into a folder, and return them keyed by
+    what each file is for.
+    """
     files = {}
     parts = sa.select(_U.role, _U.part, _U.name).where(_U.run_id == run_id).order_by(_U.part)
     for role, part, name in connection.execute(parts).all():
@@ -34,4 +38,5 @@ def fetch(connection: sa.Connection, run_id: int, folder: Path) -> dict[str, Nam
 
 
 def discard(connection: sa.Connection, run_id: int) -> None:
+    """Delete a run's uploaded files from the database."""
     connection.execute(run_uploads.delete().where(_U.run_id == run_id))

@@ -1,5 +1,7 @@
-"""What was done to wells."""
+"""Store the actions taken on wells, such as soaping or a blowdown."""
 
+from collections import defaultdict
+from collections.abc import Collection
 from datetime import date, datetime
 from typing import Any, cast
 
@@ -9,14 +11,18 @@ from typing_extensions import TypedDict
 from liqload.service.language.errors import NotFoundError
 from liqload.service.language.events import Action
 from liqload.service.language.times import now
+from liqload.service.store.bulk import groups
 from liqload.service.store.paging import Page, Window, page
 from liqload.service.store.tables import as_dict, well_actions
 
 _A = well_actions.c
 
 
-class WellAction(TypedDict):
-    """`created_by` is the name of the key that was used."""
+class StoredAction(TypedDict):
+    """Something that was done to a well on one day.
+
+    `created_by` is the name of the key that was used. Only a blowdown has `hours_open`.
+    """
 
     id: int
     well: str
@@ -25,13 +31,14 @@ class WellAction(TypedDict):
     note: str | None
     created_by: str | None
     created_at: datetime
+    hours_open: float | None
 
 
-_SHOWN = [_A[name] for name in WellAction.__annotations__]
+_SHOWN = [_A[name] for name in StoredAction.__annotations__]
 
 
-def _as_action(row: Any) -> WellAction:
-    return cast(WellAction, as_dict(row))
+def _as_action(row: Any) -> StoredAction:
+    return cast(StoredAction, as_dict(row))
 
 
 def add(
@@ -41,20 +48,55 @@ def add(
     action: Action,
     note: str | None,
     by: str | None,
-) -> WellAction:
+    hours_open: float | None = None,
+) -> StoredAction:
+    """Store and return an action taken on a well. `by` is the name of the API key that was used."""
     insert = well_actions.insert().values(
-        well=well, day=day, action=action, note=note, created_by=by, created_at=now()
+        well=well,
+        day=day,
+        action=action,
+        note=note,
+        hours_open=hours_open,
+        created_by=by,
+        created_at=now(),
     )
     return _as_action(connection.execute(insert.returning(*_SHOWN)).one())
 
 
 def withdraw(connection: sa.Connection, well: str, id_: int) -> None:
+    """Mark an action as withdrawn, so that it no longer counts."""
     change = well_actions.update().where(_A.well == well, _A.id == id_).values(withdrawn_at=now())
     if not connection.execute(change).rowcount:
         raise NotFoundError(f"well '{well}' has no action {id_}")
 
 
-def of_well(connection: sa.Connection, well: str, window: Window) -> Page[WellAction]:
-    """Last noted first."""
+def of_well(connection: sa.Connection, well: str, window: Window) -> Page[StoredAction]:
+    """Return a page of a well's actions, the last noted first."""
     query = sa.select(*_SHOWN).where(_A.well == well, _A.withdrawn_at.is_(None))
     return page(connection, query, [_A.id], window, _as_action, descending=True)
+
+
+def of_wells(connection: sa.Connection, wells: Collection[str]) -> dict[str, list[StoredAction]]:
+    """Return the actions taken on these wells, such as soaping, by well.
+
+    Withdrawn actions, and wells with no actions, are left out.
+    """
+    found = defaultdict(list)
+    for group in groups(wells):
+        query = sa.select(*_SHOWN).where(_A.well.in_(group), _A.withdrawn_at.is_(None))
+        for row in connection.execute(query):
+            found[row.well].append(_as_action(row))
+    return dict(found)
+
+
+def every_key(connection: sa.Connection, wells: Collection[str]) -> list[tuple[str, date, str]]:
+    """Return the well, day and kind of every action noted for these wells, even if withdrawn."""
+    query = sa.select(_A.well, _A.day, _A.action)
+    found = (connection.execute(query.where(_A.well.in_(group))) for group in groups(wells))
+    return [(well, day, action) for rows in found for well, day, action in rows]
+
+
+def blowdowns(connection: sa.Connection, first: date, after: date) -> list[StoredAction]:
+    """Return the blowdowns from the `first` day, up to the day before `after`."""
+    chosen = _A.action == "blown_down", _A.withdrawn_at.is_(None), _A.day >= first, _A.day < after
+    return list(map(_as_action, connection.execute(sa.select(*_SHOWN).where(*chosen))))

@@ -1,4 +1,7 @@
-"""Stored wells. They are retired or merged, never deleted, and an edit keeps what it replaced."""
+"""Store the descriptions of wells.
+
+A well is retired or merged, never deleted, and an edit keeps what it replaced.
+"""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date, datetime
@@ -23,16 +26,21 @@ _NAMED = (
     .select_from(well_names.outerjoin(wells, _W.name == _N.well).outerjoin(surveys))
     .where(_N.folded.in_(sa.bindparam("names", expanding=True)))
 )
-_KEPT = ("field", "first_production", "completions")
+_KEPT = ("field", "route", "first_production", "completions")
 
 
 class Version(NamedTuple):
+    """An earlier description of a well, and when it was replaced."""
+
     replaced_at: datetime
     well: Well
 
 
 class Statement(NamedTuple):
-    """A file's word on a well, by the name that the file uses. `part` is "well" or "survey"."""
+    """The key under which a file's last description of a well or its survey is remembered.
+
+    `name` is the well's name as the file has it, and `part` is "well" or "survey".
+    """
 
     name: str
     part: str
@@ -54,12 +62,21 @@ def _as_well(row: Any, given: dict[str, list[float]] | None = None) -> Well:
         path = np.frombuffer(row.path, dtype="<f8").reshape(4, -1)
         survey = Stations(given, Survey(path, row.first_md_m, row.last_md_m))
     return Well(
-        row.name, row.field, row.first_production, _rows(row.completions), survey, row.retired
+        row.name,
+        row.field,
+        row.first_production,
+        _rows(row.completions),
+        survey,
+        row.retired,
+        row.route,
     )
 
 
 def find(connection: sa.Connection, names: Collection[str]) -> dict[str, Well]:
-    """By the names asked for. Those that are known only by their readings are among them."""
+    """Return the wells that go by these names, keyed by the name that was asked for.
+
+    Wells that are known only by their readings are included.
+    """
     known = {
         row.alias: _as_well(row) if row.name else Well(row.well, None, None, [])
         for group in groups({name_key(name) for name in names})
@@ -69,13 +86,17 @@ def find(connection: sa.Connection, names: Collection[str]) -> dict[str, Well]:
 
 
 def named(connection: sa.Connection, name: str) -> Well:
+    """Return the well that goes by this name, in any letter case, or raise NotFoundError."""
     if well := find(connection, [name]).get(name):
         return well
     raise NotFoundError(f"there is no well '{name}'", "well")
 
 
 def get(connection: sa.Connection, name: str) -> Well:
-    """A well that is described, with its survey as it was given."""
+    """Return a well's description, with its survey as it was given.
+
+    Raise NotFoundError for a well that is known only by its readings.
+    """
     query = _SELECT.add_columns(_S.given).where(_W.name == named(connection, name).name)
     if row := connection.execute(query).first():
         return _as_well(row, row.given)
@@ -83,12 +104,13 @@ def get(connection: sa.Connection, name: str) -> Well:
 
 
 def listing(connection: sa.Connection, window: Window, field: str | None = None) -> Page[Well]:
+    """Return a page of the described wells, of one field or of all, by name."""
     query = _SELECT if field is None else _SELECT.where(_W.field == field)
     return page(connection, query, [_W.name], window, _as_well)
 
 
 def earlier(connection: sa.Connection, names: Collection[str]) -> Iterator[Well]:
-    """Each description that these wells have had before."""
+    """Yield each description that these wells had before their present one."""
     for group in groups(names):
         for row in connection.execute(
             well_versions.select().where(well_versions.c.well.in_(group))
@@ -98,17 +120,23 @@ def earlier(connection: sa.Connection, names: Collection[str]) -> Iterator[Well]
 
 def _as_version(row: Any) -> Version:
     survey = Stations.of(row.survey) if row.survey else None
-    well = Well(row.well, row.field, row.first_production, _rows(row.completions), survey)
+    well = Well(
+        row.well, row.field, row.first_production, _rows(row.completions), survey, route=row.route
+    )
     return Version(row.replaced_at, well)
 
 
 def versions(connection: sa.Connection, name: str, window: Window) -> Page[Version]:
+    """Return a page of a well's earlier descriptions, newest first."""
     query = well_versions.select().where(well_versions.c.well == name)
     return page(connection, query, [well_versions.c.id], window, _as_version, descending=True)
 
 
 def save(connection: sa.Connection, saved: Iterable[Well]) -> None:
-    """Create or replace. A survey that comes without its stations is the stored one."""
+    """Create or replace these wells' descriptions, and keep the old ones as versions.
+
+    A survey that comes without its stations is the stored one.
+    """
     by_name = {well.name: well for well in saved}
     for group in groups(by_name):
         _keep_versions(connection, group)
@@ -117,26 +145,33 @@ def save(connection: sa.Connection, saved: Iterable[Well]) -> None:
             connection.execute(wells.insert(), new)
         if old := [_values(by_name[name]) | {"key": name} for name in known]:
             connection.execute(wells.update().where(_W.name == sa.bindparam("key")), old)
-        given = {name: by_name[name].survey for name in group}
-        replaced = [name for name, survey in given.items() if not survey or survey.given]
-        connection.execute(surveys.delete().where(_S.well.in_(replaced)))
-        paths = [
-            {
-                "well": name,
-                "given": survey.given,
-                "path": survey.path.stations.astype("<f8").tobytes(),
-                "first_md_m": survey.path.first_md_m,
-                "last_md_m": survey.path.last_md_m,
-            }
-            for name, survey in given.items()
-            if survey and survey.given
-        ]
-        if paths:
-            connection.execute(surveys.insert(), paths)
+        _save_surveys(connection, {name: by_name[name].survey for name in group})
+
+
+def _save_surveys(connection: sa.Connection, given: Mapping[str, Stations | None]) -> None:
+    """Replace these wells' deviation surveys, or delete those given as None.
+
+    A survey passed without its original stations is left as stored.
+    """
+    replaced = [name for name, survey in given.items() if not survey or survey.given]
+    connection.execute(surveys.delete().where(_S.well.in_(replaced)))
+    paths = [
+        {
+            "well": name,
+            "given": survey.given,
+            "path": survey.path.stations.astype("<f8").tobytes(),
+            "first_md_m": survey.path.first_md_m,
+            "last_md_m": survey.path.last_md_m,
+        }
+        for name, survey in given.items()
+        if survey and survey.given
+    ]
+    if paths:
+        connection.execute(surveys.insert(), paths)
 
 
 def remove(connection: sa.Connection, name: str, keep_version: bool) -> None:
-    """For a well that lives on under another name."""
+    """Delete the description of a well that has been renamed, or merged into another."""
     _keep_versions(connection, [name] if keep_version else [])
     connection.execute(surveys.delete().where(_S.well == name))
     connection.execute(wells.delete().where(_W.name == name))
@@ -153,6 +188,7 @@ def _keep_versions(connection: sa.Connection, names: list[str]) -> None:
 def _values(well: Well) -> dict[str, Any]:
     return {
         "field": well.field,
+        "route": well.route,
         "first_production": well.first_production,
         "retired": well.retired,
         "completions": [as_json_times(row) for row in well.rows],
@@ -160,10 +196,14 @@ def _values(well: Well) -> dict[str, Any]:
 
 
 def retire(connection: sa.Connection, name: str, retired: bool) -> None:
+    """Take a well out of service, or put it back if `retired` is false."""
     connection.execute(wells.update().where(_W.name == name).values(retired=retired))
 
 
 def statements(connection: sa.Connection, names: Collection[str]) -> dict[Statement, str]:
+    """Return hashes of the descriptions and surveys that each data source's files last gave for
+    these wells.
+    """
     c = well_statements.c
     found = (
         connection.execute(well_statements.select().where(c.name.in_(g))) for g in groups(names)
@@ -172,6 +212,9 @@ def statements(connection: sa.Connection, names: Collection[str]) -> dict[Statem
 
 
 def note_statements(connection: sa.Connection, digests: Mapping[Statement, str]) -> None:
+    """Store hashes of the well descriptions and surveys just read from files, replacing
+    older ones.
+    """
     if digests:
         same = (well_statements.c[name] == sa.bindparam(name) for name in Statement._fields)
         connection.execute(well_statements.delete().where(*same), [k._asdict() for k in digests])

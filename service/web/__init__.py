@@ -1,1 +1,1 @@
-"""The pages: rendered on the server, with nothing loaded from elsewhere."""
+"""The web pages, which are rendered on the server and load nothing from other sites."""

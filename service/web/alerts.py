@@ -1,4 +1,4 @@
-"""Alerts, and what people do about them."""
+"""The alerts page, and the forms that acknowledge alerts and snooze wells."""
 
 from dataclasses import replace
 from typing import Annotated
@@ -6,32 +6,63 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Request, Response
 
 from liqload.service.actions import alerts, fleet
-from liqload.service.http.bodies import ActionRequest, Day, Note
+from liqload.service.http.bodies import Day, Name, Note
 from liqload.service.http.parameters import (
     AlertChoice,
-    Id,
     Identifier,
     KeyName,
     TheService,
     WellName,
 )
+from liqload.service.language.events import STATUS_EVENTS
+from liqload.service.store.alert_list import Alert, Filter
 from liqload.service.web.forms import Back, chosen
-from liqload.service.web.rendering import render, see, well_path
+from liqload.service.web.rendering import render, see
 
 router = APIRouter()
 _Note = Annotated[Note | None, Form()]
 
 
+class _Choice(AlertChoice):
+    route: Name | None = None
+
+
+def alert_rows(found: list[Alert]) -> list[list[Alert]]:
+    """Group alerts into table rows, so that a well's open alerts for a slump and for lost gas share
+    one row.
+    """
+    losses = {
+        each["well"]: [each]
+        for each in found
+        if each["open"] and each["type"] in ("well.losing_gas", "well.down")
+    }
+    rows = []
+    for each in found:
+        row = losses.get(each["well"]) if each["open"] else None
+        if row and each["type"] == "well.slumping":
+            row.append(each)
+        else:
+            rows.append(row if row and row[0] is each else [each])
+    return rows
+
+
 @router.get("/alerts")
 def alerts_page(request: Request, service: TheService) -> Response:
-    query = chosen(request, AlertChoice)
-    wanted = replace(query.chosen(), open=query.open is not False)
+    """Show the open alerts or the closed ones, and the wells that are snoozed."""
+    query = chosen(request, _Choice)
+    with_statuses = bool(request.query_params.get("statuses") or query.type in STATUS_EVENTS)
+    is_open = query.open is not False
+    wanted = Filter(is_open, query.type, query.field, query.well, with_statuses, query.route)
+    page = alerts.listing(service, wanted, query.window)
     return render(
         request,
         "alerts.html",
         query=query,
         is_open=wanted.open,
-        page=alerts.listing(service, wanted, query.window),
+        with_statuses=with_statuses,
+        page=page,
+        rows=alert_rows(page.items),
+        wells=fleet.named(service, [each["well"] for each in page.items if each["well"]]),
         open_count=alerts.count(service, replace(wanted, open=True)),
         snoozed=alerts.snoozed(service),
         fields=fleet.fields(service),
@@ -46,6 +77,7 @@ def acknowledge(
     note: _Note = None,
     back: Back = "/alerts",
 ) -> Response:
+    """Acknowledge the chosen alerts, and return to the page that the form was on."""
     alerts.acknowledge(service, id, note, by)
     return see(back)
 
@@ -60,28 +92,13 @@ def snooze(
     note: _Note = None,
     back: Back = "/alerts",
 ) -> Response:
+    """Silence a well's alerts until a date, or until the well gets worse."""
     alerts.snooze(service, well, until, until_worse, note, by)
     return see(back)
 
 
 @router.post("/wells/{well:segment}/wake")
 def wake(well: WellName, service: TheService, back: Back = "/alerts") -> Response:
+    """End a well's snooze, so that its alerts show again."""
     alerts.wake(service, well)
     return see(back)
-
-
-@router.post("/wells/{well:segment}/actions")
-def note_action(
-    well: WellName,
-    form: Annotated[ActionRequest, Form()],
-    service: TheService,
-    by: KeyName,
-) -> Response:
-    alerts.note_action(service, well, form.day, form.action, form.note, by)
-    return see(f"{well_path(well)}#actions")
-
-
-@router.post("/wells/{well:segment}/actions/{id}/withdraw")
-def withdraw_action(well: WellName, id: Id, service: TheService) -> Response:
-    alerts.withdraw_action(service, well, id)
-    return see(f"{well_path(well)}#actions")

@@ -1,19 +1,22 @@
-"""One well from a form. Nothing is stored."""
+"""The calculator page, which scores one reading typed into a form and stores nothing."""
 
 from typing import Any, NamedTuple
 
 from fastapi import APIRouter, Request, Response
 
-from liqload.service.actions.service import Definitions
+from liqload.service.actions.service import Definitions, Service
 from liqload.service.advice.cures.outcome import Change
-from liqload.service.advice.subject import Subject
+from liqload.service.advice.depth_profile import depth_profile
+from liqload.service.advice.well_study import WellStudy
+from liqload.service.advice.what_if import what_if
 from liqload.service.http.parameters import TheService
-from liqload.service.ingest.quantities import Amount, field_readings
+from liqload.service.ingest.values.quantities import Amount, field_readings
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units, shown_input
 from liqload.service.scoring.readings import Record
+from liqload.service.web import charts
+from liqload.service.web.inflow_chart import inflow_chart
 from liqload.service.web.rendering import render, units_of
-from liqload.service.web.well import advice_on
 
 router = APIRouter()
 _LABELS = {
@@ -41,7 +44,11 @@ class _Input(NamedTuple):
 
 @router.get("/calculator")
 def calculator_page(request: Request, service: TheService) -> Response:
-    """The form says which units it was filled in with, so that switching converts its values."""
+    """Show the form for scoring one typed reading and, once it is filled in, whether the well is
+    loaded and what would unload it.
+
+    The form says which units it was filled in with, so that switching units converts its values.
+    """
     form, units = request.query_params, units_of(request)
     typed_in = Units.METRIC if form.get("typed_in") == Units.METRIC else Units.FIELD
     values: dict[str, Any] = {
@@ -62,27 +69,37 @@ def calculator_page(request: Request, service: TheService) -> Response:
                     name, f"{text} {before.label}" if before else text
                 )
                 if now and now != before:
-                    text = (
-                        f"{now.value(amount.unit.to_base(amount.value, service.settings.basis)):g}"
-                    )
+                    in_base = amount.unit.to_base(amount.value, service.settings.reference)
+                    text = f"{now.value(in_base):g}"
         except InputError:
             context |= {"problem": f"{label} must be a number.", "culprit": name}
         inputs.append(_Input(name, label, now.label if now else "air = 1", text))
 
     if "typed_in" in form and not context["problem"]:
-        scorer = Definitions(service).scorer
-        readings = field_readings([Record(None, None, values)], service.settings)
-        (prediction,) = scorer.score(readings, {}).predictions()
-        if prediction["status"] == "rejected":
-            context |= {"problem": prediction["reason"], "culprit": prediction["rejected_field"]}
-        elif prediction["status"] == "shut_in":
-            context |= {
-                "problem": "With no gas flowing, the well is shut in.",
-                "culprit": "gas_rate",
-            }
-        else:
-            context |= advice_on(Subject.unstored(readings, scorer), units, Change())
-            context["prediction"] = prediction
+        context |= _results(service, values, units)
     return render(
         request, "calculator.html", inputs=inputs, flow_path=values["flow_path"], **context
     )
+
+
+def _results(service: Service, values: dict[str, Any], units: Units) -> dict[str, Any]:
+    """Score the reading typed into the calculator, and return the template's values: the prediction
+    and cures, or else what is wrong with the input.
+    """
+    scorer = Definitions(service).scorer
+    readings = field_readings([Record(None, None, values)], service.settings)
+    (prediction,) = scorer.score(readings, {}).predictions()
+    if prediction["status"] == "rejected":
+        return {"problem": prediction["reason"], "culprit": prediction["rejected_field"]}
+    if prediction["status"] == "shut_in":
+        return {"problem": "With no gas flowing, the well is shut in.", "culprit": "gas_rate"}
+    return _advice_on(WellStudy.unstored(readings, scorer), units) | {"prediction": prediction}
+
+
+def _advice_on(study: WellStudy, units: Units) -> dict[str, Any]:
+    """Return a well's depth profile and cures, with their charts, for the page's template."""
+    profile = depth_profile(study)
+    chart = charts.profile_chart(profile, units) if len(profile.points) > 1 else None
+    cures = what_if(study, Change())
+    figures = {"profile_chart": chart, "inflow_chart": inflow_chart(cures, units)}
+    return {"cures": cures, "profile": profile, **figures}

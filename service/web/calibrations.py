@@ -1,4 +1,4 @@
-"""Fit, compare, activate and roll back a field's calibrations."""
+"""The pages that fit, compare, activate and roll back a field's calibrations."""
 
 from typing import Annotated, Literal
 
@@ -40,6 +40,9 @@ def fit(
     field: Annotated[Name, Form()],
     from_slumps: Annotated[bool, Form()] = False,
 ) -> Response:
+    """Fit a calibration to a field's wells and redirect to the new calibration's page, or show why
+    it cannot be fitted.
+    """
     try:
         return see(f"/calibrations/{calibrations.fit(service, field, from_slumps)['id']}")
     except InputError as error:
@@ -48,6 +51,9 @@ def fit(
 
 @router.get("/calibrations/{id}")
 def calibration_page(request: Request, id: Id, service: TheService) -> Response:
+    """Show one calibration, with its effect on the field's wells and the field's other
+    calibrations.
+    """
     chosen = calibrations.get(service, id)
     return render(
         request,
@@ -64,5 +70,6 @@ def decide(
     decision: Annotated[Literal["activate", "rollback"], Form()],
     service: TheService,
 ) -> Response:
+    """Start using a calibration for its field, or go back to what the field used before."""
     (calibrations.activate if decision == "activate" else calibrations.roll_back)(service, id)
     return see(f"/calibrations/{id}")

@@ -1,15 +1,19 @@
-"""Plotly figures as plain data. They hold no user's text, which Plotly would read as HTML."""
+"""Build Plotly charts as plain data: the depth profile, monthly losses, and shared parts.
+
+Charts hold no text from users, which Plotly would read as HTML.
+"""
 
 from collections.abc import Callable, Iterable
 from typing import Any
 
 from liqload.service.advice.depth_profile import DepthPoint, DepthProfile
 from liqload.service.language.presentation import Shown, Units
+from liqload.service.store.monthly import Month
 from liqload.service.web.rendering import method_name, shown_in
 
 Figure = dict[str, Any]
 INK = "#1b2733"
-# Told apart by dash as well as by colour.
+# The methods' lines differ in dash as well as in colour.
 LINES = {
     "classifier": {"color": "#c2410c", "width": 2},
     "turner": {"color": "#0369a1", "width": 1.5, "dash": "dash"},
@@ -19,6 +23,7 @@ _REGIMES = {"annular": "#0369a1", "slug_or_churn": "#c2410c", "bubble": "#7e22ce
 
 
 def base_layout(x_title: str, y_title: str) -> dict[str, Any]:
+    """Return the Plotly layout that every chart starts from, with these axis titles."""
     axis = {"gridcolor": "#e8ecf0", "zeroline": False, "automargin": True}
     return {
         "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
@@ -30,23 +35,28 @@ def base_layout(x_title: str, y_title: str) -> dict[str, Any]:
 
 
 def shown_values(values: Iterable[float | None], how: Shown) -> list[float | None]:
+    """Convert a chart's values from base units to the reader's units, keeping any None."""
     return [None if value is None else how.value(value) for value in values]
 
 
 def method_line(method: str, **data: Any) -> dict[str, Any]:
-    """The criteria that are not usually looked at wait in the legend."""
+    """Return the Plotly trace that draws one loading method's critical rate or velocity.
+
+    The less usual methods are hidden until they are clicked in the legend.
+    """
     style = {"line": LINES[method]} if method in LINES else {"visible": "legendonly"}
     return {"name": method_name(method), "mode": "lines", **style, **data}
 
 
 def band(start: object, end: object, name: str, colour: str, in_legend: bool) -> dict[str, Any]:
+    """Return a shaded band that spans a chart's height, from `start` to `end` on the x axis."""
     place = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "x0": str(start), "x1": str(end)}
     look = {"fillcolor": colour, "opacity": 0.14, "line": {"width": 0}, "layer": "below"}
     return place | look | {"name": name, "legendgroup": name, "showlegend": in_legend}
 
 
 def profile_chart(profile: DepthProfile, units: Units) -> Figure:
-    """Three panels on one depth axis: velocities, pressure and flow regime."""
+    """Return a chart of velocities, pressure and flow regime against depth, in three panels."""
     depth, speed, pressure = (shown_in(name, units) for name in ("md_m", "gas_m_s", "gas_pa"))
     points = profile.points
 
@@ -97,3 +107,25 @@ def profile_chart(profile: DepthProfile, units: Units) -> Figure:
         across = {"xref": "paper", "yref": "y", "x0": 0, "x1": 1, "y0": below[0], "y1": below[-1]}
         layout["shapes"] = [band(0, 1, "Below the tubing", "#64748b", True) | across]
     return {"data": traces, "layout": layout | {"hovermode": "y"}}
+
+
+def losses_chart(months: list[Month], units: Units) -> Figure:
+    """Return a bar chart of the gas deferred in each month, and of the gas that treatments won
+    back.
+    """
+    volume, x = shown_in("v_sm3", units), [each.month for each in months]
+    bars = (
+        ("Deferred", "#dc2626", [each.lost_sm3 for each in months]),
+        ("Won back by actions begun then", "#15803d", [each.won_back_sm3 for each in months]),
+    )
+    data = [
+        {
+            "type": "bar",
+            "name": name,
+            "x": x,
+            "y": shown_values(gas, volume),
+            "marker": {"color": colour},
+        }
+        for name, colour, gas in bars
+    ]
+    return {"data": data, "layout": base_layout("", volume.label)}

@@ -1,4 +1,4 @@
-"""What the pages' forms and addresses share."""
+"""Helpers that read the web pages' forms and query strings."""
 
 from typing import Annotated, TypeVar
 
@@ -14,7 +14,10 @@ Back = Annotated[str, AfterValidator(own_path), Form()]
 
 
 def chosen(request: Request, model: type[Model]) -> Model:
-    """From the address. A browser sends the filters that were left empty too."""
+    """Validate a page's query string against a Pydantic model, and return the model's instance.
+
+    Filters that were left empty, which a browser sends too, are ignored.
+    """
     given = {k: v for k, v in request.query_params.items() if v and k in model.model_fields}
     try:
         return model.model_validate(given)

@@ -1,18 +1,20 @@
-"""A well's whole history: its rate, its pressures and its water, on one time axis."""
+"""Chart a well's whole history: its gas rate, pressures and water, on one time axis."""
 
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
 
-from liqload.service.advice.forecast import Forecast
+from liqload.models.history.day import LOSING
+from liqload.models.history.review import DayReview
+from liqload.service.actions.treatments import WellAction
 from liqload.service.advice.history import History, HistoryDay
 from liqload.service.advice.measurements import Measurements
+from liqload.service.advice.well_study import WellStudy
 from liqload.service.language.presentation import Shown, Units
 from liqload.service.scoring.rows import as_list
-from liqload.service.store.well_actions import WellAction
 from liqload.service.web.charts import (
     INK,
     LINES,
@@ -25,165 +27,164 @@ from liqload.service.web.charts import (
 from liqload.service.web.rendering import shown_in
 
 Trace = dict[str, Any]
-_OWN, _SLUMP, _ACTION = "#c2410c", "#dc2626", "#0f766e"
+_OWN, _SLUMP, _LOSS, _ACTION = "#c2410c", "#dc2626", "#f59e0b", "#64748b"
 _GAUGES = {
     "tubing_pressure": ("Tubing", "#0369a1"),
     "casing_pressure": ("Casing", "#15803d"),
     "wellhead_pressure": ("Wellhead", "#0369a1"),
+    "line_pressure": ("Line", "#7e22ce"),
 }
+_RANGES = {"1 month": 31, "6 months": 183, "2 years": 730, "All": None}
+_OPENING_RANGE = "6 months"
+_AHEAD_DAYS = 14
+_OUTCOMES = {"worked": "#15803d", "no_gain": "#b3260c"}
 _HALF_DAY = timedelta(hours=12)
 
 
 def history_chart(
-    history: History,
-    measured: Measurements,
-    forecast: Forecast,
-    actions: list[WellAction],
-    units: Units,
+    study: WellStudy, measured: Measurements, actions: list[WellAction], units: Units
 ) -> Figure:
-    rate, pressure, water = (shown_in(name, units) for name in ("q_sm3_d", "p_pa", "q_m3_d"))
-    days, x = history.days(), list(map(str, measured.days))
-    traces = list(_rates(days, rate))
-    for method in sorted(measured.critical_rates, key=lambda name: (name not in LINES, name)):
-        line = method_line(method, x=x, y=as_list(rate.values(measured.critical_rates[method])))
-        thin = (
-            {"line": {"color": "#94a3b8", "width": 1}}
-            if method == "classifier"
-            else {"visible": "legendonly"}
-        )
-        traces.append(line | thin)
-    traces += _forecast(forecast, rate)
+    """Return the chart of a well's gas rates, pressures and water rate over time, with a mark for
+    each action taken on the well.
 
-    layout = base_layout("", f"Gas ({rate.label}, log)")
-    axis = layout["yaxis"]
-    layout["xaxis"] |= {"type": "date", "anchor": "y3"}
-    layout["yaxis"] = axis | {
-        "domain": [0.44, 1],
-        "type": "log",
-        "tickformat": ",.0f",
-        "dtick": "D2",
-    }
-    layout["yaxis"] |= {"minorloglabels": "complete", "range": _log_range(days, forecast, rate)}
-    layout["yaxis2"] = axis | {"domain": [0.18, 0.41], "title": {"text": pressure.label}}
-    layout["yaxis3"] = axis | {"domain": [0, 0.15], "title": {"text": water.label}}
+    It opens on the last six months. Its `ranges` are the periods that the reader can switch to.
+    """
+    rate, pressure, water = (shown_in(name, units) for name in ("q_sm3_d", "p_pa", "q_m3_d"))
+    days, x = study.days, list(map(str, measured.days))
+    traces = list(_rates(days, study.history.verdicts, rate))
     for name, values in measured.measured.items():
         label, colour = _GAUGES.get(name, ("Water", "#0e7490"))
-        how, panel = (pressure, "2") if name in _GAUGES else (water, "3")
-        shown = how.values(values)
-        line = {"mode": "lines", "line": {"color": colour, "width": 1}}
-        traces.append({"name": label, "x": x, "y": as_list(shown), "yaxis": f"y{panel}", **line})
-        # A spike is cut off rather than allowed to flatten the rest.
-        top = max(
-            1.15 * np.nanquantile(shown, 0.98), layout[f"yaxis{panel}"].get("range", [0, 1])[1]
-        )
-        layout[f"yaxis{panel}"]["range"] = [0, float(top)]
-    shapes = list(_marks(history, forecast))
+        how, panel = (pressure, "y2") if name in _GAUGES else (water, "y3")
+        line = {"mode": "lines", "line": {"color": colour, "width": 1}, "yaxis": panel}
+        traces.append({"name": label, "x": x, "y": as_list(how.values(values)), **line})
+    limits = {name: _limits(traces, span, actions) for name, span in _RANGES.items()}
+    for method in sorted(measured.critical_rates, key=lambda name: (name not in LINES, name)):
+        line = method_line(method, x=x, y=as_list(rate.values(measured.critical_rates[method])))
+        traces.append(line | {"name": f"Critical rate: {line['name']}", "visible": "legendonly"})
     if actions:
-        traces.append(_actions(actions))
-        layout["yaxis4"] = {
-            "overlaying": "y",
-            "range": [0, 1],
-            "visible": False,
-            "fixedrange": True,
-        }
-        shapes += [_upright(each["day"], "Action", _ACTION, "dot", False) for each in actions]
-    return {
-        "data": traces,
-        "layout": layout | {"shapes": shapes, "hovermode": "x unified", "hoversubplots": "axis"},
-    }
+        traces.append(_actions(actions, shown_in("v_sm3", units)))
+
+    layout = base_layout("", f"Gas ({rate.label})")
+    axis = layout["yaxis"]
+    layout["xaxis"] |= {"type": "date", "anchor": "y3"}
+    layout["yaxis"] = axis | {"domain": [0.44, 1], "tickformat": ",.0f"}
+    layout["yaxis2"] = axis | {"domain": [0.18, 0.41], "title": {"text": pressure.label}}
+    layout["yaxis3"] = axis | {"domain": [0, 0.15], "title": {"text": water.label}}
+    layout["yaxis4"] = {"overlaying": "y", "range": [0, 1], "visible": False, "fixedrange": True}
+    for name, opening in limits[_OPENING_RANGE].items():
+        layout[name.removesuffix(".range")]["range"] = opening
+    ranges = [
+        {"name": name, "limits": each, "opens": name == _OPENING_RANGE}
+        for name, each in limits.items()
+    ]
+    layout |= {"shapes": list(_marks(study.history)), "hovermode": "x unified"}
+    return {"data": traces, "layout": layout | {"hoversubplots": "axis"}, "ranges": ranges}
 
 
-def _rates(days: list[HistoryDay], rate: Shown) -> Iterator[Trace]:
+def _limits(traces: list[Trace], span: int | None, actions: list[WellAction]) -> dict[str, Any]:
+    """Return the history chart's axis ranges for viewing the last `span` days (all, if None),
+    leaving spikes off the scale.
+    """
+    first, last = (date.fromisoformat(traces[0]["x"][end][:10]) for end in (0, -1))
+    start = str(max(first, last - timedelta(span)) if span else first)
+    # An action that was noted since the last reading still shows.
+    end = max([last, *(e["day"] for e in actions if (e["day"] - last).days <= _AHEAD_DAYS)])
+    limits: dict[str, Any] = {"xaxis.range": [start, str(end + timedelta(2))]}
+    for trace in traces:
+        pairs = zip(trace["x"], trace["y"], strict=True)
+        if trace.get("visible", True) is True and (
+            shown := [y for x, y in pairs if y and x >= start]
+        ):
+            name = f"yaxis{trace.get('yaxis', 'y')[1:]}.range"
+            top = 1.2 * float(np.quantile(shown, 0.98))
+            limits[name] = [0, max(top, limits.get(name, [0, 0])[1])]
+    return limits
+
+
+def _rates(days: list[HistoryDay], verdicts: list[DayReview], rate: Shown) -> Iterator[Trace]:
+    """Yield the chart lines of a well's gas produced, gas expected, rate while flowing, and the
+    critical rate learned from its own slumps.
+
+    The gas produced is per calendar day, so that days of short hours show.
+    """
     x = [str(each["time"]) for each in days]
+    judged = [str(date.fromordinal(each.day.number)) for each in verdicts]  # no suspect days
     yield {
-        "name": "Gas rate",
-        "x": x,
-        "y": shown_values((each["gas_rate_sm3_d"] or None for each in days), rate),
-        "text": [f"{each['behaviour'].replace('_', ' ')}: {each['reason']}" for each in days],
+        "name": "Gas made",
+        "x": judged,
+        "y": shown_values((each.day.gas for each in verdicts), rate),
+        "text": [each.finding.diagnosis.replace("_", " ") for each in verdicts],
         "mode": "lines" if len(x) > 60 else "lines+markers",
         "line": {"color": INK, "width": 1.3},
     }
     yield {
-        "name": "Expected in a slump",
-        "x": x,
-        "y": shown_values(
-            (d["expected_rate_sm3_d"] if d["lost_rate_sm3_d"] else None for d in days), rate
-        ),
+        "name": "Expected",
+        "x": judged,
+        "y": shown_values((each.expected_gas for each in verdicts), rate),
         "mode": "lines",
         "line": {"color": INK, "width": 1.3, "dash": "dot"},
     }
     yield {
+        "name": "Rate while flowing",
+        "x": x,
+        "y": shown_values((each["gas_rate_sm3_d"] or None for each in days), rate),
+        "mode": "lines",
+        "line": {"color": _ACTION, "width": 1},
+        "visible": "legendonly",
+    }
+    yield {
         "name": "Own critical rate",
         "x": x,
-        "y": shown_values((each["own_critical_rate_sm3_d"] for each in days), rate),
+        "y": shown_values(
+            (None if d["own_critical_is_bound"] else d["own_critical_rate_sm3_d"] for d in days),
+            rate,
+        ),
         "mode": "lines",
         "line": {"color": _OWN, "width": 1.5},
+        "visible": "legendonly",
     }
 
 
-def _forecast(forecast: Forecast, rate: Shown) -> Iterator[Trace]:
-    if not forecast.loading_date:
-        return
-    yield {
-        "name": "Forecast",
-        "x": [str(point.time) for point in forecast.curve],
-        "y": shown_values((point.gas_rate_sm3_d for point in forecast.curve), rate),
-        "mode": "lines",
-        "line": {"color": INK, "width": 2, "dash": "dashdot"},
-    }
-    yield {
-        "name": "Critical rate of the forecast",
-        "x": [str(forecast.from_date), str(forecast.loading_date)],
-        "y": shown_values([forecast.critical_rate_sm3_d] * 2, rate),
-        "mode": "lines",
-        "line": {"color": _OWN, "width": 1.5, "dash": "dashdot"},
-        "showlegend": False,
-    }
+def _actions(actions: list[WellAction], volume: Shown) -> Trace:
+    """Return the chart markers for the actions taken on a well: green for one that worked, red for
+    one that gained nothing, and otherwise grey.
+    """
 
+    def label(action: WellAction) -> str:
+        name, gained = (
+            action["action"].replace("_", " ").capitalize(),
+            action["effect"]["gas_gained_sm3"],
+        )
+        return name if gained is None else f"{name}: {volume.value(gained):+,.0f} {volume.label}"
 
-def _actions(actions: list[WellAction]) -> Trace:
-    """Along the top of the rate's panel. The latest is named there, and all under the cursor."""
-    names = [each["action"].replace("_", " ").capitalize() for each in actions]
-    latest = max(each["day"] for each in actions)
+    latest = max(actions, key=lambda each: each["day"])
     return {
-        "name": "Action",
+        "name": "Action (green worked, red did not)",
         "x": [str(each["day"]) for each in actions],
         "y": [0.96] * len(actions),
         "yaxis": "y4",
         "mode": "markers+text",
-        "marker": {"symbol": "triangle-down", "size": 11, "color": _ACTION},
-        "text": [n * (each["day"] == latest) for n, each in zip(names, actions, strict=True)],
-        "textposition": "middle left",
-        "textfont": {"color": _ACTION},
-        "hovertext": names,
+        "marker": {
+            "symbol": "triangle-down",
+            "size": 11,
+            "color": [_OUTCOMES.get(each["effect"]["outcome"], _ACTION) for each in actions],
+        },
+        "text": [label(each) * (each is latest) for each in actions],
+        "textposition": "bottom left",
+        "hovertext": list(map(label, actions)),
         "hoverinfo": "text",
     }
 
 
-def _upright(day: date, name: str, colour: str, dash: str, in_legend: bool) -> Trace:
+def _vertical_line(day: date, name: str, colour: str, dash: str, in_legend: bool) -> Trace:
+    """Return a vertical line that marks one day on the chart."""
     line = {"color": colour, "dash": dash, "width": 1.5}
     return band(day, day, name, colour, in_legend) | {"type": "line", "opacity": 0.7, "line": line}
 
 
-def _log_range(days: list[HistoryDay], forecast: Forecast, rate: Shown) -> list[float] | None:
-    """Room for a deep slump, but not for a day of trickle."""
-    flowing = [each for each in days if each["own_critical_rate_sm3_d"]]
-    if not flowing:
-        return None
-    gas = np.array([each["gas_rate_sm3_d"] for each in flowing])
-    usual = np.array([each["expected_rate_sm3_d"] or each["gas_rate_sm3_d"] for each in flowing])
-    critical = np.array(
-        [[d["own_critical_rate_sm3_d"], d["critical_rate_sm3_d"] or np.nan] for d in flowing]
-    )
-    low = max(np.quantile(gas, 0.01), np.quantile(usual, 0.1, method="higher") / 5)
-    low = min(
-        low, np.nanquantile(critical, 0.05, method="higher"), forecast.critical_rate_sm3_d or np.inf
-    )
-    high = max(np.quantile(gas, 0.995), np.nanquantile(critical, 0.95))
-    return np.log10(rate.values(np.array([low / 1.25, high * 1.25]))).tolist()
+def _marks(history: History) -> Iterator[Trace]:
+    """Yield the chart's marks for slumps, periods of lost gas and new completions."""
 
-
-def _marks(history: History, forecast: Forecast) -> Iterator[Trace]:
     def midnight(number: int) -> datetime:
         return datetime.combine(date.fromordinal(number), time())
 
@@ -191,17 +192,12 @@ def _marks(history: History, forecast: Forecast) -> Iterator[Trace]:
     for slump in slumps:
         ends = midnight(slump.start) - _HALF_DAY, midnight(slump.last) + _HALF_DAY
         yield band(*ends, "Slump", _SLUMP, slump is slumps[0]) | {"opacity": 0.2}
-    flowing = [each for each in history.means if each.gas_rate]
-    changes = [new.day for old, new in pairwise(flowing) if new.completion != old.completion]
+    runs = groupby(history.verdicts, key=lambda each: each.finding.diagnosis in LOSING)
+    losses = [[each.day for each in run] for is_losing, run in runs if is_losing]
+    for days in losses:
+        ends = midnight(days[0].number) - _HALF_DAY, midnight(days[-1].number) + _HALF_DAY
+        yield band(*ends, "Losing gas", _LOSS, days is losses[0]) | {"opacity": 0.16}
+    flowing = [each.day for each in history.series if each.day.rate]
+    changes = [new.number for old, new in pairwise(flowing) if new.completion != old.completion]
     for day in changes:
-        yield _upright(midnight(day), "New completion", "#7e22ce", "dash", day == changes[0])
-    if forecast.loading_date:
-        # A range that runs on for years is cut short, or it would squeeze the history aside.
-        reach = forecast.loading_date + timedelta(days=180)
-        yield band(
-            forecast.earliest_date,
-            min(forecast.latest_date or reach, reach),
-            "Likely onset",
-            "#ca8a04",
-            True,
-        )
+        yield _vertical_line(midnight(day), "New completion", "#7e22ce", "dash", day == changes[0])

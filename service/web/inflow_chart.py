@@ -1,4 +1,4 @@
-"""Inflow against the tubing curve of each option: the well flows where the two cross."""
+"""Chart a well's inflow against each cure's tubing curve. The well flows where the two cross."""
 
 from typing import Any
 
@@ -11,6 +11,7 @@ _INFLOW = "#15803d"
 
 
 def inflow_chart(cures: WhatIf, units: Units) -> Figure | None:
+    """Return the chart of inflow and tubing curves, or None if the inflow is unknown."""
     if (inflow := cures.inflow) is None:
         return None
     rate, pressure = shown_in("q_sm3_d", units), shown_in("p_pa", units)

@@ -1,29 +1,59 @@
-"""The home page, and the report."""
+"""The pages for the daily work: the fleet list, the sheet for a route, and the morning report."""
 
-from fastapi import APIRouter, Request, Response
+from functools import partial
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Form, Request, Response
+from pydantic import BaseModel, Field
 
 from liqload.models.criteria.registry import CRITERIA
-from liqload.service.actions import fleet, morning, rescoring
+from liqload.service.actions import alerts, fleet, morning, rescoring, treatments
 from liqload.service.export.report import HEADINGS, PARTS
-from liqload.service.http.parameters import FleetChoice, ReportChoice, TheService
+from liqload.service.http.bodies import ActionRequest, Day, Name, Note
+from liqload.service.http.parameters import FleetChoice, KeyName, ReportChoice, TheService
+from liqload.service.language.errors import InputError
+from liqload.service.language.events import Action
+from liqload.service.store.fleet import Filter
+from liqload.service.store.paging import every_item
+from liqload.service.web import charts
 from liqload.service.web.forms import chosen
-from liqload.service.web.rendering import render
+from liqload.service.web.rendering import own_path, render, see, units_of
+from liqload.service.web.treatments import note_done
 
 router = APIRouter()
 _WELLS_IN_A_LIST = 25
 
 
+class _Chosen(BaseModel):
+    """The form that names the wells ticked in the fleet list, and what to do to them all."""
+
+    well: list[Name] = Field([], max_length=1000)
+    does: Literal["acknowledge", "act"]
+    day: Day | Literal[""] = ""
+    action: Action | Literal[""] = ""
+    note: Note | None = None
+    back: str = "/"
+
+
 @router.get("/")
 def fleet_page(request: Request, service: TheService) -> Response:
+    """Show the fleet list, with its filters, its totals and the chart of monthly losses."""
     query = chosen(request, FleetChoice)
-    wanted = query.chosen(service.settings.basis)
+    wanted = query.chosen(service.settings.reference)
+    page, months = fleet.listing(service, wanted, query.window), fleet.by_month(service, wanted)
     return render(
         request,
         "fleet.html",
         query=query,
         is_filtered=bool(query.model_fields_set - {"units"}),
-        page=fleet.listing(service, wanted, query.window),
+        columns=[name for name in ("rates", "formulas") if request.query_params.get(name)],
+        page=page,
+        acknowledged=alerts.last_acknowledged(service, [each["well"] for each in page.items]),
+        deferred=morning.deferred(service, wanted),
+        last_month=months[-1].month if months else None,
         changes=morning.changes(service, wanted),
+        losses_chart=months and charts.losses_chart(months, units_of(request)),
+        prices=treatments.prices(service),
         queue=rescoring.progress(service),
         method_count=len(CRITERIA) + 1,
         silent_after_days=service.settings.silent_after_days,
@@ -31,15 +61,45 @@ def fleet_page(request: Request, service: TheService) -> Response:
     )
 
 
+@router.post("/chosen-wells")
+def act_on_wells(form: Annotated[_Chosen, Form()], service: TheService, by: KeyName) -> Response:
+    """Acknowledge the alerts of the wells ticked in the fleet list, or record the same action, such
+    as a blowdown, on all of them.
+    """
+    if not form.well:
+        raise InputError("No well was ticked. Go back and tick at least one.", "well")
+    if form.does == "acknowledge":
+        count = alerts.acknowledge_wells(service, form.well, form.note, by)
+        notice = "The open alerts of the ticked wells are acknowledged."
+        return see(own_path(form.back), notice if count else "Those wells have no open alerts.")
+    if not (form.day and form.action):
+        raise InputError("Nothing was noted. Go back and choose the action and its day.", "action")
+    done = ActionRequest(day=form.day, action=form.action, note=form.note)
+    return see(own_path(form.back), note_done(service, form.well, done, by))
+
+
+@router.get("/round")
+def round_page(request: Request, service: TheService, route: Name | None = None) -> Response:
+    """Show the wells on one field operator's route, or the list of routes if none is chosen."""
+    if route is None:
+        return render(request, "routes.html", routes=fleet.summary(service, Filter()).routes)
+    wells = every_item(partial(fleet.listing, service, Filter(route=route)))
+    prices = treatments.prices(service)
+    return render(request, "round.html", route=route, wells=wells, prices=prices)
+
+
 @router.get("/report")
 def report_page(request: Request, service: TheService) -> Response:
+    """Show the morning report, for one field or for all."""
     query = chosen(request, ReportChoice)
     return render(
         request,
         "report.html",
         query=query,
         report=morning.report(service, query.field, query.days, _WELLS_IN_A_LIST),
+        deferred=morning.deferred(service, Filter(field=query.field)),
         fields=fleet.fields(service),
+        silent_after_days=service.settings.silent_after_days,
         lists=PARTS,
         headings=HEADINGS,
     )

@@ -1,4 +1,4 @@
-"""The scorecard, and the wiring of all the pages."""
+"""Add every web page to the application, and serve the glossary and the scorecard."""
 
 from importlib.util import find_spec
 from pathlib import Path
@@ -12,10 +12,12 @@ from liqload.service.web import (
     alerts,
     calculator,
     calibrations,
+    early_warning,
     morning,
     runs,
     set_aside,
     sign_in,
+    treatments,
     uploads,
     well,
     well_editing,
@@ -24,16 +26,17 @@ from liqload.service.web.rendering import render
 
 router = APIRouter()
 _PAGES = (
-    *(morning, alerts, well, well_editing, calculator),
-    *(uploads, runs, set_aside, calibrations, sign_in),
+    *(morning, alerts, well, well_editing, treatments, calculator),
+    *(uploads, runs, set_aside, calibrations, early_warning, sign_in),
 )
 ROUTERS = (router, *(module.router for module in _PAGES))
 
 
 def install(app: FastAPI) -> None:
+    """Add the web pages and their static files to the application."""
     for each in ROUTERS:
         app.include_router(each, include_in_schema=False)
-    # An editable install is made of links.
+    # Symbolic links are followed because an editable install is made of them.
     app.mount(
         "/static", StaticFiles(directory=Path(__file__).with_name("static"), follow_symlink=True)
     )
@@ -41,6 +44,7 @@ def install(app: FastAPI) -> None:
 
 @router.get("/static/plotly.min.js")
 def plotly_script() -> Response:
+    """Serve Plotly's JavaScript from the installed Python package."""
     package = find_spec("plotly")
     assert package and package.origin
     script = Path(package.origin).parent / "package_data" / "plotly.min.js"
@@ -49,6 +53,12 @@ def plotly_script() -> Response:
     )
 
 
+@router.get("/glossary")
+def glossary_page(request: Request) -> Response:
+    return render(request, "glossary.html")
+
+
 @router.get("/scorecard")
 def scorecard_page(request: Request) -> Response:
+    """Show each loading method's accuracy on the published data."""
     return render(request, "scorecard.html", card=literature_scorecard(), validations=VALIDATIONS)

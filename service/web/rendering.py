@@ -1,20 +1,23 @@
-"""Templates, and the reader's choice of units."""
+"""Render the pages' templates in the reader's units, and build their links and redirects."""
 
 import re
 from datetime import date, datetime
-from typing import Any
-from urllib.parse import quote, urlencode
+from typing import Any, get_args
+from urllib.parse import quote, unquote, urlencode
 
 import jinja2
 from fastapi import Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 
-from liqload.service.language.events import NO_SLUMP_AFTER_ALL, PHRASES
+from liqload.service.language.addresses import name_in_path
+from liqload.service.language.events import NO_SLUMP_AFTER_ALL, PHRASES, STATUS_EVENTS, Action
 from liqload.service.language.presentation import Shown, Units, counted, shown
-from liqload.service.language.times import local_day, now
 from liqload.service.scoring import flags
+from liqload.service.web.wording import plainly
+from liqload.service.well_state.next_step import STEP_NAMES
 
 _UNITS_COOKIE = "liqload_units"
+_NOTICE_COOKIE = "liqload_notice"
 # Plotly writes styles into the page, but no script may come from anywhere but here.
 _POLICY = (
     "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
@@ -23,27 +26,36 @@ _POLICY = (
 
 
 def units_of(request: Request) -> Units:
+    """Return the units that the reader chose, from the query string or else from a cookie."""
     chosen = request.query_params.get("units") or request.cookies.get(_UNITS_COOKIE)
     return Units.METRIC if chosen == Units.METRIC else Units.FIELD
 
 
 def shown_in(name: str, units: Units) -> Shown:
+    """Return the display unit and conversion for a quantity, chosen by the unit suffix of its name,
+    such as `_pa`.
+    """
     how = shown(name, units)
     assert how, name
     return how
 
 
 def well_path(name: str) -> str:
-    return f"/wells/{quote(name, safe='')}"
+    """Return the URL path of a well's page."""
+    return f"/wells/{quote(name_in_path(name), safe='')}"
 
 
 def address(request: Request, path: str) -> str:
-    """One of the service's own paths, as a browser must ask for it."""
+    """Return a URL path with the prefix that the service is published under, if any,
+    put in front.
+    """
     return request.app.state.service.settings.path_prefix + path
 
 
 def here(request: Request) -> str:
-    """The service's own path that was asked for, with its query, as it was written."""
+    """Return the request's URL path and query, still percent-encoded, without the prefix that the
+    service is published under.
+    """
     path = request.scope["raw_path"].partition(b"?")[0].decode("latin-1")
     query = request.scope["query_string"].decode("latin-1")
     if f"{path}/".startswith(address(request, "/")):
@@ -51,16 +63,21 @@ def here(request: Request) -> str:
     return path + f"?{query}" * bool(query)
 
 
-def see(path: str) -> RedirectResponse:
-    return RedirectResponse(path, 303)
+def see(path: str, notice: str | None = None) -> RedirectResponse:
+    """Redirect the browser to a page, with an optional message for that page to show once."""
+    response = RedirectResponse(path, 303)
+    if notice:
+        response.set_cookie(_NOTICE_COOKIE, quote(notice), max_age=60, httponly=True)
+    return response
 
 
 def own_path(path: str) -> str:
-    """Where a form says to go next, unless that would be another site."""
+    """Return a redirect's path unchanged if it stays on this site, or else "/"."""
     return path if re.fullmatch(r"/(?!/)[^\\\s\x00-\x1f\x7f]*", path, re.ASCII) else "/"
 
 
 def method_name(name: str) -> str:
+    """Return a loading method's name as it is shown to readers."""
     return "Barnea–Fore" if name == "barnea_fore" else name.replace("_", " ").capitalize()
 
 
@@ -73,7 +90,10 @@ def _number(value: float | None, digits: int | None = None) -> str:
 
 @jinja2.pass_context
 def _amount(context: Any, value: float | None, name: str, digits: int | None = None) -> str:
-    """`name` is a result's, such as "rate_sm3_d", and says what kind of quantity this is."""
+    """Convert a quantity to the reader's units, and format it as a number for a page.
+
+    `name` is that of a result, such as "rate_sm3_d", and says what kind of quantity this is.
+    """
     return _number(None if value is None else shown_in(name, context["units"]).value(value), digits)
 
 
@@ -94,7 +114,9 @@ def _when(time: date | None) -> str:
 
 @jinja2.pass_context
 def _link(context: Any, path: str | None = None, **changes: Any) -> str:
-    """This page's address, or another with the same parameters, with some of them changed."""
+    """Return a link to the current page or to `path`, with the current query parameters updated
+    by `changes`. An empty value removes its parameter.
+    """
     request: Request = context["request"]
     parameters = {k: v for k, v in (dict(request.query_params) | changes).items() if v}
     return f"{address(request, path) if path else ''}?{urlencode(parameters)}"
@@ -110,7 +132,10 @@ def _words(name: str) -> str:
 
 
 def _trend_points(rates: list[float]) -> str:
-    """For a line in a box 90 wide and 24 high, from no gas up, with the latest day at the right."""
+    """Return the SVG points of a small line chart of gas rates.
+
+    The box is 90 wide and 24 high, with zero at the bottom and the latest day at the right.
+    """
     top = max(rates) or 1
     return " ".join(f"{89 - 3 * n},{22 - 20 * q / top:.0f}" for n, q in enumerate(reversed(rates)))
 
@@ -130,6 +155,8 @@ _environment.filters |= {
     "when": _when,
     "well_url": _well_url,
     "words": _words,
+    "plainly": lambda problem: plainly(str(problem)),
+    "step": STEP_NAMES.get,
     "in_a_sentence": lambda text: text[:1].lower() + text[1:],
     "short": lambda value: f"{value:,.0f}" if value >= 1000 else f"{value:.4g}",
     "trend_points": _trend_points,
@@ -142,25 +169,34 @@ _environment.globals |= {
     "unit": _unit,
     "link": _link,
     "phrases": PHRASES,
+    "status_events": STATUS_EVENTS,
+    "action_kinds": get_args(Action),
     "no_slump": NO_SLUMP_AFTER_ALL,
 }
 
 
 def render(request: Request, template: str, status: int = 200, **context: Any) -> HTMLResponse:
+    """Render a template as a page, with the values and security headers that all pages share.
+
+    It also shows and clears any one-time message, and keeps a choice of units in a cookie.
+    """
     units, holder = units_of(request), getattr(request.state, "holder", None)
     text = _environment.get_template(template).render(
         request=request,
         root=address(request, ""),
         here=here(request),
         units=units,
+        notice=unquote(request.cookies.get(_NOTICE_COOKIE, "")),
         signed_in=holder is not None,
         may_write=holder is None or holder.scope == "write",
-        today=local_day(now(), request.app.state.service.settings.zone),
+        today=request.app.state.service.settings.calendar.today(),
         **context,
     )
     page = HTMLResponse(
         text, status, {"Content-Security-Policy": _POLICY, "Cache-Control": "no-store"}
     )
+    if _NOTICE_COOKIE in request.cookies:
+        page.delete_cookie(_NOTICE_COOKIE)
     if "units" in request.query_params:
         page.set_cookie(
             _UNITS_COOKIE, units, 365 * 86_400, path=address(request, "/"), httponly=True

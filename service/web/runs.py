@@ -1,4 +1,4 @@
-"""What became of an upload, and the way to undo it."""
+"""The pages that show the result of an upload, and let the user undo it."""
 
 from typing import Annotated, Literal
 
@@ -17,11 +17,15 @@ router = APIRouter()
 def runs_page(
     request: Request, service: TheService, id: Annotated[list[Identifier], Query(max_length=200)]
 ) -> Response:
+    """Show the result of an upload that had several files, with one run (import) for each."""
     return render(request, "runs.html", runs=[runs.get(service, each) for each in id])
 
 
 @router.get("/runs/{id}")
 def run_page(request: Request, id: Id, service: TheService, cursor: str | None = None) -> Response:
+    """Show one run (an import of readings), with its rejected rows and the readings that were
+    stored but are not used.
+    """
     return render(
         request,
         "run.html",
@@ -38,6 +42,9 @@ def decide(
     service: TheService,
     back: Back = "/upload",
 ) -> Response:
+    """Accept an imported file's suspect readings as correct, or withdraw or restore all of its
+    readings.
+    """
     if decision == "accept":
         runs.accept(service, id)
     else:

@@ -24,6 +24,7 @@ def sign_in(
     key: Annotated[str, Form()] = "",
     next: Annotated[str, Form()] = "/",
 ) -> Response:
+    """Start a browser session if the API key is valid, or else show the form again."""
     if (token := keys.sign_in(service, key.strip())) is None:
         return render(request, "sign_in.html", 401, next=next, refused=True)
     response = see(own_path(next))
@@ -33,7 +34,7 @@ def sign_in(
         max_age=int(SESSION_LENGTH.total_seconds()),
         httponly=True,
         path=address(request, "/"),
-        # The browser's own word counts too, for a proxy that does not pass the scheme on.
+        # The Origin header counts too, in case a proxy does not pass the scheme on.
         secure=request.url.scheme == "https" or request.headers.get("origin", "")[:6] == "https:",
         samesite="lax",
     )

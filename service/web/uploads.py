@@ -1,4 +1,4 @@
-"""Upload files, having seen how they will be read."""
+"""The page that uploads files of readings, after a preview of how they will be read."""
 
 from typing import Annotated
 from urllib.parse import urlencode
@@ -23,7 +23,10 @@ def upload_page(request: Request, service: TheService, cursor: str | None = None
 
 @router.post("/upload/preview")
 def preview(request: Request, form: Annotated[PageUpload, File()], service: TheService) -> Response:
-    """A part of the page. The files stay in its form, and are sent again with each answer."""
+    """Return the part of the upload page that shows how the chosen files will be read.
+
+    The files stay in the page's form, and are sent again each time the user answers a question.
+    """
     files, problem = [], None
     try:
         with form.upload() as given:
@@ -35,6 +38,7 @@ def preview(request: Request, form: Annotated[PageUpload, File()], service: TheS
 
 @router.post("/upload")
 def upload(form: Annotated[PageUpload, File()], service: TheService) -> Response:
+    """Import the uploaded files of readings, wells and surveys, and redirect to the result."""
     with form.upload() as given:
         ids = [run["id"] for run in uploading.store(service, given)]
     if len(ids) == 1:

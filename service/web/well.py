@@ -1,24 +1,25 @@
-"""One well: why it has its status, when that will change, and what would cure it."""
+"""The tabs of a well's page: what to do today, its cures, what the methods say, and its record."""
 
-from typing import Annotated, Any, get_args
+from contextlib import suppress
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Form, Request, Response
 
-from liqload.service.actions import observations, questions
+from liqload.service.actions import observations, treatments, well_studies
 from liqload.service.advice.cures.outcome import Change
 from liqload.service.advice.depth_profile import depth_profile
 from liqload.service.advice.forecast import forecast
 from liqload.service.advice.measurements import measurements
-from liqload.service.advice.subject import Subject
-from liqload.service.advice.what_if import what_if
+from liqload.service.advice.well_study import WellStudy
+from liqload.service.advice.what_if import WhatIf, what_if
 from liqload.service.http.bodies import ObservationRequest
 from liqload.service.http.parameters import Id, TheService, WellName
 from liqload.service.language.errors import ConflictError, InputError
-from liqload.service.language.events import Action
 from liqload.service.language.presentation import Units
-from liqload.service.language.times import local_day, now
+from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.wells import Well
 from liqload.service.web import charts, well_form
+from liqload.service.web.alerts import alert_rows
 from liqload.service.web.history_chart import history_chart
 from liqload.service.web.inflow_chart import inflow_chart
 from liqload.service.web.rendering import render, see, units_of, well_path
@@ -26,57 +27,114 @@ from liqload.service.web.rendering import render, see, units_of, well_path
 router = APIRouter()
 
 
-def advice_on(subject: Subject, units: Units, asked: Change) -> dict[str, Any]:
-    profile = depth_profile(subject)
-    chart = charts.profile_chart(profile, units) if len(profile.points) > 1 else None
-    cures = what_if(subject, asked)
-    figures = {"profile_chart": chart, "inflow_chart": inflow_chart(cures, units)}
-    return {"cures": cures, "profile": profile, **figures}
-
-
 @router.get("/wells/{well:segment}")
-def well_page(request: Request, well: WellName, service: TheService) -> Response:
-    overview, units = questions.overview(service, well), units_of(request)
-    subject = overview.subject
-    outlook = forecast(subject)
-    context: dict[str, Any] = dict.fromkeys(("cures", "profile", "profile_chart", "problem"))
+def today_tab(request: Request, well: WellName, service: TheService) -> Response:
+    """Show a well's diagnosis, next step, history chart and past actions."""
+    overview, units = well_studies.overview(service, well), units_of(request)
+    study = overview.study
+    done, chart = treatments.with_effects(study, overview.actions), None
+    latest = study.state.latest
+    if study.history.series:
+        chart = history_chart(study, measurements(study), done, units)
+    return _tab(
+        request,
+        "",
+        overview,
+        history_chart=chart,
+        cures=_cures_or_problem(study, Change())[0],
+        is_latest_set_aside=study.suspects and (not latest or max(study.suspects) > latest),
+        done=done,
+        alert_rows=alert_rows(overview.alerts),
+        records=treatments.records(service, study.name),
+        unaided=treatments.similar_untreated(service, study),
+        prices=study.fleet.economics,
+        **_completion_context(overview.well, study, units),
+    )
+
+
+@router.get("/wells/{well:segment}/cures")
+def cures_tab(request: Request, well: WellName, service: TheService) -> Response:
+    """Show the ways to unload a well, with any change that the user asked to try."""
+    overview = well_studies.overview(service, well)
     try:
         typed = map(request.query_params.get, ("tubing_id", "wellhead_pressure", "lift_gas_rate"))
-        context |= advice_on(subject, units, Change.of(service.settings.basis, *typed))
-    except ConflictError as error:
-        context["problem"] = str(error)
+        cures, problem = _cures_or_problem(
+            overview.study, Change.of(service.settings.reference, *typed)
+        )
     except InputError as error:
-        context |= advice_on(subject, units, Change()) | {"problem": str(error)}
-    history = subject.history
-    chart = None
-    if history.means:
-        chart = history_chart(history, measurements(subject), outlook, overview.actions, units)
+        cures, problem = _cures_or_problem(overview.study, Change())[0], str(error)
+    chart = cures and inflow_chart(cures, units_of(request))
+    return _tab(request, "/cures", overview, cures=cures, problem=problem, inflow_chart=chart)
+
+
+@router.get("/wells/{well:segment}/methods")
+def methods_tab(request: Request, well: WellName, service: TheService) -> Response:
+    """Show each loading method's result for a well, and its pressure and velocities
+    against depth.
+    """
+    overview, profile, chart = well_studies.overview(service, well), None, None
+    with suppress(ConflictError):  # it has no flowing field reading
+        profile = depth_profile(overview.study)
+        chart = charts.profile_chart(profile, units_of(request)) if profile.points[1:] else None
+    return _tab(request, "/methods", overview, profile=profile, profile_chart=chart)
+
+
+@router.get("/wells/{well:segment}/record")
+def record_tab(request: Request, well: WellName, service: TheService) -> Response:
+    """Show a well's past slumps, the times when it was seen loaded or unloaded, and the forecast of
+    its next slump.
+    """
+    overview = well_studies.overview(service, well)
+    slumps = [e for e in overview.study.history.episodes() if e["ending"] != "not_a_slump"]
+    return _tab(
+        request, "/record", overview, episodes=slumps[::-1], outlook=forecast(overview.study)
+    )
+
+
+def _tab(request: Request, tab: str, overview: well_studies.Overview, **own: Any) -> Response:
+    """Render one tab of a well's page, with the values that all its tabs share."""
+    study = overview.study
     return render(
         request,
-        "well.html",
-        state=subject.state,
-        latest=subject.prediction_of(subject.state.latest),
-        prediction=subject.prediction_of(subject.state.latest_flowing),
-        outlook=outlook,
-        history_chart=chart,
-        last_day=history.days()[-1] if history.means else None,
-        episodes=[each for each in reversed(history.episodes()) if each["ending"] != "not_a_slump"],
-        is_latest_set_aside=subject.sifted.doubted[-1:] > subject.sifted.counted[-1:],
-        action_kinds=get_args(Action),
-        **_string(overview.well, subject, units),
+        f"well{tab.replace('/', '_')}.html",
+        tab=tab,
+        state=study.state,
+        latest=study.prediction_of(study.state.latest),
+        prediction=_last_flowing(study),
+        last_day=study.days[-1] if study.history.series else None,
         **overview._asdict(),
-        **context,
+        **own,
     )
 
 
-def _string(well: Well, subject: Subject, units: Units) -> dict[str, Any]:
-    """What is in the hole today, and what the latest reading gives in place of it."""
-    given = subject.flowing[-1].given if subject.flowing else {}
-    present = (
-        well.completion_on(local_day(now(), subject.scorer.settings.zone))
-        if any(well.rows)
-        else None
-    )
+def _last_flowing(study: WellStudy) -> Prediction | None:
+    """Return the prediction for the well's last flowing reading.
+
+    If the well was down, its tiny gas rate is real, so the flag that doubts the rate's size is
+    removed.
+    """
+    prediction = study.prediction_of(study.state.latest_flowing)
+    flowed = next((each for each in reversed(study.history.verdicts) if each.day.rate), None)
+    if not (prediction and flowed and flowed.finding.diagnosis == "down"):
+        return prediction
+    flags = [each for each in prediction["flags"] if each != "suspect_magnitude:gas_rate"]
+    return {**prediction, "flags": flags}
+
+
+def _cures_or_problem(study: WellStudy, asked: Change) -> tuple[WhatIf | None, str | None]:
+    """Return the comparison of cures for a well, or else the reason why there is none."""
+    try:
+        return what_if(study, asked), None
+    except ConflictError as error:
+        return None, str(error)
+
+
+def _completion_context(well: Well, study: WellStudy, units: Units) -> dict[str, Any]:
+    """Return the template values that show a well's present completion, and any of its sizes or
+    depths that the last flowing reading overrides.
+    """
+    given = study.last_flowing.given if study.last_flowing else {}
+    present = well.completion_on(study.scorer.settings.calendar.today()) if any(well.rows) else None
     overriding = {name: given[name] for name in well_form.OF_THE_STRING if name in given}
     return {
         "completion": present,
@@ -91,11 +149,12 @@ def record_observation(
     form: Annotated[ObservationRequest, Form()],
     service: TheService,
 ) -> Response:
+    """Record that a well was seen to be loaded, to be unloaded, or to begin loading."""
     observations.record(service, well, form.time, form.observed, form.note)
-    return see(f"{well_path(well)}#observations")
+    return see(f"{well_path(well)}/record#observations")
 
 
 @router.post("/wells/{well:segment}/observations/{id}/withdraw")
 def withdraw_observation(well: WellName, id: Id, service: TheService) -> Response:
     observations.withdraw(service, well, id)
-    return see(f"{well_path(well)}#observations")
+    return see(f"{well_path(well)}/record#observations")

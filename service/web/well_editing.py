@@ -1,4 +1,4 @@
-"""List, add, edit, rename and retire wells."""
+"""The pages that list, add, edit, rename, merge and retire wells."""
 
 from typing import Annotated
 
@@ -43,28 +43,35 @@ def new_well_page(request: Request, service: TheService) -> Response:
 @router.get("/wells/{well:segment}/edit")
 def edit_page(request: Request, well: WellName, service: TheService) -> Response:
     old, units = wells.find(service, well), units_of(request)
-    typed = {"field": old.field or "", "first_production": str(old.first_production or "")}
+    typed = {name: str(getattr(old, name) or "") for name in well_form.OF_THE_WELL}
     rows = [well_form.cells_of(row, units) for row in old.rows if row]
     return _form(request, service, old, typed, rows, units)
 
 
 @router.post("/new-well")
 def add(request: Request, typed: _Typed, service: TheService) -> Response:
+    """Create a well from the form."""
     return _save(request, service, None, typed)
 
 
 @router.post("/wells/{well:segment}/edit")
 def edit(request: Request, well: WellName, typed: _Typed, service: TheService) -> Response:
+    """Replace a well's details with those in the form."""
     return _save(request, service, wells.find(service, well), typed)
 
 
 def _save(request: Request, service: Service, old: Well | None, typed: dict[str, str]) -> Response:
-    """The form says which units it was filled in with, whatever has been chosen since."""
+    """Create or update a well from the submitted form and redirect to the well's page, or show the
+    form again with the error.
+
+    The values are read in the units that the form was filled in with, whatever has been chosen
+    since.
+    """
     if typed.get("typed_in") not in set(Units):
         raise InputError("the form does not say which units it is in", "typed_in")
     units = Units(typed["typed_in"])
     try:
-        well = well_form.well_in(typed, old, units, service.settings.basis)
+        well = well_form.well_in(typed, old, units, service.settings.reference)
         (wells.put if old else wells.create)(service, well)
     except InputError as error:
         return _form(request, service, old, typed, well_form.rows_in(typed), units, error)
@@ -80,6 +87,7 @@ def _form(
     units: Units,
     problem: InputError | None = None,
 ) -> Response:
+    """Render the form for adding or editing a well."""
     sizes = {
         each.name: well_form.cells_of({"tubing_id": each.id_m, "tubing_od": each.od_m}, units)
         for each in STANDARD_SIZES
@@ -107,10 +115,12 @@ def rename(well: WellName, name: Annotated[Name, Form()], service: TheService) -
 
 @router.post("/wells/{well:segment}/merge")
 def merge(well: WellName, into: Annotated[Name, Form()], service: TheService) -> Response:
+    """Merge a well into another, which takes over its history."""
     return see(well_path(wells.merge(service, well, into)))
 
 
 @router.post("/wells/{well:segment}/retire")
 def retire(well: WellName, retired: Annotated[bool, Form()], service: TheService) -> Response:
+    """Retire a well, or put it back in service."""
     wells.retire(service, well, retired)
     return see(well_path(well))

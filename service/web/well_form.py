@@ -1,43 +1,30 @@
-"""A well as the cells of a form, and back."""
+"""Convert a well's details to and from the text fields of its form."""
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, get_args
+from typing import Any
 
 from pydantic import ValidationError
 
 from liqload.service.http.bodies import WellBody
-from liqload.service.ingest.quantities import Amount
+from liqload.service.ingest.values.quantities import Amount
+from liqload.service.language import vocabulary
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units, shown_input
-from liqload.service.language.units import Basis, Unit
-from liqload.service.language.vocabulary import WELL_NUMBERS, FlowPath, Lift
+from liqload.service.language.units import Dimension, ReferenceConditions, Unit
+from liqload.service.language.vocabulary import SECTION, TERMS, WELL_NUMBERS, label_of
 from liqload.service.scoring.wells import Well
 
 Cells = dict[str, str]
+OF_THE_WELL = ("field", "route", "first_production")
+LABELS = {name: label_of(name) for name in WELL_NUMBERS}
 OF_THE_STRING = {
-    "tubing_id": "Tubing ID",
-    "tubing_od": "Tubing OD",
-    "tubing_weight": "Tubing weight",
-    "tubing_depth": "Tubing depth",
-    "casing_id": "Casing ID",
-    "top_perforation": "Top perforation",
-    "lift_gas_depth": "Lift gas depth",
+    name: LABELS[name]
+    for name, term in WELL_NUMBERS.items()
+    if name in SECTION or term.dimension is Dimension.LENGTH
 }
-OF_THE_FLUIDS = {
-    "gas_gravity": "Gas gravity",
-    "water_gravity": "Water gravity",
-    "condensate_gravity": "Condensate gravity",
-    "co2_fraction": "CO₂",
-    "h2s_fraction": "H₂S",
-    "wellhead_temperature": "Wellhead temperature",
-    "bottomhole_temperature": "Bottomhole temperature",
-    "usual_pressure": "Usual wellhead pressure",
-    "reservoir_pressure": "Reservoir pressure",
-    "initial_reservoir_pressure": "Initial reservoir pressure",
-}
-CHOICES = {"flow_path": get_args(FlowPath), "lift": get_args(Lift), "packer": ("yes", "no")}
-LABELS = OF_THE_STRING | OF_THE_FLUIDS
+OF_THE_FLUIDS = {name: label for name, label in LABELS.items() if name not in OF_THE_STRING}
+CHOICES = {name: term.choices for name, term in vocabulary.CHOICES.items()}
 _BARE_UNITS = {
     "gas_gravity": "air = 1",
     "water_gravity": "water = 1",
@@ -48,22 +35,25 @@ _BARE_UNITS = {
 
 
 def unit_of(name: str, units: Units) -> str:
+    """Return the unit label to show beside a field of the form for editing a well."""
     how = shown_input(name, units)
-    return how.label.replace("deg", "°") if how else _BARE_UNITS[name]
+    return how.label.replace("deg", "°") if how else _BARE_UNITS.get(name, "")
 
 
 def cells_of(row: Mapping[str, Any], units: Units) -> Cells:
-    """Of one section of a completion."""
+    """Return one section of a completion as the text of form fields, in the reader's units."""
     cells = {name: str(value) for name, value in row.items()}
     for name in row.keys() & WELL_NUMBERS.keys():
         how = shown_input(name, units)
         cells[name] = f"{how.value(row[name]) if how else row[name]:.7g}"
-    return cells | ({"packer": "yes" if row["packer"] else "no"} if "packer" in row else {})
+    return cells | {name: TERMS[name].word_for(row[name]) for name in row.keys() & CHOICES.keys()}
 
 
 def rows_in(form: Mapping[str, str]) -> list[Cells]:
-    """The inputs are named like 0.tubing_id. Rows that are blank or to be removed are left out,
-    as is the one that is offered for adding, unless it has been changed.
+    """Return the sections of the completions in a submitted form, as the text of their fields.
+
+    The inputs are named like 0.tubing_id. Rows that are blank or to be removed are left out, as is
+    the row that is offered for adding, unless it has been changed.
     """
     rows: dict[str, Cells] = {}
     for key, text in form.items():
@@ -81,13 +71,23 @@ def rows_in(form: Mapping[str, str]) -> list[Cells]:
 
 
 def offered_after(last: Cells) -> Cells:
-    """A workover leaves most of a well as it was."""
+    """Return the sizes, depths and choices (but not the fluids) of a well's last completion, with
+    which to prefill the well form's row for a new one.
+
+    A workover leaves most of a well as it was.
+    """
     return {name: last[name] for name in (*OF_THE_STRING, *CHOICES) if name in last}
 
 
-def well_in(form: Mapping[str, str], old: Well | None, units: Units, basis: Basis) -> Well:
-    """It keeps the `old` survey and, to the last digit, each value that was not edited."""
-    given = {name: form.get(name, "").strip() or None for name in ("field", "first_production")}
+def well_in(
+    form: Mapping[str, str], old: Well | None, units: Units, reference: ReferenceConditions
+) -> Well:
+    """Return the well that a submitted form describes.
+
+    It keeps the `old` well's name, survey and retirement and, to the last digit, each value that
+    was not edited.
+    """
+    given = {name: form.get(name, "").strip() or None for name in OF_THE_WELL}
     rows = rows_in(form)
     name = old.name if old else form.get("name", "")
     try:
@@ -100,19 +100,25 @@ def well_in(form: Mapping[str, str], old: Well | None, units: Units, basis: Basi
         raise InputError(f"{LABELS.get(field, field.replace('_', ' '))}: {why}", field) from None
     if old:
         _keep_unedited(body, rows, old, units)
-    well = body.well(body.name, basis)
+    well = body.well(body.name, reference)
     return replace(well, survey=old.survey, retired=old.retired) if old else well
 
 
 def _as_given(row: Cells, units: Units) -> dict[str, Any]:
+    """Convert a completion's row in the well form to the API's format, with a unit on each
+    quantity.
+    """
     given: dict[str, Any] = dict(row)
     for name in row.keys() & WELL_NUMBERS.keys():
         if how := shown_input(name, units):
             given[name] = f"{row[name]} {how.label}"
-    return given | ({"packer": row["packer"] == "yes"} if "packer" in row else {})
+    return given | {name: TERMS[name].value_of(row[name]) for name in row.keys() & CHOICES.keys()}
 
 
 def _keep_unedited(body: WellBody, rows: list[Cells], old: Well, units: Units) -> None:
+    """Restore the full stored precision of each well value that the form showed rounded and the
+    user did not edit.
+    """
     exact = {
         (name, text): row[name]
         for row in old.rows

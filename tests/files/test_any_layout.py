@@ -3,6 +3,7 @@
 import csv
 import io
 import random
+import re
 from datetime import date, datetime, timedelta
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import openpyxl
 import pytest
 
 from liqload.models import LoadingModel
-from liqload.service.ingest.loading import Catalogue, NamedFile
+from liqload.service.ingest.catalogue import Catalogue, NamedFile
 from liqload.service.language.errors import InputError
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.scorer import Scorer
@@ -52,12 +53,50 @@ PRESSURE = {
 }
 
 
-def table(rng):
+# Headers that no list holds. The first of each has known words, and the rest do not.
+UNLISTED = {
+    "well": ["Bohrung", "Puits", "Unit ref"],
+    "time": ["Tag", "Jour", "As at"],
+    "on": ["Number of hours in service", "Betriebszeit", "Availability", "X7"],
+    "down": ["Total closed hours", "Stillstand", "Unavailable", "X8"],
+    "gas": ["Production of Gas at Meter", "Förderung", "FQI-101", "Gas ex pad"],
+    "water": ["Volume of brine", "Wasser", "FQI-102"],
+    "pressure": ["Pressure at tubing head", "Kopfdruck", "PI-101", "Tubing PIT"],
+}
+# A header, a unit, and the values to choose from.
+HARMLESS = [
+    ("Operator", "", ["Rowan Energy"]),
+    ("Comments", "", ["", "", "pigged line", "checked 2 valves"]),
+    ("Choke", "1/64 in", [24, 32, 48]),
+    ("Choke position", "%", [100, 60]),
+    ("Separator pressure", "psig", [80, 85]),
+    ("Differential pressure", "inH2O", [24, 31.5]),
+    ("Tank level", "ft", [3.5, 7.0, 12.25]),
+    ("Water hauled", "bbl", [0, 0, 120]),
+    ("Methanol", "L", [0, 5]),
+    ("Flare gas", "Mscf", [0, 3]),
+    ("Gas forecast", "Mscf/d", [1300, 1350]),
+    ("Cum gas", "MMscf", [901.5, 902.9]),
+    ("Gas meter", "", ["M-1041"]),
+    ("Battery", "V", [12.4, 13.1]),
+    ("Ambient temp", "degF", [24, 55]),
+    ("Heating value", "Btu/scf", [1030, 1042]),
+    ("Days since pigging", "", [1, 9, 24]),
+    ("Last updated", "", ["2026-04-01"]),
+    ("Formation", "", ["Mesaverde"]),
+]
+
+
+def table(rng, rename=False):
     """Names, units and rows, with the well first and the date second."""
     time_on, is_volume = rng.choice(["on", "down"]), rng.random() < 0.6
     gas, water, pressure = (rng.choice(list(units)) for units in (GAS, WATER, PRESSURE))
     per = "" if is_volume else "/d"
-    names = [rng.choice(HEADERS[k]) for k in ("well", "time", time_on, "gas", "water", "pressure")]
+    kinds = ("well", "time", time_on, "gas", "water", "pressure")
+    names = [rng.choice(HEADERS[kind]) for kind in kinds]
+    if rename:
+        at = rng.randrange(len(kinds))
+        names[at] = rng.choice(UNLISTED[kinds[at]])
     scale, offset = PRESSURE[pressure]
     rows = []
     for well, day, hours, gas_rate, water_rate, psig in READINGS:
@@ -70,12 +109,23 @@ def table(rng):
     return names, ["", "", "", gas + per, water + per, pressure], rows
 
 
+def with_harmless(rng, names, units, rows):
+    added = rng.sample(HARMLESS, rng.randrange(4))
+    rows = [[*row, *(rng.choice(values) for _, _, values in added)] for row in rows]
+    return [*names, *(each[0] for each in added)], [*units, *(each[1] for each in added)], rows
+
+
+def written(day, style):
+    """Format a date one code at a time, since strftime on Windows refuses Chinese characters."""
+    return re.sub("%.", lambda code: day.strftime(code[0]), style)
+
+
 def with_dates(rng, names, units, rows):
     if rng.random() < 0.2:
         parts = [[well, day.year, day.month, day.day, *rest] for well, day, *rest in rows]
         return [names[0], "Year", "Month", "Day", *names[2:]], ["", "", *units], parts
     style = rng.choice(["%Y-%m-%d", "%m/%d/%Y", "%d.%m.%Y", "%d-%b-%Y", "%Y年%m月%d日"])
-    return names, units, [[well, day.strftime(style), *rest] for well, day, *rest in rows]
+    return names, units, [[well, written(day, style), *rest] for well, day, *rest in rows]
 
 
 def heading(rng, names, units):
@@ -85,8 +135,8 @@ def heading(rng, names, units):
     return [[style.format(n, unit) if unit else n for n, unit in zip(names, units, strict=True)]]
 
 
-def sheets(rng):
-    names, units, rows = with_dates(rng, *table(rng))
+def sheets(rng, names, units, rows):
+    names, units, rows = with_dates(rng, names, units, rows)
     header = heading(rng, names, units)
     order = [0, *rng.sample(range(1, len(names)), len(names) - 1)]
     header, rows = ([[row[i] for i in order] for row in part] for part in (header, rows))
@@ -135,22 +185,44 @@ def read(path):
     return {(each["well"], each["time"]): each.get("rate_ratio") for each in found}
 
 
-def test_any_way_of_writing_gives_the_clean_result_or_a_named_refusal():
-    path, tries, refusals = Path("readings"), 200, 0
+def outcome(seed, columns):
+    """The result of these columns in the seed's layout, or the message that refuses them."""
+    path, rng = Path("readings"), random.Random(seed)
+    save(rng, sheets(rng, *columns), path)
+    try:
+        return read(path)
+    except InputError as refusal:
+        return str(refusal)
+
+
+@pytest.fixture
+def clean():
     lines = [f"{w},{FIRST_DAY + timedelta(d)},{g},{b},{p}" for w, d, _, g, b, p in READINGS]
-    path.write_text("\n".join(["Well,Date,Gas (Mscf/d),Water (bbl/d),THP (psig)", *lines]))
-    clean = read(path)
-    assert len(clean) == len(READINGS)
-    for seed in range(tries):
+    Path("clean").write_text("\n".join(["Well,Date,Gas (Mscf/d),Water (bbl/d),THP (psig)", *lines]))
+    found = read(Path("clean"))
+    assert len(found) == len(READINGS)
+    return pytest.approx(found, rel=0.005)
+
+
+@pytest.mark.slow
+def test_any_way_of_writing_with_any_harmless_columns_gives_the_clean_result(clean):
+    for seed in range(200):
         rng = random.Random(seed)
-        save(rng, written := sheets(rng), path)
-        try:
-            found = read(path)
-        except InputError as refusal:
-            refusals += 1
-            message = str(refusal)
+        columns = with_harmless(rng, *table(rng))
+        assert outcome(seed, columns) == clean, (seed, columns[0])
+
+
+@pytest.mark.slow
+def test_a_header_that_no_list_holds_gives_the_clean_result_or_is_named(clean):
+    asked = 0
+    for seed in range(300):
+        rng = random.Random(seed)
+        names, units, rows = table(rng, rename=True)
+        (renamed,) = set(names) & {each for some in UNLISTED.values() for each in some}
+        found = outcome(seed, with_harmless(rng, names, units, rows))
+        if isinstance(found, str):
+            asked += 1
+            assert renamed in found and "--column" in found, (seed, names, found)
         else:
-            assert found == pytest.approx(clean, rel=0.005), (seed, written)
-            continue
-        assert "--" in message, (seed, message)  # it names the option that settles it
-    assert refusals < tries / 10
+            assert found == clean, (seed, names, units)
+    assert 30 < asked < 200

@@ -2,12 +2,12 @@
 
 import csv
 import io
-import shlex
 from pathlib import Path
 
 import pytest
 
 from tests.support.asking import fleet
+from tests.support.platforms import words_of
 
 EXPORTS = Path(__file__).parent / "exports"
 RATE = "gas_rate_mscf_d"
@@ -60,6 +60,7 @@ def numbers(rows, name=RATE):
         ("chinese.csv", {"pressure": "gauge"}, [1377] * 2),
     ],
 )
+@pytest.mark.slow
 def test_rates_are_read(scored, name, options, rates):
     assert numbers(scored(name, **options)) == rates
 
@@ -175,10 +176,7 @@ def test_one_message_lists_every_need_with_a_command_to_paste(cli):
     assert refusal.code == 2
     for header in ("Oil Prod", "Gas Prod", "Water Prod", "Tubing Pres.", "Casing Pres", "BHP"):
         assert f"column '{header}' has no unit" in refusal.err
-    _, *pasted = shlex.split(refusal.err.splitlines()[-1])
-    assert numbers(cli(*pasted).rows) == [1400, 1390]
-
-
-def test_the_command_to_paste_follows_what_the_file_says_of_its_units(cli):
-    refusal = cli("score", EXPORTS / "blocks.vol", "--wells", EXPORTS / "wells.csv")
-    assert "--assume-units metric" in refusal.err.splitlines()[-1]
+    _, *pasted = words_of(refusal.err.splitlines()[-1])
+    assert cli(*pasted).code == 2  # the user must choose
+    chosen = {"field/metric/canadian": "field", "gauge/absolute": "gauge"}
+    assert numbers(cli(*(chosen.get(word, word) for word in pasted)).rows) == [1400, 1390]

@@ -1,10 +1,12 @@
 """Tag samples to daily readings. Every expected value is worked out by hand."""
 
+import math
 import os
 import random
 import sqlite3
 from contextlib import closing
 from datetime import UTC, datetime, timedelta
+from itertools import pairwise
 from pathlib import Path
 
 import pandas as pd
@@ -13,8 +15,9 @@ import pytest
 from pytest import approx
 
 from liqload.service import notebook
+from liqload.service.actions import run_execution
+from liqload.service.ingest.catalogue import Catalogue, NamedFile
 from liqload.service.ingest.historian.loading import open_readings
-from liqload.service.ingest.loading import Catalogue, NamedFile
 from liqload.service.language.errors import InputError
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.units import MSCF_M3, PSI_PA
@@ -47,9 +50,9 @@ def text_of(samples, header="Tag,Timestamp,Value", separator=","):
     return "\n".join([header, *(separator.join(map(str, row)) for row in samples)]) + "\n"
 
 
-def read(*names, **options):
+def read(*names, settings=None, **options):
     """Each day's rate in Mscf/d, tubing pressure in psia and hours on; and the reports."""
-    catalogue = Catalogue(ReadOptions(**options), Settings())
+    catalogue = Catalogue(ReadOptions(**options), settings or Settings())
     files = [NamedFile.at(Path(name)) for name in names]
     (file,) = open_readings(catalogue, files, NamedFile.at(Path("map.csv")))
     units = {"gas_rate": MSCF_M3, "tubing_pressure": PSI_PA, "hours_on": 1}
@@ -89,13 +92,16 @@ def test_means_are_weighted_by_time_while_flowing():
         ([1400] * 5, (1400, 24)),  # still filling
         ([1400, 1400, 1400, 0], (1400, 18)),
         ([1400] * 12 + [0.4, -0.3, 3, 12] * 3, (1400, 12)),  # noise on a closed well
-        ([2] * 24, (0, 0)),
+        ([2] * 24, (2, 24)),  # a very small well
+        ([0.3] * 24, (0, None)),
+        ([1.5, -1.2] * 12, (0, None)),
         *(([1400] * 6 + [bad] * 12 + [1000] * 6, (1200, 24)) for bad in ("I/O Timeout", "")),
         *(([1400] * 6 + [bad] * 12 + [1000] * 6, (1200, 24)) for bad in (-999.25, -9999, -500)),
     ],
 )
 def test_what_counts_as_flowing(rates, expected):
-    assert days(hourly(rates))["03-13"][::2] == expected
+    rate, _, hours = days(hourly(rates))["03-13"]
+    assert (rate, None if math.isnan(hours) else hours) == expected
 
 
 def test_a_polled_tags_silence_is_a_gap_and_a_compressed_tags_is_not():
@@ -186,16 +192,18 @@ def test_what_is_ambiguous_is_refused_with_its_row_and_option():
     assert list(days(dates, date_order="dmy")) == ["04-03"]
     with pytest.raises(InputError, match="row 1: FT is in MMscf/d"):
         days(text_of([(*row, "MMscf/d") for row in hourly([1])], "Tag,Time,Value,Units"))
-    zeros = text_of([(*row, 0) for row in hourly([1400])], "Tag,Time,Value,Status")
-    with pytest.raises(InputError, match="HEADER=ignore"):
+    zeros = text_of([(*row, 0) for row in hourly([1400])], "Tag,Time,Value,Quality")
+    with pytest.raises(InputError, match=r"--column .Quality=quality:CODE"):
         days(zeros)
-    assert days(zeros, columns={"Status": "ignore"})
+    assert days(zeros, columns={"Quality": "ignore"}) == days(
+        zeros, columns={"Quality": "quality:0"}
+    )
 
 
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("Mscf/d", "Mscf", "row 1: 'Mscf' is a volume"),
+        ("Mscf/d", "Mscf/month", "row 1: a tag cannot be in"),
         ("Mscf/d", "", "row 1: FT has no unit"),
         ("psia", "psi", "row 2: .*--pressure gauge"),
         ("THP", "colour", "row 2: the quantity 'colour'"),
@@ -226,6 +234,139 @@ def test_other_formats_and_layouts():
         assert read(*names)[0] == {"03-13": approx((1400.125, 150, 18), abs=0.01)}, names
 
 
+@pytest.mark.parametrize(
+    ("header", "good", "bad"),
+    [
+        ("dataintegrity", 192, 24),
+        ("StatusCode", 0, 2150694912),
+        ("StatusCode", "0x00000000", "0x40000000"),
+        ("Quality", 262336, 262144),
+        ("Good", True, False),
+        ("IsGood", 1, 0),
+        ("Status", 0, -246),
+        ("Questionable", False, True),
+        ("Güte", 192, 0),
+        ("State of sample", "Good", "Bad"),
+    ],
+)
+def test_each_historians_quality_codes(header, good, bad):
+    rows = [(*row, good) for row in hourly([1400] * 24)]
+    rows[3] = (*rows[3][:2], 90, bad)
+    assert days(text_of(rows, f"Tag,Timestamp,Value,{header}"))["03-13"] == (1400, 150, 24)
+
+
+@pytest.mark.parametrize("header", ["Status", "Quality", "Flag"])
+def test_codes_that_could_mean_either_are_asked_about(header):
+    rows = [(*row, 1) for row in hourly([1400] * 24)]
+    rows[3] = (*rows[3][:2], 90, 0)
+    text = text_of(rows, f"Tag,Timestamp,Value,{header}")
+    with pytest.raises(InputError, match=f"--column .{header}=quality:CODE"):
+        days(text)
+    assert days(text, columns={header: "quality:1"})["03-13"] == (1400, 150, 24)
+
+
+def test_the_columns_of_samples_can_be_named():
+    rows = [(*row, "fine") for row in hourly([1400] * 18 + [0] * 6)]
+    names = {"A": "tag", "B": "time", "C": "value", "D": "quality:fine"}
+    assert days(text_of(rows, "A,B,C,D"), columns=names) == {"03-13": (1400, 150, 18)}
+
+
+@pytest.mark.parametrize(
+    "header", ["FT Time,FT Value,FT Quality,PT Time,PT Value,PT Quality", ",FT,Status,,PT,Status"]
+)
+def test_each_tag_may_have_its_own_times_and_qualities(header):
+    rows = [
+        ("2026-03-13 00:00", 1400, "Good", "2026-03-13 00:00", 100, "Good"),
+        ("2026-03-13 06:00", 90, "Bad", "2026-03-13 03:00", 200, "Good"),
+        ("2026-03-13 18:00", 1400, "Good", "2026-03-13 23:00", 200, "Good"),
+    ]
+    assert days(text_of(rows, header)) == {"03-13": (1400, 175, 24)}  # (3 × 100 + 9 × 200) / 12
+
+
+def test_compressed_samples_are_held_with_a_warning_or_joined_by_lines():
+    # Twice a day it falls in a line from 2000 to 400 in ten hours, and climbs back in two.
+    rates = {12 * n + hour: rate for n in range(5) for hour, rate in ((0, 2000), (10, 400))}
+    Path("in.csv").write_text(text_of(at("FT", rates) + at("PT", {0: 150, 24: 150, 48: 150})))
+    found, reports = read("in.csv")
+    assert found["03-13"][0] == approx((10 * 2000 + 2 * 400) / 12, abs=0.01)
+    assert "FT look compressed" in reports["the daily roll-up"]["inferred"]["warning:"]
+    for choice, mean in (("linear", 1200), ("hold", 1733.33)):
+        Path("map.csv").write_text(
+            MAP.replace("Unit", "Unit,Interpolation").replace("/d", f"/d,{choice}")
+        )
+        found, reports = read("in.csv")
+        assert found["03-13"] == (mean, 150, 24)
+        assert "warning:" not in reports["the daily roll-up"]["inferred"]
+
+
+@pytest.mark.parametrize("start", ["09:00", "09:00 UTC"])
+def test_a_contract_day(start):
+    samples = hourly([0] * 9 + [1000] * 18 + [2000] * 6 + [3000] * 24)
+    found = days(samples, settings=Settings(day_starts_at=start))
+    assert (found["03-13"], found["03-14"]) == ((1250, 150, 24), (3000, 150, 24))
+
+
+def test_the_us_gas_day_starts_at_nine_central_whatever_the_samples_clock():
+    samples = hourly([1000] * 38 + [2000] * 24)  # 09:00 CDT is 14:00 UTC
+    found = days(samples, settings=Settings(day_starts_at="09:00 America/Chicago"))
+    assert (found["03-13"][0], found["03-14"][0]) == (1000, 2000)
+
+
+@pytest.mark.parametrize(
+    "total",
+    [
+        lambda hour: 50_000 + 50 * min(hour, 42),
+        lambda hour: 50 * (min(hour, 42) - 24 * (hour // 24)),  # from zero at midnight
+        lambda hour: int(50_000 + 50 * min(hour, 42)) // 25 * 25,  # it ticks twice an hour
+    ],
+)
+def test_a_totaliser(total):
+    Path("map.csv").write_text(MAP.replace("Mscf/d", "Mscf"))
+    times = [step / 4 for step in range(4 * 48)]
+    found = days(at("FT", {t: total(t) for t in times}) + at("PT", dict.fromkeys(times, 150)))
+    assert found == {"03-13": (1200, 150, 24), "03-14": approx((1200, 150, 18), rel=0.015)}
+
+
+@pytest.mark.parametrize("start", [0, 100_000])
+def test_a_totaliser_that_drops_to_zero_and_comes_back(start):
+    Path("map.csv").write_text(MAP.replace("Mscf/d", "Mscf"))
+    totals = [0 if hour in (10, 11) else start + 50 * hour for hour in range(25)]
+    assert days(hourly(totals))["03-13"] == (1200, 150, 24)
+
+
+def test_hourly_volumes_are_not_taken_for_a_totaliser():
+    Path("map.csv").write_text(MAP.replace("Mscf/d", "Mscf"))
+    with pytest.raises(InputError, match=r"'FT' has a unit of volume.*per hour"):
+        days(hourly([49, 50, 51] * 8))
+
+
+@pytest.mark.parametrize(
+    ("header", "good", "bad"),
+    [("IsValid", 1, 0), ("Check", "OK", "Comm Fail"), ("Calidad", "B", "M"), ("Error", "", "X")],
+)
+def test_an_unknown_column_that_may_mark_bad_samples_is_asked_about(header, good, bad):
+    rows = [(*row, good) for row in hourly([1400] * 24)]
+    rows[3] = (*rows[3][:2], 90, bad)
+    text, code = text_of(rows, f"Tag,Timestamp,Value,{header}"), good or "blank"
+    with pytest.raises(InputError, match=f"it has .*{code}.*--column .{header}=quality:CODE"):
+        days(text)
+    assert days(text, columns={header: f"quality:{code}"})["03-13"] == (1400, 150, 24)
+
+
+@pytest.mark.parametrize(
+    ("header", "good", "bad"),
+    [
+        ("Time,FT,Flag,PT,Flag", "1400,192,150,192", "90,24,150,192"),
+        ("Time,FT,FT Q,PT", "1400,Good,150", "90,Bad,150"),
+        ("Time,FT,Quality,PT", "1400,Good,150", "90,Bad,150"),
+        ("Time,FT,PT,Status,Check", "1400,150,,Good", "90,150,,Bad"),
+    ],
+)
+def test_qualities_are_found_among_a_column_for_each_tag(header, good, bad):
+    rows = [(START + timedelta(hours=hour), bad if hour == 3 else good) for hour in range(24)]
+    assert days(text_of(rows, header))["03-13"] == (1400, 150, 24)
+
+
 # The ways in.
 
 
@@ -247,19 +388,84 @@ def test_frames():
         assert list(result["gas_rate_mscf_d"]) == approx([1400, 1400])
 
 
-def test_uploads_correct_a_filling_day_and_spare_a_whole_one(stored):
+def test_uploads_correct_a_filling_day_and_finish_one_that_was_begun(stored):
     files = {"tags": ("map.csv", MAP), "wells": ("wells.csv", Path("wells.csv").read_text())}
     rates = [1000] * 12 + [2000] * 24 + [3000] * 12
     for first, last, expected in [
         (0, 6, [1000]),
         (0, 30, [1500, 2000]),
-        (18, 48, [1500, 2500]),  # the first day is cut off
-        (0, 18, [1500, 2500]),  # and here the last
+        (18, 48, [1500, 2500]),
+        (0, 18, [1500, 2500]),
     ]:
         upload(stored, text_of(hourly(rates[first:last], first)), **files)
         assert current_rates(stored, "Alder 1H") == approx(expected)
     refused = stored.post("/v1/runs", files={"file": ("in.csv", text_of(hourly([1])))})
     assert refused.status_code == 422 and "--tags" in refused.text
+
+
+def send(api, samples):
+    files = {"tags": ("map.csv", MAP), "wells": ("wells.csv", Path("wells.csv").read_text())}
+    answer = api.post("/v1/runs", files=files | {"file": ("in.csv", text_of(samples))})
+    assert answer.status_code == 201, answer.text
+    return answer.json()
+
+
+def stored_days(api):
+    current = items(api, "/v1/predictions", current=True)
+    return {each["time"]: each["inputs"]["reading"] for each in current}
+
+
+def test_two_halves_of_a_day_are_joined(stored):
+    send(stored, hourly([300] * 12, first=12))
+    send(stored, hourly([900] * 12))
+    assert current_rates(stored, "Alder 1H") == approx([600])
+
+
+def test_a_daily_export_from_six_to_six_hides_no_slump(api):
+    rates = [1400] * 54 + [500] * 72
+    for first in range(6, 126, 24):
+        send(api, hourly(rates[first : first + 24], first))
+    assert current_rates(api, "Alder 1H") == approx([1400, 1400, 725, 500, 500, 500])
+
+
+def test_samples_do_not_replace_a_whole_day_that_came_without_them(api):
+    lines = (f"Alder 1H,2026-03-{day},1400,150" for day in (13, 14))
+    wells = ("wells.csv", Path("wells.csv").read_text())
+    upload(api, "\n".join(["Well,Date,Gas (Mscf/d),THP (psia)", *lines]), wells=wells)
+    send(api, hourly([300] * 6, first=18))
+    assert current_rates(api, "Alder 1H") == approx([1400, 1400])
+
+
+@pytest.mark.parametrize("seed", range(9))
+@pytest.mark.slow
+def test_the_same_samples_give_the_same_days_however_they_are_split(open_api, seed):
+    rng = random.Random(seed)
+    hours = sorted(h for h in rng.sample(range(24 * 24), 150) if not 200 < h < 400)
+    samples = at("FT", {h: rng.choice([0, 400, 900, 900, 1400, "Bad"]) for h in hours})
+    samples += at("PT", {h + 0.5: rng.uniform(140, 160) for h in range(0, 24 * 24, 7)})
+    whole, split = (open_api(database_url=f"sqlite:///{name}.db") for name in ("whole", "split"))
+    send(whole, samples)
+
+    samples.sort(key=[lambda s: s[1], lambda s: s[:2], lambda _: rng.random()][seed % 3])
+    cuts = [0, *sorted(rng.sample(range(5, len(samples), 5), 5)), len(samples)]
+    parts = [samples[start:end] for start, end in pairwise(cuts)]
+    for part in rng.sample(parts, len(parts)):
+        send(split, part)
+    assert stored_days(split) == stored_days(whole) != {}
+
+
+def test_an_upload_that_was_overtaken_is_rolled_up_again(api, monkeypatch):
+    open_files = run_execution.open_files
+
+    def overtaken(*arguments):
+        monkeypatch.setattr(run_execution, "open_files", open_files)
+        opened = open_files(*arguments)
+        send(api, hourly([900] * 12))
+        return opened
+
+    monkeypatch.setattr(run_execution, "open_files", overtaken)
+    assert send(api, hourly([300] * 12, first=12))["state"] == "succeeded"
+    assert current_rates(api, "Alder 1H") == approx([600])
 
 
 def test_the_upload_page_takes_a_tag_map(api):
@@ -281,6 +487,7 @@ def tick(cli, api):
     return ticked
 
 
+@pytest.mark.slow
 def test_a_folder_whose_files_split_days_and_tags(tick, api):
     folder, clock = 'folder = "in"\nquiet_seconds = 0', iter(range(1, 99))
     Path("in").mkdir()
@@ -302,6 +509,7 @@ def test_a_folder_whose_files_split_days_and_tags(tick, api):
 
 
 @pytest.mark.parametrize("look_back", [0, 0.3, 1.5])
+@pytest.mark.slow
 def test_a_query_corrects_a_filling_day_and_never_cuts_one_off(tick, api, monkeypatch, look_back):
     monkeypatch.setenv("PI_URL", "sqlite:///pi.db")
     query = 'url_env = "PI_URL"\nquery = "select * from pi where ts >= :since"\n'

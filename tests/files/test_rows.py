@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from liqload.datasets import SAMPLES
 from liqload.models import LoadingModel
 from liqload.service.export import tables
-from liqload.service.ingest.loading import Catalogue, NamedFile
+from liqload.service.ingest.catalogue import Catalogue, NamedFile
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units
 from liqload.service.language.read_options import ReadOptions
@@ -52,6 +52,20 @@ def test_a_bad_row_is_rejected_alone_with_its_reason(score):
     assert "14 rows: 2 scored (0 loaded, 2 unloaded), 1 shut in, 11 rejected" in outcome.err
     assert "dropped:water_rate" in outcome.rows[3]["flags"]
     assert score(content, "--strict", wells=WELLS).code == 1
+
+
+@pytest.mark.parametrize("command", ["score", "review"])
+def test_a_file_with_every_row_rejected_ends_in_a_warning(cli, tmp_path, command):
+    bad = "A,2026-03-02,-900,5,150,"
+    (tmp_path / "wells.csv").write_text(WELLS)
+    (tmp_path / "bad.csv").write_text(f"{HEADER}\n{bad}")
+    (tmp_path / "mixed.csv").write_text(f"{HEADER}\nA,2026-03-01,900,5,150,\n{bad}")
+    outcome = cli(command, "bad.csv", "mixed.csv", "--wells", "wells.csv")
+    _, warning, after = outcome.err.split("!" * 72)
+    assert (outcome.code, after.strip()) == (0, "")
+    assert "NOTHING WAS SCORED from bad.csv" in warning
+    assert "gas_rate" in warning
+    assert "mixed.csv" not in warning
 
 
 def test_a_value_a_thousand_times_off_is_flagged(score):
@@ -109,6 +123,18 @@ def test_scoring_touches_no_database(score, tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["in.csv", "w.csv"]
 
 
+@pytest.mark.parametrize("strays", [["Z1048576"], ["B1048576", "AB2"]])
+def test_a_stray_cell_that_makes_a_workbook_too_large_is_named(score, strays):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    sheet = book.create_sheet("March")
+    sheet.append(HEADER.split(","))
+    for cell in strays:
+        sheet[cell] = "x"
+    book.save(content)
+    said = score(content.getvalue()).err
+    assert f"'March' reaches as far as cell {' and cell '.join(strays)}, " in said
+
+
 def test_a_workbook_that_unpacks_too_far_is_refused(score, monkeypatch):
     book, sparse, padded = openpyxl.Workbook(), io.BytesIO(), io.BytesIO()
     book.active["A1"] = book.active["XFD1048576"] = 1
@@ -164,6 +190,7 @@ ORIGINALS = [each.encode() if isinstance(each, str) else each for each in SPELLI
 
 @in_one_folder
 @given(st.binary() | damaged([(SAMPLES / "readings.csv").read_bytes()]) | damaged(ORIGINALS))
+@pytest.mark.slow
 def test_any_bytes_give_a_result_or_a_named_error(content):
     for each in read(content) or []:
         assert each["status"] in ("loaded", "unloaded", "shut_in") or each["reason"]
@@ -171,6 +198,7 @@ def test_any_bytes_give_a_result_or_a_named_error(content):
 
 @in_one_folder
 @given(damaged([(SAMPLES / "wells.csv").read_bytes()]))
+@pytest.mark.slow
 def test_any_wells_file_gives_a_result_or_a_named_error(content):
     assert len(read(content, as_wells=True) or range(12)) == 12
 
@@ -182,6 +210,7 @@ cells = st.text(
 
 @in_one_folder
 @given(st.lists(st.tuples(cells, cells, cells, cells), max_size=6))
+@pytest.mark.slow
 def test_rows_always_add_up(rows):
     scored = read("\n".join([HEADER, *(f"Sample 1,{','.join(row)}," for row in rows)]).encode())
     assert scored is None or len(scored) == len(rows)
@@ -234,6 +263,7 @@ def test_a_stray_byte_spoils_only_its_own_row(score):
     assert (rows[0]["well"], "--encoding" in rows[2]["reason"]) == ("Øst Å é", True)
 
 
+@pytest.mark.slow
 def test_a_table_that_is_too_wide_is_refused_as_such(score):
     header, row = csv_of({"A": [900]}).splitlines()
     extra = "".join(f"Note {n}," for n in range(2100))

@@ -138,6 +138,7 @@ def essentials(rows):
 
 
 @pytest.mark.parametrize("name", SPELLINGS)
+@pytest.mark.slow
 def test_a_spelling_changes_nothing(score, name):
     identity, numbers = essentials(score(SPELLINGS[name], wells=WELLS).rows)
     assert identity == [(row[0], str(row[1])) for row in ROWS]
@@ -239,3 +240,10 @@ def test_midnight_is_an_instant_whatever_rows_come_with_it(score, form, company)
     )
     first, *_ = score(content, "--data-timezone", "America/Chicago", wells=WELLS).rows
     assert first["time"] == "2026-03-13T05:00:00Z"
+
+
+def test_a_wells_own_sheet_follows_the_decimal_option(score):
+    readings = [["Date", "Gas (Mscf/d)", "THP (psia)"], ["2024-01-01", 900, 150]]
+    described, typed = ([["Well", "A"], ["Tubing ID (in)", bore]] for bore in (2.441, "2,441"))
+    expected = score(xlsx(readings, described)).rows
+    assert score(xlsx(readings, typed), "--decimal", "comma").rows == expected

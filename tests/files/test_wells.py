@@ -6,7 +6,7 @@ import pytest
 
 from liqload.datasets import SAMPLES
 from liqload.models import LoadingModel
-from liqload.service.ingest.loading import Catalogue, NamedFile
+from liqload.service.ingest.catalogue import Catalogue, NamedFile
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.scoring.flags import MEANINGS
 from liqload.service.scoring.scorer import Scorer

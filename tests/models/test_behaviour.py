@@ -36,7 +36,7 @@ SLUMP = during(100, 119, np.maximum(0.92 ** (AFTER + 1), 0.35))
 
 @pytest.mark.parametrize("scale", [50, 50_000])
 def test_a_slump_is_found_early_with_its_onset_and_its_lost_gas(scale):
-    verdicts, (slump,) = review(well(SLUMP, scale=scale))
+    verdicts, (slump,), _ = review(well(SLUMP, scale=scale))
     trend = scale * np.exp(-0.002 * DAYS)
     assert slump.start in (100, 101) and slump.seen <= 102
     assert (slump.last, slump.ending) == (119, "recovered")
@@ -93,14 +93,14 @@ def test_a_choke_holds_a_well_back_and_a_slump_may_follow():
 
 
 def test_a_step_down_is_given_up_as_a_slump_and_teaches_nothing():
-    verdicts, (step,) = review(well(during(100, 239, 0.75)))
+    verdicts, (step,), _ = review(well(during(100, 239, 0.75)))
     assert (step.ending, step.teaches) == ("not_a_slump", False)
     assert step.last < 118 and verdicts[-1].own.median < 0.8
 
 
 def test_a_well_that_swings_is_cycling_and_loses_nothing():
     swing = during(100, 239, 1 + 0.4 * (-1.0) ** DAYS)
-    verdicts, found = review(well(swing, swing**-0.2))
+    verdicts, found, _ = review(well(swing, swing**-0.2))
     assert {each.call.behaviour for each in verdicts[110:]} == {"cycling"} and not found
 
 
@@ -109,7 +109,7 @@ def test_monthly_readings_are_unknown():
 
 
 def test_a_slump_outlasts_a_short_shut_in():
-    verdicts, (slump,) = review(well(SLUMP * during(110, 112, 0)))
+    verdicts, (slump,), _ = review(well(SLUMP * during(110, 112, 0)))
     assert (verdicts[111].call.behaviour, slump.last) == ("shut_in", 119)
 
 
@@ -127,7 +127,7 @@ def test_a_slump_outlasts_a_short_shut_in():
     ],
 )
 def test_casing_pressure_that_builds_is_told_from_a_bad_gauge(changes, is_rising):
-    rising = [each.casing_rising for each in review(well(**changes)).verdicts]
+    rising = [each.finding.shows("casing_wider") for each in review(well(**changes)).verdicts]
     assert (any(rising[:100]), all(rising[120:160]), any(rising)) == (False, is_rising, is_rising)
 
 
@@ -143,6 +143,7 @@ def test_a_steady_well_far_below_the_models_rate_learns_that_its_own_is_lower_st
     assert last.own.median * last.day.critical_rate < last.day.rate
 
 
+@pytest.mark.slow
 def test_simulated_wells_teach_their_critical_rate_in_two_slumps():
     random, outcomes = np.random.default_rng(11), Counter()
     for _ in range(60):
@@ -150,7 +151,7 @@ def test_simulated_wells_teach_their_critical_rate_in_two_slumps():
         trend = 1000 * factor * np.exp(random.uniform(0.0005, 0.0015) * (150 - np.arange(400)))
         share, starts = slumps(random, trend, np.full(400, 1000 * factor))
         rates = (trend * share * random.lognormal(0, 0.03, 400)).tolist()
-        verdicts, found = review(Day(n, rate, 200, 1000) for n, rate in enumerate(rates))
+        verdicts, found, _ = review(Day(n, rate, 200, 1000) for n, rate in enumerate(rates))
         own, onset = verdicts[starts[2] - 1].own, trend[starts[2]] / 1000
         lost = sum(each.lost_gas for each in found) / (trend * np.maximum(1 - share, 0)).sum()
         outcomes.update(
@@ -158,3 +159,10 @@ def test_simulated_wells_teach_their_critical_rate_in_two_slumps():
         )
         assert lost == pytest.approx(1, abs=0.25)
     assert min(outcomes["near"], outcomes["held"]) >= 52
+
+
+def test_the_same_daily_gas_over_more_hours_is_no_slump_but_less_gas_is():
+    hours = np.where(DAYS < 100, 3.0, 5.0)
+    assert review(well(3 / hours, hours=hours)).slumps == []
+    (slump,) = review(well(3 / hours * SLUMP, hours=hours)).slumps
+    assert 100 <= slump.start <= 104

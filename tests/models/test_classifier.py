@@ -45,6 +45,7 @@ def test_train_takes_the_table_as_printed_without_its_kind_column(cli, tmp_path)
     assert LoadingModel.shipped().version in cli("train", "table.tsv", "--output", "m.json").err
 
 
+@pytest.mark.slow
 def test_the_scorecard_meets_its_targets_with_each_source_left_out(api):
     methods = api.get("/v1/evaluation").json()["methods"]
     left_out = methods["classifier"]["source_left_out"]["overall"]

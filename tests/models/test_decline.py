@@ -15,6 +15,7 @@ def crossing(critical, own=KNOWN, rate=RATE, **more):
 
 
 @pytest.mark.parametrize("exponents", [[0], [0.3, 0.6, 1.0]])
+@pytest.mark.slow
 def test_on_a_true_arps_decline_the_range_holds_about_as_often_as_it_claims(exponents):
     random, held = np.random.default_rng(7), []
     for _ in range(200):

@@ -200,6 +200,7 @@ def test_capillary_reproduces_suo_and_griffith(flow, reynolds, drop):
         ),
     ],
 )
+@pytest.mark.slow
 def test_impossible_input_names_its_field(flow, model, changes, parameters, field):
     assert flow(model, TUBE | changes, 422, **parameters)["errors"][0]["field"] == field
 

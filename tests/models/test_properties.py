@@ -15,7 +15,7 @@ from liqload.models.flow.registry import FLOW_MODELS
 from liqload.service.advice.diagnostics import diagnose
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units, shown_input
-from liqload.service.language.units import Basis, Dimension, find_unit
+from liqload.service.language.units import Dimension, ReferenceConditions, find_unit
 from liqload.service.language.vocabulary import READING_NUMBERS, TERMS
 from liqload.service.scoring.readings import Readings, Record
 from liqload.service.scoring.scorer import Scorer
@@ -36,6 +36,7 @@ SCORER = Scorer(Settings(), LoadingModel.shipped())
 
 @settings(max_examples=300)
 @given(conditions)
+@pytest.mark.slow
 def test_every_criterion_is_finite(point):
     for criterion in CRITERIA.values():
         assert 0 <= criterion.function(FlowConditions(**point)).velocity_m_s.item() < math.inf
@@ -73,6 +74,7 @@ readings = st.fixed_dictionaries(
 
 @settings(max_examples=150)
 @given(st.lists(readings, min_size=1, max_size=8))
+@pytest.mark.slow
 def test_a_field_reading_is_scored_in_full_or_rejected_with_a_reason(batch):
     scored = SCORER.score(
         Readings.of("reading", [Record(None, None, each) for each in batch]), {}
@@ -101,7 +103,7 @@ def test_units_round_trip(name, units, share):
     term, how = TERMS[name], shown_input(name, units)
     assume(how)
     value = term.possible.low + share * (term.possible.high - term.possible.low)
-    back = find_unit(term.dimension, how.label).to_base(how.value(value), Basis())
+    back = find_unit(term.dimension, how.label).to_base(how.value(value), ReferenceConditions())
     assert back == pytest.approx(value, rel=1e-6, abs=1e-9)
 
 
@@ -120,7 +122,7 @@ def test_unit_factors_agree_with_pint():
         (Dimension.TENSION, "dyn/cm", "dyn/cm", "N/m"),
         (Dimension.LINEAR_WEIGHT, "lb/ft", "lb/ft", "kg/m"),
     ]:
-        found = find_unit(dimension, ours).to_base(1.0, Basis())
+        found = find_unit(dimension, ours).to_base(1.0, ReferenceConditions())
         assert found == pytest.approx(quantity(theirs).to(base).magnitude, rel=1e-9), ours
-    found = find_unit(Dimension.TEMPERATURE, "°F").to_base(100.0, Basis())
+    found = find_unit(Dimension.TEMPERATURE, "°F").to_base(100.0, ReferenceConditions())
     assert found == pytest.approx(quantity(100, "degF").to("K").magnitude)

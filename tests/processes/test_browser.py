@@ -1,7 +1,10 @@
 """An engineer's morning in Chromium, from an empty database, by the pages alone."""
 
+from datetime import timedelta
+
 from playwright.sync_api import expect
 
+from liqload.service.language.times import now
 from tests.support.inputs import SLUMPING, recent_csv
 from tests.support.processes import server
 
@@ -53,30 +56,31 @@ def test_a_morning_from_an_empty_database(page, tmp_path, cli):
         press("Score and store")
         expect(page.locator(".heading")).to_contain_text("Succeeded")
 
-        go("Fleet")
+        page.goto(f"{running.url}/?formulas=true")
         expect(page.locator("#changes")).to_contain_text("1 began to slump: Birch")
         expect(page.locator("#losses .answer")).to_contain_text("400")
         expect(row("Alder")).to_contain_text("Loaded")
-        row("Alder").get_by_role("link").click()
+        row("Alder").get_by_role("link", name="Alder").click()
         expect(page.locator("#string")).to_contain_text("3.958 in")
         page.get_by_role("link", name="Edit this well").click()
         page.get_by_label("Tubing ID").first.fill("1.995")
         press("Save")
         expect(page.locator("#string")).to_contain_text("1.995 in")
-        expect(page.locator(".heading")).to_contain_text("Unloaded")
+        page.get_by_role("link", name="Methods").click()
+        expect(page.locator("#status")).to_contain_text("Unloaded")
 
         go("Upload")
         choose("Readings", "wrong.csv", daily({"Alder": [1_300_000], "Birch": [5000]}))
         expect(page.locator("#preview")).to_contain_text("As settled for the last such file")
         press("Score and store")
         expect(page.locator("#suspect")).to_contain_text("1 suspect row")
-        go("Fleet")
+        page.goto(f"{running.url}/?rates=true")
         expect(row("Birch")).to_contain_text("5,000")
         page.go_back()
         press("Withdraw this run")
         expect(page.locator(".heading")).to_contain_text("Withdrawn")
         go("Fleet")
-        expect(row("Birch")).to_contain_text("Slumping")
+        expect(row("Birch")).to_contain_text("Loading")
 
         go("Alerts")
         slump = page.locator("#alerts .alert", has_text="began to slump")
@@ -98,6 +102,7 @@ def test_a_morning_from_an_empty_database(page, tmp_path, cli):
         for path in (
             *("/", "/alerts", "/upload", "/runs/1", "/runs/2", "/set-aside", "/calibrations"),
             *("/wells", "/new-well", "/wells/Birch", "/wells/Birch/edit"),
+            *("/wells/Birch/cures", "/wells/Birch/record", "/actions", "/prices"),
         ):
             assert page.goto(running.url + path).ok
             expect(page.locator("main form[method=post] button:enabled")).to_have_count(0)
@@ -106,3 +111,56 @@ def test_a_morning_from_an_empty_database(page, tmp_path, cli):
             "fetch('/runs/1', {method: 'POST', body: new URLSearchParams('decision=withdraw')})"
         )
         assert page.evaluate(f"{forced}.then((answer) => answer.status)") == 403
+
+
+def test_from_the_worst_well_to_what_its_treatment_was_worth(page, tmp_path):
+    def upload(rates, days_ago):
+        page.get_by_label("Pages").get_by_role("link", name="Upload").click()
+        (tmp_path / "daily.csv").write_text(recent_csv(rates, days_ago))
+        page.get_by_label("Readings").set_input_files(tmp_path / "daily.csv")
+        page.get_by_role("button", name="Score and store").click()
+        expect(page.locator(".heading")).to_contain_text("Succeeded")
+
+    page.set_viewport_size({"width": 1366, "height": 768})
+    with server(tmp_path) as running:
+        trouble = page.watch(running.ready().url)
+        page.goto(f"{running.url}/prices")
+        page.get_by_label("Currency").fill("USD")
+        page.get_by_role("textbox", name="Gas price").fill("3")
+        page.get_by_role("button", name="Save").click()
+        upload({"Ash": [1000] * 100, "Worst": [1000] * 60 + [800, 600] + [450] * 38}, 10)
+
+        page.get_by_label("Pages").get_by_role("link", name="Fleet").click()
+        assert page.locator("#fleet").evaluate("t => t.offsetWidth <= t.parentNode.clientWidth")
+        page.locator("#fleet tbody th a").first.click()
+        expect(page.locator("#next-step")).to_contain_text("drop soap")
+        for part in ("#diagnosis", "#evidence", "#next-step", ".chart"):
+            expect(page.locator(part)).to_be_in_viewport(ratio=1)
+        expect(page.locator(".ranges button")).to_have_text(
+            ["1 month", "6 months", "2 years", "All"]
+        )
+        expect(page.locator(".ranges [aria-pressed=true]")).to_have_text("6 months")
+        colours = page.locator(".legend span .area").evaluate_all(
+            "e => e.map(i => i.style.background)"
+        )
+        assert len(set(colours)) == len(colours) == 2
+        page.get_by_role("button", name="1 month").click()
+        page.locator("#actions [name=day]").fill(str(now().date() - timedelta(10)))
+        page.locator("#actions [name=action]").select_option("soaped")
+        page.get_by_role("button", name="Note it").click()
+        expect(page.locator("#actions")).to_contain_text("too soon to tell")
+
+        upload({"Worst": [950] * 10}, 0)
+        page.goto(f"{running.url}/wells/Worst")
+        expect(page.locator("#actions")).to_contain_text("+5,000 Mscf (15,000 USD)")
+
+        page.goto(f"{running.url}/?rates=true&formulas=true")
+        assert page.locator("#fleet").evaluate("t => t.offsetWidth <= t.parentNode.clientWidth")
+        page.goto(f"{running.url}/wells/Worst/edit")
+        page.get_by_label("Route").fill("East")
+        page.get_by_role("button", name="Save").click()
+        page.goto(f"{running.url}/round?route=East")
+        expect(page.locator("#round thead")).to_contain_text("Tubing pressure psig")
+        page.set_viewport_size({"width": 390, "height": 800})
+        assert page.locator("#round").evaluate("t => t.offsetWidth <= t.parentNode.clientWidth")
+        assert trouble == []

@@ -2,6 +2,7 @@
 
 import json
 import re
+import shlex
 import shutil
 import subprocess
 from typing import get_args
@@ -9,8 +10,7 @@ from typing import get_args
 import pytest
 from playwright.sync_api import expect
 
-from liqload.models.history.day import Behaviour
-from tests.conftest import unavailable
+from liqload.models.history.day import Behaviour, Diagnosis
 from tests.support.environment import PROJECT
 from tests.support.inputs import LOADED, UNLOADED, csv_of
 from tests.support.processes import LIQLOAD, Process
@@ -25,16 +25,21 @@ def demo(tmp_path):
 def test_the_demo_stores_the_literature_and_answers_the_readme(demo):
     assert "116/129" in demo.log
     assert [run["stored"] for run in demo.client.get("/v1/runs").json()["items"]] == [
-        12 * 730 + 3,
+        16 * 730 + 3,
         246,
     ]
     fleet = demo.client.get("/v1/fleet").json()["items"]
     assert {each["behaviour"] for each in fleet} == set(get_args(Behaviour))
+    assert {each["diagnosis"] for each in fleet} == set(get_args(Diagnosis))
     assert any(each["casing_rising"] for each in fleet)
     if not shutil.which("curl"):
-        unavailable("needs curl")
-    command = re.search(r"^curl .*?(?=^```)", (PROJECT / "README.md").read_text(), re.M | re.S)[0]
-    answer = subprocess.check_output(command.replace("http://127.0.0.1:8000", demo.url), shell=True)
+        pytest.skip("needs curl")
+    command = re.search(
+        r"^curl .*?(?=^```)", (PROJECT / "README.md").read_text("utf-8"), re.M | re.S
+    )[0]
+    answer = subprocess.check_output(
+        shlex.split(command.replace("http://127.0.0.1:8000", demo.url))
+    )
     assert json.loads(answer)["status"] == "loaded"
 
 
@@ -46,14 +51,19 @@ def test_someone_new_finds_the_worst_well_and_its_cure(page, demo, tmp_path, cli
     page.goto(demo.url)
     page.get_by_label("API key").fill(key)
     page.keyboard.press("Enter")
-    worst = page.locator("#fleet tbody tr").first
-    expect(worst).to_contain_text("Slumping")
-    expect(worst).to_contain_text("Loaded")
-    worst.get_by_role("link").press("Enter")
-    expect(page.locator("#why")).to_contain_text("of the rate that it needs")
+    expect(page.locator("#fleet tbody tr").first).to_contain_text("Down")
+    worst = page.locator("#fleet tbody tr", has=page.locator(".badge.loading")).first
+    worst.locator("th").get_by_role("link").press("Enter")
+    expect(page.locator("#diagnosis")).to_contain_text("Loading since")
+    expect(page.locator("#next-step")).to_contain_text("Today")
     expect(page.locator(".chart .main-svg .scatterlayer")).not_to_have_count(0)
+    page.get_by_role("link", name="See the cures").click()
     expect(page.locator("#tubing-cure .answer")).to_contain_text(" in tubing")
-    expect(page.locator("#advice")).to_contain_text("would stop its slumps")
+    expect(page.locator("#advice")).to_contain_text("has the highest net present value")
+    tabs = page.get_by_role("navigation", name="This well")
+    tabs.get_by_role("link", name="Methods").click()
+    expect(page.locator("#why")).to_contain_text("of the rate that it needs")
+    tabs.get_by_role("link", name="Record").click()
     page.locator("#observations").get_by_label("Note").fill("<b>slugging</b>")
     page.get_by_role("button", name="Record").click()
     expect(page.locator("#observations table")).to_contain_text("<b>slugging</b>")
@@ -84,5 +94,5 @@ def test_someone_new_finds_the_worst_well_and_its_cure(page, demo, tmp_path, cli
     page.get_by_role("link", name="Scorecard").click()
     expect(page.locator("tr.chosen").first).to_contain_text("116/129")
     page.get_by_role("link", name="API").click()
-    expect(page.get_by_text("/v1/fleet")).to_be_visible()
+    expect(page.get_by_role("link", name="/v1/fleet")).to_be_visible()
     assert trouble == []

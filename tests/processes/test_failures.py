@@ -1,7 +1,6 @@
 """Processes that are killed, databases that vanish, and input that is too large."""
 
 import io
-import resource
 import signal
 import socket
 import subprocess
@@ -13,6 +12,7 @@ import sqlalchemy as sa
 from tests.support.inputs import sized
 from tests.support.long_run import DAYS, HISTORY, WELLS, assert_stored_exactly_once, run_of
 from tests.support.network import SECRET, Proxy, Receiver
+from tests.support.platforms import ON_WINDOWS, not_on_windows
 from tests.support.processes import LIQLOAD, environment, eventually, server, worker
 
 QUICK = {"worker_timeout_seconds": 2, "HOOK_SECRET": SECRET}
@@ -34,6 +34,7 @@ def test_after_kill_9_in_mid_run_a_restart_stores_each_reading_once(tmp_path, st
             eventually(lambda: len({id_ for _, id_, _ in receiver.received}) == 5)
 
 
+@not_on_windows("SIGSTOP")
 def test_with_two_workers_and_one_killed_for_good_the_run_finishes(
     tmp_path, open_api, postgres_url
 ):
@@ -55,8 +56,14 @@ def test_processes_that_start_together_migrate_safely(tmp_path, database_url):
             stack.enter_context(server(tmp_path, database_url=database_url)) for _ in range(2)
         ]
         assert [each.ready().client.get("/readyz").status_code for each in started] == [200, 200]
-        started[0].process.terminate()
-        assert started[0].process.wait(20) == 0
+
+
+@not_on_windows("SIGTERM")
+def test_the_server_stops_cleanly_when_asked(tmp_path, database_url):
+    with server(tmp_path, database_url=database_url) as running:
+        assert running.ready().client.get("/readyz").status_code == 200
+        running.process.terminate()
+        assert running.process.wait(20) == 0
 
 
 def test_without_its_database_the_service_says_503_and_then_recovers(tmp_path, postgres_url):
@@ -91,6 +98,8 @@ def test_it_will_not_listen_beyond_loopback_without_a_key():
 
 def test_input_past_each_limit_is_refused_under_a_memory_cap(tmp_path):
     def cap():
+        import resource
+
         resource.setrlimit(resource.RLIMIT_DATA, (900_000_000,) * 2)
 
     bomb = io.BytesIO()
@@ -98,7 +107,7 @@ def test_input_past_each_limit_is_refused_under_a_memory_cap(tmp_path):
     with archive, archive.open("xl/workbook.xml", "w") as member:
         member.writelines(b" " * 10_000_000 for _ in range(41))
     as_json = {"headers": {"content-type": "application/json"}}
-    with server(tmp_path, preexec_fn=cap, scheduler=False) as running:
+    with server(tmp_path, preexec_fn=None if ON_WINDOWS else cap, scheduler=False) as running:
         client = running.ready().client
         for setting, path, request in (
             (

@@ -4,20 +4,22 @@ import os
 import re
 import ssl
 import tempfile
+import urllib.request
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
 import httpx
+import pytest
 import sqlalchemy as sa
 import yaml
 
-from tests.conftest import unavailable
 from tests.support.asking import metric, upload
 from tests.support.environment import PROJECT
 from tests.support.inputs import SLUMPING, recent_csv, sized
 from tests.support.long_run import HISTORY, assert_stored_exactly_once
 from tests.support.network import Proxy, certificate, free_port, is_listening
+from tests.support.platforms import not_on_windows
 from tests.support.processes import Process, eventually, server
 
 EXAMPLE = (PROJECT / "deploy" / "nginx.conf").read_text()
@@ -26,7 +28,7 @@ EXAMPLE = (PROJECT / "deploy" / "nginx.conf").read_text()
 @contextmanager
 def daemon(folder, port, name, *arguments):
     if not (program := Path("/usr/sbin", name)).exists():
-        unavailable(f"needs {name}")
+        pytest.skip(f"needs {name}")
     with Process(folder, program, *arguments) as running:
         eventually(lambda: is_listening(port) or running.process.poll() is not None)
         assert running.process.poll() is None, running.log
@@ -43,19 +45,36 @@ def nginx(folder, port, site):
     return daemon(folder, port, "nginx", "-e", "stderr", "-c", folder / "nginx.conf")
 
 
-def test_with_no_key_nothing_is_answered_through_a_bare_proxy_pass(tmp_path):
-    port = free_port()
+@not_on_windows("/usr/sbin/nginx")
+def test_with_no_key_nginx_is_refused_wherever_the_manual_says_so(tmp_path):
+    port, newer = free_port(), "proxy_http_version 1.1;"
+    statuses = {
+        "": 403,
+        f"{newer} proxy_set_header X-Forwarded-For $remote_addr;": 403,
+        f"{newer} proxy_set_header Connection upgrade;": 403,
+        newer: 200,  # which the manual warns of
+    }
     with server(tmp_path) as running:
         direct = running.ready().client
-        site = f"server {{ listen 127.0.0.1:{port}; location / {{ proxy_pass {running.url}; }} }}"
-        with nginx(tmp_path, port, site):
-            proxied = httpx.get(f"http://127.0.0.1:{port}/v1/fleet", trust_env=False)
-        assert (proxied.status_code, direct.get("/v1/fleet").status_code) == (403, 200)
+        places = "".join(
+            f"location /{n}/ {{ proxy_pass {running.url}/; {lines} }}"
+            for n, lines in enumerate(statuses)
+        )
+        with nginx(tmp_path, port, f"server {{ listen 127.0.0.1:{port}; {places} }}"):
+            for n, (lines, status) in enumerate(statuses.items()):
+                proxied = httpx.get(f"http://127.0.0.1:{port}/{n}/v1/fleet", trust_env=False)
+                assert proxied.status_code == status, lines
+        assert direct.get("/v1/fleet").status_code == 200
+        assert direct.get("/v1/fleet", headers={"Connection": "close"}).status_code == 200
+        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with opener.open(f"{running.url}/v1/fleet") as answer:  # it always asks to close
+            assert answer.status == 200
         for header in ("X-Forwarded-For", "X-Real-IP", "Forwarded", "Via"):
             assert direct.get("/v1/fleet", headers={header: "127.0.0.1"}).status_code == 403
         assert "there is no API key" in running.log
 
 
+@not_on_windows("/usr/sbin/nginx")
 def test_the_nginx_example_keeps_every_link_and_a_secure_cookie(tmp_path, cli):
     key, port, (public, private) = (
         cli("keys", "create", "me").out,
@@ -97,6 +116,7 @@ def test_the_nginx_example_keeps_every_link_and_a_secure_cookie(tmp_path, cli):
             assert client.get("/openapi.json").json()["servers"] == [{"url": "/liqload"}]
 
 
+@not_on_windows("os.getuid")
 def test_through_pgbouncer_in_transaction_mode(tmp_path, open_api, postgres_url):
     url, port = sa.make_url(postgres_url), free_port()
     target = f"host={url.host} port={url.port or 5432} user={url.username}"

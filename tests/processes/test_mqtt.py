@@ -2,7 +2,9 @@
 
 import json
 import os
+import re
 import shutil
+import signal
 import socket
 import subprocess
 from contextlib import contextmanager, suppress
@@ -10,9 +12,12 @@ from contextlib import contextmanager, suppress
 import pytest
 from paho.mqtt.client import CallbackAPIVersion, Client
 
-from tests.conftest import unavailable
+from liqload.service.jobs.mqtt_connection import broker_of, connected
+from liqload.service.language.errors import InputError
+from liqload.service.settings import Mqtt
+from tests.support.asking import items, upload
 from tests.support.inputs import LOADED, SLUMPING, UNLOADED, csv_of, recent_csv
-from tests.support.network import certificate, free_port
+from tests.support.network import Proxy, certificate, free_port
 from tests.support.processes import Process, eventually, server, worker
 
 MOSQUITTO = shutil.which("mosquitto", path=f"{os.environ['PATH']}:/usr/sbin")
@@ -30,16 +35,22 @@ class Broker:
         (folder / "broker.conf").write_text(
             f"user root\nlistener {self.port} 127.0.0.1\npassword_file {folder}/users\n"
             f"certfile {public}\nkeyfile {private}\n"
+            "max_inflight_messages 3\n"
             f"persistence true\npersistence_location {folder}/\n"
         )
         (folder / "liqload.toml").write_text(f'[mqtt]\nurl_env = "BROKER"\nca_file = "{public}"')
-        self._certificate = public
+        self._certificate, self.key = public, private
+
+    def add(self, file, lines):
+        with (self.folder / file).open("a") as settings:
+            settings.write(f"\n{lines}\n")
 
     @contextmanager
     def running(self):
         """Gives what a subscriber holds: the last message on each topic."""
         with Process(self.folder, MOSQUITTO, "-c", "broker.conf") as broker:
             eventually(self._is_listening)
+            self.process = broker
             with self.subscriber() as heard:
                 yield heard
             broker.process.terminate()
@@ -53,7 +64,7 @@ class Broker:
     def subscriber(self):
         heard, client = {}, Client(CallbackAPIVersion.VERSION2)
         client.username_pw_set("me", PASSWORD)
-        client.tls_set(str(self._certificate))
+        client.tls_set(str(self._certificate), str(self._certificate), str(self.key))
         client.on_connect = lambda *_: client.subscribe("#", qos=1)
         client.on_message = lambda _, __, message: heard.update({message.topic: message})
         client.connect("localhost", self.port)
@@ -68,7 +79,7 @@ class Broker:
 @pytest.fixture
 def broker(tmp_path):
     if not MOSQUITTO:
-        unavailable("needs Mosquitto")
+        pytest.skip("needs Mosquitto")
     return Broker(tmp_path)
 
 
@@ -119,3 +130,77 @@ def test_after_an_outage_the_broker_holds_the_true_state(tmp_path, broker, api):
             eventually(lambda: states(heard) == truth and status(heard) == "online")
             api.delete("/v1/wells/D")
             eventually(lambda: states(heard).keys() == {"A", "E"})
+
+
+def test_what_the_access_list_refuses_is_not_delivered_until_it_is_allowed(tmp_path, broker):
+    """The broker asks for a client certificate too."""
+    (tmp_path / "acl").write_text("user localhost\ntopic read #\ntopic liqload/events/well.loaded")
+    broker.add("broker.conf", "acl_file acl\ncafile localhost.crt\nrequire_certificate true")
+    broker.add("broker.conf", "use_identity_as_username true")
+    broker.add("liqload.toml", 'cert_file = "localhost.crt"\nkey_file = "localhost.key"')
+    broker.add("liqload.toml", 'client_id = "north-site"')
+    with (
+        broker.running() as heard,
+        server(tmp_path, BROKER=broker.url, webhook_retry_seconds=0.2) as running,
+    ):
+        client = running.ready().client
+        upload(client, recent_csv(dict.fromkeys("ABCDEF", SLUMPING)))
+        taken = eventually(lambda: items(client, "/v1/deliveries", state="delivered"))
+        kinds = {each["id"]: each["type"] for each in items(client, "/v1/events")}
+        assert [kinds[each["event_id"]] for each in taken] == ["well.loaded"] * 6
+        refused = items(client, "/v1/deliveries", state="pending")
+        assert "(Not authorized)" in refused[0]["attempts"][-1]["error"]
+        assert "refused a message on liqload/wells/" in running.log
+
+        broker.add("acl", "topic liqload/#")
+        broker.process.process.send_signal(signal.SIGHUP)
+        eventually(lambda: not items(client, "/v1/deliveries", state="pending"))
+        eventually(lambda: len(states(heard)) == 6)
+        assert broker.process.log.count(" as north-site (p5") == 1
+
+
+def test_two_sites_on_one_topic_both_stay_connected(tmp_path, broker):
+    def connections():
+        return re.findall(r" as (liqload\S+) ", broker.process.log)
+
+    def site(name):
+        return worker(tmp_path, BROKER=broker.url, database_url=f"sqlite:///{name}.db")
+
+    with broker.running(), site("north"), site("south"):
+        eventually(lambda: len(connections()) >= 2)
+        assert len(set(connections())) == 2
+        assert "already connected" not in broker.process.log
+
+
+class WithoutMqtt5(Proxy):
+    """Turns MQTT 5 away with `answer`, as an older broker does, and passes the rest on."""
+
+    def __init__(self, target, answer):
+        super().__init__(target)
+        self._answer = answer
+
+    def _pump(self, source, sink):
+        with suppress(OSError):
+            if b"MQTT\x05" in source.recv(64, socket.MSG_PEEK):
+                source.sendall(self._answer)
+                source.shutdown(socket.SHUT_WR)
+            else:
+                super()._pump(source, sink)
+
+
+@pytest.mark.parametrize("answer", [b"\x20\x02\x00\x01", b""], ids=["says so", "hangs up"])
+def test_a_broker_without_mqtt_5_gets_3_1_1(broker, monkeypatch, caplog, answer):
+    broker.add("broker.conf", f"listener {(plain := free_port())} 127.0.0.1")
+    (old := WithoutMqtt5(("127.0.0.1", plain), answer)).connect()
+    monkeypatch.setenv("BROKER", f"mqtt://me:p%40ss%2Fword@127.0.0.1:{old.port}")
+    with broker.running() as heard, connected(Mqtt(url_env="BROKER"), "site"):
+        eventually(lambda: status(heard) == "online")
+    old.cut()
+    assert "3.1.1 is used" in caplog.text
+
+
+@pytest.mark.parametrize(("scheme", "said"), [("mqtt", "needs TLS"), ("mqtts", "PEM files")])
+def test_a_client_certificate_that_cannot_be_used_is_refused(tmp_path, monkeypatch, scheme, said):
+    monkeypatch.setenv("BROKER", f"{scheme}://localhost")
+    with pytest.raises(InputError, match=said):
+        broker_of(Mqtt(url_env="BROKER", cert_file=tmp_path / "missing.crt"))

@@ -1,15 +1,19 @@
 """E-mail and chat messages, from a real process to servers on loopback."""
 
+import html
+import re
 import time
 
 import pytest
+from markdown_it import MarkdownIt
 
 from tests.support.inputs import SLUMPING, STEADY, recent_csv
-from tests.support.network import Receiver, free_port, mail_server
+from tests.support.network import Receiver, certificate, free_port, mail_server
 from tests.support.processes import eventually, server
 
 ODD_NAMES = ["<b>@here\\r\\n", "<b>@here\r\n", "a/+/#", "[x](http://x.example)"]
-FORTY = [*ODD_NAMES, *(f"W{n}" for n in range(36))]
+ODD_NAMES += ["*A*_1_`2`", "1. B", "- C", "# D", "&lt;E", "<at>F</at>", "{{DATE(1)}}", "G-1.2"]
+FORTY = [*ODD_NAMES, *(f"W{n}" for n in range(28))]
 TARGET = '[[notifications]]\nname = "{0}"\nurl_env = "{0}"\ngather_seconds = 1\n'
 
 
@@ -21,14 +25,26 @@ def deliveries(running, **query):
     return running.client.get("/v1/deliveries", params={"limit": 1000} | query).json()["items"]
 
 
+def assert_lists_all_forty(markdown):
+    shown = MarkdownIt().render(markdown).replace("\N{ZERO WIDTH SPACE}", "")
+    named = [html.unescape(name) for name in re.findall("<li>(.*): deferring 400", shown)]
+    assert sorted(named) == sorted(name.strip() for name in FORTY)
+    assert set(re.findall(r"<(\w+)", shown)) == {"p", "ul", "li", "a"}
+    assert re.findall('href="(.*?)"', shown) == ["https://wells.example/alerts"]
+    assert "- G-1.2: deferring" in markdown
+
+
 @pytest.mark.parametrize("was_down", [False, True])
 def test_forty_wells_that_slump_together_make_one_message(tmp_path, was_down):
-    ports = {name: free_port() for name in ("MAIL", "HTTP", "CHAT")}
+    ports = {name: free_port() for name in ("MAIL", "HTTP", "CHAT", "TEAMS")}
+    tls = certificate(tmp_path)
     (tmp_path / "liqload.toml").write_text("".join(map(TARGET.format, ports)))
     urls = {
         "MAIL": mail_url(ports["MAIL"]),
         "HTTP": f"json://127.0.0.1:{ports['HTTP']}/secret-path",
         "CHAT": f"mmost://127.0.0.1:{ports['CHAT']}/{'a' * 26}",
+        "TEAMS": f"workflows://localhost:{ports['TEAMS']}/flow/signature",
+        "REQUESTS_CA_BUNDLE": tls[0],
     }
     settings = {"webhook_retry_seconds": 0.3, "public_url": "https://wells.example/"}
     with server(tmp_path, **urls, **settings) as running:
@@ -39,15 +55,18 @@ def test_forty_wells_that_slump_together_make_one_message(tmp_path, was_down):
 
         if was_down:
             slump()
-            eventually(lambda: sum(bool(each["attempts"]) for each in deliveries(running)) == 120)
+            eventually(
+                lambda: sum(bool(each["attempts"]) for each in deliveries(running)) == 40 * 2 * 4
+            )
         with (
             mail_server(ports["MAIL"]) as mails,
             Receiver(ports["HTTP"], 200, secret=None) as http,
             Receiver(ports["CHAT"], 200, secret=None) as chat,
+            Receiver(ports["TEAMS"], 202, secret=None, tls=tls) as teams,
         ):
             if not was_down:
                 slump()
-            eventually(lambda: len(deliveries(running, state="delivered")) == 120)
+            eventually(lambda: len(deliveries(running, state="delivered")) == 40 * 2 * 4)
         assert "secret-path" not in running.log + str(deliveries(running))
 
     (mail,), ((*_, posted),), ((*_, chatted),) = mails, http.received, chat.received
@@ -57,8 +76,12 @@ def test_forty_wells_that_slump_together_make_one_message(tmp_path, was_down):
         assert all(f"- {name.strip()}: deferring 400 Mscf/d; down 40%" in text for name in FORTY)
         assert text.strip().endswith("https://wells.example/alerts")
     assert "<b>" not in str(mail.get_body(("html",)) or "")
-    assert not any(live in chatted["text"] for live in ("@here", "<b>", "](", "http://"))
-    assert ODD_NAMES[0] in chatted["text"].replace("\N{ZERO WIDTH SPACE}", "")
+    ((*_, card),) = teams.received
+    card = card["attachments"][0]["content"]
+    assert "entities" not in card["msteams"]  # which are mentions
+    for text in (chatted["text"], card["body"][-1]["text"]):
+        assert not any(live in text for live in ("@here", "<b>", "http://", "{{"))
+        assert_lists_all_forty(text)
 
 
 def test_a_field_gets_its_own_wells_unless_snoozed_and_its_report_on_the_cron(tmp_path):
@@ -84,7 +107,7 @@ def test_a_field_gets_its_own_wells_unless_snoozed_and_its_report_on_the_cron(tm
     ((*_, alert),), (*_, report) = news.received, reports.received[-1]
     assert alert["title"] == "liqload: New 1 began to slump"
     assert alert["message"].endswith("/wells/New%201")
-    assert "Slumping: 3 of 3 wells, deferring about 33,980 Sm3/d" in report["message"]
+    assert "Of 3 wells, 3 loading and 0 down, deferring about 33,980 Sm3/d" in report["message"]
 
 
 def test_the_test_command_says_whether_each_was_taken(tmp_path, cli, monkeypatch):

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from tests.support.inputs import UNLOADED, WELL, reading
-from tests.support.processes import server
+from tests.support.processes import environment, server
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance"
 CHECKS += ",response_schema_conformance"
@@ -25,7 +25,12 @@ def test_schemathesis_finds_no_500_and_no_answer_off_its_schema(tmp_path, databa
             "run",
             f"{running.url}/openapi.json",
         ]
-        found = subprocess.run([*command, *options.split()], capture_output=True, text=True)
+        found = subprocess.run(
+            [*command, *options.split()],
+            env=environment(PYTHONIOENCODING="utf-8"),
+            capture_output=True,
+            encoding="utf-8",
+        )
         assert found.returncode == 0, found.stdout + running.log
 
 

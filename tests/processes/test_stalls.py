@@ -1,6 +1,5 @@
 """Faults that stop the work without a crash. Each shows while it lasts, and ends by itself."""
 
-import resource
 import signal
 import sys
 import time
@@ -11,6 +10,7 @@ import psycopg
 from tests.support.asking import events, items, metric, select, upload
 from tests.support.inputs import STEADY, UNLOADED, csv_of, recent_csv, sized
 from tests.support.long_run import HISTORY, assert_stored_exactly_once, run_of
+from tests.support.platforms import not_on_windows
 from tests.support.processes import Process, eventually, server, worker
 
 QUICK = {"worker_timeout_seconds": 2}
@@ -46,12 +46,15 @@ with Database(os.environ["LIQLOAD_DATABASE_URL"]).write() as connection:
 @contextmanager
 def full_disk(running):
     """The kernel refuses every write of that process to a file, as a full disk would."""
+    import resource
+
     pid, limit = running.process.pid, resource.RLIMIT_FSIZE
     before = resource.prlimit(pid, limit, (0, resource.RLIM_INFINITY))
     yield
     resource.prlimit(pid, limit, before)
 
 
+@not_on_windows("SIGSTOP")
 def test_a_worker_that_freezes_with_the_write_lock_is_taken_over(tmp_path, open_api, postgres_url):
     api = open_api(database_url=postgres_url, **QUICK)
     with worker(tmp_path, database_url=postgres_url, **QUICK) as frozen:
@@ -71,6 +74,7 @@ def test_a_worker_that_freezes_with_the_write_lock_is_taken_over(tmp_path, open_
             eventually(lambda: metric(api, "workers") == 2)
 
 
+@not_on_windows("SIGSTOP")
 def test_a_writer_that_freezes_halfway_through_sending_is_ended(tmp_path, open_api, postgres_url):
     api, script = open_api(database_url=postgres_url), (sys.executable, "-c", FREEZE_WHILE_COPYING)
     with Process(tmp_path, *script, database_url=postgres_url) as frozen:
@@ -107,6 +111,7 @@ def test_queries_on_a_locked_table_starve_nothing_and_are_news_once(tmp_path, po
             assert items(client, "/v1/alerts", open=True) == []
 
 
+@not_on_windows("prlimit")
 def test_a_run_goes_on_when_a_full_sqlite_disk_is_freed(tmp_path, api):
     with server(tmp_path, **QUICK) as running:
         client = running.ready().client
@@ -114,10 +119,15 @@ def test_a_run_goes_on_when_a_full_sqlite_disk_is_freed(tmp_path, api):
         eventually(lambda: run_of(api)["rows_done"])
         with full_disk(running):
             assert client.post("/v1/predictions", json=sized("A", 0, 900)).status_code == 503
+            assert client.get("/readyz").status_code == 503
+            assert metric(client, 'disk_full{folder="database"}') == 1
             eventually(lambda: metric(client, "run_stalled_seconds") > 6)
+        assert client.get("/readyz").status_code == 200
+        assert metric(client, 'disk_full{folder="database"}') == 0
         assert_stored_exactly_once(api)
 
 
+@not_on_windows("prlimit")
 def test_a_full_temporary_folder_fails_no_file(tmp_path, open_api, postgres_url):
     api = open_api(database_url=postgres_url)
     (tmp_path / "inbox").mkdir()
@@ -128,6 +138,8 @@ def test_a_full_temporary_folder_fails_no_file(tmp_path, open_api, postgres_url)
             for content in (HISTORY, HISTORY[:1000]):
                 refused = client.post("/v1/runs", files={"file": content})
                 assert (refused.status_code, "disk" in refused.text) == (503, True)
+            assert metric(client, 'disk_full{folder="temporary"}') == 1
+            assert client.get("/readyz").status_code == 200
             (tmp_path / "history.csv").write_text(HISTORY)
             (tmp_path / "history.csv").rename(tmp_path / "inbox" / "history.csv")
             eventually(lambda: run_of(api).get("attempt", 0) > 1 and run_of(api)["error"])

@@ -9,7 +9,7 @@ import pytest
 
 from liqload.service.store import sources
 from tests.support.environment import fresh_postgres
-from tests.support.inputs import LOADED, UNLOADED, csv_of, sized
+from tests.support.inputs import LOADED, UNLOADED, csv_of, sized, slumping_fleet
 from tests.support.network import SECRET, Receiver, free_port
 from tests.support.processes import eventually, server
 
@@ -170,3 +170,11 @@ def test_a_source_may_change_its_mind_but_does_not_undo_a_correction(tmp_path, i
     assert [first_day_after("month.csv", [rate]) for rate in (100, 200, 100)] == [100, 200, 100]
     assert first_day_after("fix.csv", [300]) == 300
     assert first_day_after("month.csv", [100, 150]) == 300
+
+
+def test_a_running_service_learns_its_early_warning_unasked(tmp_path):
+    with server(tmp_path, worker_timeout_seconds=4) as running:
+        client = running.ready().client
+        client.post("/v1/runs", files={"file": csv_of(slumping_fleet())}, timeout=60)
+        (version,) = eventually(lambda: client.get("/v1/warning-models").json()["items"])
+    assert version["active"]

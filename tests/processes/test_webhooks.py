@@ -106,13 +106,11 @@ def test_during_a_rotation_either_secret_will_do(serve, known):
         assert eventually(lambda: attempts(running))[0]["status_code"] == 204
 
 
-def test_pending_deliveries_follow_a_name_to_a_corrected_url(serve):
+def test_pending_deliveries_follow_a_new_name_and_url_given_in_one_edit(serve):
     wrong = f"http://127.0.0.1:{free_port()}/"
-    with serve(wrong, webhook_retry_seconds=3000) as running:
+    with serve(wrong, 'name = "old"', webhook_retry_seconds=3000) as running:
         raise_events(running, 2)
         eventually(lambda: attempts(running))
-    with serve(wrong, 'name = "scada"') as running:
-        running.ready()
     with Receiver() as receiver, serve(receiver.url, 'name = "scada"') as running:
         eventually(lambda: len(delivered(running.ready())) == 2)
 

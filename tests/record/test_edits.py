@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from liqload.service.actions import rescoring, running
-from liqload.service.ingest import sheet
+from liqload.service.actions import rescoring, run_execution
+from liqload.service.ingest.columns import sheet
 from tests.support.asking import (
     current_rates,
     empty_the_queue,
@@ -35,13 +35,14 @@ def test_an_edit_reaches_the_list_the_views_the_page_and_the_alerts(stored):
     by_age = "select is_current, status, count(*) from prediction_results group by 1, 2 order by 1"
     assert select(stored, by_age) == [(False, "loaded", 50), (True, "unloaded", 50)]
     assert events(stored) == [("A", "well.loaded"), ("A", "well.unloaded")]
-    assert "badge loaded" not in stored.get("/wells/A").text.partition("Every method")[0]
+    assert "badge loaded" not in stored.get("/wells/A/methods").text.partition("Every method")[0]
 
     (before,) = items(stored, "/v1/wells/A/versions")
     stored.put("/v1/wells/A", json=before["well"])
     assert fleet(stored)["A"]["rate_ratio"] == pytest.approx(first["rate_ratio"])
 
 
+@pytest.mark.slow
 def test_many_wells_go_through_the_queue_and_rescore_does_the_rest(api, cli, monkeypatch):
     monkeypatch.setattr(rescoring, "FEW_WELLS", 2)
     wells = "Well,Tubing ID (in)\nA,{0}\nB,{0}\nC,{0}\n"
@@ -51,8 +52,8 @@ def test_many_wells_go_through_the_queue_and_rescore_does_the_rest(api, cli, mon
 
     assert api.get("/v1/rescoring").json() == {"wells": 3, "waiting": 3, "waiting_for_status": 3}
     assert api.get("/").text.count("Being scored again") == 3
-    assert "badge loaded" not in api.get("/wells/A").text.partition("Edit this well")[0]
-    rescoring.step(api.service)
+    assert "badge loaded" not in api.get("/wells/A/methods").text.partition("Every method")[0]
+    next(rescoring.work_off(api.service))
     assert {(w["status"], w["updating"]) for w in fleet(api).values()} == {("unloaded", True)}
     empty_the_queue(api)
     assert [kind for _, kind in events(api)] == ["well.loaded"] * 3 + ["well.unloaded"] * 3
@@ -76,6 +77,7 @@ def test_a_prediction_made_again_keeps_what_was_assumed_in_reading_it(api):
     assert {"assumed_24_hours", "assumed_atmospheric_pressure"} < {*old["flags"]} & {*new["flags"]}
 
 
+@pytest.mark.slow
 def test_another_decision_method_takes_effect_at_the_next_start(api, cli, monkeypatch):
     upload(api, csv_of({"A": [700] * 3}))
     assert fleet(api)["A"]["status"] == "loaded"
@@ -84,11 +86,12 @@ def test_another_decision_method_takes_effect_at_the_next_start(api, cli, monkey
     assert items(api, "/v1/predictions")[0]["decided_by"] == "li"
 
 
+@pytest.mark.slow
 def test_an_edit_in_mid_run_reaches_the_rows_before_it_and_after_it(stored, monkeypatch):
     monkeypatch.setattr(sheet, "CHUNK_ROWS", 4)
-    monkeypatch.setattr(running, "INLINE_BYTES", 0)
+    monkeypatch.setattr(run_execution, "INLINE_BYTES", 0)
     stored.put("/v1/wells/A", json=WELL)
-    run, real = upload(stored, unsized_csv({"A": [LOADED] * 20})), running.store_batches
+    run, real = upload(stored, unsized_csv({"A": [LOADED] * 20})), run_execution.store_batches
 
     def interrupted(*arguments):
         batches = real(*arguments)
@@ -97,8 +100,8 @@ def test_an_edit_in_mid_run_reaches_the_rows_before_it_and_after_it(stored, monk
         stored.post("/v1/wells/A/rename", json={"name": "B"})
         yield from batches
 
-    monkeypatch.setattr(running, "store_batches", interrupted)
-    running.carry_out(stored.service, run["id"])
+    monkeypatch.setattr(run_execution, "store_batches", interrupted)
+    run_execution.carry_out(stored.service, run["id"])
     current = items(stored, "/v1/predictions", current=True)
     assert [(each["well"], each["status"]) for each in current] == [("B", "unloaded")] * 20
     assert (fleet(stored)["B"]["days_in_state"], events(stored)) == (19, [])
@@ -113,11 +116,12 @@ def test_rows_of_an_unknown_well_are_scored_once_it_exists(stored):
 
     assert current_rates(stored, "NEW") == [LOADED, 410]
     run = stored.get("/v1/runs/1").json()
-    assert (run["state"], run["scored"], run["rejected"]) == ("succeeded", 2, 1)
+    assert (run["state"], run["scored"], run["rejected"]) == ("failed", 0, 3)
     results = stored.get("/v1/runs/1/results", params={"format": "json"}).json()
-    assert [each["status"] for each in results] == ["loaded", "loaded", "rejected"]
+    assert [each["status"] for each in results] == ["rejected"] * 3
 
 
+@pytest.mark.slow
 def test_readings_that_an_edit_leaves_unscorable_are_shown_and_come_back(stored):
     stored.put("/v1/wells/A", json=WELL)
     upload(stored, unsized_csv({"A": [LOADED] * 2}))
@@ -130,6 +134,7 @@ def test_readings_that_an_edit_leaves_unscorable_are_shown_and_come_back(stored)
     assert (current_rates(stored, "A"), len(items(stored, "/v1/predictions"))) == ([LOADED] * 2, 2)
 
 
+@pytest.mark.slow
 def test_an_unchanged_wells_file_does_not_undo_an_edit(api, cli):
     Path("inbox").mkdir()
     Path("liqload.toml").write_text(SOURCE + 'wells = "wells.csv"')
@@ -150,6 +155,7 @@ def test_an_unchanged_wells_file_does_not_undo_an_edit(api, cli):
     assert bore_after_a_tick(4, 2.441) == 2.441
 
 
+@pytest.mark.slow
 def test_letter_case_never_makes_a_second_well(stored):
     upload(stored, csv_of({"c1": [LOADED], "C1": [LOADED] * 2}))
     for name in ("Case-1", "CASE-1"):
@@ -181,6 +187,16 @@ def test_a_renamed_or_merged_well_keeps_its_history_and_its_old_name_still_works
     assert events(stored) == [("A", "well.loaded")]
 
 
+@pytest.mark.parametrize("spelt", ["New", "NEW"])
+@pytest.mark.slow
+def test_a_well_may_take_a_name_that_only_rejected_rows_have_used(stored, spelt):
+    stored.put("/v1/wells/Old", json=WELL)
+    upload(stored, unsized_csv({"Old": [401]}))
+    assert upload(stored, unsized_csv({spelt: [402]}, first_day=1))["rejected"] == 1
+    assert stored.post("/v1/wells/Old/rename", json={"name": "New"}).status_code == 200
+    assert (list(fleet(stored)), current_rates(stored, "New")) == (["New"], [401, 402])
+
+
 def test_a_merge_keeps_the_only_description_that_there_is(api):
     api.put("/v1/wells/A", json=WELL)
     upload(api, unsized_csv({"A": [401]}))
@@ -195,6 +211,6 @@ def test_a_rejected_file_sent_again_with_its_wells_is_scored_like_a_new_one(stor
     content = unsized_csv({"A": [LOADED], "B": [UNLOADED]})
     upload(stored, content)
     run = upload(stored, content, wells="Well,Tubing ID (in)\nA,2.441\nB,2.441\n")
-    assert (run["stored"], run["overruled"], stored.get("/v1/runs/1").json()["scored"]) == (2, 0, 2)
+    assert (run["stored"], run["overruled"], stored.get("/v1/runs/1").json()["scored"]) == (2, 0, 0)
     results = stored.get("/v1/runs/2/results", params={"format": "json"}).json()
     assert [each["status"] for each in results] == ["loaded", "unloaded"]

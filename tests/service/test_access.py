@@ -21,6 +21,7 @@ def bearer(key):
     return {"Authorization": f"Bearer {key.strip()}"}
 
 
+@pytest.mark.slow
 def test_every_route_with_no_key_a_revoked_key_and_a_read_key(api, cli, tmp_path):
     revoked, reader = (
         cli("keys", "create", "old").out,
@@ -127,6 +128,7 @@ def test_bad_settings_are_refused_at_the_start(tmp_path, toml, message):
 
 
 @pytest.mark.parametrize("prefix", ["/wells", "/v1/loading", "/metrics"])
+@pytest.mark.slow
 def test_a_prefix_may_not_look_like_one_of_the_services_own_paths(open_api, prefix):
     with pytest.raises(InputError, match="path_prefix"):
         open_api(path_prefix=prefix)

@@ -12,13 +12,17 @@ def test_a_well_that_is_losing_gas_ranks_above_one_that_is_steadily_loaded(store
     rates = {
         "healthy": lambda _: 9000,
         "long dead": lambda _: 700,
-        "just loaded": lambda number: 600 if number > 970 else UNLOADED,
+        "just loaded": lambda number: 450 if number > 970 else UNLOADED,
         "small": lambda number: 90 if number > 970 else UNLOADED,
         "shut": lambda number: 0 if number > 900 else LOADED,
     }
     post(
         stored,
-        [sized(well, number, rate(number)) for well, rate in rates.items() for number in days],
+        [
+            sized(well, number, rate(number), hours_on=f"{24 * bool(rate(number))} h")
+            for well, rate in rates.items()
+            for number in days
+        ],
     )
 
     def listed(**query):
@@ -134,5 +138,5 @@ def test_a_well_that_most_criteria_find_loaded_is_at_least_at_risk(api):
     (wet,) = post(api, [sized("wet", 0, 680, water_rate="500 bbl/d", **string)])
     assert (wet["methods_loaded"], wet["probability_loaded"] < 0.2) == (6, True)
     assert (wet["status"], wet["at_risk"]) == ("unloaded", True)
-    page = api.get("/wells/wet").text
+    page = api.get("/wells/wet/methods").text + api.get("/wells/wet").text
     assert "does not see the liquid rate" in page and "needs no cure" not in page

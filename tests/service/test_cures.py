@@ -25,6 +25,7 @@ def advise(api):
 @pytest.mark.parametrize(
     ("path", "rate"), [("tubing", 600), ("tubing", AT_RISK), ("casing", 2500), ("annulus", 1500)]
 )
+@pytest.mark.slow
 def test_applying_a_suggested_cure_leaves_the_well_unloaded_and_not_at_risk(api, path, rate):
     api.put("/v1/wells/A", json=WELL | {"flow_path": path})
     pressures = {"tubing_pressure": "150 psia", "casing_pressure": "150 psia"}
@@ -75,6 +76,7 @@ def test_gray_gives_the_reference_tubing_curve(api):
     assert ["bottomhole_pressure_unreliable" in e["flags"] for e in found] == [True, False, False]
 
 
+@pytest.mark.slow
 def test_a_week_of_slump_does_not_change_the_advice(advise, api):
     advise(SLUMP, reservoir_pressure="900 psia")
     week = [api.get("/v1/wells/A/what-if", params={"time": day(n)}).json() for n in range(42, 48)]
@@ -82,13 +84,13 @@ def test_a_week_of_slump_does_not_change_the_advice(advise, api):
     assert len({(each["recommended"], each["tubing_cure"]["tubing"]) for each in week}) == 1
     best = week[-1][f"{week[-1]['recommended']}_cure"]
     assert best["gas_gained_mscf_d"] > best["gas_rate_mscf_d"] - 700 > 0  # slumps avoided count
-    assert "Inflow, with its range" in api.get("/wells/A").text
+    assert "Inflow, with its range" in api.get("/wells/A/cures").text
 
 
 def test_a_steady_well_is_told_so_even_below_its_critical_rate(advise):
     advice = advise([LOADED] * 60, reservoir_pressure="900 psia")
     assert (advice["today"]["status"], advice["recommended"]) == ("loaded", None)
-    assert "steady and losing nothing" in advice["advice"]
+    assert "No loss of gas can be seen" in advice["advice"]
 
 
 def test_with_nothing_to_fit_the_rate_is_held_and_that_is_said(advise):
@@ -160,6 +162,7 @@ def test_a_gas_lifted_well_is_told_the_least_injection(advise, api):
         (100, True, "unsuitable"),
     ],
 )
+@pytest.mark.slow
 def test_the_plunger_screen(advise, api, water, packer, verdict):
     each = {"water_rate": f"{water} bbl/d", "line_pressure": "114.7 psia"}
     advise([LOADED], each, packer=packer, water_gravity=0.9)
@@ -199,17 +202,19 @@ def test_an_open_annulus_gives_the_bottomhole_pressure_and_the_liquid_column(adv
         assert side["liquid_column_ft"] == pytest.approx(excess / 0.4335, rel=0.01)
 
 
-def test_a_well_on_a_plunger_is_ranked_and_alerted_on_only_when_it_falls_short(api):
+def test_a_well_on_a_plunger_leads_the_list_and_alerts_only_when_it_falls_short(api):
     for name, lift in {"plunger": "plunger", "plain": "none", "small": "none"}.items():
         api.put(f"/v1/wells/{name}", json=WELL | {"lift": lift})
     rates = {"plunger": 700, "plain": 700, "small": UNLOADED}
     post(api, [reading(name, n, rate) for name, rate in rates.items() for n in range(20)])
-    assert [(name, each["lift"]) for name, each in fleet(api).items()][-1] == ("plunger", "plunger")
-    assert [each["alert_state"] for each in fleet(api).values()] == [
+    assert [fleet(api)[name]["alert_state"] for name in ("plain", "plunger")] == [
         "loaded",
         "unloaded",
-        "unloaded",
     ]
+    assert (fleet(api)["plunger"]["lift"], fleet(api)["plunger"]["diagnosis"]) == (
+        "plunger",
+        "normal",
+    )
     assert fleet(api)["plunger"]["status"] == "loaded"
     for n, rate in enumerate(SLUMP[-8:], 20):
         post(api, [reading("plunger", n, rate)])
@@ -224,6 +229,7 @@ def test_the_terminal_gives_the_advice_and_the_screens(advise, cli):
     assert "plunger: unknown" in printed
 
 
+@pytest.mark.slow
 def test_the_range_holds_the_true_rate_of_simulated_wells(tmp_path):
     found = [cures.simulated_cure(seed, tmp_path, seed % 2) for seed in range(10)]
     held = [cure.gas_rate_low_sm3_d <= true <= cure.gas_rate_high_sm3_d for cure, true in found]
@@ -234,3 +240,21 @@ def test_no_cure_of_a_real_well_breaks_a_rule(check_data):
     answers = list(cures.sweep(shale_wells(check_data), 900))
     assert any(advice.recommended for advice, _ in answers)
     assert [rule for _, broken in answers for rule in broken] == []
+
+
+def test_a_trivial_change_to_a_well_barely_at_risk_wins_back_little(advise, api):
+    advice = advise([*SLUMP, *[745] * 25])
+    today, cure = advice["today"], advice["pressure_cure"]
+    lost = today["gas_rate_mscf_d"] - advice["gas_rate_now_mscf_d"]
+    assert today["chance_of_slump"] - cure["chance_of_slump"] < 0.1
+    assert 0 < cure["gas_gained_mscf_d"] < 0.6 * lost
+    assert advice["tubing_options"][-1]["gas_gained_mscf_d"] == pytest.approx(lost, rel=0.01)
+    page = api.get("/wells/A/cures").text
+    assert "over good days and bad" in page and "The formulas are a second opinion" in page
+
+
+def test_a_well_without_tubing_is_not_offered_smaller_tubing(advise, api):
+    advice = advise([3 * q for q in SLUMP], {"casing_pressure": "150 psia"}, flow_path="casing")
+    page = api.get("/wells/A/cures").text
+    assert not advice["has_tubing"]
+    assert "Installing tubing" in page and "smaller tubing" not in page.lower()

@@ -58,7 +58,7 @@ def test_a_slump_is_told_and_the_next_is_due_at_the_same_rate(api, cli):
     due = 112 + np.log(1200 / onset) / 0.003
     assert days_on(found["loading_date"]) == pytest.approx(due, abs=25)
     said = cli("forecast", "A").out
-    assert f"already slumped once, on {day(100)}. The next slump is expected" in said
+    assert f"critical rate began on {day(100)}. The next slump is expected" in said
 
 
 def test_a_well_back_at_the_rate_at_which_it_slumped_may_slump_on_any_day(api):

@@ -30,8 +30,9 @@ def lately(rates_by_well):
     return HEADER + "\n" + "".join(parts)
 
 
+@pytest.mark.slow
 def test_the_file_the_store_and_the_notebook_agree(stored, cli):
-    rates = np.array(SLUMPED_ONCE * 2 + [0, 0, 1000, 2, 900]) * np.random.default_rng(0).lognormal(
+    rates = np.array(SLUMPED_ONCE * 2 + [0, 0, 1000, 1, 900]) * np.random.default_rng(0).lognormal(
         0, 0.02, 71
     )
     content = csv_of({"A": rates.round(2)})
@@ -117,14 +118,13 @@ def test_the_list_goes_by_gas_being_lost_and_then_by_what_is_likely(stored, cli)
     assert stored.get("/v1/fleet", params={"min_lost_rate": "200"}).status_code == 422
     view = """select behaviour, lost_rate_mscf_d, lost_gas_30d_mscf from well_latest_status
         where well = 'slipping'"""
-    assert select(stored, view) == [
-        ("slumping", pytest.approx(271), pytest.approx(100 + 190 + 271))
-    ]
+    assert select(stored, view) == [("slumping", pytest.approx(271), pytest.approx(190 + 271))]
     assert 'liqload_wells_by_behaviour{behaviour="slumping"} 3.0' in stored.get("/metrics").text
     exported = csv.DictReader(io.StringIO(stored.get("/v1/fleet?format=csv").text))
     assert float(next(exported)["lost_rate_mscf_d"]) == pytest.approx(950)
 
 
+@pytest.mark.slow
 def test_a_slump_and_its_end_are_each_told_once_and_old_history_not_at_all(stored):
     def told():
         return [each for each in events(stored) if each[1] in ("well.slumping", "well.recovered")]
@@ -141,6 +141,7 @@ def test_a_slump_and_its_end_are_each_told_once_and_old_history_not_at_all(store
     assert began["data"]["lost_rate_mscf_d"] == pytest.approx(190)
 
 
+@pytest.mark.slow
 def test_a_field_is_calibrated_from_its_slumps_with_each_well_counted_once(api):
     cycle = [rate / 2 for rate in SLUMPED_ONCE]
     rates = {f"W{n}": cycle for n in range(20)} | {
@@ -159,10 +160,12 @@ def test_a_field_is_calibrated_from_its_slumps_with_each_well_counted_once(api):
     assert report["methods"]["classifier"]["factor"] == pytest.approx(500 / modelled, rel=0.06)
 
 
-def test_the_page_charts_the_whole_history_on_an_axis_that_a_trickle_does_not_flatten(api):
+@pytest.mark.slow
+def test_the_page_charts_the_whole_history_and_opens_on_six_months(api):
     upload(api, csv_of({"A": [1000] * 1600 + [8] + SLUMPED_ONCE}, first_day=-1700))
     figure = json.loads(re.search(r'json">(.*?)</script>', api.get("/wells/A").text)[1])
     assert len(figure["data"][0]["x"]) == 1601 + len(SLUMPED_ONCE)
     assert {"Own critical rate", "Tubing", "Water"} <= {each["name"] for each in figure["data"]}
     assert "Slump" in [each["name"] for each in figure["layout"]["shapes"]]
-    assert 10 ** figure["layout"]["yaxis"]["range"][0] > 100
+    first, last = map(date.fromisoformat, figure["layout"]["xaxis"]["range"])
+    assert 180 <= (last - first).days <= 190

@@ -26,13 +26,14 @@ def open_alerts(api, **query):
 @pytest.fixture
 def morning(stored):
     """Back was slumping three days ago, and has regained the rate that it fell from."""
-    big = [3 * rate for rate in SLUMPING]
+    big = [1.2 * rate for rate in SLUMPING]
     upload(stored, recent_csv({"Back": RECOVERED[:-3]}, days_ago=3, field="North"))
     north = {"Back": RECOVERED, "=Small": SLUMPING, "Fine": [UNLOADED] * 20}
     upload(stored, recent_csv(north, field="North"))
     upload(stored, recent_csv({"Big": big}, field="South"))
     quiet = {"Quiet": [UNLOADED] * 20, "Left": [UNLOADED] * 9 + [0] * 20}
-    upload(stored, recent_csv(quiet, days_ago=5, field="South"))
+    closed = recent_csv(quiet, days_ago=5, field="South").replace(",0,5,150,", ",0,5,600,")
+    upload(stored, closed)
     monthly = recent_csv({"Monthly": [UNLOADED] * 121}, days_ago=20).splitlines()
     upload(stored, "\n".join([monthly[0], *monthly[1::30]]))
     return stored
@@ -46,7 +47,7 @@ def test_the_report_lists_each_kind_of_well_once(morning):
     assert names(report, "due_to_load") == ["Back"]
     assert names(report, "gone_silent") == ["Quiet"]
     assert (report["day"], report["wells"], report["slumping"]) == (str(TODAY), 7, 2)
-    assert report["lost_rate_mscf_d"] == pytest.approx((1000 - 600) + (3000 - 1800))
+    assert report["lost_rate_mscf_d"] == pytest.approx((1000 - 600) + (1200 - 720))
     assert report["new_slumps"]["wells"][0]["slump_start"] == str(TODAY - timedelta(2))
 
     north = morning.get("/v1/report?field=North&limit=1").json()
@@ -62,6 +63,7 @@ def test_old_news_is_in_a_longer_report_only(morning):
     assert names(morning.get("/v1/report?days=7").json(), "new_slumps") == ["Big", "=Small"]
 
 
+@pytest.mark.slow
 def test_the_command_and_the_workbook_say_the_same(morning, database_url, cli, monkeypatch):
     monkeypatch.setenv("LIQLOAD_DATABASE_URL", database_url)
     assert json.loads(cli("report", "--json").out) == morning.get("/v1/report").json()
@@ -69,7 +71,7 @@ def test_the_command_and_the_workbook_say_the_same(morning, database_url, cli, m
     assert cli("report", "--output", "report.xlsx").code == 0
     for source in ("report.xlsx", io.BytesIO(morning.get("/v1/report?format=xlsx").content)):
         heading, big, small = openpyxl.load_workbook(source)["New slumps"].rows
-        assert (heading[5].value, big[5].value) == ("Deferred now (Mscf/d)", 1200)
+        assert (heading[5].value, big[5].value) == ("Deferred now (Mscf/d)", pytest.approx(480))
         assert (small[0].value, small[0].data_type) == ("=Small", "s")
 
 

@@ -65,7 +65,7 @@ def test_two_wells_are_merged_from_the_page(api):
 def test_a_refused_well_keeps_what_was_typed(api):
     typed = {"typed_in": "field", "name": "A", "0.tubing_id": "3", "0.tubing_od": "2.875"}
     refused = api.post("/new-well", data=typed)
-    assert (refused.status_code, "less than tubing_od" in text(refused)) == (422, True)
+    assert (refused.status_code, "less than tubing OD." in text(refused)) == (422, True)
     assert typed.items() <= filled_in(refused).items()
     assert items(api, "/v1/wells") == []
 
@@ -113,17 +113,18 @@ def test_a_withdrawn_slump_is_not_shown_as_a_plain_recovery(api):
     upload(api, recent_csv({"A": SLUMPING[:20]}, len(SLUMPING) - 20))
     wrong = upload(api, recent_csv({"A": SLUMPING[20:]}))
     api.post(f"/runs/{wrong['id']}", data={"decision": "withdraw", "back": "/"})
-    assert "now show no slump" in text(api.get("/")) + text(api.get("/alerts?open=false"))
+    assert "now show no loss" in text(api.get("/")) + text(api.get("/alerts?open=false"))
 
 
 def test_the_tiles_and_the_losses_follow_the_field(api):
     upload(api, recent_csv({"A": SLUMPING}, field="North"))
     upload(api, recent_csv({"B": SLUMPING, "C": SLUMPING}, field="South"))
-    assert "1,200 Mscf/d" in text(everything := api.get("/")) and "3 ↘ Slumping" in text(everything)
-    assert "800 Mscf/d" in text(south := api.get("/?field=South")) and "2 ↘ Slumping" in text(south)
-    assert " of 8" in text(south)
+    assert "1,200 Mscf/d" in text(everything := api.get("/")) and "3 ▼ Loading" in text(everything)
+    assert "800 Mscf/d" in text(south := api.get("/?field=South")) and "2 ▼ Loading" in text(south)
+    assert " of 8" not in text(south) and " of 8" in text(api.get("/?formulas=true"))
 
 
+@pytest.mark.slow
 def test_observations_are_checked_and_a_calibration_goes_in_and_out_of_force(api):
     rates = {"A": [1150] * 3, "B": [1150] * 3, "C": [UNLOADED] * 20, "D": [3 * UNLOADED]}
     for name in rates:
@@ -149,3 +150,25 @@ def test_an_action_shows_on_the_chart_as_text(api):
     page = api.post("/wells/A/actions", data=done).text
     assert re.search(r'"hovertext":\s*\["Soaped"\]', unescape(page))
     assert ("&lt;b&gt;two sticks" in page, "<b>two" in page) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [
+        ({"recovery.low": "0.8"}, "wins back: the likely share must lie between"),
+        ({"discount_rate": "10"}, "where 0.1 is 10% a year, must be at most 1."),
+        ({"jobs.plunger.cost": "-1"}, "The cost of a plunger must be at least 0."),
+        ({"gas_price_per_mscf": "$3.00"}, "Leave out any currency sign"),
+    ],
+)
+def test_a_refused_price_is_named_as_the_form_names_it(api, typed, said):
+    assert said in text(api.post("/prices", data=typed))
+
+
+def test_an_error_page_says_what_to_do_in_plain_words(api):
+    upload(api, csv_of({"A": [LOADED], "B": [LOADED]}))
+    page = text(api.post("/wells/A/actions", data={"day": "2024-01-01"}))
+    assert "Check what you entered Action is missing. Fill it in." in page
+    assert "so choose another name" in text(api.post("/wells/A/rename", data={"name": "B"}))
+    assert "No well is on a route yet" in text(api.get("/round"))
+    assert api.post("/v1/wells/A/actions", json={}).json()["title"].startswith("Unprocessable")

@@ -171,6 +171,7 @@ def test_a_new_method_needs_only_a_registry_entry(stored, monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["A/B #1", "Øst 7?", "50%2F", "import"])
+@pytest.mark.slow
 def test_wells_can_be_edited_and_retired_and_earlier_predictions_stay(stored, name):
     survey = {"unit": "ft", "md": [0, 7000, 8200], "inclination": [0, 0, 90]}
     url = stored.post("/v1/wells", json=WELL | {"name": name, "survey": survey}).headers["location"]
@@ -202,3 +203,22 @@ def test_importing_wells_again_keeps_their_surveys(stored, samples, tmp_path):
         assert imported.status_code == 200
     well = stored.get("/v1/wells/Sample 2H").json()
     assert (len(well["completions"]), well["survey"]["inclination"][-1]) == (2, 90.8)
+
+
+def test_barnea_lifts_condensed_water_where_no_liquid_or_depth_is_given(api):
+    dry = {"gas_rate": "150 Mscf/d", "tubing_pressure": "150 psia", "tubing_id": "2.441 in"}
+    assumed, deep = (
+        api.post("/v1/predictions", json={"reading": dry | more}).json()
+        for more in ({}, {"tubing_depth": "2000 m"})
+    )
+    assert assumed["methods"]["barnea"]["status"] == "loaded"
+    assert ["assumed_condensed_water" in each["flags"] for each in (assumed, deep)] == [True, False]
+    rates = [each["methods"]["barnea"]["critical_rate_mscf_d"] for each in (assumed, deep)]
+    assert rates[0] == pytest.approx(rates[1], rel=0.2)
+
+
+def test_an_impossible_line_pressure_is_flagged_and_not_used(api):
+    body = sized("A", 0, LOADED, line_pressure="-500 psia", tubing_depth="8000 ft")
+    assert "dropped:line_pressure" in api.post("/v1/predictions", json=body).json()["flags"]
+    plunger = api.get("/v1/wells/A/what-if").json()["plunger"]
+    assert plunger["line_pressure_psia"] == pytest.approx(150)

@@ -5,15 +5,25 @@ import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
-from liqload.service.actions import running
+from liqload.models import LoadingModel
+from liqload.models.criteria.registry import CRITERIA
+from liqload.service.actions import alerts, rescoring, run_execution, storing, updaters
 from liqload.service.actions.storing import store_batches
-from liqload.service.ingest import sheet
-from liqload.service.ingest.loading import Catalogue, NamedFile
+from liqload.service.ingest.catalogue import Catalogue, NamedFile
+from liqload.service.ingest.columns import sheet
 from liqload.service.language.read_options import ReadOptions
-from liqload.service.store import runs
+from liqload.service.store import alert_list, runs
 from liqload.service.store.tables import metadata
 from tests.support.asking import events, select, upload
-from tests.support.inputs import AT_RISK, LOADED, UNLOADED, csv_of, sized
+from tests.support.inputs import (
+    AT_RISK,
+    CONDITIONS,
+    LOADED,
+    UNLOADED,
+    csv_of,
+    sized,
+    slumping_fleet,
+)
 
 
 def test_the_migrations_match_the_tables(stored):
@@ -34,6 +44,50 @@ def test_the_views_hold_what_the_api_says(stored):
     assert select(stored, "select status, gas_rate_mscf_d from well_latest_status") == [
         ("loaded", pytest.approx(LOADED))
     ]
+
+
+def test_a_stored_prediction_reads_back_as_it_was_answered_even_by_a_new_method(
+    stored, monkeypatch
+):
+    monkeypatch.setitem(CRITERIA, "newcomer", CRITERIA["barnea"])
+    giant = sized("B", 0, 400_000, tubing_id="9 in", tubing_pressure="9000 psia")
+    for body in (sized("A", 0, LOADED), sized("A", 1, 0), giant, {"conditions": CONDITIONS}):
+        answer = stored.post("/v1/predictions?units=metric", json=body).json()
+        assert stored.get(f"/v1/predictions/{answer['id']}?units=metric").json() == answer
+        assert answer["methods"]["newcomer"] == answer["methods"]["barnea"]
+        listed = select(
+            stored,
+            "select method, status, critical_rate_sm3_d from prediction_methods"
+            f" where prediction_id = {answer['id']}",
+        )
+        assert sorted(listed) == sorted(
+            (name, each["status"], each.get("critical_rate_sm3_d"))
+            for name, each in answer["methods"].items()
+        )
+
+
+@pytest.mark.slow
+def test_what_is_stored_does_not_depend_on_the_number_of_processes(open_api, tmp_path, monkeypatch):
+    monkeypatch.setattr(storing, "SHARED_FROM_ROWS", 0)
+    monkeypatch.setattr(sheet, "CHUNK_ROWS", 100)
+    monkeypatch.setattr(updaters, "_FINISHED_AT_ONCE", 2)
+    monkeypatch.setattr(rescoring, "_READINGS_IN_A_GROUP", 200)
+    tables = ["well, memory, diagnosis, due_at from well_status", "* from well_days"]
+
+    def stored_with(processes):
+        (model := tmp_path / "model.json").write_text(LoadingModel.shipped().to_json())
+        url = f"sqlite:///{tmp_path}/{processes}.db"
+        api = open_api(database_url=url, processes=processes, model_file=model)
+        model.unlink()  # the service goes on with the model that it started with
+        upload(api, csv_of(slumping_fleet(wells=7, days=90)))
+        followed = [select(api, f"select {each} order by 1, 2") for each in tables]
+        done = rescoring.rescore(api.service, rescoring.wells_named(api.service, []))
+        assert sum(wells for wells, _ in done) == 7
+        return followed, [select(api, f"select {each} order by 1, 2") for each in tables]
+
+    alone = stored_with(1)
+    assert [len(rows) for rows in alone[0]] == [7, 14]
+    assert stored_with(3) == alone
 
 
 def test_a_file_stored_twice_adds_nothing_and_a_correction_becomes_current(stored):
@@ -102,6 +156,7 @@ def test_history_raises_at_most_the_present_state(stored, monkeypatch):
     assert events(stored) == [("loaded", "well.loaded")]
 
 
+@pytest.mark.slow
 def test_polling_skips_no_event_under_concurrent_writers(open_api, database_url):
     clients = [open_api(database_url=database_url, confirm_readings=1) for _ in range(3)]
     with ThreadPoolExecutor(6) as pool:
@@ -122,7 +177,7 @@ def test_a_run_that_is_taken_over_goes_on_and_its_first_owner_can_write_no_more(
     stored, monkeypatch
 ):
     monkeypatch.setattr(sheet, "CHUNK_ROWS", 4)
-    monkeypatch.setattr(running, "INLINE_BYTES", 0)
+    monkeypatch.setattr(run_execution, "INLINE_BYTES", 0)
     service, content = stored.service, csv_of({"A": [LOADED] * 18})
     run = upload(stored, content)
     assert run["state"] == "queued"
@@ -135,7 +190,7 @@ def test_a_run_that_is_taken_over_goes_on_and_its_first_owner_can_write_no_more(
     )
     next(stalled)
 
-    running.carry_out(service, run["id"])
+    run_execution.carry_out(service, run["id"])
     with pytest.raises(runs.TakenOverError):
         list(stalled)
     assert select(stored, "select state, rows_done, stored from runs") == [("succeeded", 18, 18)]
@@ -144,9 +199,14 @@ def test_a_run_that_is_taken_over_goes_on_and_its_first_owner_can_write_no_more(
 
 
 def test_a_queued_run_that_fails_raises_an_event(stored, monkeypatch):
-    monkeypatch.setattr(running, "INLINE_BYTES", 0)
+    monkeypatch.setattr(run_execution, "INLINE_BYTES", 0)
     run = upload(stored, csv_of({"A": [900]}).replace("psia", "psi"))
-    running.carry_out(stored.service, run["id"])
+    run_execution.carry_out(stored.service, run["id"])
     assert "--pressure" in stored.get(f"/v1/runs/{run['id']}").json()["error"]
     assert events(stored) == [(None, "run.failed")]
     assert 'liqload_runs{state="failed"} 1.0' in stored.get("/metrics").text
+
+
+def test_a_wells_alerts_are_counted_under_any_spelling_of_its_name(api):
+    upload(api, csv_of({"Alder": [LOADED] * 3}))
+    assert alerts.count(api.service, alert_list.Filter(well="ALDER")) == 1

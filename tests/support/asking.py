@@ -45,7 +45,7 @@ def current_rates(api, well):
 
 
 def empty_the_queue(api):
-    while rescoring.step(api.service):
+    for _ in rescoring.work_off(api.service):
         pass
 
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
+from liqload.service.advice.cures.base_case import BaseCase
 from liqload.service.advice.cures.outcome import Change
-from liqload.service.advice.cures.start import Start
 from liqload.service.advice.cures.trials import try_changes
 from liqload.service.advice.what_if import what_if
 from liqload.service.language.units import BARREL_M3, FOOT_M, INCH_M, MSCF_M3, PSI_PA
@@ -38,11 +38,11 @@ def tubing_jobs(shale):
         flowing = [each for each in shale.readings[name] if each.given.get("gas_rate")]
         later = [each for each in flowing if each.time >= job.effective_from][30:60]
         earlier = [each for each in flowing if each.time < job.effective_from]
-        start = Start(shale.subject(name, job.effective_from - timedelta(1)))
+        start = BaseCase(shale.study(name, job.effective_from - timedelta(1)))
         pressure = median(each.given["tubing_pressure"] for each in later)
         (found,) = try_changes(start, [Change(job.sections[0]["tubing_id"], pressure)])
         rates = found.gas_rate_low_sm3_d, found.gas_rate_sm3_d, found.gas_rate_high_sm3_d
-        declined = 1 + start.usual.decline_per_day * 45
+        declined = 1 + start.liquid_free.decline_per_day * 45
         yield Job(
             name,
             median(each.given["gas_rate"] for each in earlier[-10:]),
@@ -94,7 +94,7 @@ def _velocity_over_erosional(cure, completion):
 def sweep(shale, every_days):
     for name, readings in shale.readings.items():
         for reading in readings[every_days::every_days]:
-            advice = what_if(shale.subject(name, reading.time), Change())
+            advice = what_if(shale.study(name, reading.time), Change())
             yield advice, list(broken_rules(advice, shale.wells[name]))
 
 
@@ -116,12 +116,12 @@ def simulated_cure(seed, folder, knows_reservoir):
     header = "Well,Date,Gas (Mscf/d),Water (bbl/d),THP (psia)"
     (folder / "readings.csv").write_text("\n".join([header, *lines]))
 
-    def subject(column="Notes", value=""):
+    def study(column="Notes", value=""):
         names = f"Well,Tubing ID (in),Tubing depth (ft),Casing ID (in),{column}"
         (folder / "wells.csv").write_text(f"{names}\nA,2.441,8000,4.9,{value}")
-        return Wells(folder / "readings.csv", folder / "wells.csv").subject("A")
+        return Wells(folder / "readings.csv", folder / "wells.csv").study("A")
 
-    plain = subject()
+    plain = study()
 
     def needed(mscf_d, **changes):
         values = {"gas_rate": mscf_d * MSCF_M3, "water_rate": water * mscf_d / rate * BARREL_M3}
@@ -136,7 +136,7 @@ def simulated_cure(seed, folder, knows_reservoir):
         if knows_reservoir
         else ("Initial", reservoir * random.uniform(1, 3))
     )
-    advice = what_if(subject(f"{told[0]} pressure (psia)", told[1]), Change())
+    advice = what_if(study(f"{told[0]} pressure (psia)", told[1]), Change())
     if not advice.recommended:
         return None
     cure = getattr(advice, f"{advice.recommended}_cure")

@@ -1,4 +1,4 @@
-"""What some tests and benchmarks need from outside: PostgreSQL and third-party data."""
+"""What some tests and benchmarks need from outside: database servers and third-party data."""
 
 import os
 import uuid
@@ -10,8 +10,10 @@ import sqlalchemy as sa
 
 PROJECT = Path(__file__).parents[2]
 POSTGRES_URL = os.environ.get("LIQLOAD_TEST_POSTGRES_URL")
+MARIADB_URL = os.environ.get("LIQLOAD_TEST_MARIADB_URL")
 # Other people's data, which may not be copied into the project.
 CHECK_DATA = Path(os.environ.get("LIQLOAD_TEST_DATA", PROJECT.parent / "shared" / "data"))
+IS_DATA_NAMED = "LIQLOAD_TEST_DATA" in os.environ
 
 
 @contextmanager
@@ -24,3 +26,15 @@ def fresh_postgres():
             yield sa.make_url(POSTGRES_URL).set(database=name).render_as_string(hide_password=False)
         finally:
             admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@contextmanager
+def fresh_mariadb():
+    """The URL of an empty database, which is dropped afterwards."""
+    name = f"liqload_test_{uuid.uuid4().hex[:12]}"
+    with sa.create_engine(MARIADB_URL, poolclass=sa.NullPool).connect() as admin:
+        admin.exec_driver_sql(f"CREATE DATABASE {name}")
+        try:
+            yield sa.make_url(MARIADB_URL).set(database=name).render_as_string(hide_password=False)
+        finally:
+            admin.exec_driver_sql(f"DROP DATABASE {name}")

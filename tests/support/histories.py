@@ -5,6 +5,8 @@ import pandas as pd
 
 from liqload.service.notebook import review
 
+LOSING = ("loading", "down")
+
 
 def read(check_data, name, *dates):
     return pd.read_csv(check_data / "histories" / f"{name}.csv", parse_dates=list(dates))
@@ -13,6 +15,37 @@ def read(check_data, name, *dates):
 def shale_wells(check_data, episodes=False):
     frames = (read(check_data, name) for name in ("readings", "wells", "surveys"))
     return review(*frames, episodes=episodes)
+
+
+def sulige_days(check_data):
+    """Each day's review, with whether it was a full day and the source's label for it."""
+    readings, wells, labels = (
+        pd.read_csv(check_data / "sulige" / f"{name}.csv")
+        for name in ("readings", "wells", "labels")
+    )
+    given = readings.iloc[:, :4].set_axis(["well", "time", "hours", "gas"], axis=1)
+    days = given.merge(review(readings, wells), how="left")
+    days = days.merge(labels.set_axis(["well", "time", "label"], axis=1), how="left")
+    return days.assign(
+        label=days.groupby("well")["label"].ffill(),
+        is_full=(days["hours"] == 24) & (days["gas"] > 0),
+        is_losing=days["diagnosis"].isin(LOSING),
+    )
+
+
+def calls_before_shut_ins(check_data, days):
+    """Each shut-in after ten full days, and whether any of the last three was loading or down."""
+    stops = pd.read_csv(check_data / "sulige" / "shut_ins.csv")
+    stops, full = stops[stops["After ten full days"] == "yes"], days[days["is_full"]]
+    called = [
+        full["is_losing"][(full["well"] == well) & (full["time"] < first)].tail(3).any()
+        for well, first in zip(stops["Well"], stops["Date"], strict=True)
+    ]
+    return stops.assign(called=called)
+
+
+def calls_on_dry_days(days):
+    return days["is_losing"][days["is_full"] & days["label"].isin(["dry", "lifting"])]
 
 
 def labelled_days(check_data):

@@ -2,6 +2,10 @@
 
 from datetime import UTC, date, datetime, timedelta
 
+import numpy as np
+
+from liqload.datasets.slumping import slumps
+
 LOADED, AT_RISK, UNLOADED = 400, 950, 2000
 HEADER = "Well,Date,Gas rate (Mscf/d),Water rate (bbl/d),Tubing pressure (psia),Tubing ID (in)"
 CONDITIONS = {
@@ -59,6 +63,17 @@ def unsized_csv(rates_by_well, first_day=0):
 
 STEADY = [1000] * 20
 SLUMPING = [*STEADY, 780, 700, 600]
+
+
+def slumping_fleet(wells=8, days=420, seed=0):
+    """Daily rates of wells that slump again and again, once they are down to 700 or 900."""
+    random, fleet = np.random.default_rng(seed), {}
+    for number in range(wells):
+        own = np.full(days, random.uniform(700, 900))
+        trend = own * np.exp(0.0015 * (random.uniform(120, 300) - np.arange(days)))
+        rates = trend * slumps(random, trend, own).share * random.lognormal(0, 0.02, days)
+        fleet[f"W{number}"] = rates.round(1).tolist()
+    return fleet
 
 
 def recent_csv(rates_by_well, days_ago=0, field=None):

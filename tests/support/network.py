@@ -3,6 +3,7 @@
 import base64
 import email.policy
 import json
+import shutil
 import socket
 import ssl
 import subprocess
@@ -11,6 +12,7 @@ import time
 from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
+import pytest
 from aiosmtpd.controller import Controller
 from standardwebhooks import Webhook
 
@@ -27,7 +29,11 @@ def certificate(folder):
     public, private = folder / "localhost.crt", folder / "localhost.key"
     command = "openssl req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=localhost"
     command += " -addext subjectAltName=DNS:localhost,IP:127.0.0.1"
-    files = ["-out", public, "-keyout", private]
+    command += " -addext basicConstraints=critical,CA:TRUE"
+    if not shutil.which("openssl"):
+        pytest.skip("needs openssl")
+    (config := folder / "openssl.cnf").write_text("[req]\ndistinguished_name = req\n")
+    files = ["-config", config, "-out", public, "-keyout", private]
     subprocess.run([*command.split(), *files], check=True, capture_output=True)
     return public, private
 

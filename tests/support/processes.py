@@ -32,8 +32,8 @@ class Process:
     """Lower-case keywords are settings; upper-case ones are other variables."""
 
     def __init__(self, folder, *command, preexec_fn=None, **settings):
-        self._log = Path(tempfile.mkstemp(suffix=".log", dir=folder)[1])
-        with self._log.open("wb") as log:
+        with tempfile.NamedTemporaryFile(suffix=".log", dir=folder, delete=False) as log:
+            self._log = Path(log.name)
             self.process = subprocess.Popen(
                 command,
                 cwd=folder,
@@ -45,12 +45,12 @@ class Process:
 
     @property
     def log(self):
-        return self._log.read_text()
+        return self._log.read_text("utf-8", errors="replace")
 
     def ready(self):
         def has_started():
             assert self.process.poll() is None, self.log
-            return re.search(r"liqload is (working|at http://\S+:(\d+))", self.log)
+            return re.search(r"liqload is (working|at http://[\w.]+:(\d+))", self.log)
 
         if port := eventually(has_started)[2]:
             self.url = f"http://127.0.0.1:{port}"

@@ -3,7 +3,7 @@
 from python_calamine import CalamineWorkbook
 
 from liqload.models import LoadingModel
-from liqload.service.ingest.loading import Catalogue, NamedFile
+from liqload.service.ingest.catalogue import Catalogue, NamedFile
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.units import PSI_PA
 from liqload.service.scoring.scorer import Scorer

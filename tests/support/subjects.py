@@ -6,14 +6,14 @@ from datetime import date
 import orjson
 
 from liqload.models import LoadingModel
-from liqload.service.advice.subject import Subject
-from liqload.service.following.replay import StoredReading
-from liqload.service.ingest.loading import Catalogue, NamedFile
+from liqload.service.advice.well_study import WellStudy
+from liqload.service.ingest.catalogue import Catalogue, NamedFile
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.times import instant
 from liqload.service.scoring.inputs import given_json
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.settings import Settings
+from liqload.service.well_state.replay import StoredReading
 
 
 class Wells:
@@ -30,8 +30,8 @@ class Wells:
                     StoredReading(row, well, time, instant(time), 0, "reading", values, [])
                 )
 
-    def subject(self, well, time: date | None = None):
-        return Subject.of(well, self.readings[well], self.scorer, self.wells, time)
+    def study(self, well, time: date | None = None):
+        return WellStudy.of(well, self.readings[well], self.scorer, self.wells, time)
 
 
 def shale_wells(check_data):

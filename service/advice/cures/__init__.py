@@ -1,1 +1,1 @@
-"""The parts of a what-if: the well to start from, its inflow, and what a change would do."""
+"""The steps in comparing cures for loading: the base case, its inflow, and each change's effect."""

@@ -1,18 +1,22 @@
-"""A change to a well, and what comes of it."""
+"""The data classes for a proposed change to a well, and for its predicted outcome."""
 
 from dataclasses import dataclass, field
 from typing import Self
 
-from liqload.service.ingest.quantities import Amount
+from liqload.service.advice.cures.worth import Worth
+from liqload.service.ingest.values.quantities import Amount
 from liqload.service.language.errors import InputError
-from liqload.service.language.units import Basis
+from liqload.service.language.units import ReferenceConditions
 from liqload.service.scoring import tubing
 from liqload.service.scoring.prediction import Status
 
 
 @dataclass(frozen=True)
 class Change:
-    """In base units; None keeps what the well has. Lift gas is on top of any that it has."""
+    """A proposed change of tubing size, wellhead pressure or lift gas rate, in base units.
+
+    None keeps what the well has. The lift gas is added to any that it already has.
+    """
 
     tubing_id: float | None = None
     wellhead_pressure: float | None = None
@@ -20,13 +24,21 @@ class Change:
 
     @classmethod
     def of(
-        cls, basis: Basis, tubing_id: str | None, pressure: str | None, lift: str | None
+        cls,
+        reference: ReferenceConditions,
+        tubing_id: str | None,
+        pressure: str | None,
+        lift: str | None,
     ) -> Self:
-        """From quantities as they are typed. "1.5 in" is a bore, and "2 3/8 in" a size."""
+        """Parse a proposed tubing size, wellhead pressure and lift gas rate from text as a user
+        types it, such as "80 psia".
+
+        For tubing, "1.5 in" is an inside diameter, and "2 3/8 in" is a nominal size.
+        """
 
         def read(name: str, like: str, text: str | None) -> float | None:
             try:
-                return Amount.of(like, text).in_base(like, basis) if text else None
+                return Amount.of(like, text).in_base(like, reference) if text else None
             except InputError as error:
                 raise InputError(f"{name}: {error}", name) from None
 
@@ -39,16 +51,19 @@ class Change:
 
     @property
     def string(self) -> tubing.Tubing | None:
+        """Return the tubing that has the proposed bore, or None if the tubing is not changed."""
         return tubing.of_bore(self.tubing_id) if self.tubing_id else None
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """The well once it has settled after a change. It `cures` if it `unloads` and has no `faults`.
+class Outcome(Worth):
+    """The predicted state of a well once it has settled after a change.
+
+    The change `cures` the well if it `unloads` it and has no `faults`.
 
     `status` is the deciding method's, and `chance_of_slump` goes by the well's own critical rate.
     `still_loaded_at_m` is where Turner or Barnea disagrees. The rate's range is meant to hold 80%
-    of the time, and is null where inflow is held fixed. `gas_gained` counts slumps avoided.
+    of the time, and is null where inflow is held fixed. `gas_gained` is over the rate now.
     `days_unloaded` is null where no decline shows, or beyond ten years.
     `tubing_curve_pa` is the bottomhole pressure needed at each of the inflow's `rates`.
     """

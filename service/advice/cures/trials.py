@@ -1,4 +1,4 @@
-"""Try changes on the usual well: find the rate that each settles at, and score it there."""
+"""Try changes on the liquid-free well: find the rate that each settles at, and score it there."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -6,31 +6,36 @@ from dataclasses import replace
 import numpy as np
 
 from liqload.models.well.lift import compressor_power_w
+from liqload.service.advice.cures.base_case import BaseCase
 from liqload.service.advice.cures.faults import faults_of, hangs_inside
 from liqload.service.advice.cures.outcome import Change, Outcome
 from liqload.service.advice.cures.reservoir import Rates
-from liqload.service.advice.cures.start import Start
+from liqload.service.advice.cures.worth import Gain, assumed_life_days, worth
+from liqload.service.language.economics import Fix
 from liqload.service.scoring.prediction import Prediction
 
 _SECOND_OPINIONS = ("turner", "barnea")
 _HORSEPOWER_W = 745.7
 _LONGEST_DAYS = 3650
+_CLEAR_CUT = 0.15  # a fall in the chance of loading that wins back all of the lost gas
 _ROUNDS, _TRIES = 3, 9
-_MARGIN = 1.01  # so that a cure still is one when rounded for a report
+_MARGIN = 1.01  # so that a cure still works when its figure is rounded for a report
 
 
-def try_changes(start: Start, changes: Sequence[Change]) -> list[Outcome | str]:
-    """A change that cannot be scored gives the reason."""
-    reservoir = start.reservoir
-    curves = start.tubing_curves(changes) if reservoir and changes else np.empty((len(changes), 0))
+def try_changes(base: BaseCase, changes: Sequence[Change]) -> list[Outcome | str]:
+    """Predict the gas rate, loading and worth of a well after each proposed change. A change that
+    cannot be scored gives the reason instead.
+    """
+    reservoir = base.reservoir
+    curves = base.tubing_curves(changes) if reservoir and changes else np.empty((len(changes), 0))
     rates = [
         reservoir.rate_on(curve) if reservoir and np.isfinite(curve).all() else None
         for curve in curves
     ]
     # A well that would die is scored at today's rate, to show the pressure that kills it.
     records = [
-        start.record(
-            change, found.likely if found and found.likely and change != Change() else start.rate
+        base.record(
+            change, found.likely if found and found.likely and change != Change() else base.rate
         )
         for change, found in zip(changes, rates, strict=True)
     ]
@@ -38,41 +43,46 @@ def try_changes(start: Start, changes: Sequence[Change]) -> list[Outcome | str]:
         scored["reason"]
         if scored["status"] == "rejected"
         else replace(
-            _outcome(start, change, scored, found), tubing_curve_pa=curve.tolist() if found else []
+            _outcome(base, change, scored, found), tubing_curve_pa=curve.tolist() if found else []
         )
         for scored, change, found, curve in zip(
-            start.subject.score(records), changes, rates, curves, strict=True
+            base.study.score(records), changes, rates, curves, strict=True
         )
     ]
 
 
 def least_that_unloads(
-    start: Start, change: Callable[[float], Change], most: float
+    base: BaseCase, change: Callable[[float], Change], most: float
 ) -> Outcome | None:
-    """Of the changes for factors from one to `most`, whether or not it can be built."""
+    """Search for the smallest change that unloads the well, and return its outcome or None.
+
+    `change` makes a change from a factor between 1 and `most`. The factor found is raised by 1%, so
+    that the cure survives rounding. The result may be one that cannot be built.
+    """
     low, high = 1.0, most
     for _ in range(_ROUNDS):
         factors = np.geomspace(low, high, _TRIES).tolist()
-        tried = try_changes(start, list(map(change, factors)))
+        tried = try_changes(base, list(map(change, factors)))
         works = [isinstance(each, Outcome) and each.unloads for each in tried]
         if not any(works):
             return None
         first = works.index(True)
         low, high = factors[max(first - 1, 0)], factors[first]
-    chosen = try_changes(
-        start, [change(min(high * _MARGIN, most) if high > 1 else 1), change(high)]
-    )
+    chosen = try_changes(base, [change(min(high * _MARGIN, most) if high > 1 else 1), change(high)])
     return next((each for each in chosen if isinstance(each, Outcome) and each.unloads), None)
 
 
-def _outcome(start: Start, change: Change, scored: Prediction, rates: Rates | None) -> Outcome:
-    doubts = {
+def _outcome(base: BaseCase, change: Change, scored: Prediction, rates: Rates | None) -> Outcome:
+    """Work out what a proposed change does to a well: whether it unloads it, why it might not work,
+    and the gas and money that it gains.
+    """
+    still_loaded_at = {
         name: scored["methods"][name]["controlling_depth_m"]
         for name in _SECOND_OPINIONS
         if scored["methods"][name]["status"] == "loaded"
     }
-    gray, gray_before = scored["bottomhole_pressure_pa"], start.today["bottomhole_pressure_pa"]
-    string, pressure = change.string, change.wellhead_pressure or start.pressure
+    gray, gray_before = scored["bottomhole_pressure_pa"], base.today["bottomhole_pressure_pa"]
+    string, pressure = change.string, change.wellhead_pressure or base.pressure
     outcome = Outcome(
         scored["status"],
         scored["at_risk"],
@@ -80,9 +90,9 @@ def _outcome(start: Start, change: Change, scored: Prediction, rates: Rates | No
         scored["probability_loaded"],
         scored["rate_ratio"],
         scored["critical_rate_sm3_d"],
-        max(gray + start.gray_error_pa, pressure) if gray else None,
+        max(gray + base.gray_error_pa, pressure) if gray else None,
         gray - gray_before if gray and gray_before else None,
-        doubts,
+        still_loaded_at,
         [],
         tubing=string.name or None if string else None,
         tubing_id_m=change.tubing_id,
@@ -91,54 +101,109 @@ def _outcome(start: Start, change: Change, scored: Prediction, rates: Rates | No
         gas_rate_sm3_d=0 if rates and not rates.likely else scored["gas_rate_sm3_d"],
         gas_rate_low_sm3_d=rates.low if rates else None,
         gas_rate_high_sm3_d=rates.high if rates else None,
-        hangs_in_present_tubing=bool(string and hangs_inside(string, start.hardware)),
+        hangs_in_present_tubing=bool(string and hangs_inside(string, base.hardware)),
     )
-    outcome = _with_compressor(start, change, _with_loading(start, scored, outcome))
-    faults = list(faults_of(start, change, scored, outcome))
+    outcome = _with_compressor(base, change, _with_loading(base, scored, outcome))
+    faults = list(faults_of(base, change, scored, outcome))
     cures = outcome.unloads and not faults
-    warnings = [f"{name.title()} still finds the string loaded." for name in doubts if cures]
+    warnings = [
+        f"{name.title()} still finds the string loaded." for name in still_loaded_at if cures
+    ]
     if cures and scored["below_tubing_status"] == "loaded":
         warnings.append("The casing below the string stays loaded.")
-    return replace(outcome, cures=cures, faults=faults, warnings=faults + warnings)
+    outcome = replace(outcome, cures=cures, faults=faults, warnings=faults + warnings)
+    return _with_worth(base, change, outcome)
 
 
-def _with_loading(start: Start, scored: Prediction, outcome: Outcome) -> Outcome:
-    """Whether it unloads, for how long, and what that is worth."""
-    usual, rate = start.usual, outcome.gas_rate_sm3_d or 0
-    lift_gas = scored["inputs"]["reading"]["lift_gas_rate"]
-    lifting = 0 if "shallow_injection" in scored["flags"] else lift_gas
+def _with_worth(base: BaseCase, change: Change, outcome: Outcome) -> Outcome:
+    """Return a proposed change's outcome, with the gas and money that it gains over its life added.
+
+    The cost of several changes together is the sum of their costs.
+    """
+    parts: dict[Fix, float | None] = {
+        "tubing": change.tubing_id,
+        "pressure": change.wellhead_pressure,
+        "lift_gas": change.lift_gas_rate,
+    }
+    if not (jobs := [job for job, value in parts.items() if value]):
+        return outcome
+    prices, decline = base.study.fleet.economics, base.liquid_free.decline_per_day
+    life_days = outcome.days_unloaded
+    if life_days is None:
+        life_days = _LONGEST_DAYS if outcome.unloads and decline else assumed_life_days(prices)
+    rate, gained = outcome.gas_rate_sm3_d or 0, outcome.gas_gained_sm3_d
+    low, high = (
+        gained if end is None else gained + end - rate
+        for end in (outcome.gas_rate_low_sm3_d, outcome.gas_rate_high_sm3_d)
+    )
+    return replace(outcome, **worth(jobs, Gain(low, gained, high), decline, life_days, prices))
+
+
+def _with_loading(base: BaseCase, scored: Prediction, outcome: Outcome) -> Outcome:
+    """Return a proposed change's outcome, filled in with whether the well unloads, for how many
+    days, and how much gas a day that gains.
+    """
+    liquid_free, rate = base.liquid_free, outcome.gas_rate_sm3_d or 0
+    lifting = _lifting_gas(scored)
     critical, chance = scored["critical_rate_sm3_d"] or 0, None
     unloads = scored["status"] == "unloaded" and not scored["at_risk"]
-    if usual.own and rate:
+    if liquid_free.own and rate:
         model = scored["methods"]["classifier"]["critical_rate_sm3_d"]
         critical, chance = (
-            usual.own.median * model,
-            usual.own.chance_above((rate + lifting) / model),
+            liquid_free.own.median * model,
+            liquid_free.own.chance_above((rate + lifting) / model),
         )
-        unloads = chance < start.subject.scorer.settings.at_risk_probability
+        unloads = chance < base.study.scorer.settings.at_risk_probability
     unloads, days = unloads and rate > 0, None
-    if unloads and usual.decline_per_day and critical > lifting:
-        days = round((rate / (critical - lifting) - 1) / usual.decline_per_day)
-    kept = 1 - usual.lost_share
+    if unloads and liquid_free.decline_per_day and critical > lifting:
+        days = round((rate / (critical - lifting) - 1) / liquid_free.decline_per_day)
+    won_back = _share_won_back(base, scored, chance) if unloads else 0
+    kept = 1 - liquid_free.lost_share * (1 - won_back)
     return replace(
         outcome,
         unloads=unloads,
-        own_critical_rate_sm3_d=None if chance is None else critical,
+        own_critical_rate_sm3_d=None if chance is None else max(critical - lifting, 0),
         chance_of_slump=None if chance is None else round(chance, 4),
         days_unloaded=days if days is not None and days <= _LONGEST_DAYS else None,
-        gas_gained_sm3_d=round(rate * (1 if unloads else kept) - start.rate * kept, 3) or 0.0,
+        gas_gained_sm3_d=round(rate * kept - base.rate_now, 3) or 0.0,
     )
 
 
-def _with_compressor(start: Start, change: Change, outcome: Outcome) -> Outcome:
+def _share_won_back(base: BaseCase, scored: Prediction, chance: float | None) -> float:
+    """Return the share of the gas now lost to loading that a proposed change is taken to win back.
+
+    It is all of it only if the chance of loading falls a long way, or to nothing. A well that is
+    barely at risk would otherwise be cured by a trivial change.
+    """
+    if base.liquid_free.own and chance is not None:
+        today = base.liquid_free.own.chance_above(_over_critical(base.today))
+    else:
+        chance, today = scored["probability_loaded"] or 0, base.today["probability_loaded"] or 0
+    return min(max(today - chance, 0) / min(today, _CLEAR_CUT), 1) if today else 1.0
+
+
+def _lifting_gas(scored: Prediction) -> float:
+    """Return a reading's lift gas rate, or 0 if the gas is injected too shallow to help."""
+    is_shallow = "shallow_injection" in scored["flags"]
+    return 0 if is_shallow else scored["inputs"]["reading"].get("lift_gas_rate", 0)
+
+
+def _over_critical(scored: Prediction) -> float:
+    """Return the ratio of produced gas plus useful lift gas to the classifier's critical rate."""
+    gas = (scored["gas_rate_sm3_d"] or 0) + _lifting_gas(scored)
+    return gas / scored["methods"]["classifier"]["critical_rate_sm3_d"]
+
+
+def _with_compressor(base: BaseCase, change: Change, outcome: Outcome) -> Outcome:
+    """Return a proposed change's outcome, with the compressor power added if the change takes the
+    wellhead below line pressure.
+    """
     suction = change.wellhead_pressure
-    if not suction or suction >= start.line_pressure:
+    if not suction or suction >= base.line_pressure:
         return outcome
-    gas = (
-        (outcome.gas_rate_sm3_d or 0) + start.values["lift_gas_rate"] + (change.lift_gas_rate or 0)
-    )
+    gas = (outcome.gas_rate_sm3_d or 0) + base.values["lift_gas_rate"] + (change.lift_gas_rate or 0)
     watts = compressor_power_w(
-        gas, start.line_pressure / suction, start.values["wellhead_temperature"]
+        gas, base.line_pressure / suction, base.values["wellhead_temperature"]
     )
     return replace(
         outcome, compressor_hp=round(watts / _HORSEPOWER_W, 1), compressor_kw=round(watts / 1000, 1)

@@ -1,1 +1,1 @@
-"""A historian's tag samples, rolled up to an ordinary table of daily readings."""
+"""Roll a historian's tag samples up into an ordinary table of daily readings."""

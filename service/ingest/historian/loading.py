@@ -1,37 +1,31 @@
 """Open a historian's files, or a query's rows, as one file of daily readings."""
 
-from collections import Counter
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 from itertools import compress
 from zoneinfo import ZoneInfo
 
-import numpy as np
-
+from liqload.service.ingest.catalogue import Catalogue, NamedFile
+from liqload.service.ingest.historian.daily_means import DailyMeans
 from liqload.service.ingest.historian.daily_table import daily_table
-from liqload.service.ingest.historian.days import Days, roll_up, without_impossible
-from liqload.service.ingest.historian.layout import find_layouts, holds_samples
-from liqload.service.ingest.historian.samples import SampleReader, Samples, Series, listed
-from liqload.service.ingest.historian.tag_map import TagMap, read_tag_map
-from liqload.service.ingest.loading import Catalogue, NamedFile
-from liqload.service.ingest.readings_file import ReadingsFile
-from liqload.service.ingest.table import Table
+from liqload.service.ingest.historian.roll_up import RollUp, Store
+from liqload.service.ingest.historian.samples import SampleReader, Samples, listed
+from liqload.service.ingest.historian.tag_layout import find_layouts, holds_samples
+from liqload.service.ingest.historian.tag_map import read_tag_map
+from liqload.service.ingest.opening.table import Table
+from liqload.service.ingest.readings_file import NewSamples, ReadingsFile
+from liqload.service.language.commands import column_option
 from liqload.service.language.errors import InputError, naming
-from liqload.service.language.units import Basis
+from liqload.service.language.times import Calendar
 
-# Those of some days on which a well has a stored reading.
-StoredDays = Callable[[str, Collection[date]], set[date]]
 ROLL_UP = "the daily roll-up"  # its name among the reports
-
-_SAMPLES_AT_ONCE = 1_000_000
-_DAY = timedelta(days=1)
 _WHOLE = 0.99
 
 
 class Historian:
-    """Gathers samples from any number of files, and then rolls them up together."""
+    """A collector of tag samples from any number of files, which it rolls up into days."""
 
     def __init__(self, catalogue: Catalogue, tag_map: list[Table], map_name: str) -> None:
         if catalogue.options.rates == "calendar":
@@ -41,19 +35,28 @@ class Historian:
         self.zone = ZoneInfo(catalogue.options.data_timezone or catalogue.settings.timezone)
         self._catalogue, self._samples = catalogue, Samples()
         self._names: list[str] = []
-        self._counts: Counter[str] = Counter()
+        # Without a contract day, the days are those of the samples' own clock.
+        has_contract_day = "day_starts_at" in catalogue.settings.model_fields_set
+        self.calendar = catalogue.settings.calendar if has_contract_day else Calendar(self.zone)
 
     @classmethod
     def of(cls, catalogue: Catalogue, tag_map: NamedFile) -> "Historian":
+        """Read a tag map file, which says what well and quantity each historian tag measures, and
+        return an empty collector for those tags' samples.
+        """
         with naming(tag_map.name):
             tables = catalogue.tables(tag_map)
         return cls(catalogue, tables, tag_map.name)
 
     def add_file(self, file: NamedFile) -> None:
+        """Read a historian export's tag samples, and keep them to be averaged into days later."""
         with naming(file.name):
             self.add(self._catalogue.tables(file), file.name)
 
     def add(self, tables: list[Table], name: str) -> None:
+        """Collect the historian samples in a file's tables, and record under `name` how the tables
+        were read.
+        """
         layouts = find_layouts(tables, name, self.tags, self._catalogue.options)
         for layout in layouts:
             reader = SampleReader(layout, self.tags, self._catalogue.options, self.zone)
@@ -62,28 +65,30 @@ class Historian:
             self._catalogue.reports[self._names[-1]] = reader.report()
 
     def readings(
-        self, stored: StoredDays | None = None, since: date = date.min, more_to_come: bool = False
+        self, store: Store | None = None, since: date = date.min, more_to_come: bool = False
     ) -> ReadingsFile:
-        """The days from `since` on. Having none is refused, unless there is `more_to_come`."""
-        wells, rateless = {}, []
-        for well, series in self._wells():
-            if "gas_rate" in series:
-                days = roll_up(series, self.tags.wells[well], self.zone, self._basis)
-                wells[well] = self._wanted(well, days, stored, since)
-            elif series:
-                rateless.append(well)
-        if not (self._counts["rolled up"] or (more_to_come and not self._is_all_unusable)):
+        """Average the collected historian samples into one reading for each well and day, and
+        return those from `since` on, ready to score.
+
+        Raises `InputError` if no day can be made, unless more samples are to come.
+        """
+        reference = self._catalogue.settings.reference
+        roll_up = RollUp(self.tags, self.calendar, reference, store)
+        wells = {
+            well: days.only(lambda day: day >= since) for well, days in roll_up.wells(self._samples)
+        }
+        more_to_come |= bool(store and store.earlier and self._samples.usable)
+        if not (roll_up.counts["rolled up"] or (more_to_come and not self._is_all_unusable)):
             raise InputError(self._why_empty(), "tags")
         # The options that named the samples' columns and sheet say nothing of this table.
         options = self._catalogue.options.model_copy(update={"columns": {}, "sheet": None})
-        table = daily_table(wells, self.tags, self._basis)
+        table = daily_table(wells, self.tags, reference)
         file = replace(self._catalogue, options=options).readings([table])
-        self._report(wells, rateless)
+        if store and store.earlier:
+            packets = [each for of_tag in roll_up.new_packets.values() for each in of_tag]
+            file.new_samples = NewSamples(packets, {t.key for t in self.tags.tags}, store.mark)
+        self._report(wells, roll_up)
         return file
-
-    @property
-    def _basis(self) -> Basis:
-        return self._catalogue.settings.basis
 
     @property
     def _is_all_unusable(self) -> bool:
@@ -91,36 +96,7 @@ class Historian:
         has_rows = any(each["samples"] != "0" or "not in the tag map:" in each for each in notes)
         return has_rows and not self._samples.usable
 
-    def _wells(self) -> Iterator[tuple[str, dict[str, Series]]]:
-        names = list(self.tags.wells)
-        size = max(len(names) * _SAMPLES_AT_ONCE // (len(self._samples) + 1), 1)
-        for start in range(0, len(names), size):
-            group = names[start : start + size]
-            found = self._samples.of(_numbers(self.tags, group))
-            for well in group:
-                yield well, self._series(well, found)
-
-    def _series(self, well: str, found: dict[int, Series]) -> dict[str, Series]:
-        series = {}
-        for quantity, tag in self.tags.wells[well].items():
-            if (raw := found.get(self.tags.number(tag.name))) is not None:
-                series[quantity] = clean = without_impossible(raw, tag, self._basis)
-                lost = np.isnan(clean.values) & ~np.isnan(raw.values)
-                self._counts["impossible"] += int(lost.sum())
-        return series
-
-    def _wanted(self, well: str, days: Days, stored: StoredDays | None, since: date) -> Days:
-        cut_off = _cut_off(well, days, stored) if stored else set()
-        self._counts.update({"rolled up": len(days.dates), "cut off": len(cut_off)})
-        kept = np.array([day >= since and day not in cut_off for day in days.dates], dtype=bool)
-        return days._replace(
-            dates=list(compress(days.dates, kept)),
-            hours_on=days.hours_on[kept],
-            known=days.known[kept],
-            means={name: values[kept] for name, values in days.means.items()},
-        )
-
-    def _report(self, wells: dict[str, Days], rateless: list[str]) -> None:
+    def _report(self, wells: dict[str, DailyMeans], roll_up: RollUp) -> None:
         partial = [
             f"{well} {day}"
             for well, days in wells.items()
@@ -128,11 +104,16 @@ class Historian:
         ]
         found = {
             "days": str(sum(len(days.dates) for days in wells.values())),
-            "time zone": self.zone.key,
+            "time zone": str(self.calendar.zone),
+            "days start at": self.calendar.starts_at and str(self.calendar.starts_at)[:-3],
             "known only in part:": listed(partial),
-            "samples dropped as impossible:": self._counts["impossible"],
-            "days cut off, and left as stored:": self._counts["cut off"],
-            "no gas rate for:": listed(rateless),
+            "samples dropped as impossible:": roll_up.counts["impossible"],
+            "days cut off, and left as stored:": roll_up.counts["cut off"],
+            "no gas rate for:": listed(roll_up.without_rate),
+            "warning:": roll_up.compressed
+            and f"the samples of {listed(roll_up.compressed)} look compressed. Each value is held "
+            "until the next, which overstates the rate of a well that cycles. Add a column "
+            "Interpolation to the tag map, and give linear or hold for each tag",
         }
         units = dict.fromkeys((tag.quantity, tag.unit_text) for tag in self.tags.tags)
         self._catalogue.reports[ROLL_UP] = {
@@ -151,30 +132,17 @@ class Historian:
         if any("bad quality" in note for note in notes):
             notes.insert(
                 0,
-                "a good quality is a word such as Good, or OPC's 192; "
-                "pass over any other kind with --column 'HEADER=ignore'",
+                f"name the code that means good with {column_option('HEADER', 'quality:CODE')}, "
+                f"or use every sample with {column_option('HEADER', 'ignore')}",
             )
         return "; ".join(["no day has enough usable samples of a gas_rate tag", *notes[:6]])
 
 
-def _numbers(tags: TagMap, wells: list[str]) -> set[int]:
-    return {tags.number(tag.name) for well in wells for tag in tags.wells[well].values()}
-
-
-def _cut_off(well: str, days: Days, stored: StoredDays) -> set[date]:
-    """Days that these samples cover only in part, and that the store has seen more of."""
-    cut_off = set()
-    for day, is_first in ((days.starts_late, True), (days.ends_early, False)):
-        if day and day in days.dates:
-            held = stored(well, [day - _DAY, day, day + _DAY])
-            if day in held and (day + _DAY in held or (is_first and day - _DAY in held)):
-                cut_off.add(day)
-    return cut_off
-
-
 @contextmanager
 def suggesting_tags(tables: Callable[[], list[Table]], name: str) -> Iterator[None]:
-    """Around the reading of an ordinary file, which is refused if it holds samples instead."""
+    """Replace an `InputError` raised in the `with` block by advice to give a tag map, if the file
+    turns out to hold a historian's samples.
+    """
     try:
         yield
     except InputError:
@@ -194,17 +162,26 @@ def open_readings(
     catalogue: Catalogue,
     files: list[NamedFile],
     tag_map: NamedFile | None,
-    stored: StoredDays | None = None,
+    store: Store | None = None,
 ) -> list[ReadingsFile]:
-    """One for each file; or with a tag map, one for all the files together."""
+    """Open each file as well readings or, given a tag map, treat all the files as historian samples
+    and average them into one set of daily readings.
+    """
     if tag_map is None:
-        return [_ordinary(catalogue, file) for file in files]
+        return [_ordinary(catalogue, file, is_first=not n) for n, file in enumerate(files)]
     historian = Historian.of(catalogue, tag_map)
     for file in files:
         historian.add_file(file)
-    return [historian.readings(stored)]
+    return [historian.readings(store)]
 
 
-def _ordinary(catalogue: Catalogue, file: NamedFile) -> ReadingsFile:
+def _ordinary(catalogue: Catalogue, file: NamedFile, is_first: bool) -> ReadingsFile:
+    """Open a file of ordinary readings, as opposed to a historian's samples.
+
+    Only the first file caches its cells, so that many files take no more memory than one.
+    """
     with suggesting_tags(lambda: catalogue.tables(file), file.name):
-        return catalogue.open_readings(file)
+        opened = catalogue.open_readings(file)
+    for table in () if is_first else opened.tables:
+        table.sheet.free_memory()
+    return opened

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from liqload.service.ingest.headers import recognise
-from liqload.service.ingest.table import Row, Table, as_text, is_filled
+from liqload.service.ingest.cells.headers import recognise
+from liqload.service.ingest.opening.table import Row, Table, as_text, is_filled
 from liqload.service.language import vocabulary
 from liqload.service.language.errors import InputError
 from liqload.service.language.read_options import ReadOptions
@@ -30,11 +30,19 @@ _HEADERS = {
     **dict.fromkeys(("unit", "units", "uom", "engunits", "engineeringunits"), "unit"),
     **dict.fromkeys(("holdh", "holdhours"), "hold"),
     "cutoff": "cutoff",
+    **dict.fromkeys(("interpolation", "betweensamples"), "interpolation"),
 }
+_IS_LINEAR = {"": None, "hold": False, "step": False, "linear": True}
 
 
 class Tag(NamedTuple):
-    """One row of the map. `cutoff` is in the tag's own unit."""
+    """A historian tag, with the well and quantity that it measures and its unit.
+
+    A tag whose unit is a volume is a totaliser.
+
+    cutoff: the rate up to which the well counts as closed, in the tag's own unit (a day).
+    is_linear: whether samples are joined by straight lines, or None if the map does not say.
+    """
 
     name: str
     well: str
@@ -43,10 +51,24 @@ class Tag(NamedTuple):
     unit: Unit
     hold_h: float
     cutoff: float | None
+    is_linear: bool | None
+
+    @property
+    def key(self) -> str:
+        """Return the tag's name in the form used for lookups, which ignores letter case."""
+        return self.name.casefold()
+
+    @property
+    def rate_unit_text(self) -> str:
+        """Return the unit of a tag's daily means: its own, or per day if it totals a volume."""
+        return f"{self.unit_text}/d" if self.unit.is_volume else self.unit_text
 
 
 class TagMap:
-    """A tag may serve several wells, as a line pressure does. Letter case does not matter."""
+    """The historian's tags, indexed by well and by number.
+
+    A tag may serve several wells, as a line pressure does. Letter case does not matter.
+    """
 
     def __init__(self, tags: list[Tag]) -> None:
         self.tags = tags
@@ -59,19 +81,25 @@ class TagMap:
             self.by_number[number] = tag
 
     def number(self, name: str) -> int:
-        """-1 for a tag that is not in the map."""
+        """Return a historian tag's internal index, given its name, or -1 if the tag is unmapped."""
         return self._numbers.get(name.casefold(), -1)
 
     @property
     def longest_hold_h(self) -> float:
+        """Return the most hours for which any tag's value stays valid without a new sample."""
         return max(tag.hold_h for tag in self.tags)
 
 
 def folded(header: str) -> str:
+    """Return a header in lower case with only its letters and digits, for comparison."""
     return re.sub(r"[\W_]", "", header.casefold())
 
 
 def read_tag_map(tables: list[Table], options: ReadOptions) -> TagMap:
+    """Read the table that gives each historian tag's well, quantity and unit (the tag map).
+
+    Raises `InputError` for a bad row, or if no tag is a gas rate.
+    """
     tags: dict[tuple[str, str], Tag] = {}
     wells: dict[str, str] = {}
     for number, cells in enumerate(_entries(tables, options), 1):
@@ -122,11 +150,16 @@ def _tag(cells: dict[str, str], options: ReadOptions) -> Tag:
     if hold is not None and not 0 < hold <= _LONGEST_HOLD_H:
         raise InputError(f"Hold (h) must be above 0 and at most {_LONGEST_HOLD_H}")
     unit, cutoff = _unit(dimension, text, options), _amount(cells["cutoff"], "Cutoff")
-    return Tag(name, well, quantity, text, unit, hold or HOLD_H, cutoff)
+    if (between := cells["interpolation"].casefold()) not in _IS_LINEAR:
+        raise InputError(f"Interpolation must be hold or linear, not '{between}'")
+    is_linear = False if unit.is_volume else _IS_LINEAR[between]
+    return Tag(name, well, quantity, text, unit, hold or HOLD_H, cutoff, is_linear)
 
 
 def _quantity(text: str) -> tuple[str, Dimension, str | None]:
-    """Its name and dimension, and the unit that its spelling implies."""
+    """Parse a tag map's Quantity cell into an input name such as gas_rate, its physical dimension,
+    and any unit that the wording implies.
+    """
     sampled = {
         name: term.dimension
         for name, term in (vocabulary.MEASURED | vocabulary.FLUID).items()
@@ -145,11 +178,8 @@ def _unit(dimension: Dimension, text: str, options: ReadOptions) -> Unit:
     except AmbiguousUnitError as error:
         fix = "; settle it with --pressure gauge or --pressure absolute"
         raise InputError(f"{error}{fix if dimension is Dimension.PRESSURE else ''}") from None
-    if unit.is_volume:
-        raise InputError(
-            f"'{text}' is a volume, and a totaliser cannot be rolled up; "
-            f"map a tag that gives a rate, such as {examples(dimension)}"
-        )
+    if unit.is_monthly:
+        raise InputError(f"a tag cannot be in '{text}'; use {examples(dimension)}, or a volume")
     return unit
 
 

@@ -6,12 +6,12 @@ function element(tag, properties, ...children) {
   return made;
 }
 
-function swatch({ line, marker, fillcolor, fill, type }) {
+function swatch({ line, marker, fillcolor, fill, type, opacity }) {
   const made = element("i", {});
   if (type === "rect" || fill || marker) {
     made.className = "area";
-    made.style.background = marker?.color ?? fillcolor;
-    if (type === "rect") made.style.opacity = 0.3;
+    made.style.background = [marker?.color].flat()[0] ?? fillcolor;
+    if (type === "rect") made.style.opacity = 2 * opacity;
   } else {
     const style = { dash: "dashed", longdash: "dashed", dashdot: "dashed", dot: "dotted" }[line?.dash];
     made.style.borderTop = `3px ${style ?? "solid"} ${line?.color}`;
@@ -35,9 +35,22 @@ function legend(chart, data, layout) {
   return more.children.length ? [shown, element("details", {}, summary, more)] : [shown];
 }
 
+// Each range brings the limits of every axis, so that the lines fill the chart.
+function rangeButtons(chart, ranges) {
+  const buttons = ranges.map(({ name, limits, opens }) => {
+    const button = element("button", { type: "button", ariaPressed: opens }, name);
+    button.onclick = () => {
+      for (const each of buttons) each.ariaPressed = each === button;
+      Plotly.relayout(chart, structuredClone(limits));
+    };
+    return button;
+  });
+  return element("div", { className: "ranges" }, ...buttons);
+}
+
 const SPARE_COLOURS = ["#0f766e", "#a16207", "#be185d", "#4d7c0f", "#475569", "#1d4ed8", "#9a3412"];
 for (const chart of document.querySelectorAll(".chart")) {
-  const { data, layout } = JSON.parse(chart.querySelector("script").textContent);
+  const { data, layout, ranges } = JSON.parse(chart.querySelector("script").textContent);
   data.filter((trace) => !trace.line?.color && !trace.marker).forEach((trace, index) => {
     trace.line = { ...trace.line, color: SPARE_COLOURS[index % SPARE_COLOURS.length] };
   });
@@ -46,6 +59,7 @@ for (const chart of document.querySelectorAll(".chart")) {
     layout.margin = { l: 0, r: 4, t: 4, b: 0 };
     layout.dragmode = false; // a finger on the chart scrolls the page
   }
+  if (ranges) chart.before(rangeButtons(chart, ranges));
   chart.after(...legend(chart, data, layout));
   Plotly.newPlot(chart, data, layout, { responsive: true, displayModeBar: false });
   for (const change of ["beforeprint", "afterprint"]) addEventListener(change, () => Plotly.Plots.resize(chart));

@@ -1,0 +1,1 @@
+"""Treatments of a well: whether they worked, the gas that they vented, and their value."""

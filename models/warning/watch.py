@@ -1,0 +1,133 @@
+"""Work out the early warning's inputs for each day of a well, and keep examples for training."""
+
+import struct
+from base64 import b64decode, b64encode
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from liqload.models.history.baseline import median
+from liqload.models.history.day import LOSING, Day
+from liqload.models.history.finding import Finding
+from liqload.models.history.shortfall import RecentDays
+from liqload.models.warning.inputs import LATELY_DAYS, TERMS, Inputs, term_values
+
+HORIZON_DAYS = 30
+CLEAR_DAYS = 14  # days without a loss, before the next one counts as an onset
+# The warning is compared with ranking wells by their rate over each of these critical rates.
+CRITERIA = ("own_critical", "classifier", "turner", "barnea")
+EXAMPLE = np.dtype([("day", "<i4"), ("terms", "<f2", len(TERMS)), ("ratios", "<f2", len(CRITERIA))])
+_PACKED = struct.Struct(f"<i{len(TERMS) + len(CRITERIA)}e")
+_LARGEST_RATIO = 1e4
+_WEEKS_KEPT = 520
+_USUAL_SCATTER = 0.03
+
+
+@dataclass
+class Watch:
+    """A well's training examples for the early warning, and its periods of lost gas.
+
+    It keeps one example a week, so that a model can be fitted without reading any history.
+
+    examples: the last ten years of them, each an `EXAMPLE` packed as text. Days of one week say
+        much the same.
+    losses: the first and last day of each run of loading or down days.
+    completed_on: the first day of the present completion.
+    """
+
+    examples: list[str] = field(default_factory=list)
+    losses: list[tuple[int, int]] = field(default_factory=list)
+    last_day: int = 0
+    last_week: int = -1
+    completed_on: int = 0
+
+    def take(
+        self,
+        day: Day,
+        flowed: Day | None,
+        finding: Finding,
+        recent: RecentDays,
+        own_factor: float,
+        is_intermittent: bool,
+    ) -> Inputs | None:
+        """Record a well's next day, and return the early warning's inputs for it, or None if the
+        well is losing gas, shut in or too new. Keep one such day a week as a training example.
+
+        `flowed` is the last day with gas, which stands in for a day between a timer's cycles.
+        """
+        if day.number - self.last_day > HORIZON_DAYS:
+            self._forget_unfinished()
+        before, self.last_day = self.last_day, day.number
+        if finding.diagnosis in LOSING:
+            goes_on = self.losses and self.losses[-1][1] == before
+            self.losses.append((self.losses.pop()[0] if goes_on else day.number, day.number))
+            return None
+        is_between_cycles = finding.diagnosis not in ("shut_in", "unknown")
+        if not (flowed and finding.expected_rate and (day.rate or is_between_cycles)):
+            return None
+
+        # A drop that is too new to diagnose is still a warning.
+        drop = 1 - day.rate / finding.expected_rate if finding.diagnosis == "unknown" else -1
+        days_since_loss, loss_days = self._past_losses(day.number)
+        inputs = Inputs(
+            days_since_loss,
+            loss_days,
+            flowed.over_critical(finding.expected_rate),
+            median(recent.steps) if recent.steps else _USUAL_SCATTER,
+            max(recent.latest_shortfall, drop),
+            recent.mean_shortfall,
+            finding.shows("casing_wider"),
+            is_intermittent,
+        )
+        if day.number // 7 != self.last_week:
+            self._keep(day.number, flowed, inputs, own_factor)
+        return inputs
+
+    @property
+    def onsets(self) -> list[int]:
+        """Return the days on which loading began: the first day of each run of loading or down days
+        that followed at least 14 days without any.
+        """
+        ends = [-CLEAR_DAYS - 1, *(last for _, last in self.losses)]
+        pairs = zip(self.losses, ends, strict=False)
+        return [first for (first, _), ended in pairs if first - ended > CLEAR_DAYS]
+
+    def unpacked(self) -> np.ndarray:
+        """Decode the well's stored training examples into a NumPy record array of dtype
+        `EXAMPLE`.
+        """
+        return np.frombuffer(b"".join(map(b64decode, self.examples)), EXAMPLE)
+
+    def _past_losses(self, today: int) -> tuple[int | None, int]:
+        """Return the days since the well was last loading or down on this completion (None if
+        never), and the number of such days in the last 180.
+        """
+        if not self.losses or self.losses[-1][1] < self.completed_on:
+            return None, 0
+        since, days = max(today - LATELY_DAYS, self.completed_on), 0
+        for first, last in reversed(self.losses):
+            if last < since:
+                break
+            days += last - (first if first > since else since) + 1
+        return today - self.losses[-1][1], days
+
+    def _keep(self, today: int, day: Day, inputs: Inputs, own_factor: float) -> None:
+        """Store a day's early warning features, and its gas rate over each critical rate, as the
+        well's training example for this week.
+        """
+        gas = day.rate + day.helping_gas
+        critical = own_factor * day.critical_rate, day.critical_rate, *day.turner_and_barnea
+        ratios = [gas / max(each, gas / _LARGEST_RATIO) for each in critical]
+        packed = _PACKED.pack(today, *term_values(inputs), *ratios)
+        self.examples.append(b64encode(packed).decode())
+        del self.examples[:-_WEEKS_KEPT]
+        self.last_week = today // 7
+
+    def _forget_unfinished(self) -> None:
+        """Drop the training examples from the 30 days before a gap in the readings, since whether
+        the well then loaded cannot be known.
+        """
+        while self.examples and (
+            _PACKED.unpack(b64decode(self.examples[-1]))[0] > self.last_day - HORIZON_DAYS
+        ):
+            self.examples.pop()

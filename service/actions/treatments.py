@@ -1,0 +1,234 @@
+"""Record what was done to wells, report what it gained, and set the prices that value it.
+
+`by` is the name of the key that was used, if there is one.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection
+from datetime import date
+from typing import NamedTuple
+
+from typing_extensions import TypedDict
+
+from liqload.service.actions import rescoring, well_studies
+from liqload.service.actions.service import Service
+from liqload.service.advice.well_study import WellStudy
+from liqload.service.ingest.actions_file import BadAction, LoggedAction, read_actions
+from liqload.service.ingest.catalogue import NamedFile
+from liqload.service.ingest.opening.files import open_tables
+from liqload.service.ingest.opening.table import Table
+from liqload.service.language.economics import Economics
+from liqload.service.language.errors import InputError, naming
+from liqload.service.language.events import Action
+from liqload.service.language.read_options import ReadOptions
+from liqload.service.store import campaigns, economics, status, well_actions, wells
+from liqload.service.store.paging import Page, Window
+from liqload.service.well_state.treatments import NOT_MEASURED, Effect, effects
+
+_FEWEST_SIMILAR = 5
+
+
+class WellAction(well_actions.StoredAction):
+    """An action on a well, its effect, and what the gas gained is worth at today's price."""
+
+    effect: Effect
+    value_gained: float | None
+
+
+class Imported(NamedTuple):
+    """The result of importing a log of actions.
+
+    It counts the rows that were `added` or stored `already`. `other` lists the wordings that
+    matched no known action.
+    """
+
+    added: int
+    already: int
+    other: list[str]
+    rejected: list[BadAction]
+
+
+class Blowdowns(TypedDict):
+    """A well's blowdowns in one year.
+
+    The gas vented is an estimate, and leaves out the blowdowns counted in `not_estimated`.
+    """
+
+    well: str
+    year: int
+    blowdowns: int
+    hours_open: float
+    without_hours: int
+    not_estimated: int
+    gas_vented_sm3: float | None
+
+
+def note_actions(
+    service: Service,
+    well_names: Collection[str],
+    day: date,
+    action: Action,
+    note: str | None,
+    by: str | None,
+    hours_open: float | None = None,
+    skip_repeats: bool = False,
+) -> list[well_actions.StoredAction]:
+    """Record an action, such as a blowdown, on each of these wells, and recompute their states.
+
+    With `skip_repeats`, a well that has exactly this action already is passed over.
+    """
+    if hours_open is not None and action != "blown_down":
+        raise InputError("Only a blowdown has hours open. Leave them out.", "hours_open")
+    with service.database.write() as connection:
+        names = dict.fromkeys(wells.named(connection, each).name for each in well_names)
+        if skip_repeats:
+            asked = {"day": day, "action": action, "note": note or None, "hours_open": hours_open}
+            for name, done in well_actions.of_wells(connection, names).items():
+                if any(asked.items() <= each.items() for each in done):
+                    del names[name]
+        noted = [
+            well_actions.add(connection, name, day, action, note or None, by, hours_open)
+            for name in names
+        ]
+        due = status.make_due(connection, names)
+    rescoring.at_once(service, due)
+    return noted
+
+
+def withdraw_action(service: Service, well: str, id_: int) -> None:
+    """Withdraw an action that was recorded on a well, and recompute the well's state."""
+    with service.database.write() as connection:
+        well_actions.withdraw(connection, name := wells.named(connection, well).name, id_)
+        due = status.make_due(connection, [name])
+    rescoring.at_once(service, due)
+
+
+def actions_on(service: Service, well: str, window: Window) -> Page[WellAction]:
+    """Return a page of the actions taken on a well, each with its effect on production, the most
+    recently recorded first.
+    """
+    with service.database.read() as connection:
+        found = well_actions.of_well(connection, wells.named(connection, well).name, window)
+    if not found.items:
+        return Page([], found.next_cursor)
+    return Page(with_effects(well_studies.study(service, well), found.items), found.next_cursor)
+
+
+def with_effects(study: WellStudy, actions: list[well_actions.StoredAction]) -> list[WellAction]:
+    """Return a well's actions, each with its measured effect and the value of the gas gained.
+
+    An action that has since been withdrawn is left out.
+    """
+    by_id = effects(study.state.reviewer.treatments)
+    value_of = study.fleet.economics.value_of
+    return [
+        {**each, "effect": effect, "value_gained": value_of(effect["gas_gained_sm3"])}
+        for each in actions
+        if (effect := NOT_MEASURED if each["action"] == "other" else by_id.get(each["id"]))
+    ]
+
+
+def records(service: Service, well: str | None = None) -> list[campaigns.ActionRecord]:
+    """Return how often each combination of actions worked, and the gas gained, in the fleet or one
+    well.
+    """
+    with service.database.read() as connection:
+        return campaigns.records(connection, well and wells.named(connection, well).name)
+
+
+def similar_untreated(service: Service, study: WellStudy) -> campaigns.ActionRecord | None:
+    """Return how the fleet's wells fared with no treatment, after production losses about as large
+    as the one for which this well was last treated.
+
+    Return None if the well has not been treated for a loss, or the fleet has too few such losses.
+    """
+    treated = study.state.reviewer.treatments.campaigns
+    if not (treated and treated[-1].before):
+        return None
+    shortfall = treated[-1].before.shortfall
+    with service.database.read() as connection:
+        found = campaigns.untreated_like(connection, shortfall)
+    return found if found and found["campaigns"] >= _FEWEST_SIMILAR else None
+
+
+def blowdowns(service: Service, year: int) -> list[Blowdowns]:
+    """Return each well's number of blowdowns, hours open and estimated gas vented in a calendar
+    year, in order of well name.
+    """
+    first, after = date(year, 1, 1), date(year + 1, 1, 1)
+    with service.database.read() as connection:
+        done, vented = (
+            well_actions.blowdowns(connection, first, after),
+            campaigns.vented(connection, after),
+        )
+    by_well = defaultdict(list)
+    for each in done:
+        by_well[each["well"]].append(each)
+    return [
+        Blowdowns(
+            well=well,
+            year=year,
+            blowdowns=len(own),
+            hours_open=sum(each["hours_open"] or 0 for each in own),
+            without_hours=sum(each["hours_open"] is None for each in own),
+            not_estimated=sum(vented.get(each["id"]) is None for each in own),
+            gas_vented_sm3=sum(vented.get(each["id"]) or 0 for each in own) or None,
+        )
+        for well, own in sorted(by_well.items())
+    ]
+
+
+def import_file(
+    service: Service, file: NamedFile, options: ReadOptions, by: str | None = None
+) -> Imported:
+    """Import a file that logs actions taken on wells, skipping those that are stored already."""
+    with naming(file.name):
+        tables = open_tables(file.path, options.encoding, service.settings.max_unpacked_mb)
+        return import_tables(service, tables, options, by)
+
+
+def import_tables(
+    service: Service, tables: list[Table], options: ReadOptions, by: str | None
+) -> Imported:
+    """Store the new rows of a log of actions on wells, and rescore those wells.
+
+    A row is skipped if its well, day and action match a stored one, even one that was withdrawn.
+    Bad rows, and those of unknown wells, are returned as rejected.
+    """
+    rows = list(read_actions(tables, options, service.settings))
+    rejected = [each for each in rows if isinstance(each, BadAction)]
+    logged = [each for each in rows if isinstance(each, LoggedAction)]
+    with service.database.write() as connection:
+        found = wells.find(connection, {each.well for each in logged})
+        stored = Counter(well_actions.every_key(connection, {e.name for e in found.values()}))
+        new, already = [], 0
+        for each in logged:
+            if each.well not in found:
+                reason = (
+                    f"there is no well '{each.well}'; store its readings or its description first"
+                )
+                rejected.append(BadAction(each.row, reason))
+            elif stored[key := (found[each.well].name, each.day, each.action)] > 0:
+                stored[key], already = stored[key] - 1, already + 1
+            else:
+                new.append(each._replace(well=found[each.well].name))
+        for each in new:
+            well_actions.add(
+                connection, each.well, each.day, each.action, each.note, by, each.hours_open
+            )
+        due = status.make_due(connection, {each.well for each in new})
+    rescoring.at_once(service, due)
+    unknown = {each.words for each in new if each.action == "other"}
+    return Imported(len(new), already, sorted(unknown), sorted(rejected))
+
+
+def prices(service: Service) -> Economics:
+    """Return the current gas price and the costs of well treatments."""
+    with service.database.read() as connection:
+        return economics.in_force(connection)
+
+
+def set_prices(service: Service, new: Economics, by: str | None) -> None:
+    """Store a new gas price and new costs of well treatments."""
+    with service.database.write() as connection:
+        economics.replace(connection, new, by)

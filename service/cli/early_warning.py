@@ -1,0 +1,117 @@
+"""Commands that fit the early warning, and list, activate and roll back its versions."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from liqload.service.cli import options as shared
+from liqload.service.cli.terminal import note, print_json, print_table
+from liqload.service.language.errors import InputError
+
+if TYPE_CHECKING:
+    from liqload.service.language.read_options import ReadOptions
+
+app = typer.Typer()
+versions_app = typer.Typer(no_args_is_help=True)
+_Number = Annotated[
+    int, typer.Argument(help="The version's id, from 'liqload warning-models list'.")
+]
+app.add_typer(
+    versions_app,
+    name="warning-models",
+    help="Manage the versions of the early warning, which gives a well's chance of loading.",
+)
+
+
+@app.command()
+@shared.reads_files
+def learn(
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            help="Files of dated field readings. If you give none, the stored wells are used."
+        ),
+    ] = None,
+    wells: shared.WellsOption = None,
+    surveys: shared.SurveysOption = None,
+    model: shared.ModelOption = None,
+    tags: shared.TagsOption = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            help="Write the better of the new and the current model to this file, for use with "
+            "'liqload review --warning'."
+        ),
+    ] = None,
+    as_json: shared.JsonOption = False,
+    *,
+    options: "ReadOptions",
+) -> None:
+    """Fit the early warning model to your own wells, and show how accurate it is.
+
+    The early warning gives a flowing well's chance of loading within 30 days.
+
+    With no files, the new version is stored, and put to use if it beats the one in use.
+    With files, nothing is kept unless you give --output.
+    """
+    from liqload.service.cli.reports import print_learning
+
+    if files:
+        from liqload.service.cli.review_job import ReviewJob
+        from liqload.service.cli.scorer_pool import ScorerPool
+
+        with ScorerPool() as pool:
+            job = ReviewJob(pool, files, wells, surveys, model, False, options, tags)
+            job.refuse_to_overwrite(output)
+            better, report = job.learn()
+    elif wells or surveys or model or tags:
+        raise InputError("--wells, --surveys, --model and --tags need a file of readings")
+    else:
+        from liqload.service.actions import early_warning
+        from liqload.service.cli.catch_up import catch_up
+
+        catch_up(service := shared.open_service())
+        report, better = early_warning.learn(service)["report"], early_warning.in_force(service)
+    print_json(report) if as_json else print_learning(report)
+    if output:
+        output.write_text(better.to_json(), encoding="utf-8", newline="\n")
+        note(f"wrote {output}")
+    elif files:
+        note("Nothing was kept. Add --output FILE, and then use it with review --warning FILE.")
+
+
+@versions_app.command("list")
+def list_versions() -> None:
+    """List the stored versions of the early warning model, newest first. If none is active,
+    liqload's built-in model is used.
+    """
+    from liqload.service.actions import early_warning
+    from liqload.service.store.paging import every_item
+
+    service = shared.open_service()
+    print_table(
+        [
+            {"id": each["id"], "active": each["active"], "fitted": f"{each['created_at']:%Y-%m-%d}"}
+            | {"onsets": each["report"]["onsets"], "outcome": each["report"]["reason"]}
+            for each in every_item(lambda window: early_warning.listing(service, window))
+        ]
+    )
+
+
+@versions_app.command("activate")
+def activate_version(number: _Number) -> None:
+    """Use this version of the early warning model to give each well's chance of loading."""
+    from liqload.service.actions import early_warning
+
+    early_warning.activate(shared.open_service(), number)
+    note(f"version {number} of the early warning is active")
+
+
+@versions_app.command("rollback")
+def roll_back_version(number: _Number) -> None:
+    """Stop using this version of the early warning model, and go back to the one used before it."""
+    from liqload.service.actions import early_warning
+
+    early_warning.roll_back(shared.open_service(), number)
+    note(f"version {number} of the early warning is rolled back")

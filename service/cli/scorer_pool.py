@@ -1,0 +1,107 @@
+"""Score a command's files in this process or, for many rows, in a child process for each core."""
+
+import gc
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
+from functools import partial
+from importlib import import_module
+from types import ModuleType
+from typing import NamedTuple, Self, TypeVar
+
+from liqload.service.processes import Processes
+from liqload.service.scoring.readings import Readings
+from liqload.service.scoring.scored import Scored
+from liqload.service.scoring.scorer import Scorer
+from liqload.service.scoring.wells import Wells
+
+Item = TypeVar("Item")
+Made = TypeVar("Made")
+
+LISTED_REJECTIONS = 20
+
+
+class Tally(NamedTuple):
+    """The row counts of a scored batch, and its first rejected rows with the reasons."""
+
+    counts: Counter[str]
+    rejections: list[tuple[int, str]]
+
+    @classmethod
+    def of(cls, scored: Scored, stored: int = 0) -> Self:
+        suspect = sum("suspect" in "".join(each) for each in scored.results.flags)
+        counts = Counter(scored.results.status.tolist())
+        counts.update(rows=len(scored), stored=stored, suspect=suspect)
+        first = sorted(scored.rejections.items())[:LISTED_REJECTIONS]
+        return cls(counts, [(scored.readings.row[index], why) for index, (_, why) in first])
+
+
+class _ProcessState:
+    """The scorer and the wells that each process keeps, so that they are sent to it only once."""
+
+    scorer: Scorer
+    wells: Wells
+
+
+class ScorerPool(ExitStack):
+    """A pool of processes that score batches of readings.
+
+    It works in this process until `enlarge` is called. Leaving its context ends any children.
+
+    The functions that it is given, and what they return, must be picklable.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._processes = Processes(1, _ProcessState)
+
+    def enlarge(self, count: int, tasks: ModuleType) -> None:
+        """Start `count` child processes, unless that many are running, and have each import the
+        module `tasks`.
+        """
+        if self._processes.count < count:
+            self._processes = self.enter_context(
+                Processes(count, partial(_prepare_process, tasks.__name__))
+            )
+
+    def score(
+        self,
+        scorer: Scorer,
+        wells: Wells,
+        batches: Iterable[Readings],
+        make: Callable[[Scored], Made],
+    ) -> Iterator[tuple[Tally, Made]]:
+        """Score each batch of readings in the pool, and yield its row counts with what `make`
+        returns for the scored batch, in order.
+        """
+        count = self._processes.count
+        for sent in [self._processes.submit(n, _keep, scorer, wells) for n in range(count)]:
+            sent.result()
+        return self._processes.map(partial(_score, make), batches)
+
+    def map(self, function: Callable[[Item], Made], items: Iterable[Item]) -> Iterator[Made]:
+        """Run `function` on each item in the pool's processes, and yield the results in order."""
+        return self._processes.map(partial(_call, function), items)
+
+
+def _prepare_process(module: str) -> _ProcessState:
+    """Prepare a child process, by importing the module that holds its tasks."""
+    import_module(module)
+    # Without this, the command waits while each exiting child searches its modules for garbage.
+    gc.freeze()
+    return _ProcessState()
+
+
+def _keep(state: _ProcessState, scorer: Scorer, wells: Wells) -> None:
+    state.scorer, state.wells = scorer, wells
+
+
+def _score(
+    make: Callable[[Scored], Made], state: _ProcessState, readings: Readings
+) -> tuple[Tally, Made]:
+    scored = state.scorer.score(readings, state.wells)
+    return Tally.of(scored), make(scored)
+
+
+def _call(function: Callable[[Item], Made], _: _ProcessState, item: Item) -> Made:
+    return function(item)

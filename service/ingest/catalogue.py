@@ -1,0 +1,234 @@
+"""Open one job's files of wells, surveys and readings, and name the file in any error."""
+
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import Path
+from typing import NamedTuple
+
+from liqload.service.ingest.cells.headers import recognise
+from liqload.service.ingest.columns.sheet import Report
+from liqload.service.ingest.finding.table_layout import NoTableError
+from liqload.service.ingest.opening.files import open_tables
+from liqload.service.ingest.opening.table import Table
+from liqload.service.ingest.opening.text_files import Hints
+from liqload.service.ingest.readings_file import ReadingsFile
+from liqload.service.ingest.values.readings_table import WellFinder
+from liqload.service.ingest.well_sheet import WellSheet
+from liqload.service.ingest.wells_file import read_surveys, read_wells
+from liqload.service.language.errors import InputError, naming
+from liqload.service.language.read_options import ReadOptions
+from liqload.service.language.times import DAY_ONE, is_day_count
+from liqload.service.scoring.wells import Stations, Well, Wells, by_any_case, name_key
+from liqload.service.settings import Settings
+
+
+class NamedFile(NamedTuple):
+    """A file's path, with the name by which the user knows it.
+
+    The two differ for an upload, which is stored under another name.
+    """
+
+    path: Path
+    name: str
+
+    @classmethod
+    def at(cls, path: Path | None) -> "NamedFile | None":
+        """Pair a path with the name that messages show, here the path itself; None if no path."""
+        return cls(path, str(path)) if path else None
+
+
+def no_wells(names: Collection[str]) -> Wells:
+    """Return an empty result for any well names, as the lookup to use without a database."""
+    return {}
+
+
+@dataclass
+class Catalogue:
+    """The wells that a job's files describe, on top of those that are known already.
+
+    `described` and `surveyed` are what the files themselves say, by the names that they use.
+    """
+
+    options: ReadOptions
+    settings: Settings
+    known: WellFinder = no_wells
+    wells: dict[str, Well] = field(default_factory=dict)
+    reports: dict[str, Report] = field(default_factory=dict)
+    described: dict[str, Well] = field(default_factory=dict)
+    surveyed: dict[str, Stations] = field(default_factory=dict)
+    _has_surveys: bool = False
+    _from_workbooks: set[str] = field(default_factory=set)
+
+    def find(self, names: Collection[str]) -> Wells:
+        """Look up wells by name, among those in the job's files and those already known."""
+        found = {name: self.wells[name] for name in names if name in self.wells}
+        if rest := [name for name in names if name not in found]:
+            found |= {**self.known(rest), **by_any_case(self.wells, rest)}
+        return found
+
+    def add_files(self, wells: NamedFile | None, surveys: NamedFile | None) -> None:
+        """Load the wells file and the deviation surveys file, where given, and record how each
+        one's columns were read.
+        """
+        if wells:
+            with naming(wells.name):
+                self.reports[wells.name] = self.add_wells(self.tables(wells))
+        if surveys:
+            with naming(surveys.name):
+                self.reports[surveys.name] = self.add_surveys(self.tables(surveys))
+
+    def add_wells(self, tables: list[Table]) -> Report:
+        """Add the wells that a wells file describes, and return how the file was read."""
+        wells, sheet = read_wells(tables, self.options, self.settings)
+        self.described = {well.name: well for well in wells}
+        self.wells |= self.described
+        return sheet.report()
+
+    def add_surveys(self, tables: list[Table]) -> Report:
+        """Attach a file's deviation surveys to their wells, and return how it was read.
+
+        Raises `InputError` if wells have been loaded and no survey matches any known well.
+        """
+        surveys, sheet = read_surveys(tables, self.options, self.settings)
+        name, *others = surveys
+        if self.options.well and not others and not self.find([name or ""]):
+            surveys = {self.options.well: surveys[name]}  # a vendor's name for the well
+        had_wells, unmatched = bool(self.wells), self._attach(surveys)
+        if had_wells and len(unmatched) == len(surveys):
+            raise InputError(
+                f"it surveys '{unmatched[0]}', which is not among the wells; "
+                "if it belongs to another, name that with --well",
+                "well",
+            )
+        report, self._has_surveys = sheet.report(), True
+        if unmatched:
+            report["inferred"]["not among the wells:"] = ", ".join(unmatched[:10])
+        return report
+
+    def open_readings(self, file: NamedFile, labelled: bool = False) -> ReadingsFile:
+        """Open a file of well readings for scoring, and record how its columns were read.
+
+        A workbook's own sheets for its well and its survey are used, unless those were given
+        separately.
+        """
+        with naming(file.name):
+            tables = self.tables(file)
+            own = [(t, WellSheet.find(t, self.options, self.settings)) for t in tables if t.sheet]
+            described = [(table, sheet) for table, sheet in own if sheet]
+            names = described[0][1].names[:1] if len(described) == 1 else []
+            readings = self.readings(tables, labelled, *names)
+            others = [
+                t
+                for t in tables
+                if all(t.sheet != r.sheet.layout.table.sheet for r in readings.tables)
+            ]
+            if readings.kind == "reading" and len(described) == 1 and described[0][0] in others:
+                self._add_own_well(file, *described[0], readings)
+            for table in others if readings.kind == "reading" and not self._has_surveys else ():
+                with suppress(NoTableError), naming(f"sheet '{table.sheet}'"):
+                    self.reports[f"{file.name}, {table.sheet}"] = self._add_own_survey(
+                        table, readings
+                    )
+            for each in readings.tables:
+                sheet = f", {each.sheet.layout.table.sheet}" if readings.tables[1:] else ""
+                self.reports[file.name + sheet] = each.sheet.report()
+            return readings
+
+    def readings(
+        self, tables: list[Table], labelled: bool = False, own_well: str | None = None
+    ) -> ReadingsFile:
+        """Interpret a file's raw tables as well readings, using the user's options and the wells
+        loaded so far.
+        """
+        return ReadingsFile(
+            tables, self.options, self.settings, self.find, self._only_well or own_well, labelled
+        )
+
+    @property
+    def _only_well(self) -> str | None:
+        names = self.wells.keys() - self._from_workbooks
+        return self.options.well or (names.pop() if len(names) == 1 else None)
+
+    def tables(self, file: NamedFile) -> list[Table]:
+        """Open a file as raw tables: one for each sheet, or for each possible text separator."""
+        spellings = self.settings.spellings
+        hints = Hints(spellings.foreign_words, self.find, lambda t: bool(recognise(t, spellings)))
+        return open_tables(file.path, self.options.encoding, self.settings.max_unpacked_mb, hints)
+
+    def _add_own_well(
+        self, file: NamedFile, table: Table, sheet: WellSheet, readings: ReadingsFile
+    ) -> None:
+        """Add the well that is described on a separate sheet of a workbook of readings, unless a
+        wells file or the database already describes that well.
+        """
+        name = self._own_well_name(file, sheet, readings)
+        if (
+            (old := self.find([name]).get(name))
+            and any(old.rows)
+            and name not in self._from_workbooks
+        ):
+            return
+        with naming(f"sheet '{table.sheet}'"):
+            well = sheet.well(name)
+        well = self._check_first_production(well, table, readings)
+        for each in readings.tables:
+            each.default_well = each.default_well or name
+        self.wells[name] = self.described[name] = well
+        self._from_workbooks.add(name)
+        self.reports[f"{file.name}, {table.sheet}"] = sheet.report()
+
+    def _own_well_name(self, file: NamedFile, sheet: WellSheet, readings: ReadingsFile) -> str:
+        """Return the name of a workbook's well: from its readings, its sheet or the file's name."""
+        in_readings = sorted(readings.well_names)
+        keys = set(map(name_key, sheet.names))
+        alike = [name for name in in_readings if name_key(name) in keys]
+        if not alike and len(in_readings) == 1 and (self.options.well or not keys):
+            alike = in_readings
+        return next(iter(alike or sheet.names), None) or Path(file.name).stem
+
+    def _check_first_production(self, well: Well, table: Table, readings: ReadingsFile) -> Well:
+        """Return a workbook's well, or raise `InputError` if it lacks a first production date that
+        is needed to store it or to date its completions.
+
+        A placeholder first production date (`DAY_ONE`) is removed if nothing counts days from it.
+        """
+        if well.first_production == DAY_ONE and not readings.counts_days:
+            if any(is_day_count(row.get("effective_from", date.max)) for row in well.rows):
+                raise InputError(
+                    f"sheet '{table.sheet}' counts days from a first production that has no date; "
+                    "give --first-production",
+                    "first_production",
+                )
+            well = replace(well, first_production=None)
+        if well.first_production == DAY_ONE and self.known is not no_wells:
+            raise InputError(
+                f"well '{well.name}' counts its days and gives no date, and a stored well needs "
+                "a first production date; give --first-production, or a wells file that has it",
+                "first_production",
+            )
+        return well
+
+    def _add_own_survey(self, table: Table, readings: ReadingsFile) -> Report:
+        surveys, sheet = read_surveys([table], self.options, self.settings)
+        if None in surveys and len(readings.well_names) == 1:
+            surveys[min(readings.well_names)] = surveys.pop(None)
+        self._attach(surveys)
+        return sheet.report()
+
+    def _attach(self, surveys: Mapping[str | None, Stations]) -> list[str]:
+        """Attach each survey to its well, and return the names that matched no well.
+
+        Such a name becomes a new well that has only its survey.
+        """
+        if None in surveys and (len(surveys) > 1 or not self._only_well):
+            raise InputError("say whose survey this is, with a well column or with --well", "well")
+        named = {name or self._only_well or "": survey for name, survey in surveys.items()}
+        found = self.find(named)
+        self.surveyed |= named
+        for name, survey in named.items():
+            # A well that only has a survey may get the rest from columns in its readings.
+            well = found.get(name) or Well(name, None, None, [{}])
+            self.wells[well.name] = replace(well, survey=survey)
+        return [name for name in named if name not in found]

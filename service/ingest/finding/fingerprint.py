@@ -1,0 +1,53 @@
+"""Recognise a kind of file by its headers, whether or not they can be understood."""
+
+import hashlib
+import re
+from itertools import islice, takewhile
+from typing import NamedTuple
+
+from liqload.service.ingest.opening.table import Table, as_text
+from liqload.service.language.errors import InputError
+
+_SEARCHED_ROWS = 100
+_NUMBER = re.compile(r"[-+]?[\d.,]*\d")
+
+
+class Fingerprint(NamedTuple):
+    """A hash that identifies a kind of file, with the file's headers.
+
+    Files have the same `layout` if all their rows of headers and units are alike.
+    """
+
+    layout: str
+    headers: list[str]
+
+
+def fingerprint(tables: list[Table], role: str) -> Fingerprint:
+    """Hash the header rows of a file's widest table, so that later files of the same format can be
+    recognised, and return the hash with the headers.
+
+    A title, which stands alone in its row, is left out because it may change from day to day. The
+    file's `role`, such as wells or surveys, is part of the hash.
+    """
+    # Split on spaces, the words of any headers would pass for more columns.
+    unspaced = [each for each in tables if each.notes.get("separator") != "space"]
+    rows = max(map(_heading_rows, unspaced), key=_width, default=[])
+    if _width(rows) < 2:
+        rows = max(map(_heading_rows, tables), key=_width, default=[])
+    layout = hashlib.sha256(repr((role, rows)).casefold().encode(errors="replace")).hexdigest()
+    return Fingerprint(layout[:20], max(rows, key=len, default=[]))
+
+
+def _width(rows: list[list[str]]) -> int:
+    return max(map(len, rows), default=0)
+
+
+def _heading_rows(table: Table) -> list[list[str]]:
+    try:
+        head = [
+            list(filter(None, map(as_text, row))) for row in islice(table.rows(), _SEARCHED_ROWS)
+        ]
+    except InputError:
+        return []
+    rows = (row for row in head if len(row) > 2)
+    return list(takewhile(lambda row: not any(map(_NUMBER.fullmatch, row)), rows)) or head[:1]

@@ -1,0 +1,200 @@
+"""Tell good samples from bad ones, by the words and codes that historians document."""
+
+import re
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from itertools import repeat
+
+from liqload.service.ingest.cells.header_words import words_of
+from liqload.service.ingest.historian.tag_layout import TagLayout, chosen_roles
+from liqload.service.ingest.historian.tag_map import folded
+from liqload.service.ingest.opening.table import Cell, as_text
+from liqload.service.language import questions
+from liqload.service.language.answers import COLUMN
+from liqload.service.language.commands import column_option
+from liqload.service.language.errors import Need, UnclearError
+from liqload.service.language.read_options import ReadOptions
+
+IsGood = Callable[[str], bool]
+
+_GOOD_WORD = re.compile(r"good.*|ok|g|true|yes|valid|normal|gut|bueno|buena|")
+_QUALITY_WORD = re.compile(r"good.*|bad.*|uncertain.*|questionable")
+_OPC_GOOD = 0b1100_0000  # in the lowest byte of an OPC DA, OPC HDA or Ignition code
+_UA_NOT_GOOD = 1 << 30  # an OPC UA code is uncertain or bad from here up
+_HDA_CODES = range(1 << 16, 1 << 26)
+_GOOD_IF_TRUE = ("good",)
+_BAD_IF_TRUE = ("questionable", "bad")
+_ALWAYS_OPC = ("dataintegrity", "opcquality", "hdaquality")
+# A header may have its tag before one of these.
+_NAMED = (*_GOOD_IF_TRUE, *_BAD_IF_TRUE, *_ALWAYS_OPC, "statuscode", "status")
+_BLANK = "blank"  # as an answer: a blank is always good, so this makes every mark bad
+_MOST_CODES, _MOST_PAIRS = 6, 100_000
+_OF_QUALITY = re.compile(
+    r"qual(?!if)|calidad|качеств|质量|valid|confidence|\b(q|flags?|stat|state|err|error)$"
+)
+# Columns that historians export beside the quality, which say nothing against a sample.
+_HARMLESS = re.compile(
+    r"(id|index|no|number|type|count|mode|res|resolution)$|^ww|substituted|annotat|version|detail"
+    r"|interpolat|comment|descr|source|server|site|area|well|unit|value|shift"
+)
+
+
+def with_unread_qualities(layout: TagLayout, options: ReadOptions) -> TagLayout:
+    """Look among a historian table's unrecognised columns for good/bad quality marks, and return
+    the table's layout with any such columns added.
+
+    Raises `UnclearError` for a column that may hold qualities, but is not certain to. Nothing is
+    added if a known quality column already has marks.
+    """
+    taken = layout.roles | chosen_roles(layout.header, options)
+    unread = [at for at in range(len(layout.header)) if at not in taken]
+    is_wide = len(layout.values) > 1
+    if is_wide:  # the other columns there are tags that the map lacks
+        unread = [at for at in unread if _follows_a_value(layout, at)]
+    if not unread or _has_qualities(layout):
+        return layout
+    columns = _distinct_texts(layout, unread)
+    found, doubtful = [], []
+    for place in unread:
+        header, (texts, varies) = layout.header[place], columns[place]
+        is_named_so = bool(_OF_QUALITY.search(" ".join(words_of(header))))
+        is_likely = is_named_so or (not is_wide and _may_be_quality(header, texts))
+        if _has_quality_words(texts) or (_has_opc_codes(texts) and (is_named_so or not is_wide)):
+            found.append(place)
+        elif varies and len(texts) <= _MOST_CODES and is_likely:
+            doubtful.append(place)
+    if doubtful and not found:
+        header, texts = layout.header[doubtful[0]], columns[doubtful[0]][0]
+        raise _ask_about(header, "may give each sample's quality", texts)
+    # A single quality column after all the value columns applies to them all.
+    is_shared = not is_wide or (len(found) == 1 and found[0] > layout.values[-1].place)
+    values = [
+        each._replace(qualities=tuple(at for at in found if is_shared or at == each.place + 1)[:1])
+        for each in layout.values
+    ]
+    return replace(layout, values=values) if found else layout
+
+
+def _has_qualities(layout: TagLayout) -> bool:
+    """Return whether any cell is filled in a historian table's known sample-quality columns."""
+    known = {at for each in layout.values for at in each.qualities}
+    chunks = layout.chunks() if known else ()
+    return any(any(map(as_text, chunk.columns[at])) for chunk in chunks for at in known)
+
+
+def _follows_a_value(layout: TagLayout, place: int) -> bool:
+    """Return whether the column before this one holds a tag's values or their quality."""
+    return any(place - 1 in (each.place, *each.qualities) for each in layout.values)
+
+
+def _may_be_quality(header: str, texts: set[str]) -> bool:
+    """Return whether a column's few values look like marks of good and bad samples."""
+    if _HARMLESS.search(folded(header)):
+        return False
+    is_codes = all(re.fullmatch(r"-?\d*|0x\w+|true|false", text, re.I) for text in texts)
+    is_good = [bool(_GOOD_WORD.fullmatch(text.casefold())) for text in texts if text]
+    return (is_codes and bool(texts & {"0", "1"})) or (any(is_good) and not all(is_good))
+
+
+def quality_rules(layout: TagLayout, options: ReadOptions) -> dict[int, IsGood]:
+    """Return, for each quality column's position, a function that tells if a mark means good."""
+    codes = {folded(text): name.partition(":")[2] for text, name in options.columns.items()}
+    places = sorted({at for each in layout.values for at in each.qualities})
+    headers = {at: layout.header[at] for at in places}
+    return {
+        at: _rule_for(headers[at], texts, codes.get(folded(headers[at])))
+        for at, (texts, _) in _distinct_texts(layout, places).items()
+    }
+
+
+def _distinct_texts(layout: TagLayout, places: list[int]) -> dict[int, tuple[set[str], bool]]:
+    """Return, for each given column of a historian table, its distinct texts (up to a limit) and
+    whether they vary between samples of the same tag.
+
+    This reads the whole table.
+    """
+    pairs: dict[int, set[tuple[Cell, Cell]]] = {at: set() for at in places}
+    for chunk in layout.chunks() if places else ():
+        tags = chunk.columns[layout.places["tag"]] if "tag" in layout.places else repeat(None)
+        for at in (at for at in places if len(pairs[at]) < _MOST_PAIRS):
+            pairs[at].update(zip(tags, chunk.columns[at], strict=False))
+    return {
+        at: ({as_text(cell) for _, cell in each}, len(each) > len({tag for tag, _ in each}))
+        for at, each in pairs.items()
+    }
+
+
+def _rule_for(header: str, texts: Collection[str], good_codes: str | None) -> IsGood:
+    """Return a function that tells whether a mark in this quality column means good.
+
+    A blank is always good. `good_codes` are the user's own, separated by slashes. Raises
+    `UnclearError` where 0 or 1 could mean either good or bad.
+    """
+    key = next((k for k in _NAMED if folded(header).endswith(k)), folded(header))
+    codes = {code for text in texts if (code := _code(text)) is not None}
+    if good_codes:
+        good = {_plain(text) for text in good_codes.split("/")}
+        return lambda text: not text or _plain(text) in good
+    if key in _BAD_IF_TRUE:
+        return lambda text: _plain(text) in ("", "0", "false", "no")
+    is_good_code = _code_rule(header, key, codes)
+    return lambda text: (
+        bool(_GOOD_WORD.fullmatch(text.casefold()))
+        if (code := _code(text)) is None
+        else is_good_code(code)
+    )
+
+
+def _has_quality_words(texts: Collection[str]) -> bool:
+    """Return whether a column holds words such as Good and Bad, whatever its header says."""
+    return len(texts) <= 12 and any(_QUALITY_WORD.fullmatch(text.casefold()) for text in texts)
+
+
+def _has_opc_codes(texts: Collection[str]) -> bool:
+    """Return whether a column holds OPC's usual code for good, and only other OPC codes."""
+    codes = {_code(text) for text in texts if text}
+    are_all_opc = all(code is not None and (code < 256 or code in _HDA_CODES) for code in codes)
+    return len(codes) <= 12 and are_all_opc and bool(codes & {192, 262_336})
+
+
+def _ask_about(header: str, why: str, codes: Collection[str]) -> UnclearError:
+    """Build the error that asks the user which code in a sample-quality column means good."""
+    shown = sorted(code or _BLANK for code in codes)[:8]
+    answers = [f"{header}=quality:{code}" for code in shown] + [f"{header}=ignore"]
+    question = questions.of_option(f"Which code in '{header}' is good?", COLUMN, answers)
+    message = (
+        f"column '{header}' {why} (it has {', '.join(shown)}); name the good code with "
+        f"{column_option(header, 'quality:CODE')}, or use every sample with "
+        f"{column_option(header, 'ignore')}"
+    )
+    return UnclearError.of([Need(message, "quality", question=question)])
+
+
+def _code_rule(header: str, key: str, codes: set[int]) -> Callable[[int], bool]:
+    if key in _GOOD_IF_TRUE:
+        return bool
+    if key == "statuscode" or any(code >= _UA_NOT_GOOD for code in codes):
+        return lambda code: 0 <= code < _UA_NOT_GOOD
+    if key in _ALWAYS_OPC or not codes or any(map(_is_opc_good, codes)):
+        return _is_opc_good
+    # PI's status is 0 for a good value, and negative for a system state such as I/O Timeout.
+    if max(codes) <= 0 and (key == "status" or min(codes) < 0):
+        return lambda code: code == 0
+    if codes & {0, 1}:
+        why = "has codes that mean good in some historians and bad in others"
+        raise _ask_about(header, why, list(map(str, codes)))
+    return _is_opc_good
+
+
+def _is_opc_good(code: int) -> bool:
+    return code > 0 and code & _OPC_GOOD == _OPC_GOOD
+
+
+def _code(text: str) -> int | None:
+    if re.fullmatch(r"0x[0-9a-f]{1,8}", text, re.I):
+        return int(text, 16)
+    return int(float(text)) if re.fullmatch(r"-?[0-9]{1,10}(\.0*)?", text) else None
+
+
+def _plain(text: str) -> str:
+    return text.strip().casefold() if (code := _code(text.strip())) is None else str(code)

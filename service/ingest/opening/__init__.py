@@ -1,0 +1,1 @@
+"""Stage 1: open a file of any format as rows of plain cells."""

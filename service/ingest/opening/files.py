@@ -1,0 +1,196 @@
+"""Open a workbook, Parquet or text file, going by its content and not by its extension."""
+
+import re
+import zipfile
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import date
+from functools import cache, partial
+from pathlib import Path
+from typing import IO, NamedTuple
+
+from liqload.service.ingest.opening.cell_formats import NO_FORMATS, CellFormats, column_number
+from liqload.service.ingest.opening.table import Cell, Row, Table
+from liqload.service.ingest.opening.text_files import Hints, text_tables
+from liqload.service.language.errors import InputError, TooLargeError, is_of_the_file
+
+SUFFIXES = {
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".vol",
+    ".xlsx",
+    ".xlsm",
+    ".xls",
+    ".parquet",
+    ".jsonl",
+    ".ndjson",
+    ".json",
+}
+_BYTES_A_CELL = 16
+_PARQUET_BATCH = 50_000
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?r="([A-Z]{1,9})(\d{1,12})"[^>]*(?<!/)>')
+
+
+def open_tables(
+    path: Path, encoding: str | None, max_unpacked_mb: float, hints: Hints | None = None
+) -> list[Table]:
+    """Open a file, and return a table for each sheet or for each possible separator.
+
+    A Parquet or JSON file gives one table. Raises `InputError` if the file is unreadable, empty or
+    too large.
+    """
+    try:
+        with path.open("rb") as file:
+            start = file.read(4)
+    except OSError as error:
+        if is_of_the_file(error):
+            raise InputError(error.strerror or "cannot be opened") from None
+        raise
+    if not start:
+        raise InputError("the file is empty")
+    if start == b"PAR1":
+        return [_parquet_table(path, max_unpacked_mb)]
+    if start == b"PK\x03\x04":
+        _check_unpacked_size(path, max_unpacked_mb)
+    if start in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
+        return _sheets(path)
+    return text_tables(path, encoding, hints or Hints())
+
+
+@contextmanager
+def _reading(kind: str) -> Iterator[None]:
+    """Turn any failure of a file-reading library in the block into an `InputError`."""
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit, GeneratorExit):
+        raise
+    except BaseException as error:  # a panic in a Rust library is not an Exception
+        raise InputError(f"this is not a readable {kind}: {str(error)[:200]}") from None
+
+
+def _too_large(limit_mb: float) -> TooLargeError:
+    return TooLargeError(f"it unpacks to more than {limit_mb:g} MB (the max_unpacked_mb setting)")
+
+
+def check_declared_size(path: Path, limit_mb: float) -> None:
+    """Refuse a zip archive or workbook whose declared unpacked size is over the limit.
+
+    The check is quick enough to make before a large upload is queued.
+    """
+    with (
+        suppress(zipfile.BadZipFile, NotImplementedError, UnicodeError),
+        zipfile.ZipFile(path) as archive,
+    ):
+        if sum(member.file_size for member in archive.infolist()) > limit_mb * 1e6:
+            raise _too_large(limit_mb)
+
+
+def _check_unpacked_size(path: Path, limit_mb: float) -> None:
+    """Refuse a workbook that would take more than `limit_mb` of memory.
+
+    A sheet is held as a full rectangle, so one far-off cell can cost more than all the rest.
+    """
+    with _reading("workbook"), zipfile.ZipFile(path) as archive:
+        check_declared_size(path, limit_mb)
+        if not any(
+            name.startswith("xl/") and name.endswith("workbook.xml") for name in archive.namelist()
+        ):
+            raise InputError("this is a zip archive, but not an xlsx workbook")
+        for member in archive.infolist():
+            with archive.open(member) as content:
+                extent = _extent(content)
+            if extent.rows * extent.columns * _BYTES_A_CELL > limit_mb * 1e6:
+                sheets = {part: name for name, part in CellFormats(path).parts.items()}
+                sheet = sheets.get(member.filename, member.filename)
+                raise TooLargeError(
+                    f"the sheet '{sheet}' reaches as far as {extent.furthest}, so it would take "
+                    f"more than {limit_mb:g} MB to read. Delete any stray value there and save "
+                    "the workbook again, or raise the max_unpacked_mb setting."
+                )
+
+
+class _Extent(NamedTuple):
+    """The size of a sheet. `furthest` names the cells that set it, as in "cell Z1048576"."""
+
+    rows: int
+    columns: int
+    furthest: str
+
+
+def _extent(sheet: IO[bytes]) -> _Extent:
+    """Measure a sheet's rows and columns from its lowest and rightmost filled cells in the XML."""
+    lowest = rightmost = (0, 0, "")
+    tail = b""
+    while block := sheet.read(1 << 20):
+        if cells := _FILLED_CELL.findall(tail + block):
+            letters, digits = zip(*cells, strict=True)
+            last_row, last_column = max(set(digits), key=int), max(set(letters), key=column_number)
+            for column, row in (
+                next(cell for cell in reversed(cells) if cell[1] == last_row),
+                next(cell for cell in reversed(cells) if cell[0] == last_column),
+            ):
+                name = (column + row).decode()
+                lowest = max(lowest, (int(row), column_number(column), name))
+                rightmost = max(rightmost, (column_number(column), int(row), name))
+        tail = block[-200:]
+    furthest = " and ".join(f"cell {name}" for name in dict.fromkeys((lowest[2], rightmost[2])))
+    return _Extent(lowest[0], rightmost[0], furthest)
+
+
+def _sheets(path: Path) -> list[Table]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+    with _reading("workbook"), path.open("rb") as file:
+        workbook = CalamineWorkbook.from_filelike(file)
+    formats = CellFormats(path) if zipfile.is_zipfile(path) else None
+    load = cache(workbook.get_sheet_by_name)
+
+    def rows(name: str) -> Iterator[Row]:
+        with _reading("workbook"):
+            sheet = load(name)
+            if not sheet.height:
+                return
+            left, sheet_formats = (
+                sheet.start[1] if sheet.start else 0,
+                formats.of_sheet(name) if formats else NO_FORMATS,
+            )
+            merged: dict[int, list[tuple[int, int]]] = defaultdict(list)
+            for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
+                merged[top].append((column - left, bottom))
+            carried: dict[int, tuple[int, Cell]] = {}
+            for number, row in enumerate(sheet.iter_rows()):
+                cells = sheet_formats.restore(number, list(row), left)
+                # A name or a date that is merged down over several rows belongs to each of them.
+                carried = {at: each for at, each in carried.items() if each[0] >= number}
+                for at, (_, cell) in carried.items():
+                    cells[at] = cell
+                for at, bottom in merged.get(number, ()):
+                    if 0 <= at < len(cells) and isinstance(cells[at], str | date):
+                        carried[at] = bottom, cells[at]
+                yield cells
+
+    names = [each.name for each in workbook.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+    return [Table(partial(rows, name), sheet=name, notes={"sheet": name}) for name in names]
+
+
+def _parquet_table(path: Path, limit_mb: float) -> Table:
+    import polars as pl
+
+    with _reading("Parquet file"):
+        frame = pl.scan_parquet(path, glob=False)
+        schema = frame.collect_schema()
+        names = [name for name, kind in schema.items() if not kind.is_nested()]
+        height = frame.select(pl.len()).collect().item()
+    if height * len(names) * _BYTES_A_CELL / 2 > limit_mb * 1e6:
+        raise _too_large(limit_mb)
+    plain = frame.select(pl.nth([schema.names().index(name) for name in names]))
+
+    def rows() -> Iterator[Row]:
+        yield names
+        with _reading("Parquet file"):
+            for start in range(0, height, _PARQUET_BATCH):
+                yield from plain.slice(start, _PARQUET_BATCH).collect().iter_rows()
+
+    return Table(rows)

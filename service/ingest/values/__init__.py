@@ -1,0 +1,1 @@
+"""Stage 4: read and check the values, as batches of readings ready to score."""

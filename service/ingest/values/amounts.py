@@ -1,0 +1,164 @@
+"""Convert volumes and rates to the flowing rates that the physics needs, for files and the API."""
+
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from liqload.models.limits import Floats, Mask
+from liqload.service.ingest.cells.numbers import Numbers
+from liqload.service.language.presentation import round_all
+from liqload.service.language.read_options import ReadOptions
+from liqload.service.language.vocabulary import RATES
+from liqload.service.scoring.inputs import INPUT_DIGITS
+from liqload.service.scoring.readings import Readings
+from liqload.service.settings import Settings
+
+LONGEST_DAY_H = 25  # when the clocks go back
+_SHORTEST_MONTH_H = 28 * 24
+_AS_WRITTEN = ReadOptions()
+
+
+class Periods(NamedTuple):
+    """The hours that each row covers, or NaN where that is unknown.
+
+    `is_sure` marks the periods that the neighbouring rows confirm.
+    """
+
+    hours: Floats
+    is_sure: Mask
+
+    @classmethod
+    def days(cls, where: Mask, is_sure: bool) -> Self:
+        """Return periods of 24 hours for the chosen rows, and unknown periods for the rest."""
+        return cls(np.where(where, 24.0, np.nan), where & is_sure)
+
+
+def add_numbers(
+    readings: Readings,
+    columns: dict[str, Numbers],
+    settings: Settings,
+    periods: Periods,
+    options: ReadOptions = _AS_WRITTEN,
+) -> None:
+    """Put numeric columns into a batch of readings, with volumes converted to flowing rates.
+
+    What had to be assumed is flagged, and rows that cannot be converted are rejected. Downtime
+    becomes hours on, oil is added to condensate, and lift gas is taken out of the gas if the
+    options say that it is included.
+    """
+    findings = readings.findings
+    for name, column in columns.items():
+        readings.numbers[name] = column.values
+        if column.unreadable:
+            readings.unreadable[name] = column.unreadable
+        is_used = name.endswith("pressure") and name != "line_pressure"
+        if is_used and "atmospheric_pressure" not in settings.model_fields_set:
+            findings.flag("assumed_atmospheric_pressure", column.is_relative & (column.values > 0))
+    if "gas_rate" in columns:
+        _shares_as_hours(readings, columns, periods)
+        _settle_hours(readings, columns["gas_rate"], periods)
+        for name in (*RATES, "oil_rate", "lift_gas_rate"):
+            if name in columns:
+                _as_flowing_rate(
+                    readings, name, columns[name], periods, options.rates == "calendar"
+                )
+        _note_long_periods(readings, columns["gas_rate"], periods)
+        if options.gas_includes_lift:
+            _take_out_lift_gas(readings)
+    _add_oil_to_condensate(readings)
+    if "condensate_rate" in readings.numbers:
+        findings.flag("assumed_no_condensate", np.isnan(readings.numbers["condensate_rate"]))
+    # Round the numbers as they will be stored, so that scoring them again gives the same answer.
+    readings.numbers = {
+        name: round_all(each, INPUT_DIGITS) for name, each in readings.numbers.items()
+    }
+
+
+def _add_oil_to_condensate(readings: Readings) -> None:
+    if (oil := readings.numbers.pop("oil_rate", None)) is not None:
+        condensate = readings.number("condensate_rate")
+        both = np.nan_to_num(oil) + condensate
+        readings.numbers["condensate_rate"] = np.where(np.isnan(condensate), oil, both)
+
+
+def _shares_as_hours(readings: Readings, columns: dict[str, Numbers], periods: Periods) -> None:
+    """Convert uptime or downtime given as a share of the row's period, such as 25%, to hours."""
+    is_volume = columns["gas_rate"].is_volume
+    whole = np.where(np.isnan(periods.hours) & ~is_volume, 24, periods.hours)
+    for name in columns.keys() & {"hours_on", "hours_down"}:
+        values, is_share = columns[name].values, columns[name].is_relative
+        readings.findings.reject(is_share & (values > 1.05), name, f"{name} is over 100%")
+        readings.numbers[name] = np.where(is_share & (values != 0), values * whole, values)
+
+
+def _settle_hours(readings: Readings, gas: Numbers, periods: Periods) -> None:
+    """Work out the hours on from the downtime, and reject hours that do not fit the row's period.
+
+    A row with zero hours on and blank gas is a shut-in, and gets a gas rate of zero.
+    """
+    findings, hours = readings.findings, readings.number("hours_on")
+    if "hours_down" in readings.numbers:
+        whole = np.where(np.isnan(periods.hours) & ~gas.is_volume, 24, periods.hours)
+        left = whole - readings.numbers["hours_down"]
+        reason = "gas is flowing, but hours_down is all of the row's period"
+        findings.reject(np.isnan(hours) & (left <= 0) & (gas.values > 0), "hours_down", reason)
+        hours = readings.numbers["hours_on"] = np.where(np.isnan(hours), np.maximum(left, 0), hours)
+    too_long = periods.is_sure & (hours > periods.hours + np.minimum(periods.hours / 20, 1))
+    findings.reject(
+        too_long,
+        "hours_on",
+        lambda i: f"hours_on is more than the {periods.hours[i]:g} hours of its row",
+    )
+    is_closed = np.isnan(gas.values) & (hours == 0)
+    is_closed[list(gas.unreadable)] = False
+    readings.numbers["gas_rate"] = np.where(is_closed, 0, gas.values)
+
+
+def _as_flowing_rate(
+    readings: Readings, name: str, column: Numbers, periods: Periods, is_calendar: bool
+) -> None:
+    """Convert a column of volumes or calendar-day rates to the rate while the well flowed.
+
+    Where the hours on are blank, a volume is spread over its row's whole period and flagged. Rows
+    that cannot be converted are rejected.
+    """
+    findings, hours, values = readings.findings, readings.number("hours_on"), readings.numbers[name]
+    used = (readings.numbers["gas_rate"] > 0) & (values > 0)
+    volume, rate = used & column.is_volume, used & ~column.is_volume
+    untimed = volume & np.isnan(hours)
+    untimed[
+        [*readings.unreadable.get("hours_on", ()), *readings.unreadable.get("hours_down", ())]
+    ] = False
+    reason = f"{name} is a volume, and needs hours_on where the rows do not show its period"
+    findings.reject(untimed & np.isnan(periods.hours), "hours_on", reason)
+    findings.flag("assumed_24_hours", untimed & (periods.hours == 24))
+    findings.flag("assumed_whole_period", untimed & (periods.hours != 24))
+    flowed = np.where(hours > 0, hours, np.nan_to_num(periods.hours, nan=24))
+
+    # A day's hours belong to a day, however far apart the rows are.
+    whole = np.where((hours <= LONGEST_DAY_H) & ~(periods.hours < 24), 24, periods.hours)
+    if is_calendar:
+        reason = "a calendar-day rate needs hours_on, and rows that show its period"
+        findings.reject(rate & np.isnan(hours * whole), "hours_on", reason)
+        values = np.where(rate, values * whole / flowed, values)
+    else:
+        findings.flag("part_day", rate & (hours < np.fmin(whole, 24)))
+    readings.numbers[name] = np.where(volume, values / (flowed / 24), values)
+
+
+def _note_long_periods(readings: Readings, gas: Numbers, periods: Periods) -> None:
+    """Fill blank hours on with the row's whole period where a gas volume covers several days (but
+    under a month), so that lost gas is counted for all of those days.
+    """
+    hours = readings.number("hours_on")
+    is_long = (periods.hours > LONGEST_DAY_H) & (periods.hours < _SHORTEST_MONTH_H)
+    if (chosen := is_long & np.isnan(hours) & gas.is_volume & (gas.values > 0)).any():
+        readings.numbers["hours_on"] = np.where(chosen, periods.hours, hours)
+
+
+def _take_out_lift_gas(readings: Readings) -> None:
+    total = readings.numbers["gas_rate"]
+    formation = total - np.nan_to_num(readings.number("lift_gas_rate"))
+    reason = "the gas is said to include the lift gas, but is less than it"
+    readings.findings.reject((total > 0) & (formation < 0), "lift_gas_rate", reason)
+    readings.numbers["gas_rate"] = np.where(total > 0, formation, total)

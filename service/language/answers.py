@@ -1,0 +1,69 @@
+"""The types for a question about an unclear file, and for the answers that it offers.
+
+Errors carry questions, so this module imports nothing else from liqload.
+"""
+
+from typing import NamedTuple
+
+COLUMN = "column"
+
+
+class Answer(NamedTuple):
+    """An answer to a question about a file: an option for reading it, and the option's value.
+
+    The value of the `COLUMN` option is HEADER=name or HEADER=name:unit.
+    """
+
+    option: str
+    value: str
+
+    @property
+    def subject(self) -> tuple[str, str]:
+        """Return which file-reading option a user's answer sets, with the column header if any.
+
+        If two answers are about the same thing, the later one counts.
+        """
+        return self.option, self.value.rpartition("=")[0] if self.option == COLUMN else ""
+
+    @property
+    def words(self) -> str:
+        """Return the answer as the user sees it, such as "Pressures are gauge"."""
+        if self.option != COLUMN:
+            return OPTIONS.get(self.option, {}).get(self.value) or f"{self.option}: {self.value}"
+        name, _, unit = self.value.rpartition("=")[2].partition(":")
+        if name == "ignore":
+            return "Ignore it"
+        if name == "quality":
+            return f"{unit} means good"
+        return name.replace("_", " ").capitalize() + f", in {unit}" * bool(unit)
+
+
+class Question(NamedTuple):
+    """A multiple-choice question about how to read a file."""
+
+    text: str
+    answers: tuple[Answer, ...]
+    asks_for_a_column: bool = False
+
+    def choices(self) -> dict[Answer, str]:
+        """Return the label to show for each answer to a multiple-choice question about a file: the
+        column's header if the choice is between columns, or else the answer in words.
+        """
+        if self.asks_for_a_column or len({each.subject for each in self.answers}) > 1:
+            return {each: each.subject[1] for each in self.answers}
+        return {each: each.words for each in self.answers}
+
+
+OPTIONS = {
+    "pressure": {"gauge": "Pressures are gauge", "absolute": "Pressures are absolute"},
+    "date_order": {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"},
+    "decimal": {"point": "The decimal mark is a point", "comma": "The decimal mark is a comma"},
+    "rates": {"flowing": "Rates are while flowing", "calendar": "Rates are per calendar day"},
+    "volumes": {
+        "daily": "Each volume is one day's",
+        "per_row": "Each volume is that of its row's own period",
+        "since_last_row": "Each volume is all the gas since the row before",
+        "running_total": "The volumes are a meter's running total",
+    },
+    "depth_unit": {"ft": "Survey depths are in feet", "m": "Survey depths are in metres"},
+}

@@ -1,0 +1,102 @@
+"""Share work among child processes, so that it can use every core."""
+
+import multiprocessing
+import os
+import pickle
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from typing import Any, Generic, Self, TypeVar
+
+from liqload.service.language.errors import UnavailableError
+from liqload.service.tuning import tune
+
+State = TypeVar("State")
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_TASKS_AHEAD = 2  # for each process: enough to keep it busy, and few enough to keep memory flat
+_state: Any = None  # in a child process
+
+
+class Processes(Generic[State]):
+    """A pool of child processes that each make one `State`, and run their tasks on it in order.
+
+    With a `count` of 1 there is no child, and each task runs as it is submitted. Otherwise
+    `make_state`, the tasks and their results must be picklable. Children are spawned, as they must
+    be on Windows, and end with their parent even if it is killed.
+    """
+
+    def __init__(self, count: int, make_state: Callable[[], State]) -> None:
+        self.count = count
+        self._own_state = make_state() if count == 1 else None
+        context = multiprocessing.get_context("spawn")
+        self._children = [
+            ProcessPoolExecutor(1, context, _start, (pickle.dumps(make_state),))
+            for _ in range(count if count > 1 else 0)
+        ]
+        for child in self._children:
+            child.submit(os.getpid)  # starts it now, while the parent prepares the first task
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
+        for child in self._children:
+            child.shutdown(wait=False, cancel_futures=True)
+        if isinstance(error, BrokenExecutor):
+            raise UnavailableError("a child process died, perhaps for lack of memory") from error
+
+    def submit(self, number: int, task: Callable[..., Result], *arguments: Any) -> Future[Result]:
+        """Have the process with this number call `task(state, *arguments)`."""
+        if self._children:
+            # Pickled here, since a failure in the executor's own thread leaves its child waiting.
+            return self._children[number % self.count].submit(_run, pickle.dumps((task, arguments)))
+        done: Future[Result] = Future()
+        done.set_result(task(self._own_state, *arguments))
+        return done
+
+    def map(self, task: Callable[[State, Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+        """Yield `task(state, item)` for each item, in order, taking the processes in turn."""
+        waiting: deque[Future[Result]] = deque()
+        for number, item in enumerate(items):
+            waiting.append(self.submit(number, task, item))
+            if len(waiting) > _TASKS_AHEAD * len(self._children):
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+
+
+def usable_cores() -> int:
+    """Return the number of cores that this process may run on."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _start(make_state: bytes) -> None:
+    """Set up a child process's signals and priority, and create the state that its tasks share.
+
+    `make_state` is unpickled last, since the imports that it needs are slow.
+    """
+    global _state
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    tune()
+    if hasattr(os, "nice"):
+        os.nice(5)  # requests and the database come first
+    _state = pickle.loads(make_state)()
+
+
+def _exit_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _run(call: bytes) -> Any:
+    """Run a pickled task in a child process, on that process's state."""
+    task, arguments = pickle.loads(call)
+    return task(_state, *arguments)

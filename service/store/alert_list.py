@@ -1,0 +1,122 @@
+"""List events as alerts for people: which are still open, and who acknowledged which."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, cast
+
+import sqlalchemy as sa
+
+from liqload.service.language.events import GOOD_NEWS, STATUS_EVENTS
+from liqload.service.language.times import now
+from liqload.service.store import events, fleet, snoozes, tables
+from liqload.service.store.paging import Page, Window, page
+from liqload.service.store.tables import as_dict, well_status, wells
+
+_E, _S = tables.events.c, well_status.c
+# One join after the other: SQLite would copy the whole of a nested one first.
+_WITH_WELLS = tables.events.outerjoin(well_status, _S.well == _E.well).outerjoin(
+    wells, wells.c.name == _S.well
+)
+
+
+class Alert(events.Event):
+    """An event, with whether it still needs attention and who has acknowledged it.
+
+    It is `open` while it is bad news that still holds, of a well that is in service and not
+    snoozed, and nobody has acknowledged it. `well` is the name that its well has now, and
+    `acknowledged_by` that of the key that was used.
+    """
+
+    well: str | None
+    open: bool
+    acknowledged_at: datetime | None
+    acknowledged_by: str | None
+    note: str | None
+
+
+@dataclass(frozen=True)
+class Filter:
+    """The choice of which alerts to list. A field that is None selects them all."""
+
+    open: bool | None = None
+    type: str | None = None
+    field: str | None = None
+    well: str | None = None
+    with_statuses: bool = True
+    route: str | None = None
+
+    def conditions(self) -> list[sa.ColumnElement[bool]]:
+        """Return the SQL conditions that select the alerts matching this filter."""
+        found: list[sa.ColumnElement[bool]] = [events.IS_PUBLIC]
+        if self.open is not None:
+            found.append(_is_open() if self.open else ~_is_open())
+        if not self.with_statuses:
+            found.append(_E.type.not_in(STATUS_EVENTS))
+        if self.type:
+            found.append(_E.type == self.type)
+        if self.field:  # a run that failed may have held any field's readings
+            found.append(_E.well.is_(None) | (fleet.field_of_well == self.field))
+        if self.route:
+            found += fleet.Filter(route=self.route).conditions()
+        if self.well:
+            found.append(_E.well == self.well)
+        return found
+
+
+def _is_open() -> sa.ColumnElement[bool]:
+    is_watched = wells.c.retired.is_not(True) & _S.reading_id.is_not(None)
+    is_watched &= _E.well.not_in(snoozes.snoozed_wells())
+    is_unanswered = _E.is_current & _E.acknowledged_at.is_(None) & _E.type.not_in(GOOD_NEWS)
+    return is_unanswered & (_E.well.is_(None) | is_watched)
+
+
+def _select() -> sa.Select[*tuple[Any, ...]]:
+    answer = _E.acknowledged_at, _E.acknowledged_by, _E.note
+    shown = events.SELECT.add_columns(_E.well, _is_open().label("open"), *answer)
+    return shown.select_from(_WITH_WELLS)
+
+
+def _as_alert(row: Any) -> Alert:
+    return cast(Alert, as_dict(row))
+
+
+def listing(connection: sa.Connection, chosen: Filter, window: Window) -> Page[Alert]:
+    """Return a page of the chosen alerts, newest first.
+
+    A list of only the open alerts has failed runs first, and then the most pressing wells.
+    """
+    keys = [sa.func.coalesce(_S.priority, 1e300), _E.id] if chosen.open else [_E.id]
+    query = _select().where(*chosen.conditions())
+    return page(connection, query, keys, window, _as_alert, descending=True)
+
+
+def count(connection: sa.Connection, chosen: Filter) -> int:
+    """Return how many alerts match the filter."""
+    query = sa.select(sa.func.count()).select_from(_WITH_WELLS).where(*chosen.conditions())
+    return connection.execute(query).scalar_one()
+
+
+def open_ids(connection: sa.Connection, names: Collection[str]) -> list[int]:
+    """Return the ids of these wells' open alerts."""
+    query = sa.select(_E.id).select_from(_WITH_WELLS).where(_is_open(), _E.well.in_(names))
+    return list(connection.scalars(query))
+
+
+def acknowledgements(
+    connection: sa.Connection, names: Collection[str]
+) -> list[tuple[str, datetime, str | None]]:
+    """Return the well, time and note of each acknowledged alert of these wells, oldest first."""
+    query = sa.select(_E.well, _E.acknowledged_at, _E.note).order_by(_E.acknowledged_at)
+    chosen = _E.well.in_(names), _E.acknowledged_at.is_not(None)
+    return [(well, at, note) for well, at, note in connection.execute(query.where(*chosen))]
+
+
+def acknowledge(
+    connection: sa.Connection, ids: Collection[int], note: str | None, by: str | None
+) -> list[Alert]:
+    """Mark these alerts as acknowledged, and return them. An earlier acknowledgement is kept."""
+    chosen = _E.id.in_(ids), events.IS_PUBLIC
+    change = tables.events.update().where(*chosen, _E.acknowledged_at.is_(None))
+    connection.execute(change.values(acknowledged_at=now(), acknowledged_by=by, note=note))
+    return list(map(_as_alert, connection.execute(_select().where(*chosen))))

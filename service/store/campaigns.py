@@ -1,0 +1,124 @@
+"""Store and sum up the results of campaigns of actions, and of untreated periods of loading."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any
+
+import orjson
+import sqlalchemy as sa
+from typing_extensions import TypedDict
+
+from liqload.service.store.bulk import groups
+from liqload.service.store.tables import campaigns, well_status
+from liqload.service.well_state.next_step import Tally
+
+_C, _S = campaigns.c, well_status.c
+IS_JUDGED, _WORKED = _C.outcome.in_(["worked", "no_gain"]), _C.outcome == "worked"
+IS_TREATED = _C.actions > ""  # in this form it uses the index
+_SIMILAR_SHORTFALL = 0.2
+_DIGESTS = sa.select(_S.well, _S.campaigns_digest).where(
+    _S.well.in_(sa.bindparam("names", expanding=True))
+)
+
+
+class ActionRecord(TypedDict):
+    """The results of the campaigns with these `actions`, or with none, of untreated loading.
+
+    The gas is net, and counts the campaigns that did not work too. The days are of those that did.
+    `mean_days_of_gas` is the gain in days of each well's expected gas, for wells of unlike size.
+    """
+
+    actions: list[str]
+    campaigns: int
+    worked: int
+    gas_gained_sm3: float
+    mean_gas_gained_sm3: float
+    mean_days_held: float | None
+    mean_days_of_gas: float
+
+
+def replace(
+    connection: sa.Connection, by_well: Mapping[str, Sequence[Mapping[str, Any]]]
+) -> dict[str, str | None]:
+    """Replace each well's stored treatment campaigns if they have changed, and return the hash of
+    each well's campaigns, by which a change is detected.
+    """
+    digests = {
+        well: hashlib.sha256(orjson.dumps(rows)).hexdigest()[:16] if rows else None
+        for well, rows in by_well.items()
+    }
+    for group in groups(by_well):
+        had = connection.execute(_DIGESTS, {"names": group})
+        if changed := [well for well, digest in had if digest != digests[well]]:
+            connection.execute(campaigns.delete().where(_C.well.in_(changed)))
+        if rows := [{"well": well, **row} for well in changed for row in by_well[well]]:
+            connection.execute(campaigns.insert(), rows)
+    return digests
+
+
+def records(connection: sa.Connection, well: str | None = None) -> list[ActionRecord]:
+    """Return how often each combination of actions worked, and the gas gained, in the fleet or one
+    well. The most tried comes first.
+
+    Untreated loading is the record with no actions. Campaigns with no verdict do not count.
+    """
+    return _records(connection, sa.true() if well is None else _C.well == well)
+
+
+def untreated_like(connection: sa.Connection, shortfall: float) -> ActionRecord | None:
+    """Return how often loading cleared untreated, and the gas regained, in past cases that began
+    about this fraction below the expected gas rate.
+    """
+    is_like = sa.func.abs(_C.shortfall - shortfall) <= _SIMILAR_SHORTFALL
+    return next(iter(_records(connection, (_C.actions == "") & is_like)), None)
+
+
+def _records(connection: sa.Connection, chosen: sa.ColumnElement[bool]) -> list[ActionRecord]:
+    count, gas = sa.func.count(), sa.func.sum(_C.gas_gained_sm3)
+    days = sa.func.avg(_C.days_held).filter(_WORKED)
+    query = sa.select(
+        _C.actions, count, count.filter(_WORKED), gas, days, sa.func.avg(_C.days_of_gas)
+    ).where(IS_JUDGED, chosen)
+    return [
+        ActionRecord(
+            actions=actions.split("+") if actions else [],
+            campaigns=tried,
+            worked=worked,
+            gas_gained_sm3=round(total, 3),
+            mean_gas_gained_sm3=round(total / tried, 3),
+            mean_days_held=None if held is None else round(float(held), 1),
+            mean_days_of_gas=round(relative, 1),
+        )
+        for actions, tried, worked, total, held, relative in connection.execute(
+            query.group_by(_C.actions).order_by(count.desc(), _C.actions)
+        )
+    ]
+
+
+def tallies(connection: sa.Connection) -> dict[str, Tally]:
+    """Return how often each action was tried in the fleet and worked, alone or with others."""
+    found: dict[str, Tally] = defaultdict(Tally)
+    for record in _records(connection, IS_TREATED):
+        for action in record["actions"]:
+            tried, worked = found[action]
+            found[action] = Tally(tried + record["campaigns"], worked + record["worked"])
+    return dict(found)
+
+
+def recovered_shares(connection: sa.Connection, action: str) -> list[float]:
+    """Return the share of lost gas won back by each treatment campaign that included this action.
+
+    Campaigns on very small losses are left out.
+    """
+    chosen = IS_JUDGED, IS_TREATED, _C.actions.contains(action), _C.recovered_share.is_not(None)
+    # The share of a very small loss is mostly noise.
+    query = sa.select(_C.recovered_share).where(*chosen, _C.shortfall >= 0.15)
+    return list(connection.scalars(query))
+
+
+def vented(connection: sa.Connection, until: date) -> dict[int, float | None]:
+    """Return the gas vented by each blowdown, by its id, in campaigns begun before `until`."""
+    query = sa.select(_C.vented).where(_C.actions.contains("blown_down"), _C.start < until)
+    return {id_: gas for each in connection.scalars(query) for id_, gas in each}

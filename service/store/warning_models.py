@@ -1,0 +1,125 @@
+"""Store the versions of the early warning.
+
+At most one is active. With none, the starting model is used.
+"""
+
+from datetime import datetime
+from functools import lru_cache
+from typing import Any, NamedTuple, cast
+
+import sqlalchemy as sa
+from typing_extensions import TypedDict
+
+from liqload.models.warning.model import WarningModel
+from liqload.models.warning.scorecard import LearningReport
+from liqload.service.language.errors import ConflictError, NotFoundError
+from liqload.service.language.times import now
+from liqload.service.store.paging import Page, Window, page
+from liqload.service.store.tables import as_dict, warning_models
+
+_W = warning_models.c
+_SELECT = sa.select(_W.id, _W.active, _W.replaced, _W.report, _W.created_at)
+_ACTIVE = sa.select(_W.model).where(_W.active)
+_parse = lru_cache(maxsize=16)(WarningModel.from_json)
+
+
+class WarningVersion(TypedDict):
+    """A fitted version of the early warning. `replaced` is the one that a rollback puts back."""
+
+    id: int
+    active: bool
+    replaced: int | None
+    report: LearningReport
+    created_at: datetime
+
+
+class LastFit(NamedTuple):
+    """The time of the early warning's last fit, and how many onsets the fleet had had by then."""
+
+    created_at: datetime
+    fleet_onsets: int
+
+
+def _as_version(row: Any) -> WarningVersion:
+    return cast(WarningVersion, as_dict(row))
+
+
+def add(
+    connection: sa.Connection,
+    model: WarningModel,
+    report: LearningReport,
+    fitted_to: dict[str, int],
+    fleet_onsets: int,
+) -> WarningVersion:
+    """Store and return a newly fitted early-warning model, which is not yet active.
+
+    `fitted_to` gives the last day of each well's history that it was trained on.
+    """
+    insert = warning_models.insert().values(
+        active=False,
+        model=model.to_json(),
+        report=report,
+        fitted_to=fitted_to,
+        fleet_onsets=fleet_onsets,
+        created_at=now(),
+    )
+    return get(connection, connection.execute(insert.returning(_W.id)).scalar_one())
+
+
+def get(connection: sa.Connection, id_: int) -> WarningVersion:
+    if abs(id_) < 2**53 and (row := connection.execute(_SELECT.where(_W.id == id_)).first()):
+        return _as_version(row)
+    raise NotFoundError(f"there is no version {id_} of the early warning")
+
+
+def listing(connection: sa.Connection, window: Window) -> Page[WarningVersion]:
+    """Return a page of the early warning's versions, newest first."""
+    return page(connection, _SELECT, [_W.id], window, _as_version, descending=True)
+
+
+def in_force(connection: sa.Connection) -> WarningModel:
+    """Return the active early-warning model, or else the one that ships with liqload."""
+    text = connection.scalar(_ACTIVE)
+    return _parse(text) if text else WarningModel.starting()
+
+
+def fitted_to(connection: sa.Connection) -> dict[str, int]:
+    """Return, for each well, the last day that the active early-warning model was trained on."""
+    return connection.scalar(sa.select(_W.fitted_to).where(_W.active)) or {}
+
+
+def last_fit(connection: sa.Connection) -> LastFit | None:
+    """Return when the early warning was last fitted, or None if it never was."""
+    query = sa.select(_W.created_at, _W.fleet_onsets).order_by(_W.id.desc()).limit(1)
+    row = connection.execute(query).first()
+    return LastFit(*row) if row else None
+
+
+def activate(connection: sa.Connection, id_: int) -> WarningVersion:
+    """Activate a fitted version of the early-warning model.
+
+    Raise ConflictError if its report shows that it did no better than the model before it.
+    """
+    chosen = get(connection, id_)
+    if not chosen["report"]["is_better"]:
+        raise ConflictError(f"version {id_} of the early warning did no better, and cannot be used")
+    if not chosen["active"]:
+        put_aside = warning_models.update().where(_W.active).values(active=False)
+        before = connection.execute(put_aside.returning(_W.id)).scalar()
+        _set(connection, id_, active=True, replaced=before)
+    return get(connection, id_)
+
+
+def roll_back(connection: sa.Connection, id_: int) -> WarningVersion:
+    """Deactivate a version of the early warning, and put back the model that it replaced."""
+    chosen = get(connection, id_)
+    if not chosen["active"]:
+        raise ConflictError(f"version {id_} of the early warning is not active")
+    _set(connection, id_, active=False, replaced=None)
+    if chosen["replaced"] is not None:
+        _set(connection, chosen["replaced"], active=True)
+    return get(connection, id_)
+
+
+def _set(connection: sa.Connection, id_: int, **values: Any) -> None:
+    connection.execute(warning_models.update().where(_W.id == id_).values(**values))

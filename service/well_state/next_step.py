@@ -1,0 +1,209 @@
+"""Choose today's step for a well that is losing gas, or is likely to.
+
+The lasting fix is in the cures.
+"""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import Literal, NamedTuple
+
+from liqload.models.history.day import LOSING
+from liqload.service.language.economics import JOB_NAMES, RemedyName
+from liqload.service.language.events import Action
+from liqload.service.language.presentation import counted
+from liqload.service.well_state.state import WellState
+
+Step = Literal[RemedyName, "check_gauge", "check_lift", "reopen", "wait", "plan_fix"]
+STEP_NAMES: dict[Step, str] = {
+    "soap": "Drop soap",
+    "shut_in": "Shut it in to build pressure",
+    "blow_down": "Blow it down",
+    "swab": "Swab it",
+    "check_gauge": "Check the meter and gauges",
+    "check_lift": "Check its lift",
+    "reopen": "Open it again",
+    "wait": "Wait",
+    "plan_fix": "Plan a lasting fix",
+}
+
+
+class Remedy(NamedTuple):
+    """A way to unload a well: the action that records it, and the reason to try it."""
+
+    action: Action
+    rule_of_thumb: str
+
+
+REMEDIES: dict[RemedyName, Remedy] = {
+    "soap": Remedy("soaped", "soap is the cheapest way to unload a well that still flows"),
+    "shut_in": Remedy("shut_in_to_build", "a shut-in builds the pressure to lift the liquid out"),
+    "blow_down": Remedy("blown_down", "a blowdown unloads a well that will not lift into the line"),
+    "swab": Remedy("swabbed", "swabbing is what is left for a well that will not flow"),
+}
+_FOR_FLOWING: tuple[RemedyName, ...] = ("soap", "shut_in", "blow_down")
+_FOR_DEAD: tuple[RemedyName, ...] = ("shut_in", "blow_down", "swab")
+_ENOUGH_IN_FLEET, _WORKS_OFTEN, _WORKS_SELDOM = 5, 0.5, 1 / 3
+_LEAST_WATER_CUT = 0.5
+_BUILD_UP_DAYS, _DAYS_TO_ACT = 7, 14
+_TRIES_KEPT = 6
+
+
+class Tally(NamedTuple):
+    """The number of campaigns that included an action, and how many of those worked."""
+
+    tried: int = 0
+    worked: int = 0
+
+    @property
+    def share(self) -> float:
+        """Return the share of the campaigns that worked, or 0 if there were none."""
+        return self.worked / self.tried if self.tried else 0.0
+
+
+class Situation(NamedTuple):
+    """The facts about a well on which its next step depends. They are saved with its row.
+
+    state: `flowing` and losing gas, `dead`, `closed` after loading, `unexplained`, `frozen`,
+        `underperforming`, `building` casing pressure with no loss yet, or `fine`.
+    is_awaited: something was done, and it is too soon to tell what came of it.
+    tries: by action, over the last few campaigns that included it.
+    has_just_failed: the actions of the last campaign, if it gained nothing in the present loss.
+    """
+
+    state: str
+    days_closed: int
+    is_awaited: bool
+    lift: str | None
+    suits_soap: bool
+    tries: dict[str, tuple[int, int]]
+    has_just_failed: list[str]
+
+
+class NextStep(NamedTuple):
+    """The thing to do to a well today, and the reason in words."""
+
+    step: Step
+    reason: str
+
+
+def situation_of(state: WellState) -> Situation | None:
+    """Return the facts that decide a well's next step, or None if it has no daily history."""
+    if not (verdict := state.verdict):
+        return None
+    day, finding, reviewer = verdict.day, verdict.finding, state.reviewer
+    if finding.diagnosis == "down":
+        is_liquid = finding.shows("was_loading", "casing_wider")
+        name = "closed" if finding.shows("closed") else "dead" if is_liquid else "unexplained"
+    elif finding.diagnosis in LOSING:
+        name = "flowing"
+    elif finding.diagnosis == "underperforming":
+        name = "underperforming"
+    else:
+        is_building = finding.diagnosis == "normal" and finding.shows("casing_wider")
+        name = "frozen" if finding.shows("frozen") else "building" if is_building else "fine"
+
+    record, tried, worked = reviewer.treatments, Counter[str](), Counter[str]()
+    judged = [each for each in record.campaigns if each.outcome in ("worked", "no_gain")]
+    for campaign in reversed(judged):
+        actions = {each.action for each in campaign.treatments if tried[each.action] < _TRIES_KEPT}
+        tried.update(actions)
+        worked.update(actions if campaign.outcome == "worked" else ())
+    last = record.campaigns[-1] if record.campaigns else None
+    loss_began = reviewer.losing_since or day.number
+    has_failed = last and last.outcome == "no_gain" and last.last_action >= loss_began
+    flowed = reviewer.diagnoser.flowed or day
+    water, condensate = flowed.water or 0, flowed.condensate or 0
+    return Situation(
+        name,
+        reviewer.diagnoser.stops.days,
+        any(each.day <= day.number + _DAYS_TO_ACT for each in record.pending)
+        or bool(last and last.outcome_of(last.treatments[-1]) == "too_soon"),
+        record.lift_fitted or state.present.lift,
+        water >= _LEAST_WATER_CUT * (water + condensate),
+        {action: (tried[action], worked[action]) for action in sorted(tried)},
+        sorted({each.action for each in last.treatments}) if last and has_failed else [],
+    )
+
+
+def next_step(
+    well: Situation | None, warning_level: str | None, fleet: Mapping[str, Tally]
+) -> NextStep | None:
+    """Return what to do to a well today and why, or None if it has no history, or is neither losing
+    gas nor likely to.
+
+    The step may be a check or a wait. A well whose readings have frozen gets a check of its meter.
+    """
+    if well is None:
+        return None
+    if well.state == "frozen":
+        return NextStep("check_gauge", "Its readings have stopped changing. Check the meter.")
+    if well.state == "underperforming":
+        reason = "The signs do not point to liquid. Check the meter and the choke, then the inflow."
+        return NextStep("check_gauge", reason)
+    if well.state in ("fine", "building") and warning_level in (None, "low"):
+        return None
+    if well.state == "closed" and well.days_closed >= _BUILD_UP_DAYS:
+        return NextStep(
+            "reopen",
+            f"It has been closed for {well.days_closed} days. As a rule of thumb a week builds "
+            "most of the pressure, so open it unless it is closed for another reason.",
+        )
+    if well.state == "closed":
+        return NextStep(
+            "wait",
+            f"It has been closed for {counted(well.days_closed, 'day')}. As a rule of thumb a week "
+            "builds most of the pressure, so open it "
+            f"{counted(_BUILD_UP_DAYS - well.days_closed, 'day')} after its latest reading.",
+        )
+    if well.is_awaited:
+        return NextStep("wait", "It has just been treated, and it is too soon to tell the effect.")
+    if well.state == "unexplained":
+        reason = "Nothing shows why it stopped. Check the valves, the meter and the gauges first."
+        return NextStep("check_gauge", reason)
+    if well.state == "fine":
+        return NextStep("wait", "It is not loading today, but may soon. Watch its rate and casing.")
+    if well.lift in ("plunger", "pump", "foamer", "gas_lift", "intermittent"):
+        lift = "timer" if well.lift == "intermittent" else well.lift.replace("_", " ")
+        return NextStep("check_lift", f"Its {lift} is not keeping it unloaded. Check that first.")
+    step, reason = _remedy(well, fleet)
+    return NextStep(step, "Its casing pressure is building. " * (well.state == "building") + reason)
+
+
+def _remedy(well: Situation, fleet: Mapping[str, Tally]) -> NextStep:
+    """Choose how to unload a well, with the reason: by what has worked on it, or else in the fleet,
+    or else by rule of thumb. If no remedy is left, advise a lasting fix.
+    """
+    own = {step: Tally(*well.tries.get(each.action, (0, 0))) for step, each in REMEDIES.items()}
+    usual = _FOR_DEAD if well.state == "dead" else _FOR_FLOWING
+    steps = [
+        step
+        for step in dict.fromkeys([*usual, *(step for step in REMEDIES if own[step].worked)])
+        if REMEDIES[step].action not in well.has_just_failed
+        and (step != "soap" or well.suits_soap or own[step].worked)
+        and (own[step].tried < 2 or own[step].share >= _WORKS_SELDOM)
+    ]
+    if not steps:
+        return NextStep("plan_fix", "The usual remedies have not worked on it. See its cures.")
+    if proven := [step for step in steps if own[step].share >= _WORKS_OFTEN]:
+        step = max(proven, key=lambda step: (own[step].worked + 1) / (own[step].tried + 2))
+        tally, name = own[step], JOB_NAMES[step]
+        return NextStep(
+            step, f"{name} has worked on this well, {_times(tally, tally.tried == _TRIES_KEPT)}."
+        )
+    known = {step: fleet.get(REMEDIES[step].action, Tally()) for step in steps}
+    known = {step: tally for step, tally in known.items() if tally.tried >= _ENOUGH_IN_FLEET}
+    best = max(known, key=lambda step: known[step].share, default=None)
+    if best and known[best].share >= _WORKS_SELDOM:
+        name = JOB_NAMES[best]
+        return NextStep(best, f"{name} has worked in this fleet, {_times(known[best])}.")
+    step = next((each for each in steps if each not in known), steps[0])
+    record = "It has seldom worked" if step in known else "It has not been tried enough to judge"
+    rule = REMEDIES[step].rule_of_thumb
+    return NextStep(step, f"As a rule of thumb, {rule}. {record} in this fleet.")
+
+
+def _times(tally: Tally, is_latest_only: bool = False) -> str:
+    if tally.tried == 1:
+        return "in the one campaign that included it"
+    last = "last " * is_latest_only
+    return f"in {tally.worked} of the {last}{tally.tried} campaigns that included it"

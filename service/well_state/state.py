@@ -1,0 +1,244 @@
+"""A well's state, which is carried from one reading to the next, and its figures for today."""
+
+import math
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import pairwise
+from statistics import median_low
+from types import NoneType, UnionType
+from typing import Any, Literal, NamedTuple, Union, cast, get_args, get_origin, get_type_hints
+
+from liqload.models.history.day import LOSING, Behaviour, Day, Diagnosis
+from liqload.models.history.review import DayReview, Reviewer
+from liqload.models.warning.inputs import Inputs
+from liqload.service.language.vocabulary import Lift
+from liqload.service.well_state.daily_series import DailySeries, ScoredDay, is_in_series
+from liqload.service.well_state.evidence import Evidence, as_evidence
+from liqload.service.well_state.sample import Sample
+from liqload.service.well_state.status_track import DORMANT_DAYS, StatusTrack
+
+# Tiers of the fleet list. In those with a warning, wells go by its chance; in the others, by log₂
+# of a gas rate.
+_LOSING, _WARNED, _WATCH, _UNWARNED, _QUIET, _LEFT = 100, 40, 0, -50, -100, -200
+_RECENT_DAYS = 30
+# The state on which alerts of lost gas depend. "other" is neither losing gas to liquid nor
+# back to normal.
+LossState = Literal["none", "losing_gas", "down", "other"]
+_LOSS_STATES: dict[Diagnosis, LossState] = {
+    "normal": "none",
+    "loading": "losing_gas",
+    "down": "down",
+}
+_WORST_LAST: tuple[LossState, ...] = ("none", "other", "losing_gas", "down")
+_DAYS_TO_BE_BETTER = 2
+
+
+class Present(NamedTuple):
+    """A well's diagnosis and figures on its latest day, as `WellState.present` works them out.
+
+    Each field is also a column of `well_status` and of the fleet list's exports, and a field of
+    the API's `FleetEntry`, of the MQTT state and of a well's events. All of them follow from here.
+
+    A new figure goes last, and needs a migration. It is a float, int, bool, str, Literal or date,
+    perhaps with None. Its name ends in its SI unit, and its default is for a well with no history.
+    """
+
+    diagnosis: Diagnosis = "unknown"
+    diagnosis_reason: str = ""
+    evidence: list[Evidence] = []  # noqa: RUF012 (it is never changed in place)
+    behaviour: Behaviour = "unknown"
+    reason: str = ""
+    losing_since: date | None = None
+    daily_gas_rate_sm3_d: float | None = None
+    casing_rising: bool = False
+    expected_rate_sm3_d: float | None = None
+    lost_rate_sm3_d: float = 0.0
+    lost_gas_30d_sm3: float = 0.0
+    own_critical_rate_sm3_d: float | None = None
+    lift: Lift | None = None
+    gas_made_sm3_d: float | None = None
+    gas_expected_sm3_d: float | None = None
+
+
+class Figure(NamedTuple):
+    """A field of `Present`, described for the tables and schemas that are built from it.
+
+    `annotation` is its declared type, and `kind` is the plain class of its values, such as `str`.
+    """
+
+    annotation: Any
+    kind: type
+    is_optional: bool
+    default: Any
+
+
+def _figure(annotation: Any, default: Any) -> Figure:
+    choices = get_args(annotation) if get_origin(annotation) in (Union, UnionType) else [annotation]
+    [declared] = (each for each in choices if each is not NoneType)
+    kind = str if get_origin(declared) is Literal else get_origin(declared) or declared
+    return Figure(annotation, kind, NoneType in choices, default)
+
+
+FIGURES = {
+    name: _figure(annotation, Present._field_defaults[name])
+    for name, annotation in get_type_hints(Present).items()
+}
+
+
+@dataclass
+class WellState:
+    """Everything that has been worked out about a well from its readings so far.
+
+    `gas_reading_id` is the latest field reading with gas; `latest_flowing` may be flow conditions.
+    `has_moved` says that its readings have named more than one field. `verdict` is the review of
+    the last day that was closed. `recent` are the numbers and gas rates of the last days that have
+    readings.
+
+    Alerts depend on `is_slumping` and `loss_state`. Those wait for a day of hourly readings to be
+    whole, so that an alert cannot flap.
+    """
+
+    latest: Sample | None = None
+    latest_flowing: Sample | None = None
+    gas_reading_id: int | None = None
+    has_moved: bool = False
+    status: StatusTrack = field(default_factory=StatusTrack)
+    series: DailySeries = field(default_factory=DailySeries)
+    reviewer: Reviewer = field(default_factory=Reviewer)
+    verdict: DayReview | None = None
+    is_slumping: bool = False
+    loss_state: LossState = "none"
+    better_days: int = 0
+    recent: list[tuple[int, float]] = field(default_factory=list)
+
+    def advance(self, sample: Sample, confirm: int) -> ScoredDay | None:
+        """Update a well's state with its next reading.
+
+        If the reading starts a new day, diagnose the day just finished and return it.
+        """
+        if is_in_series(sample) and self.series.passes_over(sample):
+            return None
+        if self.latest and self.latest.field != sample.field:
+            self.has_moved = True
+        self.latest = sample
+        if sample.gas_rate:
+            self.gas_reading_id = sample.reading_id
+        if sample.severity is not None:
+            self.latest_flowing = sample
+        self.status.advance(sample, confirm)
+        if closed := self.series.add(sample) if is_in_series(sample) else None:
+            self._review(closed.day)
+        return closed
+
+    def close(self) -> ScoredDay | None:
+        """Diagnose a well's latest day from the readings so far, even if it is incomplete, and
+        return the day. No reading can be added afterwards.
+        """
+        if closed := self.series.close() if self.series.samples else None:
+            self._review(closed.day)
+        return closed
+
+    def _review(self, day: Day) -> None:
+        self.verdict = verdict = self.reviewer.take(day)
+        self.recent.append((verdict.day.number, verdict.day.rate))
+        del self.recent[:-_RECENT_DAYS]
+        if day.is_whole:
+            self.is_slumping = verdict.slump is not None
+            self._update_loss_state(verdict)
+
+    def _update_loss_state(self, verdict: DayReview) -> None:
+        """Update the state behind a well's lost-gas alerts: at once if the day's diagnosis is
+        worse, and on the second day if it is better.
+
+        The state "other" is left at once, and an unknown diagnosis changes nothing.
+        """
+        if verdict.finding.diagnosis == "unknown":
+            return
+        new = _LOSS_STATES.get(verdict.finding.diagnosis, "other")
+        is_better = _WORST_LAST.index(new) < _WORST_LAST.index(self.loss_state)
+        self.better_days = self.better_days + verdict.day.days if is_better else 0
+        if not is_better or self.better_days >= _DAYS_TO_BE_BETTER or self.loss_state == "other":
+            self.loss_state, self.better_days = new, 0
+
+    @property
+    def days_in_state(self) -> int:
+        """Return how many days the well had had its present status at its latest reading."""
+        return self.latest.day - self.status.period.day if self.latest else 0
+
+    @property
+    def usual_gap_days(self) -> float:
+        """Return the median number of days between the recent days that have readings."""
+        gaps = [after[0] - before[0] for before, after in pairwise(self.recent)]
+        return median_low(gaps) if gaps else 0
+
+    @property
+    def slump_start(self) -> date | None:
+        """Return the first day of the well's present slump, or None if it is not slumping."""
+        slump = self.verdict and self.verdict.slump
+        return date.fromordinal(slump.start) if slump else None
+
+    @property
+    def is_dormant(self) -> bool:
+        """Return whether the well has been shut in for too long to be just building pressure."""
+        return self.status.current == "shut_in" and self.days_in_state >= DORMANT_DAYS
+
+    @property
+    def present(self) -> Present:
+        """Return the well's diagnosis and figures on its latest day."""
+        lift = cast("Lift | None", self.latest.lift) if self.latest else None
+        if not (self.latest and self.verdict and is_in_series(self.latest)):
+            reason = "its latest reading has no time, or no gas rate"
+            bare = Present("unknown", f"{reason.capitalize()}.", [], "unknown", reason)
+            if self.status.current == "shut_in":
+                bare = Present("shut_in", "It makes no gas.", [], "shut_in", "no gas")
+            return bare._replace(lift=lift, gas_made_sm3_d=self.latest and self.latest.gas_rate)
+        day, call, finding, own, *_ = self.verdict
+        since = self.reviewer.losing_since if finding.diagnosis in LOSING else None
+        return Present(
+            diagnosis=finding.diagnosis,
+            diagnosis_reason=finding.reason,
+            evidence=as_evidence(finding.signs),
+            behaviour=call.behaviour,
+            reason=call.reason,
+            losing_since=date.fromordinal(since) if since else None,
+            daily_gas_rate_sm3_d=day.rate,
+            casing_rising=finding.shows("casing_wider"),
+            expected_rate_sm3_d=finding.expected_rate,
+            lost_rate_sm3_d=finding.lost_rate,
+            lost_gas_30d_sm3=self.reviewer.lost_lately(day.number),
+            own_critical_rate_sm3_d=day.rate_needed(own.median) if day.rate else None,
+            lift=lift,
+            gas_made_sm3_d=day.gas,
+            gas_expected_sm3_d=self.verdict.expected_gas,
+        )
+
+    @property
+    def warning_inputs(self) -> Inputs | None:
+        """Return the inputs for predicting a well's chance of loading, or None unless it is flowing
+        and not losing gas on its latest day.
+        """
+        is_judged = self.latest and is_in_series(self.latest)
+        return self.verdict.warning_inputs if self.verdict and is_judged else None
+
+    @property
+    def priority(self) -> float:
+        """Return the score that ranks a well in the fleet list, highest first.
+
+        It is used when the well has no early warning of loading.
+        """
+        present, flowing = self.present, self.latest_flowing
+        if present.diagnosis in LOSING:
+            return _LOSING + _log2(present.lost_rate_sm3_d)
+        if self.is_dormant or flowing is None:
+            return _LEFT - math.log2(1 + self.days_in_state)
+        tier = _WATCH if flowing.severity and not flowing.is_helped else _QUIET
+        return tier + _log2((flowing.gas_rate or 1) * (flowing.probability or 0))
+
+
+def priority_by_chance(probability: float, is_low: bool) -> float:
+    """Return the score that ranks a well in the fleet list, from its chance of loading."""
+    return (_UNWARNED if is_low else _WARNED) + probability
+
+
+def _log2(rate: float) -> float:
+    return round(math.log2(max(rate, 1e-12)), 9)

@@ -1,0 +1,113 @@
+"""Update a well's state as readings arrive, without going back to its stored history."""
+
+from bisect import bisect_right
+from dataclasses import dataclass, field
+from functools import cache
+from typing import NamedTuple
+
+from pydantic import TypeAdapter
+
+from liqload.service.well_state.daily_series import ScoredDay
+from liqload.service.well_state.packed_days import DAYS_IN_A_BLOCK, to_block, to_line
+from liqload.service.well_state.sample import Sample
+from liqload.service.well_state.state import WellState
+from liqload.service.well_state.suspects import Screen, is_like
+
+# Raise it when the same readings would lead to another state, or to other JSON.
+METHOD_VERSION = 12
+_OPEN_DAYS = 7
+_MOST_OPEN = 50
+
+
+class UpdatedState(NamedTuple):
+    """A well's state after its latest readings, with all that must be stored of it.
+
+    `memory` is what to carry on from next time. Unless `is_sure`, the well needs a replay.
+    `new_blocks` are the blocks of its daily series that are yet to be stored, by number, and
+    `last_days` are the days that come after all of its blocks.
+    """
+
+    memory: str
+    state: WellState
+    is_sure: bool
+    new_blocks: dict[int, bytes]
+    last_days: list[str]
+
+
+@dataclass
+class StateUpdater:
+    """A well's saved state, which takes new readings without reading the well's history.
+
+    The last week's samples stay `open`, so that a late or corrected one can take its place. Older
+    ones are folded into `settled`, and nothing at or before `closed_at` can be taken. The settled
+    days wait in `days` until they fill a block, and `block_count` counts the blocks.
+    """
+
+    confirm: int
+    screen: Screen = field(default_factory=Screen)
+    settled: WellState = field(default_factory=WellState)
+    open: list[Sample] = field(default_factory=list)
+    closed_at: float = -1e18
+    has_doubted: bool = False
+    days: list[str] = field(default_factory=list)
+    block_count: int = 0
+    new_blocks: dict[int, bytes] = field(default_factory=dict)
+
+    @staticmethod
+    def from_json(text: str) -> "StateUpdater":
+        """Restore a well's state updater from the JSON that `finish` returned as `memory`."""
+        return _adapter().validate_json(text)
+
+    def take(self, sample: Sample) -> bool:
+        """Add a new or corrected reading to a well's saved state.
+
+        Return False if the state must instead be rebuilt from the well's whole history.
+        """
+        if sample.moment <= self.closed_at:
+            return False
+        at = bisect_right(self.open, sample.moment, key=lambda each: each.moment)
+        old = self.open[at - 1] if at else None
+        if not (old and old.moment == sample.moment and old.is_dated and sample.is_dated):
+            self.open.insert(at, sample)
+        elif old.gas_rate and sample.gas_rate and not is_like(sample.gas_rate, old.gas_rate):
+            return False
+        else:
+            self.open[at - 1] = sample
+        while len(self.open) > _MOST_OPEN or self.open[0].day < self.open[-1].day - _OPEN_DAYS:
+            self._settle(self.open.pop(0))
+        return True
+
+    def catch_up(self, samples: list[Sample]) -> None:
+        """Build a well's state from all its readings, which must be in order and include no
+        suspects.
+        """
+        recent = samples[-_MOST_OPEN:]
+        self.open = [each for each in recent if each.day >= samples[-1].day - _OPEN_DAYS]
+        for sample in samples[: len(samples) - len(self.open)]:
+            self._settle(sample)
+
+    def finish(self) -> UpdatedState:
+        """Return the well's state after all its readings. The updater cannot be used again."""
+        memory = _adapter().dump_json(self, exclude={"new_blocks"}).decode()
+        closed = [*map(self._advance, self.open), self.settled.close()]
+        last_days = [*self.days, *map(to_line, filter(None, closed))]
+        is_sure = not (self.has_doubted or self.screen.is_split)
+        return UpdatedState(memory, self.settled, is_sure, self.new_blocks, last_days)
+
+    def _settle(self, sample: Sample) -> None:
+        if closed := self._advance(sample):
+            self.days.append(to_line(closed))
+        if len(self.days) == DAYS_IN_A_BLOCK:
+            self.new_blocks[self.block_count] = to_block(self.days)
+            self.days, self.block_count = [], self.block_count + 1
+        self.closed_at = max(self.closed_at, sample.moment)
+
+    def _advance(self, sample: Sample) -> ScoredDay | None:
+        if self.screen.check(sample):
+            self.has_doubted = True
+        return self.settled.advance(sample, self.confirm)
+
+
+@cache
+def _adapter() -> TypeAdapter[StateUpdater]:
+    return TypeAdapter(StateUpdater)

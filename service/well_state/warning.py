@@ -1,0 +1,48 @@
+"""The early warning, in the form that users get it."""
+
+from pathlib import Path
+
+from typing_extensions import TypedDict
+
+from liqload.models.classifier import ModelFileError
+from liqload.models.warning.inputs import Inputs
+from liqload.models.warning.model import Level, WarningModel
+from liqload.service.language.errors import InputError
+
+
+class WarningFields(TypedDict):
+    """The chance that a flowing well which is not losing gas starts to lose it within 30 days.
+
+    Unless the warning is `from_own_fleet`, the chance rests mostly on simulated wells. Go by the
+    level then, and not by the figure.
+    """
+
+    probability_loading_30d: float | None
+    warning_level: Level | None
+    warning_reasons: list[str]
+    warning_from_own_fleet: bool
+
+
+def warning_fields(model: WarningModel, inputs: Inputs | None) -> WarningFields:
+    """Return a well's chance of loading within 30 days, with the warning's level and reasons.
+
+    With no inputs, the chance and the level are None.
+    """
+    probability, level, reasons = model.warn(inputs) if inputs else (None, None, [])
+    return {
+        "probability_loading_30d": probability,
+        "warning_level": level,
+        "warning_reasons": reasons,
+        "warning_from_own_fleet": model.is_from_own_fleet,
+    }
+
+
+def load_warning(path: Path | str | None) -> WarningModel:
+    """Load the early-warning model from a file made by `liqload learn`.
+
+    With no file, return the model that ships with liqload.
+    """
+    try:
+        return WarningModel.from_json(Path(path).read_bytes()) if path else WarningModel.starting()
+    except (OSError, ModelFileError) as error:
+        raise InputError(f"{path}: {error}", "warning") from None
