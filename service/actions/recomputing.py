@@ -120,12 +120,15 @@ def redo_history(
         actions = well_actions.of_wells(connection, snapshot.saved)
     found = replay(snapshot.saved, stored, snapshot.scorer, snapshot.wells)
     calendar, rows = service.settings.calendar, {}
+    today = calendar.today()
     for name, selection in found.wells.items():
-        treatments = as_treatments(actions.get(name, []), snapshot.wells.get(name))
+        own = actions.get(name, [])
+        treatments = as_treatments(own, snapshot.wells.get(name), today)
         outcome = selection.updater(service.settings.confirm_readings, treatments).finish()
-        due_at = (
-            calendar.start_of(date.fromordinal(selection.next_day)) if selection.next_day else None
-        )
+        # The well is recomputed when the day of a future action or reading comes.
+        ahead = [each["day"] for each in own if each["day"] > today]
+        ahead += [date.fromordinal(selection.next_day)] if selection.next_day else []
+        due_at = calendar.start_of(min(ahead)) if ahead else None
         rows[name] = status.conclusion(name, outcome, service.basis, due_at)
     answers = snapshot.answer(_to_predict(stored, found, rows.values(), days))
 

@@ -5,7 +5,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from typing_extensions import TypedDict
@@ -23,7 +23,7 @@ from liqload.service.language.events import Action
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.store import campaigns, economics, status, well_actions, wells
 from liqload.service.store.paging import Page, Window
-from liqload.service.well_state.treatments import NOT_MEASURED, Effect, effects
+from liqload.service.well_state.treatments import NOT_DONE_YET, NOT_MEASURED, Effect, effects
 
 _FEWEST_SIMILAR = 5
 
@@ -120,6 +120,7 @@ def with_effects(study: WellStudy, actions: list[well_actions.StoredAction]) -> 
     An action that has since been withdrawn is left out.
     """
     by_id = effects(study.state.reviewer.treatments)
+    by_id |= {each["id"]: NOT_DONE_YET for each in actions if each["day"] > study.today}
     value_of = study.fleet.economics.value_of
     return [
         {**each, "effect": effect, "value_gained": value_of(effect["gas_gained_sm3"])}
@@ -153,9 +154,10 @@ def similar_untreated(service: Service, study: WellStudy) -> campaigns.ActionRec
 
 def blowdowns(service: Service, year: int) -> list[Blowdowns]:
     """Return each well's number of blowdowns, hours open and estimated gas vented in a calendar
-    year, in order of well name.
+    year, in order of well name. A blowdown dated in the future is left out.
     """
-    first, after = date(year, 1, 1), date(year + 1, 1, 1)
+    tomorrow = service.settings.calendar.today() + timedelta(days=1)
+    first, after = date(year, 1, 1), min(date(year + 1, 1, 1), tomorrow)
     with service.database.read() as connection:
         done, vented = (
             well_actions.blowdowns(connection, first, after),

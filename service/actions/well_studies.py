@@ -74,8 +74,8 @@ def study(
     definitions = Definitions(service)
     scorer, described = definitions.scorer, definitions.described([name])
     calendar = service.settings.calendar
-    done = [each for each in actions if time is None or each["day"] <= calendar.day_of(time)]
-    treatments = as_treatments(done, described.get(name))
+    today = calendar.day_of(time) if time else calendar.today()
+    treatments = as_treatments(actions, described.get(name), today)
     if not (found := None if time else _from_series(service, name, scorer, described, may_lag)):
         with service.database.read() as connection:
             stored = readings.of_wells(connection, [name])

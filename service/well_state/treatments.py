@@ -48,12 +48,19 @@ NOT_MEASURED = Effect(
     campaign_gas_gained_sm3=None,
     campaign_shut_in_loss_sm3=None,
 )
+NOT_DONE_YET: Effect = {
+    **NOT_MEASURED,
+    "outcome": "too_soon",
+    "summary": "It is dated in the future, and does not count until that day.",
+}
 
 
-def as_treatments(actions: Iterable[Mapping[str, Any]], well: Well | None) -> list[Treatment]:
+def as_treatments(
+    actions: Iterable[Mapping[str, Any]], well: Well | None, today: date
+) -> list[Treatment]:
     """Convert a well's stored actions to treatments for the models, in order of day.
 
-    An action of the kind `other` is only a note, and is left out.
+    An action of the kind `other` is only a note, and is left out, as is one dated after `today`.
     """
     return [
         Treatment(
@@ -64,7 +71,7 @@ def as_treatments(actions: Iterable[Mapping[str, Any]], well: Well | None) -> li
             _wellbore(well, each["day"]) if well and each["action"] == "blown_down" else None,
         )
         for each in sorted(actions, key=lambda each: (each["day"], each["id"]))
-        if each["action"] != "other"
+        if each["action"] != "other" and each["day"] <= today
     ]
 
 

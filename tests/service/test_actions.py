@@ -1,13 +1,16 @@
 """Actions, their effects, today's step and the money, as users meet them."""
 
 import sqlite3
+from datetime import timedelta
 
 import pytest
 
 from liqload.service.actions import run_execution, sources
+from liqload.service.language import times
 from liqload.service.language.times import now
 from liqload.service.settings import Source
-from tests.support.asking import fleet, items, upload
+from liqload.service.store import status
+from tests.support.asking import empty_the_queue, fleet, items, upload
 from tests.support.inputs import WELL, csv_of, day, unsized_csv
 
 LOADED = [*[1000] * 60, 800, 600, *[450] * 38]  # days 0 to 99
@@ -111,6 +114,26 @@ def test_a_lift_that_the_log_shows_is_not_recommended_again(api):
     assert (found["foamer"]["gas_gained_mscf_d"], found["next_step"]) == (0, "check_lift")
 
 
+def test_an_action_dated_ahead_waits_for_its_day(stored, monkeypatch):
+    ahead = now() + timedelta(days=400)
+    described(stored, LOADED)
+    planned = {"day": str(ahead.date()), "action": "foamer_fitted"}
+    effect = stored.post("/v1/wells/A/actions", json=planned).json()["effect"]
+    assert effect["outcome"] == "too_soon" and "dated in the future" in effect["summary"]
+    upload(stored, unsized_csv({"A": [450]}, first_day=100))
+    entry = fleet(stored)["A"]
+    assert (entry["next_step"], entry["last_action"], entry["updating"]) == ("soap", None, False)
+    assert what_if(stored)["foamer"]["gas_gained_mscf_d"] > 0
+    assert effects(stored) == [effect]
+
+    for module in (times, status):
+        monkeypatch.setattr(module, "now", lambda: ahead)
+    empty_the_queue(stored)
+    entry = fleet(stored)["A"]
+    assert (entry["next_step"], entry["last_action"]) == ("check_lift", "foamer_fitted")
+    assert "future" not in effects(stored)[0]["summary"]
+
+
 def test_a_remedy_is_not_credited_for_ever(api):
     upload(api, csv_of({"A": LOADED + [950] * 300}))
     note(api, 99, "soaped")
@@ -126,6 +149,9 @@ def test_a_years_blowdowns_are_exported_with_the_gas_vented(api):
     assert effects(api)[0]["gas_gained_mscf"] == pytest.approx(-scf / 1000, rel=0.05)
     assert "gas_vented_mscf" in api.get("/v1/blowdowns?year=2024&format=csv").text
     assert api.get("/v1/blowdowns?year=2023").json()["items"] == []
+    planned = {"day": "2130-03-01", "action": "blown_down"}
+    assert api.post("/v1/wells/A/actions", json=planned).status_code == 201
+    assert api.get("/v1/blowdowns?year=2130").json()["items"] == []
     soap = {"day": day(80), "action": "soaped", "hours_open": 1}
     assert api.post("/v1/wells/A/actions", json=soap).status_code == 422
 
