@@ -74,7 +74,7 @@ def study(
     definitions = Definitions(service)
     scorer, described = definitions.scorer, definitions.described([name])
     calendar = service.settings.calendar
-    today = calendar.day_of(time) if time else calendar.today()
+    today = min(calendar.day_of(time), calendar.today()) if time else calendar.today()
     treatments = as_treatments(actions, described.get(name), today)
     if not (found := None if time else _from_series(service, name, scorer, described, may_lag)):
         with service.database.read() as connection:

@@ -50,6 +50,7 @@ def history_chart(
     It opens on the last six months. Its `ranges` are the periods that the reader can switch to.
     """
     rate, pressure, water = (shown_in(name, units) for name in ("q_sm3_d", "p_pa", "q_m3_d"))
+    actions = [each for each in actions if each["day"] <= study.today]
     days, x = study.days, list(map(str, measured.days))
     traces = list(_rates(days, study.history.verdicts, rate))
     for name, values in measured.measured.items():

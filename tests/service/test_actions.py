@@ -123,7 +123,10 @@ def test_an_action_dated_ahead_waits_for_its_day(stored, monkeypatch):
     upload(stored, unsized_csv({"A": [450]}, first_day=100))
     entry = fleet(stored)["A"]
     assert (entry["next_step"], entry["last_action"], entry["updating"]) == ("soap", None, False)
-    assert what_if(stored)["foamer"]["gas_gained_mscf_d"] > 0
+    for asked in ({}, {"time": planned["day"]}):
+        assert what_if(stored, **asked)["foamer"]["gas_gained_mscf_d"] > 0
+    page = stored.get("/wells/A").text
+    assert "dated in the future" in page and "Action (green worked" not in page
     assert effects(stored) == [effect]
 
     for module in (times, status):
@@ -132,6 +135,7 @@ def test_an_action_dated_ahead_waits_for_its_day(stored, monkeypatch):
     entry = fleet(stored)["A"]
     assert (entry["next_step"], entry["last_action"]) == ("check_lift", "foamer_fitted")
     assert "future" not in effects(stored)[0]["summary"]
+    assert "Action (green worked" in stored.get("/wells/A").text
 
 
 def test_a_remedy_is_not_credited_for_ever(api):
