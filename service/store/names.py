@@ -43,7 +43,7 @@ def move(connection: sa.Connection, old: str, new: str) -> None:
     """
     for table in _WITH_A_WELL:
         connection.execute(table.update().where(table.c.well == old).values(well=new))
-    status, muted = tables.well_status, tables.run_wells
+    status, memory, muted = tables.well_status, tables.well_memory, tables.run_wells
     # These are worked out again under the new name.
     for table in (tables.campaigns, tables.well_days):
         connection.execute(table.delete().where(table.c.well.in_([old, new])))
@@ -53,6 +53,7 @@ def move(connection: sa.Connection, old: str, new: str) -> None:
     other = muted.alias()
     taken = {
         status: sa.exists().where(status.alias().c.well == new),
+        memory: sa.exists().where(memory.alias().c.well == new),
         muted: sa.exists().where(other.c.well == new, other.c.run_id == muted.c.run_id),
     }
     for table, is_taken in taken.items():

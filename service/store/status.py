@@ -11,7 +11,7 @@ from liqload.models.warning.model import WarningModel
 from liqload.service.language.times import from_unix, now
 from liqload.service.store import campaigns, warning_models, well_days
 from liqload.service.store.bulk import groups
-from liqload.service.store.tables import as_dict, run_wells, well_status
+from liqload.service.store.tables import as_dict, run_wells, well_memory, well_status
 from liqload.service.well_state.next_step import situation_of
 from liqload.service.well_state.state import priority_by_chance
 from liqload.service.well_state.status_track import ALERT_STATES
@@ -19,9 +19,10 @@ from liqload.service.well_state.treatments import campaign_rows, last_action
 from liqload.service.well_state.updater import UpdatedState
 from liqload.service.well_state.warning import warning_fields
 
-_S = well_status.c
+_S, _M = well_status.c, well_memory.c
 _NAMES: sa.BindParameter[Any] = sa.bindparam("names", expanding=True)
 _UPDATE = well_status.update().where(_S.well == sa.bindparam("name")).values(version=_S.version + 1)
+_UPDATE_MEMORY = well_memory.update().where(_M.well == sa.bindparam("name"))
 # While SQLAlchemy encodes rows the transaction is idle, and must not be ended as frozen.
 _SAVED_AT_ONCE = 2000
 _OF_THE_LATEST_READING = (
@@ -54,7 +55,11 @@ class Saved(NamedTuple):
         return self.due_at is not None and self.due_at <= now()
 
 
-_SAVED = sa.select(*(_S[name] for name in Saved._fields)).where(_S.well.in_(_NAMES))
+_SAVED = (
+    sa.select(*(_M.memory if name == "memory" else _S[name] for name in Saved._fields))
+    .join_from(well_status, well_memory, _M.well == _S.well)
+    .where(_S.well.in_(_NAMES))
+)
 _VERSIONS = sa.select(_S.well, _S.version).where(_S.well.in_(_NAMES))
 
 
@@ -77,6 +82,7 @@ def start(connection: sa.Connection, names: Collection[str], basis: str) -> dict
     """Store and return an empty state for each well that is getting its first reading."""
     if names:
         connection.execute(well_status.insert(), [{"well": each, "basis": basis} for each in names])
+        connection.execute(well_memory.insert(), [{"well": each} for each in names])
     return {
         name: Saved(name, 0, None, basis, None, None, None, "unloaded", False, "none")
         for name in names
@@ -130,16 +136,26 @@ def conclusion(
 def save(connection: sa.Connection, rows: Sequence[Mapping[str, Any]]) -> None:
     """Store wells' states. Each row has its well as `name`, and all have the same columns.
 
-    Any campaigns and blocks of daily history in the rows go to their own tables.
+    Any memory, campaigns and blocks of daily history in the rows go to their own tables.
     The early warning is worked out here, under the write lock, so that it is never an old model's.
     """
+    if rows and "memory" in rows[0]:
+        memories = [{"name": row["name"], "memory": row["memory"]} for row in rows]
+        _update(connection, _UPDATE_MEMORY, memories)
+        rows = [{name: row[name] for name in row if name != "memory"} for row in rows]
     if rows and "campaigns" in rows[0]:
         rows = _save_campaigns_and_days(connection, rows)
     if rows and "warning_inputs" in rows[0]:
         model = warning_models.in_force(connection)
         rows = [_with_warning(row, model) for row in rows]
+    _update(connection, _UPDATE, rows)
+
+
+def _update(
+    connection: sa.Connection, statement: sa.Update, rows: Sequence[Mapping[str, Any]]
+) -> None:
     for start in range(0, len(rows), _SAVED_AT_ONCE):
-        connection.execute(_UPDATE, rows[start : start + _SAVED_AT_ONCE])
+        connection.execute(statement, rows[start : start + _SAVED_AT_ONCE])
 
 
 def _save_campaigns_and_days(

@@ -165,7 +165,7 @@ idempotency_keys = sa.Table(
 )
 # Each well's state; `reading_id` is null if none of its readings counts. The state must be worked
 # out again from `due_at` on, and `is_outdated` if even its latest prediction must be. `version`
-# rises with each write, `basis` is a hash of the settings, and `memory` is its `StateUpdater`.
+# rises with each write, and `basis` is a hash of the settings.
 # The `announced_` columns hold the state that the well's last events reported.
 well_status = sa.Table(
     "well_status",
@@ -175,7 +175,6 @@ well_status = sa.Table(
     sa.Column("due_at", UtcTime),
     _flag("is_outdated", False),
     sa.Column("basis", sa.Text),
-    sa.Column("memory", sa.Text),
     sa.Column("reading_id", _BIG),
     sa.Column("flowing_reading_id", _BIG),
     sa.Column("field", sa.Text),
@@ -213,6 +212,13 @@ well_status = sa.Table(
     sa.Column("monthly_losses", sa.JSON(none_as_null=True)),
     _partial_index("well_status_by_due", "due_at", "due_at"),
     sa.Index("well_status_by_priority", "priority", "well"),
+)
+# Each well's `StateUpdater`, as JSON. It is large, and in `well_status` would slow every scan.
+well_memory = sa.Table(
+    "well_memory",
+    metadata,
+    sa.Column("well", sa.Text, primary_key=True),
+    sa.Column("memory", sa.Text),
 )
 # A well's daily series, in numbered blocks of days. The latest days are in its `memory`.
 well_days = sa.Table(

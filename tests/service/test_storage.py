@@ -72,7 +72,11 @@ def test_what_is_stored_does_not_depend_on_the_number_of_processes(open_api, tmp
     monkeypatch.setattr(sheet, "CHUNK_ROWS", 100)
     monkeypatch.setattr(updaters, "_FINISHED_AT_ONCE", 2)
     monkeypatch.setattr(rescoring, "_READINGS_IN_A_GROUP", 200)
-    tables = ["well, memory, diagnosis, due_at from well_status", "* from well_days"]
+    tables = [
+        "well, diagnosis, due_at from well_status",
+        "* from well_memory",
+        "* from well_days",
+    ]
 
     def stored_with(processes):
         (model := tmp_path / "model.json").write_text(LoadingModel.shipped().to_json())
@@ -86,7 +90,7 @@ def test_what_is_stored_does_not_depend_on_the_number_of_processes(open_api, tmp
         return followed, [select(api, f"select {each} order by 1, 2") for each in tables]
 
     alone = stored_with(1)
-    assert [len(rows) for rows in alone[0]] == [7, 14]
+    assert [len(rows) for rows in alone[0]] == [7, 7, 14]
     assert stored_with(3) == alone
 
 
