@@ -2,6 +2,10 @@
 
 The dumps of 0.2.0 hold corrected, withdrawn, suspect, shut-in and rescored readings, flow
 conditions, and results that are too large or too small for their typed columns.
+
+The dumps of 0.3.0 hold ten weeks of four simulated wells (healthy, slumping, loaded from its first
+day, and with a packer), with their saved states, open alerts, a snooze, actions, observations,
+prices, an active calibration, and the warning model of 0.3.0-warning.json, also active.
 """
 
 import subprocess
@@ -12,7 +16,7 @@ from tests.support.old_databases import add_copies, restore, run
 from tests.support.processes import LIQLOAD, Process, environment, eventually
 from tests.test_compatibility import losses
 
-RELEASES = ["0.1.0", "0.2.0"]
+RELEASES = ["0.1.0", "0.2.0", "0.3.0"]
 VIEWS = {
     "prediction_results": "id",
     "prediction_methods": "prediction_id, method",
