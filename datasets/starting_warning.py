@@ -20,6 +20,7 @@ from liqload.models.warning.model import WarningModel
 
 _WELLS, _DAYS = 400, 900
 _CRITICAL_SM3_D, _TUBING_PA = 25_000, 1.2e6
+_DEPTH_M, _HEAD_PA_M, _PASSING_A_DAY = 2400.0, 8500, 0.01
 _NEVER_LOADS = 0.3  # the share of wells that flow on however low their rate gets
 _RELAPSES_A_DAY, _RELAPSE_FADES_DAYS = 0.03, 30
 _UPSETS_A_DAY = 0.0005  # the daily chance of an upset that loads a well whatever its rate
@@ -35,11 +36,22 @@ def simulated_days(random: np.random.Generator, days: int = _DAYS) -> Iterator[D
     share, column = _loading(random, hazard)
     rate = _CRITICAL_SM3_D * ratio * share * random.lognormal(0, scatter)
     tubing = _TUBING_PA * random.lognormal(0, 0.01, days)
-    casing = tubing + 3e5 * (0.5 + ratio**2 / 2) * (1 + column) * random.lognormal(0, 0.04, days)
+    # Liquid also collects for some weeks and clears by itself, with no loss.
+    passing = np.convolve(random.random(days) < _PASSING_A_DAY * nearness, np.hanning(30), "same")
+    friction_pa = 1.5e5 * ratio**2
+    head_pa = 1.5e5 * (1 + 2 * column + 2 * passing) * random.lognormal(0, 0.1, days)
     has_casing = random.random() < 0.6
     for number in range(days):
-        annulus = casing[number].item() if has_casing else None
-        yield Day(number + 1, rate[number].item(), tubing[number].item(), _CRITICAL_SM3_D, annulus)
+        day = Day(number + 1, rate[number].item(), tubing[number].item(), _CRITICAL_SM3_D)
+        if has_casing:
+            dry = day.pressure + friction_pa[number].item() * share[number].item() ** 2
+            day = day._replace(
+                casing_pressure=dry + head_pa[number].item(),
+                depth=_DEPTH_M,
+                friction=(dry**2 - day.pressure**2) / day.rate**2,
+                column=head_pa[number].item() / _HEAD_PA_M,
+            )
+        yield day
 
 
 def _loading(random: np.random.Generator, hazard: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -19,7 +19,7 @@ def main() -> None:
     for wells in (Wells(folder / "readings.csv", folder / "wells.csv"), shale_wells(CHECK_DATA)):
         for name in wells.readings:
             last = wells.study(name)
-            worst = max(last.history.verdicts[::-1], key=lambda each: each.finding.lost_rate).day
+            worst = max(last.history.verdicts[::-1], key=lambda each: each.lost_rate).day
             for when, study in (
                 ("last", last),
                 ("worst", wells.study(name, date.fromordinal(worst.number))),

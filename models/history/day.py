@@ -2,13 +2,13 @@
 
 from typing import Literal, NamedTuple
 
+from liqload.models.well.liquid_column import NoColumn
+
 Behaviour = Literal["slumping", "held_back", "cycling", "steady", "shut_in", "unknown"]
 Diagnosis = Literal[
     "loading", "down", "underperforming", "held_back", "shut_in", "normal", "unknown"
 ]
 LOSING: tuple[Diagnosis, ...] = ("loading", "down")
-# A casing within this factor of the tubing's pressure is the same gauge, or is sealed off.
-_SAME_PRESSURE = 1.02
 
 
 class Day(NamedTuple):
@@ -29,6 +29,12 @@ class Day(NamedTuple):
     is_intermittent: the well is described as on a plunger or a timer.
     is_whole: false for a latest day of which more readings are to come.
     turner_and_barnea: their critical rates, with which the early warning is compared.
+    depth, column, carried_column: as in `TubingHeads`. A choke or friction does not empty `column`.
+    no_column: why the day's last reading has no liquid column, if it has none.
+    friction: casing² − tubing² for dry gas, over the square of the rate.
+    has_choke: whether the completion is described as having a downhole choke.
+    has_lift: it is described as on a plunger, a timer, a foamer or a pump.
+    seen_loaded: what an engineer has observed since the day before, if anything.
     """
 
     number: int
@@ -52,16 +58,14 @@ class Day(NamedTuple):
     has_pressure: bool = True
     is_whole: bool = True
     turner_and_barnea: tuple[float, float] = (0.0, 0.0)
-
-    @property
-    def casing_gap(self) -> float | None:
-        """Return casing minus tubing pressure, or None if the casing pressure is missing or too low
-        to be a real reading of the annulus.
-        """
-        casing = self.casing_pressure
-        return (
-            casing - self.pressure if casing and casing > _SAME_PRESSURE * self.pressure else None
-        )
+    depth: float | None = None
+    friction: float = 0.0
+    carried_column: float = 0.0
+    column: float | None = None
+    no_column: NoColumn | None = "no_casing_pressure"
+    has_choke: bool | None = None
+    has_lift: bool = False
+    seen_loaded: bool | None = None
 
     @property
     def gas(self) -> float:
@@ -70,26 +74,42 @@ class Day(NamedTuple):
 
     @property
     def helping_gas(self) -> float:
-        """Return the lift gas rate, or 0 if the gas is injected too high up to help unload the
-        well.
-        """
+        """Return the lift gas rate, or 0 if it enters too high up to help unload the well."""
         return self.lift_gas if self.lift_gas_helps else 0.0
 
     def rate_needed(self, factor: float = 1.0) -> float:
-        """Return the formation gas rate that, added to any useful lift gas, would reach `factor`
-        times the critical rate.
-        """
+        """Return the formation gas that, with any lift gas, is `factor` times the critical rate."""
         return max(factor * self.critical_rate - self.helping_gas, 0.0)
 
     def over_critical(self, rate: float) -> float:
-        """Add the day's useful lift gas to a formation gas rate, and divide by the
-        critical rate.
-        """
+        """Return a formation gas rate, with any lift gas, over the critical rate."""
         return (rate + self.helping_gas) / self.critical_rate
 
 
-class Call(NamedTuple):
-    """A well's behaviour on one day, such as slumping or steady, with the reason in words."""
+class DayRecord:
+    """The fields of a `Day` that the compiled daily work reads, with NaN in place of None."""
 
-    behaviour: Behaviour
-    reason: str
+    number: int
+    days: int
+    completion: int
+    rate: float
+    gas: float
+    helping_gas: float
+    critical_rate: float
+    hours: float
+    water: float
+    pressure: float
+    casing_pressure: float
+    line_pressure: float
+    reservoir_pressure: float
+    depth: float
+    friction: float
+    column: float
+    carried_column: float
+    has_choke: float
+    seen_loaded: float
+    has_hours: bool
+    has_pressure: bool
+    has_lift: bool
+    is_intermittent: bool
+    is_whole: bool

@@ -1,75 +1,123 @@
-"""The inputs and the result of diagnosing one day of a well."""
+"""What is found of a well on one day. The compiled daily work fills these in, as records."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, get_args
 
-from liqload.models.history.day import Diagnosis
-from liqload.models.history.signs import Sign
-
-
-@dataclass(slots=True)
-class Context:
-    """Facts about a day that its diagnosis needs, such as short hours or frozen readings.
-
-    `slump_days` is the length of any slump that it is in. It `is_too_long` if its row covers more
-    than three weeks.
-    """
-
-    is_part_day: bool = False
-    is_cycling: bool = False
-    slump_days: int = 0
-    is_frozen: bool = False
-    is_too_long: bool = False
-
-
-class Finding(NamedTuple):
-    """A day's diagnosis, with a sentence that gives its reason, and the evidence.
-
-    `expected_rate` is while flowing, and `lost_rate` is the gas lost in each calendar day.
-    A day `is_good` if the trend learned from it.
-    """
-
-    diagnosis: Diagnosis
-    reason: str
-    expected_rate: float | None = None
-    lost_rate: float = 0.0
-    signs: tuple[Sign, ...] = ()
-    is_good: bool = False
-
-    def shows(self, *names: str) -> bool:
-        """Return whether the evidence for the day's diagnosis includes a sign with any
-        given name.
-        """
-        for sign in self.signs:  # noqa: SIM110 (a third of the time of `any`, and asked daily)
-            if sign.name in names:
-                return True
-        return False
+Ending = Literal["recovered", "not_a_slump", "settled", "cycling", "shut_in", "recompleted", "gap"]
+RECOVERED, NOT_A_SLUMP, SETTLED, CYCLING, SHUT_IN, RECOMPLETED, GAP = range(1, 8)
+_ENDINGS = (None, *get_args(Ending))
 
 
 @dataclass(slots=True)
-class Expected:
-    """The gas rate expected of a well on one day, before and after allowing for back-pressure.
+class Signs:
+    """The yes-or-no facts that the rules of the diagnosis are written in.
 
-    `rate` is the trend's, in the usual `hours`. `least` is the least of it that today's wellhead
-    pressure leaves.
-
-    `pressure_sign` is there if the pressure has risen enough to matter.
+    Those of the rate and the liquid stay as they were on the last full day of flow.
     """
 
-    rate: float
-    least: float
-    hours: float
-    pressure_sign: Sign | None
+    too_new: bool  # too few days on this completion
+    sparse: bool  # the row covers over three weeks
+    frozen: bool  # the values have stopped changing
 
-    def given(self, actual: float) -> float:
-        """Return the expected gas rate after allowing for higher wellhead pressure: the actual
-        rate, clamped between the lowest rate that the pressure can explain and the trend's rate.
-        """
-        return self.least if actual < self.least else self.rate if actual > self.rate else actual
+    stopped: bool  # no gas or a trickle, and not just an off day of a cycle
+    closed: bool  # no hours on, or the wellhead pressure has built up or been bled off
+    open: bool  # the hours on say that it was open
+    never_flowed: bool
+    died_first: bool  # it was dead for days before it was closed
+    too_soon: bool  # the gas has just dropped, and with no hours on that may be downtime
 
-    def lost(self, actual: float) -> float:
-        """Return the gas lost in a calendar day: the amount by which `actual` is below the expected
-        rate, scaled by the well's usual hours on. `actual` is the day's gas as a rate over those
-        hours.
-        """
-        return max(self.given(actual) - actual, 0) * min(self.hours / 24, 1)
+    short: bool  # the rate is under what the well has lately been able to pass
+    far_short: bool
+    slumping: bool  # it fell suddenly, with no rise in pressure
+    sliding: bool  # a calm well with no casing pressure is slipping, but is not yet very short
+    cycling: bool  # the gas swings from day to day
+    intermittent: bool  # it cycles, stops regularly, or is on a plunger or a timer
+    part_day: bool
+    fewer_hours: bool  # its usual hours have been cut
+    pressure_up: bool  # a higher wellhead pressure costs enough gas to count
+    choked_back: bool  # the wellhead pressure has risen, and is far above the line's
+
+    may_load: bool  # the rate is low enough for a fall to be liquid
+    has_casing: bool  # there is a usable casing pressure
+    casing_rising: bool
+    tubing_harder: bool  # the pressures put a fall in the tubing, not in the reservoir
+    on_lift: bool  # it is described so, or has lately cycled
+    column_is_wide: bool  # flowing, or failing that in the last shut-in
+    liquid_in_stop: bool  # a stopped well shows a column today
+    liquid_stands: bool  # near or below the critical rate, as pressures or an engineer show
+    was_clear: bool  # it has flowed with no standing liquid, on this completion
+    choked: bool  # a downhole choke is given or suspected
+    seen_loaded: bool  # an engineer said so, and nothing has contradicted it
+    seen_clear: bool
+    inflow_known: bool  # the history, or a given reservoir pressure, shows the inflow curve
+
+    had_fallen: bool  # the state: its last day of flow was loading, after a fall in rate
+    was_losing: bool  # and that was sure, not just the part day before a stop
+
+
+@dataclass(slots=True)
+class Slump:
+    """A sudden fall in a well's gas rate, with the gas that it lost. Days are ordinals.
+
+    `start` is the first day of the fall, and `seen` the day on which it was recognised. The onset
+    and critical rates are medians of the eight good days before. It `teaches` if it counts as a
+    measurement of the well's own critical rate.
+    """
+
+    start: int
+    seen: int
+    last: int
+    onset_rate: float
+    critical_rate: float
+    lift_gas: float
+    share_when_seen: float
+    lowest_rate: float
+    lost_gas: float
+    has_deepened: bool
+    teaches: bool
+    ending_number: int
+
+    @property
+    def ending(self) -> Ending | None:
+        return _ENDINGS[self.ending_number]
+
+    @property
+    def onset_ratio(self) -> float:
+        """Return the gas rate at the onset, lift gas included, over the critical rate."""
+        return (self.onset_rate + self.lift_gas) / self.critical_rate
+
+
+@dataclass(slots=True)
+class Figures:
+    """A day's figures. Gas is in Sm³ for each calendar day, and an unknown figure is NaN."""
+
+    rule: int  # the place in `RULES` of the one that applied
+    usual_hours: float
+    usual_gas: float  # in those hours, through the tubing as it has lately been
+    expected_gas: float  # the same through clear tubing, if liquid is known to be in it
+    doubt: float  # the standard deviation of its logarithm
+    made_gas: float  # that day's, or two weeks' mean if the well is intermittent
+    lost_gas: float
+    stored_gas: float  # what a closed well is storing, which is not lost
+    decline: float  # the share of its gas that depletion takes each day
+
+    lately: float  # the gas over `usual_gas`, in the last three days
+    fortnight: float  # and in two weeks
+    scatter: float  # the median change from day to day
+    over_critical: float  # the rate of the last three days, over the classifier's critical rate
+    pressure_cost: float  # the share of its gas that a rise in wellhead pressure costs
+
+    column_share: float  # the flowing column of the last three days, as a share of the depth
+    shut_in_share: float  # the column in the last shut-in
+    casing_rise: float
+    conductance: float  # the tubing's, over its usual
+    stop_days: int
+
+
+@dataclass(slots=True)
+class Found:
+    """All that is found of one day. `slump` is the well's latest, which may be over."""
+
+    signs: Signs
+    figures: Figures
+    slump: Slump

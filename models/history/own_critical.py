@@ -9,13 +9,13 @@ import math
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import pairwise
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
 
 from liqload.models.classifier import Z_90
-from liqload.models.history.baseline import median
 from liqload.models.history.day import Day
 from liqload.models.limits import Floats
 

@@ -1,172 +1,144 @@
-"""Work out a well's diagnosis, behaviour and own critical rate on each day of its history."""
+"""Review a well's days in order: the diagnosis, slumps, own critical rate and totals of loss."""
 
-from collections.abc import Iterable
+from base64 import b64decode, b64encode
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from liqload.models.history.behaviour import LONGEST_GAP_DAYS, Slump, Tracker
-from liqload.models.history.day import LOSING, Call, Day
-from liqload.models.history.diagnosis import Diagnoser
-from liqload.models.history.finding import Context, Finding
-from liqload.models.history.frozen import RepeatCounter
-from liqload.models.history.own_critical import Factor, OwnCritical
+import numpy as np
+
+from liqload.models.compiled import layout
+from liqload.models.history.daily import Memory, take_days
+from liqload.models.history.day import Day
+from liqload.models.history.finding import Figures, Signs, Slump
+from liqload.models.history.own_critical import OwnCritical
+from liqload.models.history.rates import clear_tubing, usual_tubing
+from liqload.models.history.thresholds import Thresholds
+from liqload.models.history.verdict import Verdict
 from liqload.models.treatment.record import TreatmentRecord
-from liqload.models.warning.inputs import Inputs
 from liqload.models.warning.watch import Watch
+from liqload.models.well.fitted import FittedWell
+from liqload.models.well.model import Priors
 
 LOSS_DAYS, LOSS_MONTHS = 30, 24
-# A shorter dip is too often a part day to measure the well's critical rate.
-_DAYS_TO_TEACH = 3
-# Operators often copy one value forward for a few days.
-_STUCK_GAUGE_DAYS = 7
-
-
-class DayReview(NamedTuple):
-    """The results for one day of a well: its behaviour, diagnosis and own critical rate.
-
-    `own` multiplies the day's critical rate. It is only an upper bound unless `has_slumped`.
-    `slump` is the one that was still open that night. `warning_inputs` are there if the well
-    is flowing and not losing gas.
-    """
-
-    day: Day
-    call: Call
-    finding: Finding
-    own: Factor
-    has_slumped: bool
-    slump: Slump | None
-    warning_inputs: Inputs | None = None
-    usual_hours: float = 24
-
-    @property
-    def expected_gas(self) -> float | None:
-        """Return the volume of gas expected in the calendar day, in the well's usual hours on, or
-        None if unknown. On a day with a loss it is the gas made plus the gas lost. This differs
-        from `finding.expected_rate`, which is the rate while flowing.
-        """
-        rate, lost = self.finding.expected_rate, self.finding.lost_rate
-        if lost:  # a well that is on for longer than usual is expected to make more
-            return self.day.gas + lost
-        return rate and rate * min(self.usual_hours / 24, 1)
+THRESHOLDS, PRIORS = Thresholds(), Priors()
 
 
 @dataclass
 class Reviewer:
     """A reviewer that takes a well's days in order and keeps all that the next day's review needs.
 
-    `losses` are the day numbers and lost gas of the last month, and `losing_since` is the first
-    day of the present run of `loading` or `down` days.
+    memory: the `Memory` of the compiled daily work, as text.
+    flowed: the last day with gas.
+    slump: the latest one, as it stood on the last day.
+    losses: the day numbers and lost gas of the last month.
+    losing_since: the first day of the present run of `loading` or `down` days.
     """
 
-    tracker: Tracker = field(default_factory=Tracker)
-    diagnoser: Diagnoser = field(default_factory=Diagnoser)
+    memory: str = ""
+    flowed: Day | None = None
+    slump: Slump | None = None
     own: OwnCritical = field(default_factory=OwnCritical)
-    readings: RepeatCounter = field(default_factory=RepeatCounter)
-    gas_meter: RepeatCounter = field(default_factory=RepeatCounter)
-    casing_gauge: RepeatCounter = field(default_factory=RepeatCounter)
     watch: Watch = field(default_factory=Watch)
     treatments: TreatmentRecord = field(default_factory=TreatmentRecord)
     losses: list[tuple[int, float]] = field(default_factory=list)
     losing_since: int | None = None
     monthly_losses: dict[str, float] = field(default_factory=dict)
 
-    def take(self, day: Day) -> DayReview:
-        """Review a well's next day, and return its behaviour, diagnosis, own critical rate and
-        early warning inputs. Also update the well's totals of lost gas and its treatment results.
-        """
-        previous, open_slump = self.tracker.previous or day, self.tracker.slump
-        if day.completion != previous.completion:
-            self.diagnoser = Diagnoser(back_pressure=self.diagnoser.back_pressure)
-            self.own, self.watch.completed_on = OwnCritical(), day.number
-        is_frozen = bool(day.rate) and self._is_frozen(day)
-        call, slump = self.tracker.judge(day, is_frozen), self.tracker.slump
-        is_part_day, is_cycling = self.tracker.is_part_day(day), self.tracker.is_cycling
-        slump_days = day.number - slump.start + 1 if slump else 0
-        is_too_long = day.days > LONGEST_GAP_DAYS
-        context = Context(is_part_day, is_cycling, slump_days, is_frozen, is_too_long)
-        days_passed = day.number - previous.number
-        finding = self.diagnoser.diagnose(self._without_stuck_gauge(day), days_passed, context)
-        if open_slump and open_slump.ending == "not_a_slump" and open_slump.teaches:
-            open_slump.teaches = False
-            self.own.take_back(day, open_slump.start)
-        self._learn_critical_rate(day, call, finding)
-        self._count_losses(day, finding)
-        own, has_slumped, diagnoser = self.own.factor(day), bool(self.own.slumps), self.diagnoser
-        trend = diagnoser.trend.reference
-        self.treatments.take(day, finding, trend.decline if trend else 0.0)
-        is_intermittent = diagnoser.is_intermittent(day, context)
-        inputs = self.watch.take(
-            day, diagnoser.flowed, finding, diagnoser.recent, own.median, is_intermittent
-        )
-        return DayReview(
-            day, call, finding, own, has_slumped, slump, inputs, trend.hours if trend else 24
-        )
+    def take(self, days: Sequence[Day]) -> list[Verdict]:
+        """Review a well's next days, and update its totals and the results of its actions."""
+        verdicts = self.judge(days)
+        for verdict in verdicts:
+            self._count_losses(verdict)
+            self.treatments.take(verdict)
+        return verdicts
+
+    def judge(
+        self, days: Sequence[Day], limits: Thresholds = THRESHOLDS, priors: Priors = PRIORS
+    ) -> list[Verdict]:
+        """Return the verdict on each of a well's next days."""
+        if not days:
+            return []
+        memory = self._unpacked()
+        found = take_days(memory, days, limits, priors)
+        self.memory = b64encode(memory.tobytes()).decode()
+        columns = (found[name].tolist() for name in ("signs", "figures", "slump"))
+        return [
+            self._verdict(day, Signs(*signs), Figures(*figures), slump)
+            for day, signs, figures, slump in zip(days, *columns, strict=True)
+        ]
+
+    @property
+    def well(self) -> FittedWell | None:
+        """Return the model of the well as it now stands, or None if it has not flowed."""
+        memory = self._unpacked().view(np.recarray)[0]
+        if not memory.model.scale:
+            return None
+        hours, pressure = memory.found.figures.usual_hours, memory.rates.pressures[0]
+        usual = usual_tubing(memory.rates, memory.model, hours, pressure)
+        clear = clear_tubing(memory.rates, memory.model, memory.found)
+        return FittedWell(memory.model, usual, clear, PRIORS)
 
     def lost_lately(self, today: int) -> float:
         """Return the gas lost in the last 30 days."""
         return sum(lost for day, lost in self.losses if day > today - LOSS_DAYS)
 
-    def _is_frozen(self, day: Day) -> bool:
-        """Record a day's readings, and return whether they are all frozen at earlier values, or the
-        gas meter is stuck.
-        """
-        values = day.rate, day.pressure, day.casing_pressure, day.water
-        is_meter_stuck = self.gas_meter.is_frozen((day.rate,), _STUCK_GAUGE_DAYS)
-        return self.readings.is_frozen(values) or is_meter_stuck
+    def _unpacked(self) -> np.ndarray:
+        kind = layout(Memory)
+        return np.frombuffer(bytearray(b64decode(self.memory) or kind.itemsize), kind)
 
-    def _without_stuck_gauge(self, day: Day) -> Day:
-        casing = day.casing_pressure if day.rate else None
-        is_stuck = casing and self.casing_gauge.is_frozen((casing,), _STUCK_GAUGE_DAYS)
-        return day._replace(casing_pressure=None) if is_stuck else day
-
-    def _learn_critical_rate(self, day: Day, call: Call, finding: Finding) -> None:
-        """Update the estimate of the well's own critical rate with one day: a confirmed loading
-        slump measures that rate, and steady flow counts toward an upper bound on it.
-        """
-        slump, is_losing = self.tracker.slump, finding.diagnosis in LOSING
-        if is_losing or call.behaviour in ("slumping", "cycling"):
+    def _verdict(self, day: Day, signs: Signs, figures: Figures, slump: Sequence[Any]) -> Verdict:
+        if self.flowed and day.rate and day.completion != self.flowed.completion:
+            self.own, self.watch.completed_on = OwnCritical(), day.number
+        if day.rate:
+            self.flowed = day
+        verdict = Verdict(day, signs, figures)
+        if signs.slumping or (self.slump and not self.slump.ending):
+            self._follow_slump(self.flowed or day, Slump(*slump))
+            verdict.slump = self.slump
+        if verdict.is_losing or signs.slumping or signs.cycling:
             self.own.interrupt()
-        elif call.behaviour == "steady":
+        elif verdict.behaviour == "steady":
             self.own.steady(day)
-        if not (slump and call.behaviour == "slumping") or slump.teaches:
-            return
-        has_lasted = day.number - slump.seen + 1 >= _DAYS_TO_TEACH
-        if has_lasted and is_losing and slump.is_near_critical:
-            slump.teaches = True
-            self.own.slumped(day, slump.start, slump.onset_ratio)
+        verdict.own, verdict.has_slumped = self.own.factor(day), bool(self.own.slumps)
+        verdict.warning_inputs = self.watch.take(verdict, self.flowed)
+        return verdict
 
-    def _count_losses(self, day: Day, finding: Finding) -> None:
-        """Add a loading or down day's lost gas to the 30-day and monthly totals, and track the day
-        on which the present run of losses began.
-        """
-        if finding.diagnosis in LOSING:
+    def _follow_slump(self, day: Day, slump: Slump) -> None:
+        """Learn the well's own critical rate from a slump, or unlearn it if that was no slump."""
+        had_taught = self.slump and self.slump.teaches and self.slump.start == slump.start
+        if slump.teaches and not had_taught:
+            self.own.slumped(day, slump.start, slump.onset_ratio)
+        elif had_taught and not slump.teaches:
+            self.own.take_back(day, slump.start)
+        self.slump = slump
+
+    def _count_losses(self, verdict: Verdict) -> None:
+        day = verdict.day
+        if verdict.is_losing:
             self.losing_since = day.number if self.losing_since is None else self.losing_since
             self.losses = [each for each in self.losses if each[0] > day.number - LOSS_DAYS]
-            self.losses.append((day.number, finding.lost_rate * min(day.days, LOSS_DAYS)))
+            self.losses.append((day.number, verdict.lost_rate * min(day.days, LOSS_DAYS)))
             month, months = date.fromordinal(day.number).isoformat()[:7], self.monthly_losses
             months[month] = round(months.get(month, 0) + self.losses[-1][1], 3)
             if len(months) > LOSS_MONTHS:
                 del months[min(months)]
-        elif finding.diagnosis != "unknown" or not self.diagnoser.is_loading:
+        elif verdict.diagnosis != "unknown" or not verdict.signs.had_fallen:
             self.losing_since = None
 
 
 class Review(NamedTuple):
-    """The review of a well's whole history: each day's results, its slumps and warning examples."""
+    """The review of a well's whole history. Each slump is as it was known on the last day."""
 
-    verdicts: list[DayReview]
+    verdicts: list[Verdict]
     slumps: list[Slump]
     watch: Watch
 
 
-def review(days: Iterable[Day]) -> Review:
-    """Diagnose each day of a well's history in order, and return the daily results, the well's
-    slumps and its training examples for the early warning.
-
-    Each slump is as it was known on the last day.
-    """
+def review(days: Iterable[Day], limits: Thresholds = THRESHOLDS, priors: Priors = PRIORS) -> Review:
+    """Diagnose each day of a well's history, from that day and earlier ones."""
     reviewer = Reviewer()
-    verdicts = list(map(reviewer.take, days))
+    verdicts = reviewer.judge(list(days), limits, priors)
     slumps = {each.slump.start: each.slump for each in verdicts if each.slump}
     return Review(verdicts, list(slumps.values()), reviewer.watch)

@@ -6,9 +6,9 @@ well stays clearly above that level.
 """
 
 from dataclasses import dataclass, field
+from statistics import median
 from typing import Literal, NamedTuple
 
-from liqload.models.history.baseline import median
 from liqload.models.history.day import Day
 from liqload.models.treatment.venting import Wellbore
 

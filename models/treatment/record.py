@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field
 from itertools import pairwise
+from statistics import median
 
-from liqload.models.history.baseline import median
-from liqload.models.history.day import LOSING, Day
-from liqload.models.history.finding import Finding
+from liqload.models.history.day import Day
+from liqload.models.history.verdict import Verdict
 from liqload.models.treatment.campaign import Campaign, Treatment, Untreated
 from liqload.models.treatment.venting import vented_sm3
 
@@ -51,11 +51,12 @@ class TreatmentRecord:
         ]
         return next((lifts[each.action] for each in reversed(done) if each.action in lifts), None)
 
-    def take(self, day: Day, finding: Finding, decline_per_day: float) -> None:
+    def take(self, verdict: Verdict) -> None:
         """Update a well's treatment results with its next day: register the actions logged up to
         that day, and count its gas toward any open campaign or untreated period of loading.
         """
-        is_dead = not day.rate and finding.diagnosis == "down" and not finding.shows("closed")
+        day, decline_per_day = verdict.day, verdict.figures.decline
+        is_dead = not day.rate and verdict.diagnosis == "down" and not verdict.signs.closed
         while self.pending and self.pending[0].day <= day.number:
             self._treat(self.pending.pop(0), day, decline_per_day)
         campaign, period = _open(self.campaigns), _open(self.untreated)
@@ -66,21 +67,23 @@ class TreatmentRecord:
         elif period:
             period.take(day, is_dead)
 
-        self._remember(day, finding, is_dead)
+        self._remember(verdict, is_dead)
         has_lasted = 0 <= self.loading_days - _UNTREATED_FROM_DAY < day.days
         if has_lasted and day.rate and not (campaign or period):
             self._begin_untreated(day.number, decline_per_day)
 
-    def _remember(self, day: Day, finding: Finding, is_dead: bool) -> None:
+    def _remember(self, verdict: Verdict, is_dead: bool) -> None:
         """Store the day's gas, hours on and expected rate, for estimating later what the well would
         have made without treatment.
         """
+        day = verdict.day
         if day.rate and not self._is_part_day(day):
             self.full_days.append((day.number, day.gas, day.hours))
             del self.full_days[:-_LEVEL_DAYS]
         self.previous, self.was_dead = day, is_dead
-        self.expected_rate = finding.expected_rate or self.expected_rate
-        self.loading_days = self.loading_days + day.days if finding.diagnosis in LOSING else 0
+        self.expected_rate = verdict.expected_rate or self.expected_rate
+        has_fallen = verdict.is_losing and not verdict.rule.is_chronic
+        self.loading_days = self.loading_days + day.days if has_fallen else 0
 
     def _begin_untreated(self, today: int, decline_per_day: float) -> None:
         """Start tracking, from the next day, a period of loading that nobody has treated, to

@@ -31,8 +31,14 @@ def fit(examples: Examples, start: WarningModel | None) -> WarningModel:
         terms = np.vstack([terms, made_up, made_up])
         loaded = np.concatenate([loaded, np.repeat([True, False], _PRIOR_ROWS)])
         weights = np.concatenate([weights, each * chance, each * (1 - chance)])
-    regression = LogisticRegression(solver="newton-cholesky")
-    regression.fit((terms - typical) / spread, loaded, sample_weight=weights)
+    regression, scaled = LogisticRegression(solver="newton-cholesky"), (terms - typical) / spread
+    directions = np.array([term.direction for term in TERMS.values()])
+    while True:
+        regression.fit(scaled, loaded, sample_weight=weights)
+        is_backwards = regression.coef_[0] * directions < -1e-9
+        if not is_backwards.any():
+            break
+        scaled[:, is_backwards] = 0  # a reason that runs against physics would only mislead
     return WarningModel(
         intercept=round(float(regression.intercept_[0]), 4),
         weights=_by_term(regression.coef_[0] / spread),

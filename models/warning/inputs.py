@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 LONG_AGO_DAYS, LATELY_DAYS = 730, 180
 _JUST_NOW_DAYS = 7
+_USUAL_SCATTER, _CLEAR = 0.03, 0.015
 
 
 class Inputs(NamedTuple):
@@ -16,27 +17,29 @@ class Inputs(NamedTuple):
     days_since_loss: since it was last loading or down on this completion, if it ever was.
     loss_days: how many of the last 180 days were.
     over_critical: the expected rate over the classifier's critical rate.
-    scatter: the median change in its rate from one day to the next, over two weeks.
-    shortfall, mean_shortfall: below the expected rate, over three days and over two weeks.
+    scatter: the median change in its rate from day to day, over two weeks, unless it cycles.
+    shortfall: below the expected rate, over three days. It is negative if the well is above it.
+    column_share: the liquid column over the depth, if that is known and the well is not on lift.
     """
 
     days_since_loss: int | None
     loss_days: int
     over_critical: float
-    scatter: float
+    scatter: float | None
     shortfall: float
-    mean_shortfall: float
+    column_share: float | None
     is_casing_rising: bool
-    is_intermittent: bool
 
 
 class Term(NamedTuple):
     """A term of the early warning's logistic model, as a function of a day's inputs.
 
-    Terms with the same `topic` give one reason between them.
+    Terms with the same `topic` give one reason between them. `direction` is the sign that physics
+    gives its weight, or 0 if it gives none.
     """
 
     topic: str
+    direction: int
     value: Callable[[Inputs], float]
 
 
@@ -44,23 +47,27 @@ def _within(value: float, low: float, high: float) -> float:
     return low if value < low else high if value > high else value
 
 
+def _scatter(x: Inputs) -> float:
+    return _USUAL_SCATTER if x.scatter is None else x.scatter
+
+
 # Each is held within a range, so that one odd well cannot be given an extreme chance.
 TERMS = {
     "log_days_since_loss": Term(
         "past",
+        -1,
         lambda x: math.log(
             _within(x.days_since_loss or LONG_AGO_DAYS, _JUST_NOW_DAYS, LONG_AGO_DAYS)
         ),
     ),
-    "log_loss_days": Term("past", lambda x: math.log1p(x.loss_days)),
+    "log_loss_days": Term("past", 1, lambda x: math.log1p(x.loss_days)),
     # The risk peaks near the critical rate: a well that flows on far below it may never load.
-    "above_critical": Term("critical", lambda x: _within(math.log(x.over_critical), 0, 1.5)),
-    "below_critical": Term("critical", lambda x: _within(-math.log(x.over_critical), 0, 1.5)),
-    "log_scatter": Term("scatter", lambda x: math.log(_within(x.scatter, 0.005, 0.3))),
-    "shortfall": Term("shortfall", lambda x: _within(x.shortfall, 0, 0.4)),
-    "mean_shortfall": Term("shortfall", lambda x: _within(x.mean_shortfall, -0.3, 0.3)),
-    "casing_rising": Term("casing", lambda x: float(x.is_casing_rising)),
-    "intermittent": Term("intermittent", lambda x: float(x.is_intermittent)),
+    "above_critical": Term("critical", -1, lambda x: _within(math.log(x.over_critical), 0, 1.5)),
+    "below_critical": Term("critical", 0, lambda x: _within(-math.log(x.over_critical), 0, 1.5)),
+    "log_scatter": Term("scatter", 1, lambda x: math.log(_within(_scatter(x), 0.005, 0.3))),
+    "shortfall": Term("shortfall", 1, lambda x: _within(x.shortfall, 0, 0.4)),
+    "column": Term("column", 1, lambda x: _within((x.column_share or 0) - _CLEAR, 0, 0.05) * 20),
+    "casing_rising": Term("casing", 1, lambda x: float(x.is_casing_rising)),
 }
 _VALUES = [each.value for each in TERMS.values()]
 
@@ -72,10 +79,8 @@ def term_values(inputs: Inputs) -> list[float]:
     return [value(inputs) for value in _VALUES]
 
 
-def describe(topic: str, x: Inputs) -> str:
-    """Describe one factor behind a well's early warning, such as past loading or casing pressure,
-    in a sentence for the user with no full stop.
-    """
+def describe(topic: str, x: Inputs) -> str | None:
+    """Return one factor of a well's early warning in words, or None if it is not known."""
     match topic:
         case "past" if x.days_since_loss is None:
             return "It has not loaded on this completion"
@@ -85,13 +90,12 @@ def describe(topic: str, x: Inputs) -> str:
             return f"It last lost gas {ago}{often}"
         case "critical":
             return f"Its expected rate is {x.over_critical:.0%} of the classifier's critical rate"
-        case "scatter":
+        case "scatter" if x.scatter is not None:
             return f"Its rate moves by about {x.scatter:.1%} from one reading to the next"
         case "shortfall":
-            return (
-                f"It made {1 - x.shortfall:.0%} of the expected rate in the last three days, and "
-                f"{1 - x.mean_shortfall:.0%} in two weeks"
-            )
+            return f"Its last days' gas has {'' if x.shortfall > 0 else 'not '}slipped"
+        case "column" if x.column_share is not None:
+            return f"Its pressures show {'some' if x.column_share > _CLEAR else 'no'} liquid"
         case "casing":
             return f"Its casing pressure is {'' if x.is_casing_rising else 'not '}building"
-    return "It flows in cycles" if x.is_intermittent else "It flows without a break"
+    return None

@@ -17,12 +17,14 @@ from liqload.models.classifier import ModelFileError
 from liqload.models.limits import Floats
 from liqload.models.warning.inputs import TERMS, Inputs, describe
 
-FORMAT = 1
+# Format 1 was fitted to another diagnosis, with other terms.
+FORMAT = 2
 _KIND = "liqload early warning"
 _RAISED, _HIGH = 0.1, 0.3
 # With fewer than these, a fleet's model is mostly the starting one.
 ENOUGH_ONSETS, ENOUGH_WELLS = 20, 5
 _SLIGHT = 0.1  # in log odds; a third reason that weighs less is left out
+_STALE = "This early warning was fitted by an earlier release, so it is stale. Learn a new one."
 
 Level = Literal["low", "raised", "high"]
 
@@ -46,6 +48,8 @@ class WarningModel:
 
     `onsets` and `wells` count the real onsets that it was fitted to, and the wells that had them.
     Both are 0 for the starting model, which knows only simulated wells.
+
+    A model `is_stale` if an earlier release fitted it. It is applied to the terms that remain.
     """
 
     intercept: float
@@ -53,6 +57,7 @@ class WarningModel:
     typical: dict[str, float]
     onsets: int = 0
     wells: int = 0
+    is_stale: bool = False
 
     def __getstate__(self) -> dict[str, object]:
         """Return the fields alone for pickling, since what is cached holds lambdas."""
@@ -63,7 +68,7 @@ class WarningModel:
         """Return whether the early warning model was fitted to enough real onsets of loading, in
         enough wells, for its probabilities to be quoted.
         """
-        return self.onsets >= ENOUGH_ONSETS and self.wells >= ENOUGH_WELLS
+        return self.onsets >= ENOUGH_ONSETS and self.wells >= ENOUGH_WELLS and not self.is_stale
 
     def chances(self, terms: Floats) -> Floats:
         """Return the probability of loading within 30 days, for each row of the model's
@@ -85,11 +90,13 @@ class WarningModel:
         # The reasons that point the way of the level come first.
         way = 1 if chance > usual else -1
         heaviest = sorted(by_topic.items(), key=itemgetter(1), reverse=way > 0)
-        reasons = [
-            f"{describe(topic, inputs)}, which {'raises' if effect > 0 else 'lowers'} the chance."
-            for topic, effect in heaviest[: 3 if way * heaviest[2][1] >= _SLIGHT else 2]
-        ]
-        return EarlyWarning(chance, level, reasons)
+        reasons: list[str] = []
+        for topic, effect in heaviest:
+            if len(reasons) == 3 or (len(reasons) == 2 and way * effect < _SLIGHT):
+                break
+            if effect and (words := describe(topic, inputs)):
+                reasons.append(f"{words}, which {'raises' if effect > 0 else 'lowers'} the chance.")
+        return EarlyWarning(chance, level, [*reasons, _STALE] if self.is_stale else reasons)
 
     @cached_property
     def _limits(self) -> tuple[float, float, float]:
@@ -105,19 +112,28 @@ class WarningModel:
         """List each feature of the logistic model as its topic, the function that computes it, its
         weight and its value in a typical well.
         """
-        return [(*term, self.weights[name], self.typical[name]) for name, term in TERMS.items()]
+        return [
+            (term.topic, term.value, *column)
+            for term, column in zip(TERMS.values(), self._columns, strict=True)
+        ]
 
     @cached_property
     def _columns(self) -> list[tuple[float, float]]:
-        return [(self.weights[name], self.typical[name]) for name in TERMS]
+        is_lacking = {name: self.is_stale and name not in self.weights for name in TERMS}
+        return [(0, 0) if is_lacking[n] else (self.weights[n], self.typical[n]) for n in TERMS]
+
+    @property
+    def _contents(self) -> dict[str, object]:
+        return {name: value for name, value in asdict(self).items() if name != "is_stale"}
 
     @cached_property
     def version(self) -> str:
         """Return a short hash of the model's contents."""
-        return hashlib.sha256(json.dumps(asdict(self), sort_keys=True).encode()).hexdigest()[:12]
+        return hashlib.sha256(json.dumps(self._contents, sort_keys=True).encode()).hexdigest()[:12]
 
     def to_json(self) -> str:
-        document = {"kind": _KIND, "format": FORMAT, "version": self.version, **asdict(self)}
+        document = {"kind": _KIND, "format": 1 if self.is_stale else FORMAT}
+        document |= {"version": self.version, **self._contents}
         return json.dumps(document, indent=2) + "\n"
 
     @classmethod
@@ -127,10 +143,12 @@ class WarningModel:
         """
         try:
             document = dict(json.loads(text))
-            if document.pop("kind") != _KIND or document["format"] < FORMAT:
+            if document.pop("kind") != _KIND or document["format"] < 1:
                 raise ValueError
             file_format, version = document.pop("format"), document.pop("version")
-            model = cls(**document) if file_format == FORMAT else None
+            model = (
+                cls(**document, is_stale=file_format < FORMAT) if file_format <= FORMAT else None
+            )
             is_sound = (
                 model is None or np.isfinite([model.intercept, *np.ravel(model._columns)]).all()
             )

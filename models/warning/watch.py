@@ -1,15 +1,14 @@
 """Work out the early warning's inputs for each day of a well, and keep examples for training."""
 
+import math
 import struct
 from base64 import b64decode, b64encode
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from liqload.models.history.baseline import median
-from liqload.models.history.day import LOSING, Day
-from liqload.models.history.finding import Finding
-from liqload.models.history.shortfall import RecentDays
+from liqload.models.history.day import Day
+from liqload.models.history.verdict import Verdict
 from liqload.models.warning.inputs import LATELY_DAYS, TERMS, Inputs, term_values
 
 HORIZON_DAYS = 30
@@ -20,7 +19,6 @@ EXAMPLE = np.dtype([("day", "<i4"), ("terms", "<f2", len(TERMS)), ("ratios", "<f
 _PACKED = struct.Struct(f"<i{len(TERMS) + len(CRITERIA)}e")
 _LARGEST_RATIO = 1e4
 _WEEKS_KEPT = 520
-_USUAL_SCATTER = 0.03
 
 
 @dataclass
@@ -41,46 +39,37 @@ class Watch:
     last_week: int = -1
     completed_on: int = 0
 
-    def take(
-        self,
-        day: Day,
-        flowed: Day | None,
-        finding: Finding,
-        recent: RecentDays,
-        own_factor: float,
-        is_intermittent: bool,
-    ) -> Inputs | None:
+    def take(self, verdict: Verdict, flowed: Day | None) -> Inputs | None:
         """Record a well's next day, and return the early warning's inputs for it, or None if the
         well is losing gas, shut in or too new. Keep one such day a week as a training example.
 
         `flowed` is the last day with gas, which stands in for a day between a timer's cycles.
         """
+        day, signs, figures = verdict.day, verdict.signs, verdict.figures
         if day.number - self.last_day > HORIZON_DAYS:
             self._forget_unfinished()
         before, self.last_day = self.last_day, day.number
-        if finding.diagnosis in LOSING:
+        if verdict.is_losing:
             goes_on = self.losses and self.losses[-1][1] == before
             self.losses.append((self.losses.pop()[0] if goes_on else day.number, day.number))
             return None
-        is_between_cycles = finding.diagnosis not in ("shut_in", "unknown")
-        if not (flowed and finding.expected_rate and (day.rate or is_between_cycles)):
+        if not (flowed and (expected_rate := verdict.expected_rate)) or signs.stopped:
             return None
 
         # A drop that is too new to diagnose is still a warning.
-        drop = 1 - day.rate / finding.expected_rate if finding.diagnosis == "unknown" else -1
-        days_since_loss, loss_days = self._past_losses(day.number)
+        drop = 1 - figures.made_gas / figures.expected_gas if signs.too_soon else -math.inf
+        column = figures.shut_in_share if signs.choked else figures.column_share
+        is_smooth = figures.scatter >= 0 and not signs.intermittent
         inputs = Inputs(
-            days_since_loss,
-            loss_days,
-            flowed.over_critical(finding.expected_rate),
-            median(recent.steps) if recent.steps else _USUAL_SCATTER,
-            max(recent.latest_shortfall, drop),
-            recent.mean_shortfall,
-            finding.shows("casing_wider"),
-            is_intermittent,
+            *self._past_losses(day.number),
+            flowed.over_critical(expected_rate),
+            figures.scatter if is_smooth else None,
+            max(1 - figures.lately, drop),
+            None if math.isnan(column) or signs.on_lift else column,
+            signs.casing_rising,
         )
         if day.number // 7 != self.last_week:
-            self._keep(day.number, flowed, inputs, own_factor)
+            self._keep(day.number, flowed, inputs, verdict.own.median)
         return inputs
 
     @property

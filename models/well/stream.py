@@ -70,6 +70,16 @@ class Stream:
         return self.water_rate_m3_s + self.condensate_rate_m3_s
 
     @cached_property
+    def liquid_density_kg_m3(self) -> Floats:
+        """Return the density of the water and condensate together. With neither, it is water's."""
+        cut = self._condensate_cut
+        return cut * self.condensate_density_kg_m3 + (1 - cut) * self.water_density_kg_m3
+
+    @cached_property
+    def _condensate_cut(self) -> Floats:
+        return self.condensate_rate_m3_s / np.maximum(self.liquid_rate_m3_s, 1e-37)
+
+    @cached_property
     def condensate_only(self) -> Mask:
         return (self.condensate_rate_m3_s > 0) & (self.water_rate_m3_s == 0)
 
@@ -91,9 +101,9 @@ class Stream:
 
     def mixed_liquid(self, temperature_k: Floats) -> Liquid:
         """Return water and condensate properties averaged by volume, for the pressure gradient."""
-        cut = self.condensate_rate_m3_s / np.maximum(self.liquid_rate_m3_s, 1e-37)
+        cut = self._condensate_cut
         return Liquid(
-            cut * self.condensate_density_kg_m3 + (1 - cut) * self.water_density_kg_m3,
+            self.liquid_density_kg_m3,
             cut * CONDENSATE_VISCOSITY_PA_S + (1 - cut) * water_viscosity_pa_s(temperature_k),
             cut * CONDENSATE_SURFACE_TENSION_N_M + (1 - cut) * WATER_SURFACE_TENSION_N_M,
         )

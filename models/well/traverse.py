@@ -132,11 +132,11 @@ def _gray_gradients(step: _Step, gas_density: Floats) -> tuple[Floats, Floats]:
     relative = at_most(at_least(roughness, _SMOOTHEST_M) / diameter, _ROUGHEST_RELATIVE)
     gas_viscosity = step.gas.viscosity_pa_s(gas_density)
     viscosity = gas_viscosity + cut * (step.liquid_viscosity_pa_s - gas_viscosity)
-    darcy = _darcy_factor(step.total_flux * diameter / viscosity, relative)
+    darcy = darcy_factor(step.total_flux * diameter / viscosity, relative)
     return GRAVITY_M_S2 * gas_density + holdup * weight, darcy * momentum / (2 * diameter)
 
 
-def _darcy_factor(reynolds: Floats, relative_roughness: Floats) -> Floats:
+def darcy_factor(reynolds: Floats, relative_roughness: Floats) -> Floats:
     """Return the Darcy friction factor by Haaland's form of Colebrook, or the laminar if higher."""
     rough = np.exp(1.11 * np.log(relative_roughness / 3.7))
     log = np.log(rough + 6.9 / at_least(reynolds, 1000))

@@ -34,7 +34,9 @@ def learn(service: Service) -> WarningVersion:
     from liqload.models.warning import learning  # scikit-learn is slow to load
 
     with service.database.read() as connection:
-        present, seen = warning_models.in_force(connection), warning_models.fitted_to(connection)
+        active, seen = warning_models.in_force(connection), warning_models.fitted_to(connection)
+        # A stale model is no standard for a new one to meet.
+        present, seen = (WarningModel.starting(), {}) if active.is_stale else (active, seen)
         # A well may have been renamed since.
         seen = {well.name: seen[name] for name, well in wells.find(connection, seen).items()}
         fleet_onsets, _ = status.onsets(connection)
@@ -50,7 +52,7 @@ def learn(service: Service) -> WarningVersion:
     with service.database.write() as connection:
         version = warning_models.add(connection, model, report, fitted_to, fleet_onsets)
         # Someone may have chosen another version meanwhile, which this one has not beaten.
-        if report["is_better"] and warning_models.in_force(connection) == present:
+        if report["is_better"] and warning_models.in_force(connection) == active:
             version = warning_models.activate(connection, version["id"])
             status.warn_again(connection)
     return version
@@ -60,14 +62,16 @@ def learn_if_due(service: Service) -> None:
     """Refit the early-warning model if the fleet has enough onsets of loading, and their number has
     changed much since the last fit, or at all if that is over 30 days old.
 
-    Nothing is done while a run is under way or wells are waiting to be rescored.
+    A fit by an earlier release is made again, once. Nothing is done while a run is under way or
+    wells are waiting to be rescored.
     """
     with service.database.read() as connection:
         (onsets, in_wells), last = status.onsets(connection), warning_models.last_fit(connection)
         is_busy = runs.unfinished(connection) or status.due(connection, most=1)
-    if is_busy or onsets < ENOUGH_ONSETS or in_wells < ENOUGH_WELLS:
+    is_stale = last and last.is_stale
+    if is_busy or not (is_stale or (onsets >= ENOUGH_ONSETS and in_wells >= ENOUGH_WELLS)):
         return
-    if last:
+    if last and not is_stale:
         new = abs(onsets - last.fleet_onsets)
         is_many = new >= max(_MORE_ONSETS, _MORE_ONSETS_SHARE * last.fleet_onsets)
         if not (is_many or (new and now() - last.created_at > _REFIT_AFTER)):

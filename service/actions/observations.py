@@ -4,6 +4,7 @@ from datetime import date, timedelta
 
 import sqlalchemy as sa
 
+from liqload.service.actions import rescoring
 from liqload.service.actions.service import Service
 from liqload.service.ingest.catalogue import NamedFile
 from liqload.service.ingest.cells.time_parsing import as_stored
@@ -18,7 +19,7 @@ from liqload.service.language.times import instant
 from liqload.service.language.vocabulary import DATE_PARTS, Observed, observed_named
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.wells import name_problem
-from liqload.service.store import fleet, observations, predictions, wells
+from liqload.service.store import fleet, observations, predictions, status, wells
 from liqload.service.store.paging import Page, Window
 
 _NEAREST_READING = timedelta(days=3)
@@ -37,9 +38,12 @@ def record(
     when = localise(time, service.settings) or time
     with service.database.write() as connection:
         well = _own_name(connection, well)
-        return checked(
+        seen = checked(
             connection, observations.record(connection, well, when, observed, note or None)
         )
+        due = status.make_due(connection, [well])
+    rescoring.at_once(service, due)
+    return seen
 
 
 def labelled_reading(
@@ -66,7 +70,7 @@ def import_file(service: Service, file: NamedFile, options: ReadOptions) -> int:
 
     If any row is bad, store none and raise `InputError`.
     """
-    count = 0
+    observed_wells: list[str] = []
     with naming(file.name):
         tables = open_tables(file.path, options.encoding, service.settings.max_unpacked_mb)
         layout = find_layout(tables, [_OBSERVATIONS], options, service.settings.spellings)
@@ -97,8 +101,10 @@ def import_file(service: Service, file: NamedFile, options: ReadOptions) -> int:
                         )
                     except ValueError as error:
                         raise InputError(f"row {row}: {error}") from None
-                    count += 1
-    return count
+                    observed_wells.append(well)
+            due = status.make_due(connection, set(observed_wells))
+    rescoring.at_once(service, due)
+    return len(observed_wells)
 
 
 def of_well(
@@ -116,7 +122,10 @@ def withdraw(
     """Withdraw or restore an observation. A calibration that was fitted to it is unchanged."""
     with service.database.write() as connection:
         name = wells.named(connection, well).name
-        return checked(connection, observations.withdraw(connection, name, id_, withdrawn))
+        seen = checked(connection, observations.withdraw(connection, name, id_, withdrawn))
+        due = status.make_due(connection, [name])
+    rescoring.at_once(service, due)
+    return seen
 
 
 def _own_name(connection: sa.Connection, name: str) -> str:

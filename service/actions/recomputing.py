@@ -16,6 +16,7 @@ from liqload.service.language.times import Calendar, now
 from liqload.service.scoring.scored import Scored
 from liqload.service.store import (
     alerts,
+    observations,
     readings,
     recording,
     runs,
@@ -118,15 +119,18 @@ def redo_history(
     with service.database.read() as connection:
         stored = readings.of_wells(connection, snapshot.saved)
         actions = well_actions.of_wells(connection, snapshot.saved)
+        seen = observations.seen_in(connection, snapshot.saved, service.settings.calendar)
     found = replay(snapshot.saved, stored, snapshot.scorer, snapshot.wells)
     calendar, rows = service.settings.calendar, {}
     today = calendar.today()
     for name, selection in found.wells.items():
         own = actions.get(name, [])
         treatments = as_treatments(own, snapshot.wells.get(name), today)
-        outcome = selection.updater(service.settings.confirm_readings, treatments).finish()
-        # The well is recomputed when the day of a future action or reading comes.
+        so_far = [each for each in seen[name] if each.day <= today.toordinal()]
+        outcome = selection.updater(service.settings.confirm_readings, treatments, so_far).finish()
+        # The well is recomputed when the day of a future action, observation or reading comes.
         ahead = [each["day"] for each in own if each["day"] > today]
+        ahead += [date.fromordinal(each.day) for each in seen[name][len(so_far) :]]
         ahead += [date.fromordinal(selection.next_day)] if selection.next_day else []
         due_at = calendar.start_of(min(ahead)) if ahead else None
         rows[name] = status.conclusion(name, outcome, service.basis, due_at)

@@ -62,6 +62,7 @@ def study(
         name = wells.named(connection, name).name
         warning = warning_models.in_force(connection)
         actions = well_actions.of_wells(connection, [name]).get(name, [])
+        seen = observations.seen_in(connection, [name], service.settings.calendar)[name]
         fleet = FleetFacts(
             economics.in_force(connection),
             campaigns.tallies(connection),
@@ -79,7 +80,8 @@ def study(
     if not (found := None if time else _from_series(service, name, scorer, described, may_lag)):
         with service.database.read() as connection:
             stored = readings.of_wells(connection, [name])
-        found = WellStudy.of(name, stored, scorer, described, time, treatments)
+        seen = [each for each in seen if each.day <= today.toordinal()]
+        found = WellStudy.of(name, stored, scorer, described, time, treatments, seen)
     return replace(found, treatments=treatments, warning=warning, fleet=fleet)
 
 

@@ -7,10 +7,9 @@ from datetime import date
 import numpy as np
 
 from liqload.models.history import decline
-from liqload.models.history.behaviour import Slump
-from liqload.models.history.day import LOSING
+from liqload.models.history.finding import Slump
 from liqload.models.history.own_critical import OwnCritical
-from liqload.models.history.review import DayReview
+from liqload.models.history.verdict import Verdict
 from liqload.models.limits import Floats
 from liqload.service.advice.history import History
 from liqload.service.advice.well_study import WellStudy
@@ -104,7 +103,7 @@ def forecast_from(history: History) -> Forecast:
     slumps, today = _slumps_since(history, flowing[0].day.number), history.verdicts[-1]
     past = Forecast(
         history.well or "",
-        slumping=today.slump is not None,
+        slumping=today.signs.slumping,
         slumps=len(slumps),
         last_slump_date=date.fromordinal(slumps[-1].start) if slumps else None,
     )
@@ -114,7 +113,7 @@ def forecast_from(history: History) -> Forecast:
         if not len(days):
             raise decline.ShortHistoryError("too little history: no good days")
         # Readings too far apart to show a slump are no evidence that there was none.
-        has_held_up = not slumps and any(each.call.behaviour == "steady" for each in flowing)
+        has_held_up = not slumps and any(each.behaviour == "steady" for each in flowing)
         prior = OwnCritical().factor(flowing[-1].day) if has_held_up else None
         crossing = decline.forecast_crossing(
             days, rate, critical_rate, flowing[-1].own, prior, lift_gas=flowing[-1].day.helping_gas
@@ -139,20 +138,20 @@ def _slumps_since(history: History, first: int) -> list[Slump]:
     return [s for s in history.slumps if s.start >= first and (s.teaches or not s.ending)]
 
 
-def _require_steady(today: DayReview, flowed: DayReview) -> None:
+def _require_steady(today: Verdict, flowed: Verdict) -> None:
     """Raise `NoForecastError` if the well is long idle, slumping, losing gas or cycling."""
     if (idle := today.day.number - flowed.day.number) > DORMANT_DAYS:
         raise decline.NoForecastError(f"the well has not flowed for {idle} days")
-    if today.slump:
+    if today.slump and today.signs.slumping:
         start = date.fromordinal(today.slump.start)
         raise decline.NoForecastError(f"the well is slumping now, since {start}")
-    if today.finding.diagnosis in LOSING:
-        raise decline.NoForecastError(f"the well is {today.finding.diagnosis} already")
-    if flowed.call.behaviour == "cycling":
+    if today.is_losing:
+        raise decline.NoForecastError(f"the well is {today.diagnosis} already")
+    if flowed.behaviour == "cycling":
         raise decline.NoForecastError("the well is cycling, as on a plunger or an intermitter")
 
 
-def _remark(error: decline.NoForecastError, history: History, flowing: list[DayReview]) -> str:
+def _remark(error: decline.NoForecastError, history: History, flowing: list[Verdict]) -> str:
     """Return a phrase to append to the reason why a well's loading date cannot be forecast, such as
     ", so it may slump on any day", or "".
     """

@@ -23,7 +23,7 @@ from liqload.service.well_state.sample import Sample, sample_columns, samples_in
 from liqload.service.well_state.selection import Selection, select_readings
 
 _GROUP_ROWS = 4000
-_TEXTS = ("field", "lift")
+_TEXTS = ("field", "lift", "no_column")
 
 # The rows that no history uses, listed by reason. They are numbered from 0, through all batches.
 UnusedRows = dict[str, list[int]]

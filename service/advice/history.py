@@ -6,22 +6,22 @@ The same code serves files, the database and data frames.
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import takewhile
-from typing import Self
+from typing import Self, cast, get_type_hints
 
 from typing_extensions import TypedDict
 
-from liqload.models.history.behaviour import Ending, Slump
-from liqload.models.history.day import Behaviour, Call, Day, Diagnosis
-from liqload.models.history.finding import Finding
-from liqload.models.history.own_critical import Factor
-from liqload.models.history.review import DayReview, review
+from liqload.models.history.day import Behaviour, Day, Diagnosis
+from liqload.models.history.finding import Ending, Slump
+from liqload.models.history.review import review
+from liqload.models.history.verdict import Verdict
 from liqload.models.warning.model import WarningModel
 from liqload.models.warning.watch import Watch
+from liqload.models.well.liquid_column import NoColumn
 from liqload.service.scoring.prediction import Status
 from liqload.service.well_state.daily_series import ScoredDay
-from liqload.service.well_state.evidence import Evidence, as_evidence
+from liqload.service.well_state.evidence import Evidence, verdict_fields
 from liqload.service.well_state.sample import LOADED, Sample
 from liqload.service.well_state.warning import WarningFields, warning_fields
 
@@ -31,11 +31,11 @@ _as_date = lru_cache(maxsize=1 << 16)(date.fromordinal)
 class HistoryDay(WarningFields):
     """A well's diagnosis and rates for one day, as they were known on the morning after.
 
-    Rates are means while flowing.
-
-    The expected rate is what the well would make free of liquid at that day's pressure. The lost
-    rate is an estimate of the gas deferred in each of the `days_covered`, and is zero unless the
-    diagnosis is `loading` or `down`. `reason` is that of the behaviour.
+    The gas rate and the expected rate, with its 80% range, are while flowing. The expected rate is
+    what the well could keep up, clear, at that day's pressure. Gas made, gas expected and the lost
+    rate are for each calendar day of the `days_covered`, and gas expected assumes
+    `expected_hours_on`. The lost rate is zero unless the diagnosis is `loading` or `down`. It is
+    zero too where nothing is expected, because the loss is not known. `reason` is the behaviour's.
 
     `status` and `critical_rate` are the deciding method's. The own critical rate comes with the 90%
     interval for the well's next slump. Until it has slumped, that rate is only an upper bound.
@@ -59,6 +59,14 @@ class HistoryDay(WarningFields):
     own_critical_is_bound: bool
     days_covered: int
     reason: str
+    loading_is_chronic: bool
+    liquid_column_m: float | None
+    liquid_column_reason: NoColumn | None
+    expected_rate_low_sm3_d: float | None
+    expected_rate_high_sm3_d: float | None
+    gas_made_sm3_d: float | None
+    gas_expected_sm3_d: float | None
+    expected_hours_on: float | None
 
 
 class Episode(TypedDict):
@@ -93,7 +101,7 @@ class History:
 
     well: str | None
     series: list[ScoredDay]
-    verdicts: list[DayReview]
+    verdicts: list[Verdict]
     slumps: list[Slump]
     watch: Watch
     suspects: Mapping[Sample, str]
@@ -109,57 +117,55 @@ class History:
 
         A day whose only reading is suspect has the diagnosis "unknown".
         """
-        judged: list[tuple[ScoredDay | Sample, DayReview]]
-        judged = list(zip(self.series, self.verdicts, strict=True))
-        if self.suspects:
-            by_day: dict[int, tuple[ScoredDay | Sample, DayReview]] = {
-                each.day: (each, self._suspect_day(each)) for each in self.suspects if each.is_dated
-            }
-            by_day |= {verdict.day.number: (mean, verdict) for mean, verdict in judged}
-            judged = [by_day[number] for number in sorted(by_day)]
-        return [
-            {
-                "well": self.well,
-                "time": _as_date(day.number),
-                "diagnosis": finding.diagnosis,
-                "diagnosis_reason": finding.reason,
-                "evidence": as_evidence(finding.signs),
-                **warning_fields(model, inputs),
-                "status": "loaded"
-                if mean.severity == LOADED
-                else "unloaded"
-                if day.rate
-                else "shut_in",
-                "behaviour": call.behaviour,
-                "casing_rising": finding.shows("casing_wider"),
-                "gas_rate_sm3_d": day.rate,
-                "expected_rate_sm3_d": finding.expected_rate,
-                "lost_rate_sm3_d": finding.lost_rate,
-                "critical_rate_sm3_d": mean.critical_rate,
-                "own_critical_rate_sm3_d": _own_rate(day, own.median),
-                "own_critical_rate_low_sm3_d": _own_rate(day, own.low),
-                "own_critical_rate_high_sm3_d": _own_rate(day, own.high),
-                "own_critical_is_bound": not has_slumped,
-                "days_covered": day.days,
-                "reason": call.reason,
-            }
-            for mean, (day, call, finding, own, has_slumped, _, inputs, _) in judged
-        ]
+        rows = list(map(partial(self._row, model), self.series, self.verdicts))
+        if not self.suspects:
+            return rows
+        suspects = [self._suspect_row(model, each) for each in self.suspects if each.is_dated]
+        by_day = {each["time"]: each for each in (*suspects, *rows)}
+        return [by_day[day] for day in sorted(by_day)]
 
-    def _suspect_day(self, sample: Sample) -> DayReview:
-        """Return an "unknown" diagnosis for a day whose only reading is suspect."""
+    def _row(self, model: WarningModel, scored: ScoredDay, verdict: Verdict) -> HistoryDay:
+        day, own = verdict.day, verdict.own
+        row = {
+            "well": self.well,
+            "time": _as_date(day.number),
+            **verdict_fields(verdict),
+            **warning_fields(model, verdict.warning_inputs),
+            "status": _status(scored.severity, day.rate),
+            "gas_rate_sm3_d": day.rate,
+            "critical_rate_sm3_d": scored.critical_rate,
+            "own_critical_rate_sm3_d": _own_rate(day, own.median),
+            "own_critical_rate_low_sm3_d": _own_rate(day, own.low),
+            "own_critical_rate_high_sm3_d": _own_rate(day, own.high),
+            "own_critical_is_bound": not verdict.has_slumped,
+            "days_covered": day.days,
+        }
+        return cast(HistoryDay, row)
+
+    def _suspect_row(self, model: WarningModel, sample: Sample) -> HistoryDay:
         doubt = self.suspects[sample]
-        return DayReview(
-            Day(sample.day, sample.gas_rate or 0),
-            Call("unknown", f"suspect: {doubt}"),
-            Finding("unknown", f"Its reading is suspect: {doubt}."),
-            Factor(1, 1, 1),
-            False,
-            None,
-        )
+        row = dict.fromkeys(get_type_hints(HistoryDay)) | {
+            "well": self.well,
+            "time": _as_date(sample.day),
+            "diagnosis": "unknown",
+            "diagnosis_reason": f"Its reading is suspect: {doubt}.",
+            "loading_is_chronic": False,
+            "evidence": [],
+            **warning_fields(model, None),
+            "status": _status(sample.severity, sample.gas_rate),
+            "behaviour": "unknown",
+            "reason": f"suspect: {doubt}",
+            "casing_rising": False,
+            "gas_rate_sm3_d": sample.gas_rate or 0,
+            "lost_rate_sm3_d": 0.0,
+            "critical_rate_sm3_d": sample.critical_rate,
+            "own_critical_is_bound": True,
+            "days_covered": 1,
+        }
+        return cast(HistoryDay, row)
 
     @cached_property
-    def on_this_completion(self) -> list[DayReview]:
+    def on_this_completion(self) -> list[Verdict]:
         """Return the diagnosis of each day, flowing or not, since the well's completion last
         changed.
         """
@@ -175,7 +181,7 @@ class History:
         """
         slumps = [each for each in self.slumps if each.ending != "not_a_slump"]
         slumped = {number for each in slumps for number in range(each.start, each.last + 1)}
-        good = [each.day for each in self.on_this_completion if each.finding.is_good]
+        good = [each.day for each in self.on_this_completion if each.is_good]
         return [day for day in good if day.number not in slumped]
 
     def episodes(self) -> list[Episode]:
@@ -200,6 +206,10 @@ class History:
             )
             for slump in self.slumps
         ]
+
+
+def _status(severity: int | None, rate: float | None) -> Status:
+    return "loaded" if severity == LOADED else "unloaded" if rate else "shut_in"
 
 
 def _own_rate(day: Day, factor: float) -> float | None:

@@ -24,7 +24,7 @@ from liqload.service.scoring.readings import Readings, Record
 from liqload.service.scoring.resolve import Resolved
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.scoring.wells import Wells
-from liqload.service.well_state.daily_series import ScoredDay, daily_series
+from liqload.service.well_state.daily_series import ScoredDay, Seen, daily_series
 from liqload.service.well_state.next_step import NextStep, Tally, next_step, situation_of
 from liqload.service.well_state.replay import StoredReading, replay, score_stored
 from liqload.service.well_state.sample import Sample
@@ -78,6 +78,7 @@ class WellStudy:
         wells: Wells,
         time: date | None = None,
         treatments: Sequence[Treatment] = (),
+        seen: Sequence[Seen] = (),
     ) -> Self:
         """Score a well's stored readings afresh up to `time`, and return the study from which its
         history, forecast and cures are worked out. A plain date means that whole day.
@@ -91,10 +92,10 @@ class WellStudy:
         by_id = {each.id: each for each in stored}
         return cls(
             name,
-            list(daily_series(selection.counted)),
+            list(daily_series(selection.counted, seen)),
             selection.suspects,
             by_id,
-            lambda: selection.updater(confirm, treatments).finish().state,
+            lambda: selection.updater(confirm, treatments, seen).finish().state,
             scorer,
             wells,
             calendar.day_of(time or now()),

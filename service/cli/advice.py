@@ -40,6 +40,10 @@ def fleet(
             help="List only wells whose casing pressure is rising against the tubing pressure.",
         ),
     ] = False,
+    chronic: Annotated[
+        bool | None,
+        typer.Option(help="List only wells whose loading is chronic, or leave them out."),
+    ] = None,
     min_lost_rate: Annotated[
         str | None,
         typer.Option(
@@ -88,6 +92,7 @@ def fleet(
         diagnosis=diagnosis,
         behaviour=behaviour,
         casing_rising=casing_rising or None,
+        loading_is_chronic=chronic,
         min_lost_rate=gas_amount("min_lost_rate", min_lost_rate, service.settings.reference, False),
         min_lost_gas=gas_amount("min_lost_gas", min_lost_gas, service.settings.reference, True),
     )

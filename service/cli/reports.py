@@ -23,9 +23,12 @@ def print_fleet(
         row["status"] = "at risk" if row["at_risk"] else row["status"]
         row["diagnosis"] = (
             row["diagnosis"].replace("_", " ")
+            + ", chronic" * row["loading_is_chronic"]
             + ", slumping" * (row["behaviour"] == "slumping")
             + ", casing rising" * row["casing_rising"]
         )
+        if row["loading_is_chronic"] and row["expected_hours_on"] is None:  # its loss is not known
+            row |= {name: None for name in row if name.startswith("lost_rate")}
         row["warning"] = row["warning_level"]
         if row["lift"] not in (None, "none"):
             row["diagnosis"] += f", on {row['lift'].replace('_', ' ')}"

@@ -62,8 +62,8 @@ HEADINGS = {
     "slump_start": "Slumping since",
     "warning_level": "Chance of loading",
     "warning_reasons": "Why",
-    "gas_made_sm3_d": "Gas rate",
-    "gas_expected_sm3_d": "Expected",
+    "gas_made_sm3_d": "Gas made per calendar day",
+    "gas_expected_sm3_d": "Expected in its usual hours",
     "lost_rate_sm3_d": "Deferred now",
     "lost_gas_30d_sm3": "Deferred in 30 days",
 }

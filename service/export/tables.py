@@ -28,6 +28,8 @@ _OF_STORED: Columns = {("field",): str, ("run_id",): int, ("superseded_by",): in
 _OF_STORED |= {("withdrawn",): bool, ("suspect",): bool}
 _OF_THE_WARNING: Columns = {("probability_loading_30d",): float, ("warning_level",): str}
 _OF_THE_WARNING |= {("warning_reasons",): str, ("warning_from_own_fleet",): bool}
+_OF_THE_WARNING |= {("warning_is_stale",): bool}
+_OF_THE_LIQUID: Columns = {("liquid_column_m",): float, ("liquid_column_reason",): str}
 # The type of each field of a fleet entry in a table. Dates and lists are written as text.
 FLEET_TYPES: dict[str, type] = {
     **dict.fromkeys(("well", "field", "route", "time", "status", "slump_start"), str),
@@ -50,9 +52,8 @@ _FLEET_ORDER = (
     *("warning_from_own_fleet", "next_step", "next_step_reason", "lost_value_per_day"),
     *("last_action", "last_action_day", "route"),
 )
-_ONLY_IN_REPORTS = ("gas_made_sm3_d", "gas_expected_sm3_d")
 FLEET_COLUMNS: Columns = {
-    (name,): FLEET_TYPES[name] for name in (*_FLEET_ORDER, *FIGURES) if name not in _ONLY_IN_REPORTS
+    (name,): FLEET_TYPES[name] for name in (*_FLEET_ORDER, *FIGURES, "warning_is_stale")
 }
 BLOWDOWN_COLUMNS: Columns = {
     ("well",): str,
@@ -68,6 +69,10 @@ HISTORY_COLUMNS: Columns = {
     ("own_critical_is_bound",): bool,
     ("days_covered",): int,
     **_OF_THE_WARNING,
+    ("loading_is_chronic",): bool,
+    **_OF_THE_LIQUID,
+    **{(f"expected_rate_{end}_sm3_d",): float for end in ("low", "high")},
+    **{(name,): float for name in ("gas_made_sm3_d", "gas_expected_sm3_d", "expected_hours_on")},
 }
 EPISODE_COLUMNS: Columns = {
     **{(name,): str for name in ("well", "start", "seen_on", "end")},
@@ -107,7 +112,8 @@ def prediction_columns(kind: Kind, first: str = "row") -> Columns:
         columns |= {("bottomhole_pressure_pa",): float, ("below_tubing_status",): str}
         columns[("below_tubing_critical_rate_sm3_d",)] = float
     columns |= {("model_version",): str, ("calibration",): int, ("flags",): str}
-    return columns | ({("reason",): str} if first == "row" else _OF_STORED)
+    columns |= {("reason",): str} if first == "row" else _OF_STORED
+    return columns | (_OF_THE_LIQUID if of_wells else {})
 
 
 def to_frame(

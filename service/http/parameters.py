@@ -99,6 +99,9 @@ class FleetChoice(Paged):
     diagnosis: Diagnosis | None = None
     behaviour: Behaviour | None = None
     casing_rising: bool | None = None
+    loading_is_chronic: bool | None = Field(
+        None, description="True gives wells in which liquid stands, with no recent fall in rate."
+    )
     min_lost_rate: Text | None = Field(
         None, description="Only wells losing at least this rate, such as 100 Mscf/d."
     )

@@ -118,6 +118,8 @@ class Writer:
             why = data["reason"] if is_slump else data.get("diagnosis_reason", data["reason"])
             why = why[:1].lower() + why[1:].removesuffix(".")
             said = f"deferring {self._rate(data['lost_rate_sm3_d'])}; {why}"
+        elif data.get("loading_is_chronic"):
+            said = f"making {self._rate(rate)}; liquid stands in it, at a cost not yet known"
         else:
             said = f"making {self._rate(rate)}"
             if kind in ("well.recovered", "recoveries") and data["lost_gas_30d_sm3"] == 0:

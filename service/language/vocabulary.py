@@ -119,6 +119,7 @@ CHOICES = {
     "flow_path": Term(choices=get_args(FlowPath)),
     "lift": Term(choices=get_args(Lift)),
     "packer": Term(choices=YES_OR_NO),
+    "downhole_choke": Term(choices=YES_OR_NO),
 }
 DESCRIPTION = {
     **CHOICES,

@@ -22,7 +22,16 @@ _SENTENCES = {
     ),
     "assumed_condensate_gravity": ("No condensate gravity was given, so 64.6 °API is used."),
     "assumed_water_gravity": (
-        "No water gravity was given, so the pressure traverse uses a water density of 1073 kg/m³."
+        "No water gravity was given, so the pressure traverse and the liquid column use a water "
+        "density of 1073 kg/m³."
+    ),
+    "assumed_no_packer": (
+        "The well's description does not say whether it has a packer, so the liquid column "
+        "assumes that it has none."
+    ),
+    "assumed_no_downhole_choke": (
+        "The well's description does not say whether it has a downhole choke, so the liquid "
+        "column assumes that it has none."
     ),
     "assumed_no_water": ("No water rate was given, so it is taken as zero."),
     "assumed_no_condensate": ("The condensate rate is blank, so it is taken as zero."),
@@ -199,6 +208,7 @@ _ROUTINE = {
     *(f"assumed_{name}" for name in ("no_water", "no_condensate", "liquid_is_water")),
     *(f"assumed_{name}" for name in ("flow_path", "vertical", "tubing_depth", "bore_below_tubing")),
     *(f"assumed_{name}" for name in ("24_hours", "atmospheric_pressure", "latest_completion")),
+    *("assumed_no_packer", "assumed_no_downhole_choke"),
     *("bottomhole_pressure_unreliable", "part_day", "wellhead_only", "survey_tied_to_surface"),
     *("measured_bottomhole_pressure", "condensed_water_used", "no_liquid_film", "well_retired"),
     *("survey_extended", "angle_below_20_deg", "assumed_condensed_water"),

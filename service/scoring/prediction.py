@@ -5,6 +5,8 @@ from typing import Any, Literal
 
 from typing_extensions import TypedDict
 
+from liqload.models.well.liquid_column import NoColumn
+
 Status = Literal["loaded", "unloaded", "shut_in", "rejected"]
 
 
@@ -30,6 +32,9 @@ class Prediction(TypedDict, total=False):
 
     `rate_ratio` is the gas rate over the critical rate of the method in `decided_by`.
 
+    The liquid column is the height of liquid that casing less tubing pressure shows, beyond the
+    friction of dry gas. Where the pressures cannot show it, it is null and has a reason.
+
     A `suspect` reading is so far from its well's history that it counts only once accepted.
     """
 
@@ -49,6 +54,8 @@ class Prediction(TypedDict, total=False):
     bottomhole_pressure_pa: float | None
     below_tubing_status: Status | None
     below_tubing_critical_rate_sm3_d: float | None
+    liquid_column_m: float | None
+    liquid_column_reason: NoColumn | None
     methods_loaded: int
     methods_disagree: bool
     methods: dict[str, MethodResult]

@@ -1,6 +1,7 @@
 """Join readings to their wells, fill the gaps, and reject what cannot be scored."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self, TypeVar
 
 import numpy as np
@@ -81,6 +82,7 @@ class Resolved:
     geometry: Geometry
     flowing: Mask
     lifts: list[str | None]
+    is_water_gravity_assumed: Mask
 
     @classmethod
     def of(cls, readings: Readings, wells: Wells, settings: Settings, findings: Findings) -> Self:
@@ -127,19 +129,24 @@ class Resolved:
         lifts = _lifts(readings, completions)
         values["lift_gas_rate"] = _lift_gas(readings, lifts, findings)
         _flag_rates(readings, values, flowing, findings)
+        has_no_gravity = np.isnan(values["water_gravity"])
         _assume(values, geometry.datum_m > 0, findings)
         _check_gas(values, flowing, findings)
-        return cls(found, completions, values, geometry, flowing, lifts)
+        return cls(found, completions, values, geometry, flowing, lifts, has_no_gravity)
 
-    @property
+    def choice(self, name: str) -> Floats:
+        """Return a yes or no of each reading's completion, as 1 or 0, or NaN if it is not given."""
+        kinds, kind = distinct(self.completions)
+        return np.array([each.choices.get(name, np.nan) for each in kinds], dtype=float)[kind]
+
+    @cached_property
     def has_open_annulus(self) -> Mask:
         """Return which readings have a casing pressure measured on a static gas column in an
         annulus that is open to the tubing.
 
         That needs tubing flow and no packer. On gas lift, the casing pressure is that of injection.
         """
-        has_packer = np.array([bool(each.packer) for each in self.completions])
-        is_plain = ~has_packer & (self.values["lift_gas_rate"] == 0)
+        is_plain = (self.choice("packer") != 1) & (self.values["lift_gas_rate"] == 0)
         return np.asarray((self.geometry.flow_path == "tubing") & is_plain)
 
     def stream(self, rows: Indices, settings: Settings) -> stream.Stream:

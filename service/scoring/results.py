@@ -61,6 +61,8 @@ class Results:
     gas_velocity_m_s: Floats
     bottomhole_pressure_pa: Floats
     below_tubing_critical_rate_sm3_d: Floats
+    liquid_column_m: Floats
+    liquid_column_reason: Texts
     flags: list[list[str]]
     calibration: list[int | None]
     model_version: list[str]
@@ -79,6 +81,7 @@ class Results:
             methods_loaded=np.zeros(size, dtype=np.intp),
             methods_disagree=np.zeros(size, dtype=bool),
             below_tubing_status=np.full(size, None),
+            liquid_column_reason=np.full(size, None),
             flags=[[]] * size,
             **columns,
         )

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import cast
 
+from liqload.models.well.liquid_column import TubingHeads
 from liqload.service.scoring.inputs import as_inputs, completions_json, given_json
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings, Rejection
@@ -26,6 +27,7 @@ class Scored:
     rejections: dict[int, Rejection]
     results: Results
     methods: dict[str, MethodColumns]
+    heads: TubingHeads | None = None
 
     def __len__(self) -> int:
         return len(self.readings)

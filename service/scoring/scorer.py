@@ -26,6 +26,7 @@ from liqload.service.scoring.assessment import (
 )
 from liqload.service.scoring.flags import flags_by_row
 from liqload.service.scoring.inputs import INPUT_DIGITS
+from liqload.service.scoring.liquid import heads_of, liquid_columns
 from liqload.service.scoring.readings import Findings, Readings
 from liqload.service.scoring.resolve import Resolved
 from liqload.service.scoring.results import MethodColumns, Results
@@ -34,10 +35,18 @@ from liqload.service.scoring.wells import Wells
 from liqload.service.settings import Settings
 
 # Raise it when the same inputs would get another answer: stored wells are then scored again.
-METHOD_VERSION = 5
+METHOD_VERSION = 6
 _STATUS = np.array(["unloaded", "loaded"], dtype=object)
 # The flags that a shut-in row keeps. The rest describe a calculation that it does not get.
 _SHUT_IN_FLAGS = ("time_in_future", "ambiguous_local_time", "well_retired", "meter_drift")
+# Those that it keeps too if it has a liquid column.
+_COLUMN_FLAGS = (
+    *(f"assumed_{name}" for name in ("gas_gravity", "water_gravity", "no_packer", "flow_path")),
+    *(f"assumed_{name}" for name in ("wellhead_temperature", "bottomhole_temperature")),
+    *("assumed_vertical", "assumed_tubing_depth"),
+)
+# The column is a small difference of two large pressures.
+_COLUMN_DIGITS = 5
 _Name = TypeVar("_Name")
 
 
@@ -122,9 +131,17 @@ class Scorer:
                 _note_findings(block, answers, findings)
                 self._decide(results, block, answers)
                 _put_methods(methods, block, answers)
+            heads = None
+            if resolved:
+                heads = heads_of(readings, resolved, findings.accepted, self.settings)
+                critical = methods["classifier"].numbers.get("critical_rate_sm3_d", np.nan)
+                column, results.liquid_column_reason = liquid_columns(
+                    readings, resolved, heads, results.gas_rate_sm3_d / critical, findings
+                )
+                results.liquid_column_m = round_all(column, _COLUMN_DIGITS)
 
         _finish_results(results, findings, resolved)
-        return Scored(readings, resolved, findings.rejections, results, methods)
+        return Scored(readings, resolved, findings.rejections, results, methods, heads)
 
     def _blank_results(self, readings: Readings, wells: Wells) -> Results:
         known: dict[str | None, str | None] = {
@@ -218,8 +235,10 @@ def _finish_results(results: Results, findings: Findings, resolved: Resolved | N
     results.gas_velocity_m_s[shut_in] = 0
     results.gas_rate_sm3_d[shut_in] = 0 if resolved else np.nan
     assessed = accepted & ~shut_in
+    kept = dict.fromkeys(_COLUMN_FLAGS, assessed | accepted & ~np.isnan(results.liquid_column_m))
+    kept |= dict.fromkeys(_SHUT_IN_FLAGS, accepted)
     flags = {
-        code: where & (accepted if code in _SHUT_IN_FLAGS else assessed)
+        code: where & kept.get(code, assessed)
         for code, where in findings.flags.items()
         if np.count_nonzero(where)
     }

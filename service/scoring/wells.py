@@ -147,7 +147,7 @@ class Well:
                     "sections": each.sections,
                     "survey": survey,
                 }
-                | ({"lift": each.lift} if each.lift else {})
+                | {name: value for name, value in each.choices.items() if name != "flow_path"}
             )
             for each in self.completions
         }

@@ -11,6 +11,7 @@ from typing import NoReturn
 
 import uvicorn
 
+from liqload.models.history.daily import warm_up
 from liqload.service.actions import keys, rescoring
 from liqload.service.actions.service import Service
 from liqload.service.jobs import worker
@@ -48,6 +49,7 @@ def serve(service: Service, host: str, port: int) -> NoReturn:
         timeout_graceful_shutdown=10,
         forwarded_allow_ips=None if proxies is None else list(map(str, proxies)),
     )
+    warm_up()
     rescoring.notice_settings(service)
     _stop_on_signals()
     # A request takes the interpreter's lock again after each statement, while it holds the
@@ -64,6 +66,7 @@ def work(service: Service) -> NoReturn:
     """Run the scheduler and the queues until stopped, without serving requests."""
     logs.configure(service.settings.log_level)
     worker.check(service.settings)
+    warm_up()
     rescoring.notice_settings(service)
     stop = _stop_on_signals()
     with worker.working(service):

@@ -50,16 +50,19 @@ def _in_service(reading_id: sa.ColumnElement[Any]) -> sa.Select[*tuple[Any, ...]
 
 _IN_SERVICE = _in_service(_S.flowing_reading_id)
 _IS_NEW_SLUMP = _S.is_slumping & ~_S.announced_slump
-_IS_NEW_LOSS = _S.loss_state.in_(snoozes.LOSING) & (_S.loss_state != _S.announced_loss)
+# A loss that turns chronic is not news, but a chronic well that falls is.
+_HAS_TURNED_CHRONIC = (_S.loss_state == "chronic") & _S.announced_loss.in_(snoozes.FALLEN)
+_IS_NEW_LOSS = (
+    _S.loss_state.in_(snoozes.LOSING) & (_S.loss_state != _S.announced_loss) & ~_HAS_TURNED_CHRONIC
+)
+_LOSS_EVENT = sa.case((_S.loss_state == "down", "down"), else_="losing_gas")
 _IS_NEW_RECOVERY = (
     (_S.announced_slump | (_S.announced_loss != "none"))
     & ~_S.is_slumping
     & (_S.loss_state == "none")
 )
 _NEW_SLUMPS = _IN_SERVICE.add_columns(sa.literal("slumping").label("state")).where(_IS_NEW_SLUMP)
-_NEW_LOSSES = (
-    _in_service(_S.reading_id).add_columns(_S.loss_state.label("state")).where(_IS_NEW_LOSS)
-)
+_NEW_LOSSES = _in_service(_S.reading_id).add_columns(_LOSS_EVENT.label("state")).where(_IS_NEW_LOSS)
 _NEW_RECOVERIES = _IN_SERVICE.add_columns(sa.literal("recovered").label("state")).where(
     _IS_NEW_RECOVERY
 )
@@ -86,7 +89,7 @@ _MAY_HAVE_NEWS = (
         _S.well.in_(_NAMES),
         (_S.alert_state != _S.announced_state)
         | ((_IS_NEW_SLUMP | _IS_NEW_LOSS) & (readings.c.as_of > sa.bindparam("recent")))
-        | (_IS_NEW_RECOVERY | _HAS_SETTLED | _IS_EXPLAINED)
+        | (_IS_NEW_RECOVERY | _HAS_SETTLED | _IS_EXPLAINED | _HAS_TURNED_CHRONIC)
         | sa.exists().where(tables.snoozes.c.well == _S.well),
     )
 )
@@ -136,6 +139,7 @@ def _close_without_recovery(connection: sa.Connection, chosen: sa.ColumnElement[
     awaited = sa.case((_S.announced_loss == "none", "other"), else_=_S.announced_loss)
     for condition, announced, types in (
         (_HAS_SETTLED, {"announced_slump": False, "announced_loss": awaited}, ["well.slumping"]),
+        (_HAS_TURNED_CHRONIC, {"announced_loss": "chronic"}, ["well.down"]),
         (_IS_EXPLAINED, {"announced_loss": "other"}, ["well.losing_gas", "well.down"]),
     ):
         change = well_status.update().where(chosen, condition).values(announced)

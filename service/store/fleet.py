@@ -98,7 +98,10 @@ class FleetEntry(WarningFields):
 
     Lost gas is deferred, and an estimate. `behaviour` and its `reason` describe the last few days.
     `status` and the gas rate are of the latest reading, and the daily gas rate is the mean of that
-    reading's day. Those are while flowing, where gas made and expected are for the whole day.
+    reading's day. Those are while flowing, as is the expected rate with its 80% range. Gas made,
+    gas expected and the lost rate are for the calendar day, and gas expected assumes
+    `expected_hours_on`. `loading_is_chronic` if it rests on standing liquid, with no recent fall.
+    Such a well has no expected rate, and a lost rate of zero, while its loss is not known.
     The recent rates are those of its last 30 days with readings, oldest first.
     Unless it `has_slumped` on the present completion, its own critical rate is only an upper bound.
     `days_in_state` runs to the latest reading, and `data_age_days` from it to now.
@@ -153,6 +156,7 @@ class Filter:
     min_lost_gas: float | None = None
     diagnosis: Diagnosis | None = None
     route: str | None = None
+    loading_is_chronic: bool | None = None
 
     def conditions(self) -> list[sa.ColumnElement[bool]]:
         """Return the SQL conditions that select the wells in service that match this filter.
@@ -176,6 +180,8 @@ class Filter:
             found.append(_S.behaviour == self.behaviour)
         if self.casing_rising is not None:
             found.append(_S.casing_rising == self.casing_rising)
+        if self.loading_is_chronic is not None:
+            found.append(_S.loading_is_chronic == self.loading_is_chronic)
         if self.min_lost_rate is not None:
             found.append(_S.lost_rate_sm3_d >= self.min_lost_rate)
         if self.min_lost_gas is not None:

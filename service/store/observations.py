@@ -1,6 +1,7 @@
 """Store observations: what engineers saw of whether their wells were loaded."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Collection, Iterable
 from datetime import date, datetime
 from typing import Any, NotRequired, cast
 
@@ -8,11 +9,13 @@ import sqlalchemy as sa
 from typing_extensions import TypedDict
 
 from liqload.service.language.errors import NotFoundError
-from liqload.service.language.times import now
+from liqload.service.language.times import Calendar, now
 from liqload.service.language.vocabulary import Observed
 from liqload.service.store import fleet, time_columns
+from liqload.service.store.bulk import groups
 from liqload.service.store.paging import Page, Window, page
 from liqload.service.store.tables import observations, well_status
+from liqload.service.well_state.daily_series import Seen
 
 _O = observations.c
 _LATER = observations.alias()
@@ -71,6 +74,19 @@ def of_well(
     chosen = _O.withdrawn_at.is_not(None) if withdrawn else _IS_CURRENT
     query = observations.select().where(_O.well == well, chosen)
     return page(connection, query, [_O.as_of, _O.id], window, _as_observation, descending=True)
+
+
+def seen_in(
+    connection: sa.Connection, names: Collection[str], calendar: Calendar
+) -> dict[str, list[Seen]]:
+    """Return the current observations of these wells, oldest first, as the diagnosis takes them."""
+    found: dict[str, list[Seen]] = defaultdict(list)
+    for group in groups(names):
+        query = observations.select().where(_O.well.in_(group), _IS_CURRENT)
+        for each in map(_as_observation, connection.execute(query.order_by(_O.as_of, _O.id))):
+            day = calendar.day_of(each["time"]).toordinal()
+            found[each["well"]].append(Seen(day, each["observed"] != "unloaded"))
+    return found
 
 
 def of_field(connection: sa.Connection, field: str) -> Iterable[Observation]:

@@ -11,14 +11,16 @@ from liqload.service.store.tables import as_dict, snoozes, well_status
 
 # A losing well is worse once it loses half as much again, and a tenth more of its expected rate.
 _MORE_LOSS, _MORE_OF_EXPECTED = 0.5, 0.1
-LOSING = ("losing_gas", "down")
+FALLEN = ("losing_gas", "down")
+LOSING = ("chronic", *FALLEN)
 _Z, _S = snoozes.c, well_status.c
 _WITH_STATUS = snoozes.join(well_status, _S.well == _Z.well)
 _LOSES_MORE = _Z.loss_state.in_(LOSING) & (_S.lost_rate_sm3_d > _Z.worse_loss_sm3_d)
 _IS_WORSE = _Z.until_worse & (
     _LOSES_MORE
     | (_S.is_slumping & ~_Z.is_slumping)
-    | ((_S.loss_state == "losing_gas") & _Z.loss_state.not_in(LOSING))
+    | ((_S.loss_state == "losing_gas") & _Z.loss_state.not_in(FALLEN))
+    | ((_S.loss_state == "chronic") & _Z.loss_state.not_in(LOSING))
     | ((_S.loss_state == "down") & (_Z.loss_state != "down"))
     | ((_S.alert_state == "loaded") & (_Z.alert_state != "loaded"))
     | ((_S.alert_state == "at_risk") & (_Z.alert_state == "unloaded"))
@@ -63,7 +65,7 @@ def begin(connection: sa.Connection, snooze: Snooze, ends_at: datetime | None) -
     """
     end(connection, [snooze["well"]])
     state = connection.execute(well_status.select().where(_S.well == snooze["well"])).one()
-    lost, expected = state.lost_rate_sm3_d, state.expected_rate_sm3_d or 0
+    lost, expected = state.lost_rate_sm3_d, state.gas_expected_sm3_d or state.gas_made_sm3_d or 0
     connection.execute(
         snoozes.insert().values(
             **snooze,

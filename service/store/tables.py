@@ -141,6 +141,8 @@ predictions = sa.Table(
     sa.Column("bottomhole_pressure_pa", sa.Double),
     sa.Column("below_tubing_status", sa.Text),
     sa.Column("below_tubing_critical_rate_sm3_d", sa.Double),
+    sa.Column("liquid_column_m", sa.Double),
+    sa.Column("liquid_column_reason", sa.Text),
     sa.Column("calibration", _BIG),
     sa.Column("run_id", _BIG),
     sa.Column("row", sa.Integer),
@@ -201,6 +203,7 @@ well_status = sa.Table(
     sa.Column("warning_level", sa.Text),
     sa.Column("warning_reasons", sa.JSON, nullable=False, server_default="[]"),
     _flag("warning_from_own_fleet", False),
+    _flag("warning_is_stale", False),
     # What a new version of the warning needs, so that it reads no history.
     sa.Column("warning_inputs", sa.JSON(none_as_null=True)),
     sa.Column("onsets", sa.Integer, nullable=False, server_default="0"),

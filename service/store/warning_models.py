@@ -18,19 +18,23 @@ from liqload.service.store.paging import Page, Window, page
 from liqload.service.store.tables import as_dict, warning_models
 
 _W = warning_models.c
-_SELECT = sa.select(_W.id, _W.active, _W.replaced, _W.report, _W.created_at)
+_SELECT = sa.select(_W.id, _W.active, _W.replaced, _W.report, _W.created_at, _W.model)
 _ACTIVE = sa.select(_W.model).where(_W.active)
 _parse = lru_cache(maxsize=16)(WarningModel.from_json)
 
 
 class WarningVersion(TypedDict):
-    """A fitted version of the early warning. `replaced` is the one that a rollback puts back."""
+    """A fitted version of the early warning. `replaced` is the one that a rollback puts back.
+
+    It `is_stale` if an earlier release fitted it, to a diagnosis that has since changed.
+    """
 
     id: int
     active: bool
     replaced: int | None
     report: LearningReport
     created_at: datetime
+    is_stale: bool
 
 
 class LastFit(NamedTuple):
@@ -38,10 +42,12 @@ class LastFit(NamedTuple):
 
     created_at: datetime
     fleet_onsets: int
+    is_stale: bool
 
 
 def _as_version(row: Any) -> WarningVersion:
-    return cast(WarningVersion, as_dict(row))
+    version = as_dict(row)
+    return cast(WarningVersion, {"is_stale": _parse(version.pop("model")).is_stale} | version)
 
 
 def add(
@@ -90,9 +96,9 @@ def fitted_to(connection: sa.Connection) -> dict[str, int]:
 
 def last_fit(connection: sa.Connection) -> LastFit | None:
     """Return when the early warning was last fitted, or None if it never was."""
-    query = sa.select(_W.created_at, _W.fleet_onsets).order_by(_W.id.desc()).limit(1)
+    query = sa.select(_W.created_at, _W.fleet_onsets, _W.model).order_by(_W.id.desc()).limit(1)
     row = connection.execute(query).first()
-    return LastFit(*row) if row else None
+    return LastFit(*row[:2], _parse(row.model).is_stale) if row else None
 
 
 def activate(connection: sa.Connection, id_: int) -> WarningVersion:

@@ -1,4 +1,4 @@
-"""Chart a well's whole history: its gas rate, pressures and water, on one time axis."""
+"""Chart a well's whole history: its gas, pressures, liquid column and water, on one time axis."""
 
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from liqload.models.history.day import LOSING
-from liqload.models.history.review import DayReview
+from liqload.models.history.verdict import Verdict
 from liqload.service.actions.treatments import WellAction
 from liqload.service.advice.history import History, HistoryDay
 from liqload.service.advice.measurements import Measurements
@@ -28,6 +27,7 @@ from liqload.service.web.rendering import shown_in
 
 Trace = dict[str, Any]
 _OWN, _SLUMP, _LOSS, _ACTION = "#c2410c", "#dc2626", "#f59e0b", "#64748b"
+_CHRONIC, _LIQUID = "#0891b2", "#1d4ed8"
 _GAUGES = {
     "tubing_pressure": ("Tubing", "#0369a1"),
     "casing_pressure": ("Casing", "#15803d"),
@@ -49,7 +49,8 @@ def history_chart(
 
     It opens on the last six months. Its `ranges` are the periods that the reader can switch to.
     """
-    rate, pressure, water = (shown_in(name, units) for name in ("q_sm3_d", "p_pa", "q_m3_d"))
+    names = "q_sm3_d", "p_pa", "q_m3_d", "column_m"
+    rate, pressure, water, depth = (shown_in(name, units) for name in names)
     actions = [each for each in actions if each["day"] <= study.today]
     days, x = study.days, list(map(str, measured.days))
     traces = list(_rates(days, study.history.verdicts, rate))
@@ -58,6 +59,9 @@ def history_chart(
         how, panel = (pressure, "y2") if name in _GAUGES else (water, "y3")
         line = {"mode": "lines", "line": {"color": colour, "width": 1}, "yaxis": panel}
         traces.append({"name": label, "x": x, "y": as_list(how.values(values)), **line})
+    has_column = any(each["liquid_column_m"] is not None for each in days)
+    if has_column:
+        traces.append(_liquid_column(days, depth))
     limits = {name: _limits(traces, span, actions) for name, span in _RANGES.items()}
     for method in sorted(measured.critical_rates, key=lambda name: (name not in LINES, name)):
         line = method_line(method, x=x, y=as_list(rate.values(measured.critical_rates[method])))
@@ -71,6 +75,11 @@ def history_chart(
     layout["yaxis"] = axis | {"domain": [0.44, 1], "tickformat": ",.0f"}
     layout["yaxis2"] = axis | {"domain": [0.18, 0.41], "title": {"text": pressure.label}}
     layout["yaxis3"] = axis | {"domain": [0, 0.15], "title": {"text": water.label}}
+    if has_column:
+        for name, domain in (("", [0.55, 1]), ("2", [0.33, 0.52]), ("3", [0, 0.11])):
+            layout[f"yaxis{name}"]["domain"] = domain
+        title = {"text": f"Liquid<br>({depth.label})"}
+        layout["yaxis5"] = axis | {"domain": [0.14, 0.3], "title": title, "tickformat": ",.0f"}
     layout["yaxis4"] = {"overlaying": "y", "range": [0, 1], "visible": False, "fixedrange": True}
     for name, opening in limits[_OPENING_RANGE].items():
         layout[name.removesuffix(".range")]["range"] = opening
@@ -102,7 +111,7 @@ def _limits(traces: list[Trace], span: int | None, actions: list[WellAction]) ->
     return limits
 
 
-def _rates(days: list[HistoryDay], verdicts: list[DayReview], rate: Shown) -> Iterator[Trace]:
+def _rates(days: list[HistoryDay], verdicts: list[Verdict], rate: Shown) -> Iterator[Trace]:
     """Yield the chart lines of a well's gas produced, gas expected, rate while flowing, and the
     critical rate learned from its own slumps.
 
@@ -114,7 +123,7 @@ def _rates(days: list[HistoryDay], verdicts: list[DayReview], rate: Shown) -> It
         "name": "Gas made",
         "x": judged,
         "y": shown_values((each.day.gas for each in verdicts), rate),
-        "text": [each.finding.diagnosis.replace("_", " ") for each in verdicts],
+        "text": [each.diagnosis.replace("_", " ") for each in verdicts],
         "mode": "lines" if len(x) > 60 else "lines+markers",
         "line": {"color": INK, "width": 1.3},
     }
@@ -143,6 +152,19 @@ def _rates(days: list[HistoryDay], verdicts: list[DayReview], rate: Shown) -> It
         "mode": "lines",
         "line": {"color": _OWN, "width": 1.5},
         "visible": "legendonly",
+    }
+
+
+def _liquid_column(days: list[HistoryDay], depth: Shown) -> Trace:
+    return {
+        "name": "Liquid column",
+        "x": [str(each["time"]) for each in days],
+        "y": shown_values((each["liquid_column_m"] for each in days), depth),
+        "yaxis": "y5",
+        # With a choke it shows only in shut-ins, which may be single days.
+        "mode": "lines+markers",
+        "marker": {"size": 3},
+        "line": {"color": _LIQUID, "width": 1},
     }
 
 
@@ -193,11 +215,15 @@ def _marks(history: History) -> Iterator[Trace]:
     for slump in slumps:
         ends = midnight(slump.start) - _HALF_DAY, midnight(slump.last) + _HALF_DAY
         yield band(*ends, "Slump", _SLUMP, slump is slumps[0]) | {"opacity": 0.2}
-    runs = groupby(history.verdicts, key=lambda each: each.finding.diagnosis in LOSING)
-    losses = [[each.day for each in run] for is_losing, run in runs if is_losing]
-    for days in losses:
-        ends = midnight(days[0].number) - _HALF_DAY, midnight(days[-1].number) + _HALF_DAY
-        yield band(*ends, "Losing gas", _LOSS, days is losses[0]) | {"opacity": 0.16}
+    runs = groupby(history.verdicts, key=lambda each: (each.is_losing, each.rule.is_chronic))
+    named = set()
+    for (is_losing, is_chronic), run in runs:
+        days = [each.day for each in run]
+        name, colour = ("Chronic loading", _CHRONIC) if is_chronic else ("Losing gas", _LOSS)
+        if is_losing:
+            ends = midnight(days[0].number) - _HALF_DAY, midnight(days[-1].number) + _HALF_DAY
+            yield band(*ends, name, colour, name not in named) | {"opacity": 0.16}
+            named.add(name)
     flowing = [each.day for each in history.series if each.day.rate]
     changes = [new.number for old, new in pairwise(flowing) if new.completion != old.completion]
     for day in changes:

@@ -23,6 +23,7 @@ from liqload.service.web.alerts import alert_rows
 from liqload.service.web.history_chart import history_chart
 from liqload.service.web.inflow_chart import inflow_chart
 from liqload.service.web.rendering import render, see, units_of, well_path
+from liqload.service.web.tubing_chart import tubing_chart
 
 router = APIRouter()
 
@@ -76,7 +77,12 @@ def methods_tab(request: Request, well: WellName, service: TheService) -> Respon
     with suppress(ConflictError):  # it has no flowing field reading
         profile = depth_profile(overview.study)
         chart = charts.profile_chart(profile, units_of(request)) if profile.points[1:] else None
-    return _tab(request, "/methods", overview, profile=profile, profile_chart=chart)
+    study = overview.study
+    latest = study.prediction_of(study.state.latest_flowing)
+    curve = latest and tubing_chart(study.history, latest, units_of(request))
+    return _tab(
+        request, "/methods", overview, profile=profile, profile_chart=chart, tubing_chart=curve
+    )
 
 
 @router.get("/wells/{well:segment}/record")
@@ -115,7 +121,7 @@ def _last_flowing(study: WellStudy) -> Prediction | None:
     """
     prediction = study.prediction_of(study.state.latest_flowing)
     flowed = next((each for each in reversed(study.history.verdicts) if each.day.rate), None)
-    if not (prediction and flowed and flowed.finding.diagnosis == "down"):
+    if not (prediction and flowed and flowed.diagnosis == "down"):
         return prediction
     flags = [each for each in prediction["flags"] if each != "suspect_magnitude:gas_rate"]
     return {**prediction, "flags": flags}

@@ -19,7 +19,7 @@ _LATE = 1.5
 _AVERAGED = (
     *("gas_rate", "pressure", "casing_pressure", "line_pressure", "bottomhole_pressure"),
     *("critical_rate", "model_rate", "turner_rate", "barnea_rate"),
-    *("lift_gas", "water", "condensate"),
+    *("lift_gas", "water", "condensate", "friction", "carried_column", "column"),
 )
 
 
@@ -30,6 +30,13 @@ class ScoredDay(NamedTuple):
     severity: int | None
     critical_rate: float | None
     reading_id: int
+
+
+class Seen(NamedTuple):
+    """An engineer's observation of whether a well was loaded on a day."""
+
+    day: int
+    is_loaded: bool
 
 
 def is_in_series(sample: Sample) -> bool:
@@ -46,6 +53,7 @@ class DailySeries:
     samples: those of the day that is still open.
     gaps: the days between the last few entries, which show how long a row is.
     has_period_hours: the rows give their hours on for a whole week or month, not for one day.
+    observations: those that no day has taken yet, in order.
     """
 
     samples: list[Sample] = field(default_factory=list)
@@ -53,6 +61,7 @@ class DailySeries:
     has_period_hours: bool = False
     readings_the_day_before: int = 1
     completion: int = 0
+    observations: list[Seen] = field(default_factory=list)
 
     def passes_over(self, sample: Sample) -> bool:
         """Return whether to skip a reading with a time of day, because its day already has a daily
@@ -70,7 +79,7 @@ class DailySeries:
             return None
         closed = None
         if self.samples and (gap := sample.day - self.samples[0].day):
-            closed = self.close(is_over=True)
+            closed = self.close(next_day=sample.day)
             self.gaps = [*self.gaps[1 - _GAPS_KEPT :], gap]
         self.samples.append(sample)
         return closed
@@ -82,18 +91,20 @@ class DailySeries:
         """
         return self.samples[0].is_total or len(self.samples) == self.readings_the_day_before
 
-    def close(self, is_over: bool = False) -> ScoredDay:
+    def close(self, next_day: int | None = None) -> ScoredDay:
         """End the day being collected, and return it as one record that averages its flowing
         readings.
 
-        `is_over` says that a later day has begun.
+        `next_day` is a later one that has begun. The latest day takes any later observation too.
         """
-        mean, is_whole = _mean(self.samples), is_over or self._is_day_whole
+        mean, is_whole = _mean(self.samples), bool(next_day) or self._is_day_whole
         self.readings_the_day_before, self.samples = len(self.samples), []
         if mean.gas_rate:  # with no flow, the string is not checked and may not be known
             self.completion = mean.completion
         days = self._days_covered(mean.hours or 0)
         hours = 24.0 if mean.hours is None else mean.hours / (days if self.has_period_hours else 1)
+        seen = [each for each in self.observations if not next_day or each.day <= mean.day]
+        del self.observations[: len(seen)]
         day = Day(
             number=mean.day,
             rate=mean.gas_rate or 0.0,
@@ -116,6 +127,14 @@ class DailySeries:
             has_pressure=mean.pressure is not None,
             is_whole=is_whole,
             turner_and_barnea=(mean.turner_rate or 0.0, mean.barnea_rate or 0.0),
+            depth=mean.depth,
+            friction=mean.friction or 0.0,
+            carried_column=mean.carried_column or 0.0,
+            column=mean.column,
+            no_column=mean.no_column,
+            has_choke=None if mean.has_choke is None else bool(mean.has_choke),
+            has_lift=mean.is_helped,
+            seen_loaded=seen[-1].is_loaded if seen else None,
         )
         return ScoredDay(day, mean.severity, mean.critical_rate, mean.reading_id)
 
@@ -133,11 +152,11 @@ class DailySeries:
         return days
 
 
-def daily_series(samples: Iterable[Sample]) -> Iterator[ScoredDay]:
+def daily_series(samples: Iterable[Sample], seen: Iterable[Seen] = ()) -> Iterator[ScoredDay]:
     """Yield one averaged record for each day with readings, from a well's readings in
     time order.
     """
-    series = DailySeries()
+    series = DailySeries(observations=list(seen))
     for sample in filter(is_in_series, samples):
         if closed := series.add(sample):
             yield closed

@@ -1,18 +1,18 @@
-"""The signs behind a diagnosis, in the form that users get them."""
+"""A day's verdict, in the form that users get it."""
 
-from collections.abc import Iterable
-from typing import Literal
+from typing import Any, Literal
 
 from typing_extensions import TypedDict
 
-from liqload.models.history.signs import MEANINGS, Sign
+from liqload.models.history.evidence import MEANINGS, behaviour_reason, evidence_for, reason_for
+from liqload.models.history.verdict import Verdict
 
 
 class Evidence(TypedDict):
     """A sign behind a diagnosis, and whether it `points` for liquid, against it, or neither way.
 
-    `figure` is the ratio, or the number of days or hours, that `text` quotes. A well that is short
-    of gas is loading if the weights of its signs add up to more than zero.
+    `figure` is the share, ratio, or number of days or hours that `text` quotes. `weight` is 1 for
+    liquid, −1 against it, and otherwise 0.
     """
 
     sign: str
@@ -22,20 +22,40 @@ class Evidence(TypedDict):
     text: str
 
 
-def as_evidence(signs: Iterable[Sign]) -> list[Evidence]:
-    """Convert the signs behind a diagnosis to evidence for users: each with a sentence, a weight,
-    and whether it points for or against liquid loading.
-    """
+def verdict_fields(verdict: Verdict) -> dict[str, Any]:
+    """Return the fields that a day of the history and an entry of the fleet list share."""
+    (low, high), (column, no_column) = verdict.expected_range, verdict.liquid_column
+    expected_gas = verdict.expected_gas
+    return {
+        "diagnosis": verdict.diagnosis,
+        "diagnosis_reason": reason_for(verdict),
+        "loading_is_chronic": verdict.rule.is_chronic,
+        "evidence": _evidence(verdict),
+        "behaviour": verdict.behaviour,
+        "reason": behaviour_reason(verdict),
+        "casing_rising": verdict.signs.casing_rising and not verdict.signs.stopped,
+        "liquid_column_m": column,
+        "liquid_column_reason": no_column,
+        "expected_rate_sm3_d": verdict.expected_rate,
+        "expected_rate_low_sm3_d": low,
+        "expected_rate_high_sm3_d": high,
+        "lost_rate_sm3_d": verdict.lost_rate,
+        "gas_made_sm3_d": verdict.day.gas,
+        "gas_expected_sm3_d": expected_gas,
+        "expected_hours_on": expected_gas and verdict.figures.usual_hours,
+    }
+
+
+def _evidence(verdict: Verdict) -> list[Evidence]:
     found: list[Evidence] = []
-    for sign in signs:
-        name, figure = sign
-        topic, weight, _ = MEANINGS[name]
+    for sign in evidence_for(verdict):
+        topic, weight, _ = MEANINGS[sign.name]
         found.append(
             {
                 "sign": topic,
                 "points": "for" if weight > 0 else "against" if weight else "neither",
                 "weight": weight,
-                "figure": figure and round(figure, 3),
+                "figure": sign.figure and round(sign.figure, 3),
                 "text": sign.sentence,
             }
         )

@@ -7,7 +7,6 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
-from liqload.models.history.day import LOSING
 from liqload.service.language.economics import JOB_NAMES, RemedyName
 from liqload.service.language.events import Action
 from liqload.service.language.presentation import counted
@@ -90,17 +89,17 @@ def situation_of(state: WellState) -> Situation | None:
     """Return the facts that decide a well's next step, or None if it has no daily history."""
     if not (verdict := state.verdict):
         return None
-    day, finding, reviewer = verdict.day, verdict.finding, state.reviewer
-    if finding.diagnosis == "down":
-        is_liquid = finding.shows("was_loading", "casing_wider")
-        name = "closed" if finding.shows("closed") else "dead" if is_liquid else "unexplained"
-    elif finding.diagnosis in LOSING:
+    day, signs, reviewer = verdict.day, verdict.signs, state.reviewer
+    if verdict.diagnosis == "down":
+        is_liquid = verdict.died_of_liquid
+        name = "closed" if signs.closed else "dead" if is_liquid else "unexplained"
+    elif verdict.is_losing:
         name = "flowing"
-    elif finding.diagnosis == "underperforming":
+    elif verdict.diagnosis == "underperforming":
         name = "underperforming"
     else:
-        is_building = finding.diagnosis == "normal" and finding.shows("casing_wider")
-        name = "frozen" if finding.shows("frozen") else "building" if is_building else "fine"
+        is_building = verdict.diagnosis == "normal" and signs.casing_rising
+        name = "frozen" if signs.frozen else "building" if is_building else "fine"
 
     record, tried, worked = reviewer.treatments, Counter[str](), Counter[str]()
     judged = [each for each in record.campaigns if each.outcome in ("worked", "no_gain")]
@@ -111,11 +110,11 @@ def situation_of(state: WellState) -> Situation | None:
     last = record.campaigns[-1] if record.campaigns else None
     loss_began = reviewer.losing_since or day.number
     has_failed = last and last.outcome == "no_gain" and last.last_action >= loss_began
-    flowed = reviewer.diagnoser.flowed or day
+    flowed = reviewer.flowed or day
     water, condensate = flowed.water or 0, flowed.condensate or 0
     return Situation(
         name,
-        reviewer.diagnoser.stops.days,
+        verdict.figures.stop_days,
         any(each.day <= day.number + _DAYS_TO_ACT for each in record.pending)
         or bool(last and last.outcome_of(last.treatments[-1]) == "too_soon"),
         record.lift_fitted or state.present.lift,

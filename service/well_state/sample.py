@@ -8,6 +8,8 @@ import numpy as np
 
 from liqload.models.classifier import Z_90
 from liqload.models.limits import Floats
+from liqload.models.well.liquid_column import NoColumn
+from liqload.service.language.presentation import round_all
 from liqload.service.language.times import Calendar, instant
 from liqload.service.language.vocabulary import TERMS
 from liqload.service.scoring.rows import as_list
@@ -55,6 +57,12 @@ class Sample(NamedTuple):
     reservoir_pressure: float | None = None
     turner_rate: float | None = None
     barnea_rate: float | None = None
+    depth: float | None = None
+    friction: float | None = None
+    carried_column: float | None = None
+    column: float | None = None
+    no_column: NoColumn | None = None
+    has_choke: float | None = None
 
     @property
     def is_helped(self) -> bool:
@@ -122,8 +130,28 @@ def sample_columns(
         "is_total": [not isinstance(time, datetime) for time in times],
         "lift_gas_helps": ["shallow_injection" not in flags for flags in results.flags],
         **_measured(scored),
+        **_in_the_tubing(scored),
         "lift": resolved.lifts if resolved else [None] * len(scored),
         "completion": resolved.geometry.signatures if resolved else [0] * len(scored),
+    }
+
+
+def _in_the_tubing(scored: Scored) -> dict[str, Any]:
+    """Return a scored batch's depths, friction and liquid columns, with NaN for a missing value."""
+    heads, resolved, reasons = scored.heads, scored.resolved, scored.results.liquid_column_reason
+    if not (heads and resolved):
+        names = "depth", "friction", "carried_column", "column", "has_choke"
+        return dict.fromkeys(names, np.full(len(scored), np.nan)) | {"no_column": reasons}
+    rate = resolved.values["gas_rate"] + resolved.values["lift_gas_rate"]
+    is_unread = (reasons == "dead_gauge") | (reasons == "no_tubing_pressure")
+    # Rounded, so that a reading gives the same day whatever batch it was scored in.
+    return {
+        "depth": heads.depth_m.round(2),
+        "friction": round_all(heads.friction_pa2 / np.where(rate > 0, rate, np.nan) ** 2, 5),
+        "carried_column": heads.carried_m.round(2),
+        "column": np.where(is_unread, np.nan, heads.column_m.round(2)),
+        "no_column": reasons,
+        "has_choke": resolved.choice("downhole_choke"),
     }
 
 

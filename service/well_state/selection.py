@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from statistics import median_low
 
 from liqload.models.treatment.campaign import Treatment
+from liqload.service.well_state.daily_series import Seen
 from liqload.service.well_state.sample import Sample
 from liqload.service.well_state.suspects import Doubt, Screen
 from liqload.service.well_state.updater import StateUpdater
@@ -33,10 +34,13 @@ class Selection:
         """Return the suspect readings in order of time, each with the reason."""
         return {each: self.doubts[each.reading_id].reason for each in self.doubted}
 
-    def updater(self, confirm_readings: int, treatments: Iterable[Treatment] = ()) -> StateUpdater:
-        """Feed a well's valid readings and its treatments to a new state updater, and return it."""
+    def updater(
+        self, confirm_readings: int, treatments: Iterable[Treatment] = (), seen: Iterable[Seen] = ()
+    ) -> StateUpdater:
+        """Return a new state updater that has taken a well's readings, actions and observations."""
         updater = StateUpdater(confirm_readings, Screen(self.usual))
         updater.settled.reviewer.treatments.pending = list(treatments)
+        updater.settled.series.observations = list(seen)
         if self.doubted:
             updater.closed_at = self.doubted[-1].moment
         updater.catch_up(self.counted)

@@ -9,28 +9,32 @@ from types import NoneType, UnionType
 from typing import Any, Literal, NamedTuple, Union, cast, get_args, get_origin, get_type_hints
 
 from liqload.models.history.day import LOSING, Behaviour, Day, Diagnosis
-from liqload.models.history.review import DayReview, Reviewer
+from liqload.models.history.review import Reviewer
+from liqload.models.history.verdict import Verdict
 from liqload.models.warning.inputs import Inputs
+from liqload.models.well.liquid_column import NoColumn
 from liqload.service.language.vocabulary import Lift
 from liqload.service.well_state.daily_series import DailySeries, ScoredDay, is_in_series
-from liqload.service.well_state.evidence import Evidence, as_evidence
+from liqload.service.well_state.evidence import Evidence, verdict_fields
 from liqload.service.well_state.sample import Sample
 from liqload.service.well_state.status_track import DORMANT_DAYS, StatusTrack
 
 # Tiers of the fleet list. In those with a warning, wells go by its chance; in the others, by log₂
 # of a gas rate.
-_LOSING, _WARNED, _WATCH, _UNWARNED, _QUIET, _LEFT = 100, 40, 0, -50, -100, -200
+_FALLEN, _CHRONIC, _CHRONIC_UNMEASURED = 200, 150, 100
+_WARNED, _WATCH, _UNWARNED, _QUIET, _LEFT = 40, 0, -50, -100, -200
 _RECENT_DAYS = 30
 # The state on which alerts of lost gas depend. "other" is neither losing gas to liquid nor
 # back to normal.
-LossState = Literal["none", "losing_gas", "down", "other"]
+LossState = Literal["none", "chronic", "losing_gas", "down", "other"]
 _LOSS_STATES: dict[Diagnosis, LossState] = {
     "normal": "none",
     "loading": "losing_gas",
     "down": "down",
 }
-_WORST_LAST: tuple[LossState, ...] = ("none", "other", "losing_gas", "down")
-_DAYS_TO_BE_BETTER = 2
+_WORST_LAST: tuple[LossState, ...] = ("none", "other", "chronic", "losing_gas", "down")
+# A chronic well often dips and recovers, and each new fall is an alert.
+_DAYS_TO_BE_BETTER, _DAYS_TO_BE_CHRONIC = 2, 7
 
 
 class Present(NamedTuple):
@@ -58,6 +62,12 @@ class Present(NamedTuple):
     lift: Lift | None = None
     gas_made_sm3_d: float | None = None
     gas_expected_sm3_d: float | None = None
+    expected_hours_on: float | None = None
+    expected_rate_low_sm3_d: float | None = None
+    expected_rate_high_sm3_d: float | None = None
+    loading_is_chronic: bool = False
+    liquid_column_m: float | None = None
+    liquid_column_reason: NoColumn | None = None
 
 
 class Figure(NamedTuple):
@@ -105,7 +115,8 @@ class WellState:
     status: StatusTrack = field(default_factory=StatusTrack)
     series: DailySeries = field(default_factory=DailySeries)
     reviewer: Reviewer = field(default_factory=Reviewer)
-    verdict: DayReview | None = None
+    verdict: Verdict | None = None
+    unreviewed: list[Day] = field(default_factory=list)
     is_slumping: bool = False
     loss_state: LossState = "none"
     better_days: int = 0
@@ -114,7 +125,7 @@ class WellState:
     def advance(self, sample: Sample, confirm: int) -> ScoredDay | None:
         """Update a well's state with its next reading.
 
-        If the reading starts a new day, diagnose the day just finished and return it.
+        If the reading starts a new day, return the day just finished. It waits for `review`.
         """
         if is_in_series(sample) and self.series.passes_over(sample):
             return None
@@ -127,7 +138,7 @@ class WellState:
             self.latest_flowing = sample
         self.status.advance(sample, confirm)
         if closed := self.series.add(sample) if is_in_series(sample) else None:
-            self._review(closed.day)
+            self.unreviewed.append(closed.day)
         return closed
 
     def close(self) -> ScoredDay | None:
@@ -135,29 +146,36 @@ class WellState:
         return the day. No reading can be added afterwards.
         """
         if closed := self.series.close() if self.series.samples else None:
-            self._review(closed.day)
+            self.unreviewed.append(closed.day)
+        self.review()
         return closed
 
-    def _review(self, day: Day) -> None:
-        self.verdict = verdict = self.reviewer.take(day)
-        self.recent.append((verdict.day.number, verdict.day.rate))
+    def review(self) -> None:
+        """Diagnose the days that have been finished. Many at once are far quicker than singly."""
+        verdicts, self.unreviewed = self.reviewer.take(self.unreviewed), []
+        for verdict in verdicts:
+            self.verdict = verdict
+            self.recent.append((verdict.day.number, verdict.day.rate))
+            if verdict.day.is_whole:
+                self.is_slumping = verdict.signs.slumping
+                self._update_loss_state(verdict)
         del self.recent[:-_RECENT_DAYS]
-        if day.is_whole:
-            self.is_slumping = verdict.slump is not None
-            self._update_loss_state(verdict)
 
-    def _update_loss_state(self, verdict: DayReview) -> None:
-        """Update the state behind a well's lost-gas alerts: at once if the day's diagnosis is
-        worse, and on the second day if it is better.
+    def _update_loss_state(self, verdict: Verdict) -> None:
+        """Update the state behind the alerts: at once if the day is worse, and later if better.
 
-        The state "other" is left at once, and an unknown diagnosis changes nothing.
+        The state "other" is left at once. An unknown diagnosis changes nothing, and nor does
+        closing a well in which liquid stands.
         """
-        if verdict.finding.diagnosis == "unknown":
+        new = "chronic" if verdict.rule.is_chronic else _LOSS_STATES.get(verdict.diagnosis, "other")
+        is_paused = new == "other" and self.loss_state == "chronic" and verdict.signs.stopped
+        if verdict.diagnosis == "unknown" or is_paused:
             return
-        new = _LOSS_STATES.get(verdict.finding.diagnosis, "other")
         is_better = _WORST_LAST.index(new) < _WORST_LAST.index(self.loss_state)
         self.better_days = self.better_days + verdict.day.days if is_better else 0
-        if not is_better or self.better_days >= _DAYS_TO_BE_BETTER or self.loss_state == "other":
+        is_easing = (self.loss_state, new) == ("losing_gas", "chronic")
+        needed = _DAYS_TO_BE_CHRONIC if is_easing else _DAYS_TO_BE_BETTER
+        if not is_better or self.better_days >= needed or self.loss_state == "other":
             self.loss_state, self.better_days = new, 0
 
     @property
@@ -174,7 +192,7 @@ class WellState:
     @property
     def slump_start(self) -> date | None:
         """Return the first day of the well's present slump, or None if it is not slumping."""
-        slump = self.verdict and self.verdict.slump
+        slump = self.verdict and self.verdict.signs.slumping and self.verdict.slump
         return date.fromordinal(slump.start) if slump else None
 
     @property
@@ -191,25 +209,21 @@ class WellState:
             bare = Present("unknown", f"{reason.capitalize()}.", [], "unknown", reason)
             if self.status.current == "shut_in":
                 bare = Present("shut_in", "It makes no gas.", [], "shut_in", "no gas")
+            if latest := self.latest:
+                column = (
+                    None if latest.no_column or latest.column is None else max(latest.column, 0)
+                )
+                bare = bare._replace(liquid_column_m=column, liquid_column_reason=latest.no_column)
             return bare._replace(lift=lift, gas_made_sm3_d=self.latest and self.latest.gas_rate)
-        day, call, finding, own, *_ = self.verdict
-        since = self.reviewer.losing_since if finding.diagnosis in LOSING else None
+        verdict, day = self.verdict, self.verdict.day
+        since = self.reviewer.losing_since if verdict.is_losing else None
         return Present(
-            diagnosis=finding.diagnosis,
-            diagnosis_reason=finding.reason,
-            evidence=as_evidence(finding.signs),
-            behaviour=call.behaviour,
-            reason=call.reason,
+            **verdict_fields(verdict),
             losing_since=date.fromordinal(since) if since else None,
             daily_gas_rate_sm3_d=day.rate,
-            casing_rising=finding.shows("casing_wider"),
-            expected_rate_sm3_d=finding.expected_rate,
-            lost_rate_sm3_d=finding.lost_rate,
             lost_gas_30d_sm3=self.reviewer.lost_lately(day.number),
-            own_critical_rate_sm3_d=day.rate_needed(own.median) if day.rate else None,
+            own_critical_rate_sm3_d=day.rate_needed(verdict.own.median) if day.rate else None,
             lift=lift,
-            gas_made_sm3_d=day.gas,
-            gas_expected_sm3_d=self.verdict.expected_gas,
         )
 
     @property
@@ -228,7 +242,10 @@ class WellState:
         """
         present, flowing = self.present, self.latest_flowing
         if present.diagnosis in LOSING:
-            return _LOSING + _log2(present.lost_rate_sm3_d)
+            if present.loading_is_chronic and present.gas_expected_sm3_d is None:
+                return _CHRONIC_UNMEASURED + _log2(1 + (present.gas_made_sm3_d or 0))
+            tier = _CHRONIC if present.loading_is_chronic else _FALLEN
+            return tier + _log2(1 + present.lost_rate_sm3_d)
         if self.is_dormant or flowing is None:
             return _LEFT - math.log2(1 + self.days_in_state)
         tier = _WATCH if flowing.severity and not flowing.is_helped else _QUIET

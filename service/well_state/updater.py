@@ -14,7 +14,7 @@ from liqload.service.well_state.state import WellState
 from liqload.service.well_state.suspects import Screen, is_like
 
 # Raise it when the same readings would lead to another state, or to other JSON.
-METHOD_VERSION = 12
+METHOD_VERSION = 13
 _OPEN_DAYS = 7
 _MOST_OPEN = 50
 
@@ -88,7 +88,10 @@ class StateUpdater:
 
     def finish(self) -> UpdatedState:
         """Return the well's state after all its readings. The updater cannot be used again."""
-        memory = _adapter().dump_json(self, exclude={"new_blocks"}).decode()
+        self.settled.review()
+        # The verdict is made again below, since the latest day is never closed for good.
+        left_out = {"new_blocks": True, "settled": {"verdict"}}
+        memory = _adapter().dump_json(self, exclude=left_out).decode()  # type: ignore[arg-type]
         closed = [*map(self._advance, self.open), self.settled.close()]
         last_days = [*self.days, *map(to_line, filter(None, closed))]
         is_sure = not (self.has_doubted or self.screen.is_split)
@@ -98,6 +101,7 @@ class StateUpdater:
         if closed := self._advance(sample):
             self.days.append(to_line(closed))
         if len(self.days) == DAYS_IN_A_BLOCK:
+            self.settled.review()
             self.new_blocks[self.block_count] = to_block(self.days)
             self.days, self.block_count = [], self.block_count + 1
         self.closed_at = max(self.closed_at, sample.moment)

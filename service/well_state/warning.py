@@ -14,13 +14,14 @@ class WarningFields(TypedDict):
     """The chance that a flowing well which is not losing gas starts to lose it within 30 days.
 
     Unless the warning is `from_own_fleet`, the chance rests mostly on simulated wells. Go by the
-    level then, and not by the figure.
+    level then, and not by the figure. It `is_stale` if an earlier release fitted the model.
     """
 
     probability_loading_30d: float | None
     warning_level: Level | None
     warning_reasons: list[str]
     warning_from_own_fleet: bool
+    warning_is_stale: bool
 
 
 def warning_fields(model: WarningModel, inputs: Inputs | None) -> WarningFields:
@@ -34,6 +35,7 @@ def warning_fields(model: WarningModel, inputs: Inputs | None) -> WarningFields:
         "warning_level": level,
         "warning_reasons": reasons,
         "warning_from_own_fleet": model.is_from_own_fleet,
+        "warning_is_stale": model.is_stale,
     }
 
 

@@ -7,6 +7,7 @@ import pytest
 
 from liqload.datasets.slumping import slumps
 from liqload.models.history.day import Day
+from liqload.models.history.evidence import behaviour_reason
 from liqload.models.history.review import review
 
 DAYS = np.arange(240)
@@ -17,18 +18,28 @@ def during(first, last, value):
     return np.where((first <= DAYS) & (last >= DAYS), value, 1.0)
 
 
-def well(rate=1.0, pressure=1.0, casing=None, hours=24.0, completion=0, scale=1000, kept=DAYS):
+def well(
+    rate=1.0, pressure=1.0, casing=None, hours=24.0, completion=0, scale=1000, kept=DAYS, line=None
+):
     """Factors on a well that declines by 0.2% a day, with 2% of scatter."""
     random = np.random.default_rng(0)
     rates = scale * rate * np.exp(-0.002 * DAYS) * random.lognormal(0, 0.02, len(DAYS))
-    pressures = 200 * pressure * random.lognormal(0, 0.005, len(DAYS))
-    columns = np.broadcast_arrays(DAYS, rates, pressures, scale * 0.8, casing, hours, completion)
+    pressures = 1.4e6 * pressure * random.lognormal(0, 0.005, len(DAYS))
+    columns = np.broadcast_arrays(
+        DAYS,
+        rates,
+        pressures,
+        scale * 0.8,
+        casing if casing is None else 7e3 * casing,
+        hours,
+        completion,
+    )
     days = [Day(*values) for values in zip(*(column.tolist() for column in columns), strict=True)]
-    return [days[number] for number in kept]
+    return [days[number]._replace(line_pressure=line) for number in kept]
 
 
 def calls(days):
-    return [verdict.call.behaviour for verdict in review(days).verdicts]
+    return [verdict.behaviour for verdict in review(days).verdicts]
 
 
 SLUMP = during(100, 119, np.maximum(0.92 ** (AFTER + 1), 0.35))
@@ -42,7 +53,7 @@ def test_a_slump_is_found_early_with_its_onset_and_its_lost_gas(scale):
     assert (slump.last, slump.ending) == (119, "recovered")
     assert slump.onset_rate == pytest.approx(trend[100], rel=0.03)
     assert slump.lost_gas == pytest.approx((trend * (1 - SLUMP)).sum(), rel=0.05)
-    assert verdicts[110].call.reason.endswith("days while the pressure held")
+    assert behaviour_reason(verdicts[110]).startswith(("down 59% in 1", "down 60% in 1"))
 
 
 @pytest.mark.parametrize(
@@ -57,7 +68,8 @@ def test_a_slump_is_found_early_with_its_onset_and_its_lost_gas(scale):
             id="choke opened",
         ),
         pytest.param(
-            {"rate": during(100, 160, 0.5), "pressure": during(100, 160, 1.4)}, id="choke"
+            {"rate": during(100, 160, 0.5), "pressure": during(100, 160, 1.4), "line": 1.2e6},
+            id="choke",
         ),
         pytest.param(
             {"rate": during(100, 104, 0.8), "pressure": during(100, 104, 1.08)}, id="line pressure"
@@ -101,7 +113,7 @@ def test_a_step_down_is_given_up_as_a_slump_and_teaches_nothing():
 def test_a_well_that_swings_is_cycling_and_loses_nothing():
     swing = during(100, 239, 1 + 0.4 * (-1.0) ** DAYS)
     verdicts, found, _ = review(well(swing, swing**-0.2))
-    assert {each.call.behaviour for each in verdicts[110:]} == {"cycling"} and not found
+    assert {each.behaviour for each in verdicts[110:]} == {"cycling"} and not found
 
 
 def test_monthly_readings_are_unknown():
@@ -110,7 +122,7 @@ def test_monthly_readings_are_unknown():
 
 def test_a_slump_outlasts_a_short_shut_in():
     verdicts, (slump,), _ = review(well(SLUMP * during(110, 112, 0)))
-    assert (verdicts[111].call.behaviour, slump.last) == ("shut_in", 119)
+    assert (verdicts[111].behaviour, slump.last) == ("shut_in", 119)
 
 
 @pytest.mark.parametrize(
@@ -127,15 +139,15 @@ def test_a_slump_outlasts_a_short_shut_in():
     ],
 )
 def test_casing_pressure_that_builds_is_told_from_a_bad_gauge(changes, is_rising):
-    rising = [each.finding.shows("casing_wider") for each in review(well(**changes)).verdicts]
+    rising = [each.signs.casing_rising for each in review(well(**changes)).verdicts]
     assert (any(rising[:100]), all(rising[120:160]), any(rising)) == (False, is_rising, is_rising)
 
 
 def test_cutting_a_history_short_changes_no_earlier_day():
     days = well(SLUMP * during(60, 64, 0), casing=260 + 2.0 * AFTER)
-    whole = [each[:4] for each in review(days).verdicts]
+    whole = [repr(each) for each in review(days).verdicts]
     for length in (30, 101, 110, 121):
-        assert [each[:4] for each in review(days[:length]).verdicts] == whole[:length]
+        assert [repr(each) for each in review(days[:length]).verdicts] == whole[:length]
 
 
 def test_a_steady_well_far_below_the_models_rate_learns_that_its_own_is_lower_still():
@@ -151,7 +163,7 @@ def test_simulated_wells_teach_their_critical_rate_in_two_slumps():
         trend = 1000 * factor * np.exp(random.uniform(0.0005, 0.0015) * (150 - np.arange(400)))
         share, starts = slumps(random, trend, np.full(400, 1000 * factor))
         rates = (trend * share * random.lognormal(0, 0.03, 400)).tolist()
-        verdicts, found, _ = review(Day(n, rate, 200, 1000) for n, rate in enumerate(rates))
+        verdicts, found, _ = review(Day(n, rate, 1.4e6, 1000) for n, rate in enumerate(rates))
         own, onset = verdicts[starts[2] - 1].own, trend[starts[2]] / 1000
         lost = sum(each.lost_gas for each in found) / (trend * np.maximum(1 - share, 0)).sum()
         outcomes.update(

@@ -18,7 +18,7 @@ from liqload.models.warning.model import WarningModel
 from tests.support.early_warning import Field
 
 STARTING = WarningModel.starting()
-QUIET = Inputs(None, 0, 3.0, 0.01, 0.0, 0.0, False, False)
+QUIET = Inputs(None, 0, 3.0, 0.01, 0.0, None, False)
 
 
 def made_up_examples(wells, model, seed=0):
@@ -51,9 +51,9 @@ def test_labels_onsets_and_the_unfinished_month():
     found = review(days)
     assert found.watch.onsets == [101, 201]  # each is called on its second day
     examples = Examples.of([("A", found.watch)])
-    assert examples.day[examples.loaded].tolist() == [77, 84, 91, 98, 110, 112, 175, 182, 189, 196]
+    assert examples.day[examples.loaded].tolist() == [77, 84, 91, 98, 111, 112, 175, 182, 189, 196]
     assert (examples.day.max(), examples.onset_count) == (266, 2)
-    assert found.verdicts[149].warning_inputs[:2] == (150 - 124, 9 + 6)
+    assert found.verdicts[149].warning_inputs[:2] == (150 - 125, 10 + 7)
     assert found.verdicts[105].warning_inputs is None
 
 
@@ -108,7 +108,7 @@ def test_the_weekly_list_counts_the_ten_likeliest_wells():
     [
         STARTING.to_json()[:-40],
         STARTING.to_json().replace('"onsets": 0', '"onsets": 50'),
-        json.dumps(json.loads(STARTING.to_json()) | {"format": 2}),
+        json.dumps(json.loads(STARTING.to_json()) | {"format": 3}),
         replace(STARTING, intercept=float("nan")).to_json(),
         replace(STARTING, weights={}).to_json(),
         LoadingModel.shipped().to_json(),
@@ -125,7 +125,8 @@ def test_a_damaged_or_foreign_file_is_refused(text):
 @pytest.mark.slow
 def test_the_starting_model_is_that_of_the_simulated_wells():
     again = fit_starting_model(wells=60, seed=1)
-    terms = made_up_examples(5, STARTING).terms
+    random = np.random.default_rng(2)
+    terms = Examples.of((str(n), review(simulated_days(random)).watch) for n in range(20)).terms
     assert np.corrcoef(again.chances(terms), STARTING.chances(terms))[0, 1] > 0.7
     assert (STARTING.onsets, STARTING.is_from_own_fleet) == (0, False)
 

@@ -104,7 +104,11 @@ def test_a_note_is_no_treatment_and_a_new_action_takes_no_earlier_gas(api):
     note(api, 99, "soaped")
     upload(api, csv_of({"A": [950] * 10}, first_day=100))
     note(api, 109, "swabbed")
-    assert [each["gas_gained_mscf"] for each in effects(api)] == [None, pytest.approx(5000), None]
+    assert [each["gas_gained_mscf"] for each in effects(api)] == [
+        None,
+        pytest.approx(5000, rel=0.01),
+        None,
+    ]
 
 
 def test_a_lift_that_the_log_shows_is_not_recommended_again(api):

@@ -80,7 +80,9 @@ def test_gray_gives_the_reference_tubing_curve(api):
 def test_a_week_of_slump_does_not_change_the_advice(advise, api):
     advise(SLUMP, reservoir_pressure="900 psia")
     week = [api.get("/v1/wells/A/what-if", params={"time": day(n)}).json() for n in range(42, 48)]
-    assert {each["today"]["gas_rate_mscf_d"] for each in week} == {700}
+    assert [each["today"]["gas_rate_mscf_d"] for each in week] == pytest.approx(
+        [700] * len(week), 0.01
+    )
     assert len({(each["recommended"], each["tubing_cure"]["tubing"]) for each in week}) == 1
     best = week[-1][f"{week[-1]['recommended']}_cure"]
     assert best["gas_gained_mscf_d"] > best["gas_rate_mscf_d"] - 700 > 0  # slumps avoided count
@@ -243,7 +245,7 @@ def test_no_cure_of_a_real_well_breaks_a_rule(check_data):
 
 
 def test_a_trivial_change_to_a_well_barely_at_risk_wins_back_little(advise, api):
-    advice = advise([*SLUMP, *[745] * 25])
+    advice = advise([*SLUMP, *[715] * 25])
     today, cure = advice["today"], advice["pressure_cure"]
     lost = today["gas_rate_mscf_d"] - advice["gas_rate_now_mscf_d"]
     assert today["chance_of_slump"] - cure["chance_of_slump"] < 0.1

@@ -36,6 +36,7 @@ def test_a_well_that_stays_loaded_leads_the_list_with_its_evidence(stored):
         "shortfall": "neither",
         "casing": "neither",
         "critical_rate": "for",
+        "model": "neither",
     }
     assert [each["well"] for each in items(stored, "/v1/fleet", diagnosis="down")] == ["dead"]
     view = "select distinct diagnosis, evidence from well_latest_status where well = 'stuck'"

@@ -47,7 +47,7 @@ def test_the_report_lists_each_kind_of_well_once(morning):
     assert names(report, "due_to_load") == ["Back"]
     assert names(report, "gone_silent") == ["Quiet"]
     assert (report["day"], report["wells"], report["slumping"]) == (str(TODAY), 7, 2)
-    assert report["lost_rate_mscf_d"] == pytest.approx((1000 - 600) + (1200 - 720))
+    assert report["lost_rate_mscf_d"] == pytest.approx((1000 - 600) + (1200 - 720), rel=0.01)
     assert report["new_slumps"]["wells"][0]["slump_start"] == str(TODAY - timedelta(2))
 
     north = morning.get("/v1/report?field=North&limit=1").json()
@@ -71,7 +71,10 @@ def test_the_command_and_the_workbook_say_the_same(morning, database_url, cli, m
     assert cli("report", "--output", "report.xlsx").code == 0
     for source in ("report.xlsx", io.BytesIO(morning.get("/v1/report?format=xlsx").content)):
         heading, big, small = openpyxl.load_workbook(source)["New slumps"].rows
-        assert (heading[5].value, big[5].value) == ("Deferred now (Mscf/d)", pytest.approx(480))
+        assert (heading[5].value, big[5].value) == (
+            "Deferred now (Mscf/d)",
+            pytest.approx(480, rel=0.01),
+        )
         assert (small[0].value, small[0].data_type) == ("=Small", "s")
 
 

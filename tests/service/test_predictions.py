@@ -149,6 +149,7 @@ def test_the_api_an_upload_and_the_command_give_the_same_numbers(
     assert api.get(f"/v1/runs/{run['id']}/results", params={"units": units}).text == printed.out
 
     values = {"gas_rate": "1.24 MMscf/d", "water_rate": "19 bbl/d", "tubing_pressure": "190 psig"}
+    values["casing_pressure"] = "480 psig"
     answer = api.post(
         URL,
         params={"units": units},

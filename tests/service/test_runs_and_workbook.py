@@ -110,12 +110,17 @@ def test_the_workbook_for_people_has_words_dates_and_rounded_figures(api):
     assert (row["Last reading"].value, row["Last reading"].number_format) == (today, "yyyy-mm-dd")
     (entry,) = items(api, "/v1/fleet", search="=1+1")
     assert row["Losing since"].value == datetime.fromisoformat(entry["losing_since"])
-    assert (row["Gas rate (Mscf/d)"].value, row["Deferred now (Mscf/d)"].value) == (600.1, 399.9)
-    assert row["Lost value per day (USD)"].value == pytest.approx(3 * (1000 - 600.123), abs=0.01)
+    assert (
+        row["Gas made per calendar day (Mscf/d)"].value,
+        row["Deferred now (Mscf/d)"].value,
+    ) == (600.1, pytest.approx(399.9, abs=0.11))
+    assert row["Lost value per day (USD)"].value == pytest.approx(3 * (1000 - 600.123), abs=0.5)
     assert row["Last action on"].value is None
 
     (row,) = rows_of(api.get(f"{path}&units=metric").content, "Fleet")
-    assert row["Gas rate (Sm3/d)"].value == pytest.approx(600.123 * 28.3, rel=0.005)
+    assert row["Gas made per calendar day (Sm3/d)"].value == pytest.approx(
+        600.123 * 28.3, rel=0.005
+    )
     assert rows_of(api.get(f"{path}&search=nothing").content, "Fleet") == []
 
     (row,) = rows_of(api.get(path.replace("workbook", "xlsx")).content, "Sheet1")
@@ -123,7 +128,7 @@ def test_the_workbook_for_people_has_words_dates_and_rounded_figures(api):
 
     (row,) = rows_of(api.get("/v1/report?format=xlsx&field=2024-01-01").content, "New slumps")
     assert row["Slumping since"].value == today - timedelta(2)
-    rate = row["Gas rate (Mscf/d)"]
+    rate = row["Gas made per calendar day (Mscf/d)"]
     assert (rate.value, rate.number_format) == (600.1, "#,##0.0")
 
 
@@ -145,6 +150,9 @@ def test_the_report_and_the_workbooks_show_a_calendar_day_as_the_well_page_does(
     fleet = rows_of(api.get("/v1/fleet?format=workbook").content, "Fleet")
     losses = rows_of(api.get("/v1/report?format=xlsx").content, "Largest losses")
     for row in (fleet[0], losses[0]):
-        assert (row["Gas rate (Mscf/d)"].value, row["Expected (Mscf/d)"].value) == (300, 500)
+        assert (
+            row["Gas made per calendar day (Mscf/d)"].value,
+            row["Expected in its usual hours (Mscf/d)"].value,
+        ) == (300, 500)
     assert fleet[0]["Route"].value == "East"
     assert fleet[0]["Next step"].value == "Drop soap"

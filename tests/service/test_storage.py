@@ -123,7 +123,8 @@ def test_undoing_an_edit_to_a_well_scores_its_file_as_before(stored):
 
 
 def test_a_well_left_shut_in_long_ago_raises_nothing_and_can_be_retired(stored):
-    upload(stored, csv_of({"old": [LOADED] * 3 + [0] * 30, "building up": [LOADED] * 3 + [0]}))
+    rows = csv_of({"old": [LOADED] * 3 + [0] * 30, "building up": [LOADED] * 3 + [0]})
+    upload(stored, rows.replace(",0,5,150,", ",0,5,600,"))
     assert events(stored) == [("building up", "well.loaded")]
     assert [each["well"] for each in stored.get("/v1/fleet").json()["items"]] == [
         "building up",

@@ -1,8 +1,10 @@
 """Whether a well's first screen explains its own figures."""
 
+import re
+
 import pytest
 
-from liqload.models.history.signs import Sign
+from liqload.models.history.evidence import Sign
 from liqload.service.well_state.next_step import Situation, next_step
 from tests.service.test_pages import text
 from tests.support.asking import upload
@@ -18,7 +20,7 @@ def test_a_shortfall_that_is_not_deferred_has_its_day_and_its_reason(api):
     page = page_of(api, [*STEADY, 850])
     assert f"On {day(20)}, and in the 30 days up to then" in page
     assert "not counted as deferred, because the well is judged over several days" in page
-    assert "Over the last three days, the rate is" in page
+    assert re.search(r"That day.s gas is 1[345]% below the expected", page)
 
 
 def test_signs_of_liquid_in_a_normal_well_are_explained(api):
@@ -30,8 +32,8 @@ def test_signs_of_liquid_in_a_normal_well_are_explained(api):
 def test_a_shut_in_well_has_a_step_for_today(api):
     page = page_of(api, [*STEADY, 0, 0, 0], 600)
     assert "Today : nothing to do about liquid. Open it when" in page
-    assert "has been shut in for the last 3 days" in page
-    assert Sign("closed", 1).sentence.endswith("the last 1 day.")
+    assert "it is shut in. It has made no gas for 3 days" in page
+    assert Sign("closed", 1).sentence.endswith("for 1 day.")
 
 
 def test_a_well_closed_after_loading_says_when_to_open_it(api):

@@ -47,8 +47,7 @@ def record_of(history, actions):
     reviewer = Reviewer(
         treatments=TreatmentRecord([Treatment(n, *each) for n, each in enumerate(sorted(actions))])
     )
-    for each in history.verdicts:
-        reviewer.take(each.day)
+    reviewer.take([each.day for each in history.verdicts])
     return reviewer.treatments
 
 

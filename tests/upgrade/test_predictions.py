@@ -39,10 +39,11 @@ def test_every_answer_and_every_view_is_as_it_was(open_api, database_url, releas
         assert [{name: row[name] for name in names} for row in rows] == before[view], view
 
 
-def test_a_prediction_gains_nothing_either(open_api, database_url):
+def test_a_prediction_gains_only_an_empty_liquid_column(open_api, database_url):
     path = "/v1/predictions?units=metric&order=oldest"
     before, api = restore("0.2.0", database_url)[path], open_api(database_url=database_url)
-    assert api.get(path).json() == before
+    added = {"liquid_column_m": None, "liquid_column_reason": None}
+    assert api.get(path).json()["items"] == [each | added for each in before["items"]]
     assert run(database_url, "select id from predictions where more_results is not null")
 
 

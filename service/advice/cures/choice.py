@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from liqload.models.history.day import LOSING, Diagnosis
+from liqload.models.history.evidence import reason_for
 from liqload.models.treatment.money import YEAR_DAYS
 from liqload.service.advice.cures.base_case import BaseCase
 from liqload.service.advice.cures.outcome import Outcome
@@ -29,7 +30,7 @@ def why_no_cure(base: BaseCase, needs_cure: bool) -> str | None:
     one is worth looking for.
     """
     liquid_free, state = base.liquid_free, base.study.state
-    finding, latest = state.verdict and state.verdict.finding, state.latest_flowing
+    verdict, latest = state.verdict, state.latest_flowing
     is_losing = liquid_free.diagnosis in LOSING or liquid_free.lost_share >= _WORTH_HAVING
     if liquid_free.recompleted_on:
         return (
@@ -40,20 +41,18 @@ def why_no_cure(base: BaseCase, needs_cure: bool) -> str | None:
         is_losing and liquid_free.diagnosis == "held_back"
     ):
         return _OTHER_CAUSES[liquid_free.diagnosis]
-    if (
-        liquid_free.diagnosis == "down"
-        and finding
-        and not finding.shows("was_loading", "casing_wider")
-    ):
+    if liquid_free.diagnosis == "down" and verdict and not verdict.died_of_liquid:
         return "Nothing shows why it stopped. Check the valves and the meter first."
-    if liquid_free.diagnosis == "unknown" and liquid_free.since and finding:
-        return f"{finding.reason} No cure can be recommended until that is cleared up."
+    if liquid_free.diagnosis == "unknown" and liquid_free.since and verdict:
+        return f"{reason_for(verdict)} No cure can be recommended until that is cleared up."
     if liquid_free.diagnosis == "shut_in" and liquid_free.since:
         return "It is shut in, with no sign of loading. Judge it when it flows again."
     if is_losing:
         return None
+    if latest and latest.is_helped and liquid_free.diagnosis == "normal":
+        return f"It is on lift ({latest.lift}), and no loss of gas can be seen: leave it alone."
     if latest and latest.is_helped:
-        return f"It is on lift ({latest.lift}) and keeps to its own trend: leave it alone."
+        return f"It is on lift ({latest.lift}), and has too little history to judge that."
     if liquid_free.diagnosis == "normal":
         watch = ", though it is near or below its critical rate" * needs_cure
         return f"No loss of gas can be seen{watch}, so it needs no cure today."

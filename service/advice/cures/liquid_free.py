@@ -6,10 +6,10 @@ from datetime import date
 from statistics import fmean, median
 from typing import Any, Self
 
-from liqload.models.history.baseline import decline_per_day
-from liqload.models.history.day import LOSING, Day, Diagnosis
+from liqload.models.history.day import Day, Diagnosis
 from liqload.models.history.own_critical import Factor
-from liqload.models.history.review import DayReview, Reviewer
+from liqload.models.history.review import THRESHOLDS, Reviewer
+from liqload.models.history.verdict import Verdict
 from liqload.service.advice.well_study import WellStudy
 from liqload.service.language.vocabulary import SURFACE_PRESSURES
 from liqload.service.scoring.inputs import as_record
@@ -17,7 +17,6 @@ from liqload.service.scoring.readings import Record
 
 _LOSS_SHARE_DAYS = 90
 _TYPICAL_DAYS, _LIQUID_DAYS, _TREND_DAYS, _SHUT_IN_DAYS = 10, 30, 90, 180
-_FEWEST_FOR_A_TREND = 10
 _PRESSURE_HAS_MOVED = 0.1
 _STUCK_DAYS = 30
 _LIQUIDS = {"water_rate": "water", "condensate_rate": "condensate"}
@@ -70,19 +69,18 @@ class LiquidFree:
         latest, diagnosis = as_record(study.latest), study.state.present.diagnosis
         verdicts = study.history.on_this_completion
         good = study.history.good_days[-_TREND_DAYS:]
-        judged = [each for each in verdicts if each.finding.expected_rate]
+        judged = [each for each in verdicts if each.expected_rate]
         if not (good and judged):
             return cls(latest, diagnosis, [], shut_in_pressure_pa=_shut_in_pressure(study))
         flowed = next(each.day for each in reversed(verdicts) if each.day.rate)
-        trend = study.state.reviewer.diagnoser.trend.reference
-        typical = _typical(latest.values, good, judged[-1].finding.expected_rate or flowed.rate)
+        typical = _typical(latest.values, good, judged[-1].expected_rate or flowed.rate)
         return cls(
             latest._replace(values=_moved_to(flowed, typical)),
             diagnosis,
             good,
             _own_factor(study.state.reviewer, flowed),
             _lost_share(judged, study.state.reviewer.losing_since),
-            _decline(good) or (trend.decline if trend else 0.0),
+            verdicts[-1].figures.decline,
             _shut_in_pressure(study),
         )
 
@@ -162,38 +160,27 @@ def _own_factor(reviewer: Reviewer, day: Day) -> Factor | None:
     Steady flow gives only an upper bound, which is no reason to call a well safe. A slump counts
     here from its first day, or the advice would change on its third.
     """
-    own, slump = copy(reviewer.own), reviewer.tracker.slump
-    if slump and reviewer.losing_since and not slump.teaches and slump.is_near_critical:
+    own, slump = copy(reviewer.own), reviewer.slump
+    is_new = slump and not (slump.ending or slump.teaches) and reviewer.losing_since
+    if slump and is_new and slump.onset_ratio < THRESHOLDS.far_above_critical:
         own.slumped(day, slump.start, slump.onset_ratio)
     return own.learned if own.slumps else None
 
 
-def _lost_share(judged: list[DayReview], losing_since: int | None) -> float:
+def _lost_share(judged: list[Verdict], losing_since: int | None) -> float:
     """Return the share of a well's expected gas that it lost to loading in the last three months.
 
     For a well that is down, or has been loading for a month, only the present loss counts, up to
     its last month.
     """
     last, days = judged[-1], _LOSS_SHARE_DAYS
-    if last.finding.diagnosis in LOSING and losing_since:
+    if last.is_losing and losing_since:
         losing_days = last.day.number - losing_since + 1
-        if losing_days >= _STUCK_DAYS or last.finding.diagnosis == "down":
+        if losing_days >= _STUCK_DAYS or last.diagnosis == "down":
             days = min(losing_days, _STUCK_DAYS)
     lately = [each for each in judged if each.day.number > last.day.number - days]
-    lost = sum(each.finding.lost_rate for each in lately)
+    lost = sum(each.lost_rate for each in lately)
     return lost / (lost + sum(each.day.gas for each in lately) or 1)
-
-
-def _decline(good: list[Day]) -> float:
-    """Return the well's present decline in gas rate, as a fraction per day, fitted to its days of
-    healthy flow; 0 if there are too few.
-    """
-    days = [float(each.number) for each in good]
-    if len(days) < _FEWEST_FOR_A_TREND:
-        return 0.0
-    then = decline_per_day(days, [each.rate for each in good])
-    # That decline is for the middle of the later half of the days. Being harmonic, it has slowed.
-    return then / (1 + then * (days[-1] - days[-len(days) // 4]))
 
 
 def _shut_in_pressure(study: WellStudy) -> float | None:

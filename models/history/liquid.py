@@ -1,0 +1,158 @@
+"""Follow the signs of liquid in a well: its casing pressure, its shut-ins, and what was seen."""
+
+import math
+
+from liqload.models.compiled import compiled
+from liqload.models.history.day import DayRecord
+from liqload.models.history.finding import Found
+from liqload.models.history.recent import KEPT_DAYS, Recent, drifted, forget, median, remember
+from liqload.models.history.thresholds import Thresholds
+from liqload.models.well.liquid_column import HEAVIEST_COLUMN_M
+
+
+class Liquid:
+    """What a completion's pressures have shown.
+
+    low_casing: the casing pressure's recent lows.
+    narrow_days: how long the well has flowed with no standing liquid. Enough of them prove that it
+        has no choke, so that a wide gap from then on is liquid.
+    lifted_until: a well that has cycled is taken to be on lift up to this day.
+    seen_on: the day of the engineer's last observation, with the column and the gas at the time.
+    """
+
+    columns: Recent
+    conductances: Recent
+    casing_rises: Recent
+    low_casing: float
+    narrow_days: int
+    is_choke_suspected: bool
+    lifted_until: int
+    shut_in_on: int
+    seen_on: int
+    column_when_seen: float
+    gas_when_seen: float
+
+
+@compiled
+def forget_flow(liquid: Liquid) -> None:
+    """Forget the last days of flow, which say nothing of the well after a stop."""
+    forget(liquid.columns)
+    forget(liquid.conductances)
+    forget(liquid.casing_rises)
+
+
+@compiled
+def read_flowing(
+    liquid: Liquid, found: Found, day: DayRecord, usual_conductance: float, limits: Thresholds
+) -> None:
+    """Set the signs that the casing pressure gives on a full day of flow."""
+    signs, figures, casing = found.signs, found.figures, day.casing_pressure
+    signs.has_casing = casing > 0
+    if not signs.has_casing:
+        forget_flow(liquid)
+        figures.column_share = figures.conductance = figures.casing_rise = math.nan
+        signs.casing_rising = signs.tubing_harder = False
+        return
+    remember(liquid.columns, (day.column - day.carried_column) / day.depth, day.days)
+    share = figures.column_share = median(liquid.columns, limits.lately_days)
+    liquid.narrow_days = liquid.narrow_days + day.days if share < limits.standing else 0
+    if liquid.narrow_days >= limits.new_days:
+        signs.was_clear, liquid.is_choke_suspected = True, False
+    elif share * day.depth > HEAVIEST_COLUMN_M and not signs.was_clear:
+        liquid.is_choke_suspected = True
+
+    if casing < liquid.low_casing:
+        liquid.low_casing = drifted(liquid.low_casing, casing, day.days, limits.lately_days)
+    if not is_held(found, day):
+        liquid.low_casing = drifted(liquid.low_casing, casing, day.days, limits.settled_days)
+    needed = math.sqrt(day.pressure**2 + (day.rate / usual_conductance) ** 2)
+    remember(liquid.casing_rises, casing / max(needed, liquid.low_casing) - 1, day.days)
+    figures.casing_rise = median(liquid.casing_rises, limits.lately_days)
+    ease = limits.eased if signs.casing_rising else 1.0
+    signs.casing_rising = figures.casing_rise > ease * limits.casing_risen
+
+    conductance = day.rate / math.sqrt(casing**2 - day.pressure**2)
+    remember(liquid.conductances, conductance / usual_conductance, day.days)
+    figures.conductance = median(liquid.conductances, limits.lately_days)
+    if is_choked(liquid, day) or math.isnan(share):
+        # A choke keeps the conductance constant. If the reservoir fails, the gap shrinks too.
+        signs.tubing_harder = 1 - figures.conductance > (1 - figures.lately) / 2
+    else:
+        signs.tubing_harder = share > limits.eased * limits.standing
+
+
+@compiled
+def read_shut_in(liquid: Liquid, found: Found, day: DayRecord, limits: Thresholds) -> None:
+    """Take the column of a closed well, in which friction and chokes have dropped out."""
+    signs, figures = found.signs, found.figures
+    share = figures.shut_in_share = max(day.column / day.depth, 0.0)
+    liquid.shut_in_on, flowing = day.number, figures.column_share
+    if flowing > limits.standing and share < (1 - limits.gap_closed) * flowing:
+        liquid.is_choke_suspected = not signs.was_clear
+    signs.seen_loaded &= share > limits.standing
+    signs.seen_clear &= share < limits.standing_shut_in
+
+
+@compiled
+def weigh(liquid: Liquid, found: Found, day: DayRecord, limits: Thresholds) -> None:
+    """Decide whether liquid stands in the well, from all that it has shown so far."""
+    signs, figures = found.signs, found.figures
+    signs.choked = is_choked(liquid, day)
+    share = math.nan if signs.choked else figures.column_share
+    _follow_observation(liquid, found, day, share, limits)
+    if day.number - liquid.shut_in_on > limits.remembered_days:
+        figures.shut_in_share = math.nan
+    if signs.cycling:
+        liquid.lifted_until = day.number + limits.settled_days
+    signs.on_lift = day.has_lift or day.number < liquid.lifted_until
+    least = limits.standing_on_lift if signs.on_lift else limits.standing
+    ease = limits.eased if signs.liquid_stands else 1.0
+    if math.isnan(share):
+        least = limits.standing_on_lift if day.has_lift else limits.standing_shut_in
+        signs.column_is_wide = figures.shut_in_share > least
+    else:
+        if signs.column_is_wide and share < ease * least:
+            remember(liquid.columns, share, KEPT_DAYS)  # it was unloaded, so the old days are past
+        # A new column must last a week, unless the record has only just begun.
+        signs.column_is_wide = min(share, median(liquid.columns, KEPT_DAYS)) > ease * least
+    is_near = figures.over_critical * math.sqrt(ease) < limits.near_critical
+    is_shown = signs.column_is_wide and is_near and not signs.seen_clear
+    signs.liquid_stands = signs.seen_loaded or is_shown
+
+
+@compiled
+def is_held(found: Found, day: DayRecord) -> bool:
+    """Return whether a well's usual tubing must stay as it was before the well loaded.
+
+    With no depth there is no column, so that is all that shows the liquid.
+    """
+    return found.signs.had_fallen and found.signs.casing_rising and math.isnan(day.depth)
+
+
+@compiled
+def is_choked(liquid: Liquid, day: DayRecord) -> bool:
+    return liquid.is_choke_suspected if math.isnan(day.has_choke) else day.has_choke > 0
+
+
+@compiled
+def _follow_observation(
+    liquid: Liquid, found: Found, day: DayRecord, share: float, limits: Thresholds
+) -> None:
+    """Take any new observation, and drop one that the column or the gas has since contradicted.
+
+    The engineer may know better than the gauges, so what they showed at the time does not count
+    against it, except that a clear column ends `seen_loaded` after two weeks.
+    """
+    signs, gas = found.signs, found.figures.lately * found.figures.usual_gas
+    if not math.isnan(day.seen_loaded):
+        signs.seen_loaded, signs.seen_clear = day.seen_loaded > 0, day.seen_loaded == 0
+        liquid.seen_on, liquid.column_when_seen, liquid.gas_when_seen = day.number, share, gas
+        found.figures.shut_in_share = math.nan
+    is_clear = share < limits.eased * limits.standing
+    if liquid.column_when_seen < limits.standing:
+        is_clear &= day.number - liquid.seen_on >= KEPT_DAYS
+    if is_clear or liquid.gas_when_seen < (1 - limits.far_short) * gas:
+        signs.seen_loaded = False
+    has_grown = share > liquid.column_when_seen + limits.standing
+    if has_grown or gas < (1 - limits.far_short) * liquid.gas_when_seen:
+        signs.seen_clear = False

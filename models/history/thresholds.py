@@ -1,0 +1,95 @@
+"""Every threshold of the diagnosis, with its unit and its reason."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Thresholds:
+    """The limits that turn a day's figures into its signs.
+
+    They were chosen by looking at 15 tight gas wells and 22 shale wells. `python -m
+    benchmarks.accuracy.thresholds` shows what moving each one does.
+    """
+
+    # Shortfalls, as shares of what the well would pass through its tubing as it has lately been.
+
+    # The least that counts. It needs a sudden fall or a rising casing pressure to count as liquid.
+    short: float = 0.15
+    # In a noisy well, it must also be this many times the day-to-day scatter.
+    scatters: float = 2.5
+    # Enough to count alone. Allocated rates wander by nearly this much.
+    far_short: float = 0.35
+    # Needed of a slow slide with no casing pressure, since a steeper decline looks the same.
+    very_short: float = 0.45
+    # Once a limit is passed it eases to this share of itself, so that a call does not flicker.
+    eased: float = 0.75
+    # Less than this share of the usual gas is no gas: a meter at rest seldom reads zero.
+    trickle: float = 0.05
+
+    # Changes from one day to the next, as shares.
+
+    # A step this large is a swing of a cycling well, or with no hours on, perhaps downtime.
+    step: float = 0.25
+    # A well cycles once this share of the last two weeks' days have swung.
+    cycling: float = 0.5
+    # Fewer than this share of the usual hours is a part day, whose rate is not judged.
+    part_day: float = 0.8
+
+    # Rates, over the classifier's critical rate.
+
+    # Standing liquid counts up to here. Above it, friction and produced water look the same.
+    near_critical: float = 1.1
+    # A fall counts as liquid up to here. Most first slumps come at 0.8 to 1.3.
+    may_load: float = 1.25
+    # A slump that begins above this says nothing of the well's own critical rate.
+    far_above_critical: float = 1.6
+
+    # Liquid columns, as shares of the vertical depth, beyond what the flow carries along.
+
+    # That of a clear well. Real ones near their critical rate show 0.4% to 2%.
+    clear_column: float = 0.015
+    # More than this is standing liquid. A well that is loading shows about 6%.
+    standing: float = 0.04
+    # The same in a closed well, whose two sides take some days to level.
+    standing_shut_in: float = 0.07
+    # The same in a well on lift, which holds liquid between trips.
+    standing_on_lift: float = 0.2
+
+    # Pressures, as shares.
+
+    # The casing is rising once it is this far above its recent lows, and above what friction needs.
+    casing_risen: float = 0.05
+    # The wellhead pressure is up, or has built up in a shut-in, once it has risen by this.
+    pressure_risen: float = 0.1
+    # A wellhead pressure this far above the line's shows a choke at the surface.
+    off_the_line: float = 0.5
+    # A choke is suspected if a shut-in closes this much of the flowing gap.
+    gap_closed: float = 0.5
+    # The inflow is known once the pressure has swung by this for some days, as in a shut-in.
+    inflow_swing: float = 0.08
+
+    # A well is calm while its scatter and its decline a day are under these. After half a year of
+    # that, a slide of a few percent is not taken for decline.
+    calm_scatter: float = 0.07
+    calm_decline: float = 0.001
+
+    # Days.
+
+    # The rate and the column are medians of this many, so that one odd day changes nothing.
+    lately_days: int = 3
+    # A completion has too few to judge until it has flowed for this many.
+    new_days: int = 5
+    # After so many with no gas, a well is dead, and closing it later explains nothing.
+    dead_days: int = 7
+    # A fall is a slump if it gets short within this many.
+    sudden_days: int = 10
+    # A row that covers more than this, or a longer gap, cannot show a fall.
+    sparse_days: int = 21
+    # The usual pressure and hours are means over about this many.
+    usual_days: int = 60
+    # A slump that has lasted this long has settled.
+    settled_days: int = 90
+    # What a shut-in showed holds for this long, and a well must be calm for as long.
+    remembered_days: int = 180
+    # A calm well's slide that has not become a loss in this many was decline after all.
+    slide_days: int = 270

@@ -1,0 +1,368 @@
+"""One model of a well: how its reservoir answers to the gas taken, and what its tubing passes.
+
+    reservoir:  q = A − J p² − Σ Sₖ (p² − p̄ₖ²),    dA = −D q dt
+    tubing:     p² = pt² + R q²
+
+q is the gas made in a calendar day, and pt the flowing wellhead pressure. p is the bottomhole
+pressure as a still column of gas shows it at the surface: the casing pressure, where the annulus is
+open. A is the open flow and J the productivity, so the reservoir stands at √(A/J). D is the
+depletion, which slows as a harmonic decline does. p̄ₖ is p smoothed over a few days and over a
+month, so the sum is the gas that goes into storage near the well while the pressure is up, as in a
+shut-in, and comes back afterwards.
+
+The reservoir is linear in A, D, J and Sₖ. A Kalman filter fits them a day at a time, to flowing and
+shut-in days alike, starting from `Priors`. R is the tubing's resistance.
+
+Pressures are in Pa, and gas in Sm³/d. The functions run compiled, or as they are on a NumPy record.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated, NamedTuple
+
+import numpy as np
+
+from liqload.models.compiled import compiled
+from liqload.models.limits import Floats
+
+OPEN_FLOW, DEPLETION, PRODUCTIVITY, _STORAGE = range(4)
+_STORAGE_DAYS = (4.0, 30.0)
+_STORES = len(_STORAGE_DAYS)
+_TERMS = _STORAGE + _STORES
+_HIGHEST_RESERVOIR_PA = 1e8
+# What to make of a day that falls short: count it for less, pass over it, count it for less but
+# give way if it lasts, or count it in full.
+DOUBT, IGNORE, ACCEPT, BELIEVE = range(4)
+
+
+@dataclass(frozen=True)
+class Priors:
+    """What the fit assumes before it has seen a well. Doubts and drifts are standard deviations."""
+
+    # With no reservoir pressure given, it is this many times the flowing one, or this far above it.
+    reservoir_factor: float = 2.5
+    reservoir_excess_pa: float = 3e6
+    # The doubt in the productivity, and the size and doubt of each store, as shares of it.
+    inflow_doubt: float = 0.7
+    # The depletion a day, and its doubt, which must allow for a new shale well.
+    decline: float = 0.001
+    decline_doubt: float = 0.03
+    # The share by which the well's level and productivity drift in a day. The level drifts by its
+    # daily decline too, and by more while the record is about this many days old or less.
+    drift: float = 0.002
+    youth_drift: float = 0.05
+    youth_days: float = 5
+    # The productivity's drift while the well is stopped, which is when it is best seen.
+    stop_drift: float = 0.02
+    # The drift of the depletion, as a share of the level's.
+    decline_drift: float = 0.01
+    # The least scatter of the meter, and the share of the stored gas that the model may get wrong.
+    scatter: float = 0.03
+    storage_misfit: float = 0.5
+    # A move in pressure smaller than this share is mostly the gauge's noise, and is smoothed.
+    gauge_noise: float = 0.05
+    # Days that fall short of the model by more than this share count for less and less.
+    setback: float = 0.09
+    # The share of a lasting miss by which the level moves in a day: up, and down if it may.
+    catch_up: float = 0.05
+    give_way: float = 0.012
+    # The share by which the tubing's usual conductance can rise and fall in a day. So it follows
+    # the better days, and forgets a fall by half in about three months.
+    tubing_rise: float = 0.02
+    tubing_fall: float = 0.008
+    # The reservoir is above the highest pressure seen, less this share for each year since.
+    peak_fade: float = 0.1
+
+
+class Tubing(NamedTuple):
+    """The path to the surface: the pressure that it ends at, and R for a calendar day's gas."""
+
+    pressure: float
+    resistance: float
+
+
+class WellModel:
+    """A well's fitted model. It is not yet begun while `scale` is 0.
+
+    terms, covariance: A, D, J and each Sₖ, and the doubt in them.
+    pressure, past: the present p, and each p̄ₖ².
+    clear_pressure: the p at which the well is expected to flow.
+    surprise: the last gas less what the model gave for it.
+    scale: the well's size, as the gas that it makes or could make in a day.
+    scatter: that of its gas from day to day, as a share.
+    conductance: 1/√R while it flows, as the casing has lately shown it, or 0 if it never has.
+    age: the days on which it has flowed.
+    """
+
+    terms: Annotated[Floats, _TERMS]
+    covariance: Annotated[Floats, (_TERMS, _TERMS)]
+    past: Annotated[Floats, _STORES]
+    pressure: float
+    clear_pressure: float
+    peak_pressure: float
+    surprise: float
+    scale: float
+    scatter: float
+    conductance: float
+    age: float
+
+
+@compiled
+def expected_gas(well: WellModel, tubing: Tubing) -> float:
+    """Return the gas a day that the well could make now and keep up."""
+    return min(lasting_gas(well, tubing), gas_today(well, tubing))
+
+
+@compiled
+def lasting_gas(well: WellModel, tubing: Tubing) -> float:
+    """Return the gas a day once storage has settled, with the reservoir as depleted as today."""
+    return _operating_point(well.terms[OPEN_FLOW], well.terms[PRODUCTIVITY], tubing)
+
+
+@compiled
+def gas_today(well: WellModel, tubing: Tubing) -> float:
+    """Return the gas that the well would make today, with what it has stored or must store."""
+    productivity = well.terms[PRODUCTIVITY]
+    for store in range(_STORES):
+        productivity += well.terms[_STORAGE + store]
+    return _operating_point(well.terms[OPEN_FLOW] - stored_gas(well, 0.0), productivity, tubing)
+
+
+@compiled
+def stored_gas(well: WellModel, pressure: float) -> float:
+    """Return the gas a day that goes into storage at a pressure. It is negative as it comes back."""
+    total = 0.0
+    for store in range(_STORES):
+        total += well.terms[_STORAGE + store] * (pressure**2 - well.past[store])
+    return total
+
+
+@compiled
+def flowing_pressure(tubing: Tubing, gas: float) -> float:
+    """Return the p that it takes to pass so much gas in a day."""
+    return math.sqrt(tubing.pressure**2 + tubing.resistance * gas**2)
+
+
+def pressure_giving(well: WellModel, gas: float) -> float:
+    """Return the p at which the reservoir gives so much gas today."""
+    productivity = well.terms[PRODUCTIVITY:].sum()
+    return math.sqrt(max(well.terms[OPEN_FLOW] - stored_gas(well, 0.0) - gas, 0.0) / productivity)
+
+
+@compiled
+def doubt(well: WellModel, tubing: Tubing, gas: float) -> float:
+    """Return the standard deviation of the expected `gas`, from the doubt in the fit."""
+    weights = np.zeros(_TERMS)
+    weights[OPEN_FLOW], weights[PRODUCTIVITY] = 1.0, -(flowing_pressure(tubing, gas) ** 2)
+    damping = 1 + 2 * well.terms[PRODUCTIVITY] * tubing.resistance * gas
+    return math.sqrt(_variance(well, weights)) / damping
+
+
+@compiled
+def swing(well: WellModel) -> float:
+    """Return the share by which the last few days' pressure differs from the last month's."""
+    return abs(math.sqrt(well.past[0] / well.past[-1]) - 1)
+
+
+@compiled
+def transient(well: WellModel) -> float:
+    """Return a week's decline, as a share: a steeply declining well may stray by that much more."""
+    return 7 * well.terms[DEPLETION]
+
+
+@compiled
+def start(well: WellModel, gas: float, pressure: float, reservoir: float, priors: Priors) -> None:
+    """Begin the fit from one day's flow, and the reservoir pressure if that is not NaN."""
+    if not reservoir > pressure:
+        reservoir = max(priors.reservoir_factor * pressure, pressure + priors.reservoir_excess_pa)
+    productivity = gas / (reservoir**2 - pressure**2)
+    share = priors.inflow_doubt * productivity
+    well.pressure = well.clear_pressure = well.peak_pressure = pressure
+    well.scale, well.scatter, well.age = gas, 2 * priors.scatter, 0.0
+    well.surprise = 0.0
+    well.covariance.fill(0.0)
+    well.terms[OPEN_FLOW], well.covariance[OPEN_FLOW, OPEN_FLOW] = (
+        productivity * reservoir**2,
+        gas**2,
+    )
+    well.terms[DEPLETION] = priors.decline
+    well.covariance[DEPLETION, DEPLETION] = priors.decline_doubt**2
+    well.terms[PRODUCTIVITY] = productivity
+    _doubt_productivity(well, share**2)
+    for term in range(_STORAGE, _TERMS):
+        well.past[term - _STORAGE] = pressure**2
+        well.terms[term], well.covariance[term, term] = share, share**2
+
+
+@compiled
+def advance(well: WellModel, gas: float, days: float, priors: Priors) -> None:
+    """Move on by some days, in each of which the well made `gas`."""
+    terms, covariance, taken = well.terms, well.covariance, gas * days
+    terms[OPEN_FLOW] -= terms[DEPLETION] * taken
+    for term in range(_TERMS):
+        covariance[OPEN_FLOW, term] -= taken * covariance[DEPLETION, term]
+    for term in range(_TERMS):
+        covariance[term, OPEN_FLOW] -= taken * covariance[term, DEPLETION]
+    terms[DEPLETION] /= 1 + terms[DEPLETION] * days
+    well.peak_pressure *= math.exp(-priors.peak_fade * days / 365)
+    if gas:
+        well.age += days
+        drift = priors.drift + priors.youth_drift * _youth(well, priors) + terms[DEPLETION]
+        covariance[OPEN_FLOW, OPEN_FLOW] += days * (drift * well.scale) ** 2
+        covariance[DEPLETION, DEPLETION] += days * (priors.decline_drift * drift) ** 2
+    _doubt_productivity(
+        well, days * ((priors.drift if gas else priors.stop_drift) * terms[PRODUCTIVITY]) ** 2
+    )
+    for store in range(_STORES):
+        term = _STORAGE + store
+        well.past[store] -= (well.pressure**2 - well.past[store]) * math.expm1(
+            -days / _STORAGE_DAYS[store]
+        )
+        covariance[term, term] += days * (priors.drift * (terms[term] + terms[PRODUCTIVITY])) ** 2
+
+
+@compiled
+def learn(
+    well: WellModel, gas: float, pressure: float, days: int, low_days: int, priors: Priors
+) -> None:
+    """Fit the reservoir to the gas that it gave at a pressure p, on each of some days.
+
+    Liquid only ever costs gas, so a flowing day that falls short counts for less than one that is
+    as far over. `low_days` says what to make of it: `DOUBT`, `IGNORE`, `ACCEPT` or `BELIEVE`.
+    """
+    _follow_pressure(well, pressure, days, priors)
+    squared, weights = well.pressure**2, np.zeros(_TERMS)
+    weights[PRODUCTIVITY] = well.past[-1] - squared
+    for store in range(_STORES):
+        weights[_STORAGE + store] = well.past[store] - squared
+    doubt_in_the_move = _variance(well, weights)
+    weights[OPEN_FLOW], weights[PRODUCTIVITY] = 1.0, -squared
+
+    stored = stored_gas(well, well.pressure)
+    surprise = gas - (well.terms[OPEN_FLOW] - well.terms[PRODUCTIVITY] * squared - stored)
+    noise = (max(well.scatter, priors.scatter) * well.scale) ** 2
+    noise += (priors.storage_misfit * stored) ** 2
+    setback = priors.setback + _youth(well, priors) + transient(well)
+    if low_days == DOUBT and well.past[0] < well.past[-1]:
+        setback += swing(well)  # a plateau that falling pressure held up ends in a steep decline
+    setback *= well.scale
+    oddness = surprise**2 / (setback**2 + noise + doubt_in_the_move)
+    weight = 1 / (1 + oddness / 2)
+    if surprise < 0 and low_days != BELIEVE:
+        weight = 0.0 if low_days == IGNORE else math.exp(-oddness)
+
+    # A well that stays far from the model has proved it wrong.
+    over = max(min(surprise, well.surprise) - setback, 0.0)
+    under = max(-max(surprise, well.surprise) - setback, 0.0) if low_days == ACCEPT else 0.0
+    well.surprise, level = surprise, _level(well)
+    well.covariance[OPEN_FLOW, OPEN_FLOW] += days * (priors.catch_up * over) ** 2
+    well.terms[OPEN_FLOW] -= min(days * priors.give_way, 1.0) * under
+    if weight > 1e-9:
+        _observe(well, weights, surprise, noise / (weight * days))
+        _keep_physical(well)
+    if not gas:  # a stop shows the slope of the inflow curve, but not its level
+        well.terms[OPEN_FLOW] += level - _level(well)
+
+
+@compiled
+def learn_reservoir_pressure(well: WellModel, reservoir: float, days: int) -> None:
+    """Draw the fit toward a reservoir pressure that the user gave, at which no gas would flow."""
+    weights = np.zeros(_TERMS)
+    weights[OPEN_FLOW], weights[PRODUCTIVITY] = 1.0, -(reservoir**2)
+    left = well.terms[OPEN_FLOW] - well.terms[PRODUCTIVITY] * reservoir**2
+    _observe(well, weights, -left, well.scale**2 / days)
+    _keep_physical(well)
+
+
+@compiled
+def learn_tubing(well: WellModel, conductance: float, days: int, priors: Priors) -> None:
+    """Move the tubing's usual conductance toward that of a day, which is q / √(p² − pt²)."""
+    change = 0.3 * math.log(conductance / well.conductance) if well.conductance else 0.0
+    haste = max(days, 10 / (1 + well.age))  # the first days have no better ones to go by
+    change = min(max(change, -priors.tubing_fall * haste), priors.tubing_rise * haste)
+    well.conductance = (well.conductance or conductance) * math.exp(change)
+
+
+@compiled
+def _operating_point(open_flow: float, productivity: float, tubing: Tubing) -> float:
+    """Return the gas a day at which an inflow curve meets the tubing's."""
+    most = max(open_flow - productivity * tubing.pressure**2, 0.0)
+    return 2 * most / (1 + math.sqrt(1 + 4 * productivity * tubing.resistance * most))
+
+
+@compiled
+def _youth(well: WellModel, priors: Priors) -> float:
+    """Return how little the record has yet shown, from 1 on its first day toward 0."""
+    return 1 / (1 + well.age / priors.youth_days) ** 2
+
+
+@compiled
+def _level(well: WellModel) -> float:
+    """Return the reservoir's lasting inflow at the pressure at which the well flows clear."""
+    return well.terms[OPEN_FLOW] - well.terms[PRODUCTIVITY] * well.clear_pressure**2
+
+
+@compiled
+def _follow_pressure(well: WellModel, pressure: float, days: int, priors: Priors) -> None:
+    """Take a real move in pressure at once, and smooth a small one.
+
+    A gauge's noise would teach that pressure has no effect. And an inflow curve is not quite
+    straight in p², so a real move leaves the productivity less sure.
+    """
+    move = pressure / well.pressure - 1
+    move *= min(0.1 * days + (move / priors.gauge_noise) ** 2, 1.0)
+    well.pressure *= 1 + move
+    well.peak_pressure = max(well.peak_pressure, well.pressure)
+    _doubt_productivity(well, (0.3 * min(move, 1.0) * well.terms[PRODUCTIVITY]) ** 2)
+
+
+@compiled
+def _doubt_productivity(well: WellModel, variance: float) -> None:
+    """Add doubt to the slope of the inflow curve, about the point at which the well flows clear."""
+    squared, covariance = well.clear_pressure**2, well.covariance
+    covariance[OPEN_FLOW, OPEN_FLOW] += variance * squared**2
+    covariance[OPEN_FLOW, PRODUCTIVITY] += variance * squared
+    covariance[PRODUCTIVITY, OPEN_FLOW] += variance * squared
+    covariance[PRODUCTIVITY, PRODUCTIVITY] += variance
+
+
+@compiled
+def _variance(well: WellModel, weights: Floats) -> float:
+    """Return the variance of a weighted sum of the terms."""
+    total = 0.0
+    for row in range(_TERMS):
+        for column in range(_TERMS):
+            total += weights[row] * well.covariance[row, column] * weights[column]
+    return max(total, 0.0)
+
+
+@compiled
+def _observe(well: WellModel, weights: Floats, surprise: float, noise: float) -> None:
+    """Make the Kalman update for a weighted sum of the terms, which was out by `surprise`."""
+    shared, variance = np.zeros(_TERMS), noise + _variance(well, weights)
+    for row in range(_TERMS):
+        for column in range(_TERMS):
+            shared[row] += well.covariance[row, column] * weights[column]
+    for row in range(_TERMS):
+        well.terms[row] += shared[row] * surprise / variance
+        for column in range(_TERMS):
+            well.covariance[row, column] -= shared[row] * shared[column] / variance
+
+
+@compiled
+def _keep_physical(well: WellModel) -> None:
+    """Keep every term positive, and the reservoir above the pressures that the well has shown."""
+    terms, covariance = well.terms, well.covariance
+    least_productivity = well.scale / _HIGHEST_RESERVOIR_PA**2
+    for term in range(DEPLETION, _TERMS):
+        lacking = (least_productivity if term == PRODUCTIVITY else 0.0) - terms[term]
+        if lacking > 0 and covariance[term, term] > 0:
+            for other in range(_TERMS):  # they make up for it, as far as they are in doubt with it
+                terms[other] += lacking * covariance[other, term] / covariance[term, term]
+    for term in range(DEPLETION, _TERMS):
+        terms[term] = max(terms[term], least_productivity if term == PRODUCTIVITY else 0.0)
+    clear, peak = well.clear_pressure**2, well.peak_pressure**2
+    level = _level(well)
+    if terms[OPEN_FLOW] < terms[PRODUCTIVITY] * peak and level > 0:
+        terms[PRODUCTIVITY] = level / (peak - clear)
+        terms[OPEN_FLOW] = terms[PRODUCTIVITY] * peak
