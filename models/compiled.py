@@ -1,27 +1,23 @@
 """Compile the daily work with Numba, which is loaded only when that work is first needed.
 
-A function marked `@compiled` is plain Python that Numba can also compile. It takes numbers, arrays
-and records.
+Compiled functions are plain Python on numbers, tuples, arrays and records. They loop where NumPy's
+whole-array functions would do, since each of those adds about a second of compiling.
 """
 
-import hashlib
 import inspect
+import threading
+import zlib
 from collections.abc import Callable
 from dataclasses import astuple
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Any, TypeVar, get_args, get_origin, get_type_hints
+from types import ModuleType
+from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
 import numpy as np
 
-_Function = TypeVar("_Function", bound=Callable[..., Any])
-_MARKED: list[Callable[..., Any]] = []
-
-
-def compiled(function: _Function) -> _Function:
-    """Mark a function as one that compiled code may call."""
-    _MARKED.append(function)
-    return function
+_Maker = Callable[[int], Callable[..., Any]]
+_COMPILING = threading.Lock()
 
 
 @cache
@@ -39,26 +35,47 @@ def layout(record: type) -> np.dtype[Any]:
     return np.dtype(fields)
 
 
+def blank(record: type) -> np.ndarray:
+    """Return an array of one record, with NaN in its arrays and 0 everywhere else."""
+
+    def clear(values: np.ndarray) -> None:
+        for name in values.dtype.names or ():
+            clear(values[name])
+        if values.ndim > 1:
+            values.fill(np.nan)
+
+    clear(found := np.zeros(1, layout(record)))
+    return found
+
+
 @cache
 def as_records(values: Any) -> np.ndarray:
     """Return a frozen dataclass as an array of one record."""
     return np.array([astuple(values)], layout(values.__class__))
 
 
-def compile_entry(make: Callable[[int], Callable[..., Any]]) -> Callable[..., Any]:
-    """Compile the function that `make` returns, or load it from Numba's cache on disk.
+def compile_entry(make: _Maker, modules: tuple[ModuleType, ...]) -> Callable[..., Any]:
+    """Compile the function that `make` returns, which may call any function of these modules.
 
-    Numba notices a change only in the function's own file and closure. So `make` is given a hash of
-    all the marked functions' files, which the function must refer to.
+    Numba caches it on disk, but notices a change only in the function's own file and closure. So
+    `make` is given a hash of the source, which the function must refer to.
     """
+    with _COMPILING:
+        return _compile(make, modules)
+
+
+@cache
+def _compile(make: _Maker, modules: tuple[ModuleType, ...]) -> Callable[..., Any]:
     import numba
     from numba.extending import register_jitable
 
-    for function in _MARKED:
-        register_jitable(error_model="numpy")(function)
-    files = sorted({inspect.getfile(function) for function in _MARKED})
-    digest = hashlib.sha256(b"".join(Path(each).read_bytes() for each in files)).digest()
-    entry = make(int.from_bytes(digest[:7]))
+    for module in modules:
+        for _, function in inspect.getmembers(module, inspect.isfunction):
+            if function.__module__ == module.__name__:
+                register_jitable(error_model="numpy")(function)
+    # Constants are compiled in too, and may come from any other module of the package.
+    files = sorted(Path(__file__).parent.rglob("*.py"))
+    entry = make(zlib.crc32(b"".join(each.read_bytes() for each in files)))
     try:
         return numba.njit(cache=True, error_model="numpy")(entry)
     except RuntimeError:  # there is no folder in which it may write a cache

@@ -1,9 +1,10 @@
 """Follow a well's slumps, and the swings of a well that cycles."""
 
-from liqload.models.compiled import compiled
+import numpy as np
+
 from liqload.models.history.day import DayRecord
 from liqload.models.history.finding import CYCLING, NOT_A_SLUMP, RECOVERED, SETTLED, Found
-from liqload.models.history.recent import KEPT_DAYS, Recent, forget, mean, median, remember
+from liqload.models.history.recent import KEPT_DAYS, Recent, remember
 from liqload.models.history.thresholds import Thresholds
 
 _ONSET_DAYS = 8
@@ -19,9 +20,12 @@ class Behaviour:
     dropped_on: the last day on which the gas fell by a large step, from a rate that was not short.
     """
 
-    good_rates: Recent
-    good_pressures: Recent
+    rates: Recent
+    pressures: Recent
     critical_rates: Recent
+    good_rate: float
+    good_pressure: float
+    good_critical: float
     began: int
     days: int
     lost_gas: float
@@ -35,16 +39,6 @@ class Behaviour:
     calm_days: int
 
 
-@compiled
-def begin(seen: Behaviour) -> None:
-    forget(seen.good_rates)
-    forget(seen.good_pressures)
-    forget(seen.critical_rates)
-    remember(seen.swings, 0.0, KEPT_DAYS)
-    seen.began, seen.last_share, seen.last_gas = 0, 1.0, 0.0
-
-
-@compiled
 def is_cycling(seen: Behaviour, found: Found, day: DayRecord, limits: Thresholds) -> bool:
     """Take a flowing day, and return whether the well's gas swings from day to day.
 
@@ -58,10 +52,9 @@ def is_cycling(seen: Behaviour, found: Found, day: DayRecord, limits: Thresholds
     seen.calm_days = 0 if is_swing else seen.calm_days + 1
     remember(seen.swings, 1.0 * is_swing, 1)
     needed = limits.cycling * (0.4 if found.signs.cycling else 1.0)
-    return mean(seen.swings) >= needed and seen.calm_days < limits.dead_days
+    return np.nansum(seen.swings) >= needed * KEPT_DAYS and seen.calm_days < limits.dead_days
 
 
-@compiled
 def follow_fall(
     seen: Behaviour, found: Found, day: DayRecord, share: float, least: float, limits: Thresholds
 ) -> None:
@@ -74,10 +67,10 @@ def follow_fall(
     if signs.slumping:
         _extend_slump(found, day, shortfall, lost, least, limits)
     if shortfall < limits.short:
-        remember(seen.good_rates, day.rate, 1)
-        remember(seen.good_pressures, day.pressure, 1)
-        remember(seen.critical_rates, day.critical_rate, 1)
-    rise = day.pressure / median(seen.good_pressures, _ONSET_DAYS) - 1
+        seen.good_rate = remember(seen.rates, day.rate, 1, _ONSET_DAYS)
+        seen.good_pressure = remember(seen.pressures, day.pressure, 1, _ONSET_DAYS)
+        seen.good_critical = remember(seen.critical_rates, day.critical_rate, 1, _ONSET_DAYS)
+    rise = day.pressure / seen.good_pressure - 1
     has_risen = rise > limits.pressure_risen
     is_off_the_line = day.pressure > (1 + limits.off_the_line) * day.line_pressure
     was_choked_back = signs.choked_back and day.pressure > seen.choked_above
@@ -96,7 +89,7 @@ def follow_fall(
             signs.cycling or signs.too_new or signs.fewer_hours or has_risen or signs.choked_back
         )
         seen.days, seen.lost_gas = seen.days + day.days, seen.lost_gas + lost
-        if is_sudden and is_falling and is_plain and not signs.slumping:
+        if is_sudden and is_falling and is_plain and seen.good_rate and not signs.slumping:
             _begin_slump(seen, found, day, share)
     if 1 - least < seen.last_share and share < (1 - limits.step) * seen.last_share:
         seen.dropped_on = day.number
@@ -105,24 +98,20 @@ def follow_fall(
     signs.too_soon = is_brief and not (day.has_hours or signs.intermittent)
 
 
-@compiled
 def end_slump(found: Found, ending: int) -> None:
     if found.signs.slumping:
         found.signs.slumping, found.slump.ending_number = False, ending
 
 
-@compiled
 def _begin_slump(seen: Behaviour, found: Found, day: DayRecord, share: float) -> None:
     slump, found.signs.slumping = found.slump, True
     slump.start, slump.seen, slump.last = seen.began, day.number, day.number
-    slump.onset_rate = median(seen.good_rates, _ONSET_DAYS)
-    slump.critical_rate = median(seen.critical_rates, _ONSET_DAYS)
+    slump.onset_rate, slump.critical_rate = seen.good_rate, seen.good_critical
     slump.lift_gas, slump.share_when_seen, slump.lowest_rate = day.helping_gas, share, day.rate
     slump.lost_gas, slump.ending_number = seen.lost_gas, 0
     slump.has_deepened = slump.teaches = False
 
 
-@compiled
 def _extend_slump(
     found: Found, day: DayRecord, shortfall: float, lost: float, least: float, limits: Thresholds
 ) -> None:

@@ -1,31 +1,40 @@
 """The daily work, which is compiled: read a day's signs, fit the model, and apply the rules."""
 
 import math
-import threading
+import sys
 from collections.abc import Callable, Sequence
-from functools import cache
 from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
-from liqload.models.compiled import as_records, compile_entry, compiled, layout
-from liqload.models.history import behaviour, gauges, liquid, rates, stops
+from liqload.models.compiled import as_records, blank, compile_entry, layout
+from liqload.models.history import behaviour, diagnosis, gauges, liquid, rates, recent, stops
 from liqload.models.history.day import Day, DayRecord
 from liqload.models.history.diagnosis import IS_FALL, NEEDS_WHOLE_DAY, first_rule
 from liqload.models.history.finding import GAP, NOT_A_SLUMP, RECOMPLETED, RECOVERED, SHUT_IN, Found
-from liqload.models.history.recent import KEPT_DAYS, forget, median, remember
+from liqload.models.history.recent import KEPT_DAYS, remember
 from liqload.models.history.thresholds import Thresholds
 from liqload.models.limits import Mask
 from liqload.models.well import model
 from liqload.models.well.model import Priors, WellModel
 
 _USUAL_HOURS_DAYS = 9
-_COMPILING = threading.Lock()
+_COMPILED = (
+    sys.modules[__name__],
+    behaviour,
+    diagnosis,
+    gauges,
+    liquid,
+    model,
+    rates,
+    recent,
+    stops,
+)
 
 
 class Memory:
-    """All that is carried from one of a well's days to the next. It starts as zeros."""
+    """All that is carried from one of a well's days to the next."""
 
     found: Found
     model: WellModel
@@ -39,54 +48,58 @@ class Memory:
     completion: int
 
 
+_NEW = blank(Memory)
+for _name in ("column_share", "shut_in_share", "over_critical", "scatter"):
+    _NEW["found"]["figures"][_name] = math.nan
+_NEW["found"]["figures"]["usual_hours"], _NEW["found"]["signs"]["too_new"] = 24, True
+
+
 def take_days(
     memory: np.ndarray, days: Sequence[Day], limits: Thresholds, priors: Priors
 ) -> np.ndarray:
-    """Take a well's next days into its one `Memory` record, and return a `Found` record for each."""
+    """Take a well's next days into its one `Memory`, and return a `Found` record for each."""
     fields = attrgetter(*layout(DayRecord).names or ())
     records = np.array(list(map(fields, days)), layout(DayRecord))
-    found, signs = np.zeros(len(days), layout(Found)), memory["found"]["signs"].view(np.bool_)
-    with _COMPILING:
-        run = _compiled_loop()
-    run(memory, signs, records, found, as_records(limits), as_records(priors))
+    found, flags = np.zeros(len(days), layout(Found)), memory["found"]["signs"].view(np.bool_)
+    run = compile_entry(_entry, _COMPILED)
+    run(memory, _NEW, flags, records, found, as_records(limits), as_records(priors))
     return found
 
 
 def warm_up() -> None:
     """Compile the daily work now, or load it, so that no request has to wait for that."""
-    take_days(np.zeros(1, layout(Memory)), [], Thresholds(), Priors())
+    take_days(blank(Memory), [], Thresholds(), Priors())
 
 
-@cache
-def _compiled_loop() -> Callable[..., None]:
-    def make(version: int) -> Callable[..., None]:
-        def run(memory: Any, signs: Mask, days: Any, found: Any, limits: Any, priors: Any) -> None:
-            assert version
-            for place in range(len(days)):
-                day, now = days[place], memory[0].found
-                found[place], is_first = now, not memory[0].last_day
-                _take(memory[0], signs, day, limits[0], priors[0])
-                # A few hours cannot show that a well is down, closed or short of hours.
-                is_early = NEEDS_WHOLE_DAY[now.figures.rule] or now.signs.part_day
-                if day.is_whole or is_first or not is_early:
-                    found[place] = now
+def _entry(version: int) -> Callable[..., None]:
+    def run(
+        memory: Any, new: Any, flags: Mask, days: Any, found: Any, limits: Any, priors: Any
+    ) -> None:
+        assert version
+        for place, day in enumerate(days):
+            well, is_first = memory[0], not memory[0].last_day
+            found[place] = well.found
+            if is_first or (day.rate and day.completion != well.completion):
+                memory[0] = new[0]  # nothing that was true of the last string holds
+                behaviour.end_slump(found[place], RECOMPLETED)
+                well.found.slump, well.completion = found[place].slump, day.completion
+            _take(well, flags, day, limits[0], priors[0])
+            # A few hours cannot show that a well is down, closed or short of hours.
+            is_early = NEEDS_WHOLE_DAY[well.found.figures.rule] or well.found.signs.part_day
+            if day.is_whole or is_first or not is_early:
+                found[place] = well.found
 
-        return run
-
-    return compile_entry(make)
+    return run
 
 
-@compiled
 def _take(well: Memory, flags: Mask, day: DayRecord, limits: Thresholds, priors: Priors) -> None:
     """Diagnose a well's next day. `flags` are the fields of its `Signs`, as an array."""
     found, signs, gap = well.found, well.found.signs, day.number - well.last_day
-    if not well.last_day or (day.rate and day.completion != well.completion):
-        _begin_completion(well, day)
     signs.sparse = well.last_day > 0 and max(gap, day.days) > limits.sparse_days
     if signs.sparse:
         behaviour.end_slump(found, GAP)
         well.behaviour.began, well.behaviour.days = day.number, gap  # no fall across it is sudden
-        forget(well.rates.shares)
+        well.rates.shares.fill(math.nan)
     if well.model.scale:
         model.advance(well.model, day.gas, gap, priors)
     well.last_day, had_stopped = day.number, signs.stopped
@@ -98,7 +111,7 @@ def _take(well: Memory, flags: Mask, day: DayRecord, limits: Thresholds, priors:
         _take_stop(well, day, limits, priors)
     elif not (is_idle or signs.frozen):
         if had_stopped:
-            forget(well.rates.shares)
+            well.rates.shares.fill(math.nan)
             liquid.forget_flow(well.liquid)
         _take_flow(well, day, limits, priors)
     liquid.weigh(well.liquid, found, day, limits)
@@ -114,28 +127,9 @@ def _take(well: Memory, flags: Mask, day: DayRecord, limits: Thresholds, priors:
     rates.expect(well.rates, well.model, found, day, limits)
 
 
-@compiled
-def _begin_completion(well: Memory, day: DayRecord) -> None:
-    """Forget what was true of the last string, and fit the model afresh."""
-    signs, figures, seen = well.found.signs, well.found.figures, well.liquid
-    behaviour.end_slump(well.found, RECOMPLETED)
-    behaviour.begin(well.behaviour)
-    rates.begin(well.rates, well.model)
-    liquid.forget_flow(seen)
-    seen.low_casing, seen.narrow_days, seen.is_choke_suspected = 0.0, 0, False
-    signs.was_clear = signs.inflow_known = False
-    figures.column_share = figures.shut_in_share = figures.over_critical = math.nan
-    figures.lately, figures.usual_gas, figures.usual_hours = 1.0, 0.0, 24.0
-    signs.had_fallen = signs.was_losing = signs.far_short = signs.cycling = False
-    signs.seen_loaded = signs.seen_clear = signs.liquid_stands = False
-    signs.too_new, well.completion = True, day.completion
-
-
-@compiled
 def _take_flow(well: Memory, day: DayRecord, limits: Thresholds, priors: Priors) -> None:
-    found, signs = well.found, well.found.signs
-    remember(well.rates.hours, min(day.hours, 24.0), day.days)
-    found.figures.usual_hours = median(well.rates.hours, _USUAL_HOURS_DAYS)
+    found, signs, hours = well.found, well.found.signs, min(day.hours, 24.0)
+    found.figures.usual_hours = remember(well.rates.hours, hours, day.days, _USUAL_HOURS_DAYS)
     signs.part_day = day.hours < limits.part_day * found.figures.usual_hours
     signs.cycling = behaviour.is_cycling(well.behaviour, found, day, limits)
     is_on_a_timer = day.number <= well.stops.timer_until
@@ -154,11 +148,9 @@ def _take_flow(well: Memory, day: DayRecord, limits: Thresholds, priors: Priors)
         signs.short |= signs.slumping
 
 
-@compiled
 def _take_stop(well: Memory, day: DayRecord, limits: Thresholds, priors: Priors) -> None:
     found, signs, days = well.found, well.found.signs, well.found.figures.stop_days
-    # The last day or two of flow may already have been partly closed, with the pressure up.
-    flowing_pressure = median(well.rates.pressures, limits.new_days)
+    flowing_pressure = well.rates.flowing_pressure
     stops.judge_stop(well.stops, found, day, flowing_pressure, limits)
     if days > KEPT_DAYS:
         behaviour.end_slump(found, SHUT_IN)
@@ -175,17 +167,15 @@ def _take_stop(well: Memory, day: DayRecord, limits: Thresholds, priors: Priors)
         model.learn(well.model, 0.0, pressure, day.days, model.BELIEVE, priors)
 
 
-@compiled
 def _unlearn_fall(well: Memory, limits: Thresholds) -> None:
     """Take back what the model learned from the first days of a fall, before it was called."""
     fall, terms = well.behaviour, well.model.terms
     if fall.began and fall.days <= 2 * limits.sudden_days and well.before_fall.scale:
-        for term in range(len(terms)):
-            terms[term] = well.before_fall.terms[term]
+        for term, value in enumerate(well.before_fall.terms):
+            terms[term] = value
         terms[model.OPEN_FLOW] -= terms[model.DEPLETION] * well.before_fall.scale * (fall.days - 1)
 
 
-@compiled
 def _let_slump_teach(found: Found, day: DayRecord, limits: Thresholds) -> None:
     """Count a slump as a measurement of the critical rate, once it has been loading for days."""
     slump = found.slump

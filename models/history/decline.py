@@ -7,9 +7,9 @@ its own critical rate, and its own departure from both as time goes on.
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
+from numpy.random import Generator
 from scipy.special import boxcox, inv_boxcox, ndtri
 
 from liqload.models.classifier import Z_90
@@ -76,26 +76,6 @@ class Crossing:
         return self.fitted_rate * inv_boxcox(fall, -self.exponent)
 
 
-class Curves(NamedTuple):
-    """Random draws of a well's Arps decline curve, each starting from today's rate.
-
-    `declines` are today's, as fractions a day.
-    """
-
-    exponents: Floats
-    declines: Floats
-
-    def log_change(self, days: Floats) -> Floats:
-        """Return the change in ln(gas rate) from today to each of the given days ahead, with a row
-        for each sampled decline curve.
-
-        A curve that does not decline is taken to be level.
-        """
-        fall = np.maximum(self.declines, 0)[:, None] * days
-        shape = np.maximum(self.exponents, 1e-9)[:, None]
-        return -np.log1p(shape * fall) / shape
-
-
 def forecast_crossing(
     days: Floats,
     rate: Floats,
@@ -105,13 +85,10 @@ def forecast_crossing(
     stray: float = STRAY_IN_A_YEAR,
     lift_gas: float = 0.0,
 ) -> Crossing:
-    """Forecast the earliest, likely and latest day on which a well's declining gas rate will fall
-    to its own critical rate, from the last year of its days of normal flow, in date order. Raise
-    `NoForecastError`, with the reason, if they do not support a forecast.
+    """Forecast when a well will fall to its own critical rate, or raise `NoForecastError`.
 
-    The rates may be in any one unit. `own` multiplies `critical_rate`, which is the model's, and
-    `lift_gas` is taken to go on as it is. For a well that has not slumped, `prior` is what `own`
-    was before the well had flowed.
+    `days` are its good ones, in order. `own` multiplies `critical_rate`, and `lift_gas` goes on as
+    it is. For a well that has not slumped, `prior` is what `own` was before the well had flowed.
     """
     recent = days >= days[-1] - HISTORY_DAYS
     days, rate, critical_rate = days[recent] - days[-1], rate[recent], critical_rate[recent]
@@ -137,21 +114,23 @@ def forecast_crossing(
 
     random = np.random.default_rng(0)
     kept &= days >= _peak_day(days[kept], rate[kept])
-    curves = _draw_curves(random, days[kept], np.log(rate[kept] / now))
+    exponents, declines = _draw_curves(random, days[kept], np.log(rate[kept] / now))
     doubt += _median_variance(present / model_rate)
     needed = np.exp(_draw_factors(random, own, ratio)) * model_rate - lift_gas
     targets = np.log(needed / now, where=needed > 0, out=np.full(_DRAWS, -np.inf))
     targets[: round(never * _DRAWS)] = -np.inf
     daily = stray**2 / 365 + _drift(days, critical_rate / model_rate) / _MONTH_DAYS
     departures = random.standard_normal((_DRAWS, 1)) * np.sqrt(doubt + daily * _AHEAD)
-    waits = _first_crossings(curves.log_change(_AHEAD) + departures - targets[:, None])
+    shape = np.maximum(exponents, 1e-9)[:, None]
+    change = -np.log1p(shape * np.maximum(declines, 0)[:, None] * _AHEAD) / shape
+    waits = _first_crossings(change + departures - targets[:, None])
     tail = (1 - CONFIDENCE) / 2
     earliest, likely, latest = np.quantile(waits, [tail, 0.5, 1 - tail], method="nearest").tolist()
     if likely > HORIZON_DAYS:
         raise NoForecastError("the decline is too slow to reach its critical rate in ten years")
 
     # The curve to draw is the one of median shape that crosses on the likely day.
-    exponent, likely = float(np.median(curves.exponents)), max(likely, 1)
+    exponent, likely = float(np.median(exponents)), max(likely, 1)
     critical = now * float(np.exp(np.median(targets)))
     return Crossing(
         earliest,
@@ -166,10 +145,7 @@ def forecast_crossing(
 
 
 def _present_rate(days: Floats, rate: Floats) -> tuple[float, float]:
-    """Return the well's present gas rate, and the variance of its logarithm.
-
-    It comes from the latest days, since a year's curve can miss where the well is today.
-    """
+    """Return the rate of the latest days, which a year's curve may miss, and its variance."""
     slope = np.polyfit(days[len(days) // 2 :], np.log(rate[len(days) // 2 :]), 1)[0]
     carried = np.log(rate) - slope * days
     last = carried[-_NEIGHBOURS:]
@@ -179,10 +155,7 @@ def _present_rate(days: Floats, rate: Floats) -> tuple[float, float]:
 
 
 def _peak_day(days: Floats, rate: Floats) -> float:
-    """Return the day from which to fit the decline, so that any build-up is left out.
-
-    The day is in the month of highest rate, or is the first if that leaves too little to fit.
-    """
+    """Return the day from which to fit: in the best month, if that leaves enough days."""
     month = -days // _MONTH_DAYS
     best = max(np.unique(month), key=lambda each: float(np.median(rate[month == each])))
     # The rate may have stepped up within that month.
@@ -200,11 +173,8 @@ def _chance_of_never(prior: Factor, ratio: float) -> float:
     return NEVER_SLUMPS / (NEVER_SLUMPS + still_to_slump)
 
 
-def _draw_curves(random: np.random.Generator, days: Floats, log_rate: Floats) -> Curves:
-    """Fit Arps declines to the gas rates over a range of exponents b, and return a random sample of
-    curves in which the better fits appear more often. Raise `NoForecastError` if the rates are too
-    few or not clearly declining.
-    """
+def _draw_curves(random: Generator, days: Floats, log_rate: Floats) -> tuple[Floats, Floats]:
+    """Draw Arps exponents with their present declines a day, the better fits more often."""
     time, log_rate = (
         np.array([part.mean() for part in np.array_split(values, min(_BINS, len(days)))])
         for values in (days, log_rate)
@@ -221,15 +191,11 @@ def _draw_curves(random: np.random.Generator, days: Floats, log_rate: Floats) ->
     scatter = np.sqrt(squares[chosen] / random.chisquare(independent - 2, _DRAWS))
     noise = np.linalg.cholesky(covariances)[chosen] @ random.standard_normal((_DRAWS, 2, 1))
     level, slope = (lines[chosen] + scatter[:, None] * noise[:, :, 0]).T
-    return Curves(_EXPONENTS[chosen], -slope / (1 - _EXPONENTS[chosen] * level))
+    return _EXPONENTS[chosen], -slope / (1 - _EXPONENTS[chosen] * level)
 
 
-def _draw_factors(random: np.random.Generator, own: Factor, ratio: float) -> Floats:
-    """Draw random samples of the rate at which the well will next slump, each as the logarithm of
-    that rate over the classifier's critical rate.
-
-    The well flows at `ratio` today, so its next slump begins below that.
-    """
+def _draw_factors(random: Generator, own: Factor, ratio: float) -> Floats:
+    """Draw ln(factor) for the next slump, which begins below today's `ratio`."""
     below = 1 - own.chance_above(ratio) if own.high > own.median else 1
     scores = ndtri(below * (random.permutation(_DRAWS) + 0.5) / _DRAWS)
     spreads = np.abs(np.log(np.where(scores < 0, own.low, own.high) / own.median)) / Z_90
@@ -237,9 +203,7 @@ def _draw_factors(random: np.random.Generator, own: Factor, ratio: float) -> Flo
 
 
 def _first_crossings(margins: Floats) -> Floats:
-    """Return the days until each simulated future's gas rate first falls to its critical rate, or
-    infinity if it never does. Each row of `margins` is one future's ln(rate / critical rate).
-    """
+    """Return the days until each row of ln(rate / critical rate) falls to 0, or infinity."""
     rows, after = np.arange(len(margins)), np.argmax(margins <= 0, axis=1)
     before = np.maximum(after - 1, 0)
     above, below = margins[rows, before], margins[rows, after]
@@ -259,9 +223,7 @@ def _median_variance(values: Floats) -> float:
 
 
 def _drift(days: Floats, critical: Floats) -> float:
-    """Return the variance of the month-to-month changes in the critical rate over the last six
-    months, less the part that daily noise explains.
-    """
+    """Return the variance of the critical rate's monthly changes, beyond its daily noise."""
     month = -days // _MONTH_DAYS
     months = [critical[month == each] for each in np.unique(month[month < 6])]
     if len(months) < 2:
@@ -272,9 +234,7 @@ def _drift(days: Floats, critical: Floats) -> float:
 
 
 def _outliers(days: Floats, log_rate: Floats) -> Mask:
-    """Return true for each gas rate that is far from those of the neighbouring days, as with
-    partial days, flush production and meter faults.
-    """
+    """Return which rates are far from their neighbours, as on part days or in a flush."""
     half = len(days) // 2
     rise = log_rate[-half:] - log_rate[:half]
     level = log_rate - days * np.median(rise / np.maximum(days[-half:] - days[:half], 1e-9))
@@ -297,10 +257,7 @@ def _fit(time: Floats, log_rate: Floats, exponent: float) -> tuple[Floats, Float
 
 
 def _independent_points(residuals: Floats) -> float:
-    """Return the effective number of independent points among a fit's residuals.
-
-    It is below their count where the rate wanders to one side of the fit for a while.
-    """
+    """Return the number of independent points among residuals that may run to one side."""
     memory = residuals[1:] @ residuals[:-1] / (residuals @ residuals + 1e-12)
     memory = np.clip(memory, 0, 0.9)
     return max(float(len(residuals) * (1 - memory) / (1 + memory)), 4.0)

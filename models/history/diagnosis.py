@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from liqload.models.compiled import compiled
 from liqload.models.history.day import Diagnosis
 from liqload.models.history.finding import Signs
 from liqload.models.limits import Mask
@@ -95,7 +94,6 @@ IS_NOT_LIQUID = _giving("underperforming", "held_back")
 NEEDS_WHOLE_DAY = _giving("down", "shut_in", "unknown")
 
 
-@compiled
 def first_rule(signs: Mask) -> int:
     """Return the place of the first rule that applies, given the fields of `Signs` in order."""
     for rule in range(len(_TABLE)):

@@ -2,7 +2,6 @@
 
 import math
 
-from liqload.models.compiled import compiled
 from liqload.models.history.day import DayRecord
 from liqload.models.well.liquid_column import LEAST_CASING_FLOWING, LEAST_CASING_SHUT_IN
 
@@ -39,7 +38,6 @@ class Gauges:
     casing: Repeats
 
 
-@compiled
 def are_frozen(gauges: Gauges, day: DayRecord) -> bool:
     """Take a flowing day, and return whether its gas meter, or every gauge at once, is stuck."""
     total = day.rate + day.pressure
@@ -49,7 +47,6 @@ def are_frozen(gauges: Gauges, day: DayRecord) -> bool:
     return _is_stuck(gauges.everything, total, 1) or is_meter_stuck
 
 
-@compiled
 def usable_casing(gauges: Gauges, day: DayRecord) -> float:
     """Take a day, and return its casing pressure, or NaN if that is no reading of the annulus."""
     casing = day.casing_pressure
@@ -64,9 +61,8 @@ def usable_casing(gauges: Gauges, day: DayRecord) -> float:
     return casing
 
 
-@compiled
 def _is_spike(gauges: Gauges, day: DayRecord) -> bool:
-    """Return whether the casing pressure has leapt with nothing to show for it in rate or tubing."""
+    """Return whether the casing pressure has leapt, with no change in rate or tubing."""
     rise = day.casing_pressure / gauges.believed_casing
     is_spike = (
         gauges.believed_on > max(day.number - _MEMORY_DAYS, 0)
@@ -79,7 +75,6 @@ def _is_spike(gauges: Gauges, day: DayRecord) -> bool:
     return is_spike
 
 
-@compiled
 def _is_stuck(seen: Repeats, value: float, fewest_repeats: int) -> bool:
     """Take a value, and return whether it has repeated for longer than chance explains.
 
@@ -95,7 +90,6 @@ def _is_stuck(seen: Repeats, value: float, fewest_repeats: int) -> bool:
     return False
 
 
-@compiled
 def _is_unlikely(seen: Repeats) -> bool:
     # Values that have seldom changed give no ground to think that they should.
     chance = (seen.repeats + 1) / (seen.repeats + seen.changes + 2)

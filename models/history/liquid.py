@@ -2,10 +2,9 @@
 
 import math
 
-from liqload.models.compiled import compiled
 from liqload.models.history.day import DayRecord
 from liqload.models.history.finding import Found
-from liqload.models.history.recent import KEPT_DAYS, Recent, drifted, forget, median, remember
+from liqload.models.history.recent import KEPT_DAYS, Recent, drifted, median, remember
 from liqload.models.history.thresholds import Thresholds
 from liqload.models.well.liquid_column import HEAVIEST_COLUMN_M
 
@@ -33,15 +32,12 @@ class Liquid:
     gas_when_seen: float
 
 
-@compiled
 def forget_flow(liquid: Liquid) -> None:
     """Forget the last days of flow, which say nothing of the well after a stop."""
-    forget(liquid.columns)
-    forget(liquid.conductances)
-    forget(liquid.casing_rises)
+    for recent in (liquid.columns, liquid.conductances, liquid.casing_rises):
+        recent.fill(math.nan)
 
 
-@compiled
 def read_flowing(
     liquid: Liquid, found: Found, day: DayRecord, usual_conductance: float, limits: Thresholds
 ) -> None:
@@ -53,8 +49,8 @@ def read_flowing(
         figures.column_share = figures.conductance = figures.casing_rise = math.nan
         signs.casing_rising = signs.tubing_harder = False
         return
-    remember(liquid.columns, (day.column - day.carried_column) / day.depth, day.days)
-    share = figures.column_share = median(liquid.columns, limits.lately_days)
+    share = (day.column - day.carried_column) / day.depth
+    share = figures.column_share = remember(liquid.columns, share, day.days, limits.lately_days)
     liquid.narrow_days = liquid.narrow_days + day.days if share < limits.standing else 0
     if liquid.narrow_days >= limits.new_days:
         signs.was_clear, liquid.is_choke_suspected = True, False
@@ -66,14 +62,13 @@ def read_flowing(
     if not is_held(found, day):
         liquid.low_casing = drifted(liquid.low_casing, casing, day.days, limits.settled_days)
     needed = math.sqrt(day.pressure**2 + (day.rate / usual_conductance) ** 2)
-    remember(liquid.casing_rises, casing / max(needed, liquid.low_casing) - 1, day.days)
-    figures.casing_rise = median(liquid.casing_rises, limits.lately_days)
+    rise = casing / max(needed, liquid.low_casing) - 1
+    figures.casing_rise = remember(liquid.casing_rises, rise, day.days, limits.lately_days)
     ease = limits.eased if signs.casing_rising else 1.0
     signs.casing_rising = figures.casing_rise > ease * limits.casing_risen
 
-    conductance = day.rate / math.sqrt(casing**2 - day.pressure**2)
-    remember(liquid.conductances, conductance / usual_conductance, day.days)
-    figures.conductance = median(liquid.conductances, limits.lately_days)
+    conductance = day.rate / math.sqrt(casing**2 - day.pressure**2) / usual_conductance
+    figures.conductance = remember(liquid.conductances, conductance, day.days, limits.lately_days)
     if is_choked(liquid, day) or math.isnan(share):
         # A choke keeps the conductance constant. If the reservoir fails, the gap shrinks too.
         signs.tubing_harder = 1 - figures.conductance > (1 - figures.lately) / 2
@@ -81,7 +76,6 @@ def read_flowing(
         signs.tubing_harder = share > limits.eased * limits.standing
 
 
-@compiled
 def read_shut_in(liquid: Liquid, found: Found, day: DayRecord, limits: Thresholds) -> None:
     """Take the column of a closed well, in which friction and chokes have dropped out."""
     signs, figures = found.signs, found.figures
@@ -93,7 +87,6 @@ def read_shut_in(liquid: Liquid, found: Found, day: DayRecord, limits: Threshold
     signs.seen_clear &= share < limits.standing_shut_in
 
 
-@compiled
 def weigh(liquid: Liquid, found: Found, day: DayRecord, limits: Thresholds) -> None:
     """Decide whether liquid stands in the well, from all that it has shown so far."""
     signs, figures = found.signs, found.figures
@@ -112,7 +105,7 @@ def weigh(liquid: Liquid, found: Found, day: DayRecord, limits: Thresholds) -> N
         signs.column_is_wide = figures.shut_in_share > least
     else:
         if signs.column_is_wide and share < ease * least:
-            remember(liquid.columns, share, KEPT_DAYS)  # it was unloaded, so the old days are past
+            liquid.columns.fill(share)  # it was unloaded, so the old days are past
         # A new column must last a week, unless the record has only just begun.
         signs.column_is_wide = min(share, median(liquid.columns, KEPT_DAYS)) > ease * least
     is_near = figures.over_critical * math.sqrt(ease) < limits.near_critical
@@ -120,7 +113,6 @@ def weigh(liquid: Liquid, found: Found, day: DayRecord, limits: Thresholds) -> N
     signs.liquid_stands = signs.seen_loaded or is_shown
 
 
-@compiled
 def is_held(found: Found, day: DayRecord) -> bool:
     """Return whether a well's usual tubing must stay as it was before the well loaded.
 
@@ -129,12 +121,10 @@ def is_held(found: Found, day: DayRecord) -> bool:
     return found.signs.had_fallen and found.signs.casing_rising and math.isnan(day.depth)
 
 
-@compiled
 def is_choked(liquid: Liquid, day: DayRecord) -> bool:
     return liquid.is_choke_suspected if math.isnan(day.has_choke) else day.has_choke > 0
 
 
-@compiled
 def _follow_observation(
     liquid: Liquid, found: Found, day: DayRecord, share: float, limits: Thresholds
 ) -> None:

@@ -46,10 +46,7 @@ class Factor(NamedTuple):
     high: float
 
     def chance_above(self, ratio: float) -> float:
-        """Return the chance that the well's own critical rate is above a given rate.
-
-        `ratio` is that rate over the classifier's critical rate.
-        """
+        """Return the chance that the factor is above `ratio`."""
         end = self.low if ratio < self.median else self.high
         return float(ndtr(Z_90 * math.log(self.median / ratio) / abs(math.log(end / self.median))))
 
@@ -65,23 +62,16 @@ class OwnCritical:
     learned: Factor | None = None
 
     def factor(self, day: Day) -> Factor:
-        """Return the well's own critical rate as a multiple of the classifier's, with a 90%
-        interval. Until anything is learned, the multiple is 1, with the classifier's own
-        uncertainty.
-        """
+        """Return the well's factor, which is the classifier's own until anything is learned."""
         return self.learned or _default_factor(*day.spreads)
 
     def slumped(self, day: Day, start: int, ratio: float) -> None:
-        """Update the estimate of the well's own critical rate with a slump, which began when the
-        gas rate was `ratio` times the classifier's critical rate.
-        """
+        """Learn from a slump that began at `ratio` times the classifier's critical rate."""
         self.slumps = [*self.slumps[1 - _SLUMPS_KEPT :], Evidence(start, math.log(ratio))]
         self._learn(day)
 
     def take_back(self, day: Day, start: int) -> None:
-        """Remove a false slump, which began on day `start`, and re-estimate the well's own critical
-        rate without it.
-        """
+        """Unlearn a false slump, which began on day `start`."""
         self.slumps = [each for each in self.slumps if each.day != start]
         self._learn(day)
 
@@ -90,10 +80,7 @@ class OwnCritical:
         self.steady_days, self.steady_ratios = 0, []
 
     def steady(self, day: Day) -> None:
-        """Count a day of steady flow. After a month of them, take the median of the last ten days'
-        gas rate over the classifier's critical rate as an upper bound on the well's own, and update
-        the estimate. An earlier bound stays if it is still the tighter after allowing for drift.
-        """
+        """Count a day of steady flow. The last ten of each month of them bound the factor."""
         self.steady_days += day.days
         if self.steady_days > _STEADY_DAYS - _SUSTAINED_DAYS:
             self.steady_ratios.append(day.over_critical(day.rate))
@@ -107,19 +94,13 @@ class OwnCritical:
         self._learn(day)
 
     def _scatter(self) -> float:
-        """Estimate how much the rate at which this well slumps varies from one slump to the next,
-        as a standard deviation of ln(onset rate / classifier's critical rate).
-
-        Most wells repeat themselves closely, but some do not.
-        """
+        """Return the standard deviation of ln(factor) from one slump to the next."""
         ratios = [each.log_ratio for each in self.slumps]
         squares = sum((after - before) ** 2 / 2 for before, after in pairwise(ratios))
         return math.sqrt((2 * ONSET_SCATTER**2 + squares) / (2 + max(len(ratios) - 1, 0)))
 
     def _learn(self, day: Day) -> None:
-        """Re-estimate the well's own critical rate, as a multiple of the classifier's, by updating
-        the prior with the well's slumps and the upper bound from its steady flow.
-        """
+        """Update the prior with the well's slumps, and the bound from its steady flow."""
         weight, scatter = _prior(*day.spreads).copy(), self._scatter()
         for when, log_ratio in self.slumps:
             doubt = math.hypot(scatter, _drift(day.number - when))
@@ -137,9 +118,7 @@ class OwnCritical:
 
 @lru_cache(maxsize=64)
 def _prior(spread_below: float, spread_above: float) -> Floats:
-    """Return the prior weight of each candidate value of ln(well's own critical rate /
-    classifier's), before any of the well's history is seen.
-    """
+    """Return the prior weight of each candidate ln(factor)."""
     return (
         _normal(_LOG_FACTORS, np.where(_LOG_FACTORS < 0, spread_below, spread_above)) + _LEAST_PRIOR
     )

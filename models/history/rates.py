@@ -2,20 +2,13 @@
 
 import math
 
-from liqload.models.compiled import compiled
+import numpy as np
+
 from liqload.models.history.day import DayRecord
 from liqload.models.history.diagnosis import IS_CHRONIC, IS_LOSING, IS_NOT_LIQUID
 from liqload.models.history.finding import Found
 from liqload.models.history.liquid import is_held
-from liqload.models.history.recent import (
-    KEPT_DAYS,
-    Recent,
-    drifted,
-    forget,
-    mean,
-    median,
-    remember,
-)
+from liqload.models.history.recent import KEPT_DAYS, Recent, drifted, remember
 from liqload.models.history.thresholds import Thresholds
 from liqload.models.well import model
 from liqload.models.well.model import Priors, Tubing, WellModel
@@ -39,6 +32,7 @@ class Rates:
     steps: Recent
     hours: Recent
     pressures: Recent
+    flowing_pressure: float
     usual_pressure: float
     long_hours: float
     friction: float
@@ -49,31 +43,19 @@ class Rates:
     slide_days: int
 
 
-@compiled
-def begin(rates: Rates, well: WellModel) -> None:
-    forget(rates.shares)
-    forget(rates.steps)
-    forget(rates.hours)
-    forget(rates.pressures)
-    rates.usual_pressure = rates.long_hours = rates.wander = rates.expected_gas = 0.0
-    rates.calm_days = rates.slide_days = 0
-    well.scale = well.age = well.conductance = 0.0
-
-
-@compiled
 def usual_tubing(rates: Rates, well: WellModel, hours: float, pressure: float) -> Tubing:
     """Return the tubing as the casing has lately shown it, or else by the dry gas traverse."""
     resistance = 1 / well.conductance**2 if well.conductance else rates.friction
     return Tubing(pressure, resistance * (24 / hours) ** 2)
 
 
-@compiled
 def fit_flowing(
     rates: Rates, well: WellModel, found: Found, day: DayRecord, limits: Thresholds, priors: Priors
 ) -> None:
     """Fit the model to a full day of flow."""
     signs, figures, pressure = found.signs, found.figures, day.casing_pressure
-    remember(rates.pressures, day.pressure, day.days)
+    # The last day or two before a stop may already be partly closed, with the pressure up.
+    rates.flowing_pressure = remember(rates.pressures, day.pressure, day.days, limits.new_days)
     rates.usual_pressure = drifted(rates.usual_pressure, day.pressure, day.days, limits.usual_days)
     rates.long_hours = drifted(rates.long_hours, day.hours, day.days, limits.usual_days)
     signs.fewer_hours = figures.usual_hours < limits.part_day * rates.long_hours
@@ -102,7 +84,6 @@ def fit_flowing(
     signs.inflow_known |= is_given or model.swing(well) > limits.inflow_swing
 
 
-@compiled
 def compare(
     rates: Rates, well: WellModel, found: Found, day: DayRecord, limits: Thresholds
 ) -> tuple[float, float]:
@@ -112,21 +93,22 @@ def compare(
     share = day.rate * max(min(day.hours, 24.0), hours) / 24 / usual
     if rates.shares[0] > 0:
         step = abs(math.log(share / rates.shares[0]))
-        remember(rates.steps, step, 1)
+        figures.scatter = remember(rates.steps, step, 1, KEPT_DAYS)
         if day.casing_pressure > 0 or not signs.had_fallen:
             # A mean step is 1.13 standard deviations. An outlier counts as three.
             scatter = min(step, 3 * well.scatter + 0.01) / 1.13
             well.scatter = drifted(well.scatter, scatter, 1, min(well.age + 1, limits.sparse_days))
-    remember(rates.shares, share, day.days)
-    figures.scatter, figures.fortnight = median(rates.steps, KEPT_DAYS), mean(rates.shares)
-    figures.lately = median(rates.shares, limits.lately_days)
+    figures.lately = remember(rates.shares, share, day.days, limits.lately_days)
+    figures.fortnight = float(np.nanmean(rates.shares))
     if signs.intermittent:
         figures.lately = figures.fortnight
 
     signs.too_new = well.age + day.days <= limits.new_days
     # A mean of two weeks scatters about half as much as a median of three days.
     noise = limits.scatters * well.scatter * (0.5 if signs.intermittent else 1.0)
-    least = max(limits.short, min(noise, limits.very_short)) + model.transient(well)
+    least = (
+        max(limits.short, min(noise, limits.very_short)) + model.WEEK * well.terms[model.DEPLETION]
+    )
     shortfall, ease = 1 - figures.lately, limits.eased if signs.had_fallen else 1.0
     if not (signs.had_fallen or signs.intermittent):
         shortfall = min(shortfall, 1 - share)  # a well does not become short on a good day
@@ -141,16 +123,14 @@ def compare(
     figures.over_critical, signs.may_load = now, judged * math.sqrt(ease) < limits.may_load
 
     figures.pressure_cost = 1 - usual / _usual_gas(rates, well, hours, rates.usual_pressure)
-    signs.pressure_up = figures.pressure_cost > limits.short * (
-        limits.eased if signs.pressure_up else 1.0
-    )
+    costly = limits.short * (limits.eased if signs.pressure_up else 1.0)
+    signs.pressure_up = figures.pressure_cost > costly
     _follow_slide(rates, well, found, day, limits)
     # A slump in a sliding well is measured from where the slide has got to.
     share = figures.lately if signs.intermittent else share
     return share, least + (max(1 - figures.fortnight, 0.0) if rates.slide_days else 0.0)
 
 
-@compiled
 def expect(rates: Rates, well: WellModel, found: Found, day: DayRecord, limits: Thresholds) -> None:
     """Work out the gas expected of a day that has its diagnosis, and the gas lost."""
     signs, figures = found.signs, found.figures
@@ -170,9 +150,8 @@ def expect(rates: Rates, well: WellModel, found: Found, day: DayRecord, limits: 
 
     if day.rate and not signs.stopped:
         wander = min(math.log(figures.lately) ** 2, limits.far_short**2)
-        rates.wander = drifted(
-            rates.wander, wander + 1e-9, day.days, min(well.age + 1, limits.remembered_days)
-        )
+        memory_days = min(well.age + 1, limits.remembered_days)
+        rates.wander = drifted(rates.wander, wander + 1e-9, day.days, memory_days)
     fit = min(model.doubt(well, tubing, expected) / expected, 1.0)
     gain = math.log(expected / figures.usual_gas)
     figures.doubt = math.sqrt(_LEAST_DOUBT**2 + fit**2 + 4 * rates.wander + (gain / 2) ** 2)
@@ -186,7 +165,6 @@ def expect(rates: Rates, well: WellModel, found: Found, day: DayRecord, limits: 
         figures.lost_gas = lost - figures.stored_gas
 
 
-@compiled
 def clear_tubing(rates: Rates, well: WellModel, found: Found) -> Tubing:
     """Return the tubing as it would be without any liquid that has been measured in it."""
     hours, pressure = found.figures.usual_hours, rates.pressures[0]
@@ -195,7 +173,6 @@ def clear_tubing(rates: Rates, well: WellModel, found: Found) -> Tubing:
     return usual_tubing(rates, well, hours, pressure)
 
 
-@compiled
 def _low_days(
     rates: Rates, well: WellModel, found: Found, day: DayRecord, limits: Thresholds
 ) -> int:
@@ -214,7 +191,6 @@ def _low_days(
     return model.ACCEPT if IS_NOT_LIQUID[found.figures.rule] else model.DOUBT
 
 
-@compiled
 def _is_liquid_measured(found: Found) -> bool:
     """Return whether the flowing column shows liquid, and the inflow can say what it costs."""
     signs = found.signs
@@ -223,13 +199,11 @@ def _is_liquid_measured(found: Found) -> bool:
     return has_liquid and is_column and (signs.inflow_known or signs.was_clear)
 
 
-@compiled
 def _usual_gas(rates: Rates, well: WellModel, hours: float, pressure: float) -> float:
     gas = model.expected_gas(well, usual_tubing(rates, well, hours, pressure))
     return max(gas, 1e-3 * well.scale)  # other figures are shares of it
 
 
-@compiled
 def _follow_slide(
     rates: Rates, well: WellModel, found: Found, day: DayRecord, limits: Thresholds
 ) -> None:

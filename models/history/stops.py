@@ -1,6 +1,5 @@
 """Judge whether a well with no gas was shut in, has died, or is between the cycles of a timer."""
 
-from liqload.models.compiled import compiled
 from liqload.models.history.day import DayRecord
 from liqload.models.history.finding import Found
 from liqload.models.history.thresholds import Thresholds
@@ -26,9 +25,8 @@ class Stops:
     timer_until: int
 
 
-@compiled
 def follow_stop(stops: Stops, found: Found, day: DayRecord, limits: Thresholds) -> bool:
-    """Return whether a day was idle, with no gas or a trickle, and say if the well has `stopped`."""
+    """Return whether a day had no gas or only a trickle, and say if the well has `stopped`."""
     signs, figures = found.signs, found.figures
     trickle = limits.trickle * figures.usual_gas * (2 if signs.stopped else 1)
     is_idle = day.rate <= (0.0 if signs.intermittent and not signs.stopped else trickle)
@@ -44,7 +42,6 @@ def follow_stop(stops: Stops, found: Found, day: DayRecord, limits: Thresholds) 
     return is_idle
 
 
-@compiled
 def judge_stop(
     stops: Stops, found: Found, day: DayRecord, flowing_pressure: float, limits: Thresholds
 ) -> None:
@@ -71,14 +68,12 @@ def judge_stop(
     signs.too_soon = not (day.has_hours or signs.closed) and stops.unexplained_days == 1
 
 
-@compiled
 def has_built_up(day: DayRecord, flowing_pressure: float, limits: Thresholds) -> bool:
     """Return whether the wellhead pressure is clearly above that at which the well last flowed."""
     rise = min(limits.pressure_risen * flowing_pressure, _BUILT_UP_PA)
     return day.pressure > flowing_pressure + rise
 
 
-@compiled
 def _end_stop(stops: Stops, began: int, length: int, limits: Thresholds) -> None:
     spacing = began - stops.began
     is_regular = _are_alike(length, stops.length) and _are_alike(spacing, stops.spacing)
@@ -87,6 +82,5 @@ def _end_stop(stops: Stops, began: int, length: int, limits: Thresholds) -> None
     stops.began, stops.length, stops.spacing, stops.unexplained_days = began, length, spacing, 0
 
 
-@compiled
 def _are_alike(one: int, other: int) -> bool:
     return max(one, other) <= _ALIKE * min(one, other)

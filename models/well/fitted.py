@@ -25,7 +25,7 @@ class FittedWell:
 
     @property
     def reservoir_pressure(self) -> float:
-        """Return the pressure to which the well would build up at the surface, given long enough."""
+        """Return the pressure to which the well would in the end build up, at the surface."""
         terms = self.record.terms
         return float(np.sqrt(max(terms[model.OPEN_FLOW], 0) / terms[model.PRODUCTIVITY]))
 

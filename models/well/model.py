@@ -22,7 +22,6 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from liqload.models.compiled import compiled
 from liqload.models.limits import Floats
 
 OPEN_FLOW, DEPLETION, PRODUCTIVITY, _STORAGE = range(4)
@@ -30,6 +29,8 @@ _STORAGE_DAYS = (4.0, 30.0)
 _STORES = len(_STORAGE_DAYS)
 _TERMS = _STORAGE + _STORES
 _HIGHEST_RESERVOIR_PA = 1e8
+# A declining well may stray from its model by a further week's decline.
+WEEK = 7
 # What to make of a day that falls short: count it for less, pass over it, count it for less but
 # give way if it lasts, or count it in full.
 DOUBT, IGNORE, ACCEPT, BELIEVE = range(4)
@@ -91,7 +92,7 @@ class WellModel:
     scale: the well's size, as the gas that it makes or could make in a day.
     scatter: that of its gas from day to day, as a share.
     conductance: 1/√R while it flows, as the casing has lately shown it, or 0 if it never has.
-    age: the days on which it has flowed.
+    age: the days on which it has flowed. `youth` falls from 1 toward 0 with them.
     """
 
     terms: Annotated[Floats, _TERMS]
@@ -105,39 +106,31 @@ class WellModel:
     scatter: float
     conductance: float
     age: float
+    youth: float
 
 
-@compiled
 def expected_gas(well: WellModel, tubing: Tubing) -> float:
     """Return the gas a day that the well could make now and keep up."""
     return min(lasting_gas(well, tubing), gas_today(well, tubing))
 
 
-@compiled
 def lasting_gas(well: WellModel, tubing: Tubing) -> float:
     """Return the gas a day once storage has settled, with the reservoir as depleted as today."""
     return _operating_point(well.terms[OPEN_FLOW], well.terms[PRODUCTIVITY], tubing)
 
 
-@compiled
 def gas_today(well: WellModel, tubing: Tubing) -> float:
     """Return the gas that the well would make today, with what it has stored or must store."""
-    productivity = well.terms[PRODUCTIVITY]
-    for store in range(_STORES):
-        productivity += well.terms[_STORAGE + store]
+    productivity = well.terms[PRODUCTIVITY:].sum()
     return _operating_point(well.terms[OPEN_FLOW] - stored_gas(well, 0.0), productivity, tubing)
 
 
-@compiled
 def stored_gas(well: WellModel, pressure: float) -> float:
-    """Return the gas a day that goes into storage at a pressure. It is negative as it comes back."""
-    total = 0.0
-    for store in range(_STORES):
-        total += well.terms[_STORAGE + store] * (pressure**2 - well.past[store])
-    return total
+    """Return the gas a day that goes into storage at a pressure, or less what comes back."""
+    fast, slow = pressure**2 - well.past[0], pressure**2 - well.past[1]
+    return well.terms[_STORAGE] * fast + well.terms[_STORAGE + 1] * slow
 
 
-@compiled
 def flowing_pressure(tubing: Tubing, gas: float) -> float:
     """Return the p that it takes to pass so much gas in a day."""
     return math.sqrt(tubing.pressure**2 + tubing.resistance * gas**2)
@@ -149,28 +142,18 @@ def pressure_giving(well: WellModel, gas: float) -> float:
     return math.sqrt(max(well.terms[OPEN_FLOW] - stored_gas(well, 0.0) - gas, 0.0) / productivity)
 
 
-@compiled
 def doubt(well: WellModel, tubing: Tubing, gas: float) -> float:
     """Return the standard deviation of the expected `gas`, from the doubt in the fit."""
-    weights = np.zeros(_TERMS)
-    weights[OPEN_FLOW], weights[PRODUCTIVITY] = 1.0, -(flowing_pressure(tubing, gas) ** 2)
     damping = 1 + 2 * well.terms[PRODUCTIVITY] * tubing.resistance * gas
-    return math.sqrt(_variance(well, weights)) / damping
+    weights = 1.0, 0.0, -(flowing_pressure(tubing, gas) ** 2), 0.0, 0.0
+    return math.sqrt(_shared(well, weights)[1]) / damping
 
 
-@compiled
 def swing(well: WellModel) -> float:
     """Return the share by which the last few days' pressure differs from the last month's."""
     return abs(math.sqrt(well.past[0] / well.past[-1]) - 1)
 
 
-@compiled
-def transient(well: WellModel) -> float:
-    """Return a week's decline, as a share: a steeply declining well may stray by that much more."""
-    return 7 * well.terms[DEPLETION]
-
-
-@compiled
 def start(well: WellModel, gas: float, pressure: float, reservoir: float, priors: Priors) -> None:
     """Begin the fit from one day's flow, and the reservoir pressure if that is not NaN."""
     if not reservoir > pressure:
@@ -178,23 +161,16 @@ def start(well: WellModel, gas: float, pressure: float, reservoir: float, priors
     productivity = gas / (reservoir**2 - pressure**2)
     share = priors.inflow_doubt * productivity
     well.pressure = well.clear_pressure = well.peak_pressure = pressure
-    well.scale, well.scatter, well.age = gas, 2 * priors.scatter, 0.0
-    well.surprise = 0.0
-    well.covariance.fill(0.0)
-    well.terms[OPEN_FLOW], well.covariance[OPEN_FLOW, OPEN_FLOW] = (
-        productivity * reservoir**2,
-        gas**2,
-    )
-    well.terms[DEPLETION] = priors.decline
-    well.covariance[DEPLETION, DEPLETION] = priors.decline_doubt**2
-    well.terms[PRODUCTIVITY] = productivity
+    well.scale, well.scatter, well.youth = gas, 2 * priors.scatter, 1.0
+    terms = productivity * reservoir**2, priors.decline, productivity, share, share
+    for term, spread in enumerate((gas, priors.decline_doubt, 0.0, share, share)):
+        for other in range(_TERMS):
+            well.covariance[term, other] = spread**2 * (other == term)
+        well.terms[term] = terms[term]
+    well.past.fill(pressure**2)
     _doubt_productivity(well, share**2)
-    for term in range(_STORAGE, _TERMS):
-        well.past[term - _STORAGE] = pressure**2
-        well.terms[term], well.covariance[term, term] = share, share**2
 
 
-@compiled
 def advance(well: WellModel, gas: float, days: float, priors: Priors) -> None:
     """Move on by some days, in each of which the well made `gas`."""
     terms, covariance, taken = well.terms, well.covariance, gas * days
@@ -207,7 +183,8 @@ def advance(well: WellModel, gas: float, days: float, priors: Priors) -> None:
     well.peak_pressure *= math.exp(-priors.peak_fade * days / 365)
     if gas:
         well.age += days
-        drift = priors.drift + priors.youth_drift * _youth(well, priors) + terms[DEPLETION]
+        well.youth = 1 / (1 + well.age / priors.youth_days) ** 2
+        drift = priors.drift + priors.youth_drift * well.youth + terms[DEPLETION]
         covariance[OPEN_FLOW, OPEN_FLOW] += days * (drift * well.scale) ** 2
         covariance[DEPLETION, DEPLETION] += days * (priors.decline_drift * drift) ** 2
     _doubt_productivity(
@@ -215,13 +192,11 @@ def advance(well: WellModel, gas: float, days: float, priors: Priors) -> None:
     )
     for store in range(_STORES):
         term = _STORAGE + store
-        well.past[store] -= (well.pressure**2 - well.past[store]) * math.expm1(
-            -days / _STORAGE_DAYS[store]
-        )
+        fade = -math.expm1(-days / _STORAGE_DAYS[store])
+        well.past[store] += fade * (well.pressure**2 - well.past[store])
         covariance[term, term] += days * (priors.drift * (terms[term] + terms[PRODUCTIVITY])) ** 2
 
 
-@compiled
 def learn(
     well: WellModel, gas: float, pressure: float, days: int, low_days: int, priors: Priors
 ) -> None:
@@ -231,18 +206,14 @@ def learn(
     as far over. `low_days` says what to make of it: `DOUBT`, `IGNORE`, `ACCEPT` or `BELIEVE`.
     """
     _follow_pressure(well, pressure, days, priors)
-    squared, weights = well.pressure**2, np.zeros(_TERMS)
-    weights[PRODUCTIVITY] = well.past[-1] - squared
-    for store in range(_STORES):
-        weights[_STORAGE + store] = well.past[store] - squared
-    doubt_in_the_move = _variance(well, weights)
-    weights[OPEN_FLOW], weights[PRODUCTIVITY] = 1.0, -squared
-
+    squared = well.pressure**2
+    fast, slow = well.past[0] - squared, well.past[1] - squared
+    doubt_in_the_move = _shared(well, (0.0, 0.0, slow, fast, slow))[1]
     stored = stored_gas(well, well.pressure)
-    surprise = gas - (well.terms[OPEN_FLOW] - well.terms[PRODUCTIVITY] * squared - stored)
+    surprise = gas - (_lasting_inflow(well, well.pressure) - stored)
     noise = (max(well.scatter, priors.scatter) * well.scale) ** 2
     noise += (priors.storage_misfit * stored) ** 2
-    setback = priors.setback + _youth(well, priors) + transient(well)
+    setback = priors.setback + well.youth + WEEK * well.terms[DEPLETION]
     if low_days == DOUBT and well.past[0] < well.past[-1]:
         setback += swing(well)  # a plateau that falling pressure held up ends in a steep decline
     setback *= well.scale
@@ -254,27 +225,21 @@ def learn(
     # A well that stays far from the model has proved it wrong.
     over = max(min(surprise, well.surprise) - setback, 0.0)
     under = max(-max(surprise, well.surprise) - setback, 0.0) if low_days == ACCEPT else 0.0
-    well.surprise, level = surprise, _level(well)
+    well.surprise, level = surprise, _lasting_inflow(well, well.clear_pressure)
     well.covariance[OPEN_FLOW, OPEN_FLOW] += days * (priors.catch_up * over) ** 2
     well.terms[OPEN_FLOW] -= min(days * priors.give_way, 1.0) * under
     if weight > 1e-9:
-        _observe(well, weights, surprise, noise / (weight * days))
-        _keep_physical(well)
+        _observe(well, (1.0, 0.0, -squared, fast, slow), surprise, noise / (weight * days))
     if not gas:  # a stop shows the slope of the inflow curve, but not its level
-        well.terms[OPEN_FLOW] += level - _level(well)
+        well.terms[OPEN_FLOW] += level - _lasting_inflow(well, well.clear_pressure)
 
 
-@compiled
 def learn_reservoir_pressure(well: WellModel, reservoir: float, days: int) -> None:
     """Draw the fit toward a reservoir pressure that the user gave, at which no gas would flow."""
-    weights = np.zeros(_TERMS)
-    weights[OPEN_FLOW], weights[PRODUCTIVITY] = 1.0, -(reservoir**2)
-    left = well.terms[OPEN_FLOW] - well.terms[PRODUCTIVITY] * reservoir**2
-    _observe(well, weights, -left, well.scale**2 / days)
-    _keep_physical(well)
+    weights = 1.0, 0.0, -(reservoir**2), 0.0, 0.0
+    _observe(well, weights, -_lasting_inflow(well, reservoir), well.scale**2 / days)
 
 
-@compiled
 def learn_tubing(well: WellModel, conductance: float, days: int, priors: Priors) -> None:
     """Move the tubing's usual conductance toward that of a day, which is q / √(p² − pt²)."""
     change = 0.3 * math.log(conductance / well.conductance) if well.conductance else 0.0
@@ -283,26 +248,16 @@ def learn_tubing(well: WellModel, conductance: float, days: int, priors: Priors)
     well.conductance = (well.conductance or conductance) * math.exp(change)
 
 
-@compiled
 def _operating_point(open_flow: float, productivity: float, tubing: Tubing) -> float:
     """Return the gas a day at which an inflow curve meets the tubing's."""
     most = max(open_flow - productivity * tubing.pressure**2, 0.0)
     return 2 * most / (1 + math.sqrt(1 + 4 * productivity * tubing.resistance * most))
 
 
-@compiled
-def _youth(well: WellModel, priors: Priors) -> float:
-    """Return how little the record has yet shown, from 1 on its first day toward 0."""
-    return 1 / (1 + well.age / priors.youth_days) ** 2
+def _lasting_inflow(well: WellModel, pressure: float) -> float:
+    return well.terms[OPEN_FLOW] - well.terms[PRODUCTIVITY] * pressure**2
 
 
-@compiled
-def _level(well: WellModel) -> float:
-    """Return the reservoir's lasting inflow at the pressure at which the well flows clear."""
-    return well.terms[OPEN_FLOW] - well.terms[PRODUCTIVITY] * well.clear_pressure**2
-
-
-@compiled
 def _follow_pressure(well: WellModel, pressure: float, days: int, priors: Priors) -> None:
     """Take a real move in pressure at once, and smooth a small one.
 
@@ -316,7 +271,6 @@ def _follow_pressure(well: WellModel, pressure: float, days: int, priors: Priors
     _doubt_productivity(well, (0.3 * min(move, 1.0) * well.terms[PRODUCTIVITY]) ** 2)
 
 
-@compiled
 def _doubt_productivity(well: WellModel, variance: float) -> None:
     """Add doubt to the slope of the inflow curve, about the point at which the well flows clear."""
     squared, covariance = well.clear_pressure**2, well.covariance
@@ -326,43 +280,35 @@ def _doubt_productivity(well: WellModel, variance: float) -> None:
     covariance[PRODUCTIVITY, PRODUCTIVITY] += variance
 
 
-@compiled
-def _variance(well: WellModel, weights: Floats) -> float:
-    """Return the variance of a weighted sum of the terms."""
-    total = 0.0
-    for row in range(_TERMS):
-        for column in range(_TERMS):
-            total += weights[row] * well.covariance[row, column] * weights[column]
-    return max(total, 0.0)
-
-
-@compiled
-def _observe(well: WellModel, weights: Floats, surprise: float, noise: float) -> None:
-    """Make the Kalman update for a weighted sum of the terms, which was out by `surprise`."""
-    shared, variance = np.zeros(_TERMS), noise + _variance(well, weights)
+def _shared(well: WellModel, weights: tuple[float, ...]) -> tuple[Floats, float]:
+    """Return the covariance of each term with a weighted sum of them, and that sum's variance."""
+    shared, variance = np.zeros(_TERMS), 0.0
     for row in range(_TERMS):
         for column in range(_TERMS):
             shared[row] += well.covariance[row, column] * weights[column]
-    for row in range(_TERMS):
-        well.terms[row] += shared[row] * surprise / variance
-        for column in range(_TERMS):
-            well.covariance[row, column] -= shared[row] * shared[column] / variance
+        variance += weights[row] * shared[row]
+    return shared, max(variance, 0.0)
 
 
-@compiled
-def _keep_physical(well: WellModel) -> None:
-    """Keep every term positive, and the reservoir above the pressures that the well has shown."""
+def _observe(well: WellModel, weights: tuple[float, ...], surprise: float, noise: float) -> None:
+    """Make the Kalman update for a weighted sum of the terms, which was out by `surprise`."""
     terms, covariance = well.terms, well.covariance
-    least_productivity = well.scale / _HIGHEST_RESERVOIR_PA**2
+    shared, variance = _shared(well, weights)
+    for row in range(_TERMS):
+        terms[row] += shared[row] * surprise / (noise + variance)
+        for column in range(_TERMS):
+            covariance[row, column] -= shared[row] * shared[column] / (noise + variance)
+
+    # No term may be negative. The others make up for one, as far as they are in doubt with it.
+    least = (0.0, 0.0, well.scale / _HIGHEST_RESERVOIR_PA**2, 0.0, 0.0)
     for term in range(DEPLETION, _TERMS):
-        lacking = (least_productivity if term == PRODUCTIVITY else 0.0) - terms[term]
-        if lacking > 0 and covariance[term, term] > 0:
-            for other in range(_TERMS):  # they make up for it, as far as they are in doubt with it
-                terms[other] += lacking * covariance[other, term] / covariance[term, term]
+        lacking = least[term] - terms[term]
+        for other in range(_TERMS if lacking > 0 and covariance[term, term] > 0 else 0):
+            terms[other] += lacking * covariance[other, term] / covariance[term, term]
     for term in range(DEPLETION, _TERMS):
-        terms[term] = max(terms[term], least_productivity if term == PRODUCTIVITY else 0.0)
-    clear, peak = well.clear_pressure**2, well.peak_pressure**2
-    level = _level(well)
-    if terms[OPEN_FLOW] < terms[PRODUCTIVITY] * peak and level > 0:
-        terms[PRODUCTIVITY] = level / (peak - clear)
-        terms[OPEN_FLOW] = terms[PRODUCTIVITY] * peak
+        terms[term] = max(terms[term], least[term])
+    # And the reservoir is above any pressure that the well has lately shown.
+    level, peak = _lasting_inflow(well, well.clear_pressure), well.peak_pressure
+    if _lasting_inflow(well, peak) < 0 < level:
+        terms[PRODUCTIVITY] = level / (peak**2 - well.clear_pressure**2)
+        terms[OPEN_FLOW] = terms[PRODUCTIVITY] * peak**2

@@ -233,7 +233,7 @@ def test_four_days_of_minute_readings_show_a_well_loading(api):
     api.put("/v1/wells/A", json=WELL)
     start, shares = datetime(2024, 1, 1, tzinfo=UTC), np.linspace(0, 1, 4 * 1440, endpoint=False)
     rows = [
-        f"A,{start + timedelta(minutes=n):%Y-%m-%dT%H:%MZ},{330 - 220 * s:.2f},110,{160 + 200 * s:.2f}"
+        f"A,{start + timedelta(minutes=n):%Y-%m-%dT%H:%MZ},{330 - 220 * s},110,{160 + 200 * s}"
         for n, s in enumerate(shares)
     ]
     upload(api, "\n".join([HEADER, *rows]))

@@ -13,39 +13,24 @@ def read(check_data, name, *dates):
 
 
 def shale_wells(check_data, episodes=False):
-    frames = (read(check_data, name) for name in ("readings", "wells", "surveys"))
-    return review(*frames, episodes=episodes)
+    return review(*files(check_data, "histories"), episodes=episodes)
 
 
-def sulige_days(check_data):
-    """Each day's review, with whether it was a full day and the source's label for it."""
-    readings, wells, labels = (
-        pd.read_csv(check_data / "sulige" / f"{name}.csv")
-        for name in ("readings", "wells", "labels")
+def moves_with_noise(readings, *described, seed):
+    """How far 1% of noise on the gas moves the total loss of each well with 100 losing days."""
+    gas = next(name for name in readings if name.startswith("Gas"))
+    noise = np.random.default_rng(seed).lognormal(0, 0.01, len(readings))
+    given, noisy = (
+        review(each, *described).groupby("well")
+        for each in (readings, readings.assign(**{gas: readings[gas] * noise}))
     )
-    given = readings.iloc[:, :4].set_axis(["well", "time", "hours", "gas"], axis=1)
-    days = given.merge(review(readings, wells), how="left")
-    days = days.merge(labels.set_axis(["well", "time", "label"], axis=1), how="left")
-    return days.assign(
-        label=days.groupby("well")["label"].ffill(),
-        is_full=(days["hours"] == 24) & (days["gas"] > 0),
-        is_losing=days["diagnosis"].isin(LOSING),
-    )
+    moves = (noisy["lost_rate_mscf_d"].sum() / given["lost_rate_mscf_d"].sum() - 1).abs()
+    return moves[given["diagnosis"].agg(lambda each: each.isin(LOSING).sum()) >= 100]
 
 
-def calls_before_shut_ins(check_data, days):
-    """Each shut-in after ten full days, and whether any of the last three was loading or down."""
-    stops = pd.read_csv(check_data / "sulige" / "shut_ins.csv")
-    stops, full = stops[stops["After ten full days"] == "yes"], days[days["is_full"]]
-    called = [
-        full["is_losing"][(full["well"] == well) & (full["time"] < first)].tail(3).any()
-        for well, first in zip(stops["Well"], stops["Date"], strict=True)
-    ]
-    return stops.assign(called=called)
-
-
-def calls_on_dry_days(days):
-    return days["is_losing"][days["is_full"] & days["label"].isin(["dry", "lifting"])]
+def files(check_data, field):
+    paths = (check_data / field / f"{name}.csv" for name in ("readings", "wells", "surveys"))
+    return [pd.read_csv(each) for each in paths if each.exists()]
 
 
 def labelled_days(check_data):
