@@ -198,8 +198,8 @@ def _apply_story(
         share[-20:] = np.minimum(0.91 ** (7.0 - days_left[-20:]), 1)  # so that it is in one today
         return gas * share, pressure, head + 250 * np.maximum(1 - share, 0)
     if well.story == "choked":
-        choke = np.where(days_left < 6, 1.6, 1)
-        return gas / choke, pressure * choke, head
+        is_choked = days_left < 6
+        return gas * np.where(is_choked, 0.65, 1), pressure * np.where(is_choked, 2.2, 1), head
     if well.story == "plunger":
         swing = np.where(days_left < 150, 1 + 0.35 * (-1) ** days_left, 1)
         return gas * swing, pressure / swing**0.4, head

@@ -68,7 +68,7 @@ def follow_fall(
         _extend_slump(found, day, shortfall, lost, least, limits)
     if shortfall < limits.short:
         seen.good_rate = remember(seen.rates, day.rate, 1, _ONSET_DAYS)
-        seen.good_pressure = remember(seen.pressures, day.pressure, 1, _ONSET_DAYS)
+        seen.good_pressure = remember(seen.pressures, day.pressure, 1, limits.lately_days)
         seen.good_critical = remember(seen.critical_rates, day.critical_rate, 1, _ONSET_DAYS)
     rise = day.pressure / seen.good_pressure - 1
     has_risen = rise > limits.pressure_risen
@@ -78,18 +78,19 @@ def follow_fall(
     if not was_choked_back:
         seen.choked_above = day.pressure / (1 + rise / 2)
 
+    is_spent = seen.began <= found.slump.start or seen.days > limits.sudden_days
+    has_fallen_again = share < (1 - least) * found.figures.fortnight and not signs.slumping
     if shortfall < least / 2:
         seen.began = 0
-    elif not seen.began:
+    elif not seen.began or (is_spent and has_fallen_again):
         seen.began, seen.days, seen.lost_gas = day.number, day.days, lost
     else:
-        is_sudden = seen.days <= limits.sudden_days and seen.began > found.slump.start
         is_falling = shortfall > least and share < seen.last_share * (1 + limits.short / 2)
         is_plain = not (
             signs.cycling or signs.too_new or signs.fewer_hours or has_risen or signs.choked_back
         )
         seen.days, seen.lost_gas = seen.days + day.days, seen.lost_gas + lost
-        if is_sudden and is_falling and is_plain and seen.good_rate and not signs.slumping:
+        if is_falling and is_plain and seen.good_rate and not (is_spent or signs.slumping):
             _begin_slump(seen, found, day, share)
     if 1 - least < seen.last_share and share < (1 - limits.step) * seen.last_share:
         seen.dropped_on = day.number

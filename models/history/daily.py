@@ -139,7 +139,8 @@ def _take_flow(well: Memory, day: DayRecord, limits: Thresholds, priors: Priors)
             well.before_fall = well.model
         rates.fit_flowing(well.rates, well.model, found, day, limits, priors)
         share, least = rates.compare(well.rates, well.model, found, day, limits)
-        liquid.read_flowing(well.liquid, found, day, well.model.conductance, limits)
+        usual = rates.usual_tubing(well.rates, well.model, 24.0, well.rates.usual_pressure)
+        liquid.read_flowing(well.liquid, found, day, usual, limits)
         was_slumping = signs.slumping
         behaviour.follow_fall(well.behaviour, found, day, share, least, limits)
         if was_slumping and found.slump.ending_number == RECOVERED:  # its low days are past

@@ -7,6 +7,7 @@ from liqload.models.history.finding import Found
 from liqload.models.history.recent import KEPT_DAYS, Recent, drifted, median, remember
 from liqload.models.history.thresholds import Thresholds
 from liqload.models.well.liquid_column import HEAVIEST_COLUMN_M
+from liqload.models.well.model import Tubing
 
 
 class Liquid:
@@ -39,7 +40,7 @@ def forget_flow(liquid: Liquid) -> None:
 
 
 def read_flowing(
-    liquid: Liquid, found: Found, day: DayRecord, usual_conductance: float, limits: Thresholds
+    liquid: Liquid, found: Found, day: DayRecord, usual: Tubing, limits: Thresholds
 ) -> None:
     """Set the signs that the casing pressure gives on a full day of flow."""
     signs, figures, casing = found.signs, found.figures, day.casing_pressure
@@ -61,13 +62,14 @@ def read_flowing(
         liquid.low_casing = drifted(liquid.low_casing, casing, day.days, limits.lately_days)
     if not is_held(found, day):
         liquid.low_casing = drifted(liquid.low_casing, casing, day.days, limits.settled_days)
-    needed = math.sqrt(day.pressure**2 + (day.rate / usual_conductance) ** 2)
-    rise = casing / max(needed, liquid.low_casing) - 1
+    needed = math.sqrt(day.pressure**2 + usual.resistance * day.rate**2)
+    pushed_up = max(day.pressure - usual.pressure, 0.0)  # by the line or a choke, not by liquid
+    rise = casing / max(needed, liquid.low_casing + pushed_up) - 1
     figures.casing_rise = remember(liquid.casing_rises, rise, day.days, limits.lately_days)
     ease = limits.eased if signs.casing_rising else 1.0
     signs.casing_rising = figures.casing_rise > ease * limits.casing_risen
 
-    conductance = day.rate / math.sqrt(casing**2 - day.pressure**2) / usual_conductance
+    conductance = day.rate * math.sqrt(usual.resistance / (casing**2 - day.pressure**2))
     figures.conductance = remember(liquid.conductances, conductance, day.days, limits.lately_days)
     if is_choked(liquid, day) or math.isnan(share):
         # A choke keeps the conductance constant. If the reservoir fails, the gap shrinks too.

@@ -24,6 +24,7 @@ class Rates:
 
     shares: each day's gas over the usual gas, and `steps` their changes.
     usual_pressure, long_hours: means over two months.
+    recent_share: the mean of the last few days' shares, leaving out those of a fall.
     friction, clear_head: R with dry gas, and the pressure that a clear flow's own liquid adds.
     wander: the mean square of ln(`Figures.lately`), which says how far it strays from its model.
     """
@@ -39,6 +40,7 @@ class Rates:
     clear_head: float
     expected_gas: float
     wander: float
+    recent_share: float
     calm_days: int
     slide_days: int
 
@@ -128,7 +130,7 @@ def compare(
     _follow_slide(rates, well, found, day, limits)
     # A slump in a sliding well is measured from where the slide has got to.
     share = figures.lately if signs.intermittent else share
-    return share, least + (max(1 - figures.fortnight, 0.0) if rates.slide_days else 0.0)
+    return share, least + (max(1 - rates.recent_share, 0.0) if rates.slide_days else 0.0)
 
 
 def expect(rates: Rates, well: WellModel, found: Found, day: DayRecord, limits: Thresholds) -> None:
@@ -220,8 +222,10 @@ def _follow_slide(
     )
     rates.calm_days = rates.calm_days + day.days if is_calm or rates.slide_days else 0
     slip = limits.short / (10 if rates.slide_days else 5)
-    is_slipping = 1 - figures.fortnight > slip and signs.may_load and not day.casing_pressure > 0
+    is_slipping = 1 - rates.recent_share > slip and signs.may_load and not day.casing_pressure > 0
     is_sliding = is_slipping and rates.calm_days > limits.remembered_days
     rates.slide_days = rates.slide_days + day.days if is_sliding else 0
-    is_slow = rates.slide_days > 0 and figures.lately > (1 - limits.short) * figures.fortnight
+    if not (signs.had_fallen or signs.slumping):
+        rates.recent_share = drifted(rates.recent_share, figures.lately, day.days, limits.new_days)
+    is_slow = rates.slide_days > 0 and figures.lately > (1 - limits.short) * rates.recent_share
     signs.sliding = is_slow and 1 - figures.lately < limits.very_short and not signs.had_fallen

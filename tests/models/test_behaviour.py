@@ -178,3 +178,13 @@ def test_the_same_daily_gas_over_more_hours_is_no_slump_but_less_gas_is():
     assert review(well(3 / hours, hours=hours)).slumps == []
     (slump,) = review(well(3 / hours * SLUMP, hours=hours)).slumps
     assert 100 <= slump.start <= 104
+
+
+def test_a_well_that_gets_nearly_back_can_slump_again():
+    rate = during(100, 104, 0.6) * during(105, 106, 0.88) * during(107, 115, 0.55)
+    assert [each.start for each in review(well(rate)).slumps] == [100, 107]
+
+
+def test_a_well_that_is_already_short_can_slump_further():
+    rate = np.maximum(1 - 0.008 * AFTER, 0.8) * during(135, 239, 0.55)
+    assert [each.start for each in review(well(rate, casing=np.full(240, 300.0))).slumps] == [135]

@@ -99,7 +99,8 @@ def test_states_are_retained_under_safe_topics_and_a_kill_sends_the_will(tmp_pat
             readings = recent_csv(dict.fromkeys(names, SLUMPING))
             running.ready().client.post("/v1/runs", files={"file": readings})
             event = eventually(lambda: heard.get("liqload/events/well.slumping"))
-            assert (event.qos, json.loads(event.payload)["data"]["lost_rate_mscf_d"]) == (1, 400)
+            lost = json.loads(event.payload)["data"]["lost_rate_mscf_d"]
+            assert (event.qos, lost) == (1, pytest.approx(400, rel=1e-3))
             with broker.subscriber() as late:
                 eventually(lambda: states(late) == dict.fromkeys(names, "loaded") and status(late))
             assert {topic.count("/") for topic in late} == {1, 2}

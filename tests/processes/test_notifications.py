@@ -17,6 +17,10 @@ FORTY = [*ODD_NAMES, *(f"W{n}" for n in range(28))]
 TARGET = '[[notifications]]\nname = "{0}"\nurl_env = "{0}"\ngather_seconds = 1\n'
 
 
+def deferred(text, unit):
+    return float(re.search(rf"deferring about ([\d,]+) {unit}", text)[1].replace(",", ""))
+
+
 def mail_url(port):
     return f"mailto://127.0.0.1:{port}?from=liqload@site.example&to=team@site.example"
 
@@ -72,7 +76,7 @@ def test_forty_wells_that_slump_together_make_one_message(tmp_path, was_down):
     (mail,), ((*_, posted),), ((*_, chatted),) = mails, http.received, chat.received
     assert mail["subject"] == posted["title"] == "liqload: 40 wells began to slump"
     for text in (mail.get_body(("plain",)).get_content(), posted["message"]):
-        assert "deferring about 16,000 Mscf/d" in text
+        assert deferred(text, "Mscf/d") == pytest.approx(40 * 400, rel=1e-3)
         assert all(f"- {name.strip()}: deferring 400 Mscf/d; down 40%" in text for name in FORTY)
         assert text.strip().endswith("https://wells.example/alerts")
     assert "<b>" not in str(mail.get_body(("html",)) or "")
@@ -107,7 +111,8 @@ def test_a_field_gets_its_own_wells_unless_snoozed_and_its_report_on_the_cron(tm
     ((*_, alert),), (*_, report) = news.received, reports.received[-1]
     assert alert["title"] == "liqload: New 1 began to slump"
     assert alert["message"].endswith("/wells/New%201")
-    assert "Of 3 wells, 3 loading and 0 down, deferring about 33,980 Sm3/d" in report["message"]
+    assert "Of 3 wells, 3 loading and 0 down, deferring about" in report["message"]
+    assert deferred(report["message"], "Sm3/d") == pytest.approx(33_980, rel=1e-3)
 
 
 def test_the_test_command_says_whether_each_was_taken(tmp_path, cli, monkeypatch):

@@ -281,3 +281,9 @@ def test_the_charts_show_the_column_and_the_wells_own_tubing_curve(api):
     ]
     api.put("/v1/wells/A", json=WELL | {"packer": True})
     assert "A packer seals the annulus" in text(api.get("/wells/A/methods"))
+
+
+def test_a_casing_pressure_that_only_follows_the_tubing_is_no_sign_of_liquid(api):
+    entry = store(api, [(500, 110, 200)] * 90 + [(380, 200, 290)] * 6)
+    assert not entry["casing_rising"]
+    assert entry["diagnosis"] != "loading"

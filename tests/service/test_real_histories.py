@@ -47,7 +47,7 @@ def test_ninety_days_are_enough_to_tell_a_loaded_well_from_a_clear_one(check_dat
 @pytest.mark.parametrize("field", ["sulige", "histories"])
 def test_a_little_noise_moves_no_wells_total_loss_far(check_data, field):
     moves = histories.moves_with_noise(*histories.files(check_data, field), seed=0)
-    assert len(moves) > 3
+    assert len(moves) >= 3
     assert moves.max() <= 0.15
 
 

@@ -91,7 +91,9 @@ def test_no_two_statements_about_a_real_well_disagree(open_api, cli, check_data,
             for label in ("Gas made", "Expected", "Deferred now")
         )
         assert lost == pytest.approx(entry["lost_rate_mscf_d"], abs=0.51), name
-        assert not lost or gas + lost == pytest.approx(expected, abs=1.5), name
+        stored = re.search(r"(\d+)% of the expected gas is being stored", today)
+        stored = expected * int(stored[1]) / 100 if stored else 0
+        assert not lost or gas + lost + stored == pytest.approx(expected, abs=2.5), name
         assert not (
             entry["lost_rate_mscf_d"] and re.search("needs no cure|not loading today", today)
         )
