@@ -7,10 +7,12 @@ of these wells in view.
 
 from collections.abc import Iterator
 from dataclasses import fields, replace
+from datetime import date
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.lib.recfunctions import repack_fields
 
 from benchmarks.report import print_table
 from liqload.models.compiled import blank
@@ -27,6 +29,7 @@ from tests.support.environment import CHECK_DATA
 FACTORS = (0.8, 1.25)
 DIAGNOSES = np.array([rule.diagnosis for rule in RULES])
 HEADER = ["Build-ups: error", "Planned: error", "Falls: margin", "Loaded windows", "Clear ones"]
+KEY = ["well", "time"]
 Settings = tuple[Thresholds, Priors]
 
 
@@ -86,25 +89,31 @@ def moves() -> Iterator[tuple[str, Settings]]:
 
 
 def outcomes() -> Iterator[tuple[str, Outcome, np.ndarray]]:
-    """Yield each move's outcome, and its diagnosis of every day of both fields."""
+    """Yield each move's outcome, and its rule and lost gas for every day of both fields."""
     tight, shale, given = days_of("sulige"), days_of("histories"), sulige.given_days(CHECK_DATA)
-    in_rows = [day for days in tight.values() for day in days]
-    assert len(in_rows) == len(given)
+    keys = [(well, str(date.fromordinal(day.number))) for well in tight for day in tight[well]]
     windows = sulige.windows(given, every=10)
+    alone = [_window(tight[well], last) for well, last in given.loc[windows["end"], KEY].values]
     for name, settings in moves():
         found = np.concatenate([judged(days, settings) for days in (tight | shale).values()])
-        own = found[: len(given)]
-        days = given.assign(
+        own = found[: len(keys)]
+        said = pd.DataFrame(keys, columns=KEY).assign(
             is_losing=IS_LOSING[own["rule"]],
             loading_is_chronic=IS_CHRONIC[own["rule"]],
             expected_rate_sm3_d=own["expected_gas"] * 24 / own["usual_hours"],
         )
-        alone = (in_rows[end - sulige.WINDOW_DAYS + 1 : end + 1] for end in windows["end"])
+        days = given.merge(said, how="left")
+        days["is_losing"] = days["is_losing"].eq(True)  # a suspect reading has no verdict
         called = [IS_LOSING[judged(each, settings)["rule"][-1]] for each in alone]
         outcome = Outcome(
             sulige.stops(CHECK_DATA, days), windows.assign(called=called), sulige.clear_days(days)
         )
-        yield name, outcome, DIAGNOSES[found["rule"]]
+        yield name, outcome, repack_fields(found[["rule", "lost_gas"]])
+
+
+def _window(days: list[Day], last_day: str) -> list[Day]:
+    last = date.fromisoformat(last_day).toordinal()
+    return [day for day in days if last - sulige.WINDOW_DAYS < day.number <= last]
 
 
 def with_each_well_left_out(found: list[Outcome]) -> Outcome:
@@ -116,14 +125,20 @@ def with_each_well_left_out(found: list[Outcome]) -> Outcome:
     return Outcome(*map(pd.concat, zip(*parts, strict=True)))
 
 
+def changes(shipped: np.ndarray, moved: np.ndarray) -> list[str]:
+    """Return how many diagnoses a move changes, and by how much it changes the total loss."""
+    changed = (DIAGNOSES[shipped["rule"]] != DIAGNOSES[moved["rule"]]).sum()
+    return [f"{changed:,}", f"{moved['lost_gas'].sum() / shipped['lost_gas'].sum() - 1:+.1%}"]
+
+
 def main() -> None:
-    names, found, diagnoses = zip(*outcomes(), strict=True)
+    names, found, days = zip(*outcomes(), strict=True)
     rows = (
-        [name, f"{(own != diagnoses[0]).sum():,}", *outcome.row()]
-        for name, outcome, own in zip(names, found, diagnoses, strict=True)
+        [name, *changes(days[0], own), *outcome.row()]
+        for name, outcome, own in zip(names, found, days, strict=True)
     )
-    changed = f"Of {len(diagnoses[0]):,} diagnoses, changed"
-    print_table("Each value moved", ["Move", changed, *HEADER, "Clear days"], rows)
+    changed = [f"Of {len(days[0]):,} diagnoses, changed", "Lost gas"]
+    print_table("Each value moved", ["Move", *changed, *HEADER, "Clear days"], rows)
     figures = np.array([each.figures() for each in found])
     rows = [
         ["As shipped", *found[0].row()],

@@ -11,7 +11,12 @@ import numpy as np
 from liqload.models.compiled import as_records, blank, compile_entry, layout
 from liqload.models.history import behaviour, diagnosis, gauges, liquid, rates, recent, stops
 from liqload.models.history.day import Day, DayRecord
-from liqload.models.history.diagnosis import IS_FALL, NEEDS_WHOLE_DAY, first_rule
+from liqload.models.history.diagnosis import (
+    IS_FALL,
+    IS_UNDERPERFORMING,
+    NEEDS_WHOLE_DAY,
+    first_rule,
+)
 from liqload.models.history.finding import GAP, NOT_A_SLUMP, RECOMPLETED, RECOVERED, SHUT_IN, Found
 from liqload.models.history.recent import KEPT_DAYS, remember
 from liqload.models.history.thresholds import Thresholds
@@ -122,6 +127,8 @@ def _take(well: Memory, flags: Mask, day: DayRecord, limits: Thresholds, priors:
         is_sure = had_fallen or day.has_hours or day.days > 1
         if signs.had_fallen and not (had_fallen or signs.has_casing):
             _unlearn_fall(well, limits)
+        signs.was_underperforming |= IS_UNDERPERFORMING[found.figures.rule]
+        signs.was_underperforming &= signs.short and not signs.had_fallen
         signs.was_losing = signs.had_fallen and is_sure
         _let_slump_teach(found, day, limits)
     rates.expect(well.rates, well.model, found, day, limits)

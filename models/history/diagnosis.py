@@ -1,6 +1,6 @@
 """The rules of the diagnosis. The first one whose signs all hold gives the day's diagnosis.
 
-`Signs` says what each sign means, and `Thresholds` where it begins. The diagnosis has one state,
+`Signs` says what each sign means, and `Thresholds` where it begins. The main state is
 `had_fallen`: a well is in it after a day of `loading` that was not chronic. In that state a stop is
 `down`, the limits ease, and with no casing pressure the model learns nothing from low days.
 """
@@ -66,7 +66,9 @@ RULES = (
     Rule("held_back", "fewer_hours", _HOURS),
     Rule("underperforming", "far_short", _NOT_LIQUID),
     Rule("underperforming", "slumping", _NOT_LIQUID),
+    Rule("underperforming", "short, was_underperforming", _NOT_LIQUID),
     Rule("held_back", "pressure_up", "A higher wellhead pressure holds it back."),
+    Rule("normal", "short", "It makes {less} than it should, which is too little to call a loss."),
     Rule("normal", "", "No loss of gas can be seen."),
 )
 
@@ -91,6 +93,7 @@ IS_CHRONIC = np.array([rule.is_chronic for rule in RULES])
 IS_FALL = _giving("loading") & ~IS_CHRONIC
 IS_LOSING = _giving("loading", "down")
 IS_NOT_LIQUID = _giving("underperforming", "held_back")
+IS_UNDERPERFORMING = _giving("underperforming")
 NEEDS_WHOLE_DAY = _giving("down", "shut_in", "unknown")
 
 

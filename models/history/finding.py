@@ -51,7 +51,8 @@ class Signs:
     seen_clear: bool
     inflow_known: bool  # the history, or a given reservoir pressure, shows the inflow curve
 
-    had_fallen: bool  # the state: its last day of flow was loading, after a fall in rate
+    was_underperforming: bool  # the state: it was, and has been short ever since
+    had_fallen: bool  # its last day of flow was loading, after a fall in rate
     was_losing: bool  # and that was sure, not just the part day before a stop
 
 

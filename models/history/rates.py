@@ -83,7 +83,7 @@ def fit_flowing(
     if day.reservoir_pressure > well.pressure:
         model.learn_reservoir_pressure(well, day.reservoir_pressure, day.days)
     is_given = day.reservoir_pressure > well.pressure
-    signs.inflow_known |= is_given or model.swing(well) > limits.inflow_swing
+    signs.inflow_known |= is_given or model.swing(well) > limits.pressure_risen
 
 
 def compare(
@@ -112,7 +112,7 @@ def compare(
         max(limits.short, min(noise, limits.very_short)) + model.WEEK * well.terms[model.DEPLETION]
     )
     shortfall, ease = 1 - figures.lately, limits.eased if signs.had_fallen else 1.0
-    if not (signs.had_fallen or signs.intermittent):
+    if not (signs.had_fallen or signs.far_short or signs.intermittent):
         shortfall = min(shortfall, 1 - share)  # a well does not become short on a good day
     signs.short = shortfall > ease * least and not signs.sparse
     far = max(limits.far_short, least) * (limits.eased if signs.far_short else 1.0)
@@ -186,7 +186,7 @@ def _low_days(
         return model.BELIEVE
     if day.casing_pressure > 0:
         return model.ACCEPT
-    if found.signs.had_fallen or 0 < rates.slide_days < limits.slide_days:
+    if found.signs.had_fallen or 0 < rates.slide_days < 2 * limits.remembered_days:
         # The good days of an erratic well are too poor a guide to hold on to for long.
         is_sure = found.signs.slumping or day.is_intermittent or well.scatter < limits.calm_scatter
         return model.IGNORE if is_sure else model.ACCEPT

@@ -51,7 +51,7 @@ class Thresholds:
     # More than this is standing liquid. A well that is loading shows about 6%.
     standing: float = 0.04
     # The same in a closed well, whose two sides take some days to level.
-    standing_shut_in: float = 0.07
+    standing_shut_in: float = 0.06
     # The same in a well on lift, which holds liquid between trips.
     standing_on_lift: float = 0.2
 
@@ -59,14 +59,13 @@ class Thresholds:
 
     # The casing is rising once it is this far above its recent lows, and above what friction needs.
     casing_risen: float = 0.05
-    # The wellhead pressure is up, or has built up in a shut-in, once it has risen by this.
+    # The wellhead pressure is up, or has built up in a shut-in, once it has risen by this. A swing
+    # of this size that lasts some days shows the inflow.
     pressure_risen: float = 0.1
     # A wellhead pressure this far above the line's shows a choke at the surface.
     off_the_line: float = 0.5
     # A choke is suspected if a shut-in closes this much of the flowing gap.
     gap_closed: float = 0.5
-    # The inflow is known once the pressure has swung by this for some days, as in a shut-in.
-    inflow_swing: float = 0.08
 
     # A well is calm while its scatter and its decline a day are under these. After half a year of
     # that, a slide of a few percent is not taken for decline.
@@ -89,7 +88,6 @@ class Thresholds:
     usual_days: int = 60
     # A slump that has lasted this long has settled.
     settled_days: int = 90
-    # What a shut-in showed holds for this long, and a well must be calm for as long.
+    # What a shut-in showed holds for this long, and a well must be calm for as long. A slide that
+    # has not become a loss in twice this was decline after all.
     remembered_days: int = 180
-    # A calm well's slide that has not become a loss in this many was decline after all.
-    slide_days: int = 270

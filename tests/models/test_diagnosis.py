@@ -94,7 +94,7 @@ def test_a_fall_behind_a_downhole_choke_is_loading_until_it_is_the_usual_rate():
 )
 def test_a_fall_that_is_not_liquid_loses_no_gas_and_teaches_no_critical_rate(changes):
     verdicts, slumps, _ = review(well(**changes))
-    assert {e.diagnosis for e in verdicts[ONSET + 2 : ONSET + 45]} == {"underperforming"}
+    assert {e.diagnosis for e in verdicts[ONSET + 2 : ONSET + 80]} == {"underperforming"}
     assert not any(each.lost_rate for each in verdicts)
     assert slumps and not any(each.has_slumped for each in verdicts)
 
