@@ -16,5 +16,7 @@ RUN useradd --uid 10001 --create-home liqload
 USER 10001
 WORKDIR /home/liqload
 ENV PATH=/opt/liqload/bin:$PATH
+# Compile the daily work now, so that a new container starts at once.
+RUN python -c "from liqload.models.history.daily import warm_up; warm_up()"
 EXPOSE 8000
 CMD ["liqload", "serve", "--host", "0.0.0.0", "--port", "8000"]

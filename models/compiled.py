@@ -32,7 +32,7 @@ def layout(record: type) -> np.dtype[Any]:
             fields.append((name, float, get_args(kind)[1]))
         else:
             fields.append((name, kind if kind in (float, int, bool) else layout(kind)))
-    return np.dtype(fields)
+    return np.dtype((np.record, fields))
 
 
 def blank(record: type) -> np.ndarray:

@@ -23,7 +23,7 @@ FEWEST_READINGS = 10
 FEWEST_DAYS = 28
 # How far ln(rate) is from a fitted curve a year on, as a standard deviation. It is measured on 22
 # shale wells by benchmarks/accuracy/forecast.py, from their rates and not from their slumps.
-STRAY_IN_A_YEAR = 0.24
+STRAY_IN_A_YEAR = 0.26
 # The chance that a new well is one that flows steadily however low its rate gets. It was
 # chosen on the same wells, by how often the range held.
 NEVER_SLUMPS = 0.05

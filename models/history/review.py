@@ -72,7 +72,7 @@ class Reviewer:
     @property
     def well(self) -> FittedWell | None:
         """Return the model of the well as it now stands, or None if it has not flowed."""
-        memory = self._unpacked().view(np.recarray)[0]
+        memory = self._unpacked()[0]
         if not memory.model.scale:
             return None
         hours, pressure = memory.found.figures.usual_hours, memory.rates.pressures[0]
