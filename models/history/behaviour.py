@@ -52,7 +52,8 @@ def is_cycling(seen: Behaviour, found: Found, day: DayRecord, limits: Thresholds
     seen.calm_days = 0 if is_swing else seen.calm_days + 1
     remember(seen.swings, 1.0 * is_swing, 1)
     needed = limits.cycling * (0.4 if found.signs.cycling else 1.0)
-    return np.nansum(seen.swings) >= needed * KEPT_DAYS and seen.calm_days < limits.dead_days
+    swings = float(np.nansum(seen.swings))
+    return swings >= needed * KEPT_DAYS and seen.calm_days < limits.dead_days
 
 
 def follow_fall(
