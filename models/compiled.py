@@ -5,13 +5,13 @@ whole-array functions would do, since each of those adds about a second of compi
 """
 
 import inspect
+import sys
 import threading
 import zlib
 from collections.abc import Callable
 from dataclasses import astuple
 from functools import cache
 from pathlib import Path
-from types import ModuleType
 from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
 import numpy as np
@@ -54,24 +54,24 @@ def as_records(values: Any) -> np.ndarray:
     return np.array([astuple(values)], layout(values.__class__))
 
 
-def compile_entry(make: _Maker, modules: tuple[ModuleType, ...]) -> Callable[..., Any]:
-    """Compile the function that `make` returns, which may call any function of these modules.
+def compile_entry(make: _Maker) -> Callable[..., Any]:
+    """Compile the function that `make` returns, with the functions of `models` that it calls.
 
     Numba caches it on disk, but notices a change only in the function's own file and closure. So
     `make` is given a hash of the source, which the function must refer to.
     """
     with _COMPILING:
-        return _compile(make, modules)
+        return _compile(make)
 
 
 @cache
-def _compile(make: _Maker, modules: tuple[ModuleType, ...]) -> Callable[..., Any]:
+def _compile(make: _Maker) -> Callable[..., Any]:
     import numba
     from numba.extending import register_jitable
 
-    for module in modules:
-        for _, function in inspect.getmembers(module, inspect.isfunction):
-            if function.__module__ == module.__name__:
+    for name in [each for each in sys.modules.copy() if each.startswith(__package__ or "")]:
+        for _, function in inspect.getmembers(sys.modules[name], inspect.isfunction):
+            if function.__module__ == name:
                 register_jitable(error_model="numpy")(function)
     # Constants are compiled in too, and may come from any other module of the package.
     files = sorted(Path(__file__).parent.rglob("*.py"))

@@ -1,7 +1,6 @@
 """The daily work, which is compiled: read a day's signs, fit the model, and apply the rules."""
 
 import math
-import sys
 from collections.abc import Callable, Sequence
 from operator import attrgetter
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from liqload.models.compiled import as_records, blank, compile_entry, layout
-from liqload.models.history import behaviour, diagnosis, gauges, liquid, rates, recent, stops
+from liqload.models.history import behaviour, gauges, liquid, rates, stops
 from liqload.models.history.day import Day, DayRecord
 from liqload.models.history.diagnosis import (
     IS_FALL,
@@ -25,17 +24,6 @@ from liqload.models.well import model
 from liqload.models.well.model import Priors, WellModel
 
 _USUAL_HOURS_DAYS = 9
-_COMPILED = (
-    sys.modules[__name__],
-    behaviour,
-    diagnosis,
-    gauges,
-    liquid,
-    model,
-    rates,
-    recent,
-    stops,
-)
 
 
 class Memory:
@@ -66,7 +54,7 @@ def take_days(
     fields = attrgetter(*layout(DayRecord).names or ())
     records = np.array(list(map(fields, days)), layout(DayRecord))
     found, flags = np.zeros(len(days), layout(Found)), memory["found"]["signs"].view(np.bool_)
-    run = compile_entry(_entry, _COMPILED)
+    run = compile_entry(_entry)
     run(memory, _NEW, flags, records, found, as_records(limits), as_records(priors))
     return found
 
@@ -80,13 +68,14 @@ def _entry(version: int) -> Callable[..., None]:
     def run(
         memory: Any, new: Any, flags: Mask, days: Any, found: Any, limits: Any, priors: Any
     ) -> None:
-        assert version
+        assert version  # so that Numba keys its cache on it
         for place, day in enumerate(days):
             well, is_first = memory[0], not memory[0].last_day
             found[place] = well.found
-            if is_first or (day.rate and day.completion != well.completion):
-                memory[0] = new[0]  # nothing that was true of the last string holds
-                behaviour.end_slump(found[place], RECOMPLETED)
+            is_lost = day.number - day.days - well.last_day > limits[0].remembered_days
+            if is_first or is_lost or (day.rate and day.completion != well.completion):
+                memory[0] = new[0]  # nothing holds after a new string, or half a year unread
+                behaviour.end_slump(found[place], GAP if is_lost else RECOMPLETED)
                 well.found.slump, well.completion = found[place].slump, day.completion
             _take(well, flags, day, limits[0], priors[0])
             # A few hours cannot show that a well is down, closed or short of hours.
@@ -188,8 +177,6 @@ def _let_slump_teach(found: Found, day: DayRecord, limits: Thresholds) -> None:
     """Count a slump as a measurement of the critical rate, once it has been loading for days."""
     slump = found.slump
     if found.signs.slumping and found.signs.had_fallen:
-        has_lasted = day.number - slump.seen + 1 >= limits.lately_days
-        onset = (slump.onset_rate + slump.lift_gas) / slump.critical_rate
-        slump.teaches |= has_lasted and onset < limits.far_above_critical
+        slump.teaches |= day.number - slump.seen + 1 >= limits.lately_days
     elif slump.ending_number == NOT_A_SLUMP:
         slump.teaches = False

@@ -24,7 +24,7 @@ class Rule(NamedTuple):
     is_chronic: bool = False
 
 
-_CLOSED = "It was closed, and its rate had not just fallen to liquid."
+_CLOSED = "It was closed, and no fall in rate from liquid came just before."
 _NO_FLOW = "It made no gas, and has too little history to say why."
 _WAS_LOADING = "It makes {no_gas}, and it was loading beforehand."
 _TOO_SOON = "Its gas has just dropped, and with no hours on it is too soon to rule out downtime."
@@ -35,6 +35,10 @@ _PERHAPS = (
 )
 _COLLECTING = "Its casing pressure is rising as liquid collects."
 _STANDING = "Liquid stands in it, with no recent fall in rate."
+_OBSERVED = "It is taken to be loaded on an engineer's word."
+_FLUSH = "It holds liquid, though it is making more than usual for now."
+_SLIPPED = "Liquid stands in it. Its rate has fallen too, but the pressures do not show why."
+_UNSEEN = "Its rate has not fallen, but its pressures cannot show whether liquid stands in it."
 _NOT_LIQUID = "It makes {less} than it should, but the signs do not point to liquid."
 _HOURS = "It is on for fewer hours than usual."
 
@@ -58,6 +62,9 @@ RULES = (
     Rule("loading", "slumping, may_load, not has_casing, not seen_clear", _PERHAPS),
     Rule("loading", "too_new, casing_rising, liquid_stands", _COLLECTING),
     # Liquid with no fall.
+    Rule("loading", "seen_loaded, not column_is_wide", _OBSERVED, is_chronic=True),
+    Rule("loading", "liquid_stands, flush", _FLUSH, is_chronic=True),
+    Rule("loading", "liquid_stands, slumping", _SLIPPED, is_chronic=True),
     Rule("loading", "liquid_stands", _STANDING, is_chronic=True),
     # No sign of liquid.
     Rule("unknown", "sparse", "Its readings are too far apart to judge."),
@@ -67,8 +74,12 @@ RULES = (
     Rule("underperforming", "far_short", _NOT_LIQUID),
     Rule("underperforming", "slumping", _NOT_LIQUID),
     Rule("underperforming", "short, was_underperforming", _NOT_LIQUID),
+    Rule(
+        "held_back", "short, pressure_up", "A higher wellhead pressure explains part of its fall."
+    ),
     Rule("held_back", "pressure_up", "A higher wellhead pressure holds it back."),
     Rule("normal", "short", "It makes {less} than it should, which is too little to call a loss."),
+    Rule("normal", "liquid_is_hidden, may_load", _UNSEEN),
     Rule("normal", "", "No loss of gas can be seen."),
 )
 

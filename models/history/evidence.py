@@ -125,16 +125,20 @@ def _of_the_liquid(verdict: Verdict) -> Iterator[Sign]:
         yield Sign("suspected_choke" if verdict.day.has_choke is None else "choke")
     if signs.casing_rising:
         yield Sign("casing_rising", figures.casing_rise)
-    elif not signs.has_casing:
+    elif not (signs.has_casing or is_measured):
         yield Sign("no_casing")
+    elif verdict.day.no_column == "no_depth":
+        yield Sign("no_depth")
     elif signs.far_short and not is_measured:
         yield Sign(
             "tubing_harder" if signs.tubing_harder else "tubing_as_usual", figures.conductance
         )
     if figures.over_critical > 1 and not signs.may_load:
         yield Sign("above_critical", figures.over_critical)
+    elif figures.over_critical > 1:
+        yield Sign("near_critical", figures.over_critical)
     elif figures.over_critical > 0:
-        yield Sign("near_critical" if signs.may_load else "fell_from_above", figures.over_critical)
+        yield Sign("below_critical" if signs.may_load else "fell_from_above", figures.over_critical)
 
 
 def _of_the_column(verdict: Verdict) -> Sign:
@@ -142,6 +146,8 @@ def _of_the_column(verdict: Verdict) -> Sign:
     is_for = (signs.column_is_wide and signs.liquid_stands) or signs.had_fallen
     if not signs.tubing_harder:
         return Sign("no_column", share)
+    if verdict.day.no_column == "friction" and not verdict.is_losing:
+        return Sign("column_or_friction", share)
     if is_for or not (signs.column_is_wide or signs.on_lift):
         return Sign("column", share)
     if signs.column_is_wide:
@@ -155,7 +161,7 @@ def _of_the_model(verdict: Verdict) -> Iterator[Sign]:
         is_measured = signs.tubing_harder and verdict.figures.column_share > 0
         yield Sign("loss_unknown" if is_measured else "loss_unmeasured")
         return
-    if verdict.is_losing and signs.liquid_stands and signs.choked:
+    if verdict.is_losing and signs.liquid_stands and signs.choked and not signs.flush:
         yield Sign("loss_at_least")
     if not signs.has_casing:
         yield Sign("by_traverse")

@@ -28,6 +28,7 @@ class Signs:
 
     short: bool  # the rate is under what the well has lately been able to pass
     far_short: bool
+    flush: bool  # it is as far over, as after a build-up
     slumping: bool  # it fell suddenly, with no rise in pressure
     sliding: bool  # a calm well with no casing pressure is slipping, but is not yet very short
     cycling: bool  # the gas swings from day to day
@@ -43,6 +44,7 @@ class Signs:
     tubing_harder: bool  # the pressures put a fall in the tubing, not in the reservoir
     on_lift: bool  # it is described so, or has lately cycled
     column_is_wide: bool  # flowing, or failing that in the last shut-in
+    liquid_is_hidden: bool  # there is no column, from flow or from a recent shut-in
     liquid_in_stop: bool  # a stopped well shows a column today
     liquid_stands: bool  # near or below the critical rate, as pressures or an engineer show
     was_clear: bool  # it has flowed with no standing liquid, on this completion

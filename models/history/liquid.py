@@ -2,9 +2,11 @@
 
 import math
 
+import numpy as np
+
 from liqload.models.history.day import DayRecord
 from liqload.models.history.finding import Found
-from liqload.models.history.recent import KEPT_DAYS, Recent, drifted, median, remember
+from liqload.models.history.recent import KEPT_DAYS, Recent, drifted, remember
 from liqload.models.history.thresholds import Thresholds
 from liqload.models.well.liquid_column import HEAVIEST_COLUMN_M
 from liqload.models.well.model import Tubing
@@ -23,6 +25,7 @@ class Liquid:
     columns: Recent
     conductances: Recent
     casing_rises: Recent
+    read_on: int
     low_casing: float
     narrow_days: int
     is_choke_suspected: bool
@@ -37,6 +40,7 @@ def forget_flow(liquid: Liquid) -> None:
     """Forget the last days of flow, which say nothing of the well after a stop."""
     for recent in (liquid.columns, liquid.conductances, liquid.casing_rises):
         recent.fill(math.nan)
+    liquid.read_on = 0
 
 
 def read_flowing(
@@ -44,14 +48,16 @@ def read_flowing(
 ) -> None:
     """Set the signs that the casing pressure gives on a full day of flow."""
     signs, figures, casing = found.signs, found.figures, day.casing_pressure
-    signs.has_casing = casing > 0
+    signs.has_casing, unread_days = casing > 0, day.number - liquid.read_on
     if not signs.has_casing:
-        forget_flow(liquid)
-        figures.column_share = figures.conductance = figures.casing_rise = math.nan
-        signs.casing_rising = signs.tubing_harder = False
+        signs.casing_rising = False
+        if unread_days > limits.sparse_days:  # until then, the last column stands
+            forget_flow(liquid)
+            figures.column_share, signs.tubing_harder = math.nan, False
         return
-    share = (day.column - day.carried_column) / day.depth
-    share = figures.column_share = remember(liquid.columns, share, day.days, limits.lately_days)
+    days = day.days if unread_days > limits.sparse_days else unread_days
+    share, liquid.read_on = (day.column - day.carried_column) / day.depth, day.number
+    share = figures.column_share = remember(liquid.columns, share, days, limits.lately_days)
     liquid.narrow_days = liquid.narrow_days + day.days if share < limits.standing else 0
     if liquid.narrow_days >= limits.new_days:
         signs.was_clear, liquid.is_choke_suspected = True, False
@@ -102,6 +108,7 @@ def weigh(liquid: Liquid, found: Found, day: DayRecord, limits: Thresholds) -> N
     signs.on_lift = day.has_lift or day.number < liquid.lifted_until
     least = limits.standing_on_lift if signs.on_lift else limits.standing
     ease = limits.eased if signs.liquid_stands else 1.0
+    signs.liquid_is_hidden = math.isnan(share) and math.isnan(figures.shut_in_share)
     if math.isnan(share):
         least = limits.standing_on_lift if day.has_lift else limits.standing_shut_in
         signs.column_is_wide = figures.shut_in_share > least
@@ -109,7 +116,7 @@ def weigh(liquid: Liquid, found: Found, day: DayRecord, limits: Thresholds) -> N
         if signs.column_is_wide and share < ease * least:
             liquid.columns.fill(share)  # it was unloaded, so the old days are past
         # A new column must last a week, unless the record has only just begun.
-        signs.column_is_wide = min(share, median(liquid.columns, KEPT_DAYS)) > ease * least
+        signs.column_is_wide = min(share, float(np.nanmedian(liquid.columns))) > ease * least
     is_near = figures.over_critical * math.sqrt(ease) < limits.near_critical
     is_shown = signs.column_is_wide and is_near and not signs.seen_clear
     signs.liquid_stands = signs.seen_loaded or is_shown
@@ -130,7 +137,7 @@ def is_choked(liquid: Liquid, day: DayRecord) -> bool:
 def _follow_observation(
     liquid: Liquid, found: Found, day: DayRecord, share: float, limits: Thresholds
 ) -> None:
-    """Take any new observation, and drop one that the column or the gas has since contradicted.
+    """Take any new observation, and drop one that is old, or that the column or gas contradicts.
 
     The engineer may know better than the gauges, so what they showed at the time does not count
     against it, except that a clear column ends `seen_loaded` after two weeks.
@@ -140,6 +147,10 @@ def _follow_observation(
         signs.seen_loaded, signs.seen_clear = day.seen_loaded > 0, day.seen_loaded == 0
         liquid.seen_on, liquid.column_when_seen, liquid.gas_when_seen = day.number, share, gas
         found.figures.shut_in_share = math.nan
+    if math.isnan(liquid.column_when_seen):
+        liquid.column_when_seen = share
+    if day.number - liquid.seen_on > limits.remembered_days:
+        signs.seen_loaded = signs.seen_clear = False
     is_clear = share < limits.eased * limits.standing
     if liquid.column_when_seen < limits.standing:
         is_clear &= day.number - liquid.seen_on >= KEPT_DAYS

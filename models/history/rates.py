@@ -64,6 +64,8 @@ def fit_flowing(
     rates.friction = day.friction
     rates.clear_head = _HEAD_PA_M * (day.carried_column + limits.clear_column * day.depth)
 
+    if well.age < limits.new_days and well.scale < (1 - limits.far_short) * day.gas:
+        well.scale = well.conductance = 0.0  # the first days were not whole ones, so begin again
     if pressure > 0:
         conductance = day.rate / math.sqrt(pressure**2 - day.pressure**2)
         if not (is_held(found, day) and conductance < well.conductance):
@@ -80,9 +82,9 @@ def fit_flowing(
         well.scale = drifted(well.scale, size, day.days, limits.sudden_days)
     else:
         model.start(well, day.gas, pressure, day.reservoir_pressure, priors)
-    if day.reservoir_pressure > well.pressure:
-        model.learn_reservoir_pressure(well, day.reservoir_pressure, day.days)
     is_given = day.reservoir_pressure > well.pressure
+    if is_given:
+        model.learn_reservoir_pressure(well, day.reservoir_pressure, day.days)
     signs.inflow_known |= is_given or model.swing(well) > limits.pressure_risen
 
 
@@ -91,8 +93,11 @@ def compare(
 ) -> tuple[float, float]:
     """Set the signs of a full day's rate. Return its share of the usual gas, and what is short."""
     signs, figures, hours = found.signs, found.figures, found.figures.usual_hours
-    usual = figures.usual_gas = _usual_gas(rates, well, hours, day.pressure)
-    share = day.rate * max(min(day.hours, 24.0), hours) / 24 / usual
+    gas = day.rate * max(min(day.hours, 24.0), hours) / 24
+    unpressed = _usual_gas(rates, well, hours, rates.usual_pressure)
+    # A higher pressure cannot have cost more than the gas that is missing.
+    usual = max(_usual_gas(rates, well, hours, day.pressure), min(gas, unpressed))
+    figures.usual_gas, share = usual, gas / usual
     if rates.shares[0] > 0:
         step = abs(math.log(share / rates.shares[0]))
         figures.scatter = remember(rates.steps, step, 1, KEPT_DAYS)
@@ -115,6 +120,7 @@ def compare(
     if not (signs.had_fallen or signs.far_short or signs.intermittent):
         shortfall = min(shortfall, 1 - share)  # a well does not become short on a good day
     signs.short = shortfall > ease * least and not signs.sparse
+    signs.flush = figures.lately > 1 + least
     far = max(limits.far_short, least) * (limits.eased if signs.far_short else 1.0)
     signs.far_short = shortfall > far and not (signs.too_new or signs.sparse)
 
@@ -124,13 +130,13 @@ def compare(
     judged = now if day.casing_pressure > 0 else math.sqrt(before * now)
     figures.over_critical, signs.may_load = now, judged * math.sqrt(ease) < limits.may_load
 
-    figures.pressure_cost = 1 - usual / _usual_gas(rates, well, hours, rates.usual_pressure)
+    figures.pressure_cost = 1 - usual / unpressed
     costly = limits.short * (limits.eased if signs.pressure_up else 1.0)
     signs.pressure_up = figures.pressure_cost > costly
     _follow_slide(rates, well, found, day, limits)
     # A slump in a sliding well is measured from where the slide has got to.
-    share = figures.lately if signs.intermittent else share
-    return share, least + (max(1 - rates.recent_share, 0.0) if rates.slide_days else 0.0)
+    slid = max(1 - rates.recent_share, 0.0) if rates.slide_days else 0.0
+    return figures.lately if signs.intermittent else share, least + slid
 
 
 def expect(rates: Rates, well: WellModel, found: Found, day: DayRecord, limits: Thresholds) -> None:
@@ -141,7 +147,7 @@ def expect(rates: Rates, well: WellModel, found: Found, day: DayRecord, limits: 
         figures.expected_gas = figures.doubt = math.nan
         return
     if signs.stopped:
-        figures.usual_gas = _usual_gas(rates, well, figures.usual_hours, rates.pressures[0])
+        figures.usual_gas = _usual_gas(rates, well, figures.usual_hours, rates.flowing_pressure)
     tubing = clear_tubing(rates, well, found)
     expected = max(model.expected_gas(well, tubing), figures.usual_gas)
     figures.expected_gas = rates.expected_gas = expected

@@ -16,18 +16,7 @@ def remember(recent: Floats, value: float, days: int, median_days: int = 1) -> f
     """Add a figure for each of the days that it covers, and return the last few days' median."""
     for place in range(KEPT_DAYS - 1, -1, -1):
         recent[place] = value if place < days else recent[place - days]
-    return median(recent, median_days)
-
-
-def median(recent: Floats, days: int) -> float:
-    """Return the median of the last few days. NumPy's would add many seconds of compiling."""
-    ordered, count = np.full(KEPT_DAYS, math.nan), 0
-    while count < days and not math.isnan(recent[count]):
-        place = count
-        while place and ordered[place - 1] > recent[count]:
-            ordered[place], place = ordered[place - 1], place - 1
-        ordered[place], count = recent[count], count + 1
-    return (ordered[(count - 1) // 2] + ordered[count // 2]) / 2
+    return float(np.nanmedian(recent[:median_days]))
 
 
 def drifted(usual: float, value: float, days: float, memory_days: float) -> float:

@@ -85,8 +85,9 @@ class Reviewer:
         return sum(lost for day, lost in self.losses if day > today - LOSS_DAYS)
 
     def _unpacked(self) -> np.ndarray:
-        kind = layout(Memory)
-        return np.frombuffer(bytearray(b64decode(self.memory) or kind.itemsize), kind)
+        if not self.memory:
+            return np.zeros(1, layout(Memory))
+        return np.frombuffer(bytearray(b64decode(self.memory)), layout(Memory))
 
     def _verdict(self, day: Day, signs: Signs, figures: Figures, slump: Sequence[Any]) -> Verdict:
         if self.flowed and day.rate and day.completion != self.flowed.completion:

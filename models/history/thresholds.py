@@ -23,7 +23,7 @@ class Thresholds:
     very_short: float = 0.45
     # Once a limit is passed it eases to this share of itself, so that a call does not flicker.
     eased: float = 0.75
-    # Less than this share of the usual gas is no gas: a meter at rest seldom reads zero.
+    # Less than this share of the usual gas, up to 20 Mscf/d, is a meter at rest.
     trickle: float = 0.05
 
     # Changes from one day to the next, as shares.
@@ -41,8 +41,6 @@ class Thresholds:
     near_critical: float = 1.1
     # A fall counts as liquid up to here. Most first slumps come at 0.8 to 1.3.
     may_load: float = 1.25
-    # A slump that begins above this says nothing of the well's own critical rate.
-    far_above_critical: float = 1.6
 
     # Liquid columns, as shares of the vertical depth, beyond what the flow carries along.
 

@@ -98,10 +98,11 @@ class Verdict:
     def liquid_column(self) -> tuple[float, None] | tuple[None, NoColumn]:
         """Return the day's liquid column, or why there is none, given what the history shows."""
         day, signs = self.day, self.signs
-        if day.column is None or day.no_column in ("friction", "downhole_choke"):
+        flows = day.rate and not signs.stopped
+        if day.column is None or (flows and day.no_column in ("friction", "downhole_choke")):
             return None, day.no_column or "no_casing_pressure"
-        if day.rate and not (signs.has_casing or signs.part_day or signs.stopped):
+        if flows and not (signs.has_casing or signs.part_day):
             return None, "dead_gauge"
-        if day.rate and signs.choked:
+        if flows and signs.choked:
             return None, "suspected_choke"
         return max(day.column, 0.0), None

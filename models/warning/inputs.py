@@ -79,7 +79,7 @@ def term_values(inputs: Inputs) -> list[float]:
     return [value(inputs) for value in _VALUES]
 
 
-def describe(topic: str, x: Inputs) -> str | None:
+def describe(topic: str, x: Inputs, raises: bool) -> str | None:
     """Return one factor of a well's early warning in words, or None if it is not known."""
     match topic:
         case "past" if x.days_since_loss is None:
@@ -88,14 +88,18 @@ def describe(topic: str, x: Inputs) -> str | None:
             ago = "yesterday" if x.days_since_loss == 1 else f"{x.days_since_loss} days ago"
             often = f", and on {x.loss_days} of the last {LATELY_DAYS} days" * (x.loss_days > 1)
             return f"It last lost gas {ago}{often}"
+        case "critical" if x.over_critical < 1 and not raises:
+            return f"It already flows on at {x.over_critical:.0%} of the classifier's critical rate"
         case "critical":
             return f"Its expected rate is {x.over_critical:.0%} of the classifier's critical rate"
         case "scatter" if x.scatter is not None:
             return f"Its rate moves by about {x.scatter:.1%} from one reading to the next"
+        case "shortfall" if not raises:
+            return "Its last days' gas has held up"
         case "shortfall":
-            return f"Its last days' gas has {'' if x.shortfall > 0 else 'not '}slipped"
+            return f"Its last days' gas is {x.shortfall:.0%} below its usual"
         case "column" if x.column_share is not None:
-            return f"Its pressures show {'some' if x.column_share > _CLEAR else 'no'} liquid"
-        case "casing":
-            return f"Its casing pressure is {'' if x.is_casing_rising else 'not '}building"
+            return f"Its pressures show {'some' if raises else 'little or no'} liquid"
+        case "casing" if x.is_casing_rising:
+            return "Its casing pressure is building"
     return None

@@ -94,7 +94,7 @@ class WarningModel:
         for topic, effect in heaviest:
             if len(reasons) == 3 or (len(reasons) == 2 and way * effect < _SLIGHT):
                 break
-            if effect and (words := describe(topic, inputs)):
+            if effect and (words := describe(topic, inputs, effect > 0)):
                 reasons.append(f"{words}, which {'raises' if effect > 0 else 'lowers'} the chance.")
         return EarlyWarning(chance, level, [*reasons, _STALE] if self.is_stale else reasons)
 

@@ -23,12 +23,6 @@ class FittedWell:
     clear: Tubing
     priors: Priors
 
-    @property
-    def reservoir_pressure(self) -> float:
-        """Return the pressure to which the well would in the end build up, at the surface."""
-        terms = self.record.terms
-        return float(np.sqrt(max(terms[model.OPEN_FLOW], 0) / terms[model.PRODUCTIVITY]))
-
     def expected_gas(self, wellhead_pressure: float | None = None) -> float:
         """Return the gas that the well could keep up, clear, at today's or another pressure."""
         rise = 0.0 if wellhead_pressure is None else wellhead_pressure - self.usual.pressure

@@ -41,6 +41,7 @@ HIDDEN_ABOVE_CRITICAL = 2.0
 HEAVIEST_COLUMN_M = 750.0
 # The least casing over tubing pressure of an open annulus. Flow needs a gap, and gauges differ.
 LEAST_CASING_FLOWING, LEAST_CASING_SHUT_IN = 1.02, 0.9
+_VACUUM_PA = 5e4
 
 
 class TubingHeads(NamedTuple):
@@ -100,8 +101,9 @@ def tubing_heads(stream: Stream, conduits: Conduits, casing_pa: Floats) -> Tubin
 
 
 def is_gauge_dead(casing_pa: Floats, tubing_pa: Floats, is_flowing: Mask) -> Mask:
-    """Return where the casing pressure is too low to be a reading of an open annulus."""
-    return casing_pa < tubing_pa * np.where(is_flowing, LEAST_CASING_FLOWING, LEAST_CASING_SHUT_IN)
+    """Return where the casing reads too low for an open annulus, or a closed tubing a vacuum."""
+    least_casing = tubing_pa * np.where(is_flowing, LEAST_CASING_FLOWING, LEAST_CASING_SHUT_IN)
+    return (casing_pa < least_casing) | (~is_flowing & (tubing_pa < _VACUUM_PA))
 
 
 def _vertical(conduits: Conduits, md_m: Floats) -> Floats:

@@ -26,8 +26,7 @@ from liqload.models.limits import Floats
 
 OPEN_FLOW, DEPLETION, PRODUCTIVITY, _STORAGE = range(4)
 _STORAGE_DAYS = (4.0, 30.0)
-_STORES = len(_STORAGE_DAYS)
-_TERMS = _STORAGE + _STORES
+_STORES, _TERMS = 2, 5
 _HIGHEST_RESERVOIR_PA = 1e8
 # A declining well may stray from its model by a further week's decline.
 WEEK = 7
@@ -208,15 +207,13 @@ def learn(
     _follow_pressure(well, pressure, days, priors)
     squared = well.pressure**2
     fast, slow = well.past[0] - squared, well.past[1] - squared
+    # A move from the month's pressure acts through J and both stores, which may all be wrong.
     doubt_in_the_move = _shared(well, (0.0, 0.0, slow, fast, slow))[1]
     stored = stored_gas(well, well.pressure)
     surprise = gas - (_lasting_inflow(well, well.pressure) - stored)
     noise = (max(well.scatter, priors.scatter) * well.scale) ** 2
     noise += (priors.storage_misfit * stored) ** 2
-    setback = priors.setback + well.youth + WEEK * well.terms[DEPLETION]
-    if low_days == DOUBT and well.past[0] < well.past[-1]:
-        setback += swing(well)  # a plateau that falling pressure held up ends in a steep decline
-    setback *= well.scale
+    setback = (priors.setback + well.youth + WEEK * well.terms[DEPLETION]) * well.scale
     oddness = surprise**2 / (setback**2 + noise + doubt_in_the_move)
     weight = 1 / (1 + oddness / 2)
     if surprise < 0 and low_days != BELIEVE:
@@ -303,8 +300,9 @@ def _observe(well: WellModel, weights: tuple[float, ...], surprise: float, noise
     least = (0.0, 0.0, well.scale / _HIGHEST_RESERVOIR_PA**2, 0.0, 0.0)
     for term in range(DEPLETION, _TERMS):
         lacking = least[term] - terms[term]
-        for other in range(_TERMS if lacking > 0 and covariance[term, term] > 0 else 0):
-            terms[other] += lacking * covariance[other, term] / covariance[term, term]
+        if lacking > 0 and covariance[term, term] > 0:
+            for other in range(_TERMS):
+                terms[other] += lacking * covariance[other, term] / covariance[term, term]
     for term in range(DEPLETION, _TERMS):
         terms[term] = max(terms[term], least[term])
     # And the reservoir is above any pressure that the well has lately shown.

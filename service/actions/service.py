@@ -5,6 +5,8 @@ from collections.abc import Collection
 from functools import cached_property
 
 from liqload.models.classifier import LoadingModel
+from liqload.models.compiled import layout
+from liqload.models.history.daily import Memory
 from liqload.models.warning.model import WarningModel
 from liqload.service.scoring.readings import Readings
 from liqload.service.scoring.scored import Scored
@@ -31,7 +33,8 @@ class Service:
         """Return a hash of the methods, models and settings that a well's state depends on."""
         updating = updater.METHOD_VERSION, self.settings.confirm_readings, self.settings.calendar
         models = Scorer(self.settings, self.model).basis, WarningModel.starting().version
-        text = f"{models} {updating}"
+        # A well's saved memory is raw bytes, which another layout would misread.
+        text = f"{models} {updating} {layout(Memory).descr}"
         return hashlib.sha256(text.encode()).hexdigest()[:12]
 
     def find_wells(self, names: Collection[str]) -> Wells:

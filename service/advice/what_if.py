@@ -226,7 +226,7 @@ def _assumptions(base: BaseCase) -> list[str]:
         f"It starts from the expected rate, at today's pressure, and from the good days "
         f"since {time_text(liquid_free.since)}."
         if liquid_free.since
-        else "It starts from the latest reading, for want of daily history.",
+        else "It starts from the latest reading, for want of days free of liquid.",
         _INFLOWS[basis],
         "A cure must keep the well above its own critical rate. A change of string or pressure is "
         "assumed to change that rate by the same percentage as it changes the classifier's."

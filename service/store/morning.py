@@ -83,9 +83,10 @@ def changed(since: datetime, *kinds: EventType) -> Section:
 
 
 def losing() -> Section:
-    """Select the wells that are losing gas or did in the last 30 days, the largest loss first."""
+    """Select the wells that are loading or lost gas in the last 30 days, the largest loss first."""
     order = _S.lost_rate_sm3_d.desc(), _S.lost_gas_30d_sm3.desc()
-    return Section((_S.lost_rate_sm3_d > 0) | (_S.lost_gas_30d_sm3 > 0), order)
+    has_lost = (_S.lost_rate_sm3_d > 0) | (_S.lost_gas_30d_sm3 > 0)
+    return Section(has_lost | _S.loading_is_chronic, order)
 
 
 def due_to_load(silent_after: timedelta) -> Section:

@@ -22,6 +22,7 @@ router = APIRouter()
 _LABELS = {
     "gas_rate": "Gas rate",
     "wellhead_pressure": "Wellhead pressure, absolute",
+    "casing_pressure": "Casing pressure, absolute",
     "water_rate": "Water rate",
     "condensate_rate": "Condensate rate",
     "tubing_id": "Tubing ID",

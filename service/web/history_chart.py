@@ -37,6 +37,7 @@ _GAUGES = {
 _RANGES = {"1 month": 31, "6 months": 183, "2 years": 730, "All": None}
 _OPENING_RANGE = "6 months"
 _AHEAD_DAYS = 14
+_LEAST_COLUMN_AXIS_M = 150.0
 _OUTCOMES = {"worked": "#15803d", "no_gain": "#b3260c"}
 _HALF_DAY = timedelta(hours=12)
 
@@ -74,12 +75,16 @@ def history_chart(
     layout["xaxis"] |= {"type": "date", "anchor": "y3"}
     layout["yaxis"] = axis | {"domain": [0.44, 1], "tickformat": ",.0f"}
     layout["yaxis2"] = axis | {"domain": [0.18, 0.41], "title": {"text": pressure.label}}
-    layout["yaxis3"] = axis | {"domain": [0, 0.15], "title": {"text": water.label}}
+    layout["yaxis3"] = axis | {"domain": [0, 0.15], "title": {"text": water.label}, "nticks": 3}
     if has_column:
         for name, domain in (("", [0.55, 1]), ("2", [0.33, 0.52]), ("3", [0, 0.11])):
             layout[f"yaxis{name}"]["domain"] = domain
-        title = {"text": f"Liquid<br>({depth.label})"}
-        layout["yaxis5"] = axis | {"domain": [0.14, 0.3], "title": title, "tickformat": ",.0f"}
+        title = {"text": f"Liquid ({depth.label})", "font": {"size": 11}}
+        layout["yaxis5"] = layout["yaxis3"] | {"domain": [0.14, 0.3], "title": title}
+        layout["yaxis5"]["tickformat"] = ",.0f"
+        for each in limits.values():  # or a clear well's few feet would fill the panel
+            top = max(each.get("yaxis5.range", [0, 0])[1], depth.value(_LEAST_COLUMN_AXIS_M))
+            each["yaxis5.range"] = [0, top]
     layout["yaxis4"] = {"overlaying": "y", "range": [0, 1], "visible": False, "fixedrange": True}
     for name, opening in limits[_OPENING_RANGE].items():
         layout[name.removesuffix(".range")]["range"] = opening
@@ -163,7 +168,7 @@ def _liquid_column(days: list[HistoryDay], depth: Shown) -> Trace:
         "yaxis": "y5",
         # With a choke it shows only in shut-ins, which may be single days.
         "mode": "lines+markers",
-        "marker": {"size": 3},
+        "marker": {"size": 3, "color": _LIQUID},
         "line": {"color": _LIQUID, "width": 1},
     }
 
@@ -222,7 +227,9 @@ def _marks(history: History) -> Iterator[Trace]:
         name, colour = ("Chronic loading", _CHRONIC) if is_chronic else ("Losing gas", _LOSS)
         if is_losing:
             ends = midnight(days[0].number) - _HALF_DAY, midnight(days[-1].number) + _HALF_DAY
-            yield band(*ends, name, colour, name not in named) | {"opacity": 0.16}
+            # Chronic loading may last for years, so it gets only a strip along the top.
+            look = {"y0": 0.98, "opacity": 0.7} if is_chronic else {"opacity": 0.16}
+            yield band(*ends, name, colour, name not in named) | look
             named.add(name)
     flowing = [each.day for each in history.series if each.day.rate]
     changes = [new.number for old, new in pairwise(flowing) if new.completion != old.completion]

@@ -37,7 +37,7 @@ def tubing_chart(history: History, latest: Prediction, units: Units) -> Figure |
         }
         for name, some, marker in (
             ("Earlier days", days[:-_LATEST_DAYS], {"color": "#94a3b8", "size": 5}),
-            ("Latest days", days[-_LATEST_DAYS:], {"color": INK, "size": 7}),
+            (f"Last {_LATEST_DAYS} days of flow", days[-_LATEST_DAYS:], {"color": INK, "size": 7}),
         )
         if some
     ]

@@ -13,6 +13,8 @@ from liqload.models.history.day import Day
 from liqload.service.well_state.sample import Sample
 
 _LONGEST_DAY_H = 25  # when the clocks go back
+# An observation says nothing of a day that comes more than this long after it.
+_SEEN_DAYS = 14
 _GAPS_KEPT = 7
 # A gap up to this many times the usual one is a late row. A longer one holds missing rows.
 _LATE = 1.5
@@ -105,6 +107,7 @@ class DailySeries:
         hours = 24.0 if mean.hours is None else mean.hours / (days if self.has_period_hours else 1)
         seen = [each for each in self.observations if not next_day or each.day <= mean.day]
         del self.observations[: len(seen)]
+        is_seen = seen and mean.day - seen[-1].day <= max(days, _SEEN_DAYS)
         day = Day(
             number=mean.day,
             rate=mean.gas_rate or 0.0,
@@ -134,7 +137,7 @@ class DailySeries:
             no_column=mean.no_column,
             has_choke=None if mean.has_choke is None else bool(mean.has_choke),
             has_lift=mean.is_helped,
-            seen_loaded=seen[-1].is_loaded if seen else None,
+            seen_loaded=seen[-1].is_loaded if is_seen else None,
         )
         return ScoredDay(day, mean.severity, mean.critical_rate, mean.reading_id)
 

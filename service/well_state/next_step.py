@@ -62,8 +62,8 @@ class Tally(NamedTuple):
 class Situation(NamedTuple):
     """The facts about a well on which its next step depends. They are saved with its row.
 
-    state: `flowing` and losing gas, `dead`, `closed` after loading, `unexplained`, `frozen`,
-        `underperforming`, `building` casing pressure with no loss yet, or `fine`.
+    state: `flowing` and losing gas, `flush` though loaded, `dead`, `closed` after loading,
+        `unexplained`, `frozen`, `underperforming`, `building` casing pressure, or `fine`.
     is_awaited: something was done, and it is too soon to tell what came of it.
     tries: by action, over the last few campaigns that included it.
     has_just_failed: the actions of the last campaign, if it gained nothing in the present loss.
@@ -94,7 +94,7 @@ def situation_of(state: WellState) -> Situation | None:
         is_liquid = verdict.died_of_liquid
         name = "closed" if signs.closed else "dead" if is_liquid else "unexplained"
     elif verdict.is_losing:
-        name = "flowing"
+        name = "flush" if signs.flush else "flowing"
     elif verdict.diagnosis == "underperforming":
         name = "underperforming"
     else:
@@ -159,6 +159,8 @@ def next_step(
     if well.state == "unexplained":
         reason = "Nothing shows why it stopped. Check the valves, the meter and the gauges first."
         return NextStep("check_gauge", reason)
+    if well.state == "flush":
+        return NextStep("wait", "It is making more than usual. Unload it when the rate falls back.")
     if well.state == "fine":
         return NextStep("wait", "It is not loading today, but may soon. Watch its rate and casing.")
     if well.lift in ("plunger", "pump", "foamer", "gas_lift", "intermittent"):

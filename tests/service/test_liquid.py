@@ -89,6 +89,7 @@ def test_the_column_is_vertical_and_leaves_out_the_friction_of_its_string(api):
         ((300, 110, 2000), {}, "suspected_choke"),
         ((300, 110, 2000), {"downhole_choke": False}, None),
         ((3000, 110, 900), {}, "friction"),
+        ((0, 1, 900), {}, "dead_gauge"),
         (CHRONIC, {"tubing_depth": None}, "no_depth"),
         (CHRONIC, {"flow_path": "casing", "casing_id": "4.892 in"}, "no_open_annulus"),
     ],
@@ -121,7 +122,7 @@ def test_a_well_loaded_from_its_first_day_is_chronic_and_says_what_would_settle_
     days = history(stored)
     assert {(e["diagnosis"], e["loading_is_chronic"]) for e in days} == {("loading", True)}
     assert (entry["expected_rate_mscf_d"], entry["lost_rate_mscf_d"]) == (None, 0)
-    assert "A shut-in of a few days, or a reservoir pressure" in texts(entry)
+    assert "A shut-in of a few days, or entering its reservoir pressure" in texts(entry)
     page = text(stored.get("/wells/A"))
     assert "Chronic loading since" in page and "needs no cure" not in page
     view = "select loading_is_chronic, liquid_column_ft from well_latest_status"
@@ -142,7 +143,7 @@ def test_chronic_wells_are_a_group_after_those_that_have_just_fallen(stored):
     for wanted, names in ((True, ["chronic", "unmeasured"]), (False, ["fallen", "fine"])):
         assert [e["well"] for e in items(stored, "/v1/fleet", loading_is_chronic=wanted)] == names
     table = text(stored.get("/")).partition("Last done")[2]
-    assert re.search("fallen .* Chronic loading .* chronic .*loss not known .*Not loading", table)
+    assert re.search("fallen .* Chronic loading .* chronic .*loss not known .*No loading", table)
 
 
 def test_a_chronic_well_alerts_once_through_a_shut_in_and_again_when_it_falls(stored):
@@ -170,7 +171,7 @@ def observe(api, observed, days_ago=0):
 def test_an_observation_counts_at_once_and_until_it_is_withdrawn(stored):
     assert store(stored, [CHRONIC] * 30, days_ago=1, packer=True)["diagnosis"] == "normal"
     seen = observe(stored, "loaded")
-    assert "seen to be loaded" in texts(fleet(stored)["A"])
+    assert "observed it to be loaded" in texts(fleet(stored)["A"])
     assert history(stored)[-1]["loading_is_chronic"]
     assert store(stored, [CHRONIC], packer=True)["diagnosis"] == "loading"
     stored.delete(f"/v1/wells/A/observations/{seen}").raise_for_status()
@@ -277,7 +278,7 @@ def test_the_charts_show_the_column_and_the_wells_own_tubing_curve(api):
     assert '"name": "Liquid column"' in api.get("/wells/A").text
     curve = api.get("/wells/A/methods").text.partition('id="tubing-curve"')[2]
     assert re.findall(r'"name": "(\w+)', curve)[:5] == [
-        *("Earlier", "Latest", "Classifier", "Turner", "Barnea")
+        *("Earlier", "Last", "Classifier", "Turner", "Barnea")
     ]
     api.put("/v1/wells/A", json=WELL | {"packer": True})
     assert "A packer seals the annulus" in text(api.get("/wells/A/methods"))
@@ -287,3 +288,67 @@ def test_a_casing_pressure_that_only_follows_the_tubing_is_no_sign_of_liquid(api
     entry = store(api, [(500, 110, 200)] * 90 + [(380, 200, 290)] * 6)
     assert not entry["casing_rising"]
     assert entry["diagnosis"] != "loading"
+
+
+def test_a_small_steady_rate_is_flow_and_not_a_meter_at_rest(api):
+    days = [(600, 150, 230)] * 60 + [(0, 400, 400)] * 10 + [(50, 150, 170)] * 30
+    assert store(api, days, hours=24)["diagnosis"] == "underperforming"
+
+
+def test_a_well_is_judged_afresh_after_years_with_no_readings(api):
+    store(api, [(6000, 150, 800)] * 60, days_ago=1500, packer=True)
+    entry = store(api, [(250, 150, 190)] * 30, packer=True)
+    assert entry["diagnosis"] == "normal"
+    assert entry["expected_rate_mscf_d"] == pytest.approx(250, rel=0.05)
+
+
+@pytest.mark.parametrize("every", [3, 7])
+def test_chronic_loading_holds_between_readings_of_the_casing(api, every):
+    api.put("/v1/wells/A", json=WELL).raise_for_status()
+    rows = [
+        f"A,{TODAY - timedelta(39 - n)},{66 + n % 3},110,{'' if n % every else 485 + n}"
+        for n in range(40)
+    ]
+    upload(api, "\n".join([HEADER, *rows]))
+    assert all(day["loading_is_chronic"] for day in history(api))
+
+
+def test_a_leap_in_pressure_costs_no_more_than_the_gas_that_is_missing(api):
+    entry = store(api, [(600, 150, 230)] * 60 + [(300, 700, 730)] * 2)
+    assert entry["expected_rate_mscf_d"] == pytest.approx(300, rel=0.1)
+    assert entry["diagnosis"] == "held_back"
+
+
+def test_a_part_first_day_does_not_lower_the_expected_rate(api):
+    entry = store(api, [(60, 150, 230)] + [(600, 150, 230)] * 10)
+    assert entry["expected_rate_mscf_d"] == pytest.approx(600, rel=0.05)
+
+
+@pytest.mark.parametrize("days_ago", [1500, 190])
+def test_an_old_observation_is_no_longer_evidence(api, days_ago):
+    store(api, [CHRONIC] * 200, packer=True)
+    observe(api, "loaded", days_ago)
+    assert fleet(api)["A"]["diagnosis"] == "normal"
+    assert history(api)[20]["loading_is_chronic"] == (days_ago == 190)
+
+
+def test_a_well_in_its_flush_is_not_told_to_drop_soap(api):
+    days = [(100, 110, 1500)] * 60 + [(0, 900, 1520)] * 4 + [(200, 110, 1500)] * 5
+    entry = store(api, days, downhole_choke=True)
+    assert (entry["loading_is_chronic"], entry["next_step"]) == (True, "wait")
+    assert "more than usual" in entry["diagnosis_reason"]
+
+
+def test_a_well_whose_liquid_is_hidden_says_so(api):
+    assert "cannot show whether liquid" in store(api, [(40, 75, 1265)] * 30)["diagnosis_reason"]
+    assert "taken for a downhole choke" in text(api.get("/"))
+
+
+def test_the_calculator_gives_the_column(api):
+    typed = (
+        "gas_rate=66&wellhead_pressure=110&casing_pressure=485&tubing_id=1.995&tubing_depth=8000"
+    )
+    page = text(api.get(f"/calculator?typed_in=field&{typed}&tubing_depth=8000"))
+    # 375 psi of gap, a fifth more at the bottom, over 0.465 psi/ft of brine.
+    feet = int(re.search(r"Liquid column ([\d,]+) ft", page)[1].replace(",", ""))
+    assert feet == pytest.approx(375 * 1.2 / 0.465, rel=0.05)

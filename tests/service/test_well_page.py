@@ -32,7 +32,7 @@ def test_signs_of_liquid_in_a_normal_well_are_explained(api):
 def test_a_shut_in_well_has_a_step_for_today(api):
     page = page_of(api, [*STEADY, 0, 0, 0], 600)
     assert "Today : nothing to do about liquid. Open it when" in page
-    assert "it is shut in. It has made no gas for 3 days" in page
+    assert "it is shut in. It has made little or no gas for 3 days" in page
     assert Sign("closed", 1).sentence.endswith("for 1 day.")
 
 

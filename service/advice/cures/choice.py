@@ -16,8 +16,7 @@ _SHORTEST_COMPRESSOR_DAYS = 2 * YEAR_DAYS
 _OTHER_CAUSES: dict[Diagnosis, str] = {
     "underperforming": "It makes less than it should, but the signs do not point to liquid. Check "
     "the meter, the choke and the inflow before paying for a cure.",
-    "held_back": "Back pressure or short hours explain its shortfall, so it needs no cure for "
-    "liquid today.",
+    "held_back": "Back pressure or short hours hold it back, so it needs no cure for liquid today.",
 }
 _NO_INFLOW = (
     "The reservoir pressure is unknown, so only the gas now lost is counted, and no change in the "
@@ -47,6 +46,8 @@ def why_no_cure(base: BaseCase, needs_cure: bool) -> str | None:
         return f"{reason_for(verdict)} No cure can be recommended until that is cleared up."
     if liquid_free.diagnosis == "shut_in" and liquid_free.since:
         return "It is shut in, with no sign of loading. Judge it when it flows again."
+    if is_losing and verdict and verdict.rule.is_chronic and verdict.expected_gas is None:
+        return "It is loaded, but what a cure would gain is not known until its loss is."
     if is_losing:
         return None
     if latest and latest.is_helped and liquid_free.diagnosis == "normal":
@@ -89,8 +90,9 @@ def explain(
     left_out = f" No cost is entered for {' or '.join(uncosted)}." * bool(is_priced and uncosted)
     if best is None and not needs_cure:
         return (
-            "Free of liquid it would flow above its critical rate, so it needs no new equipment. "
-            "Unload it when it falls short; if the gas does not come back, look for another cause."
+            "Free of liquid it would flow above its own critical rate, so it needs no new "
+            "equipment. Unload it when it falls short; if the gas does not come back, look for "
+            "another cause."
         )
     if not options:
         return "No option both suits the well and can be built."

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from liqload.models.history.day import Day, Diagnosis
 from liqload.models.history.own_critical import Factor
-from liqload.models.history.review import THRESHOLDS, Reviewer
+from liqload.models.history.review import Reviewer
 from liqload.models.history.verdict import Verdict
 from liqload.service.advice.well_study import WellStudy
 from liqload.service.language.vocabulary import SURFACE_PRESSURES
@@ -162,7 +162,7 @@ def _own_factor(reviewer: Reviewer, day: Day) -> Factor | None:
     """
     own, slump = copy(reviewer.own), reviewer.slump
     is_new = slump and not (slump.ending or slump.teaches) and reviewer.losing_since
-    if slump and is_new and slump.onset_ratio < THRESHOLDS.far_above_critical:
+    if slump and is_new:
         own.slumped(day, slump.start, slump.onset_ratio)
     return own.learned if own.slumps else None
 
