@@ -36,7 +36,6 @@ class Behaviour:
     last_gas: float
     last_pressure: float
     last_step: float
-    calm_days: int
 
 
 def is_cycling(seen: Behaviour, found: Found, day: DayRecord, limits: Thresholds) -> bool:
@@ -49,11 +48,9 @@ def is_cycling(seen: Behaviour, found: Found, day: DayRecord, limits: Thresholds
         step = 0.0
     is_swing = step * (day.pressure - seen.last_pressure) < 0 or step * seen.last_step < 0
     seen.last_gas, seen.last_pressure, seen.last_step = day.gas, day.pressure, step
-    seen.calm_days = 0 if is_swing else seen.calm_days + 1
     remember(seen.swings, 1.0 * is_swing, 1)
     needed = limits.cycling * (0.4 if found.signs.cycling else 1.0)
-    swings = float(np.nansum(seen.swings))
-    return swings >= needed * KEPT_DAYS and seen.calm_days < limits.dead_days
+    return float(np.nansum(seen.swings)) >= needed * KEPT_DAYS
 
 
 def follow_fall(

@@ -106,6 +106,7 @@ def _take(well: Memory, flags: Mask, day: DayRecord, limits: Thresholds, priors:
     elif not (is_idle or signs.frozen):
         if had_stopped:
             well.rates.shares.fill(math.nan)
+            well.behaviour.last_share = 1.0  # so that a low first day may be a part day
             liquid.forget_flow(well.liquid)
         _take_flow(well, day, limits, priors)
     liquid.weigh(well.liquid, found, day, limits)

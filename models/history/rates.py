@@ -117,7 +117,7 @@ def compare(
         max(limits.short, min(noise, limits.very_short)) + model.WEEK * well.terms[model.DEPLETION]
     )
     shortfall, ease = 1 - figures.lately, limits.eased if signs.had_fallen else 1.0
-    if not (signs.had_fallen or signs.far_short or signs.intermittent):
+    if not (signs.had_fallen or signs.was_underperforming or signs.intermittent):
         shortfall = min(shortfall, 1 - share)  # a well does not become short on a good day
     signs.short = shortfall > ease * least and not signs.sparse
     signs.flush = figures.lately > 1 + least

@@ -214,6 +214,8 @@ def learn(
     noise = (max(well.scatter, priors.scatter) * well.scale) ** 2
     noise += (priors.storage_misfit * stored) ** 2
     setback = (priors.setback + well.youth + WEEK * well.terms[DEPLETION]) * well.scale
+    if low_days == DOUBT and well.past[0] < well.past[-1] and well.scatter < 2 * priors.scatter:
+        setback += swing(well) * well.scale  # a plateau held up by falling pressure ends steeply
     oddness = surprise**2 / (setback**2 + noise + doubt_in_the_move)
     weight = 1 / (1 + oddness / 2)
     if surprise < 0 and low_days != BELIEVE:

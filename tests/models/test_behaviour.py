@@ -188,3 +188,10 @@ def test_a_well_that_gets_nearly_back_can_slump_again():
 def test_a_well_that_is_already_short_can_slump_further():
     rate = np.maximum(1 - 0.008 * AFTER, 0.8) * during(135, 239, 0.55)
     assert [each.start for each in review(well(rate, casing=np.full(240, 300.0))).slumps] == [135]
+
+
+@pytest.mark.parametrize(
+    "rate", [during(100, 101, 0.3), during(100, 104, 0) * during(105, 105, 0.2)]
+)
+def test_a_dip_that_is_over_or_a_part_first_day_is_no_loss(rate):
+    assert not any(each.diagnosis == "loading" for each in review(well(rate)).verdicts[102:])
