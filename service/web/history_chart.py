@@ -224,7 +224,7 @@ def _marks(history: History) -> Iterator[Trace]:
     named = set()
     for (is_losing, is_chronic), run in runs:
         days = [each.day for each in run]
-        name, colour = ("Chronic loading", _CHRONIC) if is_chronic else ("Losing gas", _LOSS)
+        name, colour = ("Chronic loading", _CHRONIC) if is_chronic else ("Fallen or down", _LOSS)
         if is_losing:
             ends = midnight(days[0].number) - _HALF_DAY, midnight(days[-1].number) + _HALF_DAY
             # Chronic loading may last for years, so it gets only a strip along the top.

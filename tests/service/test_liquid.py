@@ -124,7 +124,7 @@ def test_a_well_loaded_from_its_first_day_is_chronic_and_says_what_would_settle_
     assert (entry["expected_rate_mscf_d"], entry["lost_rate_mscf_d"]) == (None, 0)
     assert "A shut-in of a few days, or entering its reservoir pressure" in texts(entry)
     page = text(stored.get("/wells/A"))
-    assert "Chronic loading since" in page and "needs no cure" not in page
+    assert ", and now chronic." in page and "needs no cure" not in page
     view = "select loading_is_chronic, liquid_column_ft from well_latest_status"
     assert select(stored, view) == [(True, pytest.approx(1010, rel=0.04))]
 
