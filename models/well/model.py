@@ -70,7 +70,7 @@ class Priors:
     # the better days, and forgets a fall by half in about three months.
     tubing_rise: float = 0.02
     tubing_fall: float = 0.008
-    # The reservoir is above the highest pressure seen, less this share for each year since.
+    # The reservoir is above the highest pressure seen, less this share or more for each year.
     peak_fade: float = 0.1
 
 
@@ -115,13 +115,13 @@ def expected_gas(well: WellModel, tubing: Tubing) -> float:
 
 def lasting_gas(well: WellModel, tubing: Tubing) -> float:
     """Return the gas a day once storage has settled, with the reservoir as depleted as today."""
-    return _operating_point(well.terms[OPEN_FLOW], well.terms[PRODUCTIVITY], tubing)
+    return operating_point(well.terms[OPEN_FLOW], well.terms[PRODUCTIVITY], tubing)
 
 
 def gas_today(well: WellModel, tubing: Tubing) -> float:
     """Return the gas that the well would make today, with what it has stored or must store."""
     productivity = well.terms[PRODUCTIVITY:].sum()
-    return _operating_point(well.terms[OPEN_FLOW] - stored_gas(well, 0.0), productivity, tubing)
+    return operating_point(well.terms[OPEN_FLOW] - stored_gas(well, 0.0), productivity, tubing)
 
 
 def stored_gas(well: WellModel, pressure: float) -> float:
@@ -173,13 +173,13 @@ def start(well: WellModel, gas: float, pressure: float, reservoir: float, priors
 def advance(well: WellModel, gas: float, days: float, priors: Priors) -> None:
     """Move on by some days, in each of which the well made `gas`."""
     terms, covariance, taken = well.terms, well.covariance, gas * days
+    _fade_peak(well, terms[DEPLETION] * taken / max(terms[OPEN_FLOW], well.scale), days, priors)
     terms[OPEN_FLOW] -= terms[DEPLETION] * taken
     for term in range(_TERMS):
         covariance[OPEN_FLOW, term] -= taken * covariance[DEPLETION, term]
     for term in range(_TERMS):
         covariance[term, OPEN_FLOW] -= taken * covariance[term, DEPLETION]
     terms[DEPLETION] /= 1 + terms[DEPLETION] * days
-    well.peak_pressure *= math.exp(-priors.peak_fade * days / 365)
     if gas:
         well.age += days
         well.youth = 1 / (1 + well.age / priors.youth_days) ** 2
@@ -247,7 +247,7 @@ def learn_tubing(well: WellModel, conductance: float, days: int, priors: Priors)
     well.conductance = (well.conductance or conductance) * math.exp(change)
 
 
-def _operating_point(open_flow: float, productivity: float, tubing: Tubing) -> float:
+def operating_point(open_flow: float, productivity: float, tubing: Tubing) -> float:
     """Return the gas a day at which an inflow curve meets the tubing's."""
     most = max(open_flow - productivity * tubing.pressure**2, 0.0)
     return 2 * most / (1 + math.sqrt(1 + 4 * productivity * tubing.resistance * most))
@@ -255,6 +255,17 @@ def _operating_point(open_flow: float, productivity: float, tubing: Tubing) -> f
 
 def _lasting_inflow(well: WellModel, pressure: float) -> float:
     return well.terms[OPEN_FLOW] - well.terms[PRODUCTIVITY] * pressure**2
+
+
+def _fade_peak(well: WellModel, drained: float, days: float, priors: Priors) -> None:
+    """Lower the highest pressure seen, as the reservoir loses a share of its open flow.
+
+    Only a well that is drawn far down shows that. One that is held back declines near the wellbore
+    first, and so does any well that declines very fast.
+    """
+    least = priors.peak_fade * days / 365
+    drawn_down = 1 - (well.clear_pressure / well.peak_pressure) ** 2
+    well.peak_pressure *= math.exp(-min(max(drawn_down * drained / 2, least), 3 * least))
 
 
 def _follow_pressure(well: WellModel, pressure: float, days: int, priors: Priors) -> None:
