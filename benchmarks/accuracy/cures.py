@@ -1,19 +1,42 @@
-"""Check the rate predicted after a cure on real and simulated wells, and the rules of advice."""
+"""Check forecasts and cures on real and simulated wells, and the rules of advice."""
 
 import sys
 import tempfile
-from collections import Counter
+from collections import Counter, defaultdict
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 
 from benchmarks.report import print_table
+from liqload.service.cli.demo import EXAMPLE_PRICES
 from liqload.service.language.units import MSCF_M3
 from tests.support import cures
 from tests.support.environment import CHECK_DATA
-from tests.support.subjects import shale_wells
+from tests.support.subjects import shale_wells, sulige_wells
 
-SIMULATED_WELLS = 100
+FIELDS = {"Sulige": sulige_wells, "Shale": shale_wells}
+# The first 20 seeds were looked at while the forecast was being built.
+TANK_SEEDS = range(100, 140)
+
+
+def untreated() -> None:
+    """Print the error of the next six months' gas, beside that of repeating the last six."""
+    rows = []
+    for name, load in FIELDS.items():
+        made, before, low, forecast, high = np.array(list(cures.half_years(load(CHECK_DATA)))).T
+        errors = (f"{np.median(np.abs(each / made - 1)):.0%}" for each in (forecast, before))
+        rows.append([name, len(made), *errors, f"{np.mean((low <= made) & (made <= high)):.0%}"])
+    print_table("Six months", ["Wells", "Cases", "Forecast", "Last six", "Range held"], rows)
+
+
+def build_ups() -> None:
+    """Print how often the best job keeps its value five days into a stop."""
+    rows = []
+    for name, load in FIELDS.items():
+        before, after = np.array(list(cures.build_ups(load(CHECK_DATA), EXAMPLE_PRICES))).T
+        rows.append([name, len(before), int(np.sum(np.abs(after / before - 1) <= 0.25))])
+    print_table("Build-ups", ["Wells", "Stops with a best job", "Within a quarter"], rows)
 
 
 def jobs() -> None:
@@ -28,21 +51,24 @@ def jobs() -> None:
         errors = np.abs(rates / after - 1)
         print(f"{name}: median error {np.median(errors):.0%}, mean {errors.mean():.0%}")
     print(f"The range held {np.sum((low <= after) & (after <= high))} times in {len(found)}")
+    print(f"Its top was a median {np.median(high / low):.2f} times its bottom")
 
 
-def simulated() -> None:
-    """Print the error of the rate predicted after a cure, on simulated wells."""
-    rows = []
-    for name, is_known in {"Reservoir pressure": True, "Initial pressure only": False}.items():
+def tank() -> None:
+    """Print the error of a cure's five-year gain in simulated tanks."""
+    found = defaultdict(list)
+    for loads, is_known, seed in product((True, False), (True, False), TANK_SEEDS):
         with tempfile.TemporaryDirectory() as folder:
-            tried = (
-                cures.simulated_cure(n, Path(folder), is_known) for n in range(SIMULATED_WELLS)
-            )
-            found = list(filter(None, tried))
-        held = [cure.gas_rate_low_sm3_d <= true <= cure.gas_rate_high_sm3_d for cure, true in found]
-        errors = [abs(cure.gas_rate_sm3_d / true - 1) for cure, true in found]
-        rows.append([name, len(found), f"{np.median(errors):.1%}", f"{np.mean(held):.0%}"])
-    print_table("Simulated wells", ["Given", "Cures", "Median error", "Range held"], rows)
+            for kind, cure in cures.tank_cures(seed, Path(folder), loads, is_known):
+                found[kind, "loaded" if loads else "clear", is_known].append(cure)
+    rows = []
+    for key, alike in sorted(found.items()):
+        true, low, predicted, high, left, in_all = np.array(alike).T
+        errors, held = np.abs(predicted / true - 1), (low <= true) & (true <= high)
+        shares = np.median(predicted / true), np.median(errors), np.mean(errors <= 0.3), held.mean()
+        rows.append([*key, len(true), *(f"{e:.0%}" for e in shares), int(np.sum(in_all > left))])
+    header = ["Cure", "Well", "Reservoir pressure given", "Tanks", "Of the truth", "Median error"]
+    print_table("Simulated tanks", [*header, "Within 30%", "Range held", "Over gas left"], rows)
 
 
 def sweep() -> None:
@@ -56,6 +82,6 @@ def sweep() -> None:
 
 
 if __name__ == "__main__":
-    studies = {each.__name__: each for each in (jobs, simulated, sweep)}
+    studies = {each.__name__: each for each in (untreated, build_ups, jobs, tank, sweep)}
     for chosen in sys.argv[1:] or studies:
         studies[chosen]()

@@ -11,10 +11,9 @@ from liqload.models.history.liquid import is_held
 from liqload.models.history.recent import KEPT_DAYS, Recent, drifted, remember
 from liqload.models.history.thresholds import Thresholds
 from liqload.models.well import model
+from liqload.models.well.liquid_column import WATER_HEAD_PA_M
 from liqload.models.well.model import Priors, Tubing, WellModel
 
-# The casing pressure that a metre of water in the tubing adds, under the gas in the annulus.
-_HEAD_PA_M = 8500.0
 # However well it fits, the model is no surer than this of the rate after a change.
 _LEAST_DOUBT = 0.05
 
@@ -62,7 +61,7 @@ def fit_flowing(
     rates.long_hours = drifted(rates.long_hours, day.hours, day.days, limits.usual_days)
     signs.fewer_hours = figures.usual_hours < limits.part_day * rates.long_hours
     rates.friction = day.friction
-    rates.clear_head = _HEAD_PA_M * (day.carried_column + limits.clear_column * day.depth)
+    rates.clear_head = WATER_HEAD_PA_M * (day.carried_column + limits.clear_column * day.depth)
 
     if well.age < limits.new_days and well.scale < (1 - limits.far_short) * day.gas:
         well.scale = well.conductance = 0.0  # the first days were not whole ones, so begin again

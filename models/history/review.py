@@ -13,7 +13,7 @@ from liqload.models.history.daily import Memory, take_days
 from liqload.models.history.day import Day
 from liqload.models.history.finding import Figures, Signs, Slump
 from liqload.models.history.own_critical import OwnCritical
-from liqload.models.history.rates import clear_tubing, usual_tubing
+from liqload.models.history.rates import clear_tubing
 from liqload.models.history.thresholds import Thresholds
 from liqload.models.history.verdict import Verdict
 from liqload.models.treatment.record import TreatmentRecord
@@ -68,17 +68,6 @@ class Reviewer:
             self._verdict(day, Signs(*signs), Figures(*figures), slump)
             for day, signs, figures, slump in zip(days, *columns, strict=True)
         ]
-
-    @property
-    def well(self) -> FittedWell | None:
-        """Return the model of the well as it now stands, or None if it has not flowed."""
-        memory = self._unpacked()[0]
-        if not memory.model.scale:
-            return None
-        hours, pressure = memory.found.figures.usual_hours, memory.rates.pressures[0]
-        usual = usual_tubing(memory.rates, memory.model, hours, pressure)
-        clear = clear_tubing(memory.rates, memory.model, memory.found)
-        return FittedWell(memory.model, usual, clear, PRIORS)
 
     def lost_lately(self, today: int) -> float:
         """Return the gas lost in the last 30 days."""
@@ -143,3 +132,17 @@ def review(days: Iterable[Day], limits: Thresholds = THRESHOLDS, priors: Priors 
     verdicts = reviewer.judge(list(days), limits, priors)
     slumps = {each.slump.start: each.slump for each in verdicts if each.slump}
     return Review(verdicts, list(slumps.values()), reviewer.watch)
+
+
+def fitted_well(days: Sequence[Day]) -> FittedWell | None:
+    """Return the model of a well after these days, or None if it has not flowed."""
+    memories = np.zeros(1, layout(Memory))
+    take_days(memories, days, THRESHOLDS, PRIORS)
+    memory = memories[0]
+    if not memory.model.scale:
+        return None
+    clear, rates = clear_tubing(memory.rates, memory.model, memory.found), memory.rates
+    rise = rates.flowing_pressure - rates.pressures[0]
+    return FittedWell(
+        memory.model, clear._replace(pressure=clear.pressure + rise), rates.flowing_pressure
+    )

@@ -1,5 +1,6 @@
-"""Ask a well's fitted model what it could make, today or in the days ahead."""
+"""Ask a well's fitted model about its reservoir, and what it could make."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from liqload.models.limits import Floats
 from liqload.models.well import model
-from liqload.models.well.model import Priors, Tubing
+from liqload.models.well.model import DEPLETION, OPEN_FLOW, PRODUCTIVITY, Tubing
 
 
 @dataclass(frozen=True)
@@ -15,30 +16,42 @@ class FittedWell:
     """A well's model on its latest day. Gas is in Sm³ for each calendar day of its usual hours.
 
     record: its `WellModel`, as a NumPy record.
-    usual, clear: its tubing as it has lately been, and without the liquid measured in it.
+    clear: its tubing without any liquid measured in it, at the last few days' wellhead pressure.
+    wellhead_pressure: that pressure.
     """
 
     record: Any
-    usual: Tubing
     clear: Tubing
-    priors: Priors
+    wellhead_pressure: float
 
-    def expected_gas(self, wellhead_pressure: float | None = None) -> float:
-        """Return the gas that the well could keep up, clear, at today's or another pressure."""
-        rise = 0.0 if wellhead_pressure is None else wellhead_pressure - self.usual.pressure
-        tubings = (
-            each._replace(pressure=each.pressure + rise) for each in (self.usual, self.clear)
-        )
-        return float(max(model.lasting_gas(self.record, each) for each in tubings))
+    def expected_gas(self, wellhead_pressure: float | None = None, gas_back: float = 0.0) -> float:
+        """Return the gas that the well could keep up, clear, at today's or another pressure.
 
-    def run_forward(self, tubing: Tubing, is_open: list[bool]) -> Floats:
-        """Return the gas of each day ahead, as the well flows through a tubing or is shut in.
-
-        The reservoir depletes, and stores and gives back gas, as it has so far.
+        `gas_back` is added to the reservoir's open flow, to undo some of its depletion.
         """
-        well, made = self.record.copy(), np.zeros(len(is_open))
-        for day, flows in enumerate(is_open):
-            made[day] = model.gas_today(well, tubing) if flows else 0.0
-            well.pressure = model.pressure_giving(well, made[day])
-            model.advance(well, made[day], 1, self.priors)
-        return made
+        rise = 0.0 if wellhead_pressure is None else wellhead_pressure - self.wellhead_pressure
+        open_flow, productivity = self.record.terms[[OPEN_FLOW, PRODUCTIVITY]].tolist()
+        tubing = self.clear._replace(pressure=self.clear.pressure + rise)
+        return float(model.operating_point(open_flow + gas_back, productivity, tubing))
+
+    def open_flow_for(self, gas: Floats, wellhead_pressure: Floats) -> Floats:
+        """Return the open flow at which the well would make so much gas, clear."""
+        pressure = self.clear.pressure + wellhead_pressure - self.wellhead_pressure
+        squared = pressure**2 + self.clear.resistance * gas**2
+        return np.asarray(gas + self.record.terms[PRODUCTIVITY] * squared)
+
+    @property
+    def reservoir_pressure(self) -> float:
+        """Return the reservoir's pressure, as a shut-in well would show it at the surface."""
+        return math.sqrt(max(self.record.terms[OPEN_FLOW], 0) / self.record.terms[PRODUCTIVITY])
+
+    @property
+    def productivity_doubt(self) -> float:
+        """Return the standard deviation of the productivity, as a share of it."""
+        variance = max(self.record.covariance[PRODUCTIVITY, PRODUCTIVITY], 0)
+        return float(math.sqrt(variance) / self.record.terms[PRODUCTIVITY])
+
+    @property
+    def depletion_doubt(self) -> float:
+        """Return the standard deviation of the depletion a day."""
+        return math.sqrt(max(self.record.covariance[DEPLETION, DEPLETION], 0))

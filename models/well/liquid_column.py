@@ -41,6 +41,8 @@ HIDDEN_ABOVE_CRITICAL = 2.0
 HEAVIEST_COLUMN_M = 750.0
 # The least casing over tubing pressure of an open annulus. Flow needs a gap, and gauges differ.
 LEAST_CASING_FLOWING, LEAST_CASING_SHUT_IN = 1.02, 0.9
+# The casing pressure that a metre of water in the tubing adds, under the gas in the annulus.
+WATER_HEAD_PA_M = 8500.0
 _VACUUM_PA = 5e4
 
 

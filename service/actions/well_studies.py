@@ -6,11 +6,16 @@ time in the past, the well's readings are scored afresh.
 
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from typing import NamedTuple
 
+from liqload.service.actions import fleet
 from liqload.service.actions.observations import checked
 from liqload.service.actions.service import Definitions, Service
+from liqload.service.advice.cures.valuing import valued_at
+from liqload.service.advice.funding.best_jobs import BestJob, best_job, by_value_per_cost
 from liqload.service.advice.well_study import FleetFacts, WellStudy
+from liqload.service.language.presentation import Units
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.scoring.wells import Well, Wells
 from liqload.service.store import (
@@ -27,7 +32,8 @@ from liqload.service.store import (
     well_days,
     wells,
 )
-from liqload.service.store.paging import Window
+from liqload.service.store.fleet import Filter
+from liqload.service.store.paging import Window, every_item
 from liqload.service.well_state.packed_days import unpack
 from liqload.service.well_state.replay import StoredReading, score_stored
 from liqload.service.well_state.sample import Sample, samples_of
@@ -63,13 +69,10 @@ def study(
         warning = warning_models.in_force(connection)
         actions = well_actions.of_wells(connection, [name]).get(name, [])
         seen = observations.seen_in(connection, [name], service.settings.calendar)[name]
-        fleet = FleetFacts(
+        facts = FleetFacts(
             economics.in_force(connection),
             campaigns.tallies(connection),
-            {
-                lift: campaigns.recovered_shares(connection, f"{lift}_fitted")
-                for lift in ("plunger", "foamer")
-            },
+            campaigns.recovered_shares(connection, "foamer_fitted"),
         )
     # Looked up first, so that any later edit shows as a well that is due.
     definitions = Definitions(service)
@@ -82,7 +85,7 @@ def study(
             stored = readings.of_wells(connection, [name])
         seen = [each for each in seen if each.day <= today.toordinal()]
         found = WellStudy.of(name, stored, scorer, described, time, treatments, seen)
-    return replace(found, treatments=treatments, warning=warning, fleet=fleet)
+    return replace(found, treatments=treatments, warning=warning, fleet=facts)
 
 
 def _from_series(
@@ -142,6 +145,14 @@ def _with_reasons(
         samples = samples_of(scored, ids, arrivals, scorer.settings.calendar)
         found |= {sample: each.reason or "" for sample, each in zip(samples, alike, strict=True)}
     return dict(sorted(found.items()))
+
+
+def best_jobs(service: Service, field: str | None, units: Units) -> list[BestJob]:
+    """Return the best job of every well in service, or of one field's, by value for its cost."""
+    wells_listed = every_item(partial(fleet.listing, service, Filter(field=field)))
+    with service.database.read() as connection:
+        words = valued_at(economics.in_force(connection), service.settings.calendar.today(), units)
+    return by_value_per_cost(best_job(study(service, each["well"]), words) for each in wells_listed)
 
 
 def overview(service: Service, name: str) -> Overview:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from liqload.models.conditions import GRAVITY_M_S2
+from liqload.models.limits import Floats
 from liqload.models.well.casing_side import under_gas_column_pa
 from liqload.models.well.profile import Profile
 from liqload.service.scoring.resolve import Resolved
@@ -33,17 +34,17 @@ def casing_side(casing_pa: float | None, resolved: Resolved, profile: Profile) -
     is_open = resolved.has_open_annulus.item() and grid.datum_m.item() > 0
     if not (is_open and casing_pa and casing_pa > profile.pressure_pa[0].item()):
         return None
-    excess = at_rest_pa(casing_pa, profile, end) - profile.pressure_pa[end].item()
+    excess = (at_rest_pa(np.array([casing_pa]), profile, end) - profile.pressure_pa[end]).item()
     liquid = profile.stream.mixed_liquid(profile.temperature_k[end]).density_kg_m3.item()
     return CasingSide(
         profile.bottomhole_pressure_pa.item() + excess, max(excess, 0) / (liquid * GRAVITY_M_S2)
     )
 
 
-def at_rest_pa(surface_pa: float, profile: Profile, node: int = -1) -> float:
+def at_rest_pa(surface_pa: Floats, profile: Profile, node: int = -1) -> Floats:
     """Return the downhole pressure that a surface pressure gives under a static gas column, at one
     point of a well's depth profile (by default the bottom).
     """
     top_k, there_k = profile.temperature_k[[0, node], 0].tolist()
-    surface, tvd = np.array([surface_pa]), profile.grid.tvd_m[node].item()
-    return under_gas_column_pa(profile.stream.gas, surface, tvd, top_k, there_k).item()
+    tvd = profile.grid.tvd_m[node].item()
+    return under_gas_column_pa(profile.stream.gas, surface_pa, tvd, top_k, there_k)

@@ -9,7 +9,6 @@ from typing import Self
 import numpy as np
 import orjson
 
-from liqload.models.limits import Floats
 from liqload.models.treatment.campaign import Treatment
 from liqload.models.warning.model import WarningModel
 from liqload.models.well.profile import Profile
@@ -37,12 +36,12 @@ class FleetFacts:
     """The fleet-wide figures that advice on one well draws on.
 
     They are the prices, how often each action has worked, and the share of lost gas that each
-    plunger or foamer job won back.
+    foamer job won back.
     """
 
     economics: Economics = field(default_factory=Economics)
     tallies: Mapping[str, Tally] = field(default_factory=dict)
-    recovered_shares: Mapping[str, list[float]] = field(default_factory=dict)
+    foamer_shares: Sequence[float] = ()
 
 
 @dataclass(frozen=True)
@@ -180,7 +179,8 @@ class WellStudy:
 
     def resolve(self, records: Sequence[Record]) -> Resolved:
         """Return the readings, with missing inputs filled in from the well and the defaults."""
-        return self._resolve(Readings.of("reading", records))
+        readings = Readings.of("reading", records)
+        return Resolved.of(readings, self.wells, self.scorer.settings, readings.findings)
 
     def profile(self, records: Sequence[Record]) -> Profile:
         """Return the pressure, temperature and flow down the well for each reading.
@@ -190,21 +190,3 @@ class WellStudy:
         """
         rows = np.arange(len(records))
         return profile_of(self.resolve(records), rows, self.scorer.settings, self.scorer.steps)
-
-    def bottomhole_pressures(self, records: Sequence[Record]) -> Floats:
-        """Return each reading's flowing bottomhole pressure, or NaN if it cannot be scored.
-
-        The rest of the prediction is not worked out.
-        """
-        readings, found = Readings.of("reading", records), np.full(len(records), np.nan)
-        resolved, settings = self._resolve(readings), self.scorer.settings
-        counts = resolved.geometry.section_count * readings.findings.accepted
-        with np.errstate(all="ignore"):
-            for count in set(counts.tolist()) - {0}:
-                rows = (counts == count).nonzero()[0]
-                profile = profile_of(resolved, rows, settings, self.scorer.steps)
-                found[rows] = profile.bottomhole_pressure_pa
-        return found
-
-    def _resolve(self, readings: Readings) -> Resolved:
-        return Resolved.of(readings, self.wells, self.scorer.settings, readings.findings)

@@ -1,51 +1,39 @@
-"""Find what would unload a well, what it would then make, and whether that is worth doing."""
+"""The answer to what would unload a well, what it would then make, and whether that pays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import date, datetime
 from typing import Literal, cast
 
-import numpy as np
-
 from liqload.service.advice.casing_side import CasingSide
-from liqload.service.advice.cures import choice, screens
-from liqload.service.advice.cures.base_case import BaseCase
+from liqload.service.advice.cures import assumptions, choice, screens
+from liqload.service.advice.cures.baseline import Baseline
+from liqload.service.advice.cures.comparison import Comparison, why_no_job
+from liqload.service.advice.cures.inflow_curves import InflowCurves, inflow_curves
 from liqload.service.advice.cures.outcome import Change, Outcome
-from liqload.service.advice.cures.reservoir import InflowBasis
-from liqload.service.advice.cures.trials import least_that_unloads, try_changes
-from liqload.service.advice.cures.worth import Worth, assumed_life_days
+from liqload.service.advice.cures.support import to_narrow_the_range
+from liqload.service.advice.cures.valuing import day_in_forecast, valued_at
+from liqload.service.advice.cures.worth import AsIs, Worth
 from liqload.service.advice.well_study import WellStudy
 from liqload.service.language.economics import Fix
-from liqload.service.language.errors import ConflictError, InputError
-from liqload.service.language.presentation import time_text
-from liqload.service.language.units import MSCF_M3
-from liqload.service.scoring.tubing import STANDARD_SIZES
+from liqload.service.language.presentation import Units
 from liqload.service.well_state.next_step import Step
 
 Kind = Literal["tubing", "pressure", "lift_gas"]
-_MOST_LIFT_GAS_SM3_D = 20_000 * MSCF_M3
-_INFLOWS: dict[InflowBasis, str] = {
-    "reservoir_pressure": "Inflow follows the back-pressure equation from the reservoir pressure "
-    "that was given.",
-    "bounds": "The reservoir pressure is only bounded, by shut-in and initial pressures, which "
-    "widens each range.",
-    "fixed": "Inflow is held fixed, whatever the bottomhole pressure becomes: there is no depth, "
-    "or no reservoir, initial or shut-in pressure above the flowing one.",
-}
 
 
 @dataclass(frozen=True)
-class InflowCurves:
-    """The bottomhole pressure that the reservoir gives at each of `rates`, with its 80% range."""
+class Ranked:
+    """An option's place in the ranking. The option of the same `name` has its other figures."""
 
-    basis: InflowBasis
-    reservoir_pressure_low_pa: float
-    reservoir_pressure_high_pa: float
-    exponent_low: float
-    exponent_high: float
-    rates_sm3_d: list[float]
-    low_pa: list[float]
-    likely_pa: list[float]
-    high_pa: list[float]
+    name: str
+    kind: Fix
+    five_year_gain_sm3: float | None
+    break_even_cost: float | None
+    cost: float | None
+    npv: float | None
+    npv_low: float | None
+    npv_high: float | None
+    left_out: str | None
 
 
 @dataclass(frozen=True)
@@ -60,6 +48,10 @@ class WhatIf:
     `best_option` is the lasting fix, out of all five kinds; `recommended` is the best of the three
     cures. `next_step` is what to do today. Each gain is over `gas_rate_now`, which is today's rate
     less the share that liquid has lately kept back.
+
+    `ranking` has every option, best first, and then those that are left out. `valued_at` gives the
+    price and the discount rate in words. `measure_next` is the measurement that would help most.
+    Every forecast begins on `forecast_start`, and `as_is` is null if the history is too short.
     """
 
     well: str
@@ -87,186 +79,68 @@ class WhatIf:
     gas_rate_now_sm3_d: float
     currency: str | None
     has_tubing: bool
+    as_is: AsIs | None
+    forecast_start: date
+    ranking: list[Ranked]
+    valued_at: str | None
+    measure_next: str | None
 
 
-def what_if(study: WellStudy, asked: Change) -> WhatIf:
-    """Compare the ways to unload a well, and recommend one.
+def what_if(study: WellStudy, asked: Change, units: Units = Units.FIELD) -> WhatIf:
+    """Compare smaller tubing, compression, lift gas, a plunger, a foamer and what was `asked`."""
+    return answer_of(Comparison(Baseline(study), asked), units)
 
-    They are smaller tubing, compression, lift gas, a plunger and a foamer. The change that was
-    `asked` for is tried too.
-    """
-    base = BaseCase(study)
-    widest = base.resolved.geometry.area_m2.max().item()
-    smaller = [Change(e.id_m) for e in STANDARD_SIZES if np.pi / 4 * e.id_m**2 < 0.99 * widest]
-    today, *strings = try_changes(base, [Change(), *smaller])
-    if isinstance(today, str):
-        raise ConflictError(f"well '{study.name}' cannot be scored as it now stands: {today}")
-    options = [each for each in strings if isinstance(each, Outcome)]
-    needs_cure = not today.unloads
-    pressure = _least_compression(base) if needs_cure else None
-    injected = base.values["lift_gas_rate"]
-    lift_gas = _least_lift_gas(base) if needs_cure or injected else None
-    tried: dict[Fix, list[Outcome | None]] = {
-        "tubing": [*options],
-        "pressure": [pressure],
-        "lift_gas": [lift_gas],
-    }
-    cures = {
-        kind: max(working, key=lambda each: each.gas_over_life_sm3 or 0)
-        for kind, outcomes in tried.items()
-        if needs_cure and (working := [each for each in outcomes if each and each.cures])
-    }
-    plunger, foamer = screens.screen_plunger(base), screens.screen_foamer(base)
-    lifts: dict[Fix, screens.Screen] = {"plunger": plunger, "foamer": foamer}
-    recommended, best, advice = _choose(base, cures, lifts, needs_cure)
+
+def answer_of(compared: Comparison, units: Units) -> WhatIf:
+    """Return a comparison as users get it. `units` are for its sentences."""
+    base, study, needs_cure = compared.base, compared.base.study, compared.needs_cure
+    prices, gap, lift_gas = study.fleet.economics, compared.gap, compared.lift_gas
+    # Equal strings stay in their order, which is widest first.
+    cures: dict[Fix, Outcome] = {}
+    for each in compared.options:
+        if needs_cure and isinstance(each, Outcome) and each.cures:
+            cures.setdefault(each.jobs[0], each)
+    recommended = None if why_no_job(base) else choice.best_of(cures.values())
     step, step_reason = study.next_step or (None, None)
+    injected, start = base.values["lift_gas_rate"], day_in_forecast(study.today, 0)
     least = injected + (lift_gas.lift_gas_rate_sm3_d or 0) if lift_gas and injected else None
     return WhatIf(
         study.name,
         study.latest["time"],
-        today,
+        compared.today,
         cures.get("tubing"),
         cures.get("pressure"),
         cures.get("lift_gas"),
-        options,
-        _as_asked(base, asked),
-        _assumptions(base),
+        compared.strings,
+        compared.asked,
+        [
+            *assumptions.of_the_well(base, is_valued=not gap),
+            *([] if gap else assumptions.of_the_money(prices)),
+        ],
         needs_cure,
-        recommended,
-        advice,
-        pressure,
+        cast(Kind, recommended.jobs[0]) if recommended else None,
+        compared.advice,
+        compared.pressure,
         lift_gas if needs_cure else None,
         least,
-        plunger,
-        foamer,
-        _inflow_curves(base),
+        compared.plunger,
+        compared.foamer,
+        inflow_curves(base),
         base.casing_side,
-        best,
+        compared.best.jobs[0] if compared.best else None,
         step,
         step_reason,
         base.rate_now,
-        study.fleet.economics.currency,
+        prices.currency,
         base.hardware.has_tubing,
+        compared.valuer.as_is() if compared.valuer else None,
+        start,
+        [_ranked(each) for each in compared.options],
+        valued_at(prices, study.today, units),
+        gap.measure if gap else to_narrow_the_range(base),
     )
 
 
-def _least_compression(base: BaseCase) -> Outcome | None:
-    """Return the outcome of the smallest cut in wellhead pressure that unloads the well, if any."""
-    most = base.pressure / base.study.scorer.settings.reference.atmosphere_pa
-    if most <= 1:
-        return None
-    return least_that_unloads(base, lambda by: Change(None, base.pressure / by), most)
-
-
-def _least_lift_gas(base: BaseCase) -> Outcome | None:
-    """Return the outcome of the least lift gas that unloads the well, if any does.
-
-    The search starts from no lift gas at all, so that it shows when a well has too much. The
-    outcome's lift gas rate is the change from today's, and is then negative.
-    """
-    injected, most = base.values["lift_gas_rate"], 1 + _MOST_LIFT_GAS_SM3_D / base.rate
-    return least_that_unloads(
-        base, lambda by: Change(lift_gas_rate=base.rate * (by - 1) - injected), most
-    )
-
-
-def _as_asked(base: BaseCase, asked: Change) -> Outcome | None:
-    """Predict the outcome of the tubing size, wellhead pressure or lift gas rate that the user
-    asked to try. Return None if nothing was asked.
-    """
-    outcome = None if asked == Change() else try_changes(base, [asked])[0]
-    if isinstance(outcome, str):
-        raise InputError(outcome, next(k for k, v in vars(asked).items() if v is not None))
-    return outcome
-
-
-def _choose(
-    base: BaseCase, cures: dict[Fix, Outcome], lifts: dict[Fix, screens.Screen], needs_cure: bool
-) -> tuple[Kind | None, Fix | None, str]:
-    """Return the best cure among tubing, compression and lift gas, the best when a plunger and a
-    foamer are counted too, and the advice in words. A cure is None if none is recommended.
-    """
-    if reason := choice.why_no_cure(base, needs_cure):
-        return None, None, reason
-    suited = {
-        name: each
-        for name, each in lifts.items()
-        if each.verdict in ("suitable", "marginal") and each.gas_gained_sm3_d
-    }
-    options: dict[Fix, Worth] = {**cures, **suited}
-    best = choice.best_of(base, options)
-    advice = choice.explain(base, options, best, needs_cure)
-    if best in suited:
-        advice += f" {suited[best].gain_basis}"
-    if (missing := lifts["plunger"].missing) and lifts["plunger"].gas_gained_sm3_d:
-        advice += f" A plunger cannot be judged without {missing}."
-    return cast(Kind | None, choice.best_of(base, cures)), best, advice
-
-
-def _inflow_curves(base: BaseCase) -> InflowCurves | None:
-    if not (base.reservoir and base.reservoir_range):
-        return None
-    (basis, pressures), exponents = base.reservoir_range, base.exponents
-    return InflowCurves(
-        basis,
-        pressures.low,
-        pressures.high,
-        round(exponents.low, 2),
-        round(exponents.high, 2),
-        base.rates.tolist(),
-        *base.reservoir.pressures(),
-    )
-
-
-def _assumptions(base: BaseCase) -> list[str]:
-    """Return the sentences that tell the user what the comparison of cures assumes."""
-    liquid_free, found = base.liquid_free, base.reservoir_range
-    basis = found[0] if found and base.reservoir else "fixed"
-    sentences = [
-        f"It starts from the expected rate, at today's pressure, and from the good days "
-        f"since {time_text(liquid_free.since)}."
-        if liquid_free.since
-        else "It starts from the latest reading, for want of days free of liquid.",
-        _INFLOWS[basis],
-        "A cure must keep the well above its own critical rate. A change of string or pressure is "
-        "assumed to change that rate by the same percentage as it changes the classifier's."
-        if liquid_free.own
-        else "A cure must leave the well neither loaded nor at risk.",
-        "An option that only slightly cuts the chance of loading wins back only part of the "
-        "lost gas.",
-        "A new string runs to the depth of the present one, and has plain couplings."
-        if base.hardware.has_tubing
-        else "A new string runs to the depth of the well, and has plain couplings.",
-    ]
-    if basis != "reservoir_pressure" and not np.isnan(base.values["reservoir_pressure"]):
-        sentences.append("The reservoir pressure that was given is not used.")
-    if "line_pressure" not in liquid_free.record.values:
-        sentences.append(
-            "No line pressure was given, so the wellhead is taken to be open to the line."
-        )
-    if base.gray_error_pa:
-        source = (
-            "gauge's" if "bottomhole_pressure" in liquid_free.record.values else "casing side's"
-        )
-        sentences.append(
-            f"Gray's tubing curves are moved to meet the {source} bottomhole pressure."
-        )
-    elif "bottomhole_pressure_unreliable" in base.today["flags"]:
-        sentences.append("The bottomhole pressure is Gray's, which is unreliable in a loaded well.")
-    return sentences + _money_assumptions(base)
-
-
-def _money_assumptions(base: BaseCase) -> list[str]:
-    prices = base.study.fleet.economics
-    sentences = [
-        "A gain declines as the well does, and is counted for as long as the option keeps it "
-        "unloaded, up to ten years. Where that cannot be told, it is counted for "
-        f"{assumed_life_days(prices):,} days."
-    ]
-    if not base.liquid_free.decline_per_day:
-        sentences.append("No decline shows in its history, so none is allowed for.")
-    if prices.price_per_sm3 is not None and prices.discount_rate is None:
-        sentences.append("No discount rate was entered, so the money is not discounted.")
-    if prices.price_per_sm3 is not None and prices.note:
-        sentences.append(f"The note on the prices says: {prices.note}")
-    return sentences
+def _ranked(option: Worth) -> Ranked:
+    same = {each.name: getattr(option, each.name) for each in fields(Ranked) if each.name != "kind"}
+    return Ranked(kind=option.jobs[0], **same)

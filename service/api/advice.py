@@ -1,7 +1,8 @@
 """API routes for one well's history, slumps, depth profile, forecast and cures."""
 
+import io
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Response
 from pydantic import Field
@@ -11,9 +12,19 @@ from liqload.service.actions import well_studies
 from liqload.service.advice.cures.outcome import Change
 from liqload.service.advice.depth_profile import DepthProfile, depth_profile
 from liqload.service.advice.forecast import Forecast, forecast
+from liqload.service.advice.funding.best_jobs import BestJob
+from liqload.service.advice.funding.request import funding_request
+from liqload.service.advice.funding.workbook import write_request
 from liqload.service.advice.history import Episode, HistoryDay
 from liqload.service.advice.what_if import WhatIf, what_if
-from liqload.service.api.replies import DOWNLOADS, ExportFormat, download, reply
+from liqload.service.api.replies import (
+    DOWNLOADS,
+    WORKBOOK,
+    ExportFormat,
+    download,
+    reply,
+    xlsx_file,
+)
 from liqload.service.export import tables
 from liqload.service.http.bodies import Text, Time
 from liqload.service.http.parameters import InUnits, TheService, WellName
@@ -40,13 +51,29 @@ class EpisodeList(TypedDict):
 
 
 class WhatIfQuery(AsOf):
-    tubing_id: Text | None = Field(None, description="A tubing ID to try, such as 1.5 in.")
+    tubing_id: Text | None = Field(
+        None, description="A bore to try, such as 1.5 in, or a string, such as 1.900 in tubing."
+    )
     wellhead_pressure: Text | None = Field(
         None, description="A wellhead pressure to try, such as 80 psia."
     )
     lift_gas_rate: Text | None = Field(
         None, description="A lift gas rate to try, such as 300 Mscf/d."
     )
+    format: Literal["json", "xlsx"] = Field("json", description="xlsx is the funding workbook.")
+    job: Text | None = Field(
+        None,
+        description="The workbook's job, by its name or kind in `ranking`. By default, the best.",
+    )
+
+
+class BestJobsQuery(InUnits):
+    field: Text | None = Field(None, description="List only the wells of this field.")
+    format: ExportFormat = "json"
+
+
+class JobList(TypedDict):
+    items: list[BestJob]
 
 
 @router.get("/wells/{well:segment}/history", response_model=DayList, responses=DOWNLOADS)
@@ -74,7 +101,10 @@ def get_episodes(
 
 
 def _table(
-    rows: Sequence[Mapping[str, Any]], columns: tables.Columns, query: HistoryQuery, name: str
+    rows: Sequence[Mapping[str, Any]],
+    columns: tables.Columns,
+    query: HistoryQuery | BestJobsQuery,
+    name: str,
 ) -> Response:
     """Return rows as JSON, or as a file in the format that was asked for."""
     if query.format == "json":
@@ -99,7 +129,7 @@ def get_forecast(well: WellName, service: TheService, query: Annotated[AsOf, Que
     return reply(forecast(study), query)
 
 
-@router.get("/wells/{well:segment}/what-if", response_model=WhatIf)
+@router.get("/wells/{well:segment}/what-if", response_model=WhatIf, responses=WORKBOOK)
 def get_what_if(
     well: WellName, service: TheService, query: Annotated[WhatIfQuery, Query()]
 ) -> Response:
@@ -113,4 +143,17 @@ def get_what_if(
     asked = Change.of(
         service.settings.reference, query.tubing_id, query.wellhead_pressure, query.lift_gas_rate
     )
-    return reply(what_if(study, asked), query)
+    if query.format == "json":
+        return reply(what_if(study, asked, query.units), query)
+    write_request(funding_request(study, asked, query.job, query.units), file := io.BytesIO())
+    return xlsx_file(file.getvalue(), "funding-request")
+
+
+@router.get("/what-if", response_model=JobList, responses=DOWNLOADS)
+def list_best_jobs(service: TheService, query: Annotated[BestJobsQuery, Query()]) -> Response:
+    """List every well's best job, ranked by net present value for each unit of cost.
+
+    Wells with no job come last, each with the reason.
+    """
+    jobs = well_studies.best_jobs(service, query.field, query.units)
+    return _table([vars(each) for each in jobs], tables.JOB_COLUMNS, query, "best-jobs")

@@ -58,7 +58,12 @@ def download(frames: Iterable[pl.DataFrame], form: formats.Format, name: str) ->
 def workbook(sheets: Iterable[tuple[str, pl.DataFrame]], name: str) -> Response:
     """Return a response that downloads these named sheets as an Excel workbook."""
     write_workbook(sheets, file := io.BytesIO())
-    return Response(file.getvalue(), 200, _saved_as(name, "xlsx"), MEDIA_TYPES["xlsx"])
+    return xlsx_file(file.getvalue(), name)
+
+
+def xlsx_file(content: bytes, name: str) -> Response:
+    """Return a response that downloads an Excel workbook."""
+    return Response(content, 200, _saved_as(name, "xlsx"), MEDIA_TYPES["xlsx"])
 
 
 def _saved_as(name: str, form: str) -> dict[str, str]:

@@ -198,9 +198,10 @@ def forecast(
 
 @app.command("what-if")
 def what_if(
-    well: shared.WellArgument,
+    well: Annotated[str | None, typer.Argument(help="The name of a stored well.")] = None,
     tubing_id: Annotated[
-        str | None, typer.Option(help="Try this tubing ID, such as '1.5 in'.")
+        str | None,
+        typer.Option(help="Try this bore, such as '1.5 in', or string, such as '1.900 in tubing'."),
     ] = None,
     wellhead_pressure: Annotated[
         str | None, typer.Option(help="Try this wellhead pressure, such as '80 psia'.")
@@ -210,24 +211,39 @@ def what_if(
     ] = None,
     units: shared.UnitsOption = "field",
     as_json: shared.JsonOption = False,
+    every_well: Annotated[
+        bool, typer.Option("--all", help="List every well's best job, by value for its cost.")
+    ] = False,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            help="Write the well's funding workbook to this .xlsx file. With --all, write the list "
+            "to this .csv, .xlsx, .json or .parquet file."
+        ),
+    ] = None,
+    job: Annotated[
+        str | None,
+        typer.Option(help="The workbook's job, such as 'plunger'. By default, it is the best."),
+    ] = None,
 ) -> None:
     """Compare the ways to unload a stored well and what each is worth, and recommend one.
 
     They are smaller tubing, lower wellhead pressure, lift gas, a plunger and a foamer.
     """
-    from liqload.service.actions.well_studies import study
-    from liqload.service.advice import what_if as advice
-    from liqload.service.advice.cures.outcome import Change
-    from liqload.service.cli.reports import print_what_if
-    from liqload.service.language.presentation import Units, present
+    from liqload.service.cli import cures
+    from liqload.service.language.presentation import Units
 
-    service = shared.open_service()
-    asked = Change.of(service.settings.reference, tubing_id, wellhead_pressure, lift_gas_rate)
-    found = present(advice.what_if(study(service, well), asked), Units(units))
-    if as_json:
-        print_json(found)
+    own = tubing_id, wellhead_pressure, lift_gas_rate
+    if every_well and (well or job or any(own)):
+        raise InputError("--all takes no well, --job or change to try", "all")
+    if job and not output:
+        raise InputError("--job chooses the workbook's job, so give --output too", "job")
+    if every_well:
+        cures.list_best_jobs(shared.open_service(), Units(units), output, as_json)
+    elif well is None:
+        raise InputError("name a well, or give --all", "well")
     else:
-        print_what_if(found)
+        cures.compare(shared.open_service(), well, own, job, Units(units), output, as_json)
 
 
 @app.command()

@@ -27,6 +27,10 @@ EXAMPLE_PRICES = Economics(
     currency="USD",
     gas_price_per_mscf=3,
     discount_rate=0.1,
+    net_revenue_interest=0.8,
+    production_tax_rate=0.05,
+    cost_per_mscf=0.4,
+    cost_per_month=500,
     jobs={
         "tubing": JobCost(cost=90_000),
         "pressure": JobCost(cost=30_000, cost_per_year=40_000),

@@ -1,4 +1,4 @@
-"""Print results as terminal tables: the fleet list, the report, cures and model accuracy."""
+"""Print results as terminal tables: the fleet list, the report and model accuracy."""
 
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
@@ -48,65 +48,6 @@ def print_report(report: "MorningReport", units: Units) -> None:
             print_table(rows, f"{title}: {total:,}{shown}. {part.about}".strip())
         else:
             print(f"{title}: none.\n")
-
-
-_MONEY = ("break_even_cost", "cost", "npv", "payout_days")
-
-
-def print_what_if(found: dict[str, Any]) -> None:
-    """Print the options for unloading a well, what each is worth, and the advice."""
-    names = ("today", "tubing_cure", "pressure_option", "lift_gas_option", "asked")
-    cases = [found[name] | {"case": name.replace("_", " ")} for name in names if found[name]]
-    _print_cures(found, cases)
-    _print_screens(found)
-    _print_worth(found, cases)
-    if least := next(v for name, v in found.items() if name.startswith("least_lift_gas")):
-        unit = "Mscf/d" if "least_lift_gas_mscf_d" in found else "Sm3/d"
-        print(f"The least lift gas that keeps it unloaded is {least:,.0f} {unit}.")
-    if found["next_step"]:
-        print(f"Today: {found['next_step'].replace('_', ' ')}. {found['next_step_reason']}")
-    print(found["advice"])
-    note("\n".join([*found["assumptions"], "--json gives each range, figure and curve."]))
-
-
-def _print_cures(found: dict[str, Any], cases: list[dict[str, Any]]) -> None:
-    """Print the effect of each cure and each tubing size, with any faults and warnings."""
-    results = ("cures", "gas_rate", "gas_gained", "days_unloaded")
-    changes = ("tubing_id", "wellhead_pressure", "lift_gas")
-    print_table(pick(cases, "case", *changes, *results), f"{found['well']} on {found['time']}")
-    print_table(pick(found["tubing_options"], "tubing", *results, "bottomhole_pressure_change"))
-    for each in (*cases, *found["tubing_options"]):
-        remarks = each["faults"] if "case" not in each else each["warnings"]
-        if each["compressor_hp"]:
-            remarks = [f"It needs a compressor of {each['compressor_hp']:g} hp.", *remarks]
-        if remarks:
-            print(f"{each.get('case') or each['tubing']}: {' '.join(remarks)}")
-
-
-def _print_screens(found: dict[str, Any]) -> None:
-    """Print whether a plunger and a foamer suit the well, test by test."""
-    for name in ("plunger", "foamer"):
-        tests = ", ".join(f"{t['name'].lower()} {t['verdict']}" for t in found[name]["tests"])
-        missing = f"; it needs {found[name]['missing']}" * bool(found[name]["missing"])
-        print(f"{name}: {found[name]['verdict']} ({tests}){missing}")
-
-
-def _print_worth(found: dict[str, Any], cases: list[dict[str, Any]]) -> None:
-    """Print the lifetime gain in gas and money of each proposed change to a well that has no
-    faults, and of a plunger and a foamer, whether or not they suit it.
-    """
-    lifts = [found[name] | {"case": name} for name in ("plunger", "foamer")]
-    options = [each for each in (*cases, *lifts) if each["life_days"] and not each.get("faults")]
-    money = [name for name in _MONEY if any(each[name] is not None for each in options)]
-    rows = [
-        row | {name: each[name] for name in money}
-        for each, row in zip(
-            options, pick(options, "case", "life_days", "gas_over_life"), strict=True
-        )
-    ]
-    print_table(
-        rows, "What each is worth" + f", in {found['currency']}" * bool(money and found["currency"])
-    )
 
 
 def print_scorecard(card: Scorecard, by_source: bool) -> None:

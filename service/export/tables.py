@@ -74,6 +74,14 @@ HISTORY_COLUMNS: Columns = {
     **{(f"expected_rate_{end}_sm3_d",): float for end in ("low", "high")},
     **{(name,): float for name in ("gas_made_sm3_d", "gas_expected_sm3_d", "expected_hours_on")},
 }
+JOB_COLUMNS: Columns = {
+    **{(name,): str for name in ("well", "diagnosis", "job", "kind")},
+    **{(name,): float for name in ("value_per_cost", "npv", "npv_low", "npv_high", "cost")},
+    ("break_even_cost",): float,
+    ("payout_days",): int,
+    **{(name,): float for name in ("gas_gained_sm3_d", "five_year_gain_sm3")},
+    **{(name,): str for name in ("valued_at", "advice")},
+}
 EPISODE_COLUMNS: Columns = {
     **{(name,): str for name in ("well", "start", "seen_on", "end")},
     ("days",): int,

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from liqload.service.language.presentation import Units, round_one
+from liqload.service.language.times import now
 from liqload.service.language.units import MSCF_M3
 
 Fix = Literal["tubing", "pressure", "lift_gas", "plunger", "foamer"]
@@ -23,6 +24,7 @@ JOB_NAMES: dict[Job, str] = {
     "swab": "Swabbing",
 }
 Money = Annotated[float, Field(ge=0, le=1e15, allow_inf_nan=False, strict=True)]
+Year = Annotated[int, Field(ge=1900, le=2200)]
 Share = Annotated[float, Field(ge=0, le=1, strict=True)]
 
 
@@ -38,9 +40,10 @@ class JobCost(_Strict):
 
 
 class Recovery(_Strict):
-    """The share of the lost gas that a plunger or a foamer wins back, and for how many years.
+    """The share of the lost gas that a foamer wins back, and for how many years.
 
-    These values have no source. They are used until the fleet has five such jobs of its own.
+    Without this, or five such jobs in the fleet, a foamer is not valued. The defaults have no
+    source, so give all four.
     """
 
     low: Share = 0.2
@@ -58,13 +61,21 @@ class Recovery(_Strict):
 class Economics(_Strict):
     """Every key is optional. Give the gas price in one unit; a discount rate of 0.1 is 10% a year.
 
-    The job `pressure` is lowering the wellhead pressure, usually with a compressor.
+    The job `pressure` is lowering the wellhead pressure, usually with a compressor. The interest
+    and the tax are fractions. `cost_per_month` is a well's fixed cost. `gas_prices_by_year` maps a
+    calendar year to a price per Mscf, which holds until the next. The plain price, if there is one,
+    holds before the first.
     """
 
     currency: Annotated[str, Field(max_length=12, pattern=r"^[^\x00-\x1f\x7f]+$")] | None = None
     gas_price_per_mscf: Money | None = None
     gas_price_per_sm3: Money | None = None
     discount_rate: Share | None = None
+    gas_prices_by_year: Annotated[dict[Year, Money], Field(max_length=200)] | None = None
+    net_revenue_interest: Share | None = None
+    production_tax_rate: Share | None = None
+    cost_per_mscf: Money | None = None
+    cost_per_month: Money | None = None
     jobs: dict[Job, JobCost] = {}
     recovery: Recovery | None = None
     note: Annotated[str, Field(max_length=2000, pattern=r"^[^\x00]*$")] | None = None
@@ -77,9 +88,37 @@ class Economics(_Strict):
 
     @property
     def price_per_sm3(self) -> float | None:
-        """Return the gas price per standard cubic metre, or None if none was entered."""
+        """Return this year's gas price per standard cubic metre, or None if none was entered."""
+        return self.price_in(now().year)
+
+    def price_in(self, year: int) -> float | None:
+        """Return a calendar year's gas price per standard cubic metre, or None if there is none."""
+        by_year = self.gas_prices_by_year or {}
+        begun = [each for each in by_year if each <= year]
+        if by_year and (begun or self._plain_price is None):
+            return by_year[max(begun, default=min(by_year))] / MSCF_M3
+        return self._plain_price
+
+    @property
+    def _plain_price(self) -> float | None:
         per_mscf = self.gas_price_per_mscf
         return self.gas_price_per_sm3 if per_mscf is None else per_mscf / MSCF_M3
+
+    def in_words(self, units: Units, year: int) -> str | None:
+        """Return the price from a year on and the discount rate, or None if there is no price.
+
+        >>> Economics(gas_price_per_mscf=3, discount_rate=0.1).in_words(Units.FIELD, 2027)
+        '3.00 per Mscf, discounted at 10% a year'
+        """
+        if (price := self.price_in(year)) is None:
+            return None
+        amount = f"{price * MSCF_M3:,.2f}" if units is Units.FIELD else f"{price:,.4f}"
+        words = " ".join(filter(None, [amount, self.currency, "per"]))
+        words += " Mscf" if units is Units.FIELD else " Sm³"
+        if any(each > year for each in self.gas_prices_by_year or {}):
+            words += f" in {year} and then by year"
+        rate = self.discount_rate
+        return words + (f", discounted at {100 * rate:g}% a year" if rate else ", undiscounted")
 
     def value_of(self, gas_sm3: float | None) -> float | None:
         """Return the money value of a gas volume in Sm3, or None if the price or volume
@@ -93,8 +132,8 @@ class Economics(_Strict):
         the price per Mscf or per Sm3 to suit the chosen units.
         """
         prices = {"gas_price_per_mscf", "gas_price_per_sm3"}
-        found = self.model_dump(exclude_none=True, exclude=prices)
-        if (price := self.price_per_sm3) is not None:
+        found = self.model_dump(mode="json", exclude_none=True, exclude=prices)
+        if (price := self._plain_price) is not None:
             is_field = units is Units.FIELD
             name = "gas_price_per_mscf" if is_field else "gas_price_per_sm3"
             found[name] = round_one(price * MSCF_M3 if is_field else price)

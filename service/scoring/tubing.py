@@ -40,6 +40,10 @@ _COUPLINGS = {4.5: 5.2, 4.0: 4.75, 3.5: 4.25, 2.875: 3.5, 2.375: 2.875, 2.063: 2
 _COUPLINGS |= {1.9: 2.2, 1.66: 2.054, 1.315: 1.66, 1.05: 1.313}
 # How much narrower than its bore a pipe's drift is.
 CASING_DRIFT_M, TUBING_DRIFT_M = INCH_M / 8, INCH_M * 3 / 32
+_NAME = re.compile(
+    r'(?P<size>\d[\s-]+\d+/\d+|\d\.\d+|\d)\s*(in|inch|inches|")?\s*'
+    r"(?P<kind>(?P<coiled>coiled\s+)?tubing)?"
+)
 
 STANDARD_SIZES = sorted(
     [
@@ -68,16 +72,19 @@ def of_bore(id_m: float) -> Tubing:
     return Tubing("", like.od_m * id_m / like.id_m, id_m, like.widest_m * id_m / like.id_m)
 
 
-def of_size(text: str) -> Tubing | None:
-    """Return the standard tubing that text such as "2 3/8 in" names, or None.
+def named(text: str) -> Tubing | None:
+    """Return the standard string that text names, or None if it may be a bore.
 
-    The text must be whole inches and a fraction, which name the outside diameter; "2.375" and "4"
-    give None.
+    "2 3/8", "1.900 in" and "4 in tubing" are names. "1.9 in" and "4 in" are not.
     """
     words = unicodedata.normalize("NFKD", re.sub("(?=[¼-¾⅐-⅞])", " ", text)).replace("⁄", "/")
-    size = re.fullmatch(r'\s*(\d)[\s-]+(\d+/\d+)\s*(in|inch|inches|")?\s*', words)
-    name = f"{size[1]} {size[2]} in " if size else None
-    return next((each for each in STANDARD_SIZES if name and each.name.startswith(name)), None)
+    if not (found := _NAME.fullmatch(words.strip().lower())):
+        return None
+    size = re.sub(r"[\s-]+", " ", found["size"])
+    if size.isdigit() and not found["kind"]:
+        return None
+    start = f"{size} in {'coiled' if found['coiled'] else ''}"
+    return next((each for each in STANDARD_SIZES if each.name.startswith(start)), None)
 
 
 def bore_m(od_m: Floats, weight_kg_m: Floats) -> Floats:

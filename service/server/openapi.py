@@ -19,8 +19,8 @@ estimates what each cure would gain. To get started, take these steps in order.
    most gas, and then those most likely to load.
 3. **Read a well's history.** `GET /v1/wells/{well}/history` gives the diagnosis for each day, with
    its evidence and the gas lost.
-4. **Compare the cures.** `GET /v1/wells/{well}/what-if` finds the tubing size, wellhead pressure or
-   lift gas rate that would unload the well.
+4. **Compare the cures.** `GET /v1/wells/{well}/what-if` ranks the jobs that would unload the well,
+   and `GET /v1/what-if` lists every well's best job.
 5. **Note what you did.** Send the day and the action to `POST /v1/wells/{well}/actions`. Its effect
    is measured from the readings that follow.
 6. **Enter your prices.** Send the gas price and the costs of jobs to `PUT /v1/economics`, to see

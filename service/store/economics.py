@@ -16,7 +16,7 @@ def in_force(connection: sa.Connection) -> Economics:
 
 def replace(connection: sa.Connection, new: Economics, by: str | None) -> None:
     """Store new prices and costs. `by` is the name of the API key that made the change."""
-    document = new.model_dump(exclude_none=True)
+    document = new.model_dump(mode="json", exclude_none=True, exclude_unset=True)
     connection.execute(
         economics.insert().values(document=document, created_by=by, created_at=now())
     )

@@ -12,8 +12,10 @@ from liqload.service.web import (
     alerts,
     calculator,
     calibrations,
+    cures,
     early_warning,
     morning,
+    prices,
     runs,
     set_aside,
     sign_in,
@@ -26,7 +28,7 @@ from liqload.service.web.rendering import render
 
 router = APIRouter()
 _PAGES = (
-    *(morning, alerts, well, well_editing, treatments, calculator),
+    *(morning, alerts, well, cures, well_editing, treatments, prices, calculator),
     *(uploads, runs, set_aside, calibrations, early_warning, sign_in),
 )
 ROUTERS = (router, *(module.router for module in _PAGES))

@@ -98,6 +98,11 @@ def _amount(context: Any, value: float | None, name: str, digits: int | None = N
 
 
 @jinja2.pass_context
+def _per_volume(context: Any, per_sm3: float) -> float:
+    return per_sm3 * shown_in("v_sm3", context["units"]).factor
+
+
+@jinja2.pass_context
 def _unit(context: Any, name: str) -> str:
     return shown_in(name, context["units"]).label.replace("m3", "m³").replace("deg", "°")
 
@@ -151,6 +156,7 @@ _environment.filters |= {
     "number": _number,
     "counted": counted,
     "amount": _amount,
+    "per_volume": _per_volume,
     "percent": _percent,
     "when": _when,
     "well_url": _well_url,

@@ -1,4 +1,4 @@
-"""The tabs of a well's page: what to do today, its cures, what the methods say, and its record."""
+"""The tabs of a well's page: what to do today, what the methods say, and its record."""
 
 from contextlib import suppress
 from typing import Annotated, Any
@@ -8,20 +8,18 @@ from fastapi import APIRouter, Form, Request, Response
 from liqload.service.actions import observations, treatments, well_studies
 from liqload.service.advice.cures.outcome import Change
 from liqload.service.advice.depth_profile import depth_profile
-from liqload.service.advice.forecast import forecast
 from liqload.service.advice.measurements import measurements
 from liqload.service.advice.well_study import WellStudy
 from liqload.service.advice.what_if import WhatIf, what_if
 from liqload.service.http.bodies import ObservationRequest
 from liqload.service.http.parameters import Id, TheService, WellName
-from liqload.service.language.errors import ConflictError, InputError
+from liqload.service.language.errors import ConflictError
 from liqload.service.language.presentation import Units
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.wells import Well
 from liqload.service.web import charts, well_form
 from liqload.service.web.alerts import alert_rows
 from liqload.service.web.history_chart import history_chart
-from liqload.service.web.inflow_chart import inflow_chart
 from liqload.service.web.rendering import render, see, units_of, well_path
 from liqload.service.web.tubing_chart import tubing_chart
 
@@ -37,12 +35,12 @@ def today_tab(request: Request, well: WellName, service: TheService) -> Response
     latest = study.state.latest
     if study.history.series:
         chart = history_chart(study, measurements(study), done, units)
-    return _tab(
+    return tab_page(
         request,
         "",
         overview,
         history_chart=chart,
-        cures=_cures_or_problem(study, Change())[0],
+        cures=cures_or_problem(study, Change(), units)[0],
         is_latest_set_aside=study.suspects and (not latest or max(study.suspects) > latest),
         done=done,
         alert_rows=alert_rows(overview.alerts),
@@ -51,21 +49,6 @@ def today_tab(request: Request, well: WellName, service: TheService) -> Response
         prices=study.fleet.economics,
         **_completion_context(overview.well, study, units),
     )
-
-
-@router.get("/wells/{well:segment}/cures")
-def cures_tab(request: Request, well: WellName, service: TheService) -> Response:
-    """Show the ways to unload a well, with any change that the user asked to try."""
-    overview = well_studies.overview(service, well)
-    try:
-        typed = map(request.query_params.get, ("tubing_id", "wellhead_pressure", "lift_gas_rate"))
-        cures, problem = _cures_or_problem(
-            overview.study, Change.of(service.settings.reference, *typed)
-        )
-    except InputError as error:
-        cures, problem = _cures_or_problem(overview.study, Change())[0], str(error)
-    chart = cures and inflow_chart(cures, units_of(request))
-    return _tab(request, "/cures", overview, cures=cures, problem=problem, inflow_chart=chart)
 
 
 @router.get("/wells/{well:segment}/methods")
@@ -80,24 +63,20 @@ def methods_tab(request: Request, well: WellName, service: TheService) -> Respon
     study = overview.study
     latest = study.prediction_of(study.state.latest_flowing)
     curve = latest and tubing_chart(study.history, latest, units_of(request))
-    return _tab(
+    return tab_page(
         request, "/methods", overview, profile=profile, profile_chart=chart, tubing_chart=curve
     )
 
 
 @router.get("/wells/{well:segment}/record")
 def record_tab(request: Request, well: WellName, service: TheService) -> Response:
-    """Show a well's past slumps, the times when it was seen loaded or unloaded, and the forecast of
-    its next slump.
-    """
+    """Show a well's past slumps, and the times when it was seen loaded or unloaded."""
     overview = well_studies.overview(service, well)
     slumps = [e for e in overview.study.history.episodes() if e["ending"] != "not_a_slump"]
-    return _tab(
-        request, "/record", overview, episodes=slumps[::-1], outlook=forecast(overview.study)
-    )
+    return tab_page(request, "/record", overview, episodes=slumps[::-1])
 
 
-def _tab(request: Request, tab: str, overview: well_studies.Overview, **own: Any) -> Response:
+def tab_page(request: Request, tab: str, overview: well_studies.Overview, **own: Any) -> Response:
     """Render one tab of a well's page, with the values that all its tabs share."""
     study = overview.study
     return render(
@@ -127,10 +106,12 @@ def _last_flowing(study: WellStudy) -> Prediction | None:
     return {**prediction, "flags": flags}
 
 
-def _cures_or_problem(study: WellStudy, asked: Change) -> tuple[WhatIf | None, str | None]:
+def cures_or_problem(
+    study: WellStudy, asked: Change, units: Units
+) -> tuple[WhatIf | None, str | None]:
     """Return the comparison of cures for a well, or else the reason why there is none."""
     try:
-        return what_if(study, asked), None
+        return what_if(study, asked, units), None
     except ConflictError as error:
         return None, str(error)
 

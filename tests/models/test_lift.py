@@ -1,18 +1,17 @@
 """Check values are worked examples, or come from pyrestoolbox and `fluids`."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from fluids.compressible import isentropic_work_compression
-from scipy.optimize import brentq
 
 from liqload.models.well.casing_side import under_gas_column_pa
 from liqload.models.well.gas import Gas
-from liqload.models.well.inflow import EXPONENTS, Inflow, fitted_exponents
-from liqload.models.well.lift import compressor_power_w, foss_and_gaul
-from liqload.service.language.units import FOOT_M, INCH_M, PSI_PA
+from liqload.models.well.lift import compressor_power_w, foss_and_gaul, plunger_cycle
+from liqload.service.language.units import BARREL_M3, FOOT_M, INCH_M, MSCF_M3, PSI_PA
 
 MMSCF_M3, HORSEPOWER_W = 28_316.85, 745.7
-INFLOW = Inflow.through(*np.array([[800.0], [500], [1200], [0.85]]))
 
 
 def kelvin(fahrenheit):
@@ -29,28 +28,6 @@ def test_a_still_column_of_gas(psia, gravity, feet, top, bottom, expected):
     assert found / PSI_PA == pytest.approx(expected, rel=0.001)
 
 
-def test_open_flow():
-    assert INFLOW.open_flow == pytest.approx(940.8, abs=0.05)
-
-
-def test_the_operating_point_is_the_higher_of_two_crossings():
-    def tubing(rate):
-        return 60_000 / rate + 300 + 0.2 * rate
-
-    rates = np.geomspace(20, 2000, 200)
-    expected = brentq(lambda q: 940.8 * (1 - (tubing(q) / 1200) ** 2) ** 0.85 - q, 400, 940)
-    assert INFLOW.operating_rate(rates, tubing(rates)) == pytest.approx(expected, rel=1e-3)
-    assert INFLOW.operating_rate(rates, tubing(rates) + 900) == 0
-
-
-def test_the_exponent_is_fitted_only_where_the_pressure_has_moved():
-    random = np.random.default_rng(1)
-    noise, moved = random.lognormal(0, 0.02, 60), random.uniform(300, 900, 60)
-    found = fitted_exponents((1200**2 - moved**2) ** 0.7 * noise, moved, 1200)
-    assert 0.65 < found.low < 0.7 < found.high < 0.75
-    assert fitted_exponents(800 * noise, random.normal(500, 1, 60), 1200) == EXPONENTS
-
-
 def test_compressor_power():
     assert compressor_power_w(MMSCF_M3, 3, kelvin(80)) / HORSEPOWER_W == pytest.approx(
         71.5, abs=0.2
@@ -64,3 +41,26 @@ def test_foss_and_gaul():
     annulus = np.pi / 4 * (4.892**2 - 2.875**2) * INCH_M**2
     found = foss_and_gaul(2.441 * INCH_M, annulus, 8000 * FOOT_M, 114.7 * PSI_PA)
     assert np.array(found) / PSI_PA == pytest.approx([261, 360], abs=0.6)
+
+
+def cycle_psia(mscf_d, bbl_d):
+    annulus, bore, seat = (
+        np.pi / 4 * (4.892**2 - 2.875**2) * INCH_M**2,
+        2.441 * INCH_M,
+        8000 * FOOT_M,
+    )
+    pressures = partial(foss_and_gaul, bore, annulus, seat, 114.7 * PSI_PA)
+    tubing = np.pi / 4 * bore**2 * seat
+    found = plunger_cycle(pressures, tubing, seat, mscf_d * MSCF_M3, bbl_d * BARREL_M3)
+    return found and np.array(found) / PSI_PA
+
+
+def test_a_strong_wells_plunger_trips_as_fast_as_it_can_rise_and_fall():
+    trips = 1440 / (8000 / 750 + 8000 / 250)
+    assert cycle_psia(2000, trips) == pytest.approx([261, 360], abs=0.6)  # a barrel each
+
+
+def test_a_weak_wells_plunger_waits_for_the_gas_that_a_trip_uses():
+    scf_a_trip = np.pi / 4 * (2.441 / 12) ** 2 * 8000 * (261 + 360) / 2 / 14.696 * 1.16
+    assert cycle_psia(10 * scf_a_trip / 1000, 10) == pytest.approx([261, 360], abs=1.5)
+    assert cycle_psia(20, 10) is None  # each barrel needs 2.9 Mscf more, and comes with 2

@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import brentq
 
 from liqload.models.history.day import Day
-from liqload.models.history.review import Reviewer
+from liqload.models.history.review import Reviewer, fitted_well
 
 DEPTH_M, HEAD_PA_M, FRICTION, LINE_PA = 2440, 8500, 1000.0, 1e6
 PRODUCTIVITY, NEAR_WELL, NEAR_DAYS = 3e-10, 6e-10, 10
@@ -61,8 +61,7 @@ class Tank:
 
 
 def reviewed(tank):
-    reviewer = Reviewer()
-    return reviewer.judge(tank.days), reviewer.well
+    return Reviewer().judge(tank.days), fitted_well(tank.days)
 
 
 def test_a_shut_in_teaches_the_inflow_and_then_pressure_acts_both_ways():
@@ -78,16 +77,6 @@ def test_stored_gas_is_made_but_not_expected():
     last = reviewed(tank)[0][-1]
     assert last.day.rate > 1.5 * tank.lasting_gas()
     assert last.expected_rate == pytest.approx(tank.lasting_gas(), rel=0.15)
-
-
-def test_run_forward_it_follows_the_tank_through_a_stop():
-    tank = Tank().flow(200).flow(15, is_open=False).flow(150)
-    _, well = reviewed(tank)
-    made = well.run_forward(well.usual, [True] * 60 + [False] * 10 + [True] * 110)
-    truth = np.array([e.rate for e in tank.flow(60).flow(10, is_open=False).flow(110).days[-180:]])
-    assert made.sum() == pytest.approx(truth.sum(), rel=0.08)
-    assert made[70] > 1.3 * made[59] and not made[60:70].any()
-    assert well.expected_gas() > made[-1]  # running it changes nothing
 
 
 def test_a_well_loaded_from_its_first_day_has_no_loss_until_its_inflow_is_known():

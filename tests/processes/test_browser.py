@@ -102,7 +102,7 @@ def test_a_morning_from_an_empty_database(page, tmp_path, cli):
         for path in (
             *("/", "/alerts", "/upload", "/runs/1", "/runs/2", "/set-aside", "/calibrations"),
             *("/wells", "/new-well", "/wells/Birch", "/wells/Birch/edit"),
-            *("/wells/Birch/cures", "/wells/Birch/record", "/actions", "/prices"),
+            *("/wells/Birch/cures", "/wells/Birch/record", "/actions", "/prices", "/what-if"),
         ):
             assert page.goto(running.url + path).ok
             expect(page.locator("main form[method=post] button:enabled")).to_have_count(0)

@@ -128,7 +128,7 @@ def test_an_action_dated_ahead_waits_for_its_day(stored, monkeypatch):
     entry = fleet(stored)["A"]
     assert (entry["next_step"], entry["last_action"], entry["updating"]) == ("soap", None, False)
     for asked in ({}, {"time": planned["day"]}):
-        assert what_if(stored, **asked)["foamer"]["gas_gained_mscf_d"] > 0
+        assert what_if(stored, **asked)["foamer"]["gain_basis"].startswith("A foamer has no model")
     page = stored.get("/wells/A").text
     assert "dated in the future" in page and "Action (green worked" not in page
     assert effects(stored) == [effect]
@@ -214,38 +214,13 @@ def test_the_sulige_log_imports_once(cli, check_data):
 
 
 @pytest.mark.slow
-def test_money_comes_with_the_prices_and_its_sum_can_be_repeated(api):
-    described(api, LOADED)
-    assert api.get("/v1/economics").json() == {"jobs": {}}
-    foamer = what_if(api)["foamer"]
-    assert (foamer["npv"], foamer["break_even_cost"], foamer["life_days"]) == (None, None, 1095)
-    assert foamer["gas_gained_mscf_d"] == pytest.approx(550 / 2, rel=0.02)
-    assert "no source" in foamer["gain_basis"]
-
-    api.put("/v1/economics", json=PRICES)
-    yearly, annuity = foamer["gas_gained_mscf_d"] * 365 * 3, 1 / 1.1 + 1 / 1.1**2 + 1 / 1.1**3
-    foamer = what_if(api)["foamer"]
-    assert (foamer["npv"], foamer["break_even_cost"]) == (None, pytest.approx(yearly * annuity))
-
-    jobs = {"foamer": {"cost": 20_000, "cost_per_year": 5000}, "tubing": {"cost": 1e8}}
-    api.put("/v1/economics", json=PRICES | {"jobs": jobs})
-    found = what_if(api)
-    foamer = found["foamer"]
-    assert foamer["npv"] == pytest.approx((yearly - 5000) * annuity - 20_000)
-    assert foamer["npv_low"] < foamer["npv"] < foamer["npv_high"]
-    assert foamer["payout_days"] == pytest.approx(365 * 20_000 / (yearly - 5000), abs=1)
-    assert (found["best_option"], found["recommended"]) == ("foamer", None)
-    assert f"{foamer['npv']:,.0f} USD" in api.get("/wells/A/cures").text
-
-
-@pytest.mark.slow
 def test_it_says_when_repeating_a_remedy_costs_more_than_a_fix(api):
     described(api, LOADED)
     note(api, 80, "soaped")
     for cost, is_said in ((100, False), (50_000, True)):
-        jobs = {"foamer": {"cost": 30_000}, "soap": {"cost": cost}}
+        jobs = {"tubing": {"cost": 50_000}, "soap": {"cost": cost}}
         api.put("/v1/economics", json=PRICES | {"jobs": jobs})
-        assert ("more than the 10,000 USD a year" in what_if(api)["advice"]) == is_said
+        assert ("more than the job's 10,000 USD a year" in what_if(api)["advice"]) == is_said
 
 
 def test_prices_are_entered_on_a_page_in_either_units(api):

@@ -25,7 +25,7 @@ def test_every_operation_has_a_description(api):
 def test_the_walk_through_names_real_operations(api):
     document = api.get("/openapi.json").json()
     steps = re.findall(r"`(GET|POST|PUT) (\S+)`", document["info"]["description"])
-    assert len(steps) == 6
+    assert len(steps) == 7
     for method, path in steps:
         assert method.lower() in document["paths"][path]
 

@@ -244,7 +244,7 @@ def test_four_days_of_minute_readings_show_a_well_loading(api):
 
 def test_an_unknown_well_is_not_said_to_keep_to_its_trend(api):
     store(api, [CLEAR] * 2, lift="plunger")
-    assert "too little history" in api.get("/v1/wells/A/what-if").json()["advice"]
+    assert "too few days" in api.get("/v1/wells/A/what-if").json()["advice"]
 
 
 def test_a_day_above_the_expected_rate_says_so(api):

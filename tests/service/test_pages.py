@@ -155,7 +155,18 @@ def test_an_action_shows_on_the_chart_as_text(api):
 @pytest.mark.parametrize(
     ("typed", "said"),
     [
-        ({"recovery.low": "0.8"}, "wins back: the likely share must lie between"),
+        ({"recovery.low": "0.8"}, "wins back needs all four figures"),
+        (
+            {
+                "recovery.low": "0.8",
+                "recovery.likely": "0",
+                "recovery.high": "1",
+                "recovery.years": "2",
+            },
+            "wins back: the likely share must lie between",
+        ),
+        ({"net_revenue_interest": "80"}, "where 0.8 is 80%, must be at most 1."),
+        ({"prices_by_year_per_mscf": "2027: 3,5"}, "such as 2027: 3.10, and not '2027: 3,5'"),
         ({"discount_rate": "10"}, "where 0.1 is 10% a year, must be at most 1."),
         ({"jobs.plunger.cost": "-1"}, "The cost of a plunger must be at least 0."),
         ({"gas_price_per_mscf": "$3.00"}, "Leave out any currency sign"),

@@ -1,23 +1,80 @@
-"""Cures set against real jobs, against the rules, and against wells whose inflow is known."""
+"""Forecasts and cures set against real wells, real jobs, the rules, and a simulated tank."""
 
 import math
+from dataclasses import replace
 from datetime import timedelta
 from statistics import median
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 
-from liqload.service.advice.cures.base_case import BaseCase
+from liqload.service.advice.cures.baseline import Baseline
+from liqload.service.advice.cures.comparison import Comparison
 from liqload.service.advice.cures.outcome import Change
-from liqload.service.advice.cures.trials import try_changes
+from liqload.service.advice.cures.valuing import Valuer
+from liqload.service.advice.well_study import FleetFacts
 from liqload.service.advice.what_if import what_if
-from liqload.service.language.units import BARREL_M3, FOOT_M, INCH_M, MSCF_M3, PSI_PA
-from liqload.service.scoring.readings import Record
-from tests.support.inputs import day
+from liqload.service.language.economics import Economics
+from liqload.service.language.units import FOOT_M, INCH_M, MSCF_M3, PSI_PA
 from tests.support.subjects import Wells
+from tests.support.tank import Tank
 
 COUPLINGS_IN = {"4 1/2": 5.2, "4": 4.75, "3 1/2": 4.25, "2 7/8": 3.5, "2 3/8": 2.88}
+HALF_YEAR, FIVE_YEARS = 183, 1826
+
+
+def daily_gas(readings):
+    """Each day's gas from the first reading to the last. A day with no reading made none."""
+    first = readings[0].time
+    gas = np.zeros((readings[-1].time - first).days + 1)
+    for each in readings:
+        hours = each.given.get("hours_on", 24)
+        gas[(each.time - first).days] = each.given.get("gas_rate", 0) * hours / 24
+    return first, gas
+
+
+class HalfYear(NamedTuple):
+    made: float
+    made_before: float
+    low: float
+    forecast: float
+    high: float
+
+
+def half_years(wells, every_days=90):
+    """The untreated forecast of six months, from each well's 400th day. With none, it is 0."""
+    for name, readings in wells.readings.items():
+        first, gas = daily_gas(readings)
+        for day in range(400, len(gas) - HALF_YEAR + 1, every_days):
+            base = Baseline(wells.study(name, first + timedelta(day - 1)))
+            months = [[0]] * 3
+            if base.flow:
+                found = Valuer(base.well, [], Economics(), base.study.today).as_is()
+                months = (
+                    found.monthly_gas_low_sm3,
+                    found.monthly_gas_sm3,
+                    found.monthly_gas_high_sm3,
+                )
+            made, before = gas[day : day + HALF_YEAR].sum(), gas[day - HALF_YEAR : day].sum()
+            if made:
+                yield HalfYear(made, before, *(sum(each[:6]) for each in months))
+
+
+def build_ups(wells, prices):
+    """The best job's break-even cost on the last day before each stop, and five days into it."""
+
+    def best(name, day):
+        study = replace(wells.study(name, day), fleet=FleetFacts(prices))
+        found = Comparison(Baseline(study), Change()).best
+        return found.break_even_cost if found else None
+
+    for name, readings in wells.readings.items():
+        first, gas = daily_gas(readings)
+        for day in range(90, len(gas) - 5):
+            if gas[day - 4 : day + 1].all() and not gas[day + 1 : day + 6].any():
+                before = best(name, first + timedelta(day))
+                if before:
+                    yield before, best(name, first + timedelta(day + 5)) or 0
 
 
 class Job(NamedTuple):
@@ -38,15 +95,15 @@ def tubing_jobs(shale):
         flowing = [each for each in shale.readings[name] if each.given.get("gas_rate")]
         later = [each for each in flowing if each.time >= job.effective_from][30:60]
         earlier = [each for each in flowing if each.time < job.effective_from]
-        start = BaseCase(shale.study(name, job.effective_from - timedelta(1)))
         pressure = median(each.given["tubing_pressure"] for each in later)
-        (found,) = try_changes(start, [Change(job.sections[0]["tubing_id"], pressure)])
-        rates = found.gas_rate_low_sm3_d, found.gas_rate_sm3_d, found.gas_rate_high_sm3_d
-        declined = 1 + start.liquid_free.decline_per_day * 45
+        study = shale.study(name, job.effective_from - timedelta(1))
+        found = what_if(study, Change(job.sections[0]["tubing_id"], pressure))
+        asked, open_days = found.asked, found.as_is.uptime * 365.25 / 12
+        months = asked.monthly_gas_low_sm3, asked.monthly_gas_sm3, asked.monthly_gas_high_sm3
         yield Job(
             name,
             median(each.given["gas_rate"] for each in earlier[-10:]),
-            *((rate or found.gas_rate_sm3_d) / declined for rate in rates),
+            *(each[1] / open_days for each in months),
             median(each.given["gas_rate"] for each in later),
         )
 
@@ -98,53 +155,36 @@ def sweep(shale, every_days):
             yield advice, list(broken_rules(advice, shale.wells[name]))
 
 
-def simulated_cure(seed, folder, knows_reservoir):
-    """The recommended cure of a simulated well that has begun to slump, and its true rate.
+class TankCure(NamedTuple):
+    """Five years' gain in Mscf."""
 
-    The well's true pressure drop is Gray's, off by up to 15%. Either its reservoir pressure is
-    given, or only its initial pressure, which was up to three times as high.
-    """
-    random = np.random.default_rng(seed)
-    rate, psia, water = random.uniform(350, 750), random.uniform(120, 300), random.uniform(3, 30)
-    exponent, error, over = (
-        random.uniform(0.5, 1),
-        random.uniform(0.85, 1.15),
-        random.uniform(1.5, 5),
-    )
-    rates = rate * random.lognormal(0, 0.02, 50) * np.append(np.ones(44), 0.88 ** np.arange(1, 7))
-    lines = (f"A,{day(n)},{q},{water * q / rate},{psia}" for n, q in enumerate(rates))
-    header = "Well,Date,Gas (Mscf/d),Water (bbl/d),THP (psia)"
-    (folder / "readings.csv").write_text("\n".join([header, *lines]))
+    true: float
+    low: float
+    predicted: float
+    high: float
+    gas_left: float
+    gained_in_all: float
 
-    def study(column="Notes", value=""):
-        names = f"Well,Tubing ID (in),Tubing depth (ft),Casing ID (in),{column}"
-        (folder / "wells.csv").write_text(f"{names}\nA,2.441,8000,4.9,{value}")
-        return Wells(folder / "readings.csv", folder / "wells.csv").study("A")
 
-    plain = study()
-
-    def needed(mscf_d, **changes):
-        values = {"gas_rate": mscf_d * MSCF_M3, "water_rate": water * mscf_d / rate * BARREL_M3}
-        values |= {"wellhead_pressure": psia * PSI_PA} | {k: v for k, v in changes.items() if v}
-        (gray,) = plain.bottomhole_pressures([Record("A", None, values)])
-        return (values["wellhead_pressure"] + error * (gray - values["wellhead_pressure"])) / PSI_PA
-
-    flowing = needed(rate)
-    reservoir = over * flowing
-    told = (
-        ("Reservoir", reservoir)
-        if knows_reservoir
-        else ("Initial", reservoir * random.uniform(1, 3))
-    )
-    advice = what_if(study(f"{told[0]} pressure (psia)", told[1]), Change())
-    if not advice.recommended:
-        return None
-    cure = getattr(advice, f"{advice.recommended}_cure")
-    change = {"tubing_id": cure.tubing_id_m, "wellhead_pressure": cure.wellhead_pressure_pa}
-    change["lift_gas_rate"] = cure.lift_gas_rate_sm3_d
-
-    def spare(mscf_d):
-        drawdown = max(reservoir**2 - needed(mscf_d, **change) ** 2, 0)
-        return rate * (drawdown / (reservoir**2 - flowing**2)) ** exponent - mscf_d
-
-    return cure, brentq(spare, rate / 2, 8 * rate, rtol=1e-3) * MSCF_M3
+def tank_cures(seed, folder, loads, knows_reservoir):
+    """Yield a halved wellhead pressure on a tank and, if it has loaded, its best string."""
+    tank = Tank(seed, loads)
+    study = Wells(*tank.write(folder, knows_reservoir)).study("Tank", tank.last_day)
+    found = what_if(study, Change(wellhead_pressure=tank.line_psia / 2 * PSI_PA))
+    if not loads:
+        tank.max_column = 0  # nor in the future, which no history could foretell
+    as_is = tank.future(FIVE_YEARS).sum()
+    tried = {"pressure": (found.asked, {"wellhead_psia": tank.line_psia / 2})}
+    if loads and (string := found.tubing_cure):
+        tried["tubing"] = string, {"tubing_id_in": string.tubing_id_m / INCH_M}
+    for kind, (cure, change) in tried.items():
+        gains = cure.five_year_gain_low_sm3, cure.five_year_gain_sm3, cure.five_year_gain_high_sm3
+        yield (
+            kind,
+            TankCure(
+                tank.future(FIVE_YEARS, **change).sum() - as_is,
+                *((each or 0) / MSCF_M3 for each in gains),
+                tank.gas_left_mscf,
+                (cure.gas_over_life_sm3 or 0) / MSCF_M3,
+            ),
+        )

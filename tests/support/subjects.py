@@ -34,6 +34,10 @@ class Wells:
         return WellStudy.of(well, self.readings[well], self.scorer, self.wells, time)
 
 
+def sulige_wells(check_data):
+    return Wells(*(check_data / "sulige" / f"{name}.csv" for name in ("readings", "wells")))
+
+
 def shale_wells(check_data):
     folder = check_data / "histories"
     return Wells(*(folder / f"{name}.csv" for name in ("readings", "wells", "surveys")))

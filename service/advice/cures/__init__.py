@@ -1,1 +1,1 @@
-"""The steps in comparing cures for loading: the base case, its inflow, and each change's effect."""
+"""The steps in comparing a well's cures: its baseline, each option, their values and the choice."""

@@ -5,33 +5,24 @@ from collections.abc import Iterator
 
 from liqload.models.well.gas import standard_density_kg_m3
 from liqload.models.well.lift import erosional_velocity_m_s
-from liqload.service.advice.cures.base_case import BaseCase, Hardware
+from liqload.service.advice.cures.baseline import Baseline
 from liqload.service.advice.cures.outcome import Change, Outcome
 from liqload.service.language.vocabulary import RESERVOIR
 from liqload.service.scoring.prediction import Prediction
-from liqload.service.scoring.tubing import CASING_DRIFT_M, TUBING_DRIFT_M, Tubing
 
 # With no inflow to say what the reservoir can give, a change may add this share to the pressure.
 _MOST_RISE_WITHOUT_INFLOW = 0.5
 _MOST_LOST = 0.1  # the share of the gas rate that a new string may cost
 
 
-def hangs_inside(string: Tubing, present: Hardware) -> bool:
-    """Return whether a new string fits inside the present tubing, as a velocity string."""
-    fits = [string.widest_m <= bore - TUBING_DRIFT_M for bore in present.bores_m]
-    return present.flow_path == "tubing" and all(fits)
-
-
 def faults_of(
-    base: BaseCase, change: Change, scored: Prediction, outcome: Outcome
+    base: Baseline, change: Change, scored: Prediction, outcome: Outcome
 ) -> Iterator[str]:
-    """Yield a sentence for each reason why a proposed change of tubing, wellhead pressure or lift
-    gas could not be built, or would not work.
-    """
+    """Yield a sentence for each reason why a change could not be built, or would not work."""
     present, string = base.hardware, change.string
     rise = outcome.bottomhole_pressure_change_pa or 0
-    lacks_inflow = base.reservoir is None
-    if string and not (hangs_inside(string, present) or _fits_casing(string, present)):
+    lacks_inflow = base.inflow_basis == "fixed"
+    if string and not present.can_run(string):
         yield "Its couplings do not pass the casing."
     if outcome.gas_rate_low_sm3_d == 0:
         yield "The reservoir may not give the pressure that it needs: the well could die."
@@ -50,26 +41,14 @@ def faults_of(
             yield "Its friction outweighs its lift: the bottomhole pressure would not fall."
 
 
-def _most_rise_without_inflow(base: BaseCase) -> float:
-    """Return the most that a cure may raise the bottomhole pressure before it is ruled out, for a
-    well whose inflow performance is unknown.
-    """
-    flowing = base.bottomhole_pressure_pa or 0
+def _most_rise_without_inflow(base: Baseline) -> float:
+    """Return the most that a cure may add to the bottomhole pressure, if the inflow is unknown."""
+    flowing = (base.today["bottomhole_pressure_pa"] or 0) + base.gray_error_pa
     known = (base.values[name] - flowing for name in RESERVOIR if base.values[name] > 0)
     return max(min([_MOST_RISE_WITHOUT_INFLOW * flowing, *known]), 0)
 
 
-def _fits_casing(string: Tubing, present: Hardware) -> bool:
-    """Return whether a new string, with its couplings, fits inside the casing.
-
-    If the casing's size is unknown, only a string no larger than the present tubing is sure to fit.
-    """
-    if math.isnan(present.casing_id_m):
-        return string.id_m <= max(present.bores_m)
-    return string.widest_m <= present.casing_id_m - CASING_DRIFT_M
-
-
-def _erodes(base: BaseCase, change: Change, scored: Prediction) -> bool:
+def _erodes(base: Baseline, change: Change, scored: Prediction) -> bool:
     """Return whether the gas would exceed the erosional velocity at the wellhead after a change."""
     given, gravity = scored["inputs"]["reading"], base.resolved.values["gas_gravity"]
     _, standard_pa, standard_k = base.study.scorer.settings.reference

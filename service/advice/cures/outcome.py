@@ -1,10 +1,11 @@
-"""The data classes for a proposed change to a well, and for its predicted outcome."""
+"""A proposed change to a well, and its predicted outcome."""
 
 from dataclasses import dataclass, field
 from typing import Self
 
 from liqload.service.advice.cures.worth import Worth
 from liqload.service.ingest.values.quantities import Amount
+from liqload.service.language.economics import Fix
 from liqload.service.language.errors import InputError
 from liqload.service.language.units import ReferenceConditions
 from liqload.service.scoring import tubing
@@ -30,10 +31,9 @@ class Change:
         pressure: str | None,
         lift: str | None,
     ) -> Self:
-        """Parse a proposed tubing size, wellhead pressure and lift gas rate from text as a user
-        types it, such as "80 psia".
+        """Parse a change as a user types it, such as "80 psia".
 
-        For tubing, "1.5 in" is an inside diameter, and "2 3/8 in" is a nominal size.
+        For tubing, "1.5 in" is a bore. "2 3/8 in" and "1.900 in" name standard strings.
         """
 
         def read(name: str, like: str, text: str | None) -> float | None:
@@ -42,9 +42,9 @@ class Change:
             except InputError as error:
                 raise InputError(f"{name}: {error}", name) from None
 
-        size = tubing.of_size(tubing_id or "")
+        string = tubing.named(tubing_id or "")
         return cls(
-            size.id_m if size else read("tubing_id", "tubing_id", tubing_id),
+            string.id_m if string else read("tubing_id", "tubing_id", tubing_id),
             read("wellhead_pressure", "wellhead_pressure", pressure),
             read("lift_gas_rate", "gas_rate", lift),
         )
@@ -53,6 +53,16 @@ class Change:
     def string(self) -> tubing.Tubing | None:
         """Return the tubing that has the proposed bore, or None if the tubing is not changed."""
         return tubing.of_bore(self.tubing_id) if self.tubing_id else None
+
+    @property
+    def jobs(self) -> list[Fix]:
+        """Return the jobs that have to be paid for."""
+        parts: dict[Fix, float | None] = {
+            "tubing": self.tubing_id,
+            "pressure": self.wellhead_pressure,
+            "lift_gas": self.lift_gas_rate,
+        }
+        return [job for job, value in parts.items() if value]
 
 
 @dataclass(frozen=True)
@@ -63,8 +73,8 @@ class Outcome(Worth):
 
     `status` is the deciding method's, and `chance_of_slump` goes by the well's own critical rate.
     `still_loaded_at_m` is where Turner or Barnea disagrees. The rate's range is meant to hold 80%
-    of the time, and is null where inflow is held fixed. `gas_gained` is over the rate now.
-    `days_unloaded` is null where no decline shows, or beyond ten years.
+    of the time, and is null where the rate is held fixed. That rate is free of liquid.
+    `days_unloaded` is null with no forecast, or beyond ten years.
     `tubing_curve_pa` is the bottomhole pressure needed at each of the inflow's `rates`.
     """
 
@@ -87,7 +97,6 @@ class Outcome(Worth):
     gas_rate_sm3_d: float | None = None
     gas_rate_low_sm3_d: float | None = None
     gas_rate_high_sm3_d: float | None = None
-    gas_gained_sm3_d: float = 0.0
     own_critical_rate_sm3_d: float | None = None
     chance_of_slump: float | None = None
     days_unloaded: int | None = None
