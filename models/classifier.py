@@ -1,6 +1,7 @@
 """The fitted classifier: a critical velocity with scatter, from which the class follows.
 
-    ln Ku = intercept + low_angle · min(θ − 35°, 0) / 15° + field shift + scatter
+    ln Ku = intercept + low_angle · min(θ − 35°, 0) / 15° + liquid · max(ln(vsl / 0.01 m/s), 0)
+            + field shift + scatter
     P(loaded) = Φ((ln vcrit − ln vsg) / s)
 
 Ku is the Kutateladze number at onset. The probability falls as the gas speeds up, by design.
@@ -23,10 +24,12 @@ from liqload.models.conditions import REQUIRED_FIELDS, FlowConditions
 from liqload.models.criteria.result import Critical, angle_flags
 from liqload.models.limits import Floats, Range
 
-FORMATS = (1, 2)
+FORMATS = (1, 2, 3)
 Z_90 = 1.6448536269514722
 # The critical velocity does not depend on the gas velocity, so no value of it is out of range.
 RANGED_FIELDS = tuple(name for name in REQUIRED_FIELDS if name != "vsg_m_s")
+# The least that was tested in the lab. Below it the liquid rate is taken to have no effect.
+_LEAST_VSL_M_S = 0.01
 
 
 class ModelFileError(ValueError):
@@ -38,6 +41,11 @@ def low_angle_feature(conditions: FlowConditions) -> Floats:
     return np.minimum(np.degrees(conditions.tested_angle_rad) - 35, 0) / 15
 
 
+def liquid_feature(conditions: FlowConditions) -> Floats:
+    """Return the classifier's term for the liquid rate: 0 up to 0.01 m/s, and 2.3 at 0.1."""
+    return np.log(np.maximum(conditions.vsl_m_s / _LEAST_VSL_M_S, 1))
+
+
 @dataclass(frozen=True)
 class LoadingModel:
     """The fitted classifier, which gives a critical velocity and the probability of loading.
@@ -45,7 +53,8 @@ class LoadingModel:
     The spreads are standard deviations of ln(critical velocity).
 
     `field_spread_low` takes the place of `field_spread` below the median. Without it the two
-    sides are alike, and the model is one of file format 1.
+    sides are alike, and the model is one of file format 1. A model without `liquid` does not see
+    the liquid rate, and is of format 1 or 2.
     """
 
     intercept: float
@@ -57,6 +66,7 @@ class LoadingModel:
     field_shift: float = 0.0
     calibration_labels: int = 0
     field_spread_low: float | None = None
+    liquid: float | None = None
 
     @property
     def spread(self) -> float:
@@ -76,6 +86,8 @@ class LoadingModel:
 
     @property
     def file_format(self) -> int:
+        if self.liquid is not None:
+            return 3
         return 1 if self.field_spread_low is None else 2
 
     @cached_property
@@ -89,6 +101,8 @@ class LoadingModel:
         90% interval and the probability that the point is loaded.
         """
         log_ku = self.intercept + self.field_shift + self.low_angle * low_angle_feature(conditions)
+        if self.liquid:
+            log_ku = log_ku + self.liquid * liquid_feature(conditions)
         velocity = np.exp(log_ku) * conditions.kutateladze_velocity_m_s
         with np.errstate(divide="ignore", over="ignore"):
             margin = np.log(velocity / conditions.vsg_m_s)
@@ -105,7 +119,7 @@ class LoadingModel:
         return Critical(velocity, details, angle_flags(conditions) | outside)
 
     def _content(self) -> dict[str, Any]:
-        # A field that format 1 lacks must not enter the version of such a model.
+        # A field that an earlier format lacks must not enter the version of such a model.
         return {name: value for name, value in asdict(self).items() if value is not None}
 
     def to_json(self) -> str:

@@ -1,7 +1,8 @@
-"""Fit the classifier by maximum a posteriori likelihood, in two stages.
+"""Fit the classifier by maximum a posteriori likelihood, in three stages.
 
-First the median critical velocity, with every row weighing the same. Then the scatter about it,
-split into a part between wells and a part between sources, which stands for an unseen field.
+First the effect of the liquid rate, within each source. Then the median critical velocity, with
+every row weighing the same. Then the scatter about it, split into a part between wells and a part
+between sources, which stands for an unseen field.
 The low side of that part is not fitted: it comes from fields that the table does not hold.
 """
 
@@ -12,13 +13,22 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import logsumexp
 
-from liqload.models.classifier import RANGED_FIELDS, Z_90, LoadingModel, low_angle_feature
+from liqload.models.classifier import (
+    RANGED_FIELDS,
+    Z_90,
+    LoadingModel,
+    liquid_feature,
+    low_angle_feature,
+)
 from liqload.models.conditions import FlowConditions
 from liqload.models.learning.labels import Labels
 from liqload.models.limits import Floats, ImpossibleInputError
 
 MINIMUM_ROWS = 10
 ANGLE_PRIOR_SD = 0.1
+# The prior doubt in the liquid rate's exponent, how far it differs between sources (the two labs
+# give 0.05 and 0.10), and the scatter of ln Ku in one source.
+_LIQUID_PRIOR_SD, _LIQUID_SOURCE_SD, _REPEAT_SCATTER = 0.1, 0.05, 0.1
 # Published well sets put the best constant Ku between about 2 and 6, which is ±2 of this spread.
 # A handful of sources cannot settle it alone, so it is the centre of a log-normal prior.
 _SPREAD_PRIOR = 0.25
@@ -37,11 +47,13 @@ def fit(
     conditions: FlowConditions, labels: Labels, angle_prior_sd: float = ANGLE_PRIOR_SD
 ) -> LoadingModel:
     """Fit the loading classifier to flow conditions and their observed labels, skipping suspect
-    rows. With `angle_prior_sd` of 0, it ignores pipe angle and fits one Kutateladze number.
+    rows. With `angle_prior_sd` of 0, it ignores angle and liquid, and fits one Kutateladze number.
     """
     conditions, labels = conditions[~labels.suspect], labels[~labels.suspect]
     _require_enough(conditions, labels)
     log_ku = np.log(conditions.vsg_m_s / conditions.kutateladze_velocity_m_s)
+    liquid = liquid_effect(conditions, labels, log_ku) if angle_prior_sd else 0.0
+    log_ku -= liquid * liquid_feature(conditions)
     feature = low_angle_feature(conditions)
 
     def median_cost(parameters: Floats) -> float:
@@ -65,7 +77,31 @@ def fit(
             for name in RANGED_FIELDS
         },
         field_spread_low=_rounded(max(field_spread, _FIELD_SPREAD_LOW)),
+        liquid=_rounded(liquid),
     )
+
+
+def liquid_effect(conditions: FlowConditions, labels: Labels, log_ku: Floats) -> float:
+    """Return the exponent of the liquid rate in Ku at onset, which is at least 0.
+
+    Only onsets of one source at one angle are compared, since across sources each field's own level
+    hides the effect. The sources' exponents differ, so none counts for much more than another, and
+    their mean is shrunk toward 0.
+    """
+    total, weight = 0.0, _LIQUID_PRIOR_SD**-2
+    for source in np.unique(labels.source):
+        rows = labels.onset & (labels.source == source)
+        _, angle = np.unique(
+            conditions.angle_from_horizontal_deg[rows].round(), return_inverse=True
+        )
+        x, y = (
+            each - (np.bincount(angle, each) / np.bincount(angle))[angle]
+            for each in (liquid_feature(conditions)[rows], log_ku[rows])
+        )
+        # x·y / x·x is the source's exponent, with a variance of this over x·x.
+        doubt = _REPEAT_SCATTER**2 + _LIQUID_SOURCE_SD**2 * (x @ x)
+        total, weight = total + x @ y / doubt, weight + x @ x / doubt
+    return max(float(total / weight), 0.0)
 
 
 def split_scatter(log_margin: Floats, labels: Labels) -> tuple[float, float]:

@@ -131,8 +131,27 @@ def test_the_shipped_model_allows_for_fields_that_load_far_below_it():
     at_04, at_05 = details_at(model, [0.4, 0.5])[1]["probability_loaded"]
     assert at_04 < 0.95
     assert 1 - at_05 == pytest.approx(2 / 14, abs=0.03)
-    # The median and the high side are those of release 0.1.0, which had this version.
-    assert replace(model, field_spread_low=None).version == "2c51d91423f1"
+
+
+def test_the_liquid_rates_effect_is_found_within_sources_where_their_levels_hide_it():
+    random, source = np.random.default_rng(2), np.arange(400) % 4
+    vsl = 0.01 * 2.0**source * random.uniform(1, 4, 400)
+    ku = 5 * 0.8**source * (vsl / 0.01) ** 0.08 * random.lognormal(0, 0.02, 400)
+    flow = FlowConditions(**CONDITIONS | {"vsl_m_s": vsl})
+    flow, onset = flow.replace(vsg_m_s=ku * flow.kutateladze_velocity_m_s), np.ones(400, bool)
+    assert np.polyfit(np.log(vsl), np.log(ku), 1)[0] < 0
+    assert training.fit(flow, Labels(onset, onset, ~onset, source)).liquid == pytest.approx(
+        0.08, abs=0.015
+    )
+
+
+def test_the_model_of_release_0_3_0_keeps_its_version_and_does_not_see_the_liquid_rate():
+    ranges = LoadingModel.shipped().training_range
+    released = LoadingModel(1.6512, 0.1622, 0.2208, 0.1308, 236, ranges, field_spread_low=0.5571)
+    assert (released.version, released.file_format) == ("3a1f69a61977", 2)
+    flow = FlowConditions(**CONDITIONS | {"vsl_m_s": [0.001, 0.2]})
+    found = LoadingModel.from_json(released.to_json()).critical(flow).velocity_m_s
+    assert found == pytest.approx(np.exp(1.6512) * flow.kutateladze_velocity_m_s)
 
 
 def test_a_format_1_model_gives_what_release_0_1_0_gave():
@@ -160,12 +179,13 @@ def test_a_format_1_model_gives_what_release_0_1_0_gave():
 
 def test_a_model_file_states_the_format_that_its_content_needs():
     new, old = json.loads(LoadingModel.shipped().to_json()), json.loads(OLD_FILE.read_text())
-    assert new["format"] == 2
+    assert new["format"] == 3
     for document, message in (
         (new | {"format": 1}, "edited"),
         (new | {"field_spread_low": 0.2}, "edited"),
         (old | {"format": 2}, "edited"),
-        (new | {"format": 3}, "newer liqload"),
+        (new | {"format": 2}, "edited"),
+        (new | {"format": 4}, "newer liqload"),
     ):
         with pytest.raises(ModelFileError, match=message):
             LoadingModel.from_json(json.dumps(document))
