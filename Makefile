@@ -14,7 +14,7 @@ install: .venv/installed
 demo: .venv/installed
 	$(BIN)/liqload demo --port $(PORT)
 
-test: .venv/installed-dev
+test: .venv/installed-dev build/generator
 	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal
 
 quick: .venv/installed-dev
@@ -48,6 +48,10 @@ $(BIN)/python:
 .venv/installed-dev: pyproject.toml constraints.txt $(FOLDERS) | $(BIN)/python
 	$(INSTALL) $(EDITABLE) '.[dev]'
 	touch $@ .venv/installed
+
+# The client generator needs older versions of httpx and Typer, so it is kept apart.
+build/generator: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --target $@ openapi-python-client==0.29.1
 
 # pyrestoolbox is GPL. It is a peer to measure against, and stays out of the environment.
 build/peers: | $(BIN)/python

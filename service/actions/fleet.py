@@ -1,9 +1,11 @@
 """Read the fleet list, which ranks wells with the most pressing first, and its totals."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from liqload.service.actions.service import Service
-from liqload.service.language.fleet_order import Diagnosis, FleetStatus
+from liqload.service.ingest.values.quantities import gas_amount
+from liqload.service.language.fleet_filter import Diagnosis, FleetStatus, choices
 from liqload.service.store import fleet, monthly, readings
 from liqload.service.store.paging import Page, Window
 
@@ -16,6 +18,14 @@ class Summary(NamedTuple):
     fields: list[str]
     routes: list[str]
     readings_set_aside: int
+
+
+def filter_of(service: Service, given: Mapping[str, Any]) -> fleet.Filter:
+    """Return the filter for a user's choices, whose amounts of gas are text with a unit."""
+    values = {each.name: given[each.name] for each in choices()}
+    for name, is_volume in (("min_lost_rate", False), ("min_lost_gas", True)):
+        values[name] = gas_amount(name, values[name], service.settings.reference, is_volume)
+    return fleet.Filter(**values)
 
 
 def listing(service: Service, chosen: fleet.Filter, window: Window) -> Page[fleet.FleetEntry]:

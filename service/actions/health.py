@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from liqload.service.actions.service import Service
-from liqload.service.language.fleet_order import Behaviour, Diagnosis, FleetStatus
+from liqload.service.language.fleet_filter import Behaviour, Diagnosis, FleetStatus
 from liqload.service.language.times import now
 from liqload.service.store import deliveries, fleet, morning, readings, runs, sources, status
 

@@ -175,7 +175,7 @@ def _store_actions(service: Service, run: Run, source: Source, scratch: Path) ->
         tables = open_tables(copy.path, source.encoding, service.settings.max_unpacked_mb)
     else:
         tables = [source_query.fetch(service, source, scratch, sources.BEGINNING)]
-    added, already, _, rejected = treatments.import_tables(service, tables, source, source.name)
+    added, already, _, rejected, _ = treatments.import_tables(service, tables, source, source.name)
     rows = added + already + len(rejected)
     with service.database.write() as connection:
         runs.reject_rows(connection, run, dict(rejected))

@@ -4,10 +4,11 @@
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import date, timedelta
 from typing import NamedTuple
 
+import sqlalchemy as sa
 from typing_extensions import TypedDict
 
 from liqload.service.actions import rescoring, well_studies
@@ -19,20 +20,42 @@ from liqload.service.ingest.opening.files import open_tables
 from liqload.service.ingest.opening.table import Table
 from liqload.service.language.economics import Economics
 from liqload.service.language.errors import InputError, naming
-from liqload.service.language.events import Action
+from liqload.service.language.events import Action, ActionFlag
+from liqload.service.language.presentation import counted
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.store import campaigns, economics, status, well_actions, wells
 from liqload.service.store.paging import Page, Window
-from liqload.service.well_state.treatments import NOT_DONE_YET, NOT_MEASURED, Effect, effects
+from liqload.service.well_state.treatments import (
+    NOT_DONE_YET,
+    NOT_MEASURED,
+    Effect,
+    action_flags,
+    effects,
+)
 
 _FEWEST_SIMILAR = 5
+_FLAG_WORDS: dict[ActionFlag, str] = {
+    "in_future": "dated in the future will count only from that day",
+    "repeated": "came after one of the same kind that day, so withdraw any mistake",
+}
 
 
 class WellAction(well_actions.StoredAction):
-    """An action on a well, its effect, and what the gas gained is worth at today's price."""
+    """An action on a well, its effect, and what the gas gained is worth at today's price.
+
+    It is flagged if it is dated `in_future`, or is `repeated` from earlier on the same day.
+    """
 
     effect: Effect
     value_gained: float | None
+    flags: list[ActionFlag]
+
+
+class Noted(NamedTuple):
+    """The actions that were stored, and how many of them have each flag."""
+
+    actions: list[well_actions.StoredAction]
+    flags: Counter[ActionFlag]
 
 
 class Imported(NamedTuple):
@@ -46,6 +69,7 @@ class Imported(NamedTuple):
     already: int
     other: list[str]
     rejected: list[BadAction]
+    flags: Counter[ActionFlag]
 
 
 class Blowdowns(TypedDict):
@@ -71,28 +95,42 @@ def note_actions(
     note: str | None,
     by: str | None,
     hours_open: float | None = None,
-    skip_repeats: bool = False,
-) -> list[well_actions.StoredAction]:
-    """Record an action, such as a blowdown, on each of these wells, and recompute their states.
+    token: str | None = None,
+) -> Noted:
+    """Record an action on each of these wells, and recompute their states.
 
-    With `skip_repeats`, a well that has exactly this action already is passed over.
+    One that is dated in the future, or that repeats another of that day, is stored and flagged.
+    The same request with the same `token` stores nothing the second time.
     """
     if hours_open is not None and action != "blown_down":
         raise InputError("Only a blowdown has hours open. Leave them out.", "hours_open")
+    today = service.settings.calendar.today()
     with service.database.write() as connection:
         names = dict.fromkeys(wells.named(connection, each).name for each in well_names)
-        if skip_repeats:
-            asked = {"day": day, "action": action, "note": note or None, "hours_open": hours_open}
-            for name, done in well_actions.of_wells(connection, names).items():
-                if any(asked.items() <= each.items() for each in done):
-                    del names[name]
+        request = token, sorted(names), day, action, note or None, hours_open
+        if token is not None and not well_actions.is_first_sending(connection, repr(request)):
+            return Noted([], Counter())
         noted = [
             well_actions.add(connection, name, day, action, note or None, by, hours_open)
             for name in names
         ]
+        flags = _count_flags(connection, noted, today)
         due = status.make_due(connection, names)
     rescoring.at_once(service, due)
-    return noted
+    return Noted(noted, flags)
+
+
+def _count_flags(
+    connection: sa.Connection, added: list[well_actions.StoredAction], today: date
+) -> Counter[ActionFlag]:
+    stored = well_actions.of_wells(connection, {each["well"] for each in added})
+    flags = action_flags([each for own in stored.values() for each in own], today)
+    return Counter(flag for each in added for flag in flags[each["id"]])
+
+
+def flags_in_words(flags: Mapping[ActionFlag, int]) -> list[str]:
+    """Return a sentence for each flag that some new actions have."""
+    return [f"{counted(count, 'action')} {_FLAG_WORDS[flag]}." for flag, count in flags.items()]
 
 
 def withdraw_action(service: Service, well: str, id_: int) -> None:
@@ -123,7 +161,12 @@ def with_effects(study: WellStudy, actions: list[well_actions.StoredAction]) -> 
     by_id |= {each["id"]: NOT_DONE_YET for each in actions if each["day"] > study.today}
     value_of = study.fleet.economics.value_of
     return [
-        {**each, "effect": effect, "value_gained": value_of(effect["gas_gained_sm3"])}
+        {
+            **each,
+            "effect": effect,
+            "value_gained": value_of(effect["gas_gained_sm3"]),
+            "flags": study.action_flags.get(each["id"], []),
+        }
         for each in actions
         if (effect := NOT_MEASURED if each["action"] == "other" else by_id.get(each["id"]))
     ]
@@ -214,14 +257,15 @@ def import_tables(
                 stored[key], already = stored[key] - 1, already + 1
             else:
                 new.append(each._replace(well=found[each.well].name))
-        for each in new:
-            well_actions.add(
-                connection, each.well, each.day, each.action, each.note, by, each.hours_open
-            )
+        added = [
+            well_actions.add(connection, e.well, e.day, e.action, e.note, by, e.hours_open)
+            for e in new
+        ]
+        flags = _count_flags(connection, added, service.settings.calendar.today())
         due = status.make_due(connection, {each.well for each in new})
     rescoring.at_once(service, due)
     unknown = {each.words for each in new if each.action == "other"}
-    return Imported(len(new), already, sorted(unknown), sorted(rejected))
+    return Imported(len(new), already, sorted(unknown), sorted(rejected), flags)
 
 
 def prices(service: Service) -> Economics:

@@ -37,7 +37,7 @@ from liqload.service.store.paging import Window, every_item
 from liqload.service.well_state.packed_days import unpack
 from liqload.service.well_state.replay import StoredReading, score_stored
 from liqload.service.well_state.sample import Sample, samples_of
-from liqload.service.well_state.treatments import as_treatments
+from liqload.service.well_state.treatments import action_flags, as_treatments
 from liqload.service.well_state.updater import StateUpdater
 
 _LISTED, _CHARTED = Window(20), Window(500)
@@ -85,7 +85,8 @@ def study(
             stored = readings.of_wells(connection, [name])
         seen = [each for each in seen if each.day <= today.toordinal()]
         found = WellStudy.of(name, stored, scorer, described, time, treatments, seen)
-    return replace(found, treatments=treatments, warning=warning, fleet=facts)
+    flags = action_flags(actions, today)
+    return replace(found, treatments=treatments, action_flags=flags, warning=warning, fleet=facts)
 
 
 def _from_series(

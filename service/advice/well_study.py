@@ -15,6 +15,7 @@ from liqload.models.well.profile import Profile
 from liqload.service.advice.history import History, HistoryDay
 from liqload.service.language.economics import Economics
 from liqload.service.language.errors import ConflictError
+from liqload.service.language.events import ActionFlag
 from liqload.service.language.times import now
 from liqload.service.scoring.assessment import profile_of
 from liqload.service.scoring.inputs import given_json
@@ -64,6 +65,7 @@ class WellStudy:
     wells: Wells
     today: date
     treatments: Sequence[Treatment] = ()
+    action_flags: Mapping[int, list[ActionFlag]] = field(default_factory=dict)
     warning: WarningModel = field(default_factory=WarningModel.starting)
     fleet: FleetFacts = field(default_factory=FleetFacts)
     is_updating: bool = False

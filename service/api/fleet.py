@@ -17,7 +17,7 @@ from liqload.service.store.paging import Page, every_page
 router = APIRouter(prefix="/v1", tags=["The engineer's questions"])
 
 
-class FleetQuery(FleetChoice):
+class FleetQuery(FleetChoice):  # type: ignore[misc]
     format: Literal[ExportFormat, "workbook"] = Field(
         "json",
         description="Any format other than json gives every match, as a file. `workbook` is an "
@@ -36,7 +36,7 @@ def list_fleet(service: TheService, query: Annotated[FleetQuery, Query()]) -> Re
 
     Those that are losing the most gas come first, and then those that are likeliest to load.
     """
-    fetch = partial(fleet.listing, service, query.chosen(service.settings.reference))
+    fetch = partial(fleet.listing, service, fleet.filter_of(service, vars(query)))
     if query.format == "json":
         return reply(fetch(query.window), query)
     if query.format == "workbook":

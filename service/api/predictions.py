@@ -50,7 +50,8 @@ class PredictionQuery(Paged):
         None, description="If true, leave out predictions that were replaced or withdrawn."
     )
     order: Literal["newest", "oldest"] = Field(
-        "newest", description="The order of the predictions, by when they were stored."
+        "newest",
+        description="By when each was stored or, if `current` is true, by when its reading was.",
     )
     format: ExportFormat = Field(
         "json", description="Any format but json gives a file that holds every match."

@@ -53,7 +53,7 @@ def note_action(
     """
     (noted,) = treatments.note_actions(
         service, [well], body.day, body.action, body.note, by, body.hours_open
-    )
+    ).actions
     study = well_studies.study(service, noted["well"])
     return reply(treatments.with_effects(study, [noted])[0], query, 201)
 

@@ -2,65 +2,20 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from liqload.service.cli import options as shared
 from liqload.service.cli.terminal import pick, print_json, print_table
 from liqload.service.language.errors import InputError
-from liqload.service.language.fleet_order import Behaviour, Diagnosis, FleetStatus, Sort
 
 app = typer.Typer()
 
 
 @app.command()
+@shared.filters_the_fleet
 def fleet(
-    status: Annotated[
-        FleetStatus | None, typer.Option(help="List only wells with this status.")
-    ] = None,
-    field: Annotated[str | None, typer.Option(help="List only the wells of this field.")] = None,
-    search: Annotated[
-        str | None, typer.Option(help="List only wells whose names contain this text.")
-    ] = None,
-    disagree: Annotated[
-        bool, typer.Option("--disagree", help="List only wells on which the methods disagree.")
-    ] = False,
-    diagnosis: Annotated[
-        Diagnosis | None, typer.Option(help="List only wells with this diagnosis.")
-    ] = None,
-    behaviour: Annotated[
-        Behaviour | None,
-        typer.Option(help="List only wells that behaved like this in the last few days."),
-    ] = None,
-    casing_rising: Annotated[
-        bool,
-        typer.Option(
-            "--casing-rising",
-            help="List only wells whose casing pressure is rising against the tubing pressure.",
-        ),
-    ] = False,
-    chronic: Annotated[
-        bool | None,
-        typer.Option(help="List only wells whose loading is chronic, or leave them out."),
-    ] = None,
-    min_lost_rate: Annotated[
-        str | None,
-        typer.Option(
-            help="List only wells that are losing at least this rate, such as '100 Mscf/d'."
-        ),
-    ] = None,
-    min_lost_gas: Annotated[
-        str | None,
-        typer.Option(
-            help="List only wells that lost at least this much gas in the last 30 days, such as '2 "
-            "MMscf'."
-        ),
-    ] = None,
-    sort: Annotated[
-        Sort, typer.Option(help="Sort by this. Priority puts the most pressing well first.")
-    ] = "priority",
-    reverse: Annotated[bool, typer.Option(help="Reverse the order of the list.")] = False,
     units: shared.UnitsOption = "field",
     output: Annotated[
         Path | None,
@@ -68,34 +23,21 @@ def fleet(
     ] = None,
     as_json: shared.JsonOption = False,
     as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV, with every column.")] = False,
+    *,
+    filters: dict[str, Any],
 ) -> None:
-    """List the wells with their diagnoses. By default, those losing the most gas come first, and
-    then those likeliest to load.
+    """List the wells and their diagnoses.
+
+    By default, those losing the most gas come first, and then those likeliest to load.
     """
-    from liqload.service.actions.fleet import listing
+    from liqload.service.actions.fleet import filter_of, listing
     from liqload.service.cli.catch_up import catch_up
     from liqload.service.cli.reports import print_fleet
     from liqload.service.export import formats, tables
-    from liqload.service.ingest.values.quantities import gas_amount
     from liqload.service.language.presentation import Units, present
-    from liqload.service.store.fleet import Filter
     from liqload.service.store.paging import every_item
 
-    service = shared.open_service()
-    chosen = Filter(
-        status=status,
-        field=field,
-        search=search,
-        methods_disagree=disagree or None,
-        sort=sort,
-        reverse=reverse,
-        diagnosis=diagnosis,
-        behaviour=behaviour,
-        casing_rising=casing_rising or None,
-        loading_is_chronic=chronic,
-        min_lost_rate=gas_amount("min_lost_rate", min_lost_rate, service.settings.reference, False),
-        min_lost_gas=gas_amount("min_lost_gas", min_lost_gas, service.settings.reference, True),
-    )
+    chosen = filter_of(service := shared.open_service(), filters)
     catch_up(service)
     entries = every_item(lambda window: listing(service, chosen, window))
     if output:

@@ -17,12 +17,20 @@ from liqload.service.cli import (
     treatments,
     wells,
 )
+from liqload.service.cli.help import GroupedCommands
 from liqload.service.cli.terminal import escape_what_cannot_be_encoded, note
 from liqload.service.language.commands import command_lines
 from liqload.service.language.errors import InputError, UnavailableError, UnclearError
 from liqload.service.tuning import tune
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app = typer.Typer(
+    cls=GroupedCommands,
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,  # Rich's boxes cut long options short, and keep a docstring's line ends
+    context_settings={"max_content_width": 100},
+)
 for module in (
     *(score, operating, wells, advice, treatments, record),
     *(training, observations, calibrations, early_warning),
@@ -44,7 +52,10 @@ def _about(
         bool, typer.Option("--version", callback=_show_version, help="Print the version and exit.")
     ] = False,
 ) -> None:
-    """Find the gas wells that are loading up with liquid."""
+    """Find the gas wells that are loading up with liquid.
+
+    To start, run 'liqload demo'. Each command has its own --help.
+    """
 
 
 def main() -> None:

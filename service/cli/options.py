@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
+from liqload.service.language.fleet_filter import choices
+
 if TYPE_CHECKING:
     from liqload.service.actions.service import Service
     from liqload.service.language.read_options import ReadOptions
@@ -81,30 +83,50 @@ _READING: dict[str, tuple[Any, str]] = {
 }
 
 
-def reads_files(command: Callable[..., None]) -> Callable[..., None]:
-    """Decorate a command to add the command-line options that say how to read input files. The
-    command receives them together as `options`.
-    """
+_Command = Callable[..., None]
+# Flags that were released under shorter names.
+_FLEET_FLAGS = {"methods_disagree": "disagree", "loading_is_chronic": "chronic"}
+
+
+def reads_files(command: _Command) -> _Command:
+    """Give a command the options that say how to read files, which it receives as `options`."""
+    added = [
+        _option(name, kind | None, None, typer.Option(help=about))
+        for name, (kind, about) in _READING.items()
+    ]
+    return _with_options(command, "options", added, _read_options)
+
+
+def filters_the_fleet(command: _Command) -> _Command:
+    """Give a command an option for each filter of the fleet, which it receives as `filters`."""
+    added = []
+    for name, kind, default, about in choices():
+        flags = [f"--{flag}/--no-{flag}"] if (flag := _FLEET_FLAGS.get(name)) else []
+        added.append(_option(name, kind, default, typer.Option(*flags, help=about)))
+    return _with_options(command, "filters", added, dict)
+
+
+def _option(name: str, kind: Any, default: Any, option: Any) -> inspect.Parameter:
+    annotation = Annotated[kind, option]
+    return inspect.Parameter(
+        name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation
+    )
+
+
+def _with_options(
+    command: _Command,
+    argument: str,
+    added: list[inspect.Parameter],
+    gather: Callable[[dict[str, Any]], Any],
+) -> _Command:
+    """Return a command with more options, which `gather` turns into one of its arguments."""
 
     @functools.wraps(command)
     def wrapped(**given: Any) -> None:
-        options = _read_options({name: given.pop(name) for name in _READING})
-        command(**given, options=options)
+        gathered = gather({each.name: given.pop(each.name) for each in added})
+        command(**given, **{argument: gathered})
 
-    own = [
-        each for each in inspect.signature(command).parameters.values() if each.name != "options"
-    ]
-    added = [
-        inspect.Parameter(
-            name,
-            inspect.Parameter.KEYWORD_ONLY,
-            default=None,
-            annotation=Annotated[
-                kind | None, typer.Option(help=about, rich_help_panel="Reading files")
-            ],
-        )
-        for name, (kind, about) in _READING.items()
-    ]
+    own = [each for each in inspect.signature(command).parameters.values() if each.name != argument]
     vars(wrapped)["__signature__"] = inspect.Signature(own + added)
     wrapped.__annotations__ = {each.name: each.annotation for each in own + added}
     return wrapped

@@ -13,12 +13,12 @@ predictions_app = typer.Typer(no_args_is_help=True)
 app.add_typer(
     runs_app,
     name="runs",
-    help="Manage runs. A run is one file or query of readings that was stored.",
+    help="List, withdraw or restore runs, each of which stored one file or query of readings.",
 )
 app.add_typer(
     predictions_app,
     name="predictions",
-    help="Manage predictions. A prediction is the stored result of scoring one reading.",
+    help="List, withdraw or accept the stored results of scoring single readings.",
 )
 
 _Number = Annotated[

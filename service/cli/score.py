@@ -39,11 +39,14 @@ def score(
         bool, typer.Option("--store", help="Keep the results in the database.")
     ] = False,
     strict: _Strict = False,
+    all_methods: Annotated[
+        bool, typer.Option("--all-methods", help="Show all eight methods in the terminal's table.")
+    ] = False,
     tags: shared.TagsOption = None,
     *,
     options: "ReadOptions",
 ) -> None:
-    """Score each reading in the files as loaded, unloaded or shut in, by every method.
+    """Score each reading in some files by Turner, Barnea and the classifier.
 
     The results are printed as a table on a terminal, and as CSV when they are piped.
     """
@@ -52,7 +55,7 @@ def score(
 
     with ScorerPool() as pool:
         job = ScoreJob(pool, files, wells, surveys, model, store, options, tags)
-        job.run(units, output)
+        job.run(units, output, all_methods)
     job.warn_of_rejected_files()
     if strict and job.counts["rejected"]:
         sys.exit(1)

@@ -9,6 +9,7 @@ from typing import Any
 
 import polars as pl
 
+from liqload.models.criteria.registry import CRITERIA
 from liqload.service.cli import options as shared
 from liqload.service.cli.progress import progress_bar
 from liqload.service.cli.scorer_pool import LISTED_REJECTIONS, Made, ScorerPool, Tally
@@ -25,6 +26,7 @@ from liqload.service.scoring.flags import by_weight, meaning
 from liqload.service.scoring.readings import Readings
 from liqload.service.scoring.scored import Scored
 from liqload.service.scoring.scorer import Scorer, load_model
+from liqload.service.scoring.summary import LEADING
 
 _TABLE_ROWS = 500
 _USUAL_ROW_BYTES = 50
@@ -92,9 +94,9 @@ class ScoreJob:
 
         return historians.store_for_roll_up(self._service)
 
-    def run(self, units: str, output: Path | None) -> None:
+    def run(self, units: str, output: Path | None, all_methods: bool = False) -> None:
         """Score every file, and write the results to `output` or else to standard output."""
-        self._write(self._frames(Units(units)), output, self._show)
+        self._write(self._frames(Units(units)), output, partial(self._show, all_methods))
 
     def warn_of_rejected_files(self) -> None:
         """Print a warning for each input file in which every row was rejected. Call this last, so
@@ -232,7 +234,7 @@ class ScoreJob:
         for row, reason in tally.rejections[:room]:
             note(f"{named.name}: row {row} rejected: {reason}")
 
-    def _show(self, frames: Iterator[pl.DataFrame]) -> None:
+    def _show(self, all_methods: bool, frames: Iterator[pl.DataFrame]) -> None:
         """Print the first predictions as a terminal table, and explain the warning
         flags on them.
         """
@@ -240,17 +242,19 @@ class ScoreJob:
         for frame in frames:
             rows += frame.head(_TABLE_ROWS - len(rows)).to_dicts()
         flags = Counter(flag for row in rows for flag in (row["flags"] or "").split(";") if flag)
+        methods = list(dict.fromkeys([*LEADING, *(CRITERIA if all_methods else ())]))
         for row in rows:
             row["status"] = "at risk" if row["at_risk"] else row["status"]
             row |= {"P(loaded)": row["probability_loaded"]}
-            row |= {name: row[f"{name}_status"] for name in ("turner", "barnea")}
+            row |= {name: row[f"{name}_status"] for name in methods}
         numbers = ("gas_rate", "critical_rate")
         if not any(file.kind == "reading" for _, file in self._files):
             numbers = ("gas_velocity", "classifier_critical_velocity")
         names = [name for name in ("well", "time") if any(row[name] for row in rows)]
-        print_table(pick(rows, "row", *names, "status", "P(loaded)", *numbers, "turner", "barnea"))
+        print_table(pick(rows, "row", *names, "status", *methods, "P(loaded)", *numbers))
         for flag in by_weight(flags):
             note(f"{meaning(flag)} ({counted(flags[flag], 'row')}, flagged {flag})")
         if self.counts["rows"] > len(rows):
             note(f"Only the first {len(rows)} rows are shown.")
-        note("--output FILE writes every row, method and flag.")
+        note("Being below a critical rate does not by itself mean lost gas: see 'liqload review'.")
+        note("--all-methods shows the other five, and --output FILE writes every row and flag.")

@@ -36,12 +36,14 @@ def import_actions(
     from liqload.service.ingest.catalogue import NamedFile
 
     with shared.changing() as service:
-        added, already, other, rejected = treatments.import_file(
+        added, already, other, rejected, flags = treatments.import_file(
             service, NamedFile(file, str(file)), options
         )
     for row, reason in rejected[:_LISTED_REJECTIONS]:
         note(f"{file}: row {row} rejected: {reason}")
     note(f"{added} added, {already} stored already, {len(rejected)} rejected")
+    for sentence in treatments.flags_in_words(flags):
+        note(sentence)
     if other:
         note(
             f"These name no known action, so their rows are kept as notes: {'; '.join(other[:20])}"

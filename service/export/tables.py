@@ -34,6 +34,7 @@ _OF_THE_LIQUID: Columns = {("liquid_column_m",): float, ("liquid_column_reason",
 FLEET_TYPES: dict[str, type] = {
     **dict.fromkeys(("well", "field", "route", "time", "status", "slump_start"), str),
     **dict.fromkeys(("next_step", "next_step_reason", "last_action", "last_action_day"), str),
+    "agreement": str,
     **dict.fromkeys(("at_risk", "methods_disagree", "has_slumped"), bool),
     **dict.fromkeys(("probability_loaded", "rate_ratio", "lost_value_per_day"), float),
     **dict.fromkeys(("gas_rate_sm3_d", "critical_rate_sm3_d"), float),
@@ -53,7 +54,8 @@ _FLEET_ORDER = (
     *("last_action", "last_action_day", "route"),
 )
 FLEET_COLUMNS: Columns = {
-    (name,): FLEET_TYPES[name] for name in (*_FLEET_ORDER, *FIGURES, "warning_is_stale")
+    (name,): FLEET_TYPES[name]
+    for name in (*_FLEET_ORDER, *FIGURES, "warning_is_stale", "agreement")
 }
 BLOWDOWN_COLUMNS: Columns = {
     ("well",): str,
@@ -121,7 +123,7 @@ def prediction_columns(kind: Kind, first: str = "row") -> Columns:
         columns[("below_tubing_critical_rate_sm3_d",)] = float
     columns |= {("model_version",): str, ("calibration",): int, ("flags",): str}
     columns |= {("reason",): str} if first == "row" else _OF_STORED
-    return columns | (_OF_THE_LIQUID if of_wells else {})
+    return columns | (_OF_THE_LIQUID if of_wells else {}) | {("agreement",): str}
 
 
 def to_frame(

@@ -1,21 +1,19 @@
 """The path and query parameters that the API and the web pages share."""
 
-from typing import Annotated
+from typing import Annotated, Any
 from urllib.parse import unquote
 
 from fastapi import Depends, Query, Request
 from fastapi import Path as InPath
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, create_model
 from starlette.convertors import Convertor, register_url_convertor
 
 from liqload.service.actions.service import Service
 from liqload.service.http.bodies import Name, Text
-from liqload.service.ingest.values.quantities import gas_amount
 from liqload.service.language.events import EventType
-from liqload.service.language.fleet_order import Behaviour, Diagnosis, FleetStatus, Sort
+from liqload.service.language.fleet_filter import Choice, choices
 from liqload.service.language.presentation import Units
-from liqload.service.language.units import ReferenceConditions
-from liqload.service.store import alert_list, fleet
+from liqload.service.store import alert_list
 from liqload.service.store.paging import Window
 
 SESSION_COOKIE = "liqload_session"
@@ -86,37 +84,14 @@ UnitsQuery = Annotated[InUnits, Query()]
 PageQuery = Annotated[Paged, Query()]
 
 
-class FleetChoice(Paged):
-    """The query parameters that filter and sort the fleet list."""
+def _parameter(choice: Choice) -> tuple[Any, Any]:
+    text = Name if choice.name in ("field", "route") else Text
+    kind = text | None if choice.kind == str | None else choice.kind
+    return kind, Field(choice.default, description=choice.about)
 
-    status: FleetStatus | None = None
-    field: Name | None = None
-    route: Name | None = None
-    search: Text | None = Field(None, description="Part of a well's name")
-    methods_disagree: bool | None = None
-    sort: Sort = Field("priority", description="The most pressing well comes first")
-    reverse: bool = False
-    diagnosis: Diagnosis | None = None
-    behaviour: Behaviour | None = None
-    casing_rising: bool | None = None
-    loading_is_chronic: bool | None = Field(
-        None, description="True gives wells in which liquid stands, with no recent fall in rate."
-    )
-    min_lost_rate: Text | None = Field(
-        None, description="Only wells losing at least this rate, such as 100 Mscf/d."
-    )
-    min_lost_gas: Text | None = Field(
-        None, description="Only wells that lost at least this in 30 days, such as 2 MMscf."
-    )
 
-    def chosen(self, reference: ReferenceConditions) -> fleet.Filter:
-        """Turn the query parameters into a filter for the list of wells, with the minimum gas
-        losses converted to base units.
-        """
-        given = {name: getattr(self, name) for name in vars(fleet.Filter())}
-        for name, is_volume in (("min_lost_rate", False), ("min_lost_gas", True)):
-            given[name] = gas_amount(name, given[name], reference, is_volume)
-        return fleet.Filter(**given)
+_OF_THE_FLEET: dict[str, Any] = {each.name: _parameter(each) for each in choices()}
+FleetChoice: Any = create_model("FleetChoice", __base__=Paged, **_OF_THE_FLEET)
 
 
 class AlertChoice(Paged):

@@ -52,3 +52,4 @@ Action = Literal[
     "pressure_lowered",
     "other",
 ]
+ActionFlag = Literal["in_future", "repeated"]

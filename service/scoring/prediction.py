@@ -6,6 +6,7 @@ from typing import Any, Literal
 from typing_extensions import TypedDict
 
 from liqload.models.well.liquid_column import NoColumn
+from liqload.service.language.fleet_filter import Agreement
 
 Status = Literal["loaded", "unloaded", "shut_in", "rejected"]
 
@@ -30,6 +31,9 @@ class MethodResult(TypedDict, total=False):
 class Prediction(TypedDict, total=False):
     """The result for one reading: whether the well is loaded, and its critical rate.
 
+    `agreement` is among Turner, Barnea and the classifier, and is null if the well is shut in.
+    `summary` says the same in words, and what to believe. `methods_disagree` counts all eight.
+
     `rate_ratio` is the gas rate over the critical rate of the method in `decided_by`.
 
     The liquid column is the height of liquid that casing less tubing pressure shows, beyond the
@@ -44,6 +48,8 @@ class Prediction(TypedDict, total=False):
     field: str | None
     time: datetime | date | None
     status: Status
+    agreement: Agreement | None
+    summary: str
     decided_by: str
     probability_loaded: float | None
     at_risk: bool

@@ -50,6 +50,7 @@ class Results:
     field: list[str | None]
     time: list[date | None]
     status: Texts
+    agreement: Texts
     at_risk: Mask
     methods_loaded: Indices
     methods_disagree: Mask
@@ -77,6 +78,7 @@ class Results:
         columns: dict[str, Any] = numbers | known
         return cls(
             status=np.full(size, "shut_in", dtype=object),
+            agreement=np.full(size, None),
             at_risk=np.zeros(size, dtype=bool),
             methods_loaded=np.zeros(size, dtype=np.intp),
             methods_disagree=np.zeros(size, dtype=bool),

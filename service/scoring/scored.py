@@ -11,6 +11,7 @@ from liqload.service.scoring.readings import Readings, Rejection
 from liqload.service.scoring.resolve import Resolved
 from liqload.service.scoring.results import MethodColumns, Results
 from liqload.service.scoring.rows import as_rows, hash_of
+from liqload.service.scoring.summary import summary_of
 
 OF_A_REJECTED_ROW = ("row", "well", "time", "status")
 
@@ -64,6 +65,8 @@ class Scored:
             if rejection := self.rejections.get(index):
                 rows[index] = {name: row[name] for name in OF_A_REJECTED_ROW}
                 rows[index]["rejected_field"], rows[index]["reason"] = rejection
-            elif row["status"] == "shut_in":
+                continue
+            if row["status"] == "shut_in":
                 row["methods"] = {name: {"status": "shut_in"} for name in self.methods}
+            row["summary"] = summary_of(row)
         return cast(list[Prediction], rows)

@@ -31,11 +31,13 @@ from liqload.service.scoring.readings import Findings, Readings
 from liqload.service.scoring.resolve import Resolved
 from liqload.service.scoring.results import MethodColumns, Results
 from liqload.service.scoring.scored import Scored
+from liqload.service.scoring.summary import AGREEMENTS, LEADING
 from liqload.service.scoring.wells import Wells
 from liqload.service.settings import Settings
 
 # Raise it when the same inputs would get another answer: stored wells are then scored again.
 METHOD_VERSION = 6
+_AGREEMENTS = np.array(AGREEMENTS, dtype=object)
 _STATUS = np.array(["unloaded", "loaded"], dtype=object)
 # The flags that a shut-in row keeps. The rest describe a calculation that it does not get.
 _SHUT_IN_FLAGS = ("time_in_future", "ambiguous_local_time", "well_retired", "meter_drift")
@@ -175,7 +177,8 @@ class Scorer:
         probability = answers["classifier"].critical.details["probability_loaded"]
         votes = np.sum([each.ratio > 1 for each in answers.values()], axis=0)
         results.status[rows] = _status(ratio > 1)
-        # The classifier sees neither the liquid rate nor the string below the wellhead.
+        results.agreement[rows] = _AGREEMENTS[sum(answers[name].ratio > 1 for name in LEADING)]
+        # The classifier does not see the string below the wellhead.
         is_outvoted = 2 * (votes - (answers["classifier"].ratio > 1)) > len(block.criteria)
         is_near = probability >= self.settings.at_risk_probability
         results.at_risk[rows] = (ratio <= 1) & (is_near | is_outvoted)

@@ -1,5 +1,6 @@
 """Correct FastAPI's OpenAPI document, so that it says what the service really answers."""
 
+import re
 from typing import Any
 
 from fastapi import FastAPI
@@ -53,6 +54,10 @@ def _completed(document: dict[str, Any]) -> dict[str, Any]:
     problem = TypeAdapter(problems.Problem).json_schema(ref_template=_REFERENCE)
     schemas |= problem.pop("$defs") | {"Problem": problem}
     for name, schema in schemas.items():
+        if listed := re.fullmatch(
+            r"Page_(\w+)_", name
+        ):  # a generated client names classes by title
+            schema["title"] = f"{listed[1]}Page"
         if name not in _ALWAYS_SI:
             _name_in_both_units(schema)
 

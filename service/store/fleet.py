@@ -11,9 +11,17 @@ from typing_extensions import TypedDict
 
 from liqload.service.language.errors import NotFoundError
 from liqload.service.language.events import Action
-from liqload.service.language.fleet_order import Behaviour, Diagnosis, FleetStatus, Sort
+from liqload.service.language.fleet_filter import (
+    Agreement,
+    Behaviour,
+    Diagnosis,
+    FleetFilter,
+    FleetStatus,
+    Sort,
+)
 from liqload.service.language.times import now
 from liqload.service.scoring.prediction import Status
+from liqload.service.scoring.summary import AGREEMENTS, LEADING
 from liqload.service.store import campaigns, economics, time_columns
 from liqload.service.store.paging import Page, Window, page
 from liqload.service.store.tables import predictions, readings, well_status, wells
@@ -30,6 +38,8 @@ _SHOWN = (
     *("as_of", "time_kind", "status", "probability_loaded", "at_risk", "rate_ratio"),
     *("gas_rate_sm3_d", "critical_rate_sm3_d", "methods_loaded", "methods_disagree"),
 )
+_LOADED_OF_THREE = sum(sa.cast(_P[f"{name}_loaded"], sa.Integer) for name in LEADING)
+_AGREEMENT = sa.case(dict(enumerate(AGREEMENTS)), value=_LOADED_OF_THREE)
 SELECT = sa.select(
     _S.well,
     field_of_well.label("field"),
@@ -47,16 +57,11 @@ SELECT = sa.select(
     _S.situation,
     _S.last_action,
     _S.last_action_day,
+    _AGREEMENT.label("agreement"),
 ).select_from(
     WELLS.join(readings, readings.c.id == _S.reading_id).join(
         predictions, _P.id == readings.c.prediction_id
     )
-)
-_METHODS_DISAGREE = (
-    sa.select(_P.methods_disagree)
-    .where(readings.c.id == _S.reading_id, _P.id == readings.c.prediction_id)
-    .correlate(well_status)
-    .scalar_subquery()
 )
 # Each key, and whether the most pressing well has its highest value.
 _SORTS: dict[Sort, tuple[sa.ColumnElement[Any], bool]] = {
@@ -135,28 +140,18 @@ class FleetEntry(WarningFields):
     last_action: Action | None
     last_action_day: date | None
     route: str | None
+    agreement: Agreement | None
+
+
+def _of_latest(column: sa.ColumnElement[Any]) -> sa.ColumnElement[Any]:
+    """Return a value of each well's latest prediction, for a query that does not join it."""
+    is_latest = readings.c.id == _S.reading_id, _P.id == readings.c.prediction_id
+    return sa.select(column).where(*is_latest).correlate(well_status).scalar_subquery()
 
 
 @dataclass(frozen=True)
-class Filter:
-    """The choice and order of wells in the fleet list.
-
-    A well that is at risk is not among the "unloaded" here.
-    """
-
-    status: FleetStatus | None = None
-    field: str | None = None
-    search: str | None = None
-    methods_disagree: bool | None = None
-    sort: Sort = "priority"
-    reverse: bool = False
-    behaviour: Behaviour | None = None
-    casing_rising: bool | None = None
-    min_lost_rate: float | None = None
-    min_lost_gas: float | None = None
-    diagnosis: Diagnosis | None = None
-    route: str | None = None
-    loading_is_chronic: bool | None = None
+class Filter(FleetFilter):
+    """A choice of wells, as SQL."""
 
     def conditions(self) -> list[sa.ColumnElement[bool]]:
         """Return the SQL conditions that select the wells in service that match this filter.
@@ -173,7 +168,9 @@ class Filter:
         if self.search:
             found.append(_S.well.icontains(self.search, autoescape=True))
         if self.methods_disagree is not None:
-            found.append(_METHODS_DISAGREE.is_(self.methods_disagree))
+            found.append(_of_latest(_P.methods_disagree).is_(self.methods_disagree))
+        if self.agreement:
+            found.append(_of_latest(_AGREEMENT) == self.agreement)
         if self.diagnosis:
             found.append(_S.diagnosis == self.diagnosis)
         if self.behaviour:

@@ -11,6 +11,7 @@ from liqload.service.language.errors import ConflictError, NotFoundError
 from liqload.service.language.times import instant
 from liqload.service.scoring.inputs import as_inputs
 from liqload.service.scoring.prediction import Prediction
+from liqload.service.scoring.summary import agreement_of, summary_of
 from liqload.service.store import time_columns
 from liqload.service.store.method_columns import take_methods
 from liqload.service.store.paging import Page, Window, page
@@ -48,6 +49,8 @@ def as_prediction(row: Any) -> Prediction:
     if quantity := values["suspect"]:
         values["flags"] = sorted({*values["flags"], f"suspect_magnitude:{quantity}"})
     values["withdrawn"], values["suspect"] = not values.pop("stands"), bool(quantity)
+    values["agreement"] = agreement_of(values["methods"])
+    values["summary"] = summary_of(values)
     return cast(Prediction, values)
 
 
@@ -87,11 +90,16 @@ class Filter:
 def listing(
     connection: sa.Connection, chosen: Filter, window: Window, newest_first: bool = True
 ) -> Page[Prediction]:
-    """Return a page of the chosen predictions, in the order of storing or its reverse."""
+    """Return a page of the chosen predictions, in the order of storing or its reverse.
+
+    Current ones come in the order in which their readings were stored, which rescoring keeps.
+    """
+    query, key = SELECT.where(*chosen.conditions()), _C.id
+    if chosen.current:
+        query, key = query.where(_R.prediction_id == _C.id), _R.id
     # A well's few rows are best found by its index; "+ 0" stops a scan of every id in order.
-    key = _C.id + 0 if chosen.well is not None else _C.id
-    query = SELECT.where(*chosen.conditions())
-    return page(connection, query, [key], window, as_prediction, descending=newest_first)
+    keys = [key + 0 if chosen.well is not None else key]
+    return page(connection, query, keys, window, as_prediction, descending=newest_first)
 
 
 def by_id(connection: sa.Connection, ids: Collection[int]) -> dict[int, Prediction]:

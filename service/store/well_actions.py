@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection
 from datetime import date, datetime
+from hashlib import sha256
 from typing import Any, cast
 
 import sqlalchemy as sa
@@ -13,7 +14,7 @@ from liqload.service.language.events import Action
 from liqload.service.language.times import now
 from liqload.service.store.bulk import groups
 from liqload.service.store.paging import Page, Window, page
-from liqload.service.store.tables import as_dict, well_actions
+from liqload.service.store.tables import as_dict, idempotency_keys, well_actions
 
 _A = well_actions.c
 
@@ -61,6 +62,17 @@ def add(
         created_at=now(),
     )
     return _as_action(connection.execute(insert.returning(*_SHOWN)).one())
+
+
+def is_first_sending(connection: sa.Connection, request: str) -> bool:
+    """Remember a request to note an action, and return whether it is new."""
+    key = f"action {sha256(request.encode()).hexdigest()}"
+    if connection.scalar(sa.select(idempotency_keys.c.key).where(idempotency_keys.c.key == key)):
+        return False
+    connection.execute(
+        idempotency_keys.insert().values(key=key, request_digest="", first_id=0, last_id=0)
+    )
+    return True
 
 
 def withdraw(connection: sa.Connection, well: str, id_: int) -> None:

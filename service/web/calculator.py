@@ -15,7 +15,6 @@ from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units, shown_input
 from liqload.service.scoring.readings import Record
 from liqload.service.web import charts
-from liqload.service.web.inflow_chart import inflow_chart
 from liqload.service.web.rendering import render, units_of
 
 router = APIRouter()
@@ -101,6 +100,4 @@ def _advice_on(study: WellStudy, units: Units) -> dict[str, Any]:
     """Return a well's depth profile and cures, with their charts, for the page's template."""
     profile = depth_profile(study)
     chart = charts.profile_chart(profile, units) if len(profile.points) > 1 else None
-    cures = what_if(study, Change())
-    figures = {"profile_chart": chart, "inflow_chart": inflow_chart(cures, units)}
-    return {"cures": cures, "profile": profile, **figures}
+    return {"cures": what_if(study, Change(), units), "profile": profile, "profile_chart": chart}

@@ -6,10 +6,9 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Form, Request, Response
 from pydantic import BaseModel, Field
 
-from liqload.models.criteria.registry import CRITERIA
 from liqload.service.actions import alerts, fleet, morning, rescoring, treatments
 from liqload.service.export.report import HEADINGS, PARTS
-from liqload.service.http.bodies import ActionRequest, Day, Name, Note
+from liqload.service.http.bodies import Day, Name, Note, Text
 from liqload.service.http.parameters import FleetChoice, KeyName, ReportChoice, TheService
 from liqload.service.language.errors import InputError
 from liqload.service.language.events import Action
@@ -18,7 +17,7 @@ from liqload.service.store.paging import every_item
 from liqload.service.web import charts
 from liqload.service.web.forms import chosen
 from liqload.service.web.rendering import own_path, render, see, units_of
-from liqload.service.web.treatments import note_done
+from liqload.service.web.treatments import ActionForm, note_done
 
 router = APIRouter()
 _WELLS_IN_A_LIST = 25
@@ -32,6 +31,7 @@ class _Chosen(BaseModel):
     day: Day | Literal[""] = ""
     action: Action | Literal[""] = ""
     note: Note | None = None
+    token: Text = ""
     back: str = "/"
 
 
@@ -39,7 +39,7 @@ class _Chosen(BaseModel):
 def fleet_page(request: Request, service: TheService) -> Response:
     """Show the fleet list, with its filters, its totals and the chart of monthly losses."""
     query = chosen(request, FleetChoice)
-    wanted = query.chosen(service.settings.reference)
+    wanted = fleet.filter_of(service, vars(query))
     page, months = fleet.listing(service, wanted, query.window), fleet.by_month(service, wanted)
     return render(
         request,
@@ -55,7 +55,6 @@ def fleet_page(request: Request, service: TheService) -> Response:
         losses_chart=months and charts.losses_chart(months, units_of(request)),
         prices=treatments.prices(service),
         queue=rescoring.progress(service),
-        method_count=len(CRITERIA) + 1,
         silent_after_days=service.settings.silent_after_days,
         **fleet.summary(service, wanted)._asdict(),
     )
@@ -74,7 +73,7 @@ def act_on_wells(form: Annotated[_Chosen, Form()], service: TheService, by: KeyN
         return see(own_path(form.back), notice if count else "Those wells have no open alerts.")
     if not (form.day and form.action):
         raise InputError("Nothing was noted. Go back and choose the action and its day.", "action")
-    done = ActionRequest(day=form.day, action=form.action, note=form.note)
+    done = ActionForm(day=form.day, action=form.action, note=form.note, token=form.token)
     return see(own_path(form.back), note_done(service, form.well, done, by))
 
 

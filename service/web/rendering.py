@@ -1,6 +1,7 @@
 """Render the pages' templates in the reader's units, and build their links and redirects."""
 
 import re
+import secrets
 from datetime import date, datetime
 from typing import Any, get_args
 from urllib.parse import quote, unquote, urlencode
@@ -13,6 +14,7 @@ from liqload.service.language.addresses import name_in_path
 from liqload.service.language.events import NO_SLUMP_AFTER_ALL, PHRASES, STATUS_EVENTS, Action
 from liqload.service.language.presentation import Shown, Units, counted, shown
 from liqload.service.scoring import flags
+from liqload.service.scoring.summary import LEADING, NO_COLUMN
 from liqload.service.web.wording import plainly
 from liqload.service.well_state.next_step import STEP_NAMES
 
@@ -175,6 +177,9 @@ _environment.globals |= {
     "unit": _unit,
     "link": _link,
     "phrases": PHRASES,
+    "leading_methods": list(LEADING),
+    "why_no_column": NO_COLUMN,
+    "form_token": lambda: secrets.token_hex(12),
     "status_events": STATUS_EVENTS,
     "action_kinds": get_args(Action),
     "no_slump": NO_SLUMP_AFTER_ALL,

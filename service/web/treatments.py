@@ -8,10 +8,9 @@ from fastapi import APIRouter, Form, Request, Response, UploadFile
 
 from liqload.service.actions import treatments
 from liqload.service.actions.service import Service
-from liqload.service.http.bodies import ActionRequest
+from liqload.service.http.bodies import ActionRequest, Text
 from liqload.service.http.parameters import Id, KeyName, TheService, WellName
 from liqload.service.ingest.catalogue import NamedFile
-from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import counted
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.scratch import scratch_folder
@@ -20,33 +19,32 @@ from liqload.service.web.rendering import render, see, well_path
 router = APIRouter()
 
 
+class ActionForm(ActionRequest):
+    """The form that notes an action. Each showing of it has a `token` of its own."""
+
+    token: Text = ""
+
+
 @router.post("/wells/{well:segment}/actions")
 def note_action(
-    well: WellName, form: Annotated[ActionRequest, Form()], service: TheService, by: KeyName
+    well: WellName, form: Annotated[ActionForm, Form()], service: TheService, by: KeyName
 ) -> Response:
     """Record something that was done to a well, and return to the well's page."""
     notice = note_done(service, [well], form, by)
     return see(f"{well_path(well)}#actions", notice)
 
 
-def note_done(service: Service, wells: list[str], done: ActionRequest, by: str | None) -> str:
-    """Record an action, such as a blowdown, on each given well that does not have it already, and
-    return a sentence that confirms it. A day in the future is refused.
-    """
-    if done.day > service.settings.calendar.today():
-        raise InputError(
-            f"Nothing was noted, because {done.day} is in the future. Go back and give the day "
-            "on which the work was done.",
-            "day",
-        )
-    noted = treatments.note_actions(
-        service, wells, done.day, done.action, done.note, by, done.hours_open, skip_repeats=True
+def note_done(service: Service, wells: list[str], done: ActionForm, by: str | None) -> str:
+    """Record an action on some wells, and return the sentences that confirm it."""
+    noted, flags = treatments.note_actions(
+        service, wells, done.day, done.action, done.note, by, done.hours_open, done.token
     )
-    what, repeats = f"“{done.action.replace('_', ' ')}” on {done.day}", len(set(wells)) - len(noted)
+    what = f"“{done.action.replace('_', ' ')}” on {done.day}"
     if not noted:
-        return f"Nothing was added, because {what} was noted already."
-    already = f" {counted(repeats, 'other well')} had it already." if repeats else ""
-    return f"Noted {what} for {counted(len(noted), 'well')}.{already}"
+        return f"Nothing was added, because this form was sent twice: {what} was noted already."
+    return " ".join(
+        [f"Noted {what} for {counted(len(noted), 'well')}.", *treatments.flags_in_words(flags)]
+    )
 
 
 @router.post("/wells/{well:segment}/actions/{id}/withdraw")
@@ -77,4 +75,12 @@ def _actions_page(
     request: Request, service: Service, imported: treatments.Imported | None = None
 ) -> Response:
     records, prices = treatments.records(service), treatments.prices(service)
-    return render(request, "actions.html", records=records, prices=prices, imported=imported)
+    cautions = treatments.flags_in_words(imported.flags) if imported else []
+    return render(
+        request,
+        "actions.html",
+        records=records,
+        prices=prices,
+        imported=imported,
+        cautions=cautions,
+    )

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from liqload.service.language.fleet_order import FleetStatus
+from liqload.service.language.fleet_filter import FleetStatus
 from liqload.service.well_state.sample import UNLOADED, Sample
 
 ALERT_STATES: tuple[FleetStatus, ...] = ("unloaded", "at_risk", "loaded")

@@ -10,6 +10,7 @@ from typing_extensions import TypedDict
 from liqload.models.treatment.campaign import Campaign, CampaignResult, Treatment
 from liqload.models.treatment.record import TreatmentRecord
 from liqload.models.treatment.venting import Wellbore
+from liqload.service.language.events import ActionFlag
 from liqload.service.language.presentation import counted
 from liqload.service.scoring.wells import Well
 
@@ -172,3 +173,17 @@ def _wellbore(well: Well, day: date) -> Wellbore | None:
         md, tvd, *_ = well.survey.path.stations
         depth = float(np.interp(depth, md, tvd) + max(depth - md[-1], 0))
     return Wellbore(bore, depth, has_plunger)
+
+
+def action_flags(actions: Iterable[Mapping[str, Any]], today: date) -> dict[int, list[ActionFlag]]:
+    """Return what is odd about each stored action, by its id. A mere note is never a repeat."""
+    seen, found = set(), {}
+    for each in sorted(actions, key=lambda each: each["id"]):
+        key = each["well"], each["day"], each["action"]
+        applies: dict[ActionFlag, bool] = {
+            "in_future": each["day"] > today,
+            "repeated": key in seen and each["action"] != "other",
+        }
+        found[each["id"]] = [flag for flag, is_so in applies.items() if is_so]
+        seen.add(key)
+    return found

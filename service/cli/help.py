@@ -1,0 +1,37 @@
+"""Lay out `liqload --help`, with the commands in groups."""
+
+import inspect
+from typing import Any
+
+from typer.core import TyperGroup
+
+GROUPS = {
+    "Daily work": ("fleet", "report", "what-if", "profile", "actions", "score", "review"),
+    "Managing data": ("wells", "runs", "predictions", "observations", "rescore", "samples"),
+    "Running the service": (
+        "demo",
+        "serve",
+        "worker",
+        "keys",
+        "sources",
+        "notifications",
+        "webhooks",
+    ),
+    "Research": (
+        *("evaluate", "train", "calibrate", "calibrations"),
+        *("learn", "warning-models", "forecast", "flow"),
+    ),
+}
+
+
+class GroupedCommands(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        width = max(map(len, self.commands))
+        for title, names in GROUPS.items():
+            with formatter.section(title):
+                formatter.write_dl([(name.ljust(width), self._about(name)) for name in names])
+
+    def _about(self, name: str) -> str:
+        """Return the first sentence of a command's help."""
+        words = " ".join(inspect.cleandoc(self.commands[name].help or "").split())
+        return words.partition(". ")[0].removesuffix(".") + "."
