@@ -20,6 +20,8 @@ from liqload.models.well.model import flowing_pressure
 
 # Everything is a mean over a year. For the rate, a day counts e times less each half year.
 _RATE_DAYS, _YEAR = 180, 365
+# For its usual hours on, which an operator may change for good, that is each month.
+_HOURS_DAYS = 30
 # A well that begins or stops losing gas for the first time is believed after this many days.
 _BELIEVED_DAYS = 14
 
@@ -151,8 +153,8 @@ class _Days:
         self.age, self.is_known = number[-1] - number, ~np.isnan(expected)
         self.open = self.length * hours / usual_hours
         self.gas, self.lost = self.length * gas, self.length * lost * (hours > 0)
-        # The usual hours are today's, and the stops are those of the year.
-        self.uptime = min(usual_hours / 24 * np.average(hours / usual, weights=self.length), 1.0)
+        lately = np.average(usual, weights=self.length * np.exp(-self.age / _HOURS_DAYS))
+        self.uptime = min(lately / 24 * np.average(hours / usual, weights=self.length), 1.0)
         self.is_losing: Mask = is_losing
 
     def weights(self) -> Floats:

@@ -33,6 +33,7 @@ class Ranked:
     npv: float | None
     npv_low: float | None
     npv_high: float | None
+    five_year_npv: float | None
     left_out: str | None
 
 

@@ -16,6 +16,7 @@ from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units, counted, present
 
 _MONEY = ("break_even_cost", "cost", "npv", "npv_low", "npv_high")
+_CASES = {"today": "as it is, if clear"}
 
 
 def compare(
@@ -36,7 +37,7 @@ def compare(
         request = funding_request(study, asked, job, units)
         with formats.whole_file(output) as file:
             write_request(request, file)
-        note(f"Wrote {output}: {request.job.name}. {' '.join(request.cautions)}".strip())
+        note("\n".join([f"Wrote {output}: {request.job.name}.", *request.cautions]))
     if as_json:
         print_json(present(what_if(study, asked, units), units))
     elif not output:
@@ -56,14 +57,21 @@ def list_best_jobs(service: Service, units: Units, output: Path | None, as_json:
     found = present([each for each in jobs if each["job"]], units)
     columns = _filled(found, "value_per_cost", *_MONEY, "payout_days")
     if found:
-        print_table(pick(found, "well", "job", *columns, "five_year_gain"), _valued_at(found[0]))
+        print_table(
+            pick(found, "well", "last_flowed", "job", *columns, "five_year_gain"),
+            _valued_at(found[0]),
+        )
     others = counted(len(jobs) - len(found), "well")
     return print(f"No job is recommended for {others}. --json and --output say why.")
 
 
 def _print_what_if(found: dict[str, Any]) -> None:
     names = ("today", "tubing_cure", "pressure_option", "lift_gas_option", "asked")
-    cases = [found[name] | {"case": name.replace("_", " ")} for name in names if found[name]]
+    cases = [
+        found[name] | {"case": _CASES.get(name) or name.replace("_", " ")}
+        for name in names
+        if found[name]
+    ]
     _print_cures(found, cases)
     _print_screens(found)
     _print_ranking(found)
@@ -79,7 +87,7 @@ def _print_cures(found: dict[str, Any], cases: list[dict[str, Any]]) -> None:
     """Print the effect of each cure and each tubing size, with any warnings."""
     results = ("cures", "gas_rate", "gas_gained", "days_unloaded")
     changes = ("tubing_id", "wellhead_pressure", "lift_gas")
-    print_table(pick(cases, "case", *changes, *results), f"{found['well']} on {found['time']}")
+    print_table(pick(cases, "case", *changes, *results), _title(found))
     print_table(pick(found["tubing_options"], "tubing", *results, "bottomhole_pressure_change"))
     for each in (*cases, *found["tubing_options"]):
         remarks = each["warnings" if "case" in each else "faults"]
@@ -89,6 +97,14 @@ def _print_cures(found: dict[str, Any], cases: list[dict[str, Any]]) -> None:
             remarks = [f"The string is {each['tubing']}.", *remarks]
         if remarks:
             print(f"{each.get('case') or each['tubing']}: {' '.join(remarks)}")
+
+
+def _title(found: dict[str, Any]) -> str:
+    now = next(value for name, value in found.items() if name.startswith("gas_rate_now"))
+    return (
+        f"{found['well']} on {found['time']}. Rates are free of liquid, and gains are over the "
+        f"{now:,.0f} {_rate_unit(found)} that it has lately made."
+    )
 
 
 def _print_screens(found: dict[str, Any]) -> None:
@@ -112,7 +128,7 @@ def _print_ranking(found: dict[str, Any]) -> None:
         valued.append(asked | {"name": f"Asked: {asked['name']}"})
     if not valued:
         return
-    columns = _filled(valued, *_MONEY)
+    columns = _filled(valued, *_MONEY, "five_year_npv")
     print()
     print_table(pick(valued, "name", "five_year_gain", *columns), _valued_at(found))
     left_out: dict[str, list[str]] = {}

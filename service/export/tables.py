@@ -23,7 +23,7 @@ Columns = dict[tuple[str, ...], type]
 _POLARS_TYPES = {str: pl.String, float: pl.Float64, int: pl.Int64, bool: pl.Boolean}
 
 _DATES = {"time", "start", "seen_on", "end", "slump_start", "day", "since", "last_action_day"}
-_DATES |= {name for name, figure in FIGURES.items() if figure.kind is date}
+_DATES |= {"last_flowed"} | {name for name, figure in FIGURES.items() if figure.kind is date}
 _OF_STORED: Columns = {("field",): str, ("run_id",): int, ("superseded_by",): int}
 _OF_STORED |= {("withdrawn",): bool, ("suspect",): bool}
 _OF_THE_WARNING: Columns = {("probability_loading_30d",): float, ("warning_level",): str}
@@ -77,7 +77,7 @@ HISTORY_COLUMNS: Columns = {
     **{(name,): float for name in ("gas_made_sm3_d", "gas_expected_sm3_d", "expected_hours_on")},
 }
 JOB_COLUMNS: Columns = {
-    **{(name,): str for name in ("well", "diagnosis", "job", "kind")},
+    **{(name,): str for name in ("well", "diagnosis", "last_flowed", "job", "kind")},
     **{(name,): float for name in ("value_per_cost", "npv", "npv_low", "npv_high", "cost")},
     ("break_even_cost",): float,
     ("payout_days",): int,

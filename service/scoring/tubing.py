@@ -1,5 +1,6 @@
 """Standard tubing sizes."""
 
+import math
 import re
 import unicodedata
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from liqload.models.limits import Floats
+from liqload.service.language.errors import InputError
 from liqload.service.language.units import FOOT_M, INCH_M, POUND_KG
 
 
@@ -75,7 +77,7 @@ def of_bore(id_m: float) -> Tubing:
 def named(text: str) -> Tubing | None:
     """Return the standard string that text names, or None if it may be a bore.
 
-    "2 3/8", "1.900 in" and "4 in tubing" are names. "1.9 in" and "4 in" are not.
+    "2 3/8", "1.900 in" and "2.375 in tubing" are names. "1.9 in" and "4 in" are not.
     """
     words = unicodedata.normalize("NFKD", re.sub("(?=[¼-¾⅐-⅞])", " ", text)).replace("⁄", "/")
     if not (found := _NAME.fullmatch(words.strip().lower())):
@@ -83,8 +85,15 @@ def named(text: str) -> Tubing | None:
     size = re.sub(r"[\s-]+", " ", found["size"])
     if size.isdigit() and not found["kind"]:
         return None
-    start = f"{size} in {'coiled' if found['coiled'] else ''}"
-    return next((each for each in STANDARD_SIZES if each.name.startswith(start)), None)
+    outside = float(size) * INCH_M if found["kind"] and "/" not in size else math.nan
+    for each in STANDARD_SIZES:
+        is_that_size = each.name.startswith(f"{size} in") or abs(each.od_m - outside) < 1e-4
+        if is_that_size and ("coiled" in each.name or not found["coiled"]):
+            return each
+    if found["kind"]:
+        names = ", ".join(each.name for each in STANDARD_SIZES)
+        raise InputError(f"tubing_id: '{text}' is not one of {names}", "tubing_id")
+    return None
 
 
 def bore_m(od_m: Floats, weight_kg_m: Floats) -> Floats:

@@ -1,8 +1,14 @@
 """Forecasts and values on real wells and on a simulated tank. The benchmark tries more of each."""
 
+from dataclasses import replace
+from datetime import date
+
 import numpy as np
 import pytest
 
+from liqload.service.advice.cures.outcome import Change
+from liqload.service.advice.well_study import FleetFacts
+from liqload.service.advice.what_if import what_if
 from liqload.service.cli.demo import EXAMPLE_PRICES
 from tests.support import cures
 from tests.support.subjects import shale_wells, sulige_wells
@@ -17,6 +23,16 @@ def test_the_untreated_forecast_beats_repeating_the_last_six_months(check_data, 
 def test_a_build_up_does_not_change_the_best_jobs_value(check_data):
     before, after = np.array(list(cures.build_ups(shale_wells(check_data), EXAMPLE_PRICES))).T
     assert np.sum(np.abs(after / before - 1) > 0.25) <= 1 < len(before)
+
+
+def test_a_well_keeps_its_job_as_it_loads_and_is_then_closed(check_data):
+    shale, values = shale_wells(check_data), []
+    for day in (12, 15, 21, 24):
+        study = replace(
+            shale.study("HUMMINGBIRD", date(2011, 5, day)), fleet=FleetFacts(EXAMPLE_PRICES)
+        )
+        values.append(what_if(study, Change()).ranking[0].break_even_cost)
+    assert values[0] > 0 and values[2:] == pytest.approx([values[1]] * 2, rel=0.05)
 
 
 def test_real_tubing_jobs(check_data):

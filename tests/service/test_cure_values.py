@@ -136,6 +136,31 @@ def test_a_closed_well_is_valued_from_its_last_flowing_weeks(api, last_day):
     assert after["ranking"][0]["npv"] == pytest.approx(before["ranking"][0]["npv"], rel=0.02)
 
 
+def test_a_few_days_of_short_hours_are_not_taken_for_ever(api, last_day):
+    before = what_if(api)["as_is"]["uptime"]
+    rows = [f"Tank,{last_day + timedelta(n)},{200 + n},280,850,2" for n in range(1, 7)]
+    header = "Well,Date,Gas (Mscf/d),Tubing pressure (psia),Casing pressure (psia),Hours on"
+    upload(api, "\n".join([header, *rows]))
+    assert 0.8 * before < what_if(api)["as_is"]["uptime"] < before
+
+
+def test_a_well_past_its_economic_limit_is_told_so(api, last_day):
+    api.put("/v1/economics", json=PRICES | {"cost_per_month": 1e6})
+    found = what_if(api)
+    assert (
+        not any(found["as_is"]["monthly_gas_mscf"]) and "does not pay its costs" in found["advice"]
+    )
+    assert all(each["left_out"] for each in found["ranking"])
+
+
+def test_the_request_warns_of_old_data_and_of_an_action_not_yet_judged(api, last_day):
+    api.post("/v1/wells/Tank/actions", json={"day": str(last_day), "action": "soaped"})
+    cautions = (
+        api.get("/wells/Tank/funding").text.split("Before you sign")[1].split("</section>")[0]
+    )
+    assert "test the well first" in cautions and f"was noted on {last_day}" in cautions
+
+
 def test_a_foamer_has_a_break_even_gain_and_a_value_only_from_a_share(api, last_day):
     found = what_if(api)
     foamer, annuity = found["foamer"], DISCOUNT[:36].sum()

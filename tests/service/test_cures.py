@@ -133,6 +133,7 @@ def test_strings_that_cannot_be_run_or_cannot_flow_stay_listed_with_the_reason(a
         ("1.900 in", "1.900 in tubing", 1.61),
         ("1½ in Coiled Tubing", "1 1/2 in coiled tubing", 1.282),
         ("4 in tubing", "4 in tubing", 3.476),
+        ("2.375 in tubing", "2 3/8 in tubing", 1.995),
         ("1.61 in", "1.900 in tubing", 1.61),
         ("1.9 in", None, 1.9),
     ],
@@ -143,6 +144,14 @@ def test_a_string_is_given_by_its_name_or_its_bore(advise, api, typed, name, bor
     answer = api.get("/wells/A/cures", params={"tubing_id": typed}).text.split('id="your-own"')[1]
     assert f"bore {bore:.3f} in" in answer
     assert (name or "give its name: 1.900 in tubing") in answer.split('role="status"')[1]
+
+
+@pytest.mark.parametrize(("typed", "said"), [("6 in", "casing"), ("7 in tubing", "4 in tubing, ")])
+def test_a_string_that_cannot_be_is_refused(advise, api, typed, said):
+    advise(SLUMP)
+    refused = api.get("/v1/wells/A/what-if", params={"tubing_id": typed})
+    assert refused.status_code == 422 and said in refused.text
+    assert 'role="alert"' in api.get("/wells/A/cures", params={"tubing_id": typed}).text
 
 
 def test_every_name_in_the_table_is_accepted_and_coil_hangs_in_the_present_tubing(advise, api):

@@ -11,8 +11,8 @@ from liqload.service.language.presentation import time_text
 
 _INFLOWS: dict[InflowBasis, str] = {
     "reservoir_pressure": "Inflow follows from the reservoir pressure that was given.",
-    "bounds": "The reservoir pressure is estimated from the well's own history, within any shut-in "
-    "and initial pressures. Its doubt widens each range.",
+    "bounds": "The reservoir pressure is estimated from the well's own history. It is not "
+    "measured, which widens each range.",
     "fixed": "Inflow is held fixed: no gain is counted from a lower bottomhole pressure, since "
     "nothing yet shows how the well answers to one.",
 }
@@ -23,7 +23,11 @@ _LEFT_BLANK = {
     "cost_per_mscf": "cost of producing the gas",
     "cost_per_month": "fixed cost for the well",
 }
-_LONG_AGO_DAYS = 14
+UNCHECKED_PLUNGER = (
+    "No real job has checked the plunger's forecast. Operators in an EPA study gained 13 to 50 "
+    "Mscf/d. A well that is losing much more has more to gain, but treat a larger figure with care."
+)
+LONG_AGO_DAYS = 14
 _ALL = get_args(Fix)
 
 
@@ -36,7 +40,7 @@ def of_the_well(base: Baseline, is_valued: bool, jobs: Collection[Fix] = _ALL) -
         yield f"It starts from the well's good and bad days up to {time_text(day)}."
         if flow.is_dead:
             yield "It has since died while open, and the days since then count as lost."
-        elif (days := (base.study.today - day).days) > _LONG_AGO_DAYS:
+        elif (days := (base.study.today - day).days) > LONG_AGO_DAYS:
             yield (
                 f"No full day of flow is on record in the {days:,} days since. The well is taken "
                 "to flow again as it did then."
@@ -65,7 +69,7 @@ def of_the_well(base: Baseline, is_valued: bool, jobs: Collection[Fix] = _ALL) -
     yield (
         "Both forecasts draw on one reservoir, and keep today's uptime. Left as it is, the well "
         "keeps the liquid that it has lately had, and so leaves gas behind. Each job starts with "
-        "the well unloaded. The flush after it, and the days lost to it, are not counted."
+        "the well unloaded. Any brief surge of gas after it, and the days lost to it, are not counted."
     )
     if "tubing" in jobs:
         yield (
@@ -75,9 +79,11 @@ def of_the_well(base: Baseline, is_valued: bool, jobs: Collection[Fix] = _ALL) -
         )
     if "plunger" in jobs:
         yield (
-            "A plunger is taken to keep the well clear for as long as it can rise. That has not "
-            "been checked on real jobs. EPA's partners reported gains of 13 to 50 Mscf/d."
+            "A plunger's rate is what the reservoir gives against the mean casing pressure that "
+            "the plunger needs. It keeps the well clear for as long as it can rise."
         )
+    if set(jobs) == set(_ALL):
+        yield UNCHECKED_PLUNGER
 
 
 def of_the_money(prices: Economics) -> Iterator[str]:

@@ -31,7 +31,7 @@ _GAUGES = (*SURFACE_PRESSURES, "bottomhole_pressure")
 _LIQUIDS = {"water_rate": "water", "condensate_rate": "condensate"}
 _LIQUID_DAYS, _SHUT_IN_DAYS = 90, 180
 _GAUGE_ERROR = 0.05  # as a share of a reservoir pressure that was given
-# A well that loses this share of its gas is at or below its critical rate, whatever its slumps say.
+# A well that is loading, or has lately lost this share, is taken to be no higher than critical.
 _CLEARLY_LOSING = 0.1
 _SURFACE_PA = np.geomspace(5e4, 1.2e8, 60)
 
@@ -123,7 +123,8 @@ class Baseline:
         """Return a critical rate raised to today's, if the well clearly loses gas above it."""
         factor = own or self._classifiers
         ratio = (self.rate + self.helping_gas(Change())) / self._critical_rate(self.today)
-        if self.lost_share < _CLEARLY_LOSING or ratio <= factor.median:
+        is_losing = self.lost_share >= _CLEARLY_LOSING or (self.flow and self.flow.last.is_losing)
+        if not is_losing or ratio <= factor.median:
             return None
         return Factor(*(each * ratio / factor.median for each in factor))
 
@@ -190,7 +191,7 @@ class Baseline:
 
     def helping_gas(self, change: Change, scored: Any = None) -> float:
         """Return the lift gas after a change, or 0 if it is injected too shallow to help."""
-        is_shallow = "shallow_injection" in (scored or self.today)["flags"]
+        is_shallow = "shallow_injection" in (scored or self.today).get("flags", ())
         return 0.0 if is_shallow else self.after(change, self.rate).values["lift_gas_rate"]
 
     def after(self, change: Change, rate: float) -> Record:

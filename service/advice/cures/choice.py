@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from liqload.models.cures.depletion import YEAR_DAYS
 from liqload.models.history.day import LOSING
 from liqload.service.advice.cures.baseline import Baseline
-from liqload.service.advice.cures.valuing import Costs
+from liqload.service.advice.cures.valuing import FIVE_YEARS, Costs
 from liqload.service.advice.cures.worth import Worth
 from liqload.service.language.economics import JOB_NAMES, Fix, JobCost
 from liqload.service.well_state.next_step import REMEDIES
@@ -57,7 +57,7 @@ def best_of(options: Iterable[Worth]) -> Worth | None:
         return None
     if (value := best.break_even_cost if best.npv is None else best.npv) is not None:
         return best if value > 0 else None
-    gas = sum((best.monthly_gas_sm3 or [])[:60])
+    gas = sum((best.monthly_gas_sm3 or [])[:FIVE_YEARS])
     return best if best.five_year_gain_sm3 > _WORTH_HAVING * gas else None
 
 
@@ -94,7 +94,7 @@ def _verdict(base: Baseline, options: Sequence[Worth], best: Worth | None, needs
             "another cause."
         )
     if not valued:
-        return "No option both suits the well and can be built."
+        return "No option suits the well, can be built and pays its running costs."
     if best is None and valued[0].npv is not None:
         advice = "No option that has a cost pays for itself at the prices entered."
         return advice + _uncosted(base, valued, 0)

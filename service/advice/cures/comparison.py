@@ -20,6 +20,7 @@ from liqload.service.scoring.tubing import STANDARD_SIZES
 
 _MOST_LIFT_GAS_SM3_D = 20_000 * MSCF_M3
 _LONGEST_UNLOADED_MONTHS = 120
+_SMALLEST = "This is the smallest cut that unloads it. A deeper one lasts longer: try your own."
 
 
 class Comparison:
@@ -72,6 +73,8 @@ class Comparison:
         advice = choice.explain(self.base, self.options, best, self.needs_cure)
         if isinstance(best, screens.Screen) and (best is self.foamer or best.verdict != "suitable"):
             advice += f" {best.gain_basis}"
+        if self.valuer and self.valuer.is_past_limit:
+            advice += " As it is, the well does not pay its costs, so that forecast ends at once."
         if self.plunger.missing and self.plunger.left_out:
             advice += f" {self.plunger.left_out}"
         return best, advice
@@ -124,7 +127,10 @@ def _least_compression(base: Baseline) -> Trial[Outcome] | None:
     most = base.pressure / base.study.scorer.settings.reference.atmosphere_pa
     if most <= 1:
         return None
-    return least_that_unloads(base, lambda by: Change(None, base.pressure / by), most)
+    found = least_that_unloads(base, lambda by: Change(None, base.pressure / by), most)
+    if not (found and base.flow):
+        return found
+    return Trial(replace(found.option, warnings=[*found.option.warnings, _SMALLEST]), found.case)
 
 
 def _least_lift_gas(base: Baseline) -> Trial[Outcome] | None:

@@ -103,8 +103,8 @@ def _outcome(
         gray - gray_before if gray and gray_before else None,
         still_loaded_at,
         [],
-        name=_name(change),
-        jobs=change.jobs,
+        name=_name(change, is_raised := pressure > base.pressure),
+        jobs=[each for each in change.jobs if not (each == "pressure" and is_raised)],
         tubing=string.name or None if string else None,
         tubing_id_m=change.tubing_id,
         wellhead_pressure_pa=pressure,
@@ -131,10 +131,11 @@ def _outcome(
     )
 
 
-def _name(change: Change) -> str:
+def _name(change: Change, is_raised: bool) -> str:
     """Return what a change is called, such as "2 3/8 in tubing and lift gas"."""
     string = change.string
     names = _NAMES | {"tubing": (string and string.name) or "a string of your own bore"}
+    names |= {"pressure": "higher wellhead pressure"} if is_raised else {}
     name = " and ".join(names[job] for job in change.jobs) or "as it is"
     return name[0].upper() + name[1:]
 

@@ -17,6 +17,7 @@ from liqload.service.language.presentation import Units
 from liqload.service.language.units import MSCF_M3
 
 Option = TypeVar("Option", bound=Worth, covariant=True)
+FIVE_YEARS = 60  # months
 _ENDS = ("_low", "", "_high")
 
 
@@ -92,6 +93,11 @@ class Valuer:
         decline = 1 - later / first if first else 0.0
         return AsIs(likely, low, high, round(self.well.uptime, 3), round(decline, 3))
 
+    @property
+    def is_past_limit(self) -> bool:
+        """Return whether the well, as it is, makes gas but does not pay its costs."""
+        return bool(self.forecasts[self.well.present].gas[0, 0] > 0 == self._as_is[0, 0])
+
     def value(self, trial: Trial[Option], is_asked: bool = False) -> Option:
         """Return an option with its forecast and, unless it is left out, its money."""
         option, case = trial.option, trial.case
@@ -102,11 +108,13 @@ class Valuer:
         gain, lasts = gas - self._as_is, int((gas[0] + self._as_is[0] > 0).sum())
         found: dict[str, Any] = {
             **_ends("monthly_gas{}_sm3", gas),
-            **_ends("five_year_gain{}_sm3", gain[:, :60].sum(axis=1)),
+            **_ends("five_year_gain{}_sm3", gain[:, :FIVE_YEARS].sum(axis=1)),
             "life_days": round(lasts * MONTH_DAYS),
             "gas_over_life_sm3": gain[0].sum().item(),
         }
-        if self.is_priced and (is_asked or not option.left_out):
+        if not (gas[0].any() or option.left_out):
+            found["left_out"] = "With it, the well would not pay its costs even in the first month."
+        if self.is_priced and (is_asked or not (option.left_out or "left_out" in found)):
             cash = self.terms.cash_flow(gas, costs.running) - self.terms.cash_flow(self._as_is)
             found |= self._money(cash, costs.to_do) | {"years": self._years(gain, cash, lasts)}
         return replace(option, **found)
@@ -125,12 +133,14 @@ class Valuer:
         return self.terms.to_economic_limit(gas, running_cost) if self.is_priced else gas
 
     def _money(self, cash: Floats, cost: float | None) -> dict[str, Any]:
-        value = self.terms.discounted(cash).sum(axis=1)
+        present = self.terms.discounted(cash)
+        value = present.sum(axis=1)
         found = _ends("break_even_cost{}", value.round(2)) | {"cost": cost}
         if cost is None:
             return found
         days = _ends("payout_days{}", payout_days(cash, cost))
         payouts = {name: int(each) if np.isfinite(each) else None for name, each in days.items()}
+        found["five_year_npv"] = round(present[0, :FIVE_YEARS].sum().item() - cost, 2)
         return found | _ends("npv{}", (value - cost).round(2)) | payouts
 
     def _years(self, gain: Floats, cash: Floats, months: int) -> list[Year]:

@@ -47,7 +47,7 @@ class Worth:
 
     Money needs a gas price. `break_even_cost` is the sum of the `years`' present values: the most
     that the job is worth paying for. `npv` is that less its `cost`, and like `payout_days` needs
-    one. A payout that never comes is null.
+    one. `five_year_npv` counts only the first five years. A payout that never comes is null.
     """
 
     name: str = ""
@@ -69,6 +69,7 @@ class Worth:
     npv: float | None = None
     npv_low: float | None = None
     npv_high: float | None = None
+    five_year_npv: float | None = None
     payout_days: int | None = None
     payout_days_low: int | None = None
     payout_days_high: int | None = None

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from liqload.models.history.day import Diagnosis
@@ -29,6 +30,7 @@ class BestJob:
 
     well: str
     diagnosis: Diagnosis
+    last_flowed: date | None
     advice: str
     job: str | None = None
     kind: Fix | None = None
@@ -46,7 +48,12 @@ class BestJob:
 
 def best_job(study: WellStudy, valued_at: str | None) -> BestJob:
     """Return a well's best job, or the reason why it has none."""
-    well = study.name, study.state.present.diagnosis
+    flowed = study.state.latest_flowing
+    well = (
+        study.name,
+        study.state.present.diagnosis,
+        date.fromordinal(flowed.day) if flowed else None,
+    )
     try:
         if reason := why_no_job(base := Baseline(study)):
             return BestJob(*well, reason)

@@ -1,7 +1,7 @@
 """Gather a funding request for one job: its evidence, both forecasts and the cash flow."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
@@ -10,12 +10,17 @@ import numpy as np
 from liqload.models.cures.forecast import MONTH_DAYS, MONTHS, Case
 from liqload.models.cures.money import Terms
 from liqload.models.history.evidence import evidence_for, reason_for
-from liqload.service.advice.cures.assumptions import of_the_money, of_the_well
+from liqload.service.advice.cures.assumptions import (
+    LONG_AGO_DAYS,
+    UNCHECKED_PLUNGER,
+    of_the_money,
+    of_the_well,
+)
 from liqload.service.advice.cures.baseline import Baseline
 from liqload.service.advice.cures.comparison import Comparison
 from liqload.service.advice.cures.outcome import Change, Outcome
 from liqload.service.advice.cures.screens import PlungerScreen, Screen
-from liqload.service.advice.cures.valuing import Costs, Valuer, day_in_forecast
+from liqload.service.advice.cures.valuing import FIVE_YEARS, Costs, Valuer, day_in_forecast
 from liqload.service.advice.cures.worth import Worth
 from liqload.service.advice.well_study import WellStudy
 from liqload.service.advice.what_if import WhatIf, answer_of
@@ -24,6 +29,7 @@ from liqload.service.language.errors import ConflictError, InputError
 from liqload.service.language.presentation import Units, shown, time_text
 
 _PAST_MONTHS = 24
+_LARGE_LOSS = 0.2
 
 
 class Figure(NamedTuple):
@@ -60,12 +66,20 @@ class Month(NamedTuple):
     present_value: float
 
 
+class Sensitivities(NamedTuple):
+    """The net present value at half the price, and the steady gain that would repay the job."""
+
+    at_half_the_price: float
+    break_even_gain_sm3_d: float | None
+
+
 @dataclass(frozen=True)
 class FundingRequest:
     """Everything that the workbook and the printable page say about one job on one well."""
 
     answer: WhatIf
     job: Worth
+    sensitivities: Sensitivities | None
     cautions: list[str]
     assumptions: list[str]
     evidence: list[str]
@@ -93,9 +107,10 @@ def funding_request(
     return FundingRequest(
         answer_of(compared, units),
         option,
+        _sensitivities(valuer, case, costs),
         list(_cautions(compared, option)),
         [*of_the_well(base, True, option.jobs), *of_the_money(valuer.prices)],
-        list(_evidence(base)),
+        list(_evidence(base, option)),
         [_in(units, *each) for each in _figures(base, option, case) if each[1] is not None],
         _past(study),
         valuer.prices,
@@ -113,6 +128,8 @@ def _chosen(compared: Comparison, job: str | None) -> Worth:
         raise ConflictError(f"well '{name}' has no job to fund. {compared.advice}", "well")
     if compared.asked and job:
         raise InputError("job: name a job or try a change of your own, but not both", "job")
+    if compared.asked and not compared.asked.jobs:
+        raise InputError("that change is no job, so there is nothing to fund", "job")
     if not job:
         return compared.asked or valued[0]
     for each in compared.options:
@@ -125,16 +142,46 @@ def _chosen(compared: Comparison, job: str | None) -> Worth:
 
 
 def _cautions(compared: Comparison, option: Worth) -> Iterator[str]:
+    """Yield what the person who signs must not miss."""
+    base, study = compared.base, compared.base.study
+    assert base.flow
+    flowed = base.flow.last.day.number
     if option is not compared.best and option is not compared.asked:
-        yield "This is not the recommended job."
+        yield "Another job is recommended." if compared.best else "No job is recommended for it."
+    if (days := study.today.toordinal() - flowed) > LONG_AGO_DAYS:
+        yield f"Its last full day of flow was {days:,} days ago, so test the well first."
+    for each in study.treatments:
+        if each.day > flowed - LONG_AGO_DAYS:
+            day, done = time_text(date.fromordinal(each.day)), each.action.replace("_", " ")
+            yield f"“{done.capitalize()}” was noted on {day}, and its result is not yet fully in these figures."
+    if base.lost_share >= _LARGE_LOSS:
+        yield (
+            f"Left as it is, the well is taken to go on losing {base.lost_share:.0%} of its gas. If "
+            "soap or blowdowns can keep it unloaded, this job is worth far less."
+        )
     if isinstance(option, Outcome):
         yield from [] if option.unloads else ["It does not unload the well."]
         yield from option.warnings
-    if isinstance(option, Screen):
+    if isinstance(option, PlungerScreen):
+        yield UNCHECKED_PLUNGER
+    if isinstance(option, Screen) and (option.verdict != "suitable" or option is compared.foamer):
         yield option.gain_basis
 
 
-def _evidence(base: Baseline) -> Iterator[str]:
+def _sensitivities(valuer: Valuer, case: Case, costs: Costs) -> Sensitivities | None:
+    if not valuer.is_priced or costs.to_do is None:
+        return None
+    terms = replace(valuer.terms, prices=valuer.terms.prices / 2)
+    as_is, job = (valuer.forecasts[each].gas[0] for each in (valuer.well.present, case))
+    cash = terms.cash_flow(terms.to_economic_limit(job, costs.running), costs.running)
+    cash -= terms.cash_flow(terms.to_economic_limit(as_is))
+    return Sensitivities(
+        float(terms.discounted(cash).sum() - costs.to_do),
+        valuer.break_even_gain(costs._replace(months=min(costs.months, FIVE_YEARS))),
+    )
+
+
+def _evidence(base: Baseline, job: Worth) -> Iterator[str]:
     """Yield the diagnosis of the last full day, with its signs, and of any later reading."""
     assert base.flow
     latest = base.study.history.verdicts[-1]
@@ -143,6 +190,8 @@ def _evidence(base: Baseline) -> Iterator[str]:
         yield f"On {time_text(day)} it was {state}. {reason_for(verdict)}"
         if verdict is base.flow.last:
             yield from (each.sentence for each in evidence_for(verdict))
+    for test in job.tests if isinstance(job, Screen) else ():
+        yield f"{test.name}: {test.verdict}. {test.rule}"
 
 
 def _figures(base: Baseline, job: Worth, case: Case) -> Iterator[tuple[str, float | None, str]]:
@@ -152,9 +201,10 @@ def _figures(base: Baseline, job: Worth, case: Case) -> Iterator[tuple[str, floa
     yield "Rate free of liquid", base.rate, rate
     yield "Rate while flowing, with the job", base.rate_now + job.gas_gained_sm3_d, rate
     yield "Uptime, with the job or without", 100 * well.uptime, "%"
-    for label, each in {"Critical rate": well.present, "Critical rate with the job": case}.items():
-        if each is well.present or isinstance(job, Outcome):
-            yield label, max(well.onset.median * each.critical_rate - each.helping_gas, 0), rate
+    whose = "going by its own history" if base.own_critical else "by the classifier"
+    for when, each in {"now": well.present, "with the job": case}.items():
+        critical = max(well.onset.median * each.critical_rate - each.helping_gas, 0)
+        yield f"Critical rate {when}, {whose}", critical if isinstance(job, Outcome) else None, rate
     yield "Wellhead pressure", base.pressure, "p_pa"
     source = "given" if base.inflow_basis == "reservoir_pressure" else "estimated"
     reservoir = base.at_bottom(np.array(well.reservoir_pressure)).item()

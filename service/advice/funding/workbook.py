@@ -19,7 +19,7 @@ from liqload.service.language.presentation import shown
 
 _WHOLE, _PRICE, _SHARE, _DAY = "#,##0", "#,##0.00##", "0.0%", "yyyy-mm-dd"
 _LINE_CHARACTERS, _LINE_POINTS = 95, 15
-_CHARTED_MONTHS = 120
+_CHARTED_MONTHS, _CHART_ROWS = 120, 15
 # The cash flow's columns: heading, number format, and formula for row {n}. Row {last} is above it.
 _NET = "(D{n}*net_revenue_interest*(1-production_tax_rate)-cost_of_gas)"
 _RUNNING = "IF(A{n}<=months_run,cost_per_year/12,0)"
@@ -28,15 +28,15 @@ _CASH_FLOW = (
     ("Begins", _DAY, None),
     ("Price year", "0", None),
     ("Price per {gas}", _PRICE, "=VLOOKUP(C{n},gas_prices,2,FALSE)"),
-    ("Forecast as it is ({gas})", _WHOLE, None),
-    ("Forecast with the job ({gas})", _WHOLE, None),
+    ("Could make as it is ({gas})", _WHOLE, None),
+    ("Could make with the job ({gas})", _WHOLE, None),
     (
-        "Made as it is ({gas})",
+        "Gas as it is, while it pays ({gas})",
         _WHOLE,
         f"=IF(AND(G{{last}}<>0,E{{n}}*{_NET}>=cost_per_month),E{{n}},0)",
     ),
     (
-        "Made with the job ({gas})",
+        "Gas with the job, while it pays ({gas})",
         _WHOLE,
         f"=IF(AND(H{{last}}<>0,F{{n}}*{_NET}>=cost_per_month+{_RUNNING}),F{{n}},0)",
     ),
@@ -84,8 +84,9 @@ class _Sheet:
 
     def header(self, headings: Iterable[str]) -> None:
         for column, heading in enumerate(headings):
-            self.put(column, heading, bold=True, text_wrap=True, valign="top", bottom=1)
-        self.sheet.set_row(self.row, 3 * _LINE_POINTS)
+            self.put(column, heading, bold=True, text_wrap=True, valign="top", bottom=1, right=1)
+        self.sheet.set_row(self.row, 4 * _LINE_POINTS)
+        self.sheet.repeat_rows(self.row)
         self.row += 1
         self.sheet.freeze_panes(self.row, 1)
 
@@ -140,21 +141,25 @@ class _Writer:
 
     def front_page(self) -> None:
         request, answer = self.request, self.request.answer
-        page = _Sheet(self.book, "Request", [46, 14, 36])
+        page = _Sheet(self.book, "Request", [52, 14, 30])
         page.sheet.hide_gridlines(2)
-        page.sheet.set_landscape()
         page.heading(f"Funding request for {answer.well}: {request.job.name}", size=15)
         page.sentences([f"The forecasts begin on {answer.forecast_start}.", answer.advice])
-        page.sentences(request.cautions)
         self._value(page)
+        page.heading("Before you sign")
+        page.sentences(request.cautions)
         self._entries(page)
+        page.sheet.insert_chart(page.row + 1, 0, self._chart())
+        page.row += _CHART_ROWS + 1
         page.heading("Evidence")
         page.sentences(request.evidence)
         for label, value, unit in request.figures:
             page.figure(label, value, "0.000" if unit == "in" else "#,##0.0", unit)
         page.heading("Assumptions")
         page.sentences(request.assumptions)
-        page.sheet.insert_chart("E2", self._chart())
+        page.row += 3
+        for column, words in enumerate(("Prepared by", "Date", "Approved by")):
+            page.put(column, words, top=1)
 
     def _value(self, page: _Sheet) -> None:
         job, rows, money = self.request.job, f"2:{{0}}{MONTHS + 1}", self.currency
@@ -167,16 +172,22 @@ class _Writer:
         gain = "=SUM('Cash flow'!H2:H61)-SUM('Cash flow'!G2:G61)"
         page.heading("Value")
         npv = _Formula(f"=IF({costed},SUM({value})-job_cost)", job.npv)
-        page.figure("Net present value", npv, _WHOLE, money, bold=True)
-        early = sum(each.present_value for each in self.request.months[:60]) - (job.cost or 0)
+        page.figure(
+            "Net present value", npv, _WHOLE, f"{money} to its economic limit".strip(), bold=True
+        )
         formula = f"=IF({costed},SUM('Cash flow'!M2:M61)-job_cost)"
         page.figure(
-            "The same, from five years alone", _Formula(formula, job.npv and early), _WHOLE, money
+            "The same, from five years alone", _Formula(formula, job.five_year_npv), _WHOLE, money
         )
         break_even = _Formula(f"=IF({priced},SUM({value}))", job.break_even_cost)
         page.figure("Break-even cost", break_even, _WHOLE, money)
         payout = f'=IF({costed},IFERROR(MATCH(1,{repaid},0),"never"))'
-        page.figure("Pays out in month", _Formula(payout, job.npv and month), "0", "undiscounted")
+        page.figure(
+            "Pays out in month",
+            _Formula(payout, None if job.npv is None else month),
+            "0",
+            "of the forecast, undiscounted",
+        )
         five_years = _Formula(gain, (job.five_year_gain_sm3 or 0) / self.sm3)
         page.figure("Gas gained in five years", five_years, _WHOLE, self.gas)
         label, low, high = "net present value", job.npv_low, job.npv_high
@@ -225,7 +236,7 @@ class _Writer:
         chart.set_x_axis({"date_axis": True, "num_format": "yyyy", **years})
         chart.set_y_axis({"name": f"{self.gas} a month", "min": 0, "num_format": _WHOLE})
         chart.set_legend({"position": "bottom"})
-        chart.set_size({"width": 600, "height": 400})
+        chart.set_size({"width": 680, "height": 20 * _CHART_ROWS})
         return chart
 
     def cash_flow(self) -> None:
@@ -262,12 +273,14 @@ class _Writer:
 
     def options(self) -> None:
         answer = self.request.answer
-        sheet = _Sheet(self.book, "Options", [28, 14, 14, 14, 90])
-        money = ["Break-even cost", "Net present value", "Why it is left out"]
-        sheet.header(["Option", f"Gas gained in five years ({self.gas})", *money])
+        sheet = _Sheet(self.book, "Options", [28, *[13] * 6, 90])
+        sheet.sheet.set_landscape()
+        money = ["Break-even cost", "Cost", "Net present value", "Low, of an 80% range", "High"]
+        sheet.header(["Option", f"Gained in five years ({self.gas})", *money, "Why it is left out"])
         for each in answer.ranking:
             gas = None if each.left_out else (each.five_year_gain_sm3 or 0) / self.sm3
-            row = each.name, gas, each.break_even_cost, each.npv, each.left_out
+            values = each.break_even_cost, each.cost, each.npv, each.npv_low, each.npv_high
+            row = each.name, gas, *values, each.left_out
             sheet.line(row, [_WHOLE] * len(row))
         if answer.valued_at:
             sheet.row += 1

@@ -62,5 +62,11 @@ for (const chart of document.querySelectorAll(".chart")) {
   if (ranges) chart.before(rangeButtons(chart, ranges));
   chart.after(...legend(chart, data, layout));
   Plotly.newPlot(chart, data, layout, { responsive: true, displayModeBar: false });
-  for (const change of ["beforeprint", "afterprint"]) addEventListener(change, () => Plotly.Plots.resize(chart));
+  // Plotly redraws too late for a printer, so the drawing is scaled to the paper instead.
+  addEventListener("beforeprint", () => {
+    for (const svg of chart.querySelectorAll(".main-svg")) {
+      svg.setAttribute("viewBox", `0 0 ${svg.getAttribute("width")} ${svg.getAttribute("height")}`);
+    }
+  });
+  addEventListener("afterprint", () => chart.querySelectorAll(".main-svg").forEach((svg) => svg.removeAttribute("viewBox")));
 }
