@@ -1,6 +1,7 @@
 """The examples in the docs run."""
 
 import doctest
+import json
 import re
 import shlex
 
@@ -50,3 +51,15 @@ def test_links_between_pages_lead_somewhere():
             target = page.parent / name if name else page
             assert target.exists(), (page.name, name)
             assert not anchor or anchor in anchors(target), (page.name, name, anchor)
+
+
+def test_the_readmes_call_gives_the_answer_that_it_shows(api):
+    readme = PROJECT / "README.md"
+    body = re.search(r"-d '(.*?)'", "".join(blocks(readme, "sh")), re.S)[1]
+    found = api.post("/v1/predictions", json=json.loads(body)).json()
+    shown = json.loads(blocks(readme, "json")[0])
+    for name, method in shown.pop("methods").items():
+        assert {key: found["methods"][name][key] for key in method} == pytest.approx(
+            method, abs=0.5
+        )
+    assert shown.items() <= found.items()

@@ -17,7 +17,7 @@ from liqload.service.store.paging import Page, every_page
 router = APIRouter(prefix="/v1", tags=["The engineer's questions"])
 
 
-class FleetQuery(FleetChoice):  # type: ignore[misc]
+class FleetQuery(FleetChoice):
     format: Literal[ExportFormat, "workbook"] = Field(
         "json",
         description="Any format other than json gives every match, as a file. `workbook` is an "

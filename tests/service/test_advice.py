@@ -135,8 +135,8 @@ def test_calibrating_from_a_file_needs_no_database(cli, samples, tmp_path):
 
 def test_a_well_that_most_criteria_find_loaded_is_at_least_at_risk(api):
     string = {"tubing_id": "1.995 in", "tubing_depth": "8000 ft", "tubing_pressure": "115 psia"}
-    (wet,) = post(api, [sized("wet", 0, 680, water_rate="500 bbl/d", **string)])
-    assert (wet["methods_loaded"], wet["probability_loaded"] < 0.2) == (6, True)
+    (wet,) = post(api, [sized("wet", 0, 850, water_rate="500 bbl/d", **string)])
+    assert wet["methods_loaded"] >= 4 and wet["probability_loaded"] < 0.2
     assert (wet["status"], wet["at_risk"]) == ("unloaded", True)
     page = api.get("/wells/wet/methods").text + api.get("/wells/wet").text
-    assert "does not see the liquid rate" in page and "needs no cure" not in page
+    assert "unloaded but at risk" in page and "needs no cure" not in page

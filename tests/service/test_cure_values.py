@@ -211,6 +211,7 @@ def front_page(book):
     return {row[0]: row[1] for row in book["Request"].iter_rows(values_only=True)}
 
 
+@pytest.mark.filterwarnings("ignore:Unable to read chart")  # as LibreOffice saves it
 @pytest.mark.parametrize(("units", "mscf"), [("field", 1), ("metric", 28.316846592)])
 def test_the_workbook_recalculates_to_the_apis_value(api, last_day, tmp_path, units, mscf):
     prices = PRICES | {"gas_prices_by_year": {last_day.year + 4: 3.5}}

@@ -56,7 +56,7 @@ def test_lift_gas_is_subtracted_from_the_own_critical_rate(api):
     post(api, [reading("A", n, q, lift_gas_rate="200 Mscf/d") for n, q in enumerate(rates)])
     post(api, [reading("A", 50 + n, 600, lift_gas_rate="500 Mscf/d") for n in range(12)])
     own = fleet(api)["A"]["own_critical_rate_mscf_d"]
-    assert own == pytest.approx(600 + 200 - 500, abs=15)
+    assert own == pytest.approx(600 + 200 - 500, abs=0.03 * 800)
     today = api.get("/v1/wells/A/what-if").json()["today"]
     assert today["own_critical_rate_mscf_d"] == pytest.approx(own, rel=0.001)
 

@@ -121,7 +121,9 @@ def test_the_tiles_and_the_losses_follow_the_field(api):
     upload(api, recent_csv({"B": SLUMPING, "C": SLUMPING}, field="South"))
     assert "1,200 Mscf/d" in text(everything := api.get("/")) and "3 ▼ Loading" in text(everything)
     assert "800 Mscf/d" in text(south := api.get("/?field=South")) and "2 ▼ Loading" in text(south)
-    assert " of 8" not in text(south) and " of 8" in text(api.get("/?formulas=true"))
+    assert "Days with this" not in text(south) and "Days with this" in text(
+        api.get("/?formulas=true")
+    )
 
 
 @pytest.mark.slow

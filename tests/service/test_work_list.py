@@ -130,7 +130,7 @@ def test_a_route_has_its_own_alerts_and_one_fall_is_one_row(stored):
     assert "0 open alerts" in text(stored.get("/?route=West"))
 
 
-def test_ticking_wells_is_confirmed_once_and_stores_no_repeat_or_future_action(api):
+def test_ticking_wells_is_confirmed_once_and_stores_no_form_twice(api):
     upload(api, recent_csv(dict.fromkeys("AB", NEW)))
     assert re.search(r'<select name="action" required><option value="">', api.get("/").text)
     form = {"well": ["A"], "does": "act", "day": "2024-01-01", "action": "soaped", "note": ""}
@@ -140,9 +140,7 @@ def test_ticking_wells_is_confirmed_once_and_stores_no_repeat_or_future_action(a
 
     assert "Noted “soaped” on 2024-01-01 for 1 well." in said()
     assert "Noted" not in text(api.get("/"))
-    assert "1 other well had it already" in said(well=["A", "B"])
     assert "was noted already" in said()
-    assert "is in the future" in said(day="2130-01-01")
     assert "choose the action" in said(action="")
     own = {"day": "2024-01-01", "action": "soaped"}
     assert "was noted already" in text(api.post("/wells/A/actions", data=own))

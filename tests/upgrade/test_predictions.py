@@ -39,11 +39,16 @@ def test_every_answer_and_every_view_is_as_it_was(open_api, database_url, releas
         assert [{name: row[name] for name in names} for row in rows] == before[view], view
 
 
-def test_a_prediction_gains_only_an_empty_liquid_column(open_api, database_url):
+def test_a_prediction_gains_only_its_summary_and_an_empty_liquid_column(open_api, database_url):
     path = "/v1/predictions?units=metric&order=oldest"
     before, api = restore("0.2.0", database_url)[path], open_api(database_url=database_url)
     added = {"liquid_column_m": None, "liquid_column_reason": None}
-    assert api.get(path).json()["items"] == [each | added for each in before["items"]]
+    found = api.get(path).json()["items"]
+    assert all(each.pop("summary") and "agreement" in each for each in found)
+    assert found == [
+        old | added | {"agreement": new["agreement"]}
+        for old, new in zip(before["items"], found, strict=True)
+    ]
     assert run(database_url, "select id from predictions where more_results is not null")
 
 

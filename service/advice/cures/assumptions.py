@@ -69,7 +69,7 @@ def of_the_well(base: Baseline, is_valued: bool, jobs: Collection[Fix] = _ALL) -
     yield (
         "Both forecasts draw on one reservoir, and keep today's uptime. Left as it is, the well "
         "keeps the liquid that it has lately had, and so leaves gas behind. Each job starts with "
-        "the well unloaded. Any brief surge of gas after it, and the days lost to it, are not counted."
+        "the well unloaded. Any brief surge after it, and the days lost to it, are not counted."
     )
     if "tubing" in jobs:
         yield (

@@ -153,11 +153,11 @@ def _cautions(compared: Comparison, option: Worth) -> Iterator[str]:
     for each in study.treatments:
         if each.day > flowed - LONG_AGO_DAYS:
             day, done = time_text(date.fromordinal(each.day)), each.action.replace("_", " ")
-            yield f"“{done.capitalize()}” was noted on {day}, and its result is not yet fully in these figures."
+            yield f"“{done.capitalize()}” was noted on {day}, and its result is not yet known."
     if base.lost_share >= _LARGE_LOSS:
         yield (
-            f"Left as it is, the well is taken to go on losing {base.lost_share:.0%} of its gas. If "
-            "soap or blowdowns can keep it unloaded, this job is worth far less."
+            f"Left as it is, the well is taken to go on losing {base.lost_share:.0%} of its gas. "
+            "If soap or blowdowns can keep it unloaded, this job is worth far less."
         )
     if isinstance(option, Outcome):
         yield from [] if option.unloads else ["It does not unload the well."]
