@@ -20,7 +20,7 @@ EXTRAS = {
     "Belfroid's angle term": np.log(belfroid(FLOW).velocity_m_s / turner(FLOW).velocity_m_s),
     "the angle": FLOW.angle_from_horizontal_deg,
     "the Bond number": np.log(BOND),
-    "the liquid rate": np.log(FLOW.vsl_m_s + 1e-4),
+    "the liquid rate, fitted across sources": np.log(FLOW.vsl_m_s + 1e-4),
     "the density ratio": np.log(FLOW.gas_density_kg_m3 / FLOW.liquid_density_kg_m3),
     "Barnea's velocity": np.log(barnea(FLOW).velocity_m_s / UNIT + 1),
     "Barnea–Fore's velocity": np.log(barnea_fore(FLOW).velocity_m_s / UNIT + 1),
@@ -50,7 +50,7 @@ def left_out(features: list[Any]) -> list[str]:
 def main() -> None:
     shipped = [low_angle_feature(FLOW)]
     scaled = {name: (each - each.mean()) / each.std() for name, each in EXTRAS.items()}
-    forms = {"One constant": [], "Plus a fall below 35° (shipped)": shipped}
+    forms = {"One constant": [], "Plus a fall below 35°": shipped}
     forms |= {f"That, plus {name}": [*shipped, each] for name, each in scaled.items()}
     forms["All of these"] = [*shipped, *scaled.values()]
     rows = ([name, *left_out(features)] for name, features in forms.items())

@@ -23,6 +23,7 @@ class Summary(NamedTuple):
 def filter_of(service: Service, given: Mapping[str, Any]) -> fleet.Filter:
     """Return the filter for a user's choices, whose amounts of gas are text with a unit."""
     values = {each.name: given[each.name] for each in choices()}
+    values |= {name: (values[name] or "").strip() or None for name in ("field", "route")}
     for name, is_volume in (("min_lost_rate", False), ("min_lost_gas", True)):
         values[name] = gas_amount(name, values[name], service.settings.reference, is_volume)
     return fleet.Filter(**values)

@@ -5,10 +5,11 @@ from typing import Annotated
 import typer
 
 from liqload.service.cli import options as shared
+from liqload.service.cli.help import Commands
 from liqload.service.cli.terminal import note, print_table
 
 app = typer.Typer()
-calibrations_app = typer.Typer(no_args_is_help=True)
+calibrations_app = typer.Typer(cls=Commands, no_args_is_help=True)
 _Number = Annotated[
     int, typer.Argument(help="The calibration's id, from 'liqload calibrations list'.")
 ]

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from liqload.service.cli import options as shared
+from liqload.service.cli.help import Commands
 from liqload.service.cli.terminal import note, print_json, print_table
 from liqload.service.language.errors import InputError
 
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
     from liqload.service.language.read_options import ReadOptions
 
 app = typer.Typer()
-versions_app = typer.Typer(no_args_is_help=True)
+versions_app = typer.Typer(cls=Commands, no_args_is_help=True)
 _Number = Annotated[
     int, typer.Argument(help="The version's id, from 'liqload warning-models list'.")
 ]

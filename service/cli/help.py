@@ -1,6 +1,7 @@
 """Lay out `liqload --help`, with the commands in groups."""
 
 import inspect
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from typer.core import TyperGroup
@@ -24,10 +25,15 @@ GROUPS = {
 }
 
 
-class GroupedCommands(TyperGroup):
+class Commands(TyperGroup):
+    """A command that lists its subcommands, each with a whole sentence."""
+
+    def groups(self) -> Mapping[str, Iterable[str]]:
+        return {"Commands": self.commands}
+
     def format_commands(self, ctx: Any, formatter: Any) -> None:
         width = max(map(len, self.commands))
-        for title, names in GROUPS.items():
+        for title, names in self.groups().items():
             with formatter.section(title):
                 formatter.write_dl([(name.ljust(width), self._about(name)) for name in names])
 
@@ -35,3 +41,8 @@ class GroupedCommands(TyperGroup):
         """Return the first sentence of a command's help."""
         words = " ".join(inspect.cleandoc(self.commands[name].help or "").split())
         return words.partition(". ")[0].removesuffix(".") + "."
+
+
+class GroupedCommands(Commands):
+    def groups(self) -> Mapping[str, Iterable[str]]:
+        return GROUPS

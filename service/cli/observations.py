@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from liqload.service.cli import options as shared
+from liqload.service.cli.help import Commands
 from liqload.service.cli.terminal import note, pick, print_table
 
 if TYPE_CHECKING:
     from liqload.service.language.read_options import ReadOptions
 
 app = typer.Typer()
-observations_app = typer.Typer(no_args_is_help=True)
+observations_app = typer.Typer(cls=Commands, no_args_is_help=True)
 _Number = Annotated[
     int, typer.Argument(help="The observation's id, from 'liqload observations list'.")
 ]

@@ -6,14 +6,15 @@ from typing import Annotated, Literal
 import typer
 
 from liqload.service.cli import options as shared
+from liqload.service.cli.help import Commands
 from liqload.service.cli.terminal import note, pick, print_table
 from liqload.service.language.errors import InputError
 
 app = typer.Typer()
-keys_app = typer.Typer(no_args_is_help=True)
-sources_app = typer.Typer(no_args_is_help=True)
-notifications_app = typer.Typer(no_args_is_help=True)
-webhooks_app = typer.Typer(no_args_is_help=True)
+keys_app = typer.Typer(cls=Commands, no_args_is_help=True)
+sources_app = typer.Typer(cls=Commands, no_args_is_help=True)
+notifications_app = typer.Typer(cls=Commands, no_args_is_help=True)
+webhooks_app = typer.Typer(cls=Commands, no_args_is_help=True)
 app.add_typer(
     webhooks_app,
     name="webhooks",

@@ -83,6 +83,7 @@ _READING: dict[str, tuple[Any, str]] = {
 }
 
 
+_SHOWN_AS = {"column": "HEADER=NAME"}
 _Command = Callable[..., None]
 # Flags that were released under shorter names.
 _FLEET_FLAGS = {"methods_disagree": "disagree", "loading_is_chronic": "chronic"}
@@ -91,7 +92,7 @@ _FLEET_FLAGS = {"methods_disagree": "disagree", "loading_is_chronic": "chronic"}
 def reads_files(command: _Command) -> _Command:
     """Give a command the options that say how to read files, which it receives as `options`."""
     added = [
-        _option(name, kind | None, None, typer.Option(help=about))
+        _option(name, kind | None, None, typer.Option(help=about, metavar=_SHOWN_AS.get(name)))
         for name, (kind, about) in _READING.items()
     ]
     return _with_options(command, "options", added, _read_options)

@@ -5,11 +5,12 @@ from typing import Annotated
 import typer
 
 from liqload.service.cli import options as shared
+from liqload.service.cli.help import Commands
 from liqload.service.cli.terminal import note, pick, print_table
 
 app = typer.Typer()
-runs_app = typer.Typer(no_args_is_help=True)
-predictions_app = typer.Typer(no_args_is_help=True)
+runs_app = typer.Typer(cls=Commands, no_args_is_help=True)
+predictions_app = typer.Typer(cls=Commands, no_args_is_help=True)
 app.add_typer(
     runs_app,
     name="runs",
@@ -101,7 +102,12 @@ def accept_run(number: _Number) -> None:
 
 @predictions_app.command("list")
 def list_predictions(
-    well: shared.WellArgument, limit: _Limit = 50, units: shared.UnitsOption = "field"
+    well: shared.WellArgument,
+    limit: _Limit = 50,
+    units: shared.UnitsOption = "field",
+    current: Annotated[
+        bool, typer.Option("--current", help="Leave out those that were replaced or withdrawn.")
+    ] = False,
 ) -> None:
     """List a well's predictions with their ids, the most recently stored first."""
     from liqload.service.actions import predictions
@@ -109,7 +115,9 @@ def list_predictions(
     from liqload.service.store.paging import Window
     from liqload.service.store.predictions import Filter
 
-    found = predictions.listing(shared.open_service(), Filter(well), Window(limit)).items
+    found = predictions.listing(
+        shared.open_service(), Filter(well, current=current or None), Window(limit)
+    ).items
     shown = ("id", "time", "status", "gas_rate", "run_id", "superseded_by", "withdrawn", "suspect")
     print_table(pick(present(found, Units(units)), *shown))
 

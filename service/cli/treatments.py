@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from liqload.service.cli import options as shared
+from liqload.service.cli.help import Commands
 from liqload.service.cli.terminal import note, print_table
 
 if TYPE_CHECKING:
     from liqload.service.language.read_options import ReadOptions
 
 app = typer.Typer()
-actions_app = typer.Typer(no_args_is_help=True)
+actions_app = typer.Typer(cls=Commands, no_args_is_help=True)
 app.add_typer(
     actions_app, name="actions", help="Record what was done to wells, and see what it gained."
 )

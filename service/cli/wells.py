@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from liqload.service.cli import options as shared
+from liqload.service.cli.help import Commands
 from liqload.service.cli.terminal import describe_files, note, print_json, print_table
 
 if TYPE_CHECKING:
     from liqload.service.language.read_options import ReadOptions
 
 app = typer.Typer()
-wells_app = typer.Typer(no_args_is_help=True)
+wells_app = typer.Typer(cls=Commands, no_args_is_help=True)
 app.add_typer(wells_app, name="wells", help="Import, list and change the stored wells.")
 
 

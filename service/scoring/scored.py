@@ -11,7 +11,7 @@ from liqload.service.scoring.readings import Readings, Rejection
 from liqload.service.scoring.resolve import Resolved
 from liqload.service.scoring.results import MethodColumns, Results
 from liqload.service.scoring.rows import as_rows, hash_of
-from liqload.service.scoring.summary import summary_of
+from liqload.service.scoring.summary import with_summary
 
 OF_A_REJECTED_ROW = ("row", "well", "time", "status")
 
@@ -68,5 +68,5 @@ class Scored:
                 continue
             if row["status"] == "shut_in":
                 row["methods"] = {name: {"status": "shut_in"} for name in self.methods}
-            row["summary"] = summary_of(row)
+            rows[index] = with_summary(row)
         return cast(list[Prediction], rows)

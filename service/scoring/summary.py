@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-from liqload.models.history.thresholds import Thresholds
 from liqload.service.language.fleet_filter import Agreement
 from liqload.service.language.units import FOOT_M
 
@@ -16,7 +15,7 @@ NO_COLUMN = {
     "show liquid.",
     "no_casing_pressure": "A liquid column needs a casing pressure.",
     "no_tubing_pressure": "A liquid column needs a measured tubing pressure.",
-    "no_depth": "A liquid column needs the tubing depth. Add it to the well.",
+    "no_depth": "A liquid column needs the tubing depth.",
     "dead_gauge": "The pressures cannot be those of an open annulus. Check both gauges, and "
     "whether there is a packer.",
     "downhole_choke": "Its downhole choke hides any liquid while it flows.",
@@ -24,7 +23,6 @@ NO_COLUMN = {
     "Edit the well to say whether it has one.",
     "friction": "At over twice the critical rate, friction hides any liquid.",
 }
-_CLEAR_SHARE = Thresholds().clear_column
 
 
 def agreement_of(methods: Mapping[str, Mapping[str, Any]]) -> Agreement | None:
@@ -33,7 +31,13 @@ def agreement_of(methods: Mapping[str, Mapping[str, Any]]) -> Agreement | None:
     return None if "shut_in" in said else AGREEMENTS[said.count("loaded")]
 
 
-def summary_of(prediction: Mapping[str, Any]) -> str:
+def with_summary(prediction: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a prediction that begins with its status, agreement and summary."""
+    leading = {name: prediction[name] for name in ("well", "time", "status", "agreement")}
+    return {**leading, "summary": _summary(prediction), **prediction}
+
+
+def _summary(prediction: Mapping[str, Any]) -> str:
     """Return sentences on who says what, how near the rate is, and what the pressures show."""
     if prediction["status"] == "shut_in":
         return f"No gas is flowing, so no method applies.{_column(prediction, says_why=False)}"
@@ -53,13 +57,16 @@ def _who_says(prediction: Mapping[str, Any]) -> str:
         return f"Turner, Barnea and the classifier all say {status}."
     (most, pair), (other, (one,)) = sorted(sides.items(), key=lambda side: -len(side[1]))
     sentence = f"{' and '.join(pair)} say {most}, and {one} says {other}."
-    return f"{sentence} Of the three, the classifier was right most often on published wells."
+    sentence += " Of the three, the classifier was right most often on published wells"
+    is_outvoted = (one, other) == (LEADING["classifier"], "unloaded")
+    return sentence + (", but it judges only the wellhead." if is_outvoted else ".")
 
 
 def _rate(prediction: Mapping[str, Any]) -> str:
     method, ratio = prediction["decided_by"], prediction["rate_ratio"]
     name = LEADING.get(method) or method.replace("_", "–").title()
-    share = f"{ratio:.0%} of" if ratio < 2 else f"{ratio:,.1f} times"
+    digits = 1 if abs(ratio - 1) < 0.005 else 0  # so that "100%" does not hide which side it is on
+    share = f"{ratio:.{digits}%} of" if ratio < 2 else f"{ratio:,.1f} times"
     status = "unloaded but at risk" if prediction["at_risk"] else prediction["status"]
     return f"The gas flows at {share} {name}'s critical rate, so the status is {status}."
 
@@ -70,13 +77,14 @@ def _column(prediction: Mapping[str, Any], says_why: bool) -> str:
         reason = NO_COLUMN.get(prediction["liquid_column_reason"]) if says_why else None
         return f" {reason}" if reason else ""
     sentence = f" The pressures show {height / FOOT_M:,.0f} ft ({height:,.0f} m) of liquid"
-    if not (depth := _tubing_depth(prediction["inputs"])):
-        return f"{sentence}."
-    amount = "more than" if height > _CLEAR_SHARE * depth else "no more than"
-    return f"{sentence}, which is {amount} a clear well carries."
+    if depth := _vertical_depth(prediction["inputs"]):
+        return f"{sentence}, or {height / depth:.0%} of the depth. A clear well shows 1% to 4%."
+    return f"{sentence}. A clear well shows 1% to 4% of its vertical depth."
 
 
-def _tubing_depth(inputs: Mapping[str, Any]) -> float | None:
+def _vertical_depth(inputs: Mapping[str, Any]) -> float | None:
+    """Return the depth of the tubing, unless the well has a survey."""
     well = inputs["well"] or {}
     places = inputs["reading"], *reversed(well.get("sections", [])), well
-    return next((each["tubing_depth"] for each in places if each.get("tubing_depth")), None)
+    depths = (each["tubing_depth"] for each in places if each.get("tubing_depth"))
+    return None if well.get("survey") else next(depths, None)

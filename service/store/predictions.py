@@ -11,7 +11,7 @@ from liqload.service.language.errors import ConflictError, NotFoundError
 from liqload.service.language.times import instant
 from liqload.service.scoring.inputs import as_inputs
 from liqload.service.scoring.prediction import Prediction
-from liqload.service.scoring.summary import agreement_of, summary_of
+from liqload.service.scoring.summary import agreement_of, with_summary
 from liqload.service.store import time_columns
 from liqload.service.store.method_columns import take_methods
 from liqload.service.store.paging import Page, Window, page
@@ -50,8 +50,7 @@ def as_prediction(row: Any) -> Prediction:
         values["flags"] = sorted({*values["flags"], f"suspect_magnitude:{quantity}"})
     values["withdrawn"], values["suspect"] = not values.pop("stands"), bool(quantity)
     values["agreement"] = agreement_of(values["methods"])
-    values["summary"] = summary_of(values)
-    return cast(Prediction, values)
+    return cast(Prediction, with_summary(values))
 
 
 @dataclass(frozen=True)

@@ -34,19 +34,12 @@ def test_the_agreement_and_summary_are_the_same_when_read_back(stored, rate, agr
     assert [each.rpartition(",")[2] for each in exported] == ["agreement", agreement or ""]
 
 
-@pytest.mark.parametrize(
-    ("casing", "words"),
-    [
-        ("400 psia", "which is more than a clear well carries"),
-        ("175 psia", "which is no more than a clear well carries"),
-    ],
-)
-def test_the_summary_gives_the_rate_and_the_liquid_column(api, casing, words):
+def test_the_summary_gives_the_rate_and_the_liquid_column(api):
     api.put("/v1/wells/A", json=WELL)
-    (found,) = post(api, [reading("A", 0, 400, casing_pressure=casing)])
-    assert f"{400 / found['critical_rate_mscf_d']:.0%} of the classifier's" in found["summary"]
-    assert f"{found['liquid_column_ft']:,.0f} ft" in found["summary"]
-    assert words in found["summary"]
+    (found,) = post(api, [reading("A", 0, 400, casing_pressure="400 psia")])
+    column, summary = found["liquid_column_ft"], found["summary"]
+    assert f"{400 / found['critical_rate_mscf_d']:.0%} of the classifier's" in summary
+    assert f"{column:,.0f} ft" in summary and f"{column / 8000:.0%} of the depth" in summary
 
 
 def test_the_summary_names_the_deciding_method_and_what_a_column_needs(open_api):
@@ -119,7 +112,7 @@ def test_two_blowdowns_are_both_stored_but_a_form_sent_twice_stores_one(api, pag
 @pytest.mark.parametrize(
     ("flags", "query", "wells"),
     [
-        (["--route", "West"], {"route": "West"}, ["A"]),
+        (["--route", " West "], {"route": "West"}, ["A"]),
         (["--agreement", "all_unloaded"], {"agreement": "all_unloaded"}, ["B"]),
         (["--disagree"], {"methods_disagree": True}, ["A"]),
     ],
@@ -142,6 +135,9 @@ def test_the_help_has_every_command_in_a_group(cli):
     printed = cli("--help").out
     assert re.findall(r"^(\w[\w ]+):$", printed, re.M) == ["Options", *GROUPS]
     assert "<bool>" not in printed + cli("fleet", "--help").out
+    assert "compared with leaving wells untreated." in " ".join(
+        cli("actions", "--help").out.split()
+    )
 
 
 def test_rescoring_keeps_the_order_of_the_current_predictions(stored):

@@ -24,8 +24,8 @@ _LEFT_BLANK = {
     "cost_per_month": "fixed cost for the well",
 }
 UNCHECKED_PLUNGER = (
-    "No real job has checked the plunger's forecast. Operators in an EPA study gained 13 to 50 "
-    "Mscf/d. A well that is losing much more has more to gain, but treat a larger figure with care."
+    "No real job has checked the plunger's forecast. EPA's Natural Gas STAR partners reported "
+    "13 to 50 Mscf/d. A well that is losing more has more to gain, but treat that with care."
 )
 LONG_AGO_DAYS = 14
 _ALL = get_args(Fix)
