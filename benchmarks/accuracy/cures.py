@@ -75,7 +75,7 @@ def sweep() -> None:
     """Print the advice given to the shale wells every 30 days, and any rules that it breaks."""
     advised, broken = Counter(), Counter()
     for advice, rules in cures.sweep(shale_wells(CHECK_DATA), 30):
-        advised[advice.recommended or advice.advice] += 1
+        advised[advice.best_option or advice.advice.partition(". ")[0]] += 1
         broken.update(rules)
     print_table("Every 30 days", ["Advice", "Times"], advised.most_common())
     print(f"Broken rules in {advised.total()} answers: {dict(broken) or 'none'}")
