@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.asking import fleet
+from tests.support.inputs import OF_THE_REFERENCE
 from tests.support.platforms import words_of
 
 EXPORTS = Path(__file__).parent / "exports"
@@ -73,7 +74,7 @@ def test_downtime_is_not_taken_for_loading(scored):
 
 def test_lift_gas_lifts_and_is_not_production(scored):
     row, *_ = scored("lift_gas.csv")
-    assert (numbers([row]), numbers([row], "rate_ratio")) == ([400], [1.48])
+    assert (numbers([row]), numbers([row], "rate_ratio")) == ([400], [1.48 / OF_THE_REFERENCE])
     assert row["status"] == "unloaded"
 
 

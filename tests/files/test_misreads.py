@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
+from tests.support.inputs import OF_THE_REFERENCE
+
 FILES = Path(__file__).parent / "misreads"
 RATE = "gas_rate_mscf_d"
 
@@ -80,12 +82,12 @@ def test_rates(read, name, wells, options, rates):
 
 def test_a_date_in_the_wells_file_parts_two_strings(read):
     rows = read("one_day.csv", "wells_history.csv")
-    assert numbers(rows, "critical_rate_mscf_d") == approx([587], rel=0.005)
+    assert numbers(rows, "critical_rate_mscf_d") == approx([587 * OF_THE_REFERENCE], rel=0.005)
 
 
 def test_a_measured_pressure_comes_before_the_usual_one(read):
     rows = read("measured_pressure.csv", "wells_usual.csv")
-    assert numbers(rows, "critical_rate_mscf_d") == approx([1763] * 2, rel=0.005)
+    assert numbers(rows, "critical_rate_mscf_d") == approx([1763 * OF_THE_REFERENCE] * 2, rel=0.005)
 
 
 def test_each_tag_has_its_own_times(read):

@@ -23,7 +23,7 @@ def demo(tmp_path):
 
 
 def test_the_demo_stores_the_literature_and_answers_the_readme(demo):
-    assert "116/129" in demo.log
+    assert "114/129" in demo.log
     assert [run["stored"] for run in demo.client.get("/v1/runs").json()["items"]] == [
         16 * 730 + 3,
         246,
@@ -74,7 +74,7 @@ def test_someone_new_finds_the_worst_well_and_its_cure(page, demo, tmp_path, cli
     page.go_back()
     tabs = page.get_by_role("navigation", name="This well")
     tabs.get_by_role("link", name="Methods").click()
-    expect(page.locator("#why")).to_contain_text("of the rate that it needs")
+    expect(page.locator("#why")).to_contain_text("Turner, Barnea and the classifier")
     tabs.get_by_role("link", name="Record").click()
     page.locator("#observations").get_by_label("Note").fill("<b>slugging</b>")
     page.get_by_role("button", name="Record").click()
@@ -104,7 +104,7 @@ def test_someone_new_finds_the_worst_well_and_its_cure(page, demo, tmp_path, cli
     expect(page.locator("#why")).to_have_text(why)
 
     page.get_by_role("link", name="Scorecard").click()
-    expect(page.locator("tr.chosen").first).to_contain_text("116/129")
+    expect(page.locator("tr.chosen").first).to_contain_text("114/129")
     page.get_by_role("link", name="API").click()
     expect(page.get_by_role("link", name="/v1/fleet")).to_be_visible()
     assert trouble == []

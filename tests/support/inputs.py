@@ -1,4 +1,4 @@
-"""Inputs that many tests share. In this tubing at 150 psia, loading begins near 840 Mscf/d."""
+"""Inputs that many tests share. In this tubing at 150 psia, loading begins near 810 Mscf/d."""
 
 from datetime import UTC, date, datetime, timedelta
 
@@ -7,6 +7,8 @@ import numpy as np
 from liqload.datasets.slumping import slumps
 
 LOADED, AT_RISK, UNLOADED = 400, 950, 2000
+# Reference critical rates are for a Kutateladze number of 5.213. With little liquid, it is 5.024.
+OF_THE_REFERENCE = 5.024 / 5.213
 HEADER = "Well,Date,Gas rate (Mscf/d),Water rate (bbl/d),Tubing pressure (psia),Tubing ID (in)"
 CONDITIONS = {
     "diameter_m": 0.0762,
