@@ -73,6 +73,8 @@ MEASURED = {
     "condensate_rate": Term(Dimension.LIQUID_RATE, _LIQUID_RATE, drop_if_bad=True),
     "hours_on": Term(Dimension.DURATION, Range(0, 366 * 24), unit_in_name="h"),
     "hours_down": Term(Dimension.DURATION, Range(0, 366 * 24), unit_in_name="h"),
+    # The length of the row's period, such as a month. It is kept only if it is more than a day.
+    "hours_covered": Term(Dimension.DURATION, Range(0, 367 * 24), unit_in_name="h"),
     "lift_gas_rate": Term(Dimension.GAS_RATE, Range(0, 1e9)),
     "line_pressure": Term(Dimension.PRESSURE, _PRESSURE, drop_if_bad=True, skip_if_unclear=True),
     "tubing_pressure": Term(Dimension.PRESSURE, _PRESSURE),

@@ -55,6 +55,7 @@ def add_numbers(
         if is_used and "atmospheric_pressure" not in settings.model_fields_set:
             findings.flag("assumed_atmospheric_pressure", column.is_relative & (column.values > 0))
     if "gas_rate" in columns:
+        periods = _keep_periods(readings, periods)
         _shares_as_hours(readings, columns, periods)
         _settle_hours(readings, columns["gas_rate"], periods)
         for name in (*RATES, "oil_rate", "lift_gas_rate"):
@@ -72,6 +73,16 @@ def add_numbers(
     readings.numbers = {
         name: round_all(each, INPUT_DIGITS) for name, each in readings.numbers.items()
     }
+
+
+def _keep_periods(readings: Readings, periods: Periods) -> Periods:
+    """Return the rows' periods with those that they state, and keep the long ones as inputs."""
+    stated = readings.numbers.pop("hours_covered", np.nan)
+    is_stated = ~np.isnan(stated)
+    periods = Periods(np.where(is_stated, stated, periods.hours), periods.is_sure | is_stated)
+    if (is_kept := (periods.hours > LONGEST_DAY_H) | (periods.hours <= 0)).any():
+        readings.numbers["hours_covered"] = np.where(is_kept, periods.hours, np.nan)
+    return periods
 
 
 def _add_oil_to_condensate(readings: Readings) -> None:
