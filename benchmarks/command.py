@@ -11,7 +11,7 @@ from benchmarks.fleet import write_fleet
 from benchmarks.history import seconds_of
 from benchmarks.physics import fastest, peer_rate
 from liqload.service.export import formats
-from liqload.service.ingest.columns.sheet import CHUNK_ROWS
+from liqload.service.ingest.opening.grid import CHUNK_ROWS
 
 WELLS, READINGS, SAMPLE = 1000, 200_000, 20_000
 

@@ -110,13 +110,14 @@ def _scored(
     model: LoadingModel | None,
     options: dict[str, Any],
 ) -> tuple[Kind, Iterator[Scored]]:
-    catalogue = Catalogue(ReadOptions.of(**options), Settings())
+    layout = Path(path) if (path := options.pop("layout", None)) else None
+    catalogue = Catalogue(ReadOptions.of(**options).with_layout(layout), Settings())
     if wells is not None:
         with naming("wells"):
-            catalogue.add_wells([_table(wells)])
+            catalogue.add_wells([_table(wells)], catalogue.options.beside)
     if surveys is not None:
         with naming("surveys"):
-            catalogue.add_surveys([_table(surveys)])
+            catalogue.add_surveys([_table(surveys)], catalogue.options.beside)
     table = _table(readings)
     if tags is None:
         with suggesting_tags(lambda: [table], "readings"):

@@ -87,7 +87,12 @@ class Source(ReadOptions):
     wells: ConfigPath | None = None
     surveys: ConfigPath | None = None
     tags: ConfigPath | None = None
+    layout: ConfigPath | None = None
     holds: Literal["readings", "actions"] = "readings"
+
+    def read_options(self) -> ReadOptions:
+        """Return how to read the source: by its own settings, and then by its layout."""
+        return self.with_layout(self.layout)
 
     @model_validator(mode="after")
     def _is_one_kind(self) -> Self:

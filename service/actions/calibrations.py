@@ -12,7 +12,7 @@ from liqload.service.actions.observations import NO_READING, labelled_reading
 from liqload.service.actions.service import Definitions, Service
 from liqload.service.advice.calibration import fit_field, typical_onset
 from liqload.service.advice.labelled import Labelled
-from liqload.service.ingest.values.readings_table import Batch
+from liqload.service.ingest.reading.readings_table import Batch
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import time_text
 from liqload.service.scoring.inputs import as_record

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from liqload.service.actions.service import Service
-from liqload.service.ingest.values.quantities import gas_amount
+from liqload.service.ingest.reading.quantities import gas_amount
 from liqload.service.language.fleet_filter import Diagnosis, FleetStatus, choices
 from liqload.service.store import fleet, monthly, readings
 from liqload.service.store.paging import Page, Window

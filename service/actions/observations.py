@@ -6,13 +6,13 @@ import sqlalchemy as sa
 
 from liqload.service.actions import rescoring
 from liqload.service.actions.service import Service
+from liqload.service.ingest.actions_file import look_at_log
 from liqload.service.ingest.catalogue import NamedFile
 from liqload.service.ingest.cells.time_parsing import as_stored
-from liqload.service.ingest.columns.dates import settle_dates
-from liqload.service.ingest.columns.sheet import Sheet
-from liqload.service.ingest.finding.table_layout import Contents, find_layout
+from liqload.service.ingest.looking.draft import Contents
 from liqload.service.ingest.opening.files import open_tables
-from liqload.service.ingest.values.quantities import localise
+from liqload.service.ingest.reading.quantities import localise
+from liqload.service.ingest.reading.sheet import chunks_of, read_times
 from liqload.service.language.errors import InputError, naming
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.times import instant
@@ -72,22 +72,13 @@ def import_file(service: Service, file: NamedFile, options: ReadOptions) -> int:
     """
     observed_wells: list[str] = []
     with naming(file.name):
-        tables = open_tables(file.path, options.encoding, service.settings.max_unpacked_mb)
-        layout = find_layout(tables, [_OBSERVATIONS], options, service.settings.spellings)
-        sheet = Sheet(
-            settle_dates(layout, service.settings.spellings, by_values=False)[0],
-            options,
-            service.settings,
-        )
+        tables = open_tables(file.path, options, service.settings.max_unpacked_mb)
+        layout = look_at_log(tables, _OBSERVATIONS, options, service.settings)
         with service.database.write() as connection:
-            for chunk in sheet.chunks():
-                notes = chunk.text("note") if "note" in chunk.cells else [None] * len(chunk.rows)
-                columns = (
-                    chunk.text("well"),
-                    sheet.read_times(chunk, "time"),
-                    chunk.text("observed"),
-                )
-                for row, well, time, text, note in zip(chunk.rows, *columns, notes, strict=True):
+            for chunk in chunks_of(layout):
+                times = read_times(layout, chunk, "time")
+                columns = map(chunk.text, ("well", "observed", "note"))
+                for row, time, well, text, note in zip(chunk.rows, times, *columns, strict=True):
                     try:
                         if (observed := observed_named(text)) is None:
                             continue

@@ -43,8 +43,8 @@ def submit(service: Service, files: Mapping[str, NamedFile], options: ReadOption
 
     A small upload has been stored or refused when this returns. A large one is left queued.
 
-    `files` has "file", and may have "wells", "surveys" and "tags". With "tags" it may have further
-    files of samples, as "file.1" and so on.
+    `files` has "file", and may have "wells", "surveys", "layout" and "tags". With "tags" it may
+    have further files of samples, as "file.1" and so on.
     """
     for file in files.values():
         with naming(file.name):
@@ -172,10 +172,12 @@ def _store_actions(service: Service, run: Run, source: Source, scratch: Path) ->
     """
     if source.folder:
         copy = _snapshot(source, run["name"], run["digest"], scratch)
-        tables = open_tables(copy.path, source.encoding, service.settings.max_unpacked_mb)
+        tables = open_tables(copy.path, source.read_options(), service.settings.max_unpacked_mb)
     else:
         tables = [source_query.fetch(service, source, scratch, sources.BEGINNING)]
-    added, already, _, rejected, _ = treatments.import_tables(service, tables, source, source.name)
+    added, already, _, rejected, _ = treatments.import_tables(
+        service, tables, source.read_options(), source.name
+    )
     rows = added + already + len(rejected)
     with service.database.write() as connection:
         runs.reject_rows(connection, run, dict(rejected))
@@ -189,7 +191,7 @@ def _open(
     """Open a source's file or run its query, and return the readings with the well descriptions and
     surveys that the source's settings name.
     """
-    catalogue = Catalogue(source, service.settings, service.find_wells)
+    catalogue = Catalogue(source.read_options(), service.settings, service.find_wells)
     catalogue.add_files(NamedFile.at(source.wells), NamedFile.at(source.surveys))
     if tag_map := NamedFile.at(source.tags):
         return _roll_up(service, run, source, Historian.of(catalogue, tag_map), scratch), catalogue
@@ -199,9 +201,9 @@ def _open(
     table = source_query.fetch(service, source, scratch, source_query.since(service, source, run))
     with suggesting_tags(lambda: [table], source.name):
         file = catalogue.readings([table])
-    if "time" not in file.sheet.columns:
+    if "time" not in file.layout.columns:
         raise InputError("the query must return a time column")
-    catalogue.reports[source.name] = file.sheet.report()
+    catalogue.reports[source.name] = file.layout.report()
     return file, catalogue
 
 
@@ -246,11 +248,26 @@ def _snapshot(source: Source, name: str, digest: str | None, scratch: Path) -> N
 def open_files(
     service: Service, files: Mapping[str, NamedFile], options: ReadOptions
 ) -> tuple[ReadingsFile, Catalogue]:
-    """Open an upload's readings, with the wells, surveys and tag map that came with them."""
+    """Open an upload's readings, with the other files that came with them."""
+    catalogue = catalogue_of(service, files, options)
+    return readings_of(service, files, catalogue), catalogue
+
+
+def catalogue_of(
+    service: Service, files: Mapping[str, NamedFile], options: ReadOptions, are_alone: bool = False
+) -> Catalogue:
+    """Load the layout, wells and surveys that came with an upload."""
+    options = options.with_layout(*files.get("layout", [None]))
     catalogue = Catalogue(options, service.settings, service.find_wells)
-    catalogue.add_files(files.get("wells"), files.get("surveys"))
+    catalogue.add_files(files.get("wells"), files.get("surveys"), are_alone)
+    return catalogue
+
+
+def readings_of(
+    service: Service, files: Mapping[str, NamedFile], catalogue: Catalogue
+) -> ReadingsFile:
     store = historians.store_for_roll_up(service) if "tags" in files else None
-    return open_readings(catalogue, _of_readings(files), files.get("tags"), store)[0], catalogue
+    return open_readings(catalogue, _of_readings(files), files.get("tags"), store)[0]
 
 
 def _of_readings(files: Mapping[str, NamedFile]) -> list[NamedFile]:

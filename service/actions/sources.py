@@ -7,7 +7,7 @@ import hashlib
 import time
 from datetime import date, datetime
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import sqlalchemy as sa
 from typing_extensions import TypedDict
@@ -15,6 +15,7 @@ from typing_extensions import TypedDict
 from liqload.service.actions.run_execution import carry_out
 from liqload.service.actions.service import Service
 from liqload.service.actions.storing import digest_of, finish, mark_source
+from liqload.service.ingest.layout import HELD
 from liqload.service.ingest.opening.files import SUFFIXES
 from liqload.service.language.errors import InputError, NotFoundError
 from liqload.service.settings import Settings, Source
@@ -113,19 +114,23 @@ def poll(
 def _queue_each(
     connection: sa.Connection, source: Source, files: dict[str, tuple[str, str]], setup: str
 ) -> None:
-    """Queue a run for each of a folder's files that is new or changed, or that failed before the
-    source's settings were last changed.
-    """
+    """Queue a run for each of a folder's files that is new, changed or due another try."""
     seen = sources.seen_files(connection, source.name) if files else {}
     for name, (stamp, digest) in files.items():
         old = seen.get(name)
-        if old and old.digest == digest and (old.state != "failed" or old.setup == setup):
+        if old and old.digest == digest and _is_settled(old, setup):
             run_id = old.run_id
         else:
             run = runs.create(connection, "folder", name, source=source.name, digest=digest)
             run_id = run["id"]
         marks = {"stamp": stamp, "digest": digest, "setup": setup, "run_id": run_id}
         sources.mark_file(connection, source.name, name, **marks)
+
+
+def _is_settled(seen: Any, setup: str) -> bool:
+    """Return whether a file is done with. New settings reopen a failed or held one."""
+    is_held = any(HELD in report["inferred"] for report in (seen.files or {}).values())
+    return bool(seen.setup == setup or not (is_held or seen.state == "failed"))
 
 
 def _queue_together(
@@ -184,7 +189,7 @@ def _changed_files(service: Service, source: Source, folder: Path) -> dict[str, 
     settled = {
         name: old.stamp
         for name, old in seen.items()
-        if (old.state != "failed" or old.setup == setup)
+        if _is_settled(old, setup)
         # On Windows, a file that its writer had locked becomes readable without changing.
         and not old.digest.startswith(_UNREADABLE)
     }
@@ -226,10 +231,8 @@ def _stamps(source: Source, folder: Path) -> dict[Path, tuple[int, int, int]]:
 
 
 def _own_files(source: Source) -> list[Path]:
-    """Return the paths of the wells file, surveys file and tag map that a source's
-    settings name.
-    """
-    return [path for path in (source.wells, source.surveys, source.tags) if path]
+    """Return the wells file, surveys file, tag map and layout that a source's settings name."""
+    return [path for path in (source.wells, source.surveys, source.tags, source.layout) if path]
 
 
 def _text(stamp: tuple[int, int, int]) -> str:
@@ -237,9 +240,6 @@ def _text(stamp: tuple[int, int, int]) -> str:
 
 
 def _setup_digest(source: Source) -> str:
-    """Return a hash of a source's options and of its files of wells, surveys and tags.
-
-    A file that failed is tried again once this changes.
-    """
+    """Return a hash of a source's options and of the files that they name."""
     files = [digest_of(path) for path in _own_files(source) if path.is_file()]
     return hashlib.sha256(f"{source.model_dump_json()} {files}".encode()).hexdigest()

@@ -83,7 +83,7 @@ class _Storing:
         self._newest = dict.fromkeys(("watermark", "read_to"), sources.BEGINNING)
         about = {"rows_total": file.row_count, "input_kind": file.kind, "files": catalogue.reports}
         with service.database.write() as connection:
-            self._run = runs.update(connection, run, timezone=file.sheet.zone.key, **about)
+            self._run = runs.update(connection, run, timezone=file.layout.zone.key, **about)
             self._edited = wells.adopt(connection, catalogue, run["source"], only_news=True)
             origin, begun = self._origin(connection), alerts.muted_by(connection, run["id"])
             alerts.mute(connection, run["id"], self._edited)
@@ -96,7 +96,7 @@ class _Storing:
         earlier_runs = runs.earlier_runs(connection, run)
         if self._file.new_samples:  # a day's roll-up replaces the last, even with older figures
             earlier_runs |= tag_samples.run_ids(connection) - {run["id"]}
-        zones = runs.other_zones(connection, self._file.sheet.zone.key)
+        zones = runs.other_zones(connection, self._file.layout.zone.key)
         return Origin(run["id"], run["digest"], bool(run["source"]), earlier_runs, zones)
 
     def write_batches(self) -> Iterator[Written]:

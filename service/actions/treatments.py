@@ -228,7 +228,7 @@ def import_file(
 ) -> Imported:
     """Import a file that logs actions taken on wells, skipping those that are stored already."""
     with naming(file.name):
-        tables = open_tables(file.path, options.encoding, service.settings.max_unpacked_mb)
+        tables = open_tables(file.path, options, service.settings.max_unpacked_mb)
         return import_tables(service, tables, options, by)
 
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from liqload.service.actions import run_execution, wells
 from liqload.service.actions.service import Definitions, Service
-from liqload.service.ingest.catalogue import Catalogue, NamedFile
-from liqload.service.ingest.columns.sheet import Report
-from liqload.service.ingest.finding.fingerprint import Fingerprint, fingerprint
+from liqload.service.ingest.catalogue import NamedFile
+from liqload.service.ingest.layout import Report
+from liqload.service.ingest.looking.fingerprint import Fingerprint, fingerprint
 from liqload.service.ingest.opening.files import open_tables
 from liqload.service.language.answers import COLUMN, Answer, Question
 from liqload.service.language.errors import InputError, naming
@@ -27,7 +27,7 @@ _ROWS_SHOWN, _REASONS_SHOWN = 4, 3
 class Upload:
     """The files that a user has uploaded, with their options and answers on how to read them.
 
-    `beside` may have "wells", "surveys" and "tags". `answers` are keyed by the file's layout.
+    `beside` may have "wells", "surveys", "tags" and "layout". `answers` are by fingerprint.
     """
 
     readings: list[NamedFile]
@@ -52,7 +52,7 @@ class Preview:
     """A description of how one uploaded file would be read, with any questions or problem.
 
     `answers` are those that apply, and `is_recalled` says that they come from the last file with
-    this layout. For a file of wells, `replaced` lists the wells whose description it changes.
+    these headers. For a file of wells, `replaced` lists the wells whose description it changes.
     """
 
     role: str
@@ -63,6 +63,7 @@ class Preview:
     reports: dict[str, Report] = field(default_factory=dict)
     questions: list[Question] = field(default_factory=list)
     problem: str | None = None
+    layout: str | None = None
     trial: Trial | None = None
     wells: list[str] = field(default_factory=list)
     replaced: list[str] = field(default_factory=list)
@@ -79,22 +80,21 @@ class _Part(NamedTuple):
 def preview(service: Service, upload: Upload) -> list[Preview]:
     """Return how each uploaded file would be read, without storing anything.
 
-    If the upload has no answers on how to read a file's layout, not even an empty list, those last
-    given for that layout are used. The files that describe wells come first, and must be free of
-    problems before the readings are read.
+    A file with no layout and no answers, not even an empty list, gets those last given for its
+    headers. The files that describe wells come first, and must be free of problems.
     """
     parts = list(_parts(service, upload))
     with service.database.read() as connection:
         recalled = {
-            part.fingerprint.layout: file_answers.recall(connection, part.fingerprint.layout)
+            part.fingerprint.key: file_answers.recall(connection, part.fingerprint.key)
             for part in parts
-            if part.fingerprint.layout not in upload.answers
+            if part.fingerprint.key not in upload.answers and "layout" not in upload.beside
         }
     found = _previews(service, upload, parts, recalled)
     # Two files with the same headers may still write their dates and numbers differently.
     of_headers = {
-        layout: [each for each in answers if each.option not in ("date_order", "decimal")]
-        for layout, answers in recalled.items()
+        key: [each for each in answers if each.option not in ("date_order", "decimal")]
+        for key, answers in recalled.items()
     }
     if of_headers != recalled and _trouble(found):
         return min(found, _previews(service, upload, parts, of_headers), key=_trouble)
@@ -115,9 +115,13 @@ def _previews(
 ) -> list[Preview]:
     upload, found = replace(upload, answers={**recalled, **upload.answers}), list[Preview]()
     for part in parts:
-        layout, name = part.fingerprint.layout, ", ".join(each.name for each in part.files.values())
-        answers = _latest_answers(upload.answers[layout])
-        one = Preview(part.role, name, part.fingerprint, answers, layout in recalled)
+        key, name = part.fingerprint.key, ", ".join(each.name for each in part.files.values())
+        answers = [
+            each
+            for each in _latest_answers(upload.answers.get(key, []))
+            if upload.options.over(_as_options([each])) != upload.options  # or it is overruled
+        ]
+        one = Preview(part.role, name, part.fingerprint, answers, key in recalled)
         if not any(each.problem for each in found if each.role != "file"):
             try:
                 fill_in = _preview_readings if part.role == "file" else _preview_wells
@@ -146,17 +150,18 @@ def store(service: Service, upload: Upload) -> list[Run]:
         of_wells, of_surveys = map(upload.beside.get, ("wells", "surveys"))
         wells.import_files(service, of_wells, of_surveys, _options(upload, parts, parts[0]))
     with service.database.write() as connection:
-        for layout in {part.fingerprint.layout for part in parts} & upload.answers.keys():
-            file_answers.remember(connection, layout, _latest_answers(upload.answers[layout]))
+        for key in {part.fingerprint.key for part in parts} & upload.answers.keys():
+            file_answers.remember(connection, key, _latest_answers(upload.answers[key]))
     return runs
 
 
 def _parts(service: Service, upload: Upload) -> Iterator[_Part]:
+    options = upload.options.with_layout(*upload.beside.get("layout", [None]))
+
     def part(role: str, *files: NamedFile) -> _Part:
         with naming(files[0].name):
-            tables = open_tables(
-                files[0].path, upload.options.encoding, service.settings.max_unpacked_mb
-            )
+            own = options if role == "file" or not upload.readings else options.beside
+            tables = open_tables(files[0].path, own, service.settings.max_unpacked_mb)
         by_role = {f"{role}.{n}" if n else role: file for n, file in enumerate(files)}
         return _Part(role, by_role, fingerprint(tables, role))
 
@@ -175,24 +180,27 @@ def _latest_answers(answers: list[Answer]) -> list[Answer]:
 
 
 def _options(upload: Upload, parts: list[_Part], own: _Part) -> ReadOptions:
-    """Return the options for reading one part of an upload, with the user's answers applied.
+    """Return the options for one part of an upload: those typed, and then the answers.
 
     A run reads its wells and surveys with its own options, so their answers are included.
     """
     chosen = [*(part for part in parts if part.role != "file"), own]
-    answers = [each for part in chosen for each in upload.answers.get(part.fingerprint.layout, [])]
-    given = upload.options.model_dump(exclude_defaults=True)
-    given |= {each.option: each.value for each in answers if each.option != COLUMN}
+    answers = [each for part in chosen for each in upload.answers.get(part.fingerprint.key, [])]
+    return upload.options.over(_as_options(answers))
+
+
+def _as_options(answers: list[Answer]) -> ReadOptions:
+    given = {each.option: each.value for each in answers if each.option != COLUMN}
     columns = column_map([each.value for each in answers if each.option == COLUMN])
-    return ReadOptions.of(**given | {"columns": upload.options.columns | columns})
+    return ReadOptions.of(**given | {"columns": columns})
 
 
 def _preview_wells(
     service: Service, upload: Upload, part: _Part, options: ReadOptions, found: Preview
 ) -> None:
     """Fill in a preview with the wells that a file of wells or surveys describes."""
-    catalogue = Catalogue(options, service.settings, service.find_wells)
-    catalogue.add_files(upload.beside.get("wells"), part.files.get("surveys"))
+    files = {k: v for k, v in upload.beside.items() if k != "surveys"} | part.files
+    catalogue = run_execution.catalogue_of(service, files, options, not upload.readings)
     found.reports = {found.name: catalogue.reports[found.name]}
     found.wells = list(catalogue.described if part.role == "wells" else catalogue.surveyed)
     for name, old in service.find_wells(found.wells).items() if part.role == "wells" else ():
@@ -203,10 +211,15 @@ def _preview_wells(
 def _preview_readings(
     service: Service, upload: Upload, part: _Part, options: ReadOptions, found: Preview
 ) -> None:
-    """Score the first batch of an uploaded file without storing it, and add the results and how the
-    file was read to the file's preview.
-    """
-    file, catalogue = run_execution.open_files(service, {**upload.beside, **part.files}, options)
+    """Fill in a preview with how a file is read, and with the scores of its first batch."""
+    files = {**upload.beside, **part.files}
+    catalogue = run_execution.catalogue_of(service, files, options)
+    try:
+        file = run_execution.readings_of(service, files, catalogue)
+    finally:
+        found.layout = catalogue.layout
+    held = (doubt.need.question for table in file.tables for doubt in table.layout.held)
+    found.questions = list(filter(None, held))
     of_wells = {each.name for each in upload.beside.values()} - {found.name}
     found.reports = {k: v for k, v in catalogue.reports.items() if k not in of_wells}
     if batch := next(file.batches(catalogue.find), None):

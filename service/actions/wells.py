@@ -141,7 +141,7 @@ def import_files(
     if not (of_wells or of_surveys):
         raise InputError("give a wells file, a surveys file, or both", "wells")
     catalogue = Catalogue(options, service.settings, service.find_wells)
-    catalogue.add_files(of_wells, of_surveys)
+    catalogue.add_files(of_wells, of_surveys, are_alone=True)
     with service.database.write() as connection:
         due = adopt(connection, catalogue, source=None, only_news=False)
     rescoring.at_once(service, due, whole=True)

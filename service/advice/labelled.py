@@ -16,7 +16,7 @@ from liqload.models.conditions import POSSIBLE, FlowConditions
 from liqload.models.criteria.registry import CRITERIA
 from liqload.models.learning.labels import Labels
 from liqload.models.limits import Floats
-from liqload.service.ingest.values.readings_table import Batch
+from liqload.service.ingest.reading.readings_table import Batch
 from liqload.service.language.errors import InputError
 from liqload.service.language.vocabulary import observed_named
 from liqload.service.scoring.scorer import Scorer

@@ -28,7 +28,7 @@ from liqload.service.api.replies import (
 from liqload.service.export import tables
 from liqload.service.http.bodies import Text, Time
 from liqload.service.http.parameters import InUnits, TheService, WellName
-from liqload.service.ingest.values.quantities import localise
+from liqload.service.ingest.reading.quantities import localise
 
 router = APIRouter(prefix="/v1", tags=["The engineer's questions"])
 

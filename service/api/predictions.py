@@ -19,7 +19,7 @@ from liqload.service.api.replies import DOWNLOADS, ExportFormat, download, reply
 from liqload.service.export import tables
 from liqload.service.http.bodies import BatchRequest, Name, PredictionRequest, Text, Time
 from liqload.service.http.parameters import Id, Identifier, Paged, TheService, UnitsQuery
-from liqload.service.ingest.values.quantities import field_readings, localise
+from liqload.service.ingest.reading.quantities import field_readings, localise
 from liqload.service.language.addresses import name_in_path
 from liqload.service.language.errors import RejectedError, TooLargeError
 from liqload.service.scoring.prediction import Prediction

@@ -13,7 +13,7 @@ from liqload.service.api.replies import as_json
 from liqload.service.http.bodies import MergeRequest, Name, RenameRequest, WellBody
 from liqload.service.http.forms import WellsUpload
 from liqload.service.http.parameters import Paged, PageQuery, TheService, UnitsQuery, WellName
-from liqload.service.ingest.columns.sheet import Report
+from liqload.service.ingest.layout import Report
 from liqload.service.language.addresses import name_in_path
 from liqload.service.language.presentation import time_text
 from liqload.service.store.paging import Page

@@ -35,7 +35,7 @@ def add_observation(
 ) -> None:
     """Record that a well was loaded, was unloaded, or began to load (onset)."""
     from liqload.service.actions import observations
-    from liqload.service.ingest.values.quantities import parse_time
+    from liqload.service.ingest.reading.quantities import parse_time
 
     seen = observations.record(shared.open_service(), well, parse_time(time), observed, text)
     note(f"recorded observation {seen['id']}")

@@ -80,6 +80,13 @@ _READING: dict[str, tuple[Any, str]] = {
     "sheet": (str, "The sheet of the workbook that holds the readings."),
     "encoding": (str, "The file's text encoding, such as cp1250, if it is not detected correctly."),
     "well": (str, "The name of the well, for a file that has no well column."),
+    "separator": (str, "The character between the cells of a text file, or a name such as tab."),
+    "header_row": (int, "The row that holds the headers, counted from 1."),
+    "period": (
+        Literal["day", "month", "quarter", "half_year", "year"],
+        "The time that each row covers.",
+    ),
+    "layout": (Path, "Read the file by this saved layout. The other options overrule it."),
 }
 
 
@@ -136,8 +143,9 @@ def _with_options(
 def _read_options(given: dict[str, Any]) -> "ReadOptions":
     from liqload.service.language.read_options import ReadOptions, column_map
 
-    given["columns"] = column_map(given.pop("column") or [])
-    return ReadOptions.of(**{name: value for name, value in given.items() if value is not None})
+    given["columns"], layout = column_map(given.pop("column") or []), given.pop("layout")
+    typed = ReadOptions.of(**{name: value for name, value in given.items() if value is not None})
+    return typed.with_layout(layout)
 
 
 def settings_with(model: Path | None) -> "Settings":

@@ -21,6 +21,10 @@ _Output = Annotated[
         help="Write the results to this .csv, .tsv, .xlsx, .json, .jsonl or .parquet file."
     ),
 ]
+_SaveLayout = Annotated[
+    Path | None,
+    typer.Option(help="Write how the first file is read, as TOML to correct and give as --layout."),
+]
 _Strict = Annotated[bool, typer.Option("--strict", help="Exit with code 1 if any row is rejected.")]
 
 
@@ -43,6 +47,7 @@ def score(
         bool, typer.Option("--all-methods", help="Show all eight methods in the terminal's table.")
     ] = False,
     tags: shared.TagsOption = None,
+    save_layout: _SaveLayout = None,
     *,
     options: "ReadOptions",
 ) -> None:
@@ -54,7 +59,7 @@ def score(
     from liqload.service.cli.scorer_pool import ScorerPool
 
     with ScorerPool() as pool:
-        job = ScoreJob(pool, files, wells, surveys, model, store, options, tags)
+        job = ScoreJob(pool, files, wells, surveys, model, store, options, tags, save_layout)
         job.run(units, output, all_methods)
     job.warn_of_rejected_files()
     if strict and job.counts["rejected"]:
@@ -83,6 +88,7 @@ def review(
     ] = None,
     strict: _Strict = False,
     tags: shared.TagsOption = None,
+    save_layout: _SaveLayout = None,
     *,
     options: "ReadOptions",
 ) -> None:
@@ -94,7 +100,7 @@ def review(
     from liqload.service.cli.scorer_pool import ScorerPool
 
     with ScorerPool() as pool:
-        job = ReviewJob(pool, files, wells, surveys, model, False, options, tags)
+        job = ReviewJob(pool, files, wells, surveys, model, False, options, tags, save_layout)
         job.review(units, output, episodes, warning)
     job.warn_of_rejected_files()
     if strict and job.counts["rejected"]:

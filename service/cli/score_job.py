@@ -54,6 +54,7 @@ class ScoreJob:
         store: bool,
         options: ReadOptions,
         tags: Path | None = None,
+        save_layout: Path | None = None,
     ) -> None:
         self.counts: Counter[str] = Counter()
         self._all_rejected: list[str] = []
@@ -70,7 +71,13 @@ class ScoreJob:
         self._catalogue = Catalogue(options, settings, known)
         self._catalogue.add_files(NamedFile.at(wells), NamedFile.at(surveys))
         named = [NamedFile(path, str(path)) for path in paths]
-        opened = open_readings(self._catalogue, named, NamedFile.at(tags), self._store())
+        self.refuse_to_overwrite(save_layout)
+        try:
+            opened = open_readings(self._catalogue, named, NamedFile.at(tags), self._store())
+        finally:  # a refused file's layout is the one most worth correcting
+            if save_layout and self._catalogue.layout:
+                save_layout.write_text(self._catalogue.layout, "utf-8")
+                note(f"wrote the layout to {save_layout}")
         if tags and len(named) > 1:  # rolled up together, and so one run
             named = [NamedFile(paths[0], f"{paths[0]} and {len(paths) - 1} more")]
         self._files = list(zip(named, opened, strict=True))

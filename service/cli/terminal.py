@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from liqload.service.cli.column_widths import Column, fit
 
 if TYPE_CHECKING:
-    from liqload.service.ingest.columns.sheet import Report
+    from liqload.service.ingest.layout import Report
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
@@ -131,8 +131,9 @@ def describe_files(reports: Mapping[str, "Report"]) -> None:
     """Print how each file was read: what was inferred, and which columns were used or ignored."""
     for name, report in reports.items():
         notes = dict(report["inferred"])
-        if warning := notes.pop("warning:", None):
-            note(f"warning: {warning}.")
+        for what in ("warning:", "held back:"):
+            if what in notes:
+                note(f"{what} {notes.pop(what)}.")
         inferred = ", ".join(f"{what} {found}" for what, found in notes.items())
         note(f"{name}: {inferred}" if inferred else f"{name}:")
         read = [

@@ -22,7 +22,7 @@ from pydantic import (
 )
 
 from liqload.models.conditions import POSSIBLE, REQUIRED_FIELDS
-from liqload.service.ingest.values.quantities import Amount, parse_time
+from liqload.service.ingest.reading.quantities import Amount, parse_time
 from liqload.service.language.errors import InputError
 from liqload.service.language.events import Action
 from liqload.service.language.units import FOOT_M, ReferenceConditions, examples

@@ -14,7 +14,7 @@ from starlette.datastructures import UploadFile as FormFile
 from liqload.service.actions.uploading import Upload
 from liqload.service.ingest.catalogue import NamedFile
 from liqload.service.language.answers import Answer
-from liqload.service.language.read_options import ReadOptions, column_map
+from liqload.service.language.read_options import Product, ReadOptions, column_map
 from liqload.service.language.scratch import scratch_folder
 
 
@@ -23,6 +23,7 @@ class _FormOptions(ReadOptions):
 
     column: list[str] = Field([], description="HEADER=name or HEADER=name:unit; may be repeated")
     columns: SkipJsonSchema[dict[str, str]] = Field({})
+    products: SkipJsonSchema[dict[str, Product]] = Field({})
 
     @model_validator(mode="before")
     @classmethod
@@ -31,12 +32,9 @@ class _FormOptions(ReadOptions):
         return {k: v for k, v in form.items() if v != "" and getattr(v, "filename", None) != ""}
 
     def options(self) -> ReadOptions:
-        """Return the form's choices on how to read the uploaded files, such as units and column
-        names.
-        """
-        given = self.model_dump(include=set(ReadOptions.model_fields), exclude_defaults=True)
+        """Return the form's choices on how to read the uploaded files."""
         lines = [line for entry in self.column for line in entry.splitlines()]
-        return ReadOptions.of(**given | {"columns": column_map(lines)})
+        return ReadOptions.of(**self.given | {"columns": column_map(lines)})
 
     @contextmanager
     def saved(self) -> Iterator[dict[str, NamedFile]]:
@@ -70,17 +68,19 @@ class WellsUpload(_FormOptions):
 
 class ReadingsUpload(FileUpload, WellsUpload):
     tags: UploadFile | None = None
+    layout: UploadFile | None = None
 
 
 class PageUpload(WellsUpload):
     """The upload page's form: files of readings, and the user's answers on how to read them.
 
-    Each `answer` is a file layout, an option and its value, with a space between them. `seen` lists
-    the layouts whose answers the page has shown already.
+    Each `answer` is a file's fingerprint, an option and its value, with a space between them.
+    `seen` lists the fingerprints whose answers the page has shown already.
     """
 
     file: list[UploadFile | str] = Field([], max_length=200)
     tags: UploadFile | None = None
+    layout: UploadFile | None = None
     answer: list[str] = Field([])
     seen: list[str] = Field([])
 
@@ -89,9 +89,9 @@ class PageUpload(WellsUpload):
         """Save the uploaded files until the `with` block ends, and yield them with the user's
         answers on how to read them.
         """
-        answers: dict[str, list[Answer]] = {layout: [] for layout in self.seen}
-        for layout, *answer in (each.split(" ", 2) for each in self.answer if each.count(" ") > 1):
-            answers.setdefault(layout, []).append(Answer(*answer))
+        answers: dict[str, list[Answer]] = {key: [] for key in self.seen}
+        for key, *answer in (each.split(" ", 2) for each in self.answer if each.count(" ") > 1):
+            answers.setdefault(key, []).append(Answer(*answer))
         with self.saved() as files:
             readings = [files.pop(role) for role in list(files) if role.startswith("file")]
             yield Upload(readings, files, self.options(), answers)

@@ -6,10 +6,15 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from liqload.service.ingest.columns.dates import settle_dates
-from liqload.service.ingest.columns.sheet import Sheet
-from liqload.service.ingest.finding.table_layout import Contents, find_layout
+from liqload.service.ingest.layout import Layout
+from liqload.service.ingest.looking.dates import settle_dates
+from liqload.service.ingest.looking.draft import Contents
+from liqload.service.ingest.looking.formats import settle_formats
+from liqload.service.ingest.looking.header_row import find_draft
+from liqload.service.ingest.looking.wells import merged_wells, settle_well
 from liqload.service.ingest.opening.table import Table
+from liqload.service.ingest.reading.sheet import chunks_of, read_times
+from liqload.service.language.errors import InputError
 from liqload.service.language.events import Action
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.times import Calendar
@@ -51,13 +56,12 @@ def read_actions(
     tables: list[Table], options: ReadOptions, settings: Settings
 ) -> Iterator[LoggedAction | BadAction]:
     """Yield each row of a log of work done on wells as an action, or as why it is unreadable."""
-    sheet = _open_log(tables, options, settings)
-    for chunk in sheet.chunks():
-        notes = chunk.text("note") if "note" in chunk.cells else [None] * len(chunk.rows)
-        reader = sheet.number_readers.get("hours_open")
+    layout = look_at_log(tables, _ACTIONS, options, settings)
+    for chunk in chunks_of(layout):
+        notes, reader = chunk.text("note"), layout.numbers.get("hours_open")
         read = reader.read(chunk.cells["hours_open"]) if reader else None
         rows = zip(
-            chunk.text("well"), sheet.read_times(chunk, "time"), chunk.text("action"), strict=True
+            chunk.text("well"), read_times(layout, chunk, "time"), chunk.text("action"), strict=True
         )
         for index, (well, time, words) in enumerate(rows):
             row, open_h = chunk.rows[index], float(read.values[index]) if read else np.nan
@@ -78,7 +82,7 @@ def read_actions(
             yield LoggedAction(
                 row,
                 well,
-                Calendar(sheet.zone).day_of(time),
+                Calendar(layout.zone).day_of(time),
                 action or "other",
                 hours if action == "blown_down" else None,
                 _note(action, words, hours, notes[index]),
@@ -86,14 +90,19 @@ def read_actions(
             )
 
 
-def _open_log(tables: list[Table], options: ReadOptions, settings: Settings) -> Sheet:
-    """Find a file's table of actions done to wells, and decide how to read its columns."""
-    layout = find_layout(tables, [_ACTIONS], options, settings.spellings)
+def look_at_log(
+    tables: list[Table], contents: Contents, options: ReadOptions, settings: Settings
+) -> Layout:
+    """Return the layout of a log that has a well and a date in each row."""
+    draft = settle_well(find_draft(tables, contents, options, settings.spellings))
     # A header such as "Hours open" means the hours on in a file of readings.
-    if "hours_open" not in layout.candidates:
-        layout = layout.reading("hours_open", *layout.candidates.get("hours_on", []))
-    layout = layout.reading("hours_on")
-    return Sheet(settle_dates(layout, settings.spellings, by_values=False)[0], options, settings)
+    if "hours_open" not in draft.candidates:
+        draft = draft.reading("hours_open", *draft.candidates.get("hours_on", []))
+    draft = settle_dates(draft.reading("hours_on"), settings.spellings)
+    layout = settle_formats(draft, options, settings).settled()
+    for doubt in merged_wells(layout, draft.candidates["well"][1:]):
+        raise InputError(doubt.need.message, "well")
+    return layout
 
 
 def _note(action: Action | None, words: str, hours: float | None, note: str | None) -> str | None:

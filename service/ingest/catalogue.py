@@ -8,13 +8,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from liqload.service.ingest.cells.headers import recognise
-from liqload.service.ingest.columns.sheet import Report
-from liqload.service.ingest.finding.table_layout import NoTableError
+from liqload.service.ingest.layout import Report
+from liqload.service.ingest.looking.header_row import NoTableError
+from liqload.service.ingest.looking.readings import Looker
 from liqload.service.ingest.opening.files import open_tables
 from liqload.service.ingest.opening.table import Table
 from liqload.service.ingest.opening.text_files import Hints
+from liqload.service.ingest.reading.readings_table import WellFinder
 from liqload.service.ingest.readings_file import ReadingsFile
-from liqload.service.ingest.values.readings_table import WellFinder
 from liqload.service.ingest.well_sheet import WellSheet
 from liqload.service.ingest.wells_file import read_surveys, read_wells
 from liqload.service.language.errors import InputError, naming
@@ -25,10 +26,7 @@ from liqload.service.settings import Settings
 
 
 class NamedFile(NamedTuple):
-    """A file's path, with the name by which the user knows it.
-
-    The two differ for an upload, which is stored under another name.
-    """
+    """A file's path, with the name by which the user knows it, which differs for an upload."""
 
     path: Path
     name: str
@@ -49,6 +47,7 @@ class Catalogue:
     """The wells that a job's files describe, on top of those that are known already.
 
     `described` and `surveyed` are what the files themselves say, by the names that they use.
+    `layout` is the TOML of the first file of readings, even if that was refused.
     """
 
     options: ReadOptions
@@ -58,6 +57,7 @@ class Catalogue:
     reports: dict[str, Report] = field(default_factory=dict)
     described: dict[str, Well] = field(default_factory=dict)
     surveyed: dict[str, Stations] = field(default_factory=dict)
+    layout: str | None = None
     _has_surveys: bool = False
     _from_workbooks: set[str] = field(default_factory=set)
 
@@ -68,30 +68,30 @@ class Catalogue:
             found |= {**self.known(rest), **by_any_case(self.wells, rest)}
         return found
 
-    def add_files(self, wells: NamedFile | None, surveys: NamedFile | None) -> None:
-        """Load the wells file and the deviation surveys file, where given, and record how each
-        one's columns were read.
-        """
-        if wells:
-            with naming(wells.name):
-                self.reports[wells.name] = self.add_wells(self.tables(wells))
-        if surveys:
-            with naming(surveys.name):
-                self.reports[surveys.name] = self.add_surveys(self.tables(surveys))
+    def add_files(
+        self, wells: NamedFile | None, surveys: NamedFile | None, are_alone: bool = False
+    ) -> None:
+        """Load the files of wells and of surveys. If they `are_alone`, a layout is the first's."""
+        options = self.options if are_alone else self.options.beside
+        for file, add in ((wells, self.add_wells), (surveys, self.add_surveys)):
+            if file:
+                with naming(file.name):
+                    self.reports[file.name] = add(self.tables(file, options), options)
+                options = self.options.beside
 
-    def add_wells(self, tables: list[Table]) -> Report:
+    def add_wells(self, tables: list[Table], options: ReadOptions) -> Report:
         """Add the wells that a wells file describes, and return how the file was read."""
-        wells, sheet = read_wells(tables, self.options, self.settings)
+        wells, layout = read_wells(tables, options, self.settings)
         self.described = {well.name: well for well in wells}
         self.wells |= self.described
-        return sheet.report()
+        return layout.report()
 
-    def add_surveys(self, tables: list[Table]) -> Report:
+    def add_surveys(self, tables: list[Table], options: ReadOptions) -> Report:
         """Attach a file's deviation surveys to their wells, and return how it was read.
 
         Raises `InputError` if wells have been loaded and no survey matches any known well.
         """
-        surveys, sheet = read_surveys(tables, self.options, self.settings)
+        surveys, layout = read_surveys(tables, options, self.settings)
         name, *others = surveys
         if self.options.well and not others and not self.find([name or ""]):
             surveys = {self.options.well: surveys[name]}  # a vendor's name for the well
@@ -102,7 +102,7 @@ class Catalogue:
                 "if it belongs to another, name that with --well",
                 "well",
             )
-        report, self._has_surveys = sheet.report(), True
+        report, self._has_surveys = layout.report(), True
         if unmatched:
             report["inferred"]["not among the wells:"] = ", ".join(unmatched[:10])
         return report
@@ -114,16 +114,13 @@ class Catalogue:
         separately.
         """
         with naming(file.name):
-            tables = self.tables(file)
-            own = [(t, WellSheet.find(t, self.options, self.settings)) for t in tables if t.sheet]
+            tables, beside = self.tables(file), self.options.beside
+            own = [(t, WellSheet.find(t, beside, self.settings)) for t in tables if t.sheet]
             described = [(table, sheet) for table, sheet in own if sheet]
             names = described[0][1].names[:1] if len(described) == 1 else []
             readings = self.readings(tables, labelled, *names)
-            others = [
-                t
-                for t in tables
-                if all(t.sheet != r.sheet.layout.table.sheet for r in readings.tables)
-            ]
+            sheets = [each.layout.grid.table.sheet for each in readings.tables]
+            others = [table for table in tables if table.sheet not in sheets]
             if readings.kind == "reading" and len(described) == 1 and described[0][0] in others:
                 self._add_own_well(file, *described[0], readings)
             for table in others if readings.kind == "reading" and not self._has_surveys else ():
@@ -131,38 +128,35 @@ class Catalogue:
                     self.reports[f"{file.name}, {table.sheet}"] = self._add_own_survey(
                         table, readings
                     )
-            for each in readings.tables:
-                sheet = f", {each.sheet.layout.table.sheet}" if readings.tables[1:] else ""
-                self.reports[file.name + sheet] = each.sheet.report()
+            for each, sheet in zip(readings.tables, sheets, strict=True):
+                self.reports[file.name + f", {sheet}" * bool(sheets[1:])] = each.layout.report()
             return readings
 
     def readings(
         self, tables: list[Table], labelled: bool = False, own_well: str | None = None
     ) -> ReadingsFile:
-        """Interpret a file's raw tables as well readings, using the user's options and the wells
-        loaded so far.
-        """
-        return ReadingsFile(
-            tables, self.options, self.settings, self.find, self._only_well or own_well, labelled
-        )
+        """Look at a file's tables, and open them as readings by the layouts that were found."""
+        well = self._only_well or own_well
+        looker = Looker(self.options, self.settings, self.find, well, labelled, bool(self.wells))
+        layouts = looker.layouts(tables)
+        self.layout = self.layout or layouts[0][0].as_toml()
+        return ReadingsFile(layouts, self.settings)
 
     @property
     def _only_well(self) -> str | None:
         names = self.wells.keys() - self._from_workbooks
         return self.options.well or (names.pop() if len(names) == 1 else None)
 
-    def tables(self, file: NamedFile) -> list[Table]:
+    def tables(self, file: NamedFile, options: ReadOptions | None = None) -> list[Table]:
         """Open a file as raw tables: one for each sheet, or for each possible text separator."""
         spellings = self.settings.spellings
         hints = Hints(spellings.foreign_words, self.find, lambda t: bool(recognise(t, spellings)))
-        return open_tables(file.path, self.options.encoding, self.settings.max_unpacked_mb, hints)
+        return open_tables(file.path, options or self.options, self.settings.max_unpacked_mb, hints)
 
     def _add_own_well(
         self, file: NamedFile, table: Table, sheet: WellSheet, readings: ReadingsFile
     ) -> None:
-        """Add the well that is described on a separate sheet of a workbook of readings, unless a
-        wells file or the database already describes that well.
-        """
+        """Add the well that a workbook's own sheet describes, unless it is described already."""
         name = self._own_well_name(file, sheet, readings)
         if (
             (old := self.find([name]).get(name))
@@ -189,11 +183,7 @@ class Catalogue:
         return next(iter(alike or sheet.names), None) or Path(file.name).stem
 
     def _check_first_production(self, well: Well, table: Table, readings: ReadingsFile) -> Well:
-        """Return a workbook's well, or raise `InputError` if it lacks a first production date that
-        is needed to store it or to date its completions.
-
-        A placeholder first production date (`DAY_ONE`) is removed if nothing counts days from it.
-        """
+        """Return a workbook's well, or raise `InputError` if it needs a first production date."""
         if well.first_production == DAY_ONE and not readings.counts_days:
             if any(is_day_count(row.get("effective_from", date.max)) for row in well.rows):
                 raise InputError(
@@ -211,11 +201,11 @@ class Catalogue:
         return well
 
     def _add_own_survey(self, table: Table, readings: ReadingsFile) -> Report:
-        surveys, sheet = read_surveys([table], self.options, self.settings)
+        surveys, layout = read_surveys([table], self.options.beside, self.settings)
         if None in surveys and len(readings.well_names) == 1:
             surveys[min(readings.well_names)] = surveys.pop(None)
         self._attach(surveys)
-        return sheet.report()
+        return layout.report()
 
     def _attach(self, surveys: Mapping[str | None, Stations]) -> list[str]:
         """Attach each survey to its well, and return the names that matched no well.

@@ -8,8 +8,8 @@ from liqload.service.ingest.cells.choices import read_choices
 from liqload.service.ingest.cells.headers import Meaning, is_unit, recognise
 from liqload.service.ingest.cells.numbers import NumberReader
 from liqload.service.ingest.cells.time_parsing import TimeReader, TimeSurvey
-from liqload.service.ingest.columns.assumed_units import assumed_unit
-from liqload.service.ingest.columns.sheet import ColumnReport, Report
+from liqload.service.ingest.layout import ColumnReport, Report
+from liqload.service.ingest.looking.assumed_units import assumed_unit
 from liqload.service.ingest.opening.table import Cell, Table, as_text
 from liqload.service.language.errors import InputError
 from liqload.service.language.read_options import ReadOptions
@@ -50,9 +50,7 @@ class WellSheet:
 
     @classmethod
     def find(cls, table: Table, options: ReadOptions, settings: Settings) -> "WellSheet | None":
-        """Read a worksheet of label-and-value rows as the description of one well, or return None
-        if it gives no tubing or casing details.
-        """
+        """Return a sheet as the description of one well, if it gives any tubing or casing."""
         entries = []
         for row in islice(table.rows(), _MOST_ROWS):
             cells = [cell for cell in row if as_text(cell)]

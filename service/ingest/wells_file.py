@@ -11,13 +11,17 @@ from typing import Any
 
 from liqload.service.ingest.cells.choices import read_choices
 from liqload.service.ingest.cells.numbers import IS_NULL
-from liqload.service.ingest.columns.chunks import Chunk
-from liqload.service.ingest.columns.sheet import TOTALS_ROW, Sheet
-from liqload.service.ingest.columns.unread import judge_unread
-from liqload.service.ingest.finding.table_layout import Contents, find_layout
+from liqload.service.ingest.layout import Layout
+from liqload.service.ingest.looking.draft import Contents
+from liqload.service.ingest.looking.formats import settle_formats
+from liqload.service.ingest.looking.header_row import find_draft, find_drafts
+from liqload.service.ingest.looking.unread import judge_unread
+from liqload.service.ingest.looking.wells import merged_wells, settle_well
+from liqload.service.ingest.opening.grid import TOTALS_ROW
 from liqload.service.ingest.opening.table import Table
+from liqload.service.ingest.reading.sheet import chunks_of, read_times
 from liqload.service.language import vocabulary
-from liqload.service.language.errors import InputError, Need, UnclearError
+from liqload.service.language.errors import InputError
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.spellings import Spellings
 from liqload.service.language.vocabulary import RESERVOIR
@@ -41,62 +45,57 @@ _WELLS = Contents(
     [["well"], list(vocabulary.WELL_NUMBERS)],
 )
 _SURVEYS = Contents("surveys", ["well", *vocabulary.SURVEY], [["md"], ["inclination", "tvd"]])
+_GAS_OR_TUBING = Contents("", ["gas_rate", "time", *vocabulary.DATE_PARTS, *vocabulary.SECTION], [])
 _OF_THE_WELL = ("well", "field", "route", "first_production")
 
 
-def _open(
+def _look(
     tables: list[Table], contents: Contents, options: ReadOptions, settings: Settings
-) -> Sheet:
-    """Find the table of wells or surveys in a file, and decide how to read its columns.
-
-    `--decimal` is meant for the readings, so it applies here only if this file is unclear without
-    it. In a wells file, a tubing or wellhead pressure is read as the well's usual pressure.
-    """
-    layout, needs = find_layout(tables, [contents], options, settings.spellings), list[Need]()
+) -> Layout:
+    """Return the layout of a file's wells or surveys. A flowing pressure is the usual one."""
+    draft = settle_well(find_draft(tables, contents, options, settings.spellings))
     if contents is _WELLS:
-        usual = [
-            c
-            for name in ("usual_pressure", *_FLOWING_PRESSURES)
-            for c in layout.candidates.get(name, ())
-        ]
-        layout = layout.reading(_FLOWING_PRESSURES[0]).reading(_FLOWING_PRESSURES[1])
-        layout, needs = judge_unread(
-            layout.reading("usual_pressure", *usual[:1]), settings.spellings, lambda _: ()
-        )
-    try:
-        return Sheet(layout, options.model_copy(update={"decimal": None}), settings, needs)
-    except UnclearError:
-        return Sheet(layout, options, settings, needs)
+        names = ("usual_pressure", *_FLOWING_PRESSURES)
+        usual = [each for name in names for each in draft.candidates.get(name, ())]
+        draft = draft.reading(names[1]).reading(names[2]).reading(names[0], *usual[:1])
+        draft = judge_unread(draft, settings.spellings, lambda _: ())
+    layout = settle_formats(draft, options, settings, is_beside=True).settled()
+    for doubt in merged_wells(layout, draft.candidates.get("well", [])[1:]):
+        raise InputError(doubt.need.message, "well")
+    return layout
 
 
 def read_wells(
     tables: list[Table], options: ReadOptions, settings: Settings
-) -> tuple[list[Well], Sheet]:
-    """Return the wells that a wells file describes, and the sheet that they were read from."""
-    sheet = _open(tables, _WELLS, options, settings)
+) -> tuple[list[Well], Layout]:
+    """Return the wells that a wells file describes, and its layout."""
+    drafts = find_drafts(tables, [_GAS_OR_TUBING], options, settings.spellings)
+    found = {name for each in drafts for name in each.candidates}
+    if "gas_rate" in found and found.isdisjoint(vocabulary.SECTION) and len(found) > 1:
+        raise InputError(
+            "this holds readings: it has dates and gas, and describes no tubing. Give it as the "
+            "file of readings",
+            "wells",
+        )
+    layout = _look(tables, _WELLS, options, settings)
     by_name: dict[str, list[dict[str, Any]]] = defaultdict(list)
-    for chunk in sheet.chunks():
-        for number, row, problem in _rows(sheet, chunk):
-            if problem == TOTALS_ROW:
-                continue
-            _drop_unmeasured_pressures(row)
-            if problem := problem or _name_choices(row, settings.spellings) or _well_problem(row):
-                raise InputError(f"row {number}: {problem}")
-            if "time" in row:  # a bare Date column
-                row.setdefault("effective_from", row.pop("time"))
-            earlier = by_name[name_key(row["well"])]
-            if problem := _clash(row, earlier):
-                raise InputError(f"row {number}: {problem}")
-            earlier.append(row)
+    for number, row, problem in _rows(layout):
+        _drop_unmeasured_pressures(row)
+        if problem := problem or _name_choices(row, settings.spellings) or _well_problem(row):
+            raise InputError(f"row {number}: {problem}")
+        if "time" in row:  # a bare Date column
+            row.setdefault("effective_from", row.pop("time"))
+        earlier = by_name[name_key(row["well"])]
+        if problem := _clash(row, earlier):
+            raise InputError(f"row {number}: {problem}")
+        earlier.append(row)
     wells = [_well(rows[0]["well"], rows) for rows in by_name.values()]
     check_wells(wells)
-    return wells, sheet
+    return wells, layout
 
 
 def _name_choices(row: dict[str, Any], spellings: Spellings) -> str | None:
-    """Replace a row's flow path, lift type and packer with their standard values, in place, and
-    return an error message if the flow path is unknown.
-    """
+    """Put a row's flow path, lift and packer in our words, and return any problem."""
     written = {name: row.pop(name, None) for name in vocabulary.CHOICES}
     try:
         row |= read_choices(written, spellings)
@@ -148,30 +147,24 @@ def _well(name: str, rows: list[dict[str, Any]]) -> Well:
 
 def read_surveys(
     tables: list[Table], options: ReadOptions, settings: Settings
-) -> tuple[dict[str | None, Stations], Sheet]:
-    """Return each well's deviation survey, and the sheet that they were read from.
-
-    A file with no well column gives one survey, under the key None.
-    """
-    sheet = _open(tables, _SURVEYS, options, settings)
+) -> tuple[dict[str | None, Stations], Layout]:
+    """Return each well's deviation survey, and the layout. One with no name is under None."""
+    layout = _look(tables, _SURVEYS, options, settings)
     by_well: dict[str | None, list[dict[str, Any]]] = defaultdict(list)
     footer: tuple[int, str] | None = None
-    for chunk in sheet.chunks():
-        for number, row, problem in _rows(sheet, chunk):
-            if problem == TOTALS_ROW:
-                continue
-            if why := name_problem(row.get("well", "")):
-                raise InputError(f"row {number}: well {why}")
-            if "md" not in row or not row.keys() & {"inclination", "tvd"}:
-                # Vendor reports end in notes, which may hold a stray number or two.
-                footer = footer or (number, problem or "md, with inclination or tvd, is needed")
-            elif footer or problem:
-                raise InputError("row {}: {}".format(*(footer or (number, problem))))
-            else:
-                by_well[row.get("well")].append(row | {"row": number})
+    for number, row, problem in _rows(layout):
+        if why := name_problem(row.get("well", "")):
+            raise InputError(f"row {number}: well {why}")
+        if "md" not in row or not row.keys() & {"inclination", "tvd"}:
+            # Vendor reports end in notes, which may hold a stray number or two.
+            footer = footer or (number, problem or "md, with inclination or tvd, is needed")
+        elif footer or problem:
+            raise InputError("row {}: {}".format(*(footer or (number, problem))))
+        else:
+            by_well[row.get("well")].append(row | {"row": number})
     if not by_well:
         raise InputError("the survey has no stations")
-    return {well: _stations(well, rows) for well, rows in by_well.items()}, sheet
+    return {well: _stations(well, rows) for well, rows in by_well.items()}, layout
 
 
 def _stations(well: str | None, rows: list[dict[str, Any]]) -> Stations:
@@ -188,28 +181,26 @@ def _stations(well: str | None, rows: list[dict[str, Any]]) -> Stations:
         raise InputError(f"well '{well}': {message}" if well else message, error.field) from None
 
 
-def _rows(sheet: Sheet, chunk: Chunk) -> Iterator[tuple[int, dict[str, Any], str | None]]:
-    """Parse a block of a wells or surveys file, and yield each row's number, its non-blank values
-    by input name, and an error message or None.
-    """
-    columns: dict[str, list[Any]] = {}
-    problems = dict(chunk.problems)
-    for name in chunk.cells:
-        if name in sheet.number_readers:
-            numbers = sheet.number_readers[name].read(chunk.cells[name])
-            unreadable = {at: why for at, why in numbers.unreadable.items() if IS_NULL not in why}
-            columns[name], problems = numbers.values.tolist(), unreadable | problems
-        elif name in sheet.time_readers:
-            moments = sheet.read_times(chunk, name)
-            columns[name] = [
-                date(each.year, each.month, each.day) if isinstance(each, date) else each
-                for each in moments
-            ]
-            for index, moment in enumerate(moments):
-                if moment is not None and not isinstance(moment, date):
-                    problems.setdefault(index, f"{name} is not a date")
-        else:
-            columns[name] = chunk.text(name)
-    for index, values in enumerate(zip(*columns.values(), strict=True)):
-        row = {k: v for k, v in zip(columns, values, strict=True) if v is not None and v == v}
-        yield chunk.rows[index], row, problems.get(index)
+def _rows(layout: Layout) -> Iterator[tuple[int, dict[str, Any], str | None]]:
+    """Yield each row's number, its values by input name, and any problem. Totals are left out."""
+    for chunk in chunks_of(layout):
+        columns: dict[str, list[Any]] = {}
+        problems = dict(chunk.problems)
+        for name in chunk.cells:
+            if name in layout.numbers:
+                numbers = layout.numbers[name].read(chunk.cells[name])
+                bad = {at: why for at, why in numbers.unreadable.items() if IS_NULL not in why}
+                columns[name], problems = numbers.values.tolist(), bad | problems
+            elif name in layout.times:
+                columns[name] = list(read_times(layout, chunk, name))
+                for index, moment in enumerate(columns[name]):
+                    if isinstance(moment, date):
+                        columns[name][index] = date(moment.year, moment.month, moment.day)
+                    elif moment is not None:
+                        problems.setdefault(index, f"{name} is not a date")
+            else:
+                columns[name] = chunk.text(name)
+        for index, values in enumerate(zip(*columns.values(), strict=True)):
+            row = {k: v for k, v in zip(columns, values, strict=True) if v is not None and v == v}
+            if problems.get(index) != TOTALS_ROW:
+                yield chunk.rows[index], row, problems.get(index)

@@ -65,5 +65,12 @@ OPTIONS = {
         "since_last_row": "Each volume is all the gas since the row before",
         "running_total": "The volumes are a meter's running total",
     },
+    "period": {
+        "day": "Each row is one day",
+        "month": "Each row is a month",
+        "quarter": "Each row is a quarter",
+        "half_year": "Each row is half a year",
+        "year": "Each row is a year",
+    },
     "depth_unit": {"ft": "Survey depths are in feet", "m": "Survey depths are in metres"},
 }

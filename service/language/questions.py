@@ -9,16 +9,21 @@ from liqload.service.language.vocabulary import CHOICES, MEASURED, TERMS, WELL_N
 _UNITS = {
     Dimension.GAS_RATE: "Mscf/d MMscf/d scf/d Sm3/d e3m3/d e4m3/d e6m3/d Mscf MMscf Sm3 e3m3 e4m3",
     Dimension.LIQUID_RATE: "bbl/d m3/d bbl m3",
+    Dimension.LIQUID_RATIO: "bbl/MMscf m3/e6m3",
     Dimension.PRESSURE: "psig psia barg bara kPag kPaa MPag MPaa",
     Dimension.TEMPERATURE: "degF degC K",
     Dimension.LENGTH: "ft in m mm",
-    Dimension.DURATION: "hours days minutes % fraction",
+    Dimension.DURATION: "hours days minutes months % fraction",
     Dimension.LINEAR_WEIGHT: "lb/ft kg/m",
     Dimension.FRACTION: "fraction % ppm",
 }
 # For each kind of file, the inputs that a user is offered as the meaning of a column.
 USUAL_TERMS = {
-    "file": ("well", "time", *MEASURED, "wellhead_temperature", "tubing_id", "field", "zone"),
+    "file": (
+        *("well", "time", "year", "month", "period_end"),
+        *MEASURED,
+        *("wellhead_temperature", "tubing_id", "field", "zone", "filing"),
+    ),
     "wells": (
         *("well", "field", "route", "effective_from", "first_production"),
         *CHOICES,

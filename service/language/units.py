@@ -16,6 +16,7 @@ POUND_KG = 0.45359237
 PSI_PA = POUND_KG * 9.80665 / INCH_M**2
 MSCF_M3 = 1000 * FOOT_M**3
 BARREL_M3 = 42 * 231 * INCH_M**3
+MONTH_H = 365 * 24 / 12
 
 _Amount = TypeVar("_Amount", float, Floats)
 
@@ -25,6 +26,7 @@ class Dimension(StrEnum):
 
     GAS_RATE = "Sm3/d"
     LIQUID_RATE = "m3/d"
+    LIQUID_RATIO = "m3/Sm3"
     PRESSURE = "Pa(a)"
     TEMPERATURE = "K"
     LENGTH = "m"
@@ -54,7 +56,7 @@ class Unit:
 
     relative_to: a gauge pressure is relative to the atmosphere, a normal cubic metre to 0 °C, and
         a time that is given in per cent to the period of its row.
-    is_monthly: it is a volume that a calendar month made, such as Mcf/month.
+    is_monthly: it is a volume that a calendar month made, such as Mcf/month, or a time in months.
     """
 
     factor: float
@@ -123,26 +125,31 @@ _PRESSURES = _spelled(
         "atm": 101_325,
     }
 )
+_GASES = {
+    "scf cf ft3": MSCF_M3 / 1000,
+    "mscf mcf kscf": MSCF_M3,
+    "mmscf mmcf": MSCF_M3 * 1000,
+    "sm3 m3 scm stdm3 nm3": 1,
+    "e3m3 e3sm3 103m3 103sm3 1000m3 1000sm3 ksm3 kscm knm3 e3nm3 103nm3 1000nm3": 1e3,
+    "e4m3 104m3 104sm3": 1e4,
+    "e6m3 e6sm3 106m3 106sm3 mmscm mmsm3 e6nm3 106nm3": 1e6,
+}
+_LIQUIDS = {
+    "bbl bbls stb b barrel barrels bw bo bc stbw stbo": BARREL_M3,
+    "mbbl mbbls mstb mb kbbl kb 1000bbl 103bbl": 1000 * BARREL_M3,
+    "m3 sm3": 1,
+    "l litre litres liter liters": 1e-3,
+    "usgal": BARREL_M3 / 42,
+}
 _UNITS: dict[Dimension, dict[str, Unit]] = {
-    Dimension.GAS_RATE: _amounts(
-        {
-            "scf cf ft3": MSCF_M3 / 1000,
-            "mscf mcf kscf": MSCF_M3,
-            "mmscf mmcf": MSCF_M3 * 1000,
-            "sm3 m3 scm stdm3 nm3": 1,
-            "e3m3 e3sm3 103m3 103sm3 1000m3 1000sm3 ksm3 kscm knm3": 1e3,
-            "e4m3 104m3 104sm3": 1e4,
-            "e6m3 e6sm3 106m3 106sm3 mmscm mmsm3": 1e6,
-        }
-    ),
-    Dimension.LIQUID_RATE: _amounts(
-        {
-            "bbl bbls stb b barrel barrels bw bo bc stbw stbo": BARREL_M3,
-            "m3 sm3": 1,
-            "l litre litres liter liters": 1e-3,
-            "usgal": BARREL_M3 / 42,
-        }
-    ),
+    Dimension.GAS_RATE: _amounts(_GASES),
+    Dimension.LIQUID_RATE: _amounts(_LIQUIDS),
+    Dimension.LIQUID_RATIO: {
+        liquid + gas: Unit(above.factor / below.factor)
+        for liquid, above in _spelled(_LIQUIDS).items()
+        for gas, below in _spelled(_GASES).items()
+        if "nm3" not in gas
+    },
     Dimension.PRESSURE: {
         name + suffix: Unit(unit.factor, relative_to="atmosphere" if suffix[0] == "g" else None)
         for name, unit in _PRESSURES.items()
@@ -164,6 +171,7 @@ _UNITS: dict[Dimension, dict[str, Unit]] = {
     ),
     Dimension.DURATION: {
         **_spelled({"h hr hrs hour hours": 1, "d day days": 24, "min mins minutes": 1 / 60}),
+        **dict.fromkeys(("month", "months", "mths"), Unit(MONTH_H, is_monthly=True)),
         **_spelled({"sec secs seconds": 1 / 3600}),
         **dict.fromkeys(("%", "pct", "percent"), Unit(0.01, relative_to="period")),
         **dict.fromkeys(("fraction", "frac"), Unit(1, relative_to="period")),
@@ -185,6 +193,7 @@ _UNITS: dict[Dimension, dict[str, Unit]] = {
 EXAMPLES = {
     Dimension.GAS_RATE: "Mscf/d, MMscf/d, Sm3/d or e3m3/d",
     Dimension.LIQUID_RATE: "bbl/d or m3/d",
+    Dimension.LIQUID_RATIO: "bbl/MMscf or m3/e6m3",
     Dimension.PRESSURE: "psia, psig, bara, barg, kPaa or kPag",
     Dimension.TEMPERATURE: "degF, degC or K",
     Dimension.LENGTH: "ft, in, m or mm",

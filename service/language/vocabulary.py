@@ -66,7 +66,7 @@ IDENTITY = {
     "time": Term(),
 }
 # A date in parts. A bare `days` is a day number, or the days on, as its values show.
-DATE_PARTS = {"year": Term(), "month": Term(), "day": Term(), "days": Term()}
+DATE_PARTS = dict.fromkeys(("year", "quarter", "month", "day", "days"), Term())
 MEASURED = {
     "gas_rate": Term(Dimension.GAS_RATE, Range(0, 1e9)),
     "water_rate": Term(Dimension.LIQUID_RATE, _LIQUID_RATE, drop_if_bad=True),
@@ -166,8 +166,14 @@ RATES = ("gas_rate", "water_rate", "condensate_rate")
 SURFACE_PRESSURES = ("tubing_pressure", "casing_pressure", "wellhead_pressure")
 TERMS = IDENTITY | DATE_PARTS | READING_NUMBERS | DESCRIPTION | CONDITIONS | SURVEY | LABELS
 TERMS |= ACTION_LOG | {"route": Term()}
-# Only files give these. Oil is added to the condensate, and a well's zones are summed.
-TERMS |= {"oil_rate": MEASURED["condensate_rate"], "zone": Term()}
+_RATIO = Term(Dimension.LIQUID_RATIO, Range(0, 1), drop_if_bad=True, skip_if_unclear=True)
+# Only files give these. The liquids become water and condensate, and a well's zones are summed.
+OF_FILES = {
+    **dict.fromkeys(("oil_rate", "liquid_rate"), MEASURED["condensate_rate"]),
+    **dict.fromkeys(("water_gas_ratio", "condensate_gas_ratio"), _RATIO),
+    **dict.fromkeys(("zone", "filing", "period_end"), Term()),
+}
+TERMS |= OF_FILES
 
 _OBSERVED: dict[str, Observed | None] = {
     **dict.fromkeys(("loaded", "near loading", "loaded up", "loading", "near load up"), "loaded"),

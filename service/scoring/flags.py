@@ -78,6 +78,18 @@ _SENTENCES = {
     "running_total": (
         "The file gives a meter's running total, so its rise since the row before is used."
     ),
+    "total_dropped_out": (
+        "The running total read zero and then went on from where it was, so the rise across the "
+        "dropout is shared among its rows."
+    ),
+    "keeps_rising": (
+        "The gas rises in every row, and is taken as each row's own volume. If it is a meter's "
+        "running total, give --volumes running_total."
+    ),
+    "assumed_water_from_liquids": (
+        "The file gives the liquids but not the water, so they are taken as water, less any oil "
+        "or condensate that it gives."
+    ),
     "zones_added": (
         "The file has a row for each of several zones, so their rates are added: they share one "
         "tubing."

@@ -8,7 +8,7 @@ from typing import Any, Literal, cast, get_args
 import sqlalchemy as sa
 from typing_extensions import TypedDict
 
-from liqload.service.ingest.columns.sheet import Report
+from liqload.service.ingest.layout import Report
 from liqload.service.language.errors import NotFoundError
 from liqload.service.language.presentation import time_text
 from liqload.service.language.times import now

@@ -89,10 +89,10 @@ def furthest_behind(connection: sa.Connection, name: str, after: datetime) -> da
 
 
 def seen_files(connection: sa.Connection, source: str) -> dict[str, Any]:
-    """Return the record of each file that a data source has read, with the state of its import run,
-    by file name.
-    """
-    query = sa.select(source_files, runs.c.state).join(runs).where(_F.source == source)
+    """Return each file that a source has read, by name, with its run's state and reports."""
+    query = (
+        sa.select(source_files, runs.c.state, runs.c.files).join(runs).where(_F.source == source)
+    )
     return {row.name: row for row in connection.execute(query)}
 
 

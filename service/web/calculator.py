@@ -10,7 +10,7 @@ from liqload.service.advice.depth_profile import depth_profile
 from liqload.service.advice.well_study import WellStudy
 from liqload.service.advice.what_if import what_if
 from liqload.service.http.parameters import TheService
-from liqload.service.ingest.values.quantities import Amount, field_readings
+from liqload.service.ingest.reading.quantities import Amount, field_readings
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units, shown_input
 from liqload.service.scoring.readings import Record

@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from liqload.service.http.bodies import WellBody
-from liqload.service.ingest.values.quantities import Amount
+from liqload.service.ingest.reading.quantities import Amount
 from liqload.service.language import vocabulary
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units, shown_input

@@ -179,15 +179,15 @@ def test_bad_samples_and_unmapped_tags_are_counted(good, bad):
     }
 
 
-def test_what_is_ambiguous_is_refused_with_its_row_and_option():
+def test_what_is_ambiguous_is_refused_with_its_cell_and_option():
     numbers = text_of(hourly([1400, "1,400"]), "Point;Time;Value", ";")
-    with pytest.raises(InputError, match=r"in.csv: row 2: '1,400'.*--decimal"):
+    with pytest.raises(InputError, match=r"in.csv: '1,400' in column 'Value'.*--decimal"):
         days(numbers)
     assert days(numbers, decimal="point")["03-13"] == (1400, 150, 24)
     proven = text_of(hourly(["1.400", "1.200,0"]), "Point;Time;Value", ";")
     assert days(proven)["03-13"] == (1300, 150, 24)
     dates = text_of(hourly([1400])).replace("2026-03-13", "03/04/2026")
-    with pytest.raises(InputError, match=r"row 1: .*--date-order"):
+    with pytest.raises(InputError, match=r"03/04/2026.*--date-order"):
         days(dates)
     assert list(days(dates, date_order="dmy")) == ["04-03"]
     with pytest.raises(InputError, match="row 1: FT is in MMscf/d"):

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from liqload.service.ingest.catalogue import Catalogue, NamedFile
-from liqload.service.ingest.columns import chunks, sheet
-from liqload.service.ingest.columns.chunks import Chunk, KeptChunks
 from liqload.service.ingest.historian.loading import open_readings
+from liqload.service.ingest.opening import grid
+from liqload.service.ingest.opening.table import Table
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.settings import Settings
 
@@ -21,16 +21,16 @@ READINGS = (
 @pytest.fixture
 def passes(monkeypatch):
     """Has an entry for each time that a table's rows are read."""
-    made, blocks = [], sheet.Sheet._blocks
-    monkeypatch.setattr(sheet, "CHUNK_ROWS", 6)
-    monkeypatch.setattr(sheet.Sheet, "_blocks", lambda *given: made.append(1) or blocks(*given))
+    made, blocks = [], grid.Grid.split
+    monkeypatch.setattr(grid, "CHUNK_ROWS", 6)
+    monkeypatch.setattr(grid.Grid, "split", lambda *given: made.append(1) or blocks(*given))
     return made
 
 
 def test_a_file_is_read_once_unless_it_is_too_large_to_keep(score, passes, monkeypatch):
     kept = score(READINGS)
     assert (len(kept.rows), len(passes)) == (23, 1)
-    monkeypatch.setattr(chunks, "_MOST_BYTES", 300)
+    monkeypatch.setattr(grid, "_MOST_BYTES", 300)
     assert score(READINGS) == kept
     assert len(passes) == 1 + 3
 
@@ -45,6 +45,6 @@ def test_only_the_first_of_several_files_is_kept(passes):
 
 @pytest.mark.parametrize("cells", [[""], ["", "é", ""], ["a\0b", "c"], ["1", None], [1.5, True]])
 def test_cells_come_back_as_they_were(cells):
-    chunk, kept = Chunk(range(1, len(cells) + 1), {"well": cells}, {0: "why"}), KeptChunks()
-    kept.add(chunk)
-    assert list(kept) == [chunk]
+    rows = iter([["A", cell] for cell in cells])  # so that they can be read only once
+    table = grid.Grid(Table(lambda: rows), ["Well", "Note"], 0, kept=[1])
+    assert [list(next(iter([*table.chunks([1])])).cells[1]) for _ in range(2)] == [cells] * 2

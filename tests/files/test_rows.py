@@ -110,7 +110,8 @@ def test_a_monthly_volume_with_no_time_on_is_spread_over_its_month_and_flagged(s
 
 def test_a_quote_left_open_does_not_swallow_rows(score):
     lines = [HEADER, 'A,2026-03-01,900,5,150,"x', "A,2026-03-02,900,5,150,1"]
-    assert "line 2" in score("\n".join(lines), wells=WELLS).err
+    first, second = score("\n".join(lines), wells=WELLS).rows
+    assert "quote" in first["reason"] and second["gas_rate_mscf_d"] == "900.0"
 
 
 def test_the_output_may_not_replace_an_input(score):

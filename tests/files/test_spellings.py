@@ -152,7 +152,7 @@ def test_a_spelling_changes_nothing(score, name):
         (text().replace("psia", "psi"), ["--pressure", "absolute"]),
         (text().replace(" (Mscf/d)", ""), ["--column", "Gas rate=gas_rate:Mscf/d"]),
         (text().replace("Mscf/d", "MSm3/d"), ["--column", "Gas rate (MSm3/d)=gas_rate:Mscf/d"]),
-        (text().replace("Gas rate", "FT-101"), ["--column", "FT-101 (Mscf/d)=gas_rate"]),
+        (text().replace("Gas rate (Mscf/d)", "FT-101"), ["--column", "FT-101=gas_rate:Mscf/d"]),
         (text(rows=ROWS[:1], day=lambda _: "03/12/2026"), ["--date-order", "mdy"]),
         (text(rows=ROWS[:2], day=lambda when: f"{when:%y/%m/%d}"), ["--date-order", "ymd"]),
         (

@@ -53,7 +53,7 @@ def test_a_lift_type_is_no_bad_flow_path(score, lift):
 
 
 def test_a_user_can_add_spellings(score, monkeypatch):
-    content = "Brønn,Gass (Mscf/d),THP (psig)\nA,700,150"
+    content = "Brønn,Gass (Mscf/d),Løft (Mscf/d),THP (psig)\nA,700,0,150"
     assert score(content, wells=WELLS).code == 2
     Path("ours.toml").write_text('[headers]\nwell = ["brønn"]\ngas_rate = ["gass"]', "utf-8")
     monkeypatch.setenv("LIQLOAD_SPELLINGS_FILE", "ours.toml")

@@ -16,7 +16,7 @@ from liqload.service.advice import gathering
 from liqload.service.cli import scorer_pool
 from liqload.service.cli.review_job import ReviewJob
 from liqload.service.cli.score_job import ScoreJob
-from liqload.service.ingest.columns import sheet
+from liqload.service.ingest.opening import grid
 from liqload.service.processes import Processes
 from tests.support.platforms import not_on_windows
 from tests.support.processes import environment, eventually
@@ -63,7 +63,7 @@ def eager(monkeypatch):
     """Makes small files worth sharing, in many small pieces."""
     for job in (ScoreJob, ReviewJob):
         monkeypatch.setattr(job, "_ROWS_WORTH_SHARING", 1)
-    monkeypatch.setattr(sheet, "CHUNK_ROWS", 50)
+    monkeypatch.setattr(grid, "CHUNK_ROWS", 50)
     monkeypatch.setattr(gathering, "_GROUP_ROWS", 100)
 
 

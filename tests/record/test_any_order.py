@@ -8,7 +8,7 @@ import pytest
 
 from liqload.models import LoadingModel
 from liqload.service.actions import rescoring
-from liqload.service.ingest.columns import sheet
+from liqload.service.ingest.opening import grid
 from liqload.service.language.times import now
 from liqload.service.store import calibrations
 from tests.support.asking import empty_the_queue, items, post, upload
@@ -154,7 +154,7 @@ def conclusions(api):
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.slow
 def test_the_fleet_list_equals_that_of_a_fresh_database(stored, open_api, monkeypatch, seed):
-    monkeypatch.setattr(sheet, "CHUNK_ROWS", 25)
+    monkeypatch.setattr(grid, "CHUNK_ROWS", 25)
     monkeypatch.setattr(rescoring, "FEW_WELLS", 1 if seed % 2 else 200)
     user, compared = User(stored, seed), 0
     steps = [

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from liqload.service.actions import rescoring, run_execution
-from liqload.service.ingest.columns import sheet
+from liqload.service.ingest.opening import grid
 from tests.support.asking import (
     current_rates,
     empty_the_queue,
@@ -88,7 +88,7 @@ def test_another_decision_method_takes_effect_at_the_next_start(api, cli, monkey
 
 @pytest.mark.slow
 def test_an_edit_in_mid_run_reaches_the_rows_before_it_and_after_it(stored, monkeypatch):
-    monkeypatch.setattr(sheet, "CHUNK_ROWS", 4)
+    monkeypatch.setattr(grid, "CHUNK_ROWS", 4)
     monkeypatch.setattr(run_execution, "INLINE_BYTES", 0)
     stored.put("/v1/wells/A", json=WELL)
     run, real = upload(stored, unsized_csv({"A": [LOADED] * 20})), run_execution.store_batches

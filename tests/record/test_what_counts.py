@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from liqload.service.actions import rescoring, run_execution
-from liqload.service.ingest.columns import sheet
+from liqload.service.ingest.opening import grid
 from liqload.service.language import times
 from tests.support.asking import (
     empty_the_queue,
@@ -94,7 +94,7 @@ def test_a_well_that_loaded_while_retired_alerts_when_it_returns(api, cli):
 
 @pytest.mark.slow
 def test_an_interrupted_backfill_raises_nothing_until_it_is_finished(api, cli, monkeypatch):
-    monkeypatch.setattr(sheet, "CHUNK_ROWS", 10)
+    monkeypatch.setattr(grid, "CHUNK_ROWS", 10)
     rates = {"still loaded": [LOADED] * 10, "cured": [LOADED] * 40 + [UNLOADED] * 10}
     Path("history.csv").write_text(csv_of(rates))
     real = run_execution.store_batches

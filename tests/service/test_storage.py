@@ -10,7 +10,7 @@ from liqload.models.criteria.registry import CRITERIA
 from liqload.service.actions import alerts, rescoring, run_execution, storing, updaters
 from liqload.service.actions.storing import store_batches
 from liqload.service.ingest.catalogue import Catalogue, NamedFile
-from liqload.service.ingest.columns import sheet
+from liqload.service.ingest.opening import grid
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.store import alert_list, runs
 from liqload.service.store.tables import metadata
@@ -69,7 +69,7 @@ def test_a_stored_prediction_reads_back_as_it_was_answered_even_by_a_new_method(
 @pytest.mark.slow
 def test_what_is_stored_does_not_depend_on_the_number_of_processes(open_api, tmp_path, monkeypatch):
     monkeypatch.setattr(storing, "SHARED_FROM_ROWS", 0)
-    monkeypatch.setattr(sheet, "CHUNK_ROWS", 100)
+    monkeypatch.setattr(grid, "CHUNK_ROWS", 100)
     monkeypatch.setattr(updaters, "_FINISHED_AT_ONCE", 2)
     monkeypatch.setattr(rescoring, "_READINGS_IN_A_GROUP", 200)
     tables = [
@@ -154,7 +154,7 @@ def test_a_change_must_hold_and_shut_in_days_do_not_count(stored):
 
 
 def test_history_raises_at_most_the_present_state(stored, monkeypatch):
-    monkeypatch.setattr(sheet, "CHUNK_ROWS", 7)
+    monkeypatch.setattr(grid, "CHUNK_ROWS", 7)
     swings = ([UNLOADED] * 5 + [LOADED] * 5) * 4
     upload(stored, csv_of({"loaded": swings, "healthy": swings[::-1]}))
     upload(stored, csv_of({"loaded": swings[::-1], "healthy": swings}, first_day=-100))
@@ -181,7 +181,7 @@ def test_polling_skips_no_event_under_concurrent_writers(open_api, database_url)
 def test_a_run_that_is_taken_over_goes_on_and_its_first_owner_can_write_no_more(
     stored, monkeypatch
 ):
-    monkeypatch.setattr(sheet, "CHUNK_ROWS", 4)
+    monkeypatch.setattr(grid, "CHUNK_ROWS", 4)
     monkeypatch.setattr(run_execution, "INLINE_BYTES", 0)
     service, content = stored.service, csv_of({"A": [LOADED] * 18})
     run = upload(stored, content)

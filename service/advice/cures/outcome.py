@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from liqload.service.advice.cures.worth import Worth
-from liqload.service.ingest.values.quantities import Amount
+from liqload.service.ingest.reading.quantities import Amount
 from liqload.service.language.economics import Fix
 from liqload.service.language.errors import InputError
 from liqload.service.language.units import ReferenceConditions

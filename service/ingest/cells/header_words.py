@@ -22,7 +22,7 @@ _JOINT = re.compile(
 )
 _MOST_WORDS_IN_A_TERM = 3  # as in "end of tubing"
 _LONGEST_WORD = 40
-_UNIT_OF_IDEA = {"percent": "%", "hours": "h", "minutes": "min", "days": "d"}
+_UNIT_OF_IDEA = {"percent": "%", "hours": "h", "minutes": "min", "days": "d", "months": "month"}
 
 
 class Phrase(NamedTuple):
@@ -80,11 +80,7 @@ def match(words: Sequence[str], spellings: Spellings) -> Match | None:
 
 
 def _ideas_by_word(words: Sequence[str], spellings: Spellings) -> Iterator[Ideas | None]:
-    """Yield, for each word or known term (such as "end of tubing") in a column header, the concepts
-    that it can name, such as gas or pressure, or None for an unknown word.
-
-    Words that are run together, as in GASVOL, are split first.
-    """
+    """Yield the ideas that each word or term of a header can name, or None for an unknown word."""
     lexicon, at = _lexicon(spellings), 0
     while at < len(words):
         for end in range(min(at + _MOST_WORDS_IN_A_TERM, len(words)), at, -1):
@@ -98,9 +94,7 @@ def _ideas_by_word(words: Sequence[str], spellings: Spellings) -> Iterator[Ideas
 
 @lru_cache(maxsize=4096)
 def _run_together(text: str, spellings: Spellings) -> tuple[Ideas, ...] | None:
-    """Split a run-together header such as GASVOL or 日产气量 into known words, and return the
-    concepts that each names, such as gas or volume. Returns None if it cannot be split.
-    """
+    """Return the ideas of each word in text such as GASVOL, or None if any is unknown."""
     if not text:
         return ()
     for end in range(len(text), 0, -1) if len(text) <= _LONGEST_WORD else ():

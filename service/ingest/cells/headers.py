@@ -25,7 +25,7 @@ QUALIFIED_RANK = 1000
 _MOST_WORDS = 10
 # A header alone does not give these inputs; the rest of the table decides. In a file of readings,
 # for example, "Hours open" is the hours on.
-_NOT_BY_OWN_NAME = {"oil_rate", "zone", "hours_open"}
+_NOT_BY_OWN_NAME = {"oil_rate", "zone", "filing", "period_end", "hours_open"}
 _SHORT_FORMS = {"press": "pressure", "pres": "pressure", "prs": "pressure", "temp": "temperature"}
 
 
@@ -100,9 +100,7 @@ def _splits(words: list[str], in_brackets: int) -> Iterator[tuple[list[str], lis
 
 
 def _meanings_of(words: list[str], spellings: Spellings) -> Iterator[Meaning]:
-    """Yield the inputs, such as the gas rate, that a header's words could name: first by a listed
-    spelling, and then by the words in any order.
-    """
+    """Yield the inputs that a header could name: by a listed spelling, and then by its words."""
     listed, full = _meanings(spellings), [_SHORT_FORMS.get(word, word) for word in words]
     if meaning := listed.get("".join(full)):
         yield meaning

@@ -3,12 +3,14 @@
 import math
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
+import polars as pl
 
 from liqload.models.limits import Floats, Mask
 from liqload.service.ingest.opening.table import Cell, as_text
@@ -16,24 +18,18 @@ from liqload.service.language.errors import InputError
 from liqload.service.language.units import Dimension, ReferenceConditions, Unit, examples, find_unit
 
 BLANKS = {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "\\n"}
-NULL_MARKERS: tuple[float, ...] = (
-    -999.25,
-    -999.0,
-    -999.9,
-    -999.99,
-    -9999.0,
-    -9999.25,
-    -9999.99,
-    -99999.0,
+NULL_MARKERS = (
+    *(-999.25, -999.0, -999.9, -999.99, -9999.0, -9999.25, -9999.99, -99999.0),
+    *(-32768.0, -32767.0),  # the ends of a 16-bit register
 )
-NULL_MARKERS += (-32768.0, -32767.0)  # the ends of a 16-bit register
 IS_NULL = "marks a missing value"
+IS_EITHER = "could be a decimal or a thousand; settle it with --decimal point or --decimal comma"
 _GROUPING = r"[ '’](?=\d{3}(?!\d))"
 _NUMBER = re.compile(
     rf"([-+]?(?:\d|[.,](?=\d))(?:[\d.,]|{_GROUPING})*)([eE][-+]?\d{{1,3}}(?![\dm]|sm))?\s*(.*)",
     re.S,
 )
-EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _FRACTION = re.compile(r"(?:(\d{1,2})[ -]+)?(\d{1,3})/(2|4|8|16|32|64)(?!\d)\s*(.*)")
 _CLOCK = re.compile(r"(?:(\d{1,3}) days?, )?(\d{1,4}):(\d\d)(?::[\d.]+)?")
 _GROUPED = {
@@ -54,11 +50,11 @@ class Written(NamedTuple):
     unit: str
     mark: str
 
-    def value(self, decimal: str) -> float:
-        """Convert the written digits to a float, taking `decimal` (a point or a comma) as the
-        decimal mark unless the digits show that it is the other.
-        """
-        mark = self.mark if self.mark in _GROUPED else decimal
+    def value(self, decimal: str | None) -> float:
+        """Return the number, with `decimal` as its mark unless the digits show the other."""
+        if self.mark == "?" and not decimal:
+            raise InputError(f"'{self.digits}' {IS_EITHER}")
+        mark = self.mark if self.mark in _GROUPED else decimal or "."
         if not _GROUPED[mark].fullmatch(self.digits):
             raise ValueError(self.digits)
         plain = self.digits.replace("," if mark == "." else ".", "").replace(",", ".")
@@ -66,9 +62,7 @@ class Written(NamedTuple):
 
 
 def split_number(text: str) -> Written | None:
-    """Split text such as "1,450 Mscf" or "2 3/8 in" into digits, exponent, unit and decimal mark.
-    Returns None if the text is not a number.
-    """
+    """Split text such as "1,450 Mscf" or "2 3/8 in" into its parts, or return None."""
     if not text.isascii():
         text = re.sub(r"(\d)([⅛¼⅜½⅝¾⅞])", r"\1 \2", text)
         text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("⁄", "/")
@@ -83,7 +77,7 @@ def split_number(text: str) -> Written | None:
     marks = re.findall(r"[.,]", digits)
     if not marks:
         mark = ""
-    elif EITHER_WAY.fullmatch(digits) and not exponent:
+    elif _EITHER_WAY.fullmatch(digits) and not exponent:
         mark = "?"
     elif len(marks) > 1 and len(set(marks)) == 1:
         mark = "," if marks[0] == "." else "."
@@ -97,15 +91,13 @@ class NumberSurvey:
     """A record of how a column's numbers are written, gathered in a first pass."""
 
     marks: set[str] = field(default_factory=set)
-    doubtful: str | None = None
+    doubtful: Counter[str] = field(default_factory=Counter)  # such as 1,450
     has_bare_numbers: bool = False
     words: set[str] = field(default_factory=set)
 
     def add(self, cells: Sequence[Cell]) -> None:
-        """Scan more of a column's cells, and record which decimal marks they use, whether any
-        number lacks a unit, and any text that is not a number.
-        """
-        texts = {cell for cell in cells if isinstance(cell, str)}
+        """Take in more of the column's cells."""
+        texts, doubtful = {cell for cell in cells if isinstance(cell, str)}, set()
         informative = _UNUSUAL if "." in self.marks else _NOT_A_DIGIT
         if self.has_bare_numbers and not informative.search("".join(texts)):
             return
@@ -115,10 +107,12 @@ class NumberSurvey:
                 self.words.update([text] if len(self.words) < 1000 else [])
                 continue
             if written.mark == "?":
-                self.doubtful = min(self.doubtful or text, text)
+                doubtful.add(text)
             elif written.mark:
                 self.marks.add(written.mark)
             self.has_bare_numbers |= not written.unit
+        if doubtful and not self.marks:
+            self.doubtful.update(filter(doubtful.__contains__, cells))
 
 
 _UNUSUAL = re.compile(r"[^\d.-]")
@@ -146,55 +140,46 @@ class Numbers(NamedTuple):
 class NumberReader:
     """A converter of one column's cells to numbers in base units.
 
-    `unit` is the header's. A cell may carry its own instead.
+    `unit` is the header's. A cell may carry its own instead. `decimal` is None where the mark is
+    unknown, and a number such as 1,450 is then unreadable.
     """
 
     name: str
     dimension: Dimension
     unit: Unit | None
     reference: ReferenceConditions
-    decimal: str = "."
+    decimal: str | None = "."
     bare_pressure: str | None = None
 
     def read(self, cells: Sequence[Cell]) -> Numbers:
-        """Parse a column's cells as numbers in base units, with a reason for each
-        unreadable cell.
-        """
-        if self.unit and (plain := self._plain(cells)) is not None:
-            return Numbers(
-                self.unit.to_base(plain, self.reference),
-                np.full(len(cells), self.unit.is_volume),
-                np.full(len(cells), self.unit.is_relative),
-                {},
-            )
-        # True equals 1, so the type is part of the key.
-        keys = list(zip(map(type, cells), cells, strict=True))
-        parsed = {key: self._one(key[1]) for key in set(keys)}
-        values, is_volume, is_relative, errors = zip(*map(parsed.__getitem__, keys), strict=True)
-        unreadable = {index: error for index, error in enumerate(errors) if error}
-        return Numbers(np.array(values), np.array(is_volume), np.array(is_relative), unreadable)
+        """Parse a column's cells as numbers in base units, with a reason for each bad one."""
+        unit, plain = self.unit or Unit(math.nan), self._plain(cells)
+        kinds = (np.full(len(cells), each) for each in (unit.is_volume, unit.is_relative))
+        read = Numbers(unit.to_base(plain, self.reference), next(kinds), next(kinds), {})
+        is_plain = (np.abs(read.values) < 1e100) & ~np.isin(plain, NULL_MARKERS)
+        if rest := (~is_plain).nonzero()[0].tolist():
+            keys = [(type(cells[at]), cells[at]) for at in rest]  # True equals 1
+            parsed = {key: self._one(key[1]) for key in set(keys)}
+            *columns, errors = zip(*map(parsed.__getitem__, keys), strict=True)
+            read.values[rest], read.is_volume[rest], read.is_relative[rest] = columns
+            read.unreadable.update((at, why) for at, why in zip(rest, errors, strict=True) if why)
+        return read
 
-    def _plain(self, cells: Sequence[Cell]) -> Floats | None:
-        """Parse a column's cells as floats by a fast path, or return None if any needs the full
-        parser, as one with a unit, a missing-value marker or a possible decimal comma does.
-        """
-        if not set(map(type, cells)) <= (
-            {str, float, int} if self.decimal == "." else {float, int}
-        ):
-            return None
-        try:
-            filled = [math.nan if cell == "" else cell for cell in cells] if "" in cells else cells
-            values = np.fromiter(map(float, filled), float, len(cells))
-        except (ValueError, OverflowError):
-            return None
-        return None if ((np.abs(values) > 1e100) | np.isin(values, NULL_MARKERS)).any() else values
+    def _plain(self, cells: Sequence[Cell]) -> Floats:
+        """Return the cells that are plain numbers, quickly, with NaN for the others."""
+        if not set(map(type, cells)) <= {str, type(None)}:
+            return np.array(
+                [c if type(c) in (int, float, Decimal) else math.nan for c in cells], float
+            )
+        texts = pl.Series(cells, dtype=pl.String)
+        if self.decimal != ".":
+            texts = texts.str.replace(rf"^{_EITHER_WAY.pattern}$".replace("[.,]", r"\."), "")
+        if self.decimal == ",":
+            texts = texts.str.replace(",", ".", literal=True)
+        return texts.cast(pl.Float64, strict=False).to_numpy()
 
     def _one(self, cell: Cell) -> tuple[float, bool, bool, str | None]:
-        """Parse one cell as a number in base units.
-
-        Returns the value, whether it is a volume, whether it is a gauge pressure or a share of a
-        period, and an error message or None.
-        """
+        """Parse one cell, as the four parts of `Numbers`."""
         text = as_text(cell)
         if self.dimension is Dimension.DURATION and (clock := _CLOCK.fullmatch(text)):
             days, hours, minutes = (int(part or 0) for part in clock.groups())

@@ -1,6 +1,7 @@
 """Parse dates and times in any common spelling. A plain date stays a date; the rest become UTC."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
@@ -18,6 +19,12 @@ YEARS = range(1900, 2200)
 _TRIPLE = re.compile(r"(?:[A-Za-z]{2,9},? )?(\d{1,4})([-/. ]) ?(\d{1,2})\2 ?(\d{1,4})(?!\d)\.?(.*)")
 _YEAR_MONTH = re.compile(r"(\d{4})[-/.](\d\d?)|(\d\d?)[-/.](\d{4})")
 _NAMED_MONTH = re.compile(r"([^\W\d]{3,10}\.?)(?:[-/'’]| '|,? (?=\d{4})|(?=\d))(\d{4}|\d\d)")
+_PART = r"(?:(?P<kind>q|qtr|quarter|t|h)\.? ?(?P<n>[1-4])|(?P<m>[1-4]) ?(?P<after>q|t|h))"
+_YEAR = r"(?P<year>\d{4}|\d\d)"
+_PARTS_OF_YEARS = [
+    re.compile(p, re.I) for p in (f"{_YEAR}[-/ _]?{_PART}", f"{_PART}[-/ _']*{_YEAR}")
+]
+DAY_OR_MONTH = "day and month cannot be told apart"
 _BARE_CLOCK = re.compile(r"(\d{1,4})(?: ?h(?:rs?)?)?")
 _EXCEL_DAYS = (20_000, 80_000)  # 1954 to 2119; no well has produced for so many days
 _EXCEL_EPOCH = datetime.fromisoformat("1899-12-30")
@@ -30,7 +37,21 @@ class DayNumber(float):
 
 
 class Month(date):
-    """A date that names only a month, held as the first of that month."""
+    """A date that names only a month, held as its first day."""
+
+    months = 1
+
+
+class Quarter(Month):
+    months = 3
+
+
+class HalfYear(Month):
+    months = 6
+
+
+class Year(Month):
+    months = 12
 
 
 class _Months(parser.parserinfo):  # type: ignore[misc]
@@ -59,41 +80,39 @@ class _Months(parser.parserinfo):  # type: ignore[misc]
 
 @dataclass
 class TimeSurvey:
-    """A sample of a column's dates, from which the order of day and month is worked out."""
+    """A count of a table's dates that are written like 03/04/2026, by their parts."""
 
-    triples: set[tuple[str, str, str, str]] = field(default_factory=set)
-    has_values: bool = False
+    triples: Counter[tuple[str, ...]] = field(default_factory=Counter)
 
     def add(self, cells: Iterable[Cell]) -> None:
-        """Collect the dates written like 03/04/2026, to work out later if day or month is first."""
-        for cell in set(cells):
-            text = as_text(cell)
-            self.has_values |= bool(text)
-            if (match := _TRIPLE.match(text)) and len(match[1]) <= 2:
-                self.triples.add((match[1], match[2], match[3], match[4]))
+        for cell, count in Counter(cells).items():
+            if (match := _TRIPLE.match(as_text(cell))) and len(match[1]) <= 2:
+                self.triples[match.group(1, 2, 3, 4)] += count
 
-    def order(self) -> DateOrder:
-        """Infer from a column's dates whether the day or the month comes first.
-
-        Raises `InputError` if the dates leave the order ambiguous.
-        """
-        triples = sorted(self.triples)
-        numbers = [(int(a), int(b), int(c)) for a, _, b, c in triples]
-        day_first = any(12 < a <= 31 and b <= 12 for a, b, _ in numbers)
-        month_first = any(12 < b <= 31 and a <= 12 for a, b, _ in numbers)
+    def order(self) -> DateOrder | None:
+        """Return whether the day or the month comes first, or None if the dates do not show it."""
+        triples = self.triples
+        days = sum(n for (a, _, b, _), n in triples.items() if 12 < int(a) <= 31 and int(b) <= 12)
+        months = sum(n for (a, _, b, _), n in triples.items() if 12 < int(b) <= 31 and int(a) <= 12)
+        # A stray date in the other order is rejected alone.
+        day_first, month_first = days > months / 10, months > days / 10
         # In 26/03/13, 26/03/14, 26/03/15 it is the last part that counts the days.
         short = [(a, c) for a, _, _, c in triples if len(c) <= 2]
-        year_first = len({c for _, c in short}) > len({a for a, _ in short}) and not month_first
-        if not year_first and day_first != month_first:
+        if len({c for _, c in short}) > len({a for a, _ in short}) and not month_first:
+            return None
+        if day_first != month_first:
             return "dmy" if day_first else "mdy"
-        doubtful = [t for t in triples if year_first or day_first or int(t[0]) != int(t[2])]
-        if not doubtful or (not (year_first or day_first) and {t[1] for t in triples} == {"."}):
-            return "dmy"  # nobody writes month first with dots
-        first, mark, second, last = doubtful[0]
-        raise InputError(
-            f"day and month cannot be told apart in dates like {mark.join([first, second, last])}; "
-            "settle it with --date-order dmy, mdy or ymd",
-            "date_order",
+        is_either = all(int(a) == int(b) for a, _, b, _ in triples)
+        # Nobody writes month first with dots.
+        return "dmy" if is_either or (not day_first and {t[1] for t in triples} == {"."}) else None
+
+    @property
+    def doubt(self) -> str:
+        """Return the message for dates whose order is not known."""
+        first, mark, second, last = max(sorted(self.triples), key=lambda t: int(t[0]) != int(t[2]))
+        return (
+            f"{DAY_OR_MONTH} in dates like {mark.join([first, second, last])}; "
+            "settle it with --date-order dmy, mdy or ymd"
         )
 
 
@@ -101,10 +120,11 @@ class TimeSurvey:
 class TimeReader:
     """A parser of cells into dates, instants or day numbers.
 
-    A cell that gives a time of day is an instant, even at midnight.
+    A cell that gives a time of day is an instant, even at midnight. With no `order`, a date such
+    as 03/04/2026 raises `InputError`.
     """
 
-    order: DateOrder
+    order: DateOrder | None
     zone: tzinfo
     counts_days: bool = False
 
@@ -138,6 +158,11 @@ class TimeReader:
             return Month(int(text[:4]), int(text[4:]), 1)
         if month := _YEAR_MONTH.fullmatch(text):
             return Month(int(month[1] or month[4]), int(month[2] or month[3]), 1)
+        for part in filter(None, (each.fullmatch(text) for each in _PARTS_OF_YEARS)):
+            kind = HalfYear if (part["kind"] or part["after"]).lower() == "h" else Quarter
+            return kind(
+                _full_year(part["year"]), (int(part["n"] or part["m"]) - 1) * kind.months + 1, 1
+            )
         if re.fullmatch(r"\d+([.,]\d+)?", text):
             return _from_number(text)
         if triple := _TRIPLE.fullmatch(text):
@@ -153,6 +178,8 @@ class TimeReader:
     def _day(self, first: str, second: str, last: str) -> date:
         if len(first) > 2 or self.order == "ymd":
             year, month, day = first, second, last
+        elif not self.order:
+            raise InputError(f"{DAY_OR_MONTH}; settle it with --date-order dmy, mdy or ymd")
         elif self.order == "dmy":
             year, month, day = last, second, first
         else:
@@ -205,13 +232,25 @@ def month_number(text: str) -> int | None:
     return _Months().month(text.rstrip("."))
 
 
-def join_parts(year: Cell, month: Cell, day: Cell = 1) -> str:
-    """Join Year, Month and Day cells into the text of one date.
+def quarter_number(text: str) -> int | None:
+    """Return the number of a quarter that is written like 1, Q1 or 1st, or else None."""
+    found = re.fullmatch(
+        r"(?:q|qtr|quarter|t)?\.? ?0?([1-4]) ?(?:q|st|nd|rd|th)?( qtr| quarter)?", text, re.I
+    )
+    return int(found[1]) if found else None
 
-    Parts that make no date give text that will not parse as one.
-    """
-    parts = as_text(year), str(month_number(as_text(month)) or as_text(month)), as_text(day)
-    return "-".join(parts) if len(parts[0]) == 4 else " of ".join(filter(None, parts))
+
+def join_parts(
+    year: str, quarter: str | None = None, month: str | None = None, day: str | None = None
+) -> Cell:
+    """Join the cells of a date's parts into one. Parts that make no date will not parse as one."""
+    if not re.fullmatch(r"\d{4}", year):
+        return " of ".join(filter(None, (year, quarter, month, day)))
+    if month is not None:
+        return f"{year}-{month_number(month) or month}" + ("" if day is None else f"-{day}")
+    if quarter is not None:
+        return f"{year} Q{quarter_number(quarter) or quarter}"
+    return Year(int(year), 1, 1) if int(year) in YEARS else year
 
 
 def as_clock(text: str, counts_hours: bool = False) -> str | None:
@@ -231,9 +270,7 @@ def as_clock(text: str, counts_hours: bool = False) -> str | None:
 
 
 def counts_hours(clocks: Iterable[str]) -> bool:
-    """Return whether the bare numbers in a time-of-day column are whole hours (0 to 24), and not
-    hours and minutes such as 400 for 04:00.
-    """
+    """Return whether bare times of day are whole hours, and not like 400 for 04:00."""
     numbers = (found[1] for found in map(_BARE_CLOCK.fullmatch, clocks) if found)
     return all(len(digits) <= 2 and int(digits) <= 24 for digits in numbers)
 

@@ -9,13 +9,12 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from liqload.models.limits import Floats, Mask
+from liqload.service.ingest.cells.timestamps import HOUR, SECOND, day_of, microseconds
 from liqload.service.ingest.historian.holding import Held, hold
 from liqload.service.ingest.historian.samples import Series, Times
 from liqload.service.ingest.historian.tag_map import Tag
-from liqload.service.ingest.historian.timestamps import HOUR, SECOND, day_of, microseconds
-from liqload.service.ingest.historian.totalisers import as_rates, counts_up
-from liqload.service.ingest.values.meters import LARGEST_DRIFT_SM3_D
-from liqload.service.language.errors import InputError
+from liqload.service.ingest.historian.totalisers import as_rates
+from liqload.service.ingest.reading.meters import LARGEST_DRIFT_SM3_D
 from liqload.service.language.times import Calendar
 from liqload.service.language.units import MSCF_M3, Dimension, ReferenceConditions
 from liqload.service.language.vocabulary import TERMS
@@ -43,9 +42,6 @@ class DailyMeans(NamedTuple):
     ends_early: date | None
 
     def only(self, is_wanted: Callable[[date], bool]) -> Self:
-        """Return a copy of a well's daily means, keeping only the dates that
-        `is_wanted` accepts.
-        """
         kept = np.array(list(map(is_wanted, self.dates)), dtype=bool)
         return self._replace(
             dates=list(compress(self.dates, kept)),
@@ -55,9 +51,7 @@ class DailyMeans(NamedTuple):
         )
 
     def rows(self) -> Iterator[tuple[Any, ...]]:
-        """Yield each day's date, hours on and mean values, with the numbers as text so that two
-        sets of daily means can be compared even where they hold NaN.
-        """
+        """Yield each day's figures as text, so that a NaN compares as equal to another."""
         columns = (self.hours_on, *(self.means[name] for name in sorted(self.means)))
         return zip(self.dates, *(map(repr, each.tolist()) for each in columns), strict=True)
 
@@ -81,9 +75,7 @@ class _Spans:
         return np.bincount(self.day, weights, self._days).astype(float)
 
     def mean(self, chosen: Mask, values: Floats) -> Floats:
-        """Return each day's time-weighted mean over the selected intervals, or NaN if
-        it has none.
-        """
+        """Return each day's time-weighted mean over the chosen spans, or NaN if it has none."""
         chosen = chosen & np.isfinite(values)
         with np.errstate(invalid="ignore"):
             return self.total(chosen, values) / self.total(chosen)
@@ -92,20 +84,11 @@ class _Spans:
 def as_rates_in_range(
     series: Series, tag: Tag, calendar: Calendar, reference: ReferenceConditions
 ) -> Series:
-    """Convert a historian tag's running totals, if any, to rates, and replace its physically
-    impossible values with NaN.
+    """Return a tag's samples with totals as rates, and NaN for impossible values.
 
-    A gas meter that drifts a little below zero is left as it is, for `days_of` to judge. Raises
-    `InputError` if the tag's unit is a volume but its values do not count up.
+    A gas meter that drifts a little below zero is left as it is, for `days_of` to judge.
     """
     if tag.unit.is_volume:
-        if not counts_up(series):
-            raise InputError(
-                f"tag '{tag.name}' has a unit of volume, which makes it a totaliser, but its "
-                "values go up and down. If each is the volume of an hour or a day, give its unit "
-                "in the tag map as one per hour or per day",
-                "tags",
-            )
         first, last = (day_of(int(series.at[end]), calendar) for end in (0, -1))
         either = (calendar, Calendar(calendar.zone))  # at the contract hour, or at midnight
         restarts = [_day_starts(first, last, each) for each in either]
@@ -125,8 +108,7 @@ def days_of(
     calendar: Calendar,
     reference: ReferenceConditions,
 ) -> DailyMeans:
-    """Reduce a well's historian samples to daily hours on and time-weighted means while flowing,
-    for each day on which it flowed or its gas rate is known for at least six hours.
+    """Return the days on which a well flowed, or its gas rate is known for at least six hours.
 
     `series` and `tags` are keyed by quantity. The hours on are scaled up over gaps in the data, and
     are NaN on a day with no flow.
@@ -205,11 +187,7 @@ def _mean(
 
 
 def _cut_days(rate: Held, day_starts: Times, calendar: Calendar) -> tuple[date | None, date | None]:
-    """Return the dates on which a well's gas rate samples begin and end, with None in place of a
-    day that they cover fully.
-
-    A day counts as whole if the samples come within one step of its edge.
-    """
+    """Return the first and last days of the samples, or None for one that they nearly fill."""
     start, end = int(rate.start[0]), int(rate.end[-1])
     step = min(int(rate.end[0]) - start, HOUR)
     late = start - day_starts[np.searchsorted(day_starts, start, side="right") - 1]

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from liqload.models.limits import Floats
+from liqload.service.ingest.cells.timestamps import HOUR
 from liqload.service.ingest.historian.samples import Series, Times
 from liqload.service.ingest.historian.tag_map import Tag
-from liqload.service.ingest.historian.timestamps import HOUR
 
 _MISSED_REPORTS = 3
 _JITTER = 0.1

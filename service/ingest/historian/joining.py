@@ -6,11 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from liqload.service.ingest.cells.timestamps import DAY
 from liqload.service.ingest.historian.samples import Series, latest_at_each_time
-from liqload.service.ingest.historian.timestamps import HOUR
 from liqload.service.ingest.readings_file import Packet
-
-DAY = 24 * HOUR
 
 
 class Earlier(NamedTuple):
@@ -31,7 +29,7 @@ FindEarlier = Callable[[Collection[str], int, int, int], Earlier]
 
 
 def packets_of(tag: str, series: Series) -> Iterator[Packet]:
-    """Compress a historian tag's samples for storage, yielding one packet for each UTC day."""
+    """Yield a tag's samples as a compressed packet for each UTC day."""
     days, starts = np.unique(series.at // DAY, return_index=True)
     parts = (np.split(each, starts[1:]) for each in series)
     for day, at, values in zip(days.tolist(), *parts, strict=False):
@@ -40,7 +38,6 @@ def packets_of(tag: str, series: Series) -> Iterator[Packet]:
 
 
 def unpacked(packet: Packet) -> Series:
-    """Decompress a stored packet into one tag's samples for one day."""
     steps, values = np.frombuffer(zlib.decompress(packet.content), "<i8").reshape(2, -1)
     return Series(np.cumsum(steps), values.view("<f8"))
 

@@ -2,18 +2,18 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import replace
 from datetime import date
 from itertools import compress
 from zoneinfo import ZoneInfo
 
 from liqload.service.ingest.catalogue import Catalogue, NamedFile
 from liqload.service.ingest.historian.daily_means import DailyMeans
-from liqload.service.ingest.historian.daily_table import daily_table
+from liqload.service.ingest.historian.daily_table import daily_layout
 from liqload.service.ingest.historian.roll_up import RollUp, Store
 from liqload.service.ingest.historian.samples import SampleReader, Samples, listed
 from liqload.service.ingest.historian.tag_layout import find_layouts, holds_samples
 from liqload.service.ingest.historian.tag_map import read_tag_map
+from liqload.service.ingest.layout import HELD, WARNING
 from liqload.service.ingest.opening.table import Table
 from liqload.service.ingest.readings_file import NewSamples, ReadingsFile
 from liqload.service.language.commands import column_option
@@ -31,7 +31,7 @@ class Historian:
         if catalogue.options.rates == "calendar":
             raise InputError("a tag gives the rate at a moment; leave out --rates", "rates")
         with naming(map_name):
-            self.tags = read_tag_map(tag_map, catalogue.options)
+            self.tags = read_tag_map(tag_map, catalogue.options.beside)
         self.zone = ZoneInfo(catalogue.options.data_timezone or catalogue.settings.timezone)
         self._catalogue, self._samples = catalogue, Samples()
         self._names: list[str] = []
@@ -41,34 +41,29 @@ class Historian:
 
     @classmethod
     def of(cls, catalogue: Catalogue, tag_map: NamedFile) -> "Historian":
-        """Read a tag map file, which says what well and quantity each historian tag measures, and
-        return an empty collector for those tags' samples.
-        """
         with naming(tag_map.name):
-            tables = catalogue.tables(tag_map)
+            tables = catalogue.tables(tag_map, catalogue.options.beside)
         return cls(catalogue, tables, tag_map.name)
 
     def add_file(self, file: NamedFile) -> None:
-        """Read a historian export's tag samples, and keep them to be averaged into days later."""
         with naming(file.name):
             self.add(self._catalogue.tables(file), file.name)
 
     def add(self, tables: list[Table], name: str) -> None:
-        """Collect the historian samples in a file's tables, and record under `name` how the tables
-        were read.
-        """
-        layouts = find_layouts(tables, name, self.tags, self._catalogue.options)
+        """Collect the samples in a file's tables, and report under `name` how they were read."""
+        catalogue = self._catalogue
+        layouts = find_layouts(tables, name, self.tags, catalogue.options)
         for layout in layouts:
-            reader = SampleReader(layout, self.tags, self._catalogue.options, self.zone)
+            reader = SampleReader(layout, self.tags, catalogue.options, self.zone)
+            catalogue.layout = catalogue.layout or catalogue.options.over(reader.found()).as_toml()
             reader.read_into(self._samples)
-            self._names.append(f"{name}, {layout.table.sheet}" if layouts[1:] else name)
-            self._catalogue.reports[self._names[-1]] = reader.report()
+            self._names.append(f"{name}, {layout.draft.table.sheet}" if layouts[1:] else name)
+            catalogue.reports[self._names[-1]] = reader.report()
 
     def readings(
         self, store: Store | None = None, since: date = date.min, more_to_come: bool = False
     ) -> ReadingsFile:
-        """Average the collected historian samples into one reading for each well and day, and
-        return those from `since` on, ready to score.
+        """Return one reading for each well and day, from `since` on.
 
         Raises `InputError` if no day can be made, unless more samples are to come.
         """
@@ -77,13 +72,13 @@ class Historian:
         wells = {
             well: days.only(lambda day: day >= since) for well, days in roll_up.wells(self._samples)
         }
+        if len(roll_up.held) >= max(len(wells), 1):
+            raise next(iter(roll_up.held.values()))
         more_to_come |= bool(store and store.earlier and self._samples.usable)
         if not (roll_up.counts["rolled up"] or (more_to_come and not self._is_all_unusable)):
             raise InputError(self._why_empty(), "tags")
-        # The options that named the samples' columns and sheet say nothing of this table.
-        options = self._catalogue.options.model_copy(update={"columns": {}, "sheet": None})
-        table = daily_table(wells, self.tags, reference)
-        file = replace(self._catalogue, options=options).readings([table])
+        layout = daily_layout(wells, roll_up, self._catalogue.options, self.zone)
+        file = ReadingsFile([(layout, None)], self._catalogue.settings)
         if store and store.earlier:
             packets = [each for of_tag in roll_up.new_packets.values() for each in of_tag]
             file.new_samples = NewSamples(packets, {t.key for t in self.tags.tags}, store.mark)
@@ -110,7 +105,8 @@ class Historian:
             "samples dropped as impossible:": roll_up.counts["impossible"],
             "days cut off, and left as stored:": roll_up.counts["cut off"],
             "no gas rate for:": listed(roll_up.without_rate),
-            "warning:": roll_up.compressed
+            HELD: "; ".join([f"{well}, because {why}" for well, why in roll_up.held.items()][:5]),
+            WARNING: roll_up.compressed
             and f"the samples of {listed(roll_up.compressed)} look compressed. Each value is held "
             "until the next, which overstates the rate of a well that cycles. Add a column "
             "Interpolation to the tag map, and give linear or hold for each tag",
@@ -140,9 +136,7 @@ class Historian:
 
 @contextmanager
 def suggesting_tags(tables: Callable[[], list[Table]], name: str) -> Iterator[None]:
-    """Replace an `InputError` raised in the `with` block by advice to give a tag map, if the file
-    turns out to hold a historian's samples.
-    """
+    """Turn an `InputError` into advice to give a tag map, if the file holds samples."""
     try:
         yield
     except InputError:
@@ -164,9 +158,7 @@ def open_readings(
     tag_map: NamedFile | None,
     store: Store | None = None,
 ) -> list[ReadingsFile]:
-    """Open each file as well readings or, given a tag map, treat all the files as historian samples
-    and average them into one set of daily readings.
-    """
+    """Open each file as readings or, given a tag map, all of them as one set of samples."""
     if tag_map is None:
         return [_ordinary(catalogue, file, is_first=not n) for n, file in enumerate(files)]
     historian = Historian.of(catalogue, tag_map)
@@ -176,12 +168,9 @@ def open_readings(
 
 
 def _ordinary(catalogue: Catalogue, file: NamedFile, is_first: bool) -> ReadingsFile:
-    """Open a file of ordinary readings, as opposed to a historian's samples.
-
-    Only the first file caches its cells, so that many files take no more memory than one.
-    """
+    """Open a file of readings. Only the first keeps its cells, to save memory."""
     with suggesting_tags(lambda: catalogue.tables(file), file.name):
         opened = catalogue.open_readings(file)
     for table in () if is_first else opened.tables:
-        table.sheet.free_memory()
+        table.layout.grid.free_memory()
     return opened

@@ -6,20 +6,21 @@ from dataclasses import replace
 from itertools import repeat
 
 from liqload.service.ingest.cells.header_words import words_of
-from liqload.service.ingest.historian.tag_layout import TagLayout, chosen_roles
-from liqload.service.ingest.historian.tag_map import folded
+from liqload.service.ingest.historian.tag_layout import TagLayout
+from liqload.service.ingest.historian.tag_map import key_in
 from liqload.service.ingest.opening.table import Cell, as_text
 from liqload.service.language import questions
 from liqload.service.language.answers import COLUMN
 from liqload.service.language.commands import column_option
 from liqload.service.language.errors import Need, UnclearError
-from liqload.service.language.read_options import ReadOptions
+from liqload.service.language.read_options import ReadOptions, folded
 
 IsGood = Callable[[str], bool]
 
 _GOOD_WORD = re.compile(r"good.*|ok|g|true|yes|valid|normal|gut|bueno|buena|")
 _QUALITY_WORD = re.compile(r"good.*|bad.*|uncertain.*|questionable")
-_OPC_GOOD = 0b1100_0000  # in the lowest byte of an OPC DA, OPC HDA or Ignition code
+_GOOD = 192
+_OPC_GOOD = range(_GOOD, _GOOD + 28)  # in the lowest byte, up to a local override
 _UA_NOT_GOOD = 1 << 30  # an OPC UA code is uncertain or bad from here up
 _HDA_CODES = range(1 << 16, 1 << 26)
 _GOOD_IF_TRUE = ("good",)
@@ -39,15 +40,10 @@ _HARMLESS = re.compile(
 )
 
 
-def with_unread_qualities(layout: TagLayout, options: ReadOptions) -> TagLayout:
-    """Look among a historian table's unrecognised columns for good/bad quality marks, and return
-    the table's layout with any such columns added.
-
-    Raises `UnclearError` for a column that may hold qualities, but is not certain to. Nothing is
-    added if a known quality column already has marks.
-    """
-    taken = layout.roles | chosen_roles(layout.header, options)
-    unread = [at for at in range(len(layout.header)) if at not in taken]
+def with_unread_qualities(layout: TagLayout) -> TagLayout:
+    """Add any unread column that surely holds qualities, and ask about one that only may."""
+    headers, taken = layout.draft.header, {each.position for each in layout.read}
+    unread = [at for at in range(len(headers)) if at not in taken | layout.draft.ignored]
     is_wide = len(layout.values) > 1
     if is_wide:  # the other columns there are tags that the map lacks
         unread = [at for at in unread if _follows_a_value(layout, at)]
@@ -56,7 +52,7 @@ def with_unread_qualities(layout: TagLayout, options: ReadOptions) -> TagLayout:
     columns = _distinct_texts(layout, unread)
     found, doubtful = [], []
     for place in unread:
-        header, (texts, varies) = layout.header[place], columns[place]
+        header, (texts, varies) = headers[place], columns[place]
         is_named_so = bool(_OF_QUALITY.search(" ".join(words_of(header))))
         is_likely = is_named_so or (not is_wide and _may_be_quality(header, texts))
         if _has_quality_words(texts) or (_has_opc_codes(texts) and (is_named_so or not is_wide)):
@@ -64,7 +60,7 @@ def with_unread_qualities(layout: TagLayout, options: ReadOptions) -> TagLayout:
         elif varies and len(texts) <= _MOST_CODES and is_likely:
             doubtful.append(place)
     if doubtful and not found:
-        header, texts = layout.header[doubtful[0]], columns[doubtful[0]][0]
+        header, texts = headers[doubtful[0]], columns[doubtful[0]][0]
         raise _ask_about(header, "may give each sample's quality", texts)
     # A single quality column after all the value columns applies to them all.
     is_shared = not is_wide or (len(found) == 1 and found[0] > layout.values[-1].place)
@@ -76,20 +72,18 @@ def with_unread_qualities(layout: TagLayout, options: ReadOptions) -> TagLayout:
 
 
 def _has_qualities(layout: TagLayout) -> bool:
-    """Return whether any cell is filled in a historian table's known sample-quality columns."""
     known = {at for each in layout.values for at in each.qualities}
     chunks = layout.chunks() if known else ()
-    return any(any(map(as_text, chunk.columns[at])) for chunk in chunks for at in known)
+    return any(any(map(as_text, chunk.cells[at])) for chunk in chunks for at in known)
 
 
 def _follows_a_value(layout: TagLayout, place: int) -> bool:
-    """Return whether the column before this one holds a tag's values or their quality."""
     return any(place - 1 in (each.place, *each.qualities) for each in layout.values)
 
 
 def _may_be_quality(header: str, texts: set[str]) -> bool:
     """Return whether a column's few values look like marks of good and bad samples."""
-    if _HARMLESS.search(folded(header)):
+    if _HARMLESS.search(key_in(header)):
         return False
     is_codes = all(re.fullmatch(r"-?\d*|0x\w+|true|false", text, re.I) for text in texts)
     is_good = [bool(_GOOD_WORD.fullmatch(text.casefold())) for text in texts if text]
@@ -100,7 +94,7 @@ def quality_rules(layout: TagLayout, options: ReadOptions) -> dict[int, IsGood]:
     """Return, for each quality column's position, a function that tells if a mark means good."""
     codes = {folded(text): name.partition(":")[2] for text, name in options.columns.items()}
     places = sorted({at for each in layout.values for at in each.qualities})
-    headers = {at: layout.header[at] for at in places}
+    headers = {at: layout.draft.header[at] for at in places}
     return {
         at: _rule_for(headers[at], texts, codes.get(folded(headers[at])))
         for at, (texts, _) in _distinct_texts(layout, places).items()
@@ -108,16 +102,12 @@ def quality_rules(layout: TagLayout, options: ReadOptions) -> dict[int, IsGood]:
 
 
 def _distinct_texts(layout: TagLayout, places: list[int]) -> dict[int, tuple[set[str], bool]]:
-    """Return, for each given column of a historian table, its distinct texts (up to a limit) and
-    whether they vary between samples of the same tag.
-
-    This reads the whole table.
-    """
+    """Return each column's distinct texts, and whether they vary among one tag's samples."""
     pairs: dict[int, set[tuple[Cell, Cell]]] = {at: set() for at in places}
     for chunk in layout.chunks() if places else ():
-        tags = chunk.columns[layout.places["tag"]] if "tag" in layout.places else repeat(None)
+        tags = chunk.cells[layout.places["tag"]] if "tag" in layout.places else repeat(None)
         for at in (at for at in places if len(pairs[at]) < _MOST_PAIRS):
-            pairs[at].update(zip(tags, chunk.columns[at], strict=False))
+            pairs[at].update(zip(tags, chunk.cells[at], strict=False))
     return {
         at: ({as_text(cell) for _, cell in each}, len(each) > len({tag for tag, _ in each}))
         for at, each in pairs.items()
@@ -125,12 +115,9 @@ def _distinct_texts(layout: TagLayout, places: list[int]) -> dict[int, tuple[set
 
 
 def _rule_for(header: str, texts: Collection[str], good_codes: str | None) -> IsGood:
-    """Return a function that tells whether a mark in this quality column means good.
-
-    A blank is always good. `good_codes` are the user's own, separated by slashes. Raises
-    `UnclearError` where 0 or 1 could mean either good or bad.
-    """
-    key = next((k for k in _NAMED if folded(header).endswith(k)), folded(header))
+    """Return a column's test of a mark. A blank is good, as are the user's `good_codes`."""
+    letters = re.sub(r"[\W_]", "", header.casefold())
+    key = next((name for name in _NAMED if letters.endswith(name)), None)
     codes = {code for text in texts if (code := _code(text)) is not None}
     if good_codes:
         good = {_plain(text) for text in good_codes.split("/")}
@@ -158,7 +145,6 @@ def _has_opc_codes(texts: Collection[str]) -> bool:
 
 
 def _ask_about(header: str, why: str, codes: Collection[str]) -> UnclearError:
-    """Build the error that asks the user which code in a sample-quality column means good."""
     shown = sorted(code or _BLANK for code in codes)[:8]
     answers = [f"{header}=quality:{code}" for code in shown] + [f"{header}=ignore"]
     question = questions.of_option(f"Which code in '{header}' is good?", COLUMN, answers)
@@ -170,9 +156,11 @@ def _ask_about(header: str, why: str, codes: Collection[str]) -> UnclearError:
     return UnclearError.of([Need(message, "quality", question=question)])
 
 
-def _code_rule(header: str, key: str, codes: set[int]) -> Callable[[int], bool]:
+def _code_rule(header: str, key: str | None, codes: set[int]) -> Callable[[int], bool]:
     if key in _GOOD_IF_TRUE:
         return bool
+    if key == "dataintegrity":  # Ignition's own codes, such as 500 for stale, are not OPC's
+        return lambda code: code == _GOOD
     if key == "statuscode" or any(code >= _UA_NOT_GOOD for code in codes):
         return lambda code: 0 <= code < _UA_NOT_GOOD
     if key in _ALWAYS_OPC or not codes or any(map(_is_opc_good, codes)):
@@ -187,7 +175,7 @@ def _code_rule(header: str, key: str, codes: set[int]) -> Callable[[int], bool]:
 
 
 def _is_opc_good(code: int) -> bool:
-    return code > 0 and code & _OPC_GOOD == _OPC_GOOD
+    return code > 0 and code % 256 in _OPC_GOOD
 
 
 def _code(text: str) -> int | None:

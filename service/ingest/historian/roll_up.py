@@ -9,14 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from liqload.service.ingest.cells.timestamps import DAY, day_of
 from liqload.service.ingest.historian import joining
 from liqload.service.ingest.historian.daily_means import DailyMeans, as_rates_in_range, days_of
 from liqload.service.ingest.historian.holding import looks_compressed
-from liqload.service.ingest.historian.joining import DAY, FindEarlier
+from liqload.service.ingest.historian.joining import FindEarlier
 from liqload.service.ingest.historian.samples import Samples, Series
 from liqload.service.ingest.historian.tag_map import Tag, TagMap
-from liqload.service.ingest.historian.timestamps import day_of
+from liqload.service.ingest.historian.totalisers import not_a_totaliser
 from liqload.service.ingest.readings_file import Packet
+from liqload.service.language.errors import InputError
 from liqload.service.language.times import Calendar
 from liqload.service.language.units import ReferenceConditions
 
@@ -42,6 +44,7 @@ class RollUp:
     """A converter of tag samples into each well's daily means, with counts for the report.
 
     new_packets: by tag, the samples that the store does not have yet.
+    held: the wells that are left out, because one of their tags is in doubt.
     """
 
     tags: TagMap
@@ -50,13 +53,12 @@ class RollUp:
     store: Store | None
     counts: Counter[str] = field(default_factory=Counter)
     without_rate: list[str] = field(default_factory=list)
+    held: dict[str, InputError] = field(default_factory=dict)
     compressed: list[str] = field(default_factory=list)
     new_packets: dict[str, list[Packet]] = field(default_factory=dict)
 
     def wells(self, samples: Samples) -> Iterator[tuple[str, DailyMeans]]:
-        """Average historian samples into days, and yield each well's name with its daily means for
-        the days affected. A well with no gas rate is noted and skipped.
-        """
+        """Yield each well's name and its means, for the days that the samples cover or change."""
         names = list(self.tags.wells)
         size = max(len(names) * _SAMPLES_AT_ONCE // (len(samples) + 1), 1)
         for start in range(0, len(names), size):
@@ -67,20 +69,18 @@ class RollUp:
                 own = {q: found.get(self.tags.number(tag.name)) for q, tag in tags.items()}
                 if not (new := {quantity: each for quantity, each in own.items() if each}):
                     continue
-                if days := self._well(tags, new):
+                doubts = [samples.doubts.get(self.tags.number(tags[q].name)) for q in new]
+                doubts += [not_a_totaliser(new[q], tags[q]) for q in new]
+                if doubt := next(filter(None, doubts), None):
+                    self.held[well] = doubt
+                elif days := self._well(tags, new):
                     self.counts["rolled up"] += len(days.dates)
                     yield well, self._without_cut_days(well, days)
                 else:
                     self.without_rate.append(well)
 
     def _well(self, tags: dict[str, Tag], new: dict[str, Series]) -> DailyMeans | None:
-        """Average one well's new historian samples, with any stored earlier, into daily means for
-        the days that the new samples cover or change. Returns None if there is no gas rate.
-
-        Impossible samples, and gas rate tags that look compressed, are noted for the report.
-
-        `tags` and `new` are keyed by quantity.
-        """
+        """Return a well's means, or None if it has no gas rate. The keys are quantities."""
         for quantity, series in new.items():
             tag = tags[quantity]
             lost = np.isnan(as_rates_in_range(series, tag, self.calendar, self.reference).values)
@@ -104,11 +104,7 @@ class RollUp:
     def _joined(
         self, tags: dict[str, Tag], new: dict[str, Series], find: FindEarlier
     ) -> DailyMeans | None:
-        """Merge a well's new historian samples with its stored ones, and return the daily means for
-        the days that the new samples cover or change.
-
-        The samples that are not stored yet are put in `new_packets`.
-        """
+        """Return the means of the new samples and the stored ones, and note which are new."""
         first = min(int(each.at[0]) for each in new.values())
         last = max(int(each.at[-1]) for each in new.values())
         reach = math.ceil(max(tag.hold_h for tag in tags.values()) / 24) + 1
@@ -138,10 +134,7 @@ class RollUp:
         )
 
     def _without_cut_days(self, well: str, days: DailyMeans) -> DailyMeans:
-        """Drop a well's first or last daily mean if the samples cover only part of that day, and
-        the stored readings of that day and a neighbouring one suggest that more of it was known
-        before.
-        """
+        """Drop a first or last day that the samples only partly cover, if more was once known."""
         cut = set()
         for day, is_first in ((days.starts_late, True), (days.ends_early, False)):
             if self.store and day and day in days.dates:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
+from datetime import UTC
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -11,16 +12,20 @@ import polars as pl
 from numpy.typing import NDArray
 
 from liqload.models.limits import Floats, Mask
-from liqload.service.ingest.columns.sheet import Report
+from liqload.service.ingest.cells.numbers import NumberReader, NumberSurvey
+from liqload.service.ingest.cells.time_parsing import TimeReader, TimeSurvey
+from liqload.service.ingest.cells.timestamps import as_texts, read_timestamps
 from liqload.service.ingest.historian import quality
-from liqload.service.ingest.historian.tag_layout import Chunk, TagLayout, ValueColumn
+from liqload.service.ingest.historian.tag_layout import TagLayout, ValueColumn
 from liqload.service.ingest.historian.tag_map import TagMap
-from liqload.service.ingest.historian.timestamps import Timestamps, as_texts
-from liqload.service.ingest.historian.values import Values
+from liqload.service.ingest.layout import Report, report_of
+from liqload.service.ingest.looking.formats import MARKS, ask_date_order, ask_decimal, decimal_mark
+from liqload.service.ingest.opening.grid import Chunk
+from liqload.service.ingest.opening.table import printable
 from liqload.service.language.commands import column_option
-from liqload.service.language.errors import InputError
-from liqload.service.language.read_options import ReadOptions
-from liqload.service.language.units import find_unit
+from liqload.service.language.errors import InputError, UnclearError
+from liqload.service.language.read_options import DateOrder, ReadOptions
+from liqload.service.language.units import Dimension, ReferenceConditions, Unit, find_unit
 from liqload.service.language.vocabulary import TERMS
 
 Times = NDArray[np.int64]
@@ -28,10 +33,7 @@ _LISTED = 5
 
 
 class Series(NamedTuple):
-    """One tag's samples in order of time.
-
-    Times are microseconds since 1970 in UTC. NaN marks a sample that must not be used.
-    """
+    """One tag's samples in order of time, with NaN for any that must not be used."""
 
     at: Times
     values: Floats
@@ -45,22 +47,19 @@ def latest_at_each_time(at: Times, values: Floats) -> Series:
 
 
 class Samples:
-    """The samples of all tags, as they were read."""
+    """The samples of all tags. `doubts` say why some tags, by number, cannot be used."""
 
     def __init__(self) -> None:
         self._parts: list[pl.DataFrame] = []
         self.usable = 0
+        self.doubts: dict[int, InputError] = {}
 
     def add(self, tags: Times, at: Times, values: Floats) -> None:
-        """Append samples, given as arrays of tag numbers, times and values."""
         self._parts.append(pl.DataFrame({"tag": tags.astype(np.int32), "at": at, "value": values}))
         self.usable += int(np.isfinite(values).sum())
 
     def of(self, numbers: Iterable[int]) -> dict[int, Series]:
-        """Return the samples of the given historian tags in time order, keyed by tag number.
-
-        Only these tags are sorted, since sorting all at once would take twice the memory.
-        """
+        """Return some tags' samples, since sorting all at once would take twice the memory."""
         if not self._parts:
             return {}
         chosen = pl.concat(self._parts).filter(pl.col("tag").is_in(list(numbers)))
@@ -74,69 +73,66 @@ class Samples:
 
 
 class SampleReader:
-    """A reader of one table of tag samples, which counts those that it cannot use."""
+    """A reader of one table of samples, which counts those that it cannot use."""
 
     def __init__(
         self, layout: TagLayout, tags: TagMap, options: ReadOptions, zone: ZoneInfo
     ) -> None:
-        self._tags, self._options = tags, options
-        self._layout = layout = quality.with_unread_qualities(layout, options)
-        self._values = Values(layout, options)
-        self._times = {
-            each.time: Timestamps(layout, each.time, options, zone) for each in layout.values
-        }
-        self._is_good_by_place = quality.quality_rules(layout, options)
-        self._count = 0
-        self._unmapped: Counter[str] = Counter()
-        self._dropped: Counter[str] = Counter()
+        self._tags, self._layout = tags, quality.with_unread_qualities(layout)
+        self._zone, self._is_good_by_place = zone, quality.quality_rules(self._layout, options)
+        self._order = options.date_order or _date_order(layout)
+        mark = MARKS.get(options.decimal or "") or _decimal_mark(layout)
+        # The unit is the tag's, so none is applied here.
+        self._values = NumberReader("", Dimension.GRAVITY, Unit(1), ReferenceConditions(), mark)
+        self._notes = {"date order": self._order} if self._order and not options.date_order else {}
+        self._count, self._unmapped, self._dropped = 0, Counter[str](), Counter[str]()
         self._first_dropped: dict[str, int] = {}
 
     def read_into(self, samples: Samples) -> None:
-        """Parse every row of a historian's table, and add each mapped tag's times and values to
-        `samples`. A bad-quality or unreadable value is added as NaN. A row with no readable time,
-        or with too many cells, is left out.
-        """
+        """Add the samples of each tag that is in the map."""
         for chunk in self._layout.chunks():
-            moments = {places: each.read(chunk) for places, each in self._times.items()}
+            moments = {}
+            for places in {each.time for each in self._layout.values}:
+                zone = (
+                    UTC if "utc" in self._layout.draft.header[places.date].lower() else self._zone
+                )
+                moments[places] = read_timestamps(
+                    places.cells(chunk), TimeReader(self._order, zone)
+                )
             for column in self._layout.values:
-                samples.add(*self._column(chunk, column, moments[column.time]))
+                numbers = self._tag_numbers(chunk, column)
+                samples.doubts = self._other_units(chunk, numbers) | samples.doubts
+                samples.add(*self._column(chunk, column, numbers, moments[column.time]))
 
     def report(self) -> Report:
         """Return how the columns were read, and how many samples were dropped and why."""
-        layout, read = self._layout, self._layout.roles
-        header, inferred = [_printable(text) for text in layout.header], dict(layout.table.notes)
-        for each in self._times.values():
-            inferred |= each.inferred
-        inferred["samples"] = str(self._count)
-        if self._unmapped:
-            inferred["not in the tag map:"] = (
-                f"{self._unmapped.total()} samples of {listed(sorted(self._unmapped))}"
+        notes: dict[str, str] = {**self._notes, "samples": str(self._count)}
+        if unmapped := self._unmapped:
+            notes["not in the tag map:"] = (
+                f"{unmapped.total()} samples of {listed(sorted(unmapped))}"
             )
         for why, count in self._dropped.items():
-            inferred[f"dropped for {why}:"] = f"{count} (first in row {self._first_dropped[why]})"
-        return {
-            "columns": [
-                {"header": header[at], "read_as": _printable(role), "unit": None}
-                for at, role in sorted(read.items())
-            ],
-            "ignored": [text for at, text in enumerate(header) if text and at not in read],
-            "inferred": inferred,
-        }
+            notes[f"dropped for {why}:"] = f"{count} (first in row {self._first_dropped[why]})"
+        return report_of(self._layout.grid, self._layout.read, notes)
+
+    def found(self) -> ReadOptions:
+        """Return the options that would find this table's columns again."""
+        draft, read = self._layout.draft, self._layout.read
+        columns = {header: name for _, header, (name, *_) in read if header and " " not in name}
+        return ReadOptions.of(**draft.table.stated, columns=columns, date_order=self._order)
 
     def _column(
-        self, chunk: Chunk, column: ValueColumn, moments: pl.Series
+        self, chunk: Chunk, column: ValueColumn, numbers: Times, moments: pl.Series
     ) -> tuple[Times, Times, Floats]:
-        place, numbers = column.place, self._tag_numbers(chunk, column)
-        kept = numbers >= 0
+        cells, kept = chunk.cells[column.place], numbers >= 0
         if len(self._layout.values) > 1:  # beside other tags, a blank is no sample at all
-            kept &= (as_texts(chunk.columns[place]) != "").to_numpy()
+            kept &= (as_texts(cells) != "").to_numpy()
         self._count += int(kept.sum())
-        self._check_units(chunk, numbers)
-        overlong = np.isin(np.arange(len(kept)), chunk.overlong)
+        overlong = np.isin(np.arange(len(kept)), list(chunk.problems))
         kept = self._drop(chunk, kept, overlong, "too many cells")
         kept = self._drop(chunk, kept, moments.is_null().to_numpy(), "no readable time")
         # Other bad samples are kept as NaN, because each ends the hold of the value before it.
-        values = self._values.read(chunk, place)
+        values = self._values.read(cells).values
         good = self._drop(chunk, kept, ~self._is_good(chunk, column), "bad quality")
         good = self._drop(chunk, good, np.isnan(values), "no number")
         at = moments.fill_null(0).to_numpy()
@@ -144,29 +140,30 @@ class SampleReader:
 
     def _tag_numbers(self, chunk: Chunk, column: ValueColumn) -> Times:
         if column.tag is None:
-            names = as_texts(chunk.columns[self._layout.places["tag"]])
+            names = as_texts(chunk.cells[self._layout.places["tag"]])
         else:
-            names = pl.repeat(column.tag, len(chunk.columns[column.place]), eager=True)
+            names = pl.repeat(column.tag, len(chunk.rows), eager=True)
         counts = dict(names.value_counts().iter_rows())
         numbers = {name: self._tags.number(name) for name in counts}
         self._unmapped.update({name: counts[name] for name in counts if numbers[name] < 0})
         return names.replace_strict(numbers, return_dtype=pl.Int64).to_numpy()
 
     def _is_good(self, chunk: Chunk, column: ValueColumn) -> Mask:
-        is_good = np.ones(len(chunk.columns[0]), dtype=bool)
+        is_good = np.ones(len(chunk.rows), dtype=bool)
         for place in column.qualities:
-            texts = as_texts(chunk.columns[place])
+            texts = as_texts(chunk.cells[place])
             good = list(filter(self._is_good_by_place[place], texts.unique()))
             is_good &= texts.is_in(good).to_numpy()
         return is_good
 
-    def _check_units(self, chunk: Chunk, numbers: Times) -> None:
-        """Refuse samples whose own unit column contradicts the unit in the tag map."""
+    def _other_units(self, chunk: Chunk, numbers: Times) -> dict[int, InputError]:
+        """Return the tags whose own column of units contradicts the tag map."""
         if (place := self._layout.places.get("unit")) is None:
-            return
-        said = pl.DataFrame({"tag": numbers, "unit": as_texts(chunk.columns[place])})
-        said = said.with_row_index(offset=chunk.first_row).filter(pl.col("tag") >= 0)
-        for row, number, text in said.unique(["tag", "unit"], keep="first").sort("index").rows():
+            return {}
+        said = pl.DataFrame({"tag": numbers, "unit": as_texts(chunk.cells[place])})
+        said = said.with_row_index(offset=chunk.rows.start).filter(pl.col("tag") >= 0)
+        found, fix = {}, column_option(self._layout.draft.header[place], "ignore")
+        for row, number, text in said.unique(["tag", "unit"], keep="first").rows():
             tag = self._tags.by_number[number]
             unit, dimension = tag.unit, TERMS[tag.quantity].dimension
             assert dimension
@@ -174,24 +171,48 @@ class SampleReader:
                 unit = find_unit(dimension, text, "gauge" if unit.relative_to else "absolute")
             # Historians often label a rate with its volume alone.
             if unit != tag.unit and not (unit.is_volume and unit.factor == tag.unit.factor):
-                raise InputError(
-                    f"row {row}: {tag.name} is in {text}, but the tag map says {tag.unit_text}; "
-                    f"mend the map, or give {column_option(self._layout.header[place], 'ignore')}",
-                    "tags",
-                )
+                why = f"row {row}: {tag.name} is in {text}, but the tag map says {tag.unit_text}"
+                found[number] = InputError(f"{why}; mend the map, or give {fix}", "tags")
+        return found
 
     def _drop(self, chunk: Chunk, kept: Mask, bad: Mask, why: str) -> Mask:
         if (rows := (kept & bad).nonzero()[0]).size:
             self._dropped[why] += rows.size
-            self._first_dropped.setdefault(why, chunk.first_row + int(rows[0]))
+            self._first_dropped.setdefault(why, chunk.rows[rows[0]])
         return kept & ~bad
+
+
+def _date_order(layout: TagLayout) -> DateOrder | None:
+    """Return the order of a table's dates. All are looked at only if the first need it."""
+    survey, times = TimeSurvey(), {each.time.date for each in layout.values}
+    survey.add(cell for at in times for cell in layout.draft.sample[at])
+    for chunk in layout.chunks() if survey.triples else ():
+        for at in times:
+            survey.add(as_texts(chunk.cells[at]).str.replace(r"[ T]\d\d?:.*", "").unique())
+    if survey.triples and not survey.order():
+        raise UnclearError.of([ask_date_order(survey)])
+    return survey.order() if survey.triples else None
+
+
+def _decimal_mark(layout: TagLayout) -> str | None:
+    """Return the decimal mark of a table's values, looking only as far as is needed."""
+    survey, draft, places = NumberSurvey(), layout.draft, [each.place for each in layout.values]
+    survey.add(first := [cell for at in places for cell in draft.sample[at]])
+    is_open = (
+        not survey.marks
+        and str in map(type, first)
+        and (survey.doubtful or not draft.table.decimal)
+    )
+    for chunk in layout.chunks() if is_open else ():
+        survey.add([cell for at in places for cell in chunk.cells[at]])
+        if survey.marks:
+            break
+    if not (mark := decimal_mark(survey, (), draft.table)) and survey.doubtful:
+        raise UnclearError.of([ask_decimal(draft.header[places[0]], survey)])
+    return mark
 
 
 def listed(names: list[str]) -> str:
     """Join the first few names for a message, and say how many more there are."""
     more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
-    return ", ".join(_printable(name) or "(blank)" for name in names[:_LISTED]) + more
-
-
-def _printable(text: str) -> str:
-    return "".join(filter(str.isprintable, text))[:200]
+    return ", ".join(printable(name) or "(blank)" for name in names[:_LISTED]) + more

@@ -1,51 +1,62 @@
-"""Find a table of samples in a file: its header, and which column holds what."""
+"""Look at a historian's export, and return the layout of each table of samples in it."""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import islice, zip_longest
+from functools import partial
+from itertools import chain
 from pathlib import PurePath
 from typing import NamedTuple
 
-from liqload.service.ingest.cells.headers import recognise
-from liqload.service.ingest.cells.time_parsing import as_clock
-from liqload.service.ingest.historian.tag_map import SEARCHED_ROWS, TAG_HEADERS, TagMap, folded
-from liqload.service.ingest.opening.table import Cell, Table, as_text, is_filled
+from liqload.service.ingest.cells.headers import Meaning, recognise
+from liqload.service.ingest.cells.time_parsing import as_clock, counts_hours, join_clock
+from liqload.service.ingest.historian.tag_map import TAG_HEADERS, UNIT_HEADERS, TagMap, key_in
+from liqload.service.ingest.layout import Column
+from liqload.service.ingest.looking.draft import Contents, Draft
+from liqload.service.ingest.looking.header_row import chosen_sheet, find_drafts, head_of
+from liqload.service.ingest.opening.grid import Chunk, Grid
+from liqload.service.ingest.opening.table import Cell, Table, as_text
 from liqload.service.language.commands import column_option
 from liqload.service.language.errors import InputError
 from liqload.service.language.read_options import ReadOptions
+from liqload.service.language.spellings import load_spellings
 
-_CHUNK_ROWS = 100_000
-_CHUNK_CELLS = 500_000
-# Best first.
-_HEADERS = {
+_CHUNK_ROWS, _CHUNK_CELLS = 100_000, 500_000
+# Best first. A mark of doubt counts as well as one of quality.
+_OF_SAMPLES = {
+    "quality": (
+        *("opcquality", "dataintegrity", "statuscode", "hdaquality", "quality", "dataquality"),
+        *("qualitycode", "qual", "isgood", "good", "status"),
+    ),
+    "doubt": ("questionable", "isquestionable", "bad", "isbad"),
+}
+_HEADERS = _OF_SAMPLES | {
     "tag": (*TAG_HEADERS, "item", "itemid", "name"),
     "value": ("value", "val", "tagvalue", "pointvalue", "numericvalue", "floatvalue", "pv"),
-    "unit": ("unit", "units", "uom", "engunits", "engineeringunits"),
+    "unit": UNIT_HEADERS,
 }
-# Best first. A "Questionable" column counts as well as one of these.
-_QUALITY_HEADERS = (
-    *("opcquality", "dataintegrity", "statuscode", "hdaquality", "quality", "dataquality"),
-    *("qualitycode", "qual", "isgood", "good", "status"),
+_TIME_HEADERS = re.compile(
+    r"(utc|local|sample|event|source|t)?(date)?(and)?(time|timestamp|stamp)(utc|local)?"
 )
-_DOUBT_HEADERS = ("questionable", "isquestionable", "bad", "isbad")
-_TIME_HEADERS = re.compile(r"(utc|local|sample|event|source|t)?(date)?(and)?(time|timestamp|stamp)")
 _A_TIMESTAMP = re.compile(r"\d[-/.]\w+[-/.]\d+[ T]+\d\d?:\d\d")
 
 
 class TimePlaces(NamedTuple):
-    """The position of a column of timestamps, or those of a date and a time-of-day column."""
+    """The position of a column of timestamps, or those of a date and a time of day."""
 
     date: int
     clock: int | None = None
 
+    def cells(self, chunk: Chunk) -> Sequence[Cell]:
+        if self.clock is None:
+            return chunk.cells[self.date]
+        days, clocks = chunk.cells[self.date], chunk.cells[self.clock]
+        in_hours = counts_hours(map(as_text, set(clocks)))
+        return [join_clock(day, clock, in_hours) for day, clock in zip(days, clocks, strict=True)]
+
 
 class ValueColumn(NamedTuple):
-    """A column of values, with the columns of its times and qualities.
-
-    `tag` is None where another column names the tag of each row.
-    """
+    """A column of values, with its times and qualities. With no `tag`, each row names its own."""
 
     place: int
     tag: str | None
@@ -53,69 +64,46 @@ class ValueColumn(NamedTuple):
     qualities: tuple[int, ...]
 
 
-class Chunk(NamedTuple):
-    """A block of consecutive rows from a table of samples, held column by column.
-
-    Data rows are numbered from 1. `overlong` are the positions of rows with too many cells.
-    """
-
-    first_row: int
-    columns: list[Sequence[Cell]]
-    overlong: list[int]
-
-
 @dataclass(frozen=True)
 class TagLayout:
-    """A table of samples, with the position of each column that is read.
+    """A table of samples. `places` has its columns of tags and of units, if there are any."""
 
-    `places` has its columns of tags and of units, if there are any.
-    """
-
-    table: Table
-    header: list[str]
-    first_data_row: int
+    draft: Draft
     places: dict[str, int]
     values: list[ValueColumn]
 
     @property
-    def roles(self) -> dict[int, str]:
-        """Map the position of each used column to its role: tag, time, unit, quality or value, or
-        "value of <tag>" for a column that holds only one tag's values.
-        """
+    def grid(self) -> Grid:
+        return Grid(self.draft.table, self.draft.header, self.draft.first_data_row)
+
+    @property
+    def read(self) -> list[Column]:
+        """Return the columns that are read, each with its role."""
         roles = {at: role for role, at in self.places.items()}
         for each in self.values:
             roles |= {at: "time" for at in each.time if at is not None}
             roles |= dict.fromkeys(each.qualities, "quality")
             roles[each.place] = f"value of {each.tag}" if each.tag else "value"
-        return roles
+        return [Column(at, self.draft.header[at], Meaning(r, None, 0)) for at, r in roles.items()]
 
     def chunks(self) -> Iterator[Chunk]:
-        """Yield the table's data rows a block at a time."""
-        rows = filter(is_filled, islice(self.table.rows(), self.first_data_row, None))
-        width, first = len(self.header), 1
-        while block := list(islice(rows, min(_CHUNK_ROWS, _CHUNK_CELLS // width + 1))):
-            overlong = []
-            if max(map(len, block)) > width:
-                overlong = [i for i, row in enumerate(block) if any(map(as_text, row[width:]))]
-            columns: list[Sequence[Cell]] = list(islice(zip_longest(*block), width))
-            yield Chunk(first, columns + [[None] * len(block)] * (width - len(columns)), overlong)
-            first += len(block)
+        return self.grid.split(min(_CHUNK_ROWS, _CHUNK_CELLS // len(self.draft.header) + 1))
 
 
 def find_layouts(
     tables: list[Table], file_name: str, tags: TagMap, options: ReadOptions
 ) -> list[TagLayout]:
-    """Find the header row and the columns of each sheet that holds a historian's tag samples.
-
-    A text file gives one, for the first separator that fits.
-    """
+    """Return the layout of each sheet that holds samples, or of the first separator that fits."""
     found: dict[str | None, TagLayout] = {}
-    wanted = (options.sheet or "").strip().casefold()
-    for table in tables:
-        if table.sheet in found or (wanted and (table.sheet or wanted).casefold() != wanted):
-            continue
-        if layout := _layout(table, _own_tag(table, file_name, tags), tags, options):
-            found[table.sheet] = layout
+    path = PurePath(file_name.replace("\\", "/"))
+    for table in chosen_sheet(tables, options):
+        names = [table.sheet or path.stem, path.name, path.stem]
+        own_tag = next((name for name in names if tags.number(name) >= 0), path.stem)
+        is_own = tags.number(own_tag) >= 0
+        headed = _with_header(table, options) if is_own else table
+        for draft in () if table.sheet in found else _drafts(headed, tags, options):
+            if (layout := _layout(draft, own_tag, tags)).values:
+                found[table.sheet] = layout
     if not found:
         raise InputError(
             "found no tag samples: the header must name Tag, Timestamp and Value, or a time and "
@@ -128,181 +116,96 @@ def find_layouts(
 
 
 def holds_samples(tables: list[Table]) -> bool:
-    """Return whether a file looks like a historian export: it has a header row with a time and a
-    value column, and no gas rate column.
-    """
+    """Return whether a file has columns of times and values, and none of gas."""
     return any(
-        "value" in _places(header, ReadOptions())
-        and any(map(_is_time, header))
-        and not any(each and each.name == "gas_rate" for each in map(recognise, header))
+        {"time", "value"} <= draft.candidates.keys()
+        and not any(each and each.name == "gas_rate" for each in map(recognise, draft.header))
         for table in tables
-        for header in _head(table)
+        for draft in _drafts(table, TagMap([]), ReadOptions())
     )
 
 
-def _head(table: Table) -> list[list[str]]:
-    head: list[list[str]] = []
-    with suppress(InputError):  # another separator may split it
-        head.extend([as_text(cell) for cell in row] for row in islice(table.rows(), SEARCHED_ROWS))
-    return head
+def _drafts(table: Table, tags: TagMap, options: ReadOptions) -> list[Draft]:
+    roles = [*_HEADERS, "time", "own value"]
+    contents = Contents("samples", roles, [["time"], ["value", "own value"]], partial(_role, tags))
+    return find_drafts([table], [contents], options, load_spellings())
 
 
-def _own_tag(table: Table, file_name: str, tags: TagMap) -> str:
-    path = PurePath(file_name.replace("\\", "/"))
-    names = [table.sheet or path.stem, path.name, path.stem]
-    return next((name for name in names if tags.number(name) >= 0), path.stem)
+def _with_header(table: Table, options: ReadOptions) -> Table:
+    """Return one tag's own table, with a header if it has none."""
+    first = next(filter(any, head_of(table, options)[0]), [])
+    if len(first) not in (2, 3) or not re.search(r"\d:\d\d|^\d{10}", first[0]):
+        return table
+    header = ["time", "value", "quality"][: len(first)]
+    return replace(table, rows=lambda: chain([header], table.rows()))
 
 
-def _layout(table: Table, own_tag: str, tags: TagMap, options: ReadOptions) -> TagLayout | None:
-    head = _head(table)
-    for number, header in enumerate(head):
-        if layout := _under_header(table, header, head[number + 1 :], own_tag, tags, options):
-            return replace(layout, first_data_row=number + 1)
-    first = next(filter(any, head), [])
-    is_bare = len(first) in (2, 3) and re.search(r"\d:\d\d|^\d{10}", first[0])
-    if is_bare and tags.number(own_tag) >= 0:  # a tag's own file may have no header
-        header = ["time", "value", "quality"][: len(first)]
-        return _under_header(table, header, head, own_tag, tags, options)
-    return None
-
-
-def _under_header(
-    table: Table,
-    header: list[str],
-    rows: list[list[str]],
-    own_tag: str,
-    tags: TagMap,
-    options: ReadOptions,
-) -> TagLayout | None:
-    """Try one row as the header of a historian's table, and return which columns then hold the
-    tags, times, values and qualities, or None if the row does not fit.
-    """
-    if any(map(_A_TIMESTAMP.search, header)):
-        return None
-    named = [_tag_and_role(text, tags) for text in header]
-    words = [role for _, role in named]
-    chosen = chosen_roles(header, options)
-    free = [at for at in range(len(header)) if at not in chosen]
-    places = _places(header, options)
-    of_tags = {
-        at: tag
-        for at, (tag, role) in enumerate(named)
-        if tag and at not in chosen and folded(role) in ("", *_HEADERS["value"])
-    }
-    times = [at for at in chosen if chosen[at] == "time"]
-    times = times or [at for at in free if at not in of_tags and _is_time(words[at])]
-    if len(of_tags) > 1:  # each tag may have its own times, under no header at all
-        stamped = {at for row in rows[:5] for at, t in enumerate(row) if _A_TIMESTAMP.search(t)}
-        times = sorted({*times, *stamped.intersection(free)})
-    qualities = [at for at in chosen if chosen[at] == "quality"]
-    qualities = qualities or [at for at in free if _key(words[at]) in _QUALITY_HEADERS]
-    doubts = [at for at in free if _key(words[at]) in _DOUBT_HEADERS]
-    taken = {*places.values(), *times, *qualities, *doubts}
-    others = [at for at in free if header[at] and at not in taken]
-    values = _value_tags(header, places, of_tags, others, own_tag, tags) if times else {}
-    columns = []
-    for at, tag in values.items():
-        own = _beside(at, qualities, values)
-        best = sorted(own, key=lambda each: _quality_rank(words[each]))[:1]
-        time = _time_places(words, _beside(at, times, values) or times, rows)
-        columns.append(ValueColumn(at, tag, time, (*best, *_beside(at, doubts, values))))
-    places.pop("value", None)
-    return TagLayout(table, header, 0, places, columns) if columns else None
-
-
-def chosen_roles(header: list[str], options: ReadOptions) -> dict[int, str]:
-    """Map column positions to the roles, such as tag or time, given to them with `--column`."""
-    chosen = {folded(text): name.partition(":")[0] for text, name in options.columns.items()}
-    return {at: chosen[key] for at, key in enumerate(map(folded, header)) if key in chosen}
-
-
-def _tag_and_role(header: str, tags: TagMap) -> tuple[str | None, str]:
-    """Split a header such as "FT101.PV Quality" into its tag, if it has one, and the rest."""
+def _role(tags: TagMap, header: str) -> Meaning | None:
+    """Return what a header names. A tag's own values have the tag in place of a unit."""
     if tags.number(header) >= 0:
-        return header, ""
+        return Meaning("own value", header, 0)
     parts = re.fullmatch(r"(.+?)[\s._:(\[-]+([A-Za-z]+)[)\]]?", header)
-    return (parts[1], parts[2]) if parts and tags.number(parts[1]) >= 0 else (None, header)
+    tag, words = parts.groups() if parts and tags.number(parts[1]) >= 0 else (None, header)
+    if tag and key_in(words) in _HEADERS["value"]:
+        return Meaning("own value", tag, 0)
+    for role, spellings in (_OF_SAMPLES if tag else _HEADERS).items():
+        if key_in(words) in spellings:
+            return Meaning(role, None, spellings.index(key_in(words)))
+    meaning = recognise(words) if words and not words[0].isdigit() else None
+    is_time = _TIME_HEADERS.fullmatch(key_in(words)) or (meaning and meaning.name == "time")
+    return Meaning("time", key_in(words), 0) if is_time else None
 
 
-def _value_tags(
-    header: list[str],
-    places: dict[str, int],
-    of_tags: dict[int, str],
-    others: list[int],
-    own_tag: str,
-    tags: TagMap,
-) -> dict[int, str | None]:
-    """Find a historian table's value columns, and map each one's position to its tag's name, or to
-    None where a separate column names each row's tag.
-    """
-    if {"tag", "value"} <= places.keys():
-        return {places["value"]: None}
-    if of_tags:
-        return dict(of_tags)
-    if "value" in places:
-        return {places["value"]: own_tag}
-    if len(others) != 1:
-        return {}
-    if "tag" in places:
-        return {others[0]: None}
-    return {others[0]: own_tag if tags.number(own_tag) >= 0 else header[others[0]]}
+def _layout(draft: Draft, own_tag: str, tags: TagMap) -> TagLayout:
+    def columns(role: str) -> dict[int, Meaning]:
+        """Return the columns of a role, best first: the user's, or else those so headed."""
+        found = {each.position: each.meaning for each in draft.candidates.get(role, ())}
+        return {at: meaning for at, meaning in found.items() if meaning.rank < 0} or found
+
+    places = {role: at for role in ("tag", "value", "unit") for at in list(columns(role))[:1]}
+    times, qualities, unread = columns("time"), list(columns("quality")), draft.unread
+    values = {at: meaning.unit for at, meaning in columns("own value").items()}
+    if len(values) > 1:  # each tag may have its own times, under no header at all
+        stamped = (c for c in unread if any(map(_A_TIMESTAMP.search, draft.texts(c)[:5])))
+        times |= {each.position: each.meaning for each in stamped}
+    others = [each for each in unread if each.header]
+    if "value" in places and ("tag" in places or not values):
+        values = {places["value"]: None if "tag" in places else own_tag}
+    elif len(others) == 1 and not values:
+        tag = own_tag if tags.number(own_tag) >= 0 else others[0].header
+        values = {others[0].position: None if "tag" in places else tag}
+    found = []
+    for at, name in values.items() if times else ():
+        best = sorted(_beside(at, qualities, values), key=qualities.index)[:1]
+        own_times = {each: times[each] for each in sorted(_beside(at, times, values) or times)}
+        marks = (*best, *_beside(at, columns("doubt"), values))
+        found.append(ValueColumn(at, name, _time_places(draft, own_times), marks))
+    return TagLayout(draft, {role: at for role, at in places.items() if role != "value"}, found)
 
 
-def _beside(value: int, places: list[int], values: Collection[int]) -> list[int]:
-    """Return which of a historian table's time or quality columns (`places`) belong to one column
-    of values.
+def _beside(value: int, places: Collection[int], values: Collection[int]) -> list[int]:
+    """Return which columns of times or qualities belong to one column of values.
 
     A table has them for all of its values together, or for each on one side of it. That is the left
     if the first value has one on its left, and otherwise the right.
     """
     first, last = min(values), max(values)
     if not any(first < at < last for at in places):
-        return places
+        return list(places)
     is_after = not any(at < first for at in places)
     side = sorted((at for at in places if (at > value) == is_after), key=lambda at: abs(at - value))
-    return sorted(
-        at for at in side if not any(min(at, side[0]) < v < max(at, side[0]) for v in values)
-    )
+    return [at for at in side if not any(min(at, side[0]) < v < max(at, side[0]) for v in values)]
 
 
-def _time_places(words: list[str], times: list[int], rows: list[list[str]]) -> TimePlaces:
+def _time_places(draft: Draft, times: dict[int, Meaning]) -> TimePlaces:
     def holds_clocks(at: int) -> bool:
-        texts = [row[at] for row in rows if at < len(row) and row[at]]
+        texts = list(filter(None, map(as_text, draft.sample[at][:50])))
         return bool(texts) and all(len(text) < 16 and as_clock(text) for text in texts)
 
-    days = [at for at in times if _key(words[at]) in ("date", "datum", "day")]
-    clocks = [at for at in times if holds_clocks(at) or (days and _key(words[at]) == "time")]
+    words = {at: each.unit or key_in(draft.header[at]) for at, each in times.items()}
+    days = [at for at in times if words[at] in ("date", "datum", "day")]
+    clocks = [at for at in times if holds_clocks(at) or (days and words[at] == "time")]
     dates = sorted((at for at in times if at not in clocks), key=days.__contains__)
     if dates and clocks:
         return TimePlaces((days or dates)[0], clocks[0])
-    return TimePlaces((dates or times)[0])
-
-
-def _quality_rank(header: str) -> int:
-    return _QUALITY_HEADERS.index(_key(header)) if _key(header) in _QUALITY_HEADERS else 0
-
-
-def _key(header: str) -> str:
-    return folded(re.sub(r"[(\[].*", "", header))
-
-
-def _places(header: list[str], options: ReadOptions) -> dict[str, int]:
-    """Return the positions of the columns of tags, values and units."""
-    chosen, keys, places = chosen_roles(header, options), list(map(_key, header)), {}
-    for role, spellings in _HEADERS.items():
-        found = [(-1, at) for at in chosen if chosen[at] == role]
-        found += [
-            (spellings.index(key), at)
-            for at, key in enumerate(keys)
-            if key in spellings and at not in chosen
-        ]
-        if found:
-            places[role] = min(found)[1]
-    return places
-
-
-def _is_time(header: str) -> bool:
-    if _TIME_HEADERS.fullmatch(re.sub(r"(utc|local)$", "", folded(header))):
-        return True
-    meaning = recognise(header) if header and not header[0].isdigit() else None
-    return bool(meaning and meaning.name == "time")
+    return TimePlaces(next(iter(dates or times)))

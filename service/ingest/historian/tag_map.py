@@ -1,33 +1,30 @@
 """The tag map: which well and quantity each tag measures, and in what unit."""
 
-import math
 import re
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice
 from typing import NamedTuple
 
-from liqload.service.ingest.cells.headers import recognise
-from liqload.service.ingest.opening.table import Row, Table, as_text, is_filled
+from liqload.service.ingest.cells.headers import Meaning, recognise
+from liqload.service.ingest.looking.draft import Contents
+from liqload.service.ingest.looking.header_row import find_drafts
+from liqload.service.ingest.opening.grid import Grid
+from liqload.service.ingest.opening.table import Table, as_text
 from liqload.service.language import vocabulary
 from liqload.service.language.errors import InputError
 from liqload.service.language.read_options import ReadOptions
-from liqload.service.language.units import (
-    AmbiguousUnitError,
-    Dimension,
-    Unit,
-    examples,
-    find_unit,
-)
+from liqload.service.language.spellings import load_spellings
+from liqload.service.language.units import AmbiguousUnitError, Dimension, Unit, examples, find_unit
 
-SEARCHED_ROWS = 50
 TAG_HEADERS = ("tag", "tagname", "point", "pointname", "pipoint", "tagpath", "tagid", "pointid")
+UNIT_HEADERS = ("unit", "units", "uom", "engunits", "engineeringunits")
 # Long enough for a tag that reports once a day, when the clocks go back.
 HOLD_H = 26.0
 _LONGEST_HOLD_H = 366 * 24
 _HEADERS = {
     **dict.fromkeys(TAG_HEADERS, "tag"),
     **dict.fromkeys(("quantity", "measurement", "variable", "parameter"), "quantity"),
-    **dict.fromkeys(("unit", "units", "uom", "engunits", "engineeringunits"), "unit"),
+    **dict.fromkeys(UNIT_HEADERS, "unit"),
     **dict.fromkeys(("holdh", "holdhours"), "hold"),
     "cutoff": "cutoff",
     **dict.fromkeys(("interpolation", "betweensamples"), "interpolation"),
@@ -55,13 +52,7 @@ class Tag(NamedTuple):
 
     @property
     def key(self) -> str:
-        """Return the tag's name in the form used for lookups, which ignores letter case."""
         return self.name.casefold()
-
-    @property
-    def rate_unit_text(self) -> str:
-        """Return the unit of a tag's daily means: its own, or per day if it totals a volume."""
-        return f"{self.unit_text}/d" if self.unit.is_volume else self.unit_text
 
 
 class TagMap:
@@ -81,25 +72,21 @@ class TagMap:
             self.by_number[number] = tag
 
     def number(self, name: str) -> int:
-        """Return a historian tag's internal index, given its name, or -1 if the tag is unmapped."""
+        """Return a tag's number, or -1 if it is not in the map."""
         return self._numbers.get(name.casefold(), -1)
 
     @property
     def longest_hold_h(self) -> float:
-        """Return the most hours for which any tag's value stays valid without a new sample."""
         return max(tag.hold_h for tag in self.tags)
 
 
-def folded(header: str) -> str:
-    """Return a header in lower case with only its letters and digits, for comparison."""
-    return re.sub(r"[\W_]", "", header.casefold())
+def key_in(header: str) -> str:
+    """Return a header's letters and digits in lower case, without any remark in brackets."""
+    return re.sub(r"[(\[].*|[\W_]", "", header.casefold())
 
 
 def read_tag_map(tables: list[Table], options: ReadOptions) -> TagMap:
-    """Read the table that gives each historian tag's well, quantity and unit (the tag map).
-
-    Raises `InputError` for a bad row, or if no tag is a gas rate.
-    """
+    """Return the tag map, or raise `InputError` for a bad row or if no tag is a gas rate."""
     tags: dict[tuple[str, str], Tag] = {}
     wells: dict[str, str] = {}
     for number, cells in enumerate(_entries(tables, options), 1):
@@ -118,25 +105,20 @@ def read_tag_map(tables: list[Table], options: ReadOptions) -> TagMap:
 
 
 def _entries(tables: list[Table], options: ReadOptions) -> Iterator[dict[str, str]]:
-    needed = {"tag", "quantity"} | (set() if options.well else {"well"})
-    for table in tables:
-        rows = filter(is_filled, table.rows())
-        for header in islice(rows, SEARCHED_ROWS):
-            if needed <= (places := _places(header)).keys():
-                return (
-                    dict.fromkeys((*_HEADERS.values(), "well"), "")
-                    | {name: as_text(row[at]) for name, at in places.items() if at < len(row)}
-                    for row in rows
-                )
-    raise InputError("a tag map needs the columns Tag, Well, Quantity and Unit", "tags")
+    needs = [["tag"], ["quantity"], *([] if options.well else [["well"]])]
+    contents = Contents("tags", [*_HEADERS.values(), "well"], needs, _role)
+    drafts = find_drafts(tables, [contents], ReadOptions(), load_spellings())
+    if not (draft := next((each for each in drafts if not each.missing), None)):
+        raise InputError("a tag map needs the columns Tag, Well, Quantity and Unit", "tags")
+    places = {name: found[0].position for name, found in draft.candidates.items()}
+    for chunk in Grid(draft.table, draft.header, draft.first_data_row).chunks(places.values()):
+        for row in zip(*(chunk.cells[at] for at in places.values()), strict=True):
+            yield defaultdict(str, zip(places, map(as_text, row), strict=True))
 
 
-def _places(header: Row) -> dict[str, int]:
-    texts = [as_text(cell) for cell in header]
-    places = {_HEADERS[key]: at for at, key in enumerate(map(folded, texts)) if key in _HEADERS}
-    meanings = [(recognise(text), at) for at, text in enumerate(texts)]
-    wells = [(meaning.rank, at) for meaning, at in meanings if meaning and meaning.name == "well"]
-    return places | ({"well": min(wells)[1]} if wells else {})
+def _role(header: str) -> Meaning | None:
+    name = _HEADERS.get(re.sub(r"[\W_]", "", header.casefold()))
+    return Meaning(name, None, 0) if name else recognise(header)
 
 
 def _tag(cells: dict[str, str], options: ReadOptions) -> Tag:
@@ -157,9 +139,7 @@ def _tag(cells: dict[str, str], options: ReadOptions) -> Tag:
 
 
 def _quantity(text: str) -> tuple[str, Dimension, str | None]:
-    """Parse a tag map's Quantity cell into an input name such as gas_rate, its physical dimension,
-    and any unit that the wording implies.
-    """
+    """Return the input that a Quantity cell names, its dimension, and any unit that it implies."""
     sampled = {
         name: term.dimension
         for name, term in (vocabulary.MEASURED | vocabulary.FLUID).items()
@@ -184,9 +164,6 @@ def _unit(dimension: Dimension, text: str, options: ReadOptions) -> Unit:
 
 
 def _amount(text: str, header: str) -> float | None:
-    if not text:
-        return None
-    if not re.fullmatch(r"\d+([.,]\d{1,2})?|0[.,]\d+", text):
+    if text and not re.fullmatch(r"\d{1,99}([.,]\d{1,2})?|0[.,]\d+", text):
         raise InputError(f"{header} must be a plain number, such as 12 or 0.5, not '{text}'")
-    amount = float(text.replace(",", "."))
-    return amount if math.isfinite(amount) else None
+    return float(text.replace(",", ".")) if text else None

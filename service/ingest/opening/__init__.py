@@ -1,1 +1,1 @@
-"""Stage 1: open a file of any format as rows of plain cells."""
+"""Open a file of any format as rows of plain cells."""

@@ -14,19 +14,15 @@ from liqload.service.ingest.opening.cell_formats import NO_FORMATS, CellFormats,
 from liqload.service.ingest.opening.table import Cell, Row, Table
 from liqload.service.ingest.opening.text_files import Hints, text_tables
 from liqload.service.language.errors import InputError, TooLargeError, is_of_the_file
+from liqload.service.language.read_options import ReadOptions
 
 SUFFIXES = {
-    ".csv",
-    ".tsv",
-    ".txt",
-    ".vol",
-    ".xlsx",
-    ".xlsm",
-    ".xls",
-    ".parquet",
-    ".jsonl",
-    ".ndjson",
-    ".json",
+    *(".csv", ".tsv", ".dsv", ".txt", ".vol", ".xlsx", ".xlsm", ".xls"),
+    *(".parquet", ".jsonl", ".ndjson", ".json"),
+}
+_NOT_TABLES = {
+    "a picture": rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF.{4}WEBP|BM.{4}\0{4}|.{4}ftyp",
+    "a PDF document": rb"%PDF-",
 }
 _BYTES_A_CELL = 16
 _PARQUET_BATCH = 50_000
@@ -34,29 +30,28 @@ _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?r="([A-Z]{1,9})(\d{1,12})"[^>]*(
 
 
 def open_tables(
-    path: Path, encoding: str | None, max_unpacked_mb: float, hints: Hints | None = None
+    path: Path, options: ReadOptions, max_unpacked_mb: float, hints: Hints | None = None
 ) -> list[Table]:
-    """Open a file, and return a table for each sheet or for each possible separator.
-
-    A Parquet or JSON file gives one table. Raises `InputError` if the file is unreadable, empty or
-    too large.
-    """
+    """Return a file's tables: one for each sheet, or for each possible separator."""
     try:
         with path.open("rb") as file:
-            start = file.read(4)
+            start = file.read(12)
     except OSError as error:
         if is_of_the_file(error):
             raise InputError(error.strerror or "cannot be opened") from None
         raise
     if not start:
         raise InputError("the file is empty")
-    if start == b"PAR1":
+    for what, mark in _NOT_TABLES.items():
+        if re.match(mark, start, re.S):
+            raise InputError(f"this is {what}, not a table; export the figures as CSV or Excel")
+    if (start := start[:4]) == b"PAR1":
         return [_parquet_table(path, max_unpacked_mb)]
     if start == b"PK\x03\x04":
         _check_unpacked_size(path, max_unpacked_mb)
     if start in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
         return _sheets(path)
-    return text_tables(path, encoding, hints or Hints())
+    return text_tables(path, options, hints or Hints())
 
 
 @contextmanager
@@ -172,7 +167,7 @@ def _sheets(path: Path) -> list[Table]:
                 yield cells
 
     names = [each.name for each in workbook.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
-    return [Table(partial(rows, name), sheet=name, notes={"sheet": name}) for name in names]
+    return [Table(partial(rows, name), name, notes={"sheet": name}) for name in names]
 
 
 def _parquet_table(path: Path, limit_mb: float) -> Table:

@@ -26,15 +26,15 @@ class BadRow(tuple[Cell, ...]):
 class Table:
     """The rows of a workbook's sheet, or of a text file split on one separator.
 
-    `decimal` is the mark that the format implies, and `notes` say what was inferred. A table
-    that `is_rolled_up` was made from a historian's samples, which have had checks of their own.
+    `decimal` is the mark that the format implies. `notes` tell the user what was inferred, and
+    `stated` are the options of a layout that would give this table again.
     """
 
     rows: Callable[[], Iterator[Row]]
     sheet: str | None = None
     decimal: str | None = None
     notes: dict[str, str] = field(default_factory=dict)
-    is_rolled_up: bool = False
+    stated: dict[str, Any] = field(default_factory=dict)
 
 
 def as_text(cell: Cell) -> str:
@@ -47,6 +47,20 @@ def as_text(cell: Cell) -> str:
     if isinstance(cell, bytes):
         cell = cell.decode(errors="replace")
     return "" if cell is None else str(cell).replace("\xa0", " ").strip().strip("\ufeff\u200b\0")
+
+
+def padded(row: Row, width: int) -> Row:
+    """Return a row with `width` cells, or a `BadRow` if it has values beyond them."""
+    if isinstance(row, BadRow) or len(row) == width:
+        return row
+    if any(map(as_text, row[width:])):
+        return BadRow.because(f"the row has {len(row)} cells, but the header has {width}")
+    return [*row, *[None] * width][:width]
+
+
+def printable(text: str) -> str:
+    """Return a user's text as one short line, for a message or a report."""
+    return "".join(filter(str.isprintable, " ".join(text.split())))[:200]
 
 
 def is_filled(row: Row) -> bool:

@@ -3,8 +3,11 @@
 import codecs
 import csv
 import re
+from collections import deque
 from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,6 +15,7 @@ import orjson
 
 from liqload.service.ingest.opening.table import BadRow, Row, Table
 from liqload.service.language.errors import InputError
+from liqload.service.language.read_options import SEPARATORS, ReadOptions
 
 _SAMPLE_BYTES = 1 << 16
 _LONGEST_LINE = 1 << 20
@@ -23,18 +27,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = (
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "cp850",
-    "mac_roman",
-    "cp1257",
-    "cp866",
-    "gb18030",
-    "cp932",
-    "cp949",
+    *("cp1252", "cp1250", "cp1251", "cp850", "mac_roman", "cp1257", "cp866"),
+    *("gb18030", "cp932", "cp949"),
 )
-_SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "space"}
+_RARE_SEPARATORS = "}~^"
 # Western text has accents here and there; another code page read as Western is thick with them.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}|[ƒ†‡ˆ‰‹›˜¤¦¨¬¯¸]")
 _MOST_KEYS = 2000
@@ -49,20 +45,23 @@ class Hints(NamedTuple):
     is_header: Callable[[str], bool] = lambda text: False
 
 
-def text_tables(path: Path, encoding: str | None, hints: Hints) -> list[Table]:
+def text_tables(path: Path, options: ReadOptions, hints: Hints) -> list[Table]:
     """Open a text file as one JSON table, or as one table for each possible separator."""
-    encoding = encoding or _detect_encoding(path, hints)
-    notes = {"encoding": encoding}
-    start = next((line for line in _lines(path, encoding) if line.strip()), "").strip("\ufeff \t")
+    encoding = options.encoding or _detect_encoding(path, hints)
+    head = list(islice(filter(str.strip, _lines(path, encoding)), 20))
+    start = "".join(head[:1]).strip("\ufeff \t")
     if re.match(r"""\{\s*("|$)|\[\s*(\{|$)""", start):
         return [_json_table(path, encoding, is_array=start[0] == "[")]
+    rare = [mark for mark in _RARE_SEPARATORS if mark in "".join(head[-1:])]
+    names = {mark: name for name, mark in SEPARATORS.items()}
     return [
         Table(
-            partial(_delimited_rows, path, encoding, separator),
-            decimal="." if separator == "," else None,
-            notes=notes | {"separator": name},
+            partial(_delimited_rows, path, encoding, mark),
+            decimal="." if mark == "," else None,
+            notes={"encoding": encoding, "separator": names.get(mark, mark)},
+            stated={"separator": mark},
         )
-        for separator, name in _SEPARATORS.items()
+        for mark in options.separator or sorted([*names, *rare], key=" ".__eq__)
     ]
 
 
@@ -92,11 +91,7 @@ def _detect_encoding(path: Path, hints: Hints) -> str:
 
 
 def _code_page(sample: bytes, hints: Hints) -> str:
-    """Guess a text file's legacy encoding, such as cp1252, by which one decodes the most known
-    headers and well names.
-
-    A file does not record its own code page.
-    """
+    """Return the legacy encoding, such as cp1252, that decodes the most known words and names."""
     words = ["m³", "°c", "°f", *hints.words]
     texts = {page: sample.decode(page, errors="replace") for page in _CODE_PAGES}
     cells = {
@@ -132,17 +127,26 @@ def _lines(path: Path, encoding: str) -> Iterator[str]:
 
 
 def _delimited_rows(path: Path, encoding: str, separator: str) -> Iterator[Row]:
-    lines = _lines(path, encoding)
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    last_line = 0
-    try:
-        for row in reader:
-            if reader.line_num > last_line + 1 and _swallows_rows(row, separator):
-                raise csv.Error("a quote is opened and not closed")
-            last_line = reader.line_num
-            yield row
-    except csv.Error as error:
-        raise InputError(f"line {last_line + 1} cannot be split into cells: {error}") from None
+    """Yield a text file's rows. A line whose quote is left open is bad, and spoils no other."""
+    lines, taken, put_back = _lines(path, encoding), list[str](), deque[str]()
+
+    def recorded() -> Iterator[str]:
+        while line := put_back.popleft() if put_back else next(lines, ""):
+            taken.append(line)
+            yield line
+
+    while True:
+        with suppress(csv.Error):
+            for row in csv.reader(recorded(), delimiter=separator, skipinitialspace=True):
+                if len(taken) > 1 and _swallows_rows(row, separator):
+                    break
+                taken.clear()
+                yield row
+        if not taken:
+            return
+        yield BadRow.because("the line cannot be split into cells; a quote may be left open")
+        put_back.extendleft(reversed(taken[1:]))
+        taken.clear()
 
 
 def _swallows_rows(row: list[str], separator: str) -> bool:

@@ -24,7 +24,9 @@ function send(url, onSuccess) {
   request.send(data);
 }
 
-form?.addEventListener("change", () => {
+form?.addEventListener("change", (event) => {
+  // Answers that were recalled before a layout was chosen must not overrule it.
+  if (event.target.name === "layout") form.querySelector("#preview").replaceChildren();
   form.querySelector("#preview button")?.remove(); // only what has been shown may be stored
   send(`${form.action}/preview`, (preview) => preview.replaceChildren(...request.response.body.childNodes));
 });

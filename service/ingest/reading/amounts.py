@@ -14,7 +14,8 @@ from liqload.service.scoring.readings import Readings
 from liqload.service.settings import Settings
 
 LONGEST_DAY_H = 25  # when the clocks go back
-_SHORTEST_MONTH_H = 28 * 24
+SHORTEST_MONTH_H = 28 * 24
+AMOUNTS = (*RATES, "oil_rate", "liquid_rate", "lift_gas_rate")
 _AS_WRITTEN = ReadOptions()
 
 
@@ -42,9 +43,7 @@ def add_numbers(
 ) -> None:
     """Put numeric columns into a batch of readings, with volumes converted to flowing rates.
 
-    What had to be assumed is flagged, and rows that cannot be converted are rejected. Downtime
-    becomes hours on, oil is added to condensate, and lift gas is taken out of the gas if the
-    options say that it is included.
+    What had to be assumed is flagged, and rows that cannot be converted are rejected.
     """
     findings = readings.findings
     for name, column in columns.items():
@@ -58,7 +57,7 @@ def add_numbers(
         periods = _keep_periods(readings, periods)
         _shares_as_hours(readings, columns, periods)
         _settle_hours(readings, columns["gas_rate"], periods)
-        for name in (*RATES, "oil_rate", "lift_gas_rate"):
+        for name in AMOUNTS:
             if name in columns:
                 _as_flowing_rate(
                     readings, name, columns[name], periods, options.rates == "calendar"
@@ -66,7 +65,7 @@ def add_numbers(
         _note_long_periods(readings, columns["gas_rate"], periods)
         if options.gas_includes_lift:
             _take_out_lift_gas(readings)
-    _add_oil_to_condensate(readings)
+    _settle_liquids(readings)
     if "condensate_rate" in readings.numbers:
         findings.flag("assumed_no_condensate", np.isnan(readings.numbers["condensate_rate"]))
     # Round the numbers as they will be stored, so that scoring them again gives the same answer.
@@ -85,11 +84,26 @@ def _keep_periods(readings: Readings, periods: Periods) -> Periods:
     return periods
 
 
-def _add_oil_to_condensate(readings: Readings) -> None:
-    if (oil := readings.numbers.pop("oil_rate", None)) is not None:
-        condensate = readings.number("condensate_rate")
-        both = np.nan_to_num(oil) + condensate
-        readings.numbers["condensate_rate"] = np.where(np.isnan(condensate), oil, both)
+def _settle_liquids(readings: Readings) -> None:
+    """Turn oil, ratios and total liquids into the rates of condensate and water."""
+    numbers = readings.numbers
+
+    def fill_in(name: str, values: Floats) -> Mask:
+        is_blank = np.isnan(readings.number(name))
+        numbers[name] = np.where(is_blank, values, readings.number(name))
+        return is_blank & ~np.isnan(values)
+
+    if (oil := numbers.pop("oil_rate", None)) is not None:
+        numbers["condensate_rate"] = np.nan_to_num(oil) + readings.number("condensate_rate")
+        fill_in("condensate_rate", oil)
+    for liquid in ("condensate", "water"):
+        if (ratio := numbers.pop(f"{liquid}_gas_ratio", None)) is not None:
+            fill_in(f"{liquid}_rate", ratio * readings.number("gas_rate"))
+    if (total := numbers.pop("liquid_rate", None)) is not None:
+        # Less than the condensate, it cannot include it.
+        rest = total - np.nan_to_num(readings.number("condensate_rate"))
+        is_taken = fill_in("water_rate", np.where(rest < 0, total, rest))
+        readings.findings.flag("assumed_water_from_liquids", is_taken)
 
 
 def _shares_as_hours(readings: Readings, columns: dict[str, Numbers], periods: Periods) -> None:
@@ -158,11 +172,9 @@ def _as_flowing_rate(
 
 
 def _note_long_periods(readings: Readings, gas: Numbers, periods: Periods) -> None:
-    """Fill blank hours on with the row's whole period where a gas volume covers several days (but
-    under a month), so that lost gas is counted for all of those days.
-    """
+    """Give a volume of several days its hours, so that lost gas is counted for all those days."""
     hours = readings.number("hours_on")
-    is_long = (periods.hours > LONGEST_DAY_H) & (periods.hours < _SHORTEST_MONTH_H)
+    is_long = (periods.hours > LONGEST_DAY_H) & (periods.hours < SHORTEST_MONTH_H)
     if (chosen := is_long & np.isnan(hours) & gas.is_volume & (gas.values > 0)).any():
         readings.numbers["hours_on"] = np.where(chosen, periods.hours, hours)
 

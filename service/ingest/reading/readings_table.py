@@ -8,17 +8,23 @@ import numpy as np
 
 from liqload.service.ingest.cells import time_parsing
 from liqload.service.ingest.cells.choices import read_choices
-from liqload.service.ingest.columns.chunks import Chunk
-from liqload.service.ingest.columns.sheet import Sheet
+from liqload.service.ingest.cells.numbers import Numbers
+from liqload.service.ingest.layout import Layout
+from liqload.service.ingest.opening.grid import Chunk
 from liqload.service.ingest.opening.table import as_text
-from liqload.service.ingest.values.amounts import Periods, add_numbers
-from liqload.service.ingest.values.bad_values import BadValues
-from liqload.service.ingest.values.checks import check_table
-from liqload.service.ingest.values.neighbours import flag_outliers, flag_repeats
+from liqload.service.ingest.reading import meters
+from liqload.service.ingest.reading.amounts import Periods, add_numbers
+from liqload.service.ingest.reading.bad_values import BadValues
+from liqload.service.ingest.reading.neighbours import flag_outliers, flag_repeats
+from liqload.service.ingest.reading.overview import Overview
+from liqload.service.ingest.reading.periods import set_periods
+from liqload.service.ingest.reading.running_totals import take_differences
+from liqload.service.ingest.reading.shared_times import settle_shared_times
+from liqload.service.ingest.reading.sheet import chunks_of, read_times
 from liqload.service.language import vocabulary
 from liqload.service.language.errors import InputError
-from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.spellings import Spellings
+from liqload.service.language.units import MONTH_H
 from liqload.service.scoring.readings import Findings, Kind, Readings, Rejection
 from liqload.service.scoring.wells import Wells, name_problem
 from liqload.service.settings import Settings
@@ -41,23 +47,26 @@ class ReadingsTable:
     `default_well` is the well of rows that name none.
     """
 
-    def __init__(
-        self, sheet: Sheet, options: ReadOptions, settings: Settings, default_well: str | None
-    ) -> None:
-        self.sheet, self._options, self._settings = sheet, options, settings
-        self.kind: Kind = "reading" if "gas_rate" in sheet.columns else "conditions"
-        self.default_well = default_well
-        self._bad_values = BadValues(sheet, settings.reference.atmosphere_pa)
-        self._overview = check_table(sheet, options, settings) if self.kind == "reading" else None
+    def __init__(self, layout: Layout, settings: Settings, default_well: str | None) -> None:
+        self.layout, self._settings, self.default_well = layout, settings, default_well
+        self.kind: Kind = "reading" if "gas_rate" in layout.columns else "conditions"
+        self._bad_values = BadValues(layout, settings.reference.atmosphere_pa)
+        self._overview = _checked(layout, settings) if self.kind == "reading" else None
+
+    @property
+    def well_names(self) -> set[str]:
+        if "well" not in self.layout.columns:
+            return {self.default_well} if self.default_well else set()
+        return {name for chunk in chunks_of(self.layout) for name in chunk.text("well") if name}
 
     def batch(self, chunk: Chunk, find_wells: WellFinder, rows_before: int) -> Batch:
         """Convert a chunk of rows into readings, with their flags and rejections.
 
         `rows_before` is the number of rows in the file's earlier tables.
         """
-        size = len(chunk.rows)
+        size, layout = len(chunk.rows), self.layout
         findings = Findings(size, {i: Rejection("row", why) for i, why in chunk.problems.items()})
-        written = chunk.text("well") if "well" in chunk.cells else [None] * size
+        written = chunk.text("well")
         typed = list(written) if "well" in chunk.cells else [self.default_well] * size
         if self.kind == "reading" and any(written):
             findings.reject(np.array([name is None for name in typed]), "well", "well is blank")
@@ -74,19 +83,20 @@ class ReadingsTable:
         readings.clock_times = {
             index: moment
             for index, moment in enumerate(moments)
-            if isinstance(moment, datetime) and moment.tzinfo is self.sheet.zone
+            if isinstance(moment, datetime) and moment.tzinfo is layout.zone
         }
-        numbers = {
-            n: reader.read(chunk.cells[n]) for n, reader in self.sheet.number_readers.items()
-        }
+        numbers = {name: reader.read(chunk.cells[name]) for name, reader in layout.numbers.items()}
         periods = Periods.days(np.zeros(size, dtype=bool), is_sure=False)
         if overview := self._overview:
             overview.apply(chunk, numbers, findings)
             periods = Periods(overview.period[chunk.span], overview.is_sure[chunk.span])
+            _fit_months(layout, numbers, periods)
+        for flag in layout.flags:
+            findings.flag(flag, np.ones(size, dtype=bool))
         self._bad_values.drop(numbers, written, findings)
-        for name in self.sheet.assumed & numbers.keys():
+        for name in layout.assumed & numbers.keys():
             findings.flag(f"assumed_unit:{name}", ~np.isnan(numbers[name].values))
-        add_numbers(readings, numbers, self._settings, periods, self._options)
+        add_numbers(readings, numbers, self._settings, periods, layout.options)
         flag_outliers(readings)
         flag_repeats(readings)
         return Batch(readings, wells)
@@ -94,25 +104,28 @@ class ReadingsTable:
     def _times(
         self, chunk: Chunk, names: list[str | None], wells: Wells, findings: Findings
     ) -> list[date | None]:
-        if "time" not in self.sheet.time_readers:
+        layout = self.layout
+        if "time" not in layout.times:
             return [None] * findings.size
-        cells, parsed = chunk.cells["time"], self.sheet.read_times(chunk, "time")
+        cells, parsed = chunk.cells["time"], read_times(layout, chunk, "time")
         if set(map(type, parsed)) == {date}:  # as is usual, and then there is nothing to settle
             return cast(list[date | None], parsed)
-        starts = self.sheet.read_times(chunk, "first_production")
+        starts = read_times(layout, chunk, "first_production")
         moments: list[date | None] = []
         for index, (moment, name, start) in enumerate(zip(parsed, names, starts, strict=True)):
             problem = None
             if isinstance(moment, time_parsing.DayNumber):
                 well = wells.get(name) if name else None
-                start = start or (well and well.first_production) or self._options.first_production
+                start = start or (well and well.first_production) or layout.options.first_production
                 if isinstance(start, date):
-                    moment = time_parsing.on_day(moment, start, self.sheet.zone)
+                    moment = time_parsing.on_day(moment, start, layout.zone)
                 else:
                     known = "" if name in wells else "unknown "
                     problem = f"a day number needs first_production for {known}well '{name}'"
             elif moment is None:
                 problem = "time is blank"
+            elif isinstance(moment, InputError):
+                problem = f"{as_text(cells[index])[:40]}: {moment}"
             elif not isinstance(moment, date):
                 problem = f"time is not a date: {as_text(cells[index])[:40]!r}"
             if problem:
@@ -122,6 +135,31 @@ class ReadingsTable:
             "ambiguous_local_time", np.array(list(map(time_parsing.is_ambiguous, moments)))
         )
         return moments
+
+
+def _checked(layout: Layout, settings: Settings) -> Overview:
+    """Make the corrections that need all of a table's rows, and set each row's period."""
+    overview = Overview(layout)
+    for rows, need in layout.held:
+        overview.reject(rows, need.field or "row", f"held back: {need.message}")
+    if not layout.is_checked:
+        settle_shared_times(overview)
+    if layout.options.volumes == "running_total" and overview.is_volume.any():
+        take_differences(overview, settings.calendar.start_in_days)
+    else:
+        set_periods(overview)
+    if not layout.is_checked:
+        meters.zero_drift(overview)
+        meters.carry_pressures(overview)
+    return overview
+
+
+def _fit_months(layout: Layout, numbers: dict[str, Numbers], periods: Periods) -> None:
+    """Scale a time on that is given in months to the length of its own row's months."""
+    for name in numbers.keys() & {"hours_on", "hours_down"}:
+        if (unit := layout.numbers[name].unit) and unit.is_monthly:
+            whole = MONTH_H * np.maximum(np.rint(periods.hours / MONTH_H), 1)
+            numbers[name].values[:] *= np.nan_to_num(periods.hours / whole, nan=1)
 
 
 def _reject_bad_names(what: str, names: list[str | None], findings: Findings) -> None:
@@ -135,9 +173,7 @@ def _reject_bad_names(what: str, names: list[str | None], findings: Findings) ->
 def _name_choices(
     text: dict[str, list[str | None]], spellings: Spellings, findings: Findings
 ) -> None:
-    """Replace each row's flow path and lift type with the standard word, such as "tubing", and
-    reject the rows whose flow path is unknown.
-    """
+    """Put each row's flow path and lift in our words, and reject a path that is not known."""
     if text.keys().isdisjoint(("flow_path", "lift")):
         return
     blank: list[str | None] = [None] * findings.size

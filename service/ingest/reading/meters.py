@@ -3,7 +3,7 @@
 import numpy as np
 
 from liqload.models.limits import Floats, Mask
-from liqload.service.ingest.values.overview import Overview, stretches
+from liqload.service.ingest.reading.overview import Overview, stretches
 from liqload.service.language.units import MSCF_M3
 from liqload.service.language.vocabulary import SURFACE_PRESSURES
 
@@ -50,17 +50,14 @@ def _is_noise(rates: Floats) -> Mask:
 
 
 def carry_pressures(overview: Overview) -> None:
-    """Fill each flowing row's blank surface pressures with the last ones read while the well
-    flowed, at most 35 days before, and flag them. A row that has its flowing pressure is left
-    alone.
-    """
+    """Give a flowing row with no pressure the last ones that were read while the well flowed."""
     is_flowing = overview.number("gas_rate") > 0
     is_blank = is_flowing & overview.has_blank_pressure
     if not is_blank.any():
         return
     if overview.pressure_name == "wellhead_pressure":  # it is only a substitute for tubing pressure
         is_blank &= np.isnan(overview.number("tubing_pressure"))
-    for name in overview.sheet.number_readers.keys() & set(SURFACE_PRESSURES):
+    for name in overview.layout.numbers.keys() & set(SURFACE_PRESSURES):
         pressure = overview.number(name)
         for rows in overview.wells():
             is_read = is_flowing[rows] & (pressure[rows] > 0)

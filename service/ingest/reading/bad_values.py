@@ -9,7 +9,8 @@ import numpy as np
 
 from liqload.models.limits import Floats, Mask
 from liqload.service.ingest.cells.numbers import Numbers
-from liqload.service.ingest.columns.sheet import Sheet
+from liqload.service.ingest.layout import Layout
+from liqload.service.ingest.reading.sheet import chunks_of
 from liqload.service.language.vocabulary import SURFACE_PRESSURES, TERMS
 from liqload.service.scoring.readings import Findings
 
@@ -23,17 +24,13 @@ _KEPT_OF_A_WELL = 31
 class BadValues:
     """A filter for one table's impossible values and dead-gauge readings."""
 
-    def __init__(self, sheet: Sheet, atmosphere_pa: float) -> None:
-        self._sheet, self._atmospheres = sheet, np.array([atmosphere_pa, *_ATMOSPHERES_PA])
+    def __init__(self, layout: Layout, atmosphere_pa: float) -> None:
+        self._layout, self._atmospheres = layout, np.array([atmosphere_pa, *_ATMOSPHERES_PA])
 
     def drop(
         self, columns: dict[str, Numbers], wells: Sequence[str | None], findings: Findings
     ) -> None:
-        """Blank out and flag unreadable, impossible or dead-gauge values of optional inputs, and
-        flag unreadable or dead-gauge surface pressures, setting the latter to 0 (no reading).
-
-        `wells` are the rows' well names as the file has them.
-        """
+        """Drop and flag the bad values of a chunk. `wells` are its names as the file has them."""
         for name in columns.keys() & set(SURFACE_PRESSURES):
             values = columns[name].values
             is_stuck = self._is_dead_gauge(name, values)
@@ -78,15 +75,14 @@ class BadValues:
 
     @cached_property
     def _usual(self) -> dict[tuple[str, str | None], float]:
-        """Return each well's typical surface pressures and wellhead temperature: the median of its
-        first 31 values that are positive and not from a dead gauge.
+        """Return the median of each well's first real surface pressures and temperatures.
 
         This reads the whole table, so it runs only for a file that has a doubtful value.
         """
         seen: dict[tuple[str, str | None], list[float]] = defaultdict(list)
-        readers = self._sheet.number_readers
-        for chunk in self._sheet.chunks():
-            wells = chunk.text("well") if "well" in chunk.cells else [None] * len(chunk.rows)
+        readers = self._layout.numbers
+        for chunk in chunks_of(self._layout):
+            wells = chunk.text("well")
             for name in readers.keys() & {*SURFACE_PRESSURES, "wellhead_temperature"}:
                 values = readers[name].read(chunk.cells[name]).values
                 for row in (

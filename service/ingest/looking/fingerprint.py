@@ -15,16 +15,15 @@ _NUMBER = re.compile(r"[-+]?[\d.,]*\d")
 class Fingerprint(NamedTuple):
     """A hash that identifies a kind of file, with the file's headers.
 
-    Files have the same `layout` if all their rows of headers and units are alike.
+    Files have the same `key` if all their rows of headers and units are alike.
     """
 
-    layout: str
+    key: str
     headers: list[str]
 
 
 def fingerprint(tables: list[Table], role: str) -> Fingerprint:
-    """Hash the header rows of a file's widest table, so that later files of the same format can be
-    recognised, and return the hash with the headers.
+    """Return a hash of the header rows of a file's widest table, with the headers.
 
     A title, which stands alone in its row, is left out because it may change from day to day. The
     file's `role`, such as wells or surveys, is part of the hash.
@@ -34,8 +33,8 @@ def fingerprint(tables: list[Table], role: str) -> Fingerprint:
     rows = max(map(_heading_rows, unspaced), key=_width, default=[])
     if _width(rows) < 2:
         rows = max(map(_heading_rows, tables), key=_width, default=[])
-    layout = hashlib.sha256(repr((role, rows)).casefold().encode(errors="replace")).hexdigest()
-    return Fingerprint(layout[:20], max(rows, key=len, default=[]))
+    key = hashlib.sha256(repr((role, rows)).casefold().encode(errors="replace")).hexdigest()
+    return Fingerprint(key[:20], max(rows, key=len, default=[]))
 
 
 def _width(rows: list[list[str]]) -> int:

@@ -6,10 +6,9 @@ A column that would change the answer is read where that is certain. Otherwise t
 import re
 from collections import defaultdict
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import UTC, date
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -17,10 +16,9 @@ import numpy as np
 from liqload.models.limits import Floats
 from liqload.service.ingest.cells.header_words import Ideas, ideas_in, words_of
 from liqload.service.ingest.cells.headers import recognise, unit_in
-from liqload.service.ingest.cells.numbers import split_number
-from liqload.service.ingest.cells.time_parsing import TimeReader
-from liqload.service.ingest.columns.dates import holds_dates
-from liqload.service.ingest.finding.table_layout import Column, KnownWells, Layout
+from liqload.service.ingest.layout import Column
+from liqload.service.ingest.looking.dates import holds_dates, is_monthly
+from liqload.service.ingest.looking.draft import Draft, KnownWells, rough_number
 from liqload.service.ingest.opening.table import as_text
 from liqload.service.language import questions
 from liqload.service.language.commands import column_option
@@ -71,23 +69,20 @@ class Unread:
     has_usual_pressure: some of the table's wells have a usual pressure to fall back on.
     """
 
-    layout: Layout
+    draft: Draft
     column: Column
     spellings: Spellings
     known_wells: KnownWells
     has_usual_pressure: bool
 
     def lacks(self, *names: str) -> bool:
-        """Return whether the table has no column for any of the named inputs, although its kind of
-        file accepts the first of them.
-        """
-        return names[0] in self.layout.contents.terms and self.layout.candidates.keys().isdisjoint(
-            names
-        )
+        """Return whether the table could hold the first of these inputs, and has none of them."""
+        is_wanted = names[0] in self.draft.contents.terms
+        return is_wanted and self.draft.candidates.keys().isdisjoint(names)
 
     def unit_for(self, name: str) -> str | None:
         """Return a unit in the column's header that would suit the named input, if any."""
-        return unit_in(self.layout.with_unit(self.column), name, self.spellings)
+        return unit_in(self.draft.with_unit(self.column), name, self.spellings)
 
     @cached_property
     def words(self) -> str:
@@ -96,15 +91,15 @@ class Unread:
     @cached_property
     def ideas(self) -> Ideas:
         """Return the concepts, such as gas or pressure, that the column's header names."""
-        return ideas_in(self.layout.with_unit(self.column), self.spellings)
+        return ideas_in(self.draft.with_unit(self.column), self.spellings)
 
     @cached_property
     def texts(self) -> set[str]:
-        return set(self.layout.texts(self.column.position))
+        return set(self.draft.texts(self.column))
 
     @cached_property
     def numbers(self) -> Floats:
-        return _numbers(self.layout, self.column)
+        return self.draft.numbers(self.column)
 
     @property
     def has_amounts(self) -> bool:
@@ -113,34 +108,30 @@ class Unread:
 
 
 def judge_unread(
-    layout: Layout, spellings: Spellings, known: KnownWells, has_usual_pressure: bool = False
-) -> tuple[Layout, list[Need]]:
-    """Guess what each column with an unrecognised header holds, and return the table's updated
-    column assignments, with questions for the user.
-
-    A column is added to the layout if the guess is certain, and asked about if it is not.
-    """
-    for column in layout.candidates.get("lift_gas_rate", []):
-        if layout.texts(column.position) and np.isnan(_numbers(layout, column)).all():
-            others = (each for each in layout.candidates["lift_gas_rate"] if each is not column)
-            layout = layout.reading("lift_gas_rate", *others)  # a Gas Lift column of yes and no
-    doubts, changes = [], _late_changes(layout)
+    draft: Draft, spellings: Spellings, known: KnownWells, has_usual_pressure: bool = False
+) -> Draft:
+    """Return the draft with the unread columns that certainly hold an input, and any questions."""
+    for column in draft.candidates.get("lift_gas_rate", []):
+        if draft.texts(column) and np.isnan(draft.numbers(column)).all():
+            others = (each for each in draft.candidates["lift_gas_rate"] if each is not column)
+            draft = draft.reading("lift_gas_rate", *others)  # a Gas Lift column of yes and no
+    doubts, changes = [], _late_changes(draft)
     # Words come first, since the wells' names are needed to judge the numbers.
-    for column in sorted(layout.unread, key=lambda c: not np.isnan(_numbers(layout, c)).all()):
-        sampled = layout
+    for column in sorted(draft.unread, key=lambda c: not np.isnan(draft.numbers(c)).all()):
+        sampled = draft
         if column.position in changes:
-            sampled = replace(layout, first_data_row=changes[column.position] - _ROWS_BEFORE)
+            sampled = replace(draft, first_data_row=changes[column.position] - _ROWS_BEFORE)
         unread = Unread(sampled, column, spellings, known, has_usual_pressure)
         rules = _RULES if unread.texts and not _MONEY.search(column.header) else ()
         guess = next(filter(None, (rule(unread) for rule in rules)), None)
-        if guess and guess.is_certain and guess.name not in layout.candidates:
-            layout = layout.reading(guess.name, column)
+        if guess and guess.is_certain and guess.name not in draft.candidates:
+            draft = draft.reading(guess.name, column)
         elif guess:
             doubts.append((column, guess.name))
-    return layout, [ask(column, name) for column, name in doubts if name not in layout.candidates]
+    return draft.asking(*(_ask(c, name) for c, name in doubts if name not in draft.candidates))
 
 
-def ask(column: Column, name: str) -> Need:
+def _ask(column: Column, name: str) -> Need:
     """Return a question for the user on whether a column holds the named input."""
     header, unit, what = column.header, ":UNIT" * bool(TERMS[name].dimension), _LOOKS_LIKE[name]
     return Need(
@@ -152,19 +143,25 @@ def ask(column: Column, name: str) -> Need:
     )
 
 
-def _late_changes(layout: Layout) -> dict[int, int]:
-    """Find the unrecognised columns that are blank, zero or a full period (such as 24) throughout
-    the first rows, and return the row at which each first changes.
+def _late_changes(draft: Draft) -> dict[int, int]:
+    """Return the row at which each column first changes, of those that are idle in the sample.
 
     A long file may begin with months in which the downtime is always 0.
     """
-    idle = [
-        each.position
-        for each in layout.unread
-        if len(texts := set(layout.texts(each.position))) <= 1
-        and all(_number(text) in (0, *_WHOLE_PERIODS) for text in texts)
-    ]
-    return layout.first_changes(idle)
+    seen = {
+        each.position: {*draft.sample[each.position], None, ""}
+        for each in ([] if draft.is_all_sampled else draft.unread)
+        if len(texts := set(draft.texts(each))) <= 1
+        and all(rough_number(text) in (0, *_WHOLE_PERIODS) for text in texts)
+    }
+    found = {}
+    for number, row in islice(enumerate(draft.table.rows()), draft.first_data_row, None):
+        if not seen:
+            break
+        for at in [at for at, cells in seen.items() if at < len(row) and row[at] not in cells]:
+            found[at] = number
+            del seen[at]
+    return found
 
 
 def _as_choice(unread: Unread) -> Guess | None:
@@ -185,7 +182,7 @@ def _as_well(unread: Unread) -> Guess | None:
     """Guess whether an unread column holds the wells' names."""
     if not unread.lacks("well"):
         return None
-    layout, names, is_something_else = unread.layout, unread.texts, _NOT_A_NAME.search(unread.words)
+    draft, names, is_something_else = unread.draft, unread.texts, _NOT_A_NAME.search(unread.words)
     is_named_so = _OF_A_WELL.search(unread.words) and not is_something_else
     is_words = np.isnan(unread.numbers).all()
     # A well called 1 must not make a column of ones its name.
@@ -195,9 +192,9 @@ def _as_well(unread: Unread) -> Guess | None:
         return None
     if is_named_so or (len(names) > 1 and all(map(_LIKE_A_WELL.fullmatch, names))):
         return Guess("well")
-    times = layout.cells_of("time") if "time" in layout.candidates else ()
-    is_key = len(set(zip(times, layout.sample[unread.column.position], strict=False))) == len(times)
-    has_repeats = len(set(times)) < len(times) and not (layout.date_parts or layout.clock)
+    times = draft.cells_of("time") if "time" in draft.candidates else ()
+    is_key = len(set(zip(times, draft.sample[unread.column.position], strict=False))) == len(times)
+    has_repeats = len(set(times)) < len(times) and not draft.parts
     return Guess("well") if is_key and has_repeats else None
 
 
@@ -208,15 +205,15 @@ def _as_completion_date(unread: Unread) -> Guess | None:
     """
     if not unread.lacks("effective_from", "time"):
         return None
-    is_dated = holds_dates(unread.layout, unread.column)
+    is_dated = holds_dates(unread.draft, unread.column)
     is_hinted = "installed" in unread.ideas or re.search(r"year|\byr\b|dat", unread.words)
     pattern = _YEAR_OR_EXCEL_DAY if is_hinted and "depth" not in unread.ideas else _COMPACT_DATE
     has_unit = unread.unit_for("tubing_depth")
     if not is_dated and (has_unit or not all(map(pattern.fullmatch, unread.texts))):
         return None
     dates = defaultdict(set)
-    cells = unread.layout.sample[unread.column.position]
-    for well, cell in zip(unread.layout.cells_of("well"), cells, strict=True):
+    cells = unread.draft.sample[unread.column.position]
+    for well, cell in zip(unread.draft.cells_of("well"), cells, strict=True):
         dates[well].add(as_text(cell))
     if all(len(each) == 1 for each in dates.values()):
         return None
@@ -276,7 +273,10 @@ def _as_liquid(unread: Unread) -> Guess | None:
     name = "condensate_rate" if unread.ideas & {"oil", "condensate"} else "water_rate"
     # Cubic metres could as well be gas.
     is_liquid = unread.unit_for(name) and (unread.ideas & _LIQUIDS or not _is_gas(unread))
-    return Guess(name) if is_liquid and unread.lacks(name) else None
+    others = (
+        ("liquid_rate", "water_gas_ratio") if name == "water_rate" else ("condensate_gas_ratio",)
+    )
+    return Guess(name) if is_liquid and unread.lacks(name, *others) else None
 
 
 def _is_gas(unread: Unread) -> bool:
@@ -311,21 +311,21 @@ def _as_hours(unread: Unread) -> Guess | None:
     if "other" in ideas or least < 0:
         return None
     # Water and the like follow the gas too, so only a header that names nothing else will do.
-    is_an_amount = ideas & {"gas", "portion", "amount", *_LIQUIDS} and "duration" not in ideas
+    is_an_amount = (
+        ideas & {"gas", "portion", "amount", "liquids", *_LIQUIDS} and "duration" not in ideas
+    )
     fits = most <= (100 if "percent" in ideas else 31) and not is_an_amount
     is_whole = most in (*_WHOLE_PERIODS, *_MONTHS)
-    if (is_whole or fits) and _explains_gas(unread.layout, values, is_whole and not is_an_amount):
+    if (is_whole or fits) and _explains_gas(unread.draft, values, is_whole and not is_an_amount):
         return Guess("hours_on")
     wholes = [whole for whole in (*_WHOLE_PERIODS, 31) if whole >= most]
-    if least == 0 and any(_explains_gas(unread.layout, w - values) for w in wholes):
+    if least == 0 and any(_explains_gas(unread.draft, w - values) for w in wholes):
         return Guess("hours_down")
     return None
 
 
 def _names_time_on(unread: Unread) -> bool:
-    """Return whether a column's header suggests time on production, and its values are not just
-    full days or months, which would change no rate.
-    """
+    """Return whether a header suggests the time on, over values that would change some rate."""
     ideas, values = unread.ideas, unread.numbers[~np.isnan(unread.numbers)]
     if "hours" in ideas or re.search(r"\bh$", unread.words):
         # A day's 24 hours on every row would change nothing.
@@ -334,26 +334,11 @@ def _names_time_on(unread: Unread) -> bool:
         return True
     # Beside days that are all those of whole months, such as "Days in month", nothing changes.
     is_days = "days" in ideas and "other" not in ideas and values.max() <= 31 and values.min() < 28
-    return bool(is_days and not (np.diff(values) == 1).any() and _has_monthly_rows(unread.layout))
-
-
-def _has_monthly_rows(layout: Layout) -> bool:
-    """Return whether no two of the table's dates are in one month, or they come from just a Year
-    and a Month column.
-    """
-    texts = set(map(as_text, layout.cells_of("time"))) - {""}
-    for each in (TimeReader("dmy", UTC), TimeReader("mdy", UTC)):
-        with suppress(ValueError):
-            dates = [found for text in texts if isinstance(found := each.read(text), date)]
-            if dates and len({(d.year, d.month) for d in dates}) == len(dates):
-                return True
-    return bool(len(layout.date_parts) == 2)
+    return bool(is_days and not (np.diff(values) == 1).any() and is_monthly(unread.draft))
 
 
 def _is_a_counter(values: Floats) -> bool:
-    """Return whether a column's values start above 1,440 and only count up, as an engine's hour
-    meter does.
-    """
+    """Return whether values start high and only count up, as an engine's hour meter does."""
     values = values[~np.isnan(values)]
     return bool(len(values) > 3 and values[0] > _WHOLE_PERIODS[3] and (np.diff(values) > 0).all())
 
@@ -364,15 +349,13 @@ _RULES: tuple[Callable[[Unread], Guess | None], ...] = (
 )
 
 
-def _explains_gas(layout: Layout, hours: Floats, is_whole: bool = False) -> bool:
-    """Return whether the gas rises and falls from row to row in proportion to `hours`, a column
-    that may be the time on production.
+def _explains_gas(draft: Draft, hours: Floats, is_whole: bool = False) -> bool:
+    """Return whether the gas rises and falls in proportion to what may be the hours on.
 
-    Three rows are needed, or two if the column's largest value is a whole period, such as 24 or 100
-    (`is_whole`).
+    Three rows are needed, or two if the largest value `is_whole`, such as 24 or 100.
     """
-    gas = _numbers(layout, layout.candidates["gas_rate"][0])
-    order = np.argsort(list(map(as_text, layout.cells_of("well"))), kind="stable")
+    gas = draft.numbers(draft.candidates["gas_rate"][0])
+    order = np.argsort(list(map(as_text, draft.cells_of("well"))), kind="stable")
     order = order[(gas[order] > 0) & (hours[order] > 0)]
     of_gas, of_hours = np.diff(np.log(gas[order])), np.diff(np.log(hours[order]))
     moved = np.abs(of_hours) > 0.2
@@ -381,23 +364,3 @@ def _explains_gas(layout: Layout, hours: Floats, is_whole: bool = False) -> bool
         and moved.any()
         and np.median(np.abs(of_gas[moved] / of_hours[moved] - 1)) < 0.2
     )
-
-
-def _numbers(layout: Layout, column: Column) -> Floats:
-    texts = list(map(as_text, layout.sample[column.position]))
-    numbers = {text: _number(text) for text in set(texts)}
-    return np.array([numbers[text] for text in texts], dtype=float)
-
-
-def _number(text: str) -> float:
-    """Parse text as a number for guessing what a column holds, or return NaN if it is not one.
-
-    A short unit is ignored, a point is taken as the decimal mark where that is in doubt, and H:MM
-    becomes hours.
-    """
-    if clock := re.fullmatch(r"(\d+):(\d\d)(:\d\d)?", text):
-        return int(clock[1]) + int(clock[2]) / 60
-    if (written := split_number(text)) and re.fullmatch(r"%?|[a-zA-Z]{1,6}(3|3?/d)?", written.unit):
-        with suppress(ValueError):
-            return written.value(".")
-    return np.nan

@@ -10,7 +10,7 @@ import numpy as np
 
 from liqload.service.ingest.cells.numbers import Numbers
 from liqload.service.ingest.cells.time_parsing import YEARS, as_stored
-from liqload.service.ingest.values.amounts import Periods, add_numbers
+from liqload.service.ingest.reading.amounts import Periods, add_numbers
 from liqload.service.language.errors import InputError
 from liqload.service.language.units import (
     AmbiguousUnitError,
@@ -57,9 +57,7 @@ class Amount(NamedTuple):
             raise InputError(str(error), name) from None
 
     def in_base(self, name: str, reference: ReferenceConditions) -> float:
-        """Convert a typed quantity to base units, and raise `InputError` if it is a volume and not
-        a rate, or is outside the input's possible range.
-        """
+        """Return the quantity in base units, or raise `InputError` if it is not a possible rate."""
         value, possible = self.unit.to_base(self.value, reference), TERMS[name].possible
         if self.unit.is_volume:
             raise InputError(f"{name} must be a rate, not a volume", name)

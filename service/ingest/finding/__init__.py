@@ -1,1 +1,0 @@
-"""Stage 2: find the table among a file's sheets, titles and header rows."""

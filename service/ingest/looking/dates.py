@@ -1,0 +1,265 @@
+"""Work out which columns hold a table's dates, where no header plainly says so."""
+
+import re
+from contextlib import suppress
+from datetime import UTC, date
+from itertools import pairwise
+
+from liqload.service.ingest.cells.header_words import ideas_in, match, words_of
+from liqload.service.ingest.cells.headers import Meaning, is_clock_header, is_unit, unit_in
+from liqload.service.ingest.cells.time_parsing import (
+    Month,
+    TimeReader,
+    as_clock,
+    counts_hours,
+    month_number,
+    quarter_number,
+)
+from liqload.service.ingest.layout import Column
+from liqload.service.ingest.looking.draft import Draft
+from liqload.service.ingest.opening.table import as_text
+from liqload.service.ingest.reading.periods import is_mid_month
+from liqload.service.language import questions
+from liqload.service.language.commands import column_option
+from liqload.service.language.errors import Need
+from liqload.service.language.spellings import Spellings, key_of
+from liqload.service.language.vocabulary import DATE_PARTS
+
+_OTHER_EVENTS = re.compile(
+    r"spud|complet|install|creat|updat|modif|export|print|load|permit|last|entered"
+    r"|filed|filing|submi|receiv|amend|revis"
+)
+_HOUR_OF_DAY = re.compile(r"(clock|hour|hr|hh|hhmm|timeofday|(read|reading|gauge)time)(ending)?")
+_OF_TIME = re.compile(r"date|dt|time|day|month|period|ym|fecha|дат|日|月")
+_YEAR = re.compile(r"(19|20|21)\d\d")
+
+
+def settle_dates(draft: Draft, spellings: Spellings, by_values: bool = False) -> Draft:
+    """Decide which columns give the date and the time of day, and what a Days column counts.
+
+    With `by_values`, a column may be taken for the dates whatever its header says.
+    """
+    named = {name: found[0] for name in DATE_PARTS if (found := draft.candidates.get(name))}
+    for name in named:
+        draft = draft.reading(name)
+    draft = _without_hours_on(draft, spellings)
+    times = draft.candidates.get("time", [])
+    clocks, parts = [each for each in times if holds_clocks(draft, each)], _parts(draft, named)
+    has_days = len(times) > len(clocks) and not _are_not_the_days(draft, times[0], parts)
+    if not has_days and "period_end" in draft.contents.terms and (ends := _ends(draft, spellings)):
+        draft = draft.reading("time", ends[0]).reading("period_end", ends[1])
+    elif not has_days:
+        draft = _dated_otherwise(draft, named, parts, by_values)
+        draft = draft.reading("time", *draft.candidates.get("time", [])[:1], *clocks)
+    if (days := named.get("days")) and "hours_on" in draft.contents.terms:
+        is_taken = any(each.position == days.position for each in draft.candidates.get("time", ()))
+        if not is_taken and "hours_on" not in draft.candidates:
+            unit = days.meaning.unit or ("h" if _says_days_are_hours(draft) else "d")
+            draft = draft.reading("hours_on", days.holding("hours_on", unit))
+    return _without_spare_hours(_with_clock(draft))
+
+
+def is_monthly(draft: Draft) -> bool:
+    """Return whether a table's first rows each seem to cover a month or more."""
+    if draft.date_parts:
+        return all(each.meaning.name != "day" for each in draft.date_parts)
+    texts = set(map(as_text, draft.cells_of("time"))) - {""}
+    for reader in (TimeReader("dmy", UTC), TimeReader("mdy", UTC)):
+        dates = [each for text in texts if (each := _date(text, reader))]
+        is_one_day = len(dates) == 1 and is_mid_month(dates[0].toordinal())
+        if dates and not is_one_day and len({(d.year, d.month) for d in dates}) == len(dates):
+            return True
+    return False
+
+
+def _parts(draft: Draft, named: dict[str, Column]) -> list[Column]:
+    """Return the columns that together give the date: the year, and what there is of the rest."""
+    year, quarter, month, day, _ = map(named.get, DATE_PARTS)
+    if year and month and _mostly([bool(month_number(t)) for t in draft.texts(month)]):
+        return [year, month, day] if day else [year, month]
+    if year and quarter and _mostly([bool(quarter_number(t)) for t in draft.texts(quarter)]):
+        return [year, quarter]
+    return []
+
+
+def _are_not_the_days(draft: Draft, time: Column, parts: list[Column]) -> bool:
+    """Return whether a time column only labels a period, or says when the row was reported."""
+    texts = draft.texts(time)[:50]
+    if texts and all(map(_YEAR.fullmatch, texts)) and not time.meaning.unit:
+        return True
+    dates = [_date(text, TimeReader("ymd", UTC)) for text in texts]
+    if time.meaning.rank < 0 or not (parts and "report" in words_of(time.header)):
+        return time.meaning.rank >= 0 and bool(dates) and all(isinstance(d, Month) for d in dates)
+    months = [month_number(text) for text in draft.texts(parts[1])]
+    agree = [bool(day and day.month == month) for day, month in zip(dates, months, strict=False)]
+    return all(dates) and not any(agree) and draft.share_told_apart(*parts) > 0.5
+
+
+def _ends(draft: Draft, spellings: Spellings) -> list[Column]:
+    """Return the columns of each row's first and last dates, if the table has both."""
+    dated = [each for each in draft.unread if holds_dates(draft, each)]
+    start, end = (
+        [each for each in dated if idea in ideas_in(each.header, spellings)]
+        for idea in ("start", "end")
+    )
+    end = draft.candidates.get("period_end", end)
+    is_pair = len(start) == len(end) == 1 and start != end
+    return start + end if is_pair and draft.share_told_apart(*start) > 0.5 else []
+
+
+def _dated_otherwise(
+    draft: Draft, named: dict[str, Column], parts: list[Column], by_values: bool
+) -> Draft:
+    """Find the dates of a table that has no plain column of days."""
+    year, quarter, month, day, days = map(named.get, DATE_PARTS)
+    labels = [each for each in draft.candidates.get("time", ()) if not holds_clocks(draft, each)]
+    if labels and holds_dates(draft, labels[0]):
+        return draft.reading("time", labels[0])
+    draft, year = draft.reading("time"), labels[0].holding("year") if labels else year
+    if not parts:
+        found = [each for each in (day, month, quarter) if each and holds_dates(draft, each)]
+        found, needs = (found, []) if found or not by_values else _by_values(draft)
+        if found or needs:
+            return draft.reading("time", *found[:1]).asking(*needs)
+        if not (year and draft.share_told_apart(year) > 0.75):
+            counts = [c.holding("time", "days") for c in (day, days) if c and _is_a_count(draft, c)]
+            return draft.reading("time", *[*counts, *filter(None, (day, month))][:1])
+        parts = [year]
+    return draft.reading("time", parts[0]).changed(parts=(*draft.parts, *parts))
+
+
+def _without_hours_on(draft: Draft, spellings: Spellings) -> Draft:
+    """Take "Flowing time" and the like for the hours on, unless it holds the dates or days."""
+    times = draft.candidates.get("time", [])
+    for column in times if "hours_on" in draft.contents.terms else ():
+        named = match(words_of(column.header), spellings) if column.meaning.rank >= 0 else None
+        if not named or named.name != "hours_on" or holds_dates(draft, column):
+            continue
+        if times[1:] or not _is_a_count(draft, column):
+            draft = draft.reading("time", *(each for each in times if each is not column))
+            if draft.candidates.keys().isdisjoint(("hours_on", "hours_down")):
+                unit = named.unit or unit_in(draft.with_unit(column), "hours_on", spellings)
+                draft = draft.reading("hours_on", column._replace(meaning=Meaning("", unit, 0)))
+    return draft
+
+
+def _without_spare_hours(draft: Draft) -> Draft:
+    """Leave a second time column in hours unread, so that the user is asked what it holds."""
+    times = draft.candidates.get("time", [])
+    kept = [each for each in times[1:] if not is_unit("hours_on", each.meaning.unit or "")]
+    return draft.reading("time", *times[:1], *kept)
+
+
+def _with_clock(draft: Draft) -> Draft:
+    """Find a column of times of day beside the dates."""
+    times = draft.candidates.get("time", [])
+    if not (dates := [each for each in times if not holds_clocks(draft, each)]):
+        return draft
+    dated = draft.reading("time", *dates)
+    dates_repeat = draft.share_told_apart(*(draft.date_parts or dates[:1])) < 1
+    hours = [each for each in dated.unread if _HOUR_OF_DAY.fullmatch(key_of(each.header))]
+    for column in (*times, *(hours if dates_repeat else ())):
+        texts = draft.texts(column)
+        is_stamps = is_clock_header(column.header) and column is not dates[0]
+        is_clock = is_stamps and any(re.search(r"\d[ T]\d\d?:\d\d", text) for text in texts)
+        if column not in dates and _are_clocks(texts):
+            # With one row a day, bare numbers such as 1, 2, 3 or 24 are something else.
+            numbers = [int(text) for text in texts if text.isdecimal()]
+            is_hhmm = max(numbers, default=100) >= 100 and not any(each % 5 for each in numbers)
+            is_padded = any(re.fullmatch(r"0\d{3}", text) for text in texts)
+            is_clock |= dates_repeat or is_hhmm or is_padded or column.meaning.rank < 0
+        if is_clock:
+            return dated.changed(parts=(*dated.parts, column.holding("time")))
+    return dated
+
+
+def _by_values(draft: Draft) -> tuple[list[Column], list[Need]]:
+    """Return the only column of dates, if it tells each well's rows apart, or else questions."""
+    found = [
+        each
+        for each in draft.unread
+        if holds_dates(draft, each) and not _OTHER_EVENTS.search("".join(words_of(each.header)))
+    ]
+    if len(found) == 1:
+        is_one_well = "well" not in draft.candidates and len(set(draft.texts(found[0]))) > 1
+        is_named_so = re.search("month|period", found[0].header.lower())
+        if is_one_well or draft.share_told_apart(*found) > (0.5 if is_named_so else 0.9):
+            return found, []
+    return [], [
+        Need(
+            f"column '{each.header}' holds dates, and no other gives the time; read it with "
+            f"{column_option(each.header, 'time')}, or pass over it with "
+            f"{column_option(each.header, 'ignore')}"
+            + f". If it is a period's last day, give {column_option(each.header, 'period_end')}"
+            * bool(found[1:]),
+            "time",
+            question=questions.of_column(each.header, "time"),
+        )
+        for each in found
+    ]
+
+
+def holds_dates(draft: Draft, column: Column) -> bool:
+    """Return whether most of a column's first values are dates.
+
+    A bare number counts as a date only under a header that speaks of time.
+    """
+    of_time = _OF_TIME.search("".join(words_of(column.header)))
+
+    def is_date(text: str) -> bool:
+        if re.fullmatch(r"[-+]?[\d.,]+", text) and text.count(".") != 2 and not of_time:
+            return False
+        return bool(_date(text, TimeReader("dmy", UTC)) or _date(text, TimeReader("mdy", UTC)))
+
+    return _mostly(list(map(is_date, draft.texts(column)[:50])))
+
+
+def _date(text: str, reader: TimeReader) -> date | None:
+    with suppress(ValueError):
+        return found if isinstance(found := reader.read(text), date) else None
+    return None
+
+
+def holds_clocks(draft: Draft, column: Column) -> bool:
+    """Return whether a time column holds times of day alone."""
+    is_named_so = is_clock_header(column.header) or column.meaning.rank < 0
+    is_day_number = (column.meaning.unit or "").lower() in ("d", "day", "days")
+    texts = draft.texts(column)
+    is_years = all(map(_YEAR.fullmatch, texts)) and not is_clock_header(column.header)
+    return is_named_so and not (is_day_number or is_years) and _are_clocks(texts)
+
+
+def _are_clocks(texts: list[str]) -> bool:
+    in_hours = counts_hours(texts)
+    return _mostly([as_clock(text, in_hours) is not None for text in texts])
+
+
+def _is_a_count(draft: Draft, column: Column) -> bool:
+    """Return whether a column numbers the days, and does not give the days on in each period.
+
+    Day numbers do not repeat within a well and run one way. Days on go up and down, and never pass
+    31. Numbers under a header that says Day are always day numbers.
+    """
+    pairs = zip(draft.cells_of("well"), draft.sample[column.position], strict=True)
+    numbers = [
+        (w, float(t.replace(",", ".")))
+        for w, c in pairs
+        if re.fullmatch(r"\d+([.,]\d+)?", t := as_text(c))
+    ]
+    steps = [new - old for (well, old), (same, new) in pairwise(numbers) if well == same]
+    if not numbers or max(number for _, number in numbers) > 31:
+        return bool(numbers)
+    return column.meaning.name == "day" or all(s > 0 for s in steps) or all(s < 0 for s in steps)
+
+
+def _says_days_are_hours(draft: Draft) -> bool:
+    """Return whether the keyword HRS_IN_DAYS above the table says that Days holds hours.
+
+    A reservoir simulator's volume file may have that keyword.
+    """
+    above = zip(range(draft.first_header_row), draft.table.rows(), strict=False)
+    return any("HRS_IN_DAYS" in as_text(cell).upper() for _, row in above for cell in row)
+
+
+def _mostly(answers: list[bool]) -> bool:
+    return bool(answers) and sum(answers) >= 0.75 * len(answers)

@@ -1,0 +1,105 @@
+"""Tell a meter's running total from a well whose gas is rising."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from liqload.service.ingest.cells.header_words import ideas_in, words_of
+from liqload.service.ingest.layout import WARNING, Layout
+from liqload.service.ingest.reading.overview import Overview
+from liqload.service.ingest.reading.running_totals import (
+    Climb,
+    climbs_of,
+    could_be_running,
+    running_columns,
+)
+from liqload.service.language import questions
+from liqload.service.language.errors import Need
+from liqload.service.language.spellings import Spellings
+from liqload.service.language.units import MSCF_M3
+
+# Counts of rises. A real well can ramp up for a month, but not in steps as even as a meter's.
+_TO_NOTICE, _TO_NOTICE_IF_DOUBLED, _LONGEST_RAMP = 9, 6, 31
+_UNDER_TOTAL, _UNDER_TODAY = 4, 2
+_TO_BE_SURE = 28  # under "Total gas", which may as well be each day's total
+_EVEN, _SHARE_EVEN = 0.15, 0.7  # of a step from the one before, and of such steps
+_MORE_THAN_A_DAYS_GAS = 200_000 * MSCF_M3
+_A_LARGE_DAYS_GAS = 10_000 * MSCF_M3
+_LEAST_DAILY_RISE = 5 * MSCF_M3  # less than this would be no well's gas
+
+
+def with_running_totals(overview: Overview, spellings: Spellings) -> Layout:
+    """Return the layout with its volumes marked as running totals, or with a question or a flag."""
+    layout = overview.layout
+    header, volumes = layout.columns["gas_rate"].header, layout.options.volumes
+    if not overview.is_volume.any() or volumes not in (None, "running_total"):
+        return layout
+    is_named_so = volumes or "running" in ideas_in(header, spellings)
+    verdict = "total" if is_named_so else _judge(climbs_of(overview, "gas_rate"), words_of(header))
+    if verdict == "total":
+        headers = (layout.columns[name].header for name in running_columns(overview))
+        notes = {**layout.notes, **{f"'{each}'": "is a running total" for each in headers}}
+        options = layout.options.model_copy(update={"volumes": "running_total"})
+        return replace(layout, options=options, notes=notes)
+    if verdict == "ramp":
+        warning = f"'{header}' keeps rising; if it is a running total, give --volumes running_total"
+        return replace(layout, flags=("keeps_rising",), notes={**layout.notes, WARNING: warning})
+    text = f"'{header}' keeps rising. What does each row hold?"
+    need = Need(
+        f"column '{header}' keeps rising, as a meter's running total does; settle it with "
+        "--volumes running_total or --volumes per_row",
+        "volumes",
+        ("--volumes", "running_total/per_row"),
+        questions.of_option(text, "volumes", ["running_total", "per_row"]),
+    )
+    return replace(layout, needs=(need,)) if verdict == "unclear" else layout
+
+
+def _judge(climbs: list[Climb], words: list[str]) -> str:
+    """Return whether the wells' gas is a "total", a "ramp", "unclear" or "ordinary"."""
+    if not could_be_running(climbs):
+        return "ordinary"
+    climbs = [Climb(*(each[values > 0] for each in (days, values))) for days, values in climbs]
+    climbs = [each for each in climbs if (each.steps > 0).any()]
+    rises = max(int((each.steps > 0).sum()) for each in climbs)
+    has_doubled = any(each.values.max() >= 2 * each.values.min() for each in climbs)
+    is_hourly = any(np.diff(each.days).min() < 0.75 for each in climbs)
+    if "today" in words and is_hourly and rises >= _UNDER_TODAY:
+        return "total"
+    if all(map(_is_creeping, climbs)):
+        return "ordinary"
+    is_large = max(each.values.max() for each in climbs) > _A_LARGE_DAYS_GAS
+    if "total" in words and rises >= _TO_BE_SURE and is_large and has_doubled:
+        return "total"
+    is_noticed = rises >= (_TO_NOTICE_IF_DOUBLED if has_doubled else _TO_NOTICE)
+    is_hinted = "total" in words and rises >= _UNDER_TOTAL
+    is_too_large = all(_levels(each)[0] > _MORE_THAN_A_DAYS_GAS for each in climbs)
+    is_counting = any(_counts_evenly(each, is_noticed or is_hinted) for each in climbs)
+    if is_too_large or is_counting or rises > _LONGEST_RAMP or (is_noticed and is_hourly):
+        return "unclear"
+    return "ramp" if is_noticed or is_hinted else "ordinary"
+
+
+def _levels(climb: Climb) -> tuple[float, float]:
+    """Return the least and the most gas a day, if each value were its own row's."""
+    days = max(np.median(np.diff(climb.days)), 1)
+    return climb.values.min() / days, climb.values.max() / days
+
+
+def _is_creeping(climb: Climb) -> bool:
+    """Return whether the rises are too small to be a well's gas."""
+    (lowest, highest), paces = _levels(climb), climb.steps / np.diff(climb.days)
+    is_level = highest < min(2 * lowest, _A_LARGE_DAYS_GAS)
+    return bool(is_level and np.median(paces[paces > 0]) < _LEAST_DAILY_RISE)
+
+
+def _counts_evenly(climb: Climb, is_suspected: bool) -> bool:
+    """Return whether the steps are as even as a well's daily gas, and not as a ramp's."""
+    (lowest, highest), gaps = _levels(climb), np.diff(climb.days)
+    paces = (climb.steps / gaps)[climb.steps > 0]
+    is_from_zero = gaps.max() < 0.75 and highest >= 3 * lowest
+    if len(paces) < _UNDER_TOTAL or not (
+        is_suspected or is_from_zero or lowest > _A_LARGE_DAYS_GAS
+    ):
+        return False
+    return bool(np.mean(np.abs(np.diff(np.log(paces))) < _EVEN) >= _SHARE_EVEN)

@@ -1,0 +1,1 @@
+"""Carry a layout out: turn a table into checked batches of readings."""

@@ -1,1 +1,0 @@
-"""Stage 4: read and check the values, as batches of readings ready to score."""
