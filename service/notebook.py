@@ -13,6 +13,7 @@
 """
 
 from collections.abc import Callable, Iterator, Mapping
+from datetime import time
 from functools import partial
 from pathlib import Path
 from typing import Any, Literal, TypeVar
@@ -24,6 +25,7 @@ from liqload.service.advice.gathering import histories_of
 from liqload.service.export import tables
 from liqload.service.ingest.catalogue import Catalogue
 from liqload.service.ingest.historian.loading import Historian, suggesting_tags
+from liqload.service.ingest.opening.files import frame_rows
 from liqload.service.ingest.opening.table import BadRow, Row, Table, is_filled
 from liqload.service.language.errors import InputError, naming
 from liqload.service.language.presentation import Units
@@ -118,7 +120,7 @@ def _scored(
     if surveys is not None:
         with naming("surveys"):
             catalogue.add_surveys([_table(surveys)], catalogue.options.beside)
-    table = _table(readings)
+    table = _table(readings, are_samples=tags is not None)
     if tags is None:
         with suggesting_tags(lambda: [table], "readings"):
             file = catalogue.readings([table])
@@ -130,15 +132,19 @@ def _scored(
     return file.kind, (scorer.score(*batch) for batch in file.batches(catalogue.find))
 
 
-def _table(frame: Any) -> Table:
+def _table(frame: Any, are_samples: bool = False) -> Table:
     """Return a pandas or Polars frame as a table, to be read as a file would be."""
+    # A column that is all at midnight, in its own zone, stands for dates.
     if isinstance(frame, pl.DataFrame):
-        cells: Callable[[], Iterator[Row]] = frame.iter_rows
+        for times in () if are_samples else frame.select(pl.selectors.datetime()):
+            if (times.dt.time() == time()).all():
+                frame = frame.with_columns(times.dt.date())
+        cells: Callable[[], Iterator[Row]] = partial(frame_rows, frame)
     elif hasattr(frame, "itertuples"):
         plain = frame.astype(object).where(frame.notna(), None)
-        # pandas has no type for dates, so a column that is all at midnight stands for them.
-        for name, times in frame.select_dtypes("datetime").items():
-            if times.dt.normalize().equals(times):
+        kinds = ["datetime"] if are_samples else ["datetime", "datetimetz"]
+        for name, times in frame.select_dtypes(kinds).items():
+            if (clock := times.dt.tz_localize(None)).dt.normalize().equals(clock):
                 plain[name] = times.dt.date.where(times.notna(), None)
         cells = partial(plain.itertuples, index=False, name=None)
     else:

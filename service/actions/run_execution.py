@@ -11,12 +11,7 @@ from liqload.service.actions import historians, source_query, treatments
 from liqload.service.actions.service import Service
 from liqload.service.actions.storing import SamplesArrivedError, digest_of, finish, store_batches
 from liqload.service.ingest.catalogue import Catalogue, NamedFile
-from liqload.service.ingest.historian.loading import (
-    ROLL_UP,
-    Historian,
-    open_readings,
-    suggesting_tags,
-)
+from liqload.service.ingest.historian.loading import ROLL_UP, Historian, open_readings
 from liqload.service.ingest.opening.files import check_declared_size, open_tables
 from liqload.service.ingest.readings_file import ReadingsFile
 from liqload.service.language.errors import InputError, UnavailableError, is_of_the_file, naming
@@ -198,11 +193,7 @@ def _open(
     if source.folder:
         copy = _snapshot(source, run["name"], run["digest"], scratch)
         return open_readings(catalogue, [copy], None)[0], catalogue
-    table = source_query.fetch(service, source, scratch, source_query.since(service, source, run))
-    with suggesting_tags(lambda: [table], source.name):
-        file = catalogue.readings([table])
-    if "time" not in file.layout.columns:
-        raise InputError("the query must return a time column")
+    file = source_query.readings(service, source, run, catalogue, scratch)
     catalogue.reports[source.name] = file.layout.report()
     return file, catalogue
 

@@ -14,11 +14,14 @@ from zoneinfo import ZoneInfo
 
 import sqlalchemy as sa
 
-from liqload.service.actions import query_process
+from liqload.service.actions import midnights, query_process
 from liqload.service.actions.deadline import within
 from liqload.service.actions.query_process import Job, Result
 from liqload.service.actions.service import Service
+from liqload.service.ingest.catalogue import Catalogue
+from liqload.service.ingest.historian.loading import suggesting_tags
 from liqload.service.ingest.opening.table import Row, Table
+from liqload.service.ingest.readings_file import ReadingsFile
 from liqload.service.language.errors import InputError
 from liqload.service.language.times import instant, now
 from liqload.service.settings import Source
@@ -30,6 +33,27 @@ from liqload.service.store.runs import Run
 _CATCH_UP_EVERY = timedelta(days=1)
 # For the child process to start, and for the driver's own time-out to act first.
 _GRACE_S = 5
+
+
+def readings(
+    service: Service, source: Source, run: Run, catalogue: Catalogue, scratch: Path
+) -> ReadingsFile:
+    """Run a source's query for what is new, and open its rows as readings."""
+    start = since(service, source, run)
+    table = fetch(service, source, scratch, start)
+
+    def fetch_all() -> Table:
+        first = sources.BEGINNING
+        return table if start == first else fetch(service, source, scratch, first)
+
+    def open_table(rows: Table) -> ReadingsFile:
+        with suggesting_tags(lambda: [rows], source.name):
+            file = catalogue.readings([rows])
+        if "time" not in file.layout.columns:
+            raise InputError("the query must return a time column")
+        return file
+
+    return midnights.settle(service, run, table, open_table, fetch_all)
 
 
 def since(service: Service, source: Source, run: Run) -> datetime:

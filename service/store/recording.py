@@ -1,4 +1,4 @@
-"""Write readings and predictions. A prediction never changes, except to name its successor."""
+"""Write readings and predictions. A prediction's results never change."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field

@@ -176,6 +176,13 @@ def earlier_runs(connection: sa.Connection, run: Run) -> set[int]:
     return set(connection.scalars(sa.select(_R.id).where(*alike, has_scored)))
 
 
+def last_options(connection: sa.Connection, run: Run) -> dict[str, Any]:
+    """Return the options of the last run of this run's query that got as far as reading rows."""
+    alike = _R.source == run["source"], _R.kind == "query", _R.timezone.is_not(None)
+    query = sa.select(_R.options).where(*alike).order_by(_R.id.desc()).limit(1)
+    return connection.scalar(query) or {}
+
+
 def other_zones(connection: sa.Connection, zone: str) -> dict[int | None, str]:
     """Return, by run id, the time zone of each import run that stored readings using a zone other
     than `zone`.

@@ -9,6 +9,9 @@ from datetime import date
 from functools import cache, partial
 from pathlib import Path
 from typing import IO, NamedTuple
+from zoneinfo import ZoneInfo
+
+import polars as pl
 
 from liqload.service.ingest.opening.cell_formats import NO_FORMATS, CellFormats, column_number
 from liqload.service.ingest.opening.table import Cell, Row, Table
@@ -171,8 +174,6 @@ def _sheets(path: Path) -> list[Table]:
 
 
 def _parquet_table(path: Path, limit_mb: float) -> Table:
-    import polars as pl
-
     with _reading("Parquet file"):
         frame = pl.scan_parquet(path, glob=False)
         schema = frame.collect_schema()
@@ -186,6 +187,18 @@ def _parquet_table(path: Path, limit_mb: float) -> Table:
         yield names
         with _reading("Parquet file"):
             for start in range(0, height, _PARQUET_BATCH):
-                yield from plain.slice(start, _PARQUET_BATCH).collect().iter_rows()
+                yield from frame_rows(plain.slice(start, _PARQUET_BATCH).collect())
 
     return Table(rows)
+
+
+def frame_rows(frame: pl.DataFrame) -> Iterator[Row]:
+    """Return a frame's rows, with times zoned by `zoneinfo`, since Polars' zones may be older."""
+    columns = []
+    for column in frame:
+        if zone := getattr(column.dtype, "time_zone", None):
+            times = column.dt.convert_time_zone("UTC").to_list()
+            columns.append([each and each.astimezone(ZoneInfo(zone)) for each in times])
+        else:
+            columns.append(column.to_list())
+    return zip(*columns, strict=True)
