@@ -117,8 +117,8 @@ class SampleReader:
 
     def found(self) -> ReadOptions:
         """Return the options that would find this table's columns again."""
-        draft, read = self._layout.draft, self._layout.read
-        columns = {header: name for _, header, (name, *_) in read if header and " " not in name}
+        draft, roles = self._layout.draft, ("tag", "time", "value")
+        columns = {h: name for _, h, (name, *_) in self._layout.read if h and name in roles}
         return ReadOptions.of(**draft.table.stated, columns=columns, date_order=self._order)
 
     def _column(

@@ -22,7 +22,9 @@ from liqload.service.language.units import MSCF_M3
 _TO_NOTICE, _TO_NOTICE_IF_DOUBLED, _LONGEST_RAMP = 9, 6, 31
 _UNDER_TOTAL, _UNDER_TODAY = 4, 2
 _TO_BE_SURE = 28  # under "Total gas", which may as well be each day's total
-_EVEN, _SHARE_EVEN = 0.15, 0.7  # of a step from the one before, and of such steps
+_EVEN, _SHARE_EVEN = 1.5, 0.55  # a step's ratio to the usual one, and the share of such steps
+# A total starts at about one step, or at very many. A ramp that starts in between is a well's.
+_RAMPS_START = 2, 20
 _MORE_THAN_A_DAYS_GAS = 200_000 * MSCF_M3
 _A_LARGE_DAYS_GAS = 10_000 * MSCF_M3
 _LEAST_DAILY_RISE = 5 * MSCF_M3  # less than this would be no well's gas
@@ -74,7 +76,7 @@ def _judge(climbs: list[Climb], words: list[str]) -> str:
     is_noticed = rises >= (_TO_NOTICE_IF_DOUBLED if has_doubled else _TO_NOTICE)
     is_hinted = "total" in words and rises >= _UNDER_TOTAL
     is_too_large = all(_levels(each)[0] > _MORE_THAN_A_DAYS_GAS for each in climbs)
-    is_counting = any(_counts_evenly(each, is_noticed or is_hinted) for each in climbs)
+    is_counting = any(_counts_evenly(each, is_noticed, is_hinted) for each in climbs)
     if is_too_large or is_counting or rises > _LONGEST_RAMP or (is_noticed and is_hourly):
         return "unclear"
     return "ramp" if is_noticed or is_hinted else "ordinary"
@@ -93,13 +95,18 @@ def _is_creeping(climb: Climb) -> bool:
     return bool(is_level and np.median(paces[paces > 0]) < _LEAST_DAILY_RISE)
 
 
-def _counts_evenly(climb: Climb, is_suspected: bool) -> bool:
+def _counts_evenly(climb: Climb, is_noticed: bool, is_hinted: bool) -> bool:
     """Return whether the steps are as even as a well's daily gas, and not as a ramp's."""
     (lowest, highest), gaps = _levels(climb), np.diff(climb.days)
     paces = (climb.steps / gaps)[climb.steps > 0]
+    steps_in_first = climb.values[0] / np.median(climb.steps[climb.steps > 0])
     is_from_zero = gaps.max() < 0.75 and highest >= 3 * lowest
-    if len(paces) < _UNDER_TOTAL or not (
-        is_suspected or is_from_zero or lowest > _A_LARGE_DAYS_GAS
-    ):
-        return False
-    return bool(np.mean(np.abs(np.diff(np.log(paces))) < _EVEN) >= _SHARE_EVEN)
+    is_likely = (is_noticed or lowest > _A_LARGE_DAYS_GAS) and not _RAMPS_START[
+        0
+    ] < steps_in_first < _RAMPS_START[1]
+    share = np.mean(np.abs(np.log(paces / np.median(paces))) < np.log(_EVEN))
+    return bool(
+        len(paces) >= _UNDER_TOTAL
+        and (is_likely or is_hinted or is_from_zero)
+        and share >= _SHARE_EVEN
+    )
