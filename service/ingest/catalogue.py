@@ -33,12 +33,10 @@ class NamedFile(NamedTuple):
 
     @classmethod
     def at(cls, path: Path | None) -> "NamedFile | None":
-        """Pair a path with the name that messages show, here the path itself; None if no path."""
         return cls(path, str(path)) if path else None
 
 
 def no_wells(names: Collection[str]) -> Wells:
-    """Return an empty result for any well names, as the lookup to use without a database."""
     return {}
 
 
@@ -80,17 +78,13 @@ class Catalogue:
                 options = self.options.beside
 
     def add_wells(self, tables: list[Table], options: ReadOptions) -> Report:
-        """Add the wells that a wells file describes, and return how the file was read."""
         wells, layout = read_wells(tables, options, self.settings)
         self.described = {well.name: well for well in wells}
         self.wells |= self.described
         return layout.report()
 
     def add_surveys(self, tables: list[Table], options: ReadOptions) -> Report:
-        """Attach a file's deviation surveys to their wells, and return how it was read.
-
-        Raises `InputError` if wells have been loaded and no survey matches any known well.
-        """
+        """Attach a file's deviation surveys to their wells, and return how it was read."""
         surveys, layout = read_surveys(tables, options, self.settings)
         name, *others = surveys
         if self.options.well and not others and not self.find([name or ""]):
@@ -125,9 +119,7 @@ class Catalogue:
                 self._add_own_well(file, *described[0], readings)
             for table in others if readings.kind == "reading" and not self._has_surveys else ():
                 with suppress(NoTableError), naming(f"sheet '{table.sheet}'"):
-                    self.reports[f"{file.name}, {table.sheet}"] = self._add_own_survey(
-                        table, readings
-                    )
+                    self._add_own_survey(file, table, readings)
             for each, sheet in zip(readings.tables, sheets, strict=True):
                 self.reports[file.name + f", {sheet}" * bool(sheets[1:])] = each.layout.report()
             return readings
@@ -148,7 +140,6 @@ class Catalogue:
         return self.options.well or (names.pop() if len(names) == 1 else None)
 
     def tables(self, file: NamedFile, options: ReadOptions | None = None) -> list[Table]:
-        """Open a file as raw tables: one for each sheet, or for each possible text separator."""
         spellings = self.settings.spellings
         hints = Hints(spellings.foreign_words, self.find, lambda t: bool(recognise(t, spellings)))
         return open_tables(file.path, options or self.options, self.settings.max_unpacked_mb, hints)
@@ -158,11 +149,8 @@ class Catalogue:
     ) -> None:
         """Add the well that a workbook's own sheet describes, unless it is described already."""
         name = self._own_well_name(file, sheet, readings)
-        if (
-            (old := self.find([name]).get(name))
-            and any(old.rows)
-            and name not in self._from_workbooks
-        ):
+        old = self.find([name]).get(name)
+        if old and any(old.rows) and name not in self._from_workbooks:
             return
         with naming(f"sheet '{table.sheet}'"):
             well = sheet.well(name)
@@ -200,12 +188,12 @@ class Catalogue:
             )
         return well
 
-    def _add_own_survey(self, table: Table, readings: ReadingsFile) -> Report:
+    def _add_own_survey(self, file: NamedFile, table: Table, readings: ReadingsFile) -> None:
         surveys, layout = read_surveys([table], self.options.beside, self.settings)
         if None in surveys and len(readings.well_names) == 1:
             surveys[min(readings.well_names)] = surveys.pop(None)
         self._attach(surveys)
-        return layout.report()
+        self.reports[f"{file.name}, {table.sheet}"] = layout.report()
 
     def _attach(self, surveys: Mapping[str | None, Stations]) -> list[str]:
         """Attach each survey to its well, and return the names that matched no well.

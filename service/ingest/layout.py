@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 from zoneinfo import ZoneInfo
 
@@ -22,14 +22,11 @@ WARNING, HELD = "warning:", "held back:"  # the notes that are shown apart from 
 
 
 class Column(NamedTuple):
-    """A column's position and header, and the input that it holds."""
-
     position: int
     header: str
     meaning: Meaning
 
     def holding(self, name: str, unit: str | None = None) -> "Column":
-        """Return the column as one of another input, or in another unit."""
         return self._replace(meaning=Meaning(name, unit or self.meaning.unit, self.meaning.rank))
 
 
@@ -47,8 +44,6 @@ class ColumnReport(TypedDict):
 
 
 class Report(TypedDict):
-    """How a file was read."""
-
     columns: list[ColumnReport]
     ignored: list[str]
     inferred: dict[str, str]
@@ -89,13 +84,20 @@ class Layout:
             raise UnclearError.of(self.needs)
         return self
 
+    def found(self, notes: Mapping[str, str], **options: object) -> Self:
+        """Return the layout with more notes for the user, and with options that were found."""
+        found = self.options.model_copy(update=options)
+        return replace(self, options=found, notes={**self.notes, **notes})
+
+    def asking(self, *needs: Need) -> Self:
+        return replace(self, needs=(*self.needs, *needs))
+
     @property
     def read(self) -> list[Column]:
         """Return every column that is read, from left to right."""
         return sorted({c.position: c for c in (*self.columns.values(), *self.parts)}.values())
 
     def report(self) -> Report:
-        """Return which columns are read as what, which are ignored, and what was inferred."""
         report = report_of(self.grid, self.read, self.notes)
         if self.held:
             rows = len({row for each in self.held for row in each.rows.tolist()})
@@ -126,7 +128,6 @@ class Layout:
 
 
 def report_of(grid: Grid, read: Iterable[Column], notes: Mapping[str, str]) -> Report:
-    """Return the report on a table of which these columns are read."""
     by_place = {each.position: each.meaning for each in sorted(read)}
     header = list(map(printable, grid.header))
     return {

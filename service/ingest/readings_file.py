@@ -58,7 +58,6 @@ class ReadingsFile:
 
     @property
     def counts_days(self) -> bool:
-        """Return whether the file gives its times as day numbers and not as dates."""
         return "time" in self.layout.times and self.layout.times["time"].counts_days
 
     @property
@@ -66,7 +65,6 @@ class ReadingsFile:
         return set().union(*(each.well_names for each in self.tables))
 
     def batches(self, find_wells: WellFinder, skip: int = 0) -> Iterator[Batch]:
-        """Yield the file's readings in batches, after skipping the first `skip` rows."""
         rows_before = 0
         for table in self.tables:
             for chunk in chunks_of(table.layout, max(skip - rows_before, 0)):

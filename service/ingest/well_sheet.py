@@ -2,10 +2,11 @@
 
 from datetime import UTC, date, timedelta
 from itertools import islice, pairwise
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from liqload.service.ingest.cells.choices import read_choices
-from liqload.service.ingest.cells.headers import Meaning, is_unit, recognise
+from liqload.service.ingest.cells.headers import is_unit, recognise
 from liqload.service.ingest.cells.numbers import NumberReader
 from liqload.service.ingest.cells.time_parsing import TimeReader, TimeSurvey
 from liqload.service.ingest.layout import ColumnReport, Report
@@ -15,13 +16,7 @@ from liqload.service.language.errors import InputError
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.times import DAY_ONE
 from liqload.service.language.units import find_unit
-from liqload.service.language.vocabulary import (
-    CHOICES,
-    DESCRIPTION,
-    SECTION,
-    TERMS,
-    WELL_NUMBERS,
-)
+from liqload.service.language.vocabulary import CHOICES, DESCRIPTION, SECTION, TERMS, WELL_NUMBERS
 from liqload.service.scoring.geometry import check_wells
 from liqload.service.scoring.wells import Well, name_problem, out_of_range
 from liqload.service.settings import Settings
@@ -29,11 +24,14 @@ from liqload.service.settings import Settings
 _MOST_ROWS = 500
 _COMPLETION_INPUTS = (*SECTION, *CHOICES, "lift_gas_depth")
 _COMPLETION_STARTS = ("effective_from", "days_after_first")
+_RANK = attrgetter("rank")
 
 
 class _Entry(NamedTuple):
+    rank: int
     label: str
-    meaning: Meaning
+    name: str
+    unit: str | None
     cell: Cell
 
 
@@ -53,120 +51,75 @@ class WellSheet:
         """Return a sheet as the description of one well, if it gives any tubing or casing."""
         entries = []
         for row in islice(table.rows(), _MOST_ROWS):
-            cells = [cell for cell in row if as_text(cell)]
-            meaning = (
-                recognise(as_text(cells[0]), settings.spellings) if 2 <= len(cells) <= 3 else None
-            )
+            label, *rest = [cell for cell in row if as_text(cell)] or [""]
+            meaning = recognise(as_text(label), settings.spellings) if len(rest) in (1, 2) else None
             if meaning and meaning.name in ("well", *WELL_NUMBERS, *DESCRIPTION):
-                unit = next(
-                    (text for text in map(as_text, cells[1:]) if is_unit(meaning.name, text)), None
-                )
-                value = next((cell for cell in cells[1:] if as_text(cell) != unit), None)
-                entries.append(
-                    _Entry(as_text(cells[0]), meaning._replace(unit=unit or meaning.unit), value)
-                )
-        has_string = any(each.meaning.name in SECTION for each in entries)
+                unit = next((t for t in map(as_text, rest) if is_unit(meaning.name, t)), None)
+                value = next((cell for cell in rest if as_text(cell) != unit), None)
+                name, written, rank = meaning
+                entries.append(_Entry(rank, as_text(label), name, unit or written, value))
+        has_string = any(each.name in SECTION for each in entries)
         return cls(entries, options, settings) if has_string and len(entries) > 1 else None
 
     @property
     def names(self) -> list[str]:
-        """Return the well names written on the sheet, starting with the most clearly labelled."""
-        named = sorted(
-            (e for e in self._entries if e.meaning.name == "well"), key=lambda e: e.meaning.rank
-        )
-        return [as_text(each.cell) for each in named]
+        """Return the well's names on the sheet, with the most clearly labelled first."""
+        return [as_text(e.cell) for e in sorted(self._entries, key=_RANK) if e.name == "well"]
 
     def well(self, name: str) -> Well:
-        """Build and check the well that the sheet describes, under the given name."""
-        starts = [
-            at for at, each in enumerate(self._entries) if each.meaning.name in _COMPLETION_STARTS
-        ]
-        whole = self._values(
-            [
-                e
-                for e in self._entries
-                if e.meaning.name not in (*_COMPLETION_INPUTS, *_COMPLETION_STARTS, "well")
-            ]
-        )
+        entries, own = self._entries, (*_COMPLETION_INPUTS, *_COMPLETION_STARTS)
+        starts = [at for at, each in enumerate(entries) if each.name in _COMPLETION_STARTS]
+        whole = self._values([each for each in entries if each.name not in (*own, "well")])
         first = whole.pop("first_production", None) or self._options.first_production or DAY_ONE
         field, rows = whole.pop("field", None), []
         if problem := name_problem(name) or name_problem(field or ""):
             raise InputError(f"the well's name or field {problem}", "well")
-        for begin, end in pairwise([0, *starts, len(self._entries)]):
-            own = [
-                e
-                for e in self._entries[begin:end]
-                if e.meaning.name in (*_COMPLETION_INPUTS, *_COMPLETION_STARTS)
-            ]
-            row = self._values(own)
+        for begin, end in pairwise([0, *starts, len(entries)]):
+            row = self._values([each for each in entries[begin:end] if each.name in own])
             if "days_after_first" in row:
                 row["effective_from"] = first + row.pop("days_after_first")
             if row.keys() - {"effective_from"}:
                 rows.append(whole | row)
-        well = Well(name, field, first, rows)
-        check_wells([well])
+        check_wells([well := Well(name, field, first, rows)])
         return well
 
     def report(self) -> Report:
-        """Return which labels were read as what, and which were ignored."""
         return {"columns": self._read, "ignored": self._unused, "inferred": {}}
 
     def _values(self, entries: list[_Entry]) -> dict[str, Any]:
-        """Parse a well sheet's label-and-value rows into a dictionary of values by input name.
-
-        If two labels name one input, the better spelling counts, but a completion's input given
-        twice raises `InputError`. So does a bad value, except that of an optional input such as a
-        fluid property, which is skipped.
-        """
+        """Return values by input name. Of two labels for one input, the better spelling counts."""
         values: dict[str, Any] = {}
-        for entry in sorted(entries, key=lambda each: each.meaning.rank):
-            name = entry.meaning.name
+        for _, label, name, unit, cell in sorted(entries, key=_RANK):
             if name in values and name in _COMPLETION_INPUTS:
-                raise InputError(
-                    f"'{entry.label}' is given twice, with no date for the second", name
-                )
+                raise InputError(f"'{label}' is given twice, with no date for the second", name)
             try:
-                values = self._value(entry) | values
-                self._read.append(
-                    {"header": entry.label, "read_as": name, "unit": entry.meaning.unit}
-                )
-            except (InputError, ValueError, OverflowError) as error:
+                values = self._value(label, name, unit, cell) | values
+                self._read.append({"header": label, "read_as": name, "unit": unit})
+            except (ValueError, OverflowError) as error:
                 if not TERMS[name].drop_if_bad:
-                    raise InputError(f"'{entry.label}': {error}", name) from None
-                self._unused.append(f"{entry.label} ({error})")
+                    raise InputError(f"'{label}': {error}", name) from None
+                self._unused.append(f"{label} ({error})")
         return values
 
-    def _value(self, entry: _Entry) -> dict[str, Any]:
-        name, text, spellings = entry.meaning.name, as_text(entry.cell), self._settings.spellings
-        if TERMS[name].dimension:
-            return {name: self._number(entry)}
+    def _value(self, label: str, name: str, unit: str | None, cell: Cell) -> dict[str, Any]:
+        text, options, term = as_text(cell), self._options, TERMS[name]
         if name == "days_after_first":
             return {name: timedelta(days=round(float(text)))}
         if name in ("first_production", "effective_from"):
-            (survey := TimeSurvey()).add([entry.cell])
-            day = TimeReader(self._options.date_order or survey.order(), UTC).read(entry.cell)
+            (survey := TimeSurvey()).add([cell])
+            day = TimeReader(options.date_order or survey.order(), UTC).read(cell)
             return {name: date(day.year, day.month, day.day)} if isinstance(day, date) else {}
         if name in CHOICES:
-            return read_choices({name: text}, spellings)
-        return {name: text}
-
-    def _number(self, entry: _Entry) -> float:
-        name, options = entry.meaning.name, self._options
-        dimension, possible, written = (
-            TERMS[name].dimension,
-            TERMS[name].possible,
-            entry.meaning.unit or TERMS[name].unit,
-        )
-        assert dimension
-        if not written and options.assume_units:
-            written = assumed_unit(options.assume_units, name, entry.label)
-        unit = find_unit(dimension, written, options.pressure) if written else None
+            return read_choices({name: text}, self._settings.spellings)
+        if not term.dimension:
+            return {name: text}
+        system, bare = options.assume_units, options.pressure
+        unit = unit or term.unit or (system and assumed_unit(system, name, label))
+        found = find_unit(term.dimension, unit, bare) if unit else None
         mark = "," if options.decimal == "comma" else "."
-        read = NumberReader(
-            name, dimension, unit, self._settings.reference, mark, options.pressure
-        ).read([entry.cell])
-        if read.unreadable:
+        reader = NumberReader(name, term.dimension, found, self._settings.reference, mark, bare)
+        if (read := reader.read([cell])).unreadable:
             raise InputError(read.unreadable[0])
-        if not possible.low <= (value := read.values.item()) <= possible.high:
+        if not term.possible.low <= (value := read.values.item()) <= term.possible.high:
             raise InputError(out_of_range(name, value))
-        return value
+        return {name: value}

@@ -5,26 +5,22 @@ One bad row refuses the whole file, because leaving it out would change what the
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
 from liqload.service.ingest.cells.choices import read_choices
-from liqload.service.ingest.cells.numbers import IS_NULL
 from liqload.service.ingest.layout import Layout
 from liqload.service.ingest.looking.draft import Contents
-from liqload.service.ingest.looking.formats import settle_formats
+from liqload.service.ingest.looking.formats import whole_layout
 from liqload.service.ingest.looking.header_row import find_draft, find_drafts
 from liqload.service.ingest.looking.unread import judge_unread
-from liqload.service.ingest.looking.wells import merged_wells, settle_well
-from liqload.service.ingest.opening.grid import TOTALS_ROW
+from liqload.service.ingest.looking.wells import settle_well
 from liqload.service.ingest.opening.table import Table
-from liqload.service.ingest.reading.sheet import chunks_of, read_times
+from liqload.service.ingest.reading.sheet import rows_of
 from liqload.service.language import vocabulary
 from liqload.service.language.errors import InputError
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.spellings import Spellings
-from liqload.service.language.vocabulary import RESERVOIR
 from liqload.service.scoring.geometry import check_wells
 from liqload.service.scoring.wells import (
     Stations,
@@ -59,16 +55,12 @@ def _look(
         usual = [each for name in names for each in draft.candidates.get(name, ())]
         draft = draft.reading(names[1]).reading(names[2]).reading(names[0], *usual[:1])
         draft = judge_unread(draft, settings.spellings, lambda _: ())
-    layout = settle_formats(draft, options, settings, is_beside=True).settled()
-    for doubt in merged_wells(layout, draft.candidates.get("well", [])[1:]):
-        raise InputError(doubt.need.message, "well")
-    return layout
+    return whole_layout(draft, options, settings, is_beside=True)
 
 
 def read_wells(
     tables: list[Table], options: ReadOptions, settings: Settings
 ) -> tuple[list[Well], Layout]:
-    """Return the wells that a wells file describes, and its layout."""
     drafts = find_drafts(tables, [_GAS_OR_TUBING], options, settings.spellings)
     found = {name for each in drafts for name in each.candidates}
     if "gas_rate" in found and found.isdisjoint(vocabulary.SECTION) and len(found) > 1:
@@ -79,8 +71,11 @@ def read_wells(
         )
     layout = _look(tables, _WELLS, options, settings)
     by_name: dict[str, list[dict[str, Any]]] = defaultdict(list)
-    for number, row, problem in _rows(layout):
-        _drop_unmeasured_pressures(row)
+    for number, row, problem in rows_of(layout):
+        for name in row.keys() & {"usual_pressure", *vocabulary.RESERVOIR}:
+            if not row[name] > 0:  # it was not measured
+                del row[name]
+        row |= {k: date(v.year, v.month, v.day) for k, v in row.items() if isinstance(v, date)}
         if problem := problem or _name_choices(row, settings.spellings) or _well_problem(row):
             raise InputError(f"row {number}: {problem}")
         if "time" in row:  # a bare Date column
@@ -102,13 +97,6 @@ def _name_choices(row: dict[str, Any], spellings: Spellings) -> str | None:
     except InputError as error:
         return str(error)
     return None
-
-
-def _drop_unmeasured_pressures(row: dict[str, Any]) -> None:
-    """Remove a usual or reservoir pressure of zero or less, which means it was not measured."""
-    for name in ("usual_pressure", *RESERVOIR):
-        if not row.get(name, 1) > 0:
-            del row[name]
 
 
 def _well_problem(row: dict[str, Any]) -> str | None:
@@ -152,7 +140,7 @@ def read_surveys(
     layout = _look(tables, _SURVEYS, options, settings)
     by_well: dict[str | None, list[dict[str, Any]]] = defaultdict(list)
     footer: tuple[int, str] | None = None
-    for number, row, problem in _rows(layout):
+    for number, row, problem in rows_of(layout):
         if why := name_problem(row.get("well", "")):
             raise InputError(f"row {number}: well {why}")
         if "md" not in row or not row.keys() & {"inclination", "tvd"}:
@@ -179,28 +167,3 @@ def _stations(well: str | None, rows: list[dict[str, Any]]) -> Stations:
         if at := re.search(r" \(at index (\d+)\)", message):
             message = f"row {rows[int(at[1])]['row']}: {message.replace(at[0], '')}"
         raise InputError(f"well '{well}': {message}" if well else message, error.field) from None
-
-
-def _rows(layout: Layout) -> Iterator[tuple[int, dict[str, Any], str | None]]:
-    """Yield each row's number, its values by input name, and any problem. Totals are left out."""
-    for chunk in chunks_of(layout):
-        columns: dict[str, list[Any]] = {}
-        problems = dict(chunk.problems)
-        for name in chunk.cells:
-            if name in layout.numbers:
-                numbers = layout.numbers[name].read(chunk.cells[name])
-                bad = {at: why for at, why in numbers.unreadable.items() if IS_NULL not in why}
-                columns[name], problems = numbers.values.tolist(), bad | problems
-            elif name in layout.times:
-                columns[name] = list(read_times(layout, chunk, name))
-                for index, moment in enumerate(columns[name]):
-                    if isinstance(moment, date):
-                        columns[name][index] = date(moment.year, moment.month, moment.day)
-                    elif moment is not None:
-                        problems.setdefault(index, f"{name} is not a date")
-            else:
-                columns[name] = chunk.text(name)
-        for index, values in enumerate(zip(*columns.values(), strict=True)):
-            row = {k: v for k, v in zip(columns, values, strict=True) if v is not None and v == v}
-            if problems.get(index) != TOTALS_ROW:
-                yield chunk.rows[index], row, problems.get(index)

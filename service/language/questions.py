@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 
 from liqload.service.language.answers import COLUMN, OPTIONS, Answer, Question
+from liqload.service.language.commands import column_option
+from liqload.service.language.errors import Need
 from liqload.service.language.units import Dimension
 from liqload.service.language.vocabulary import CHOICES, MEASURED, TERMS, WELL_NUMBERS
 
@@ -32,6 +34,25 @@ USUAL_TERMS = {
     "surveys": ("well", "md", "inclination", "azimuth", "tvd"),
     "tags": (),
 }
+
+
+def settle_option(
+    problem: str, option: str, text: str, values: Iterable[str] = (), field: str | None = None
+) -> Need:
+    """Return a doubt that one of an option's values settles. `text` asks it on a page."""
+    flag, values = f"--{option.replace('_', '-')}", list(values or OPTIONS[option])
+    fix = " or ".join(f"{flag} {each}" for each in values)
+    question = of_option(text, option, values)
+    return Need(
+        f"{problem}; settle it with {fix}", field or option, (flag, "/".join(values)), question
+    )
+
+
+def settle_column(header: str, name: str, problem: str, text: str | None = None) -> Need:
+    """Return a doubt about whether a column holds an input, or in which unit."""
+    read = column_option(header, name + ":UNIT" * bool(TERMS[name].dimension))
+    fix = f"read it with {read}, or pass over it with {column_option(header, 'ignore')}"
+    return Need(f"column '{header}' {problem}; {fix}", name, question=of_column(header, name, text))
 
 
 def of_option(text: str, option: str, values: Iterable[str] | None = None) -> Question:

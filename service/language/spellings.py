@@ -40,6 +40,7 @@ class Spellings:
     phrases: Mapping[str, list[str]]
     units: Mapping[str, list[str]]
     values: Mapping[str, Mapping[str, list[str]]]
+    months: Mapping[str, list[str]]
 
     def in_our_units(self, text: str) -> str:
         """Translate the foreign words in a unit into liqload's own spellings, and return the whole

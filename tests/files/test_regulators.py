@@ -72,7 +72,8 @@ def test_liquids(api, name, water, condensate):
         "Well,Quarter,Gas (Mcf),Days|Rowan 4,Q1 2025,4000,10|Rowan 4,Q2 2025,8000,20",
         "Well,Period,Gas (Mcf)|Rowan 4,2024 H1,72800|Rowan 4,2024 H2,73600",
         "Well,Year,Gas (Mcf)|Rowan 4,2023,146000|Rowan 4,2024,146400",
-        "Well,From,To,Gas (Mcf)|Rowan 4,01/01/2025,01/31/2025,12400|Rowan 4,02/01/2025,02/14/2025,5600",
+        "Well,From,To,Gas (Mcf)|Rowan 4,01/01/2025,01/31/2025,12400|"
+        "Rowan 4,02/01/2025,02/14/2025,5600",
         "Well,Start date,End date,Gas (Mcf)|Rowan 4,2025-01-01,2025-02-01,12400|"
         "Rowan 4,2025-02-01,2025-03-01,11200",
         "Well,Date,Gas (Mcf)|Rowan 4,2026-10-01,12400|Rowan 4,2026-11-01,12000",
@@ -83,6 +84,8 @@ def test_liquids(api, name, water, condensate):
         "Rowan 4,2025-02,Gas,11200,Mcf",
         "Well,Month,Gas (Mcf),Revision|Rowan 4,2025-01,12400,2|Rowan 4,2025-01,1240,1|"
         "Rowan 4,2025-02,11200,1",
+        "Well,Year,Month,Gas (Mcf)|Rowan 4,2025.0,1.0,12400|Rowan 4,2 025,2.0,11200",
+        "Well,Date,Gas (Mcf),Days on|Rowan 4,01/02/2025,4000,10|Rowan 4,01/03/2025,8000,20",
         "Well~Month~Gas (Mcf)|Rowan 4~Jan-25~12400|Rowan 4~Feb-25~11200",
     ],
 )

@@ -39,10 +39,7 @@ class Phrase(NamedTuple):
 
 
 class Match(NamedTuple):
-    """The input that a header's words name.
-
-    `unit` is one that the words themselves state, as "Operating days" does.
-    """
+    """The input that a header's words name."""
 
     name: str
     unit: str | None
@@ -62,10 +59,7 @@ def ideas_in(header: str, spellings: Spellings) -> Ideas:
 
 
 def match(words: Sequence[str], spellings: Spellings) -> Match | None:
-    """Match a column header's words, in any order, to an input such as the gas rate.
-
-    Returns None if any word is unknown or does not belong in that input's header.
-    """
+    """Match a column header's words, in any order, to an input such as the gas rate."""
     found = list(_ideas_by_word(words, spellings))
     known = [each for each in found if each]
     if len(known) < len(found):

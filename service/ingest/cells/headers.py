@@ -61,10 +61,7 @@ def _meanings(spellings: Spellings) -> dict[str, Meaning]:
 
 @lru_cache(maxsize=4096)
 def recognise(header: str, spellings: Spellings | None = None) -> Meaning | None:
-    """Return the input, such as the gas rate, and the unit that a column header names, or None.
-
-    The header is matched to a listed spelling, or else by its words in any order.
-    """
+    """Return the input, such as the gas rate, and the unit that a column header names, or None."""
     spellings, words = spellings or load_spellings(), words_of(header)
     if (joined := "".join(words)).isdigit() and joined not in _meanings(spellings):
         return None  # a number or a date, from a row that is tried as the header
@@ -86,10 +83,7 @@ def recognise(header: str, spellings: Spellings | None = None) -> Meaning | None
 
 
 def _splits(words: list[str], in_brackets: int) -> Iterator[tuple[list[str], list[str]]]:
-    """Yield each way to split a header's words into a name and a unit, the likeliest first.
-
-    The unit is in the brackets, or is absent, or comes last, or is anywhere else.
-    """
+    """Yield each way to split a header's words into a name and a unit, the likeliest first."""
     size = len(words)
     spans = [(size - in_brackets, size), *((start, size) for start in range(size, 0, -1))]
     if size <= _MOST_WORDS:

@@ -23,7 +23,7 @@ NULL_MARKERS = (
     *(-32768.0, -32767.0),  # the ends of a 16-bit register
 )
 IS_NULL = "marks a missing value"
-IS_EITHER = "could be a decimal or a thousand; settle it with --decimal point or --decimal comma"
+IS_EITHER = "could be a decimal or a thousand"
 _GROUPING = r"[ '’](?=\d{3}(?!\d))"
 _NUMBER = re.compile(
     rf"([-+]?(?:\d|[.,](?=\d))(?:[\d.,]|{_GROUPING})*)([eE][-+]?\d{{1,3}}(?![\dm]|sm))?\s*(.*)",
@@ -53,7 +53,7 @@ class Written(NamedTuple):
     def value(self, decimal: str | None) -> float:
         """Return the number, with `decimal` as its mark unless the digits show the other."""
         if self.mark == "?" and not decimal:
-            raise InputError(f"'{self.digits}' {IS_EITHER}")
+            raise InputError(f"'{self.digits}' {IS_EITHER}; give --decimal point or comma")
         mark = self.mark if self.mark in _GROUPED else decimal or "."
         if not _GROUPED[mark].fullmatch(self.digits):
             raise ValueError(self.digits)
@@ -96,7 +96,6 @@ class NumberSurvey:
     words: set[str] = field(default_factory=set)
 
     def add(self, cells: Sequence[Cell]) -> None:
-        """Take in more of the column's cells."""
         texts, doubtful = {cell for cell in cells if isinstance(cell, str)}, set()
         informative = _UNUSUAL if "." in self.marks else _NOT_A_DIGIT
         if self.has_bare_numbers and not informative.search("".join(texts)):
@@ -115,12 +114,13 @@ class NumberSurvey:
             self.doubtful.update(filter(doubtful.__contains__, cells))
 
 
+_NUMERIC = (int, float, Decimal)
 _UNUSUAL = re.compile(r"[^\d.-]")
 _NOT_A_DIGIT = re.compile(r"[^0-9]")
 
 
 def _is_number(cell: Cell) -> bool:
-    return isinstance(cell, int | float | Decimal) and not isinstance(cell, bool)
+    return isinstance(cell, _NUMERIC) and not isinstance(cell, bool)
 
 
 class Numbers(NamedTuple):
@@ -152,7 +152,6 @@ class NumberReader:
     bare_pressure: str | None = None
 
     def read(self, cells: Sequence[Cell]) -> Numbers:
-        """Parse a column's cells as numbers in base units, with a reason for each bad one."""
         unit, plain = self.unit or Unit(math.nan), self._plain(cells)
         kinds = (np.full(len(cells), each) for each in (unit.is_volume, unit.is_relative))
         read = Numbers(unit.to_base(plain, self.reference), next(kinds), next(kinds), {})
@@ -168,9 +167,7 @@ class NumberReader:
     def _plain(self, cells: Sequence[Cell]) -> Floats:
         """Return the cells that are plain numbers, quickly, with NaN for the others."""
         if not set(map(type, cells)) <= {str, type(None)}:
-            return np.array(
-                [c if type(c) in (int, float, Decimal) else math.nan for c in cells], float
-            )
+            return np.array([c if type(c) in _NUMERIC else math.nan for c in cells], float)
         texts = pl.Series(cells, dtype=pl.String)
         if self.decimal != ".":
             texts = texts.str.replace(rf"^{_EITHER_WAY.pattern}$".replace("[.,]", r"\."), "")

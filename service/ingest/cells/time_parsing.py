@@ -3,16 +3,18 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from typing import ClassVar
 
 from dateutil import parser
 
-from liqload.service.ingest.cells.numbers import BLANKS
+from liqload.service.ingest.cells.numbers import BLANKS, split_number
 from liqload.service.ingest.opening.table import Cell, as_text
 from liqload.service.language.errors import InputError
 from liqload.service.language.read_options import DateOrder
+from liqload.service.language.spellings import load_spellings
 from liqload.service.language.times import from_unix, now
 
 YEARS = range(1900, 2200)
@@ -55,24 +57,7 @@ class Year(Month):
 
 
 class _Months(parser.parserinfo):  # type: ignore[misc]
-    MONTHS: ClassVar = [
-        tuple(names.split())
-        for names in (
-            "янв январь января Jan January Januar janv janvier ene enero janeiro",
-            "фев февраль февраля Feb February Februar févr février febrero fev fevereiro",
-            "мар март марта Mar March Mär März Mrz mars marts mrt maart marzo março",
-            "апр апрель апреля Apr April avr avril abr abril",
-            "май мая May Mai maj mei mayo maio",
-            "июн июнь июня Jun June Juni juin junio junho",
-            "июл июль июля Jul July Juli juil juillet julio julho",
-            "авг август августа Aug August août ago agosto",
-            "сен сентябрь сентября Sep Sept September septembre septiembre set setembro",
-            "окт октябрь октября Oct October Okt Oktober octobre octubre out outubro",
-            "ноя ноябрь ноября Nov November novembre noviembre novembro",
-            "дек декабрь декабря Dec December Dez Dezember des desember déc décembre dic "
-            "diciembre dezembro",
-        )
-    ]
+    MONTHS: ClassVar = list(map(tuple, load_spellings().months.values()))
 
     def convertyear(self, year: int, century_specified: bool = False) -> int:
         return year if century_specified or year > 99 else _full_year(str(year))
@@ -108,12 +93,8 @@ class TimeSurvey:
 
     @property
     def doubt(self) -> str:
-        """Return the message for dates whose order is not known."""
         first, mark, second, last = max(sorted(self.triples), key=lambda t: int(t[0]) != int(t[2]))
-        return (
-            f"{DAY_OR_MONTH} in dates like {mark.join([first, second, last])}; "
-            "settle it with --date-order dmy, mdy or ymd"
-        )
+        return f"{DAY_OR_MONTH} in dates like {mark.join([first, second, last])}"
 
 
 @dataclass(frozen=True)
@@ -151,18 +132,15 @@ class TimeReader:
         if self.counts_days and re.fullmatch(r"\d{1,4}([.,]\d+)?|1\d{4}", text):
             return DayNumber(text.replace(",", "."))
         text = re.sub(r"(?<= )(\d\d)\.(\d\d)\.(\d\d)(?=\.\d+ [AP]M| [AP]M)", r"\1:\2:\3", text)
-        text = (
-            re.sub(r"(?<=\d)[年月](?=\d)", "-", text).replace("日", " ").strip().removesuffix("月")
-        )
+        text = re.sub(r"(?<=\d)[年月](?=\d)", "-", text).replace("日", " ").strip().rstrip("月")
         if re.fullmatch(r"(19|20)\d\d(0[1-9]|1[0-2])", text):
             return Month(int(text[:4]), int(text[4:]), 1)
         if month := _YEAR_MONTH.fullmatch(text):
             return Month(int(month[1] or month[4]), int(month[2] or month[3]), 1)
         for part in filter(None, (each.fullmatch(text) for each in _PARTS_OF_YEARS)):
             kind = HalfYear if (part["kind"] or part["after"]).lower() == "h" else Quarter
-            return kind(
-                _full_year(part["year"]), (int(part["n"] or part["m"]) - 1) * kind.months + 1, 1
-            )
+            before = (int(part["n"] or part["m"]) - 1) * kind.months
+            return kind(_full_year(part["year"]), before + 1, 1)
         if re.fullmatch(r"\d+([.,]\d+)?", text):
             return _from_number(text)
         if triple := _TRIPLE.fullmatch(text):
@@ -225,9 +203,17 @@ def _only_offsets(name: str | None, offset: int | None) -> int | None:
     return offset
 
 
+def whole(text: str) -> str:
+    """Return a whole number that was saved like 2025.0 or 2,025 as its digits."""
+    written = split_number(text) if not text.isdecimal() else None
+    with suppress(ValueError):
+        if written and not written.unit:
+            return as_text(written.value("," if "." in text else "."))
+    return text
+
+
 def month_number(text: str) -> int | None:
-    """Return the number of a month that is given by name or number, or None if it is neither."""
-    if text.isdecimal():
+    if (text := whole(text)).isdecimal():
         return int(text) if 1 <= int(text) <= 12 else None
     return _Months().month(text.rstrip("."))
 
@@ -235,7 +221,7 @@ def month_number(text: str) -> int | None:
 def quarter_number(text: str) -> int | None:
     """Return the number of a quarter that is written like 1, Q1 or 1st, or else None."""
     found = re.fullmatch(
-        r"(?:q|qtr|quarter|t)?\.? ?0?([1-4]) ?(?:q|st|nd|rd|th)?( qtr| quarter)?", text, re.I
+        r"(?i)(?:q|qtr|quarter|t)?\.? ?0?([1-4]) ?(q|st|nd|rd|th)?( q\w+)?", whole(text)
     )
     return int(found[1]) if found else None
 
@@ -244,21 +230,17 @@ def join_parts(
     year: str, quarter: str | None = None, month: str | None = None, day: str | None = None
 ) -> Cell:
     """Join the cells of a date's parts into one. Parts that make no date will not parse as one."""
-    if not re.fullmatch(r"\d{4}", year):
+    if not re.fullmatch(r"\d{4}", year := whole(year)):
         return " of ".join(filter(None, (year, quarter, month, day)))
     if month is not None:
-        return f"{year}-{month_number(month) or month}" + ("" if day is None else f"-{day}")
+        return f"{year}-{month_number(month) or month}" + ("" if day is None else f"-{whole(day)}")
     if quarter is not None:
         return f"{year} Q{quarter_number(quarter) or quarter}"
     return Year(int(year), 1, 1) if int(year) in YEARS else year
 
 
 def as_clock(text: str, counts_hours: bool = False) -> str | None:
-    """Return a time of day as HH:MM or the like, or None if the text is not one.
-
-    A bare 400 is 04:00. A bare 4 is 00:04, unless its column `counts_hours`. A fraction such as
-    0.25 is a part of a day, as Excel holds it.
-    """
+    """Return a time of day as HH:MM or the like, or None if the text is not one."""
     if re.match(r"\d\d?(:\d\d| ?[AaPp][Mm])", text):
         return text
     if re.fullmatch(r"0[.,]\d+", text):  # a fraction of a day, as Excel holds it

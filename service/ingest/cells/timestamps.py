@@ -30,7 +30,6 @@ def microseconds(moment: datetime) -> int:
 
 
 def day_of(at: int, calendar: Calendar) -> date:
-    """Return the production day of a time in microseconds."""
     return calendar.day_of(_EPOCH + at * _TICK)
 
 
@@ -112,8 +111,5 @@ def _clock() -> pl.Expr:
 
 def _offset() -> pl.Expr:
     zone = pl.col("zone").str.replace(":", "")
-    hours, minutes = (
-        zone.str.slice(start, 2).cast(pl.Int64, strict=False).fill_null(0) for start in (1, 3)
-    )
-    sign = pl.when(zone.str.starts_with("-")).then(-1).otherwise(1)
-    return sign * (hours * 60 + minutes) * 60 * SECOND
+    hhmm = zone.str.pad_end(5, "0").cast(pl.Int64, strict=False).fill_null(0)
+    return hhmm.sign() * (hhmm.abs() // 100 * 60 + hhmm.abs() % 100) * 60 * SECOND

@@ -70,7 +70,6 @@ class _Spans:
         self._days = len(day_starts) - 1
 
     def total(self, chosen: Mask, values: Floats | float = 1.0) -> Floats:
-        """Integrate values over time for each day, counting only the selected time intervals."""
         weights = np.where(chosen, self._lengths * values, 0.0)
         return np.bincount(self.day, weights, self._days).astype(float)
 
@@ -147,10 +146,7 @@ def _day_starts(first: date, last: date, calendar: Calendar) -> Times:
 
 
 def _cutoffs(spans: _Spans, rates: Floats, tag: Tag, reference: ReferenceConditions) -> Floats:
-    """Return each day's cutoff gas rate, at or below which the well counts as not flowing.
-
-    Unless the tag map sets the cutoff, it is estimated from the day's rates and meter noise.
-    """
+    """Return each day's cutoff gas rate, at or below which the well counts as not flowing."""
     per_unit = tag.unit.to_base(1.0, reference)
     largest = LARGEST_DRIFT_SM3_D / per_unit
     usual = spans.mean(rates > largest, rates)

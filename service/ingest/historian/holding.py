@@ -16,10 +16,7 @@ _NEVER = np.iinfo(np.int64).max // 2
 
 
 class Held(NamedTuple):
-    """A tag's values, each with the interval over which it is valid.
-
-    Each value holds from its `start` to its `end`, and changes by its slope each microsecond.
-    """
+    """A tag's values, each with the interval over which it is valid."""
 
     start: Times
     end: Times

@@ -29,7 +29,6 @@ FindEarlier = Callable[[Collection[str], int, int, int], Earlier]
 
 
 def packets_of(tag: str, series: Series) -> Iterator[Packet]:
-    """Yield a tag's samples as a compressed packet for each UTC day."""
     days, starts = np.unique(series.at // DAY, return_index=True)
     parts = (np.split(each, starts[1:]) for each in series)
     for day, at, values in zip(days.tolist(), *parts, strict=False):

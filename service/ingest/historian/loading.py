@@ -63,10 +63,7 @@ class Historian:
     def readings(
         self, store: Store | None = None, since: date = date.min, more_to_come: bool = False
     ) -> ReadingsFile:
-        """Return one reading for each well and day, from `since` on.
-
-        Raises `InputError` if no day can be made, unless more samples are to come.
-        """
+        """Return one reading for each well and day, from `since` on."""
         reference = self._catalogue.settings.reference
         roll_up = RollUp(self.tags, self.calendar, reference, store)
         wells = {

@@ -128,10 +128,8 @@ class RollUp:
         own = day_of(first, self.calendar), day_of(last, self.calendar)
         edges = (earlier.first_day, last // DAY + reach)
         start, end = (day_of(each * DAY, self.calendar) for each in edges)
-        changed = {row[0] for row in set(days.rows()) - set(before.rows())}
-        return days.only(
-            lambda day: own[0] <= day <= own[1] or (start <= day <= end and day in changed)
-        )
+        changed = {day for day, *_ in set(days.rows()) - set(before.rows()) if start <= day <= end}
+        return days.only(lambda day: own[0] <= day <= own[1] or day in changed)
 
     def _without_cut_days(self, well: str, days: DailyMeans) -> DailyMeans:
         """Drop a first or last day that the samples only partly cover, if more was once known."""

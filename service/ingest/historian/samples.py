@@ -73,8 +73,6 @@ class Samples:
 
 
 class SampleReader:
-    """A reader of one table of samples, which counts those that it cannot use."""
-
     def __init__(
         self, layout: TagLayout, tags: TagMap, options: ReadOptions, zone: ZoneInfo
     ) -> None:
@@ -89,28 +87,21 @@ class SampleReader:
         self._first_dropped: dict[str, int] = {}
 
     def read_into(self, samples: Samples) -> None:
-        """Add the samples of each tag that is in the map."""
         for chunk in self._layout.chunks():
             moments = {}
             for places in {each.time for each in self._layout.values}:
-                zone = (
-                    UTC if "utc" in self._layout.draft.header[places.date].lower() else self._zone
-                )
-                moments[places] = read_timestamps(
-                    places.cells(chunk), TimeReader(self._order, zone)
-                )
+                is_utc = "utc" in self._layout.draft.header[places.date].lower()
+                reader = TimeReader(self._order, UTC if is_utc else self._zone)
+                moments[places] = read_timestamps(places.cells(chunk), reader)
             for column in self._layout.values:
                 numbers = self._tag_numbers(chunk, column)
                 samples.doubts = self._other_units(chunk, numbers) | samples.doubts
                 samples.add(*self._column(chunk, column, numbers, moments[column.time]))
 
     def report(self) -> Report:
-        """Return how the columns were read, and how many samples were dropped and why."""
         notes: dict[str, str] = {**self._notes, "samples": str(self._count)}
-        if unmapped := self._unmapped:
-            notes["not in the tag map:"] = (
-                f"{unmapped.total()} samples of {listed(sorted(unmapped))}"
-            )
+        if others := self._unmapped:
+            notes["not in the tag map:"] = f"{others.total()} samples of {listed(sorted(others))}"
         for why, count in self._dropped.items():
             notes[f"dropped for {why}:"] = f"{count} (first in row {self._first_dropped[why]})"
         return report_of(self._layout.grid, self._layout.read, notes)
@@ -198,12 +189,8 @@ def _decimal_mark(layout: TagLayout) -> str | None:
     """Return the decimal mark of a table's values, looking only as far as is needed."""
     survey, draft, places = NumberSurvey(), layout.draft, [each.place for each in layout.values]
     survey.add(first := [cell for at in places for cell in draft.sample[at]])
-    is_open = (
-        not survey.marks
-        and str in map(type, first)
-        and (survey.doubtful or not draft.table.decimal)
-    )
-    for chunk in layout.chunks() if is_open else ():
+    is_open = survey.doubtful or (str in map(type, first) and not draft.table.decimal)
+    for chunk in layout.chunks() if is_open and not survey.marks else ():
         survey.add([cell for at in places for cell in chunk.cells[at]])
         if survey.marks:
             break

@@ -86,7 +86,6 @@ def key_in(header: str) -> str:
 
 
 def read_tag_map(tables: list[Table], options: ReadOptions) -> TagMap:
-    """Return the tag map, or raise `InputError` for a bad row or if no tag is a gas rate."""
     tags: dict[tuple[str, str], Tag] = {}
     wells: dict[str, str] = {}
     for number, cells in enumerate(_entries(tables, options), 1):

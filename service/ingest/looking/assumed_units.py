@@ -23,23 +23,17 @@ _OF_A_VOLUME = re.compile(r"vol|prod|total|qty|quantity|добыч|产")
 
 
 def assumed_unit(system: UnitSystem, name: str, header: str) -> str | None:
-    """Return the unit to assume for a column that gives none, in the chosen system of units.
-
-    Gas or liquid is taken to be a volume unless its header speaks of a rate. Returns None for a
-    kind of quantity that the systems do not cover, such as a fraction.
-    """
+    """Return the unit to assume for a column that gives none, in the chosen system of units."""
     dimension = TERMS[name].dimension
     if dimension not in _UNITS:
         return None
     unit = (_BORES if name.endswith(("_id", "_od")) else _UNITS[dimension])[_SYSTEMS.index(system)]
     words = "".join(words_of(header))
     is_amount = dimension in (Dimension.GAS_RATE, Dimension.LIQUID_RATE)
-    return (
-        f"{unit}/d" if is_amount and _OF_A_RATE.search(words) and not says_volume(header) else unit
-    )
+    is_rate = is_amount and _OF_A_RATE.search(words) and not says_volume(header)
+    return f"{unit}/d" if is_rate else unit
 
 
 def says_volume(header: str) -> bool:
-    """Return whether a header speaks of a volume and not of a rate."""
     words = "".join(words_of(header))
     return bool(_OF_A_VOLUME.search(words)) and "rate" not in words

@@ -19,9 +19,8 @@ from liqload.service.ingest.layout import Column
 from liqload.service.ingest.looking.draft import Draft
 from liqload.service.ingest.opening.table import as_text
 from liqload.service.ingest.reading.periods import is_mid_month
-from liqload.service.language import questions
-from liqload.service.language.commands import column_option
 from liqload.service.language.errors import Need
+from liqload.service.language.questions import settle_column
 from liqload.service.language.spellings import Spellings, key_of
 from liqload.service.language.vocabulary import DATE_PARTS
 
@@ -98,10 +97,8 @@ def _are_not_the_days(draft: Draft, time: Column, parts: list[Column]) -> bool:
 def _ends(draft: Draft, spellings: Spellings) -> list[Column]:
     """Return the columns of each row's first and last dates, if the table has both."""
     dated = [each for each in draft.unread if holds_dates(draft, each)]
-    start, end = (
-        [each for each in dated if idea in ideas_in(each.header, spellings)]
-        for idea in ("start", "end")
-    )
+    start = [each for each in dated if "start" in ideas_in(each.header, spellings)]
+    end = [each for each in dated if "end" in ideas_in(each.header, spellings)]
     end = draft.candidates.get("period_end", end)
     is_pair = len(start) == len(end) == 1 and start != end
     return start + end if is_pair and draft.share_told_apart(*start) > 0.5 else []
@@ -175,35 +172,20 @@ def _with_clock(draft: Draft) -> Draft:
 
 def _by_values(draft: Draft) -> tuple[list[Column], list[Need]]:
     """Return the only column of dates, if it tells each well's rows apart, or else questions."""
-    found = [
-        each
-        for each in draft.unread
-        if holds_dates(draft, each) and not _OTHER_EVENTS.search("".join(words_of(each.header)))
-    ]
+    found = [c for c in draft.unread if not _OTHER_EVENTS.search("".join(words_of(c.header)))]
+    found = [each for each in found if holds_dates(draft, each)]
     if len(found) == 1:
         is_one_well = "well" not in draft.candidates and len(set(draft.texts(found[0]))) > 1
         is_named_so = re.search("month|period", found[0].header.lower())
         if is_one_well or draft.share_told_apart(*found) > (0.5 if is_named_so else 0.9):
             return found, []
-    return [], [
-        Need(
-            f"column '{each.header}' holds dates, and no other gives the time; read it with "
-            f"{column_option(each.header, 'time')}, or pass over it with "
-            f"{column_option(each.header, 'ignore')}"
-            + f". If it is a period's last day, give {column_option(each.header, 'period_end')}"
-            * bool(found[1:]),
-            "time",
-            question=questions.of_column(each.header, "time"),
-        )
-        for each in found
-    ]
+    problem = "holds dates, and no other gives the time"
+    problem += " (name a period's last day as period_end)" * bool(found[1:])
+    return [], [settle_column(each.header, "time", problem) for each in found]
 
 
 def holds_dates(draft: Draft, column: Column) -> bool:
-    """Return whether most of a column's first values are dates.
-
-    A bare number counts as a date only under a header that speaks of time.
-    """
+    """Return whether most of a column's first values are dates."""
     of_time = _OF_TIME.search("".join(words_of(column.header)))
 
     def is_date(text: str) -> bool:
@@ -240,12 +222,8 @@ def _is_a_count(draft: Draft, column: Column) -> bool:
     Day numbers do not repeat within a well and run one way. Days on go up and down, and never pass
     31. Numbers under a header that says Day are always day numbers.
     """
-    pairs = zip(draft.cells_of("well"), draft.sample[column.position], strict=True)
-    numbers = [
-        (w, float(t.replace(",", ".")))
-        for w, c in pairs
-        if re.fullmatch(r"\d+([.,]\d+)?", t := as_text(c))
-    ]
+    pairs = zip(draft.cells_of("well"), draft.numbers(column), strict=True)
+    numbers = [(well, number) for well, number in pairs if number >= 0]
     steps = [new - old for (well, old), (same, new) in pairwise(numbers) if well == same]
     if not numbers or max(number for _, number in numbers) > 31:
         return bool(numbers)
@@ -253,10 +231,7 @@ def _is_a_count(draft: Draft, column: Column) -> bool:
 
 
 def _says_days_are_hours(draft: Draft) -> bool:
-    """Return whether the keyword HRS_IN_DAYS above the table says that Days holds hours.
-
-    A reservoir simulator's volume file may have that keyword.
-    """
+    """Return whether a simulator's keyword above the table says that Days holds hours."""
     above = zip(range(draft.first_header_row), draft.table.rows(), strict=False)
     return any("HRS_IN_DAYS" in as_text(cell).upper() for _, row in above for cell in row)
 

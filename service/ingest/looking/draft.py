@@ -58,7 +58,6 @@ class Draft:
 
     @cached_property
     def sample(self) -> list[tuple[Cell, ...]]:
-        """Return the columns of the table's first data rows."""
         rows, width = islice(self.table.rows(), self.first_data_row, None), len(self.header)
         filled = (row for row in rows if is_filled(row) and not isinstance(row, BadRow))
         padded = [[*row, *[None] * width][:width] for row in islice(filled, _SAMPLED_ROWS)]
@@ -83,7 +82,6 @@ class Draft:
         ]
 
     def texts(self, column: Column) -> list[str]:
-        """Return the text of a column's sampled cells, without the blanks."""
         return [t for t in map(as_text, self.sample[column.position]) if t.lower() not in BLANKS]
 
     def numbers(self, column: Column) -> Floats:

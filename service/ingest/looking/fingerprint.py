@@ -2,21 +2,18 @@
 
 import hashlib
 import re
-from itertools import islice, takewhile
+from itertools import takewhile
 from typing import NamedTuple
 
-from liqload.service.ingest.opening.table import Table, as_text
-from liqload.service.language.errors import InputError
+from liqload.service.ingest.looking.header_row import head_of
+from liqload.service.ingest.opening.table import Table
+from liqload.service.language.read_options import ReadOptions
 
-_SEARCHED_ROWS = 100
 _NUMBER = re.compile(r"[-+]?[\d.,]*\d")
 
 
 class Fingerprint(NamedTuple):
-    """A hash that identifies a kind of file, with the file's headers.
-
-    Files have the same `key` if all their rows of headers and units are alike.
-    """
+    """A hash that identifies a kind of file, with the file's headers."""
 
     key: str
     headers: list[str]
@@ -42,11 +39,6 @@ def _width(rows: list[list[str]]) -> int:
 
 
 def _heading_rows(table: Table) -> list[list[str]]:
-    try:
-        head = [
-            list(filter(None, map(as_text, row))) for row in islice(table.rows(), _SEARCHED_ROWS)
-        ]
-    except InputError:
-        return []
+    head = [list(filter(None, row)) for row in head_of(table, ReadOptions())[0]]
     rows = (row for row in head if len(row) > 2)
     return list(takewhile(lambda row: not any(map(_NUMBER.fullmatch, row)), rows)) or head[:1]

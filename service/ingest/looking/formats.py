@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import UTC
 from zoneinfo import ZoneInfo
 
@@ -11,19 +12,18 @@ from liqload.service.ingest.cells.time_parsing import TimeReader, TimeSurvey, co
 from liqload.service.ingest.layout import Column, Layout
 from liqload.service.ingest.looking.assumed_units import assumed_unit
 from liqload.service.ingest.looking.draft import Draft
+from liqload.service.ingest.looking.wells import merged_wells
 from liqload.service.ingest.opening.grid import Grid
 from liqload.service.ingest.opening.table import Table, as_text
-from liqload.service.language import questions
 from liqload.service.language.commands import column_option
 from liqload.service.language.errors import InputError, Need
+from liqload.service.language.questions import settle_column, settle_option, which_column
 from liqload.service.language.read_options import DateOrder, ReadOptions
 from liqload.service.language.units import AmbiguousUnitError, Dimension, Unit, examples, find_unit
 from liqload.service.language.vocabulary import SURVEY, TERMS
 from liqload.service.settings import Settings
 
 SAYS_MONTH = re.compile(r"month|\bmes\b|месяц|月|ym\b", re.I)
-_NONE: tuple[str, ...] = ()
-_GAUGE = ("--pressure", "gauge/absolute")
 _DAYS = {"d", "day", "days", "day number"}
 _DATES = ("time", "period_end", "first_production", "effective_from")
 MARKS = {"point": ".", "comma": ","}
@@ -36,7 +36,16 @@ def settle_formats(
 
     A file that `is_beside` the readings takes their `--decimal` only if it needs it.
     """
-    return _Formats(draft, options, settings, is_beside).layout()
+    layout = _Formats(draft, options, settings, is_beside).layout()
+    return replace(layout, held=tuple(merged_wells(layout, draft.candidates.get("well", [])[1:])))
+
+
+def whole_layout(
+    draft: Draft, options: ReadOptions, settings: Settings, is_beside: bool = False
+) -> Layout:
+    """Return the layout of a file that is taken whole, or raise `UnclearError` for any doubt."""
+    layout = settle_formats(draft, options, settings, is_beside)
+    return layout.asking(*(each.need for each in layout.held)).settled()
 
 
 def decimal_mark(own: NumberSurvey, everything: Iterable[NumberSurvey], table: Table) -> str | None:
@@ -46,20 +55,19 @@ def decimal_mark(own: NumberSurvey, everything: Iterable[NumberSurvey], table: T
 
 
 def ask_decimal(header: str, survey: NumberSurvey) -> Need:
-    number = min(survey.doubtful)
-    question = questions.of_option(f"How is '{number}' to be read?", "decimal")
-    message = f"'{number}' in column '{header}' {IS_EITHER}"
-    return Need(message, "decimal", ("--decimal", "point/comma"), question)
+    problem = f"'{min(survey.doubtful)}' in column '{header}' {IS_EITHER}"
+    return settle_option(problem, "decimal", f"How is '{min(survey.doubtful)}' to be read?")
 
 
 def ask_date_order(survey: TimeSurvey) -> Need:
-    question = questions.of_option("In which order are the dates written?", "date_order")
-    return Need(survey.doubt, "date_order", ("--date-order", "dmy/mdy/ymd"), question)
+    return settle_option(survey.doubt, "date_order", "In which order are the dates written?")
+
+
+def _ask_unit(header: str, name: str, problem: str) -> Need:
+    return settle_column(header, name, problem, f"In which unit is '{header}'?")
 
 
 class _Formats:
-    """The choices that make a draft a layout, with the questions that they leave open."""
-
     def __init__(
         self, draft: Draft, options: ReadOptions, settings: Settings, is_beside: bool
     ) -> None:
@@ -108,14 +116,13 @@ class _Formats:
     def _date_order(self, dates: TimeSurvey) -> DateOrder | None:
         order = self._options.date_order or dates.order()
         if not order and "time" in self._columns:
-            # The first days of months, if the header says so or they run through several years.
+            # The first days of months, if the years, the header or the days on say so.
             is_monthly = len({year for *_, year in dates.triples}) > 1 and len(dates.triples) > 5
             is_monthly |= bool(SAYS_MONTH.search(self._columns["time"].header))
-            days = {
-                "dmy": {int(t[0]) for t in dates.triples},
-                "mdy": {int(t[2]) for t in dates.triples},
-            }
-            order = next((o for o in ("dmy", "mdy") if is_monthly and days[o] == {1}), None)
+            if (on := self._columns.get("hours_on")) and on.meaning.unit in _DAYS:
+                is_monthly |= bool((self._draft.numbers(on) > 2).any())
+            for each, at in (("dmy", 0), ("mdy", 2)) if is_monthly else ():
+                order = each if {int(parts[at]) for parts in dates.triples} == {1} else order
         if not order and self._is_of_the_file(dates.triples.total()):
             self._needs.append(ask_date_order(dates))
         if order and dates.triples:
@@ -165,64 +172,50 @@ class _Formats:
             is_same = word == header and "well" in self._columns
             is_new_unit = is_unit(name, word) and word.strip("()[] ") != text and len(word) > 1
             if ((is_header and not is_same) or is_new_unit) and not self._draft.missing:
-                raise InputError(
-                    f"a second header, '{word}', stands under '{header}'; split the file"
-                )
-        if not found.has_bare_numbers:
-            return None
-        if text is None:
-            self._need_unit(name, dimension, header)
-            return None
+                raise InputError(f"a second header, '{word}', is under '{header}'; split the file")
         try:
-            return find_unit(dimension, text, self._options.pressure)
+            if found.has_bare_numbers and text:
+                return find_unit(dimension, text, self._options.pressure)
         except InputError as error:
-            fix, options = column_option(header, f"{name}:UNIT"), _NONE
-            question = questions.of_column(header, name, f"In which unit is '{header}'?")
+            need = _ask_unit(header, name, f"is unclear: {error}")
             if isinstance(error, AmbiguousUnitError) and dimension is Dimension.PRESSURE:
-                fix, options = "--pressure gauge or --pressure absolute", _GAUGE
-                question = questions.of_option(f"Is a bare {text} gauge or absolute?", "pressure")
-            self._needs.append(
-                Need(f"column '{header}': {error}. Settle it with {fix}", name, options, question)
-            )
-            return None
+                asked = f"Is a bare {text} gauge or absolute?"
+                need = settle_option(f"column '{header}': {error}", "pressure", asked, field=name)
+            self._needs.append(need)
+        if found.has_bare_numbers and not text:
+            self._need_unit(name, dimension, header)
+        return None
 
     def _need_unit(self, name: str, dimension: Dimension, header: str) -> None:
-        fix, options = column_option(header, f"{name}:UNIT"), _NONE
-        question = questions.of_column(header, name, f"In which unit is '{header}'?")
+        problem = f"has no unit, such as {examples(dimension)}"
+        need = _ask_unit(header, name, problem)
         if name in SURVEY:
-            fix, options = "--depth-unit ft or --depth-unit m", ("--depth-unit", "ft/m")
-            question = questions.of_option("In which unit are the survey's depths?", "depth_unit")
+            asked = "In which unit are the survey's depths?"
+            need = settle_option(f"column '{header}' {problem}", "depth_unit", asked, field=name)
         elif assumed_unit("field", name, header):
-            fix += " or --assume-units field, metric or canadian"
-            options = ("--assume-units", "field/metric/canadian")
-        message = f"column '{header}' has no unit, such as {examples(dimension)}; give {fix}"
-        self._needs.append(Need(message, name, options, question))
+            message = f"{need.message}, or give --assume-units field, metric or canadian"
+            need = Need(message, name, ("--assume-units", "field/metric/canadian"), need.question)
+        self._needs.append(need)
         if dimension is Dimension.PRESSURE and not self._options.pressure:
             message = "with --assume-units, pressures also need --pressure gauge or absolute"
-            self._needs.append(Need(message, name, _GAUGE))
+            self._needs.append(Need(message, name, ("--pressure", "gauge/absolute")))
 
     def _choose(self, name: str, columns: list[Column]) -> Column:
-        """Choose which column to read when several could hold one input, such as the gas rate.
-
-        Columns of text are ranked by their headers. Among columns of numbers, one with a unit is
-        preferred, and a rate to a volume. If that leaves two that differ, a question is noted for
-        the user, unless the input cannot change a well's status.
-        """
+        """Choose among an input's columns: one with a unit first, and a rate before a volume."""
         dimension = TERMS[name].dimension
         if dimension is None or columns[0].meaning.rank < 0 or len(columns) == 1:
             return columns[0]
         with_unit = [c for c in columns if c.meaning.unit and is_unit(name, c.meaning.unit)]
         rates = [c for c in with_unit if not _is_volume(dimension, c.meaning.unit or "")]
-        best, *rivals = (
-            rates or with_unit or (columns if self._options.assume_units else columns[:1])
-        )
+        bare = columns if self._options.assume_units else columns[:1]
+        best, *rivals = rates or with_unit or bare
         rivals = [each for each in rivals if not self._is_a_copy(each, best)]
         if rivals and not TERMS[name].skip_if_unclear:
             message = (
                 f"columns '{best.header}' and '{rivals[0].header}' could both be {name}; "
                 f"choose with {column_option(best.header, name)}"
             )
-            question = questions.which_column(name, (each.header for each in (best, *rivals)))
+            question = which_column(name, (each.header for each in (best, *rivals)))
             self._needs.append(Need(message, name, ("--column", f"{best.header}={name}"), question))
         return best
 

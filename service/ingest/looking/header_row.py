@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
@@ -38,7 +39,6 @@ class NoTableError(InputError):
 
 
 def chosen_sheet(tables: list[Table], options: ReadOptions) -> list[Table]:
-    """Return the sheet that the user chose, or else all the tables."""
     if options.sheet is None or not tables or tables[0].sheet is None:
         return tables
     if named := [each for each in tables if folded(each.sheet or "") == folded(options.sheet)]:
@@ -102,7 +102,6 @@ def best_of_each_sheet(drafts: list[Draft], options: ReadOptions) -> list[Draft]
 
 
 def which_sheet(tables: list[Table], what: str) -> InputError:
-    """Return the error that asks the user to choose between several sheets."""
     names = [each.sheet or "" for each in tables]
     question = questions.of_option(f"Which sheet holds the {what}?", "sheet", names)
     message = f"the sheets {', '.join(map(repr, names))} all hold {what}; choose one with --sheet"
@@ -196,15 +195,10 @@ def _plainest(columns: list[Column], first_row: list[str]) -> list[Column]:
     if plain_ones := [each for each in columns if each.meaning.rank < QUALIFIED_RANK]:
         return plain_ones
     # With no unit, "Water meter" is more likely a serial number. Gas, though, must be somewhere.
-    return [
-        each
-        for each in columns
-        if is_unit(each.meaning.name, each.meaning.unit or "")
-        or (
-            each.meaning.name == "gas_rate"
-            and any(map(split_number, first_row[each.position :][:1]))
-        )
-    ]
+    numeric = {at for at, text in enumerate(first_row) if split_number(text)}
+    is_gas = columns[0].meaning.name == "gas_rate"
+    with_unit = {c.position for c in columns if is_unit(c.meaning.name, c.meaning.unit or "")}
+    return [c for c in columns if c.position in with_unit or (is_gas and c.position in numeric)]
 
 
 def _stacked(
@@ -225,17 +219,14 @@ def _stacked(
             group = over or group
             if is_title or not group or own == group or folded(own) in mapped:
                 continue
-            joined = [f"{group} {own}", f"{own} {group}"] if own else [over]
-            header[at] = next(
-                (
-                    text
-                    for text in joined
-                    if folded(text) in mapped
+            for text in reversed([f"{group} {own}", f"{own} {group}"] if own else [over]):
+                if (
+                    folded(text) in mapped
                     or _NOT_MEASURED.match(text)
                     or _is_plainly(text, spellings)
-                ),
-                own or over,
-            )
+                ):
+                    header[at] = text
+            header[at] = header[at] or over
     return header
 
 
@@ -273,10 +264,7 @@ def meaning_of(
 
 
 def _is_unit_row(cells: list[str], meanings: list[Meaning | None]) -> bool:
-    """Return whether a row has units, and no numbers, under the numeric columns.
-
-    A row that also seems to name a well needs at least two units.
-    """
+    """Return whether a row has units, and no numbers, under the numeric columns."""
     named = [(meaning.name, cell) for meaning, cell in zip(meanings, cells, strict=True) if meaning]
     under = [(name, cell) for name, cell in named if _has_units(name) and cell]
     units = sum(is_unit(name, cell) for name, cell in under)
@@ -299,12 +287,8 @@ def _with_unit(meaning: Meaning, cell: str) -> Meaning:
     if dimension is None:
         return meaning._replace(unit=unit) if is_unit(meaning.name, unit) else meaning
     if meaning.unit and all(is_unit(meaning.name, each) for each in (unit, meaning.unit)):
-        try:
-            agree = find_unit(dimension, unit, "gauge") == find_unit(
-                dimension, meaning.unit, "gauge"
-            )
-        except InputError:
-            agree = False
-        if not agree:
-            return meaning._replace(unit=f"{meaning.unit} above, {unit} below")
+        with suppress(InputError):
+            if find_unit(dimension, unit, "gauge") == find_unit(dimension, meaning.unit, "gauge"):
+                return meaning._replace(unit=unit)
+        return meaning._replace(unit=f"{meaning.unit} above, {unit} below")
     return meaning._replace(unit=unit)

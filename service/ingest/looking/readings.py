@@ -1,7 +1,7 @@
 """Look at a file of readings, and return the layout of each table in it."""
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from liqload.models.conditions import REQUIRED_FIELDS
 from liqload.service.ingest.layout import Layout
@@ -107,10 +107,12 @@ class Looker:
             is_named = own_well or options.well
             needs = [each for each in draft.needs if not (each.field == "well" and is_named)]
             draft = draft.changed(needs=(*self._without_pressure(draft, has_usual), *needs))
+        elif draft.missing and not draft.sample[0]:
+            raise InputError("it has only headers, and no rows under them", "file")
         elif draft.missing:
             draft = draft.changed(needs=(header_row.what_is_missing(draft, _OR_A_LAYOUT),))
         layout = settle_formats(draft, options, self.settings)
-        layout = holding(layout, wells.merged_wells(layout, draft.candidates.get("well", [])[1:]))
+        layout = holding(replace(layout, held=()), list(layout.held))
         if layout.needs or not is_of_wells:
             return layout
         return look_at_rows(layout, draft.unread, spellings)
@@ -126,7 +128,9 @@ class Looker:
         is_long = self.options.period in MONTHS_IN or "period_end" in draft.candidates
         is_unknown = (names := _names_in(draft)) and not (self.labelled or self.find_wells(names))
         is_screened = (is_long or is_monthly(draft)) and not (is_unknown and self.has_wells_file)
-        if not draft.missing or (not self.labelled and (has_usual or is_screened)):
+        if not (draft.missing and draft.sample[0]) or (
+            not self.labelled and (has_usual or is_screened)
+        ):
             return []
         if is_unknown:
             message = (
@@ -144,7 +148,6 @@ _OR_A_LAYOUT = ". If the file is unusual, write its layout with --save-layout FI
 
 
 def _names_in(draft: Draft) -> set[str]:
-    cells = set(draft.cells_of("well"))
-    return {
-        join_name(list(map(as_text, c))) if isinstance(c, tuple) else as_text(c) for c in cells
-    } - {""}
+
+    parts = (each if isinstance(each, tuple) else [each] for each in set(draft.cells_of("well")))
+    return {join_name(list(map(as_text, each))) for each in parts} - {""}

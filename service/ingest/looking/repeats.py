@@ -48,7 +48,7 @@ def with_repeats(
             doubtful.append(column)
     columns = {**found, **layout.columns}
     notes = {f"'{each.header}'": _NOTES[name] for name, each in columns.items() if name in _NOTES}
-    layout = replace(layout, columns=columns, notes={**layout.notes, **notes})
+    layout = replace(layout, columns=columns).found(notes)
     if not doubtful or "zone" in columns:
         return layout, []
     return layout, [Doubt(np.concatenate(every), _ask(layout, max(doubtful, key=_names_wells)))]

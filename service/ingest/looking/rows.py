@@ -18,9 +18,9 @@ from liqload.service.ingest.reading.amounts import LONGEST_DAY_H
 from liqload.service.ingest.reading.overview import Overview, last_of_each_time
 from liqload.service.ingest.reading.periods import MONTHS_IN
 from liqload.service.ingest.reading.shared_times import settle_shared_times
-from liqload.service.language import questions
 from liqload.service.language.commands import column_option
 from liqload.service.language.errors import Need
+from liqload.service.language.questions import settle_column, settle_option
 from liqload.service.language.read_options import Period
 from liqload.service.language.spellings import Spellings
 
@@ -47,7 +47,7 @@ def look_at_rows(layout: Layout, unread: list[Column], spellings: Spellings) -> 
         overview.layout, skipped = with_skipped_rows(overview)
         layout, doubts = overview.layout, doubts + skipped
         overview.period[list(layout.long_rows)] = list(layout.long_rows.values())
-    layout = holding(replace(layout, needs=(*layout.needs, *_about_volumes(overview))), doubts)
+    layout = holding(layout.asking(*_about_volumes(overview)), doubts)
     is_daily = overview.is_volume.any() and (overview.is_sure & (overview.period == 24)).all()
     is_open = not (layout.options.volumes or layout.options.period or layout.long_rows)
     return _with_period(layout, "day") if is_daily and is_open else layout
@@ -57,8 +57,7 @@ def holding(layout: Layout, doubts: list[Doubt]) -> Layout:
     """Hold back the rows that are in doubt. If they are half of all, ask about the whole file."""
     asked = [each for each in doubts if 2 * len(each.rows) >= max(layout.grid.row_count, 3)]
     held = [each for each in doubts if len(each.rows) and all(each is not a for a in asked)]
-    needs = (*layout.needs, *(each.need for each in asked))
-    return replace(layout, held=(*layout.held, *held), needs=needs)
+    return replace(layout, held=(*layout.held, *held)).asking(*(each.need for each in asked))
 
 
 def _trial(layout: Layout) -> Overview:
@@ -72,8 +71,7 @@ def _trial(layout: Layout) -> Overview:
 
 def _with_period(layout: Layout, period: Period | None) -> Layout:
     notes = {"each row is a": period.replace("_", " ")} if period in MONTHS_IN else {}
-    options = layout.options.model_copy(update={"period": period})
-    return replace(layout, options=options, notes={**layout.notes, **notes})
+    return layout.found(notes, period=period)
 
 
 def _month_steps(overview: Overview) -> Floats | None:
@@ -115,19 +113,20 @@ def _period(overview: Overview) -> Period | None:
         return next(fits, None)
     # Rows that are three months apart may be quarters, whatever they are called.
     is_quarterly = step > 0 and step % 3 == 0 and not hours
-    return (
-        "month"
-        if step == 1 or ((is_named_so or hours > LONGEST_DAY_H) and not is_quarterly)
-        else None
-    )
+    is_monthly = (is_named_so or hours > LONGEST_DAY_H) and not is_quarterly
+    return "month" if step == 1 or is_monthly else None
+
+
+def _hours_on(overview: Overview) -> Floats:
+    on = overview.number("hours_on")
+    return np.where(np.isnan(on), 24 - overview.number("hours_down"), on)
 
 
 def _daily_wells(overview: Overview) -> list[Floats]:
     """Return the gas and the hours on, as two rows, of each well whose rows are all days."""
-    on, down, gas = map(overview.number, ("hours_on", "hours_down", "gas_rate"))
     if overview.layout.numbers.keys().isdisjoint(("hours_on", "hours_down")):
         return []
-    both = np.array([gas, np.where(np.isnan(on), 24 - down, on)])
+    both = np.array([overview.number("gas_rate"), _hours_on(overview)])
     wells = (last_of_each_time(overview, rows)[0] for rows in overview.wells())
     return [both[:, r] for r in wells if len(r) > 1 and np.median(overview.period[r]) == 24]
 
@@ -141,20 +140,12 @@ def _without_counted_days(overview: Overview) -> Layout:
     if np.sum(hours > LONGEST_DAY_H) <= np.sum(hours > 0) / 2:
         return layout
     header = layout.columns["hours_on"].header
-    if not (steps < 0).any() and np.mean(steps > 0) > 0.5:
-        return replace(
-            layout,
-            columns={name: each for name, each in layout.columns.items() if name != "hours_on"},
-            numbers={name: each for name, each in layout.numbers.items() if name != "hours_on"},
-            notes={**layout.notes, f"'{header}'": "is a running count"},
-        )
-    need = Need(
-        f"column '{header}' is more than a day in rows that are daily; give its unit with "
-        f"{column_option(header, 'hours_on:UNIT')}, or {column_option(header, 'ignore')}",
-        "hours_on",
-        question=questions.of_column(header, "hours_on"),
-    )
-    return replace(layout, needs=(need,))
+    if (steps < 0).any() or np.mean(steps > 0) <= 0.5:
+        return layout.asking(settle_column(header, "hours_on", "is more than a day in daily rows"))
+    columns = {name: each for name, each in layout.columns.items() if name != "hours_on"}
+    numbers = {name: each for name, each in layout.numbers.items() if name != "hours_on"}
+    layout = replace(layout, columns=columns, numbers=numbers)
+    return layout.found({f"'{header}'": "is a running count"})
 
 
 def _rates_that_follow_hours(overview: Overview) -> Iterator[Doubt]:
@@ -169,15 +160,11 @@ def _rates_that_follow_hours(overview: Overview) -> Iterator[Doubt]:
             # Near 0 for a flowing rate, and near 1 for a mean over the day.
             shares += (np.log(gas[is_part] / usual) / np.log(on[is_part] / 24)).tolist()
     if shares and np.median(shares) > 0.6:
-        on, down, gas = map(overview.number, ("hours_on", "hours_down", "gas_rate"))
-        need = Need(
-            f"column '{layout.columns['gas_rate'].header}' falls with the hours on, as a rate over "
-            "the whole day would; settle it with --rates calendar or --rates flowing",
-            "rates",
-            ("--rates", "calendar/flowing"),
-            questions.of_option("The rate falls with the hours on. What is it?", "rates"),
-        )
-        yield Doubt(np.flatnonzero((np.where(np.isnan(on), 24 - down, on) < 23) & (gas > 0)), need)
+        header = layout.columns["gas_rate"].header
+        problem = f"column '{header}' falls with the hours on, as a rate over the whole day would"
+        asked = "The rate falls with the hours on. What is it?"
+        rows = np.flatnonzero((_hours_on(overview) < 23) & (overview.number("gas_rate") > 0))
+        yield Doubt(rows, settle_option(problem, "rates", asked, ["calendar", "flowing"]))
 
 
 def _rows_unlike_period(overview: Overview) -> Iterator[Doubt]:
@@ -206,19 +193,13 @@ def _about_volumes(overview: Overview) -> Iterator[Need]:
     header, gap = layout.columns["gas_rate"].header, periods.usual_gap_days(overview)
     steps = None if options.period or "period_end" in layout.columns else _month_steps(overview)
     is_open = np.isnan(overview.period).all() or (steps is not None and overview.months.max() == 1)
-    is_volume = (
-        says_volume(header) or options.volumes or "months_across" in layout.grid.table.stated
-    )
+    is_told = options.volumes or "months_across" in layout.grid.table.stated
+    is_rate = "gas_rate" in layout.assumed and not (is_told or says_volume(header))
     if is_open and layout.columns.keys().isdisjoint(("hours_on", "hours_covered")):
         yield _ask_period(gap, steps, bool(np.isnan(overview.day).all()))
-    elif (
-        "gas_rate" in layout.assumed
-        and not is_volume
-        and np.nanmedian([*overview.period, 24 * (gap or 1)]) != 24
-    ):
-        message = f"column '{header}' could be a rate or a volume, and the rows are not daily; "
-        message += f"give {column_option(header, 'gas_rate:UNIT')}"
-        yield Need(message, "gas_rate", question=questions.of_column(header, "gas_rate"))
+    elif is_rate and np.nanmedian([*overview.period, 24 * (gap or 1)]) != 24:
+        problem = "could be a rate or a volume, and the rows are not daily"
+        yield settle_column(header, "gas_rate", problem)
 
 
 def _ask_period(gap: float | None, month_steps: Floats | None, is_undated: bool) -> Need:
@@ -229,13 +210,9 @@ def _ask_period(gap: float | None, month_steps: Floats | None, is_undated: bool)
         option, answers = "period", [p for p, months in MONTHS_IN.items() if step % months == 0]
         answers += [] if step else ["day"]
     apart = f"are {gap:.3g} days apart" if gap else "do not show their period"
-    choices = " or ".join(f"--{option} {each}" for each in answers)
-    advice = f"say what each volume covers with {choices}"
-    if is_undated:
-        advice = f"a column of dates. If each volume is one day's, give {choices}"
-    return Need(
-        f"the rows give volumes and {apart}, so the flowing rate is unknown; add a column headed "
-        f"Hours on or Days on, or {advice}",
-        option,
-        question=questions.of_option("Over what time is each volume?", option, answers),
+    problem = (
+        f"the rows give volumes and {apart}, so the flowing rate is unknown without a column of "
+        f"Hours on or Days on{', or of dates' * is_undated}"
     )
+    need = settle_option(problem, option, "Over what time is each volume?", answers)
+    return need._replace(options=())  # a command to copy would invite a guess

@@ -53,17 +53,11 @@ def rearranged(table: Table, options: ReadOptions, spellings: Spellings) -> Tabl
         )
     if products := _product_rows(table, options, names):
         header, joined = products.header, cache(partial(products.rows, table))
-        stated = {
-            "header_row": products.first_row,
-            "products": {
-                code: options.products.get(code, name) for code, name in products.codes.items()
-            },
-            "columns": {header[products.product]: "product", header[products.amount]: "amount"},
-        }
+        columns = {header[products.product]: "product", header[products.amount]: "amount"}
+        stated = {"header_row": products.first_row, "products": products.codes, "columns": columns}
         notes = table.notes | {"rows": "joined across products"}
-        table = replace(
-            table, rows=lambda: iter(joined()), notes=notes, stated=stated | table.stated
-        )
+        stated |= table.stated
+        table = replace(table, rows=lambda: iter(joined()), notes=notes, stated=stated)
     return table
 
 
@@ -98,7 +92,8 @@ def _months_across(
         if is_data or not any(_is_number(row[at]) for row in body for at in own if at < len(row)):
             continue
         has_year = isinstance(next(iter(months)), date) or "year" in map(names, header)
-        if not (has_year or options.months_across or len(months) == 12):
+        is_a_year = len(months) == 12 and table.notes.get("separator") != "space"
+        if not (has_year or options.months_across or is_a_year):
             continue
         if not has_year:
             raise InputError("it has months across its columns, but no year; add a column Year")
@@ -122,9 +117,7 @@ def _month_columns(header: list[str]) -> dict[Cell, dict[str, int]]:
             for match in pattern.finditer(text[:60]):
                 if month := _month(match[1]):
                     rest = f"{text[: match.start()]} {text[match.end(1) :]}"
-                    found[" ".join(rest.replace("_", " ").split()).strip(" -.:/")].setdefault(
-                        month, at
-                    )
+                    found[re.sub(r"[\s_]+", " ", rest).strip(" -.:/")].setdefault(month, at)
         # Numbers alone must run from 1 to 12, or Gas 1 and Gas 2 would be months.
         fewest = 12 if pattern is _MONTH_IN_HEADER[-1] else 2
         months: dict[Cell, dict[str, int]] = defaultdict(dict)

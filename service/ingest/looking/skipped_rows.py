@@ -9,8 +9,8 @@ from liqload.models.limits import Floats, Mask
 from liqload.models.well.grid import Indices
 from liqload.service.ingest.layout import Doubt, Layout
 from liqload.service.ingest.reading.overview import Overview, last_of_each_time
-from liqload.service.language import questions
 from liqload.service.language.errors import Need
+from liqload.service.language.questions import settle_option
 from liqload.service.language.units import MONTH_H
 
 _LONGEST_GAP = {24: 7, MONTH_H: 12}  # in rows, by the hours of a row
@@ -21,10 +21,7 @@ _NEIGHBOURS = 3
 
 
 class _Gaps(NamedTuple):
-    """The rows on one side of a well's gaps, and the length of each gap in rows.
-
-    A row `matches` if its volume is large enough to include the skipped rows.
-    """
+    """The rows on one side of a well's gaps, and the length of each gap in rows."""
 
     rows: Indices
     lengths: Floats
@@ -42,11 +39,10 @@ def with_skipped_rows(overview: Overview) -> tuple[Layout, list[Doubt]]:
     matches = np.concatenate([np.zeros(0, dtype=bool), *(each.matches for each in gaps)])
     is_sure = is_declared or _is_sure(matches)
     chosen = [each for each in gaps if (is_sure or _is_sure(each.matches)) and row_hours == 24]
-    if hours := {
-        r: 24 * days for g in chosen for r, days in zip(g.rows.tolist(), g.lengths, strict=True)
-    }:
-        notes = {**layout.notes, "volumes next to skipped days": "cover those days too"}
-        return replace(layout, long_rows=hours, notes=notes), []
+    hours = {r: 24 * n for g in chosen for r, n in zip(g.rows.tolist(), g.lengths, strict=True)}
+    if hours:
+        notes = {"volumes next to skipped days": "cover those days too"}
+        return replace(layout, long_rows=hours).found(notes), []
     if not matches.any() or (row_hours == 24 and matches.mean() < _DOUBTFUL_SHARE):
         return layout, []
     doubted = gaps if row_hours == 24 else sides[0] + sides[1]
@@ -55,18 +51,11 @@ def with_skipped_rows(overview: Overview) -> tuple[Layout, list[Doubt]]:
 
 
 def _ask(header: str, is_daily: bool) -> Need:
-    what, own = ("days", "daily") if is_daily else ("months", "per_row")
-    answers = ["since_last_row", own] if is_daily else [own]
-    fix = "--volumes since_last_row" if is_daily else "a column of each period's last day"
-    return Need(
-        f"column '{header}' is larger next to {what} that have no row, as if it held their gas "
-        f"too; if it does, give {fix}, and if not, --volumes {own}",
-        "volumes",
-        ("--volumes", "/".join(answers)),
-        questions.of_option(
-            f"Does '{header}' hold the gas of {what} with no row?", "volumes", answers
-        ),
-    )
+    what, answers = ("days", ["since_last_row", "daily"]) if is_daily else ("months", ["per_row"])
+    problem = f"column '{header}' is larger next to {what} with no row, as if it held their gas too"
+    problem += ". If it does, add a column of each period's last day. If not" * (not is_daily)
+    asked = f"Does '{header}' hold the gas of {what} with no row?"
+    return settle_option(problem, "volumes", asked, answers)
 
 
 def _is_sure(matches: Mask) -> bool:

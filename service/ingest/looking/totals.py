@@ -13,8 +13,7 @@ from liqload.service.ingest.reading.running_totals import (
     could_be_running,
     running_columns,
 )
-from liqload.service.language import questions
-from liqload.service.language.errors import Need
+from liqload.service.language.questions import settle_option
 from liqload.service.language.spellings import Spellings
 from liqload.service.language.units import MSCF_M3
 
@@ -24,7 +23,7 @@ _UNDER_TOTAL, _UNDER_TODAY = 4, 2
 _TO_BE_SURE = 28  # under "Total gas", which may as well be each day's total
 _EVEN, _SHARE_EVEN = 1.5, 0.55  # a step's ratio to the usual one, and the share of such steps
 # A total starts at about one step, or at very many. A ramp that starts in between is a well's.
-_RAMPS_START = 2, 20
+_FEWEST_STEPS, _MOST_STEPS, _MOST_IF_LARGE = 2, 40, 12
 _MORE_THAN_A_DAYS_GAS = 200_000 * MSCF_M3
 _A_LARGE_DAYS_GAS = 10_000 * MSCF_M3
 _LEAST_DAILY_RISE = 5 * MSCF_M3  # less than this would be no well's gas
@@ -40,21 +39,15 @@ def with_running_totals(overview: Overview, spellings: Spellings) -> Layout:
     verdict = "total" if is_named_so else _judge(climbs_of(overview, "gas_rate"), words_of(header))
     if verdict == "total":
         headers = (layout.columns[name].header for name in running_columns(overview))
-        notes = {**layout.notes, **{f"'{each}'": "is a running total" for each in headers}}
-        options = layout.options.model_copy(update={"volumes": "running_total"})
-        return replace(layout, options=options, notes=notes)
+        notes = {f"'{each}'": "is a running total" for each in headers}
+        return layout.found(notes, volumes="running_total")
     if verdict == "ramp":
         warning = f"'{header}' keeps rising; if it is a running total, give --volumes running_total"
-        return replace(layout, flags=("keeps_rising",), notes={**layout.notes, WARNING: warning})
-    text = f"'{header}' keeps rising. What does each row hold?"
-    need = Need(
-        f"column '{header}' keeps rising, as a meter's running total does; settle it with "
-        "--volumes running_total or --volumes per_row",
-        "volumes",
-        ("--volumes", "running_total/per_row"),
-        questions.of_option(text, "volumes", ["running_total", "per_row"]),
-    )
-    return replace(layout, needs=(need,)) if verdict == "unclear" else layout
+        return replace(layout, flags=("keeps_rising",)).found({WARNING: warning})
+    problem = f"column '{header}' keeps rising, as a meter's running total does"
+    asked = f"'{header}' keeps rising. What does each row hold?"
+    need = settle_option(problem, "volumes", asked, ["running_total", "per_row"])
+    return layout.asking(need) if verdict == "unclear" else layout
 
 
 def _judge(climbs: list[Climb], words: list[str]) -> str:
@@ -99,14 +92,9 @@ def _counts_evenly(climb: Climb, is_noticed: bool, is_hinted: bool) -> bool:
     """Return whether the steps are as even as a well's daily gas, and not as a ramp's."""
     (lowest, highest), gaps = _levels(climb), np.diff(climb.days)
     paces = (climb.steps / gaps)[climb.steps > 0]
-    steps_in_first = climb.values[0] / np.median(climb.steps[climb.steps > 0])
-    is_from_zero = gaps.max() < 0.75 and highest >= 3 * lowest
-    is_likely = (is_noticed or lowest > _A_LARGE_DAYS_GAS) and not _RAMPS_START[
-        0
-    ] < steps_in_first < _RAMPS_START[1]
-    share = np.mean(np.abs(np.log(paces / np.median(paces))) < np.log(_EVEN))
-    return bool(
-        len(paces) >= _UNDER_TOTAL
-        and (is_likely or is_hinted or is_from_zero)
-        and share >= _SHARE_EVEN
-    )
+    start = climb.values[0] / np.median(climb.steps[climb.steps > 0])
+    is_large, is_from_zero = lowest > _A_LARGE_DAYS_GAS, gaps.max() < 0.75 and highest >= 3 * lowest
+    is_ramp = _FEWEST_STEPS < start < (_MOST_IF_LARGE if is_large else _MOST_STEPS)
+    is_likely = (is_noticed or is_large) and not is_ramp
+    is_even = np.mean(np.abs(np.log(paces / np.median(paces))) < np.log(_EVEN)) >= _SHARE_EVEN
+    return bool(len(paces) >= _UNDER_TOTAL and is_even and (is_likely or is_hinted or is_from_zero))

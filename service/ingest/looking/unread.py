@@ -20,11 +20,10 @@ from liqload.service.ingest.layout import Column
 from liqload.service.ingest.looking.dates import holds_dates, is_monthly
 from liqload.service.ingest.looking.draft import Draft, KnownWells, rough_number
 from liqload.service.ingest.opening.table import as_text
-from liqload.service.language import questions
-from liqload.service.language.commands import column_option
 from liqload.service.language.errors import Need
+from liqload.service.language.questions import settle_column
 from liqload.service.language.spellings import Spellings
-from liqload.service.language.vocabulary import SURFACE_PRESSURES, TERMS
+from liqload.service.language.vocabulary import SURFACE_PRESSURES
 
 _OF_A_WELL = re.compile(r"\b(well|bore|wellbore|pozo|скв\w*)\b|井")
 _NOT_A_NAME = re.compile(
@@ -64,10 +63,7 @@ class Guess(NamedTuple):
 
 @dataclass
 class Unread:
-    """A column that is not being read, with what its header and its values show.
-
-    has_usual_pressure: some of the table's wells have a usual pressure to fall back on.
-    """
+    """A column that is not being read, with what its header and its values show."""
 
     draft: Draft
     column: Column
@@ -90,7 +86,6 @@ class Unread:
 
     @cached_property
     def ideas(self) -> Ideas:
-        """Return the concepts, such as gas or pressure, that the column's header names."""
         return ideas_in(self.draft.with_unit(self.column), self.spellings)
 
     @cached_property
@@ -103,7 +98,6 @@ class Unread:
 
     @property
     def has_amounts(self) -> bool:
-        """Return whether any sampled value is a number above zero."""
         return bool((self.numbers > 0).any())
 
 
@@ -132,15 +126,9 @@ def judge_unread(
 
 
 def _ask(column: Column, name: str) -> Need:
-    """Return a question for the user on whether a column holds the named input."""
-    header, unit, what = column.header, ":UNIT" * bool(TERMS[name].dimension), _LOOKS_LIKE[name]
-    return Need(
-        f"column '{header}' looks like {what}, which would change the answer; read it with "
-        f"{column_option(header, name + unit)}, or pass over it with "
-        f"{column_option(header, 'ignore')}",
-        name,
-        question=questions.of_column(header, name, f"'{header}' looks like {what}. Is it?"),
-    )
+    header, what = column.header, _LOOKS_LIKE[name]
+    problem = f"looks like {what}, which would change the answer"
+    return settle_column(header, name, problem, f"'{header}' looks like {what}. Is it?")
 
 
 def _late_changes(draft: Draft) -> dict[int, int]:
@@ -165,11 +153,8 @@ def _late_changes(draft: Draft) -> dict[int, int]:
 
 
 def _as_choice(unread: Unread) -> Guess | None:
-    """Guess whether an unread column holds the flow path or the lift type."""
-    paths, lifts = (
-        [unread.spellings.choice(name, text) for text in unread.texts]
-        for name in ("flow_path", "lift")
-    )
+    paths = [unread.spellings.choice("flow_path", text) for text in unread.texts]
+    lifts = [unread.spellings.choice("lift", text) for text in unread.texts]
     is_either = all(path or lift for path, lift in zip(paths, lifts, strict=True))
     if is_either and any(paths) and unread.lacks("flow_path"):
         return Guess("flow_path", bool(_OF_THE_PATH.search(unread.words)))
@@ -179,7 +164,6 @@ def _as_choice(unread: Unread) -> Guess | None:
 
 
 def _as_well(unread: Unread) -> Guess | None:
-    """Guess whether an unread column holds the wells' names."""
     if not unread.lacks("well"):
         return None
     draft, names, is_something_else = unread.draft, unread.texts, _NOT_A_NAME.search(unread.words)
@@ -199,10 +183,7 @@ def _as_well(unread: Unread) -> Guess | None:
 
 
 def _as_completion_date(unread: Unread) -> Guess | None:
-    """Guess whether an unread column holds the date on which each tubing string was installed.
-
-    Without dates, a well's rows would be taken for the sections of one tapered string.
-    """
+    """Find the strings' dates, without which a well's rows would be one tapered string."""
     if not unread.lacks("effective_from", "time"):
         return None
     is_dated = holds_dates(unread.draft, unread.column)
@@ -222,7 +203,6 @@ def _as_completion_date(unread: Unread) -> Guess | None:
 
 
 def _as_lift_gas(unread: Unread) -> Guess | None:
-    """Guess whether an unread column holds the lift gas."""
     is_named_so = unread.ideas & {"lift", "injected"} or re.search(r"\bgl(i|ir|r)\b", unread.words)
     is_something_else = (
         unread.ideas & {*_LIQUIDS, "pressure", "temperature", "depth", "running", "duration"}
@@ -236,10 +216,6 @@ def _as_lift_gas(unread: Unread) -> Guess | None:
 
 
 def _as_pressure(unread: Unread) -> Guess | None:
-    """Guess whether an unread column holds the flowing wellhead pressure.
-
-    If it were missed, the well's usual pressure would be used instead.
-    """
     if not (unread.has_usual_pressure and unread.lacks("tubing_pressure", "wellhead_pressure")):
         return None
     # Short forms count too, as in THP_AVG_24H.
@@ -264,18 +240,12 @@ def _as_pressure(unread: Unread) -> Guess | None:
 
 
 def _as_liquid(unread: Unread) -> Guess | None:
-    """Guess whether an unread column holds the water or condensate produced.
-
-    If it were missed, the well would be taken to make none.
-    """
     if unread.ideas & {"other", "running", "injected", "portion", "gas"} or not unread.has_amounts:
         return None
     name = "condensate_rate" if unread.ideas & {"oil", "condensate"} else "water_rate"
     # Cubic metres could as well be gas.
     is_liquid = unread.unit_for(name) and (unread.ideas & _LIQUIDS or not _is_gas(unread))
-    others = (
-        ("liquid_rate", "water_gas_ratio") if name == "water_rate" else ("condensate_gas_ratio",)
-    )
+    others = [name.replace("rate", "gas_ratio"), *["liquid_rate"] * (name == "water_rate")]
     return Guess(name) if is_liquid and unread.lacks(name, *others) else None
 
 
@@ -287,10 +257,6 @@ def _is_gas(unread: Unread) -> bool:
 
 
 def _as_hours(unread: Unread) -> Guess | None:
-    """Guess whether an unread column holds the hours on or the hours down.
-
-    If it were missed, the well would be taken to flow all the time.
-    """
     if not (unread.has_amounts and unread.lacks("hours_on", "hours_down")):
         return None
     ideas, values = unread.ideas, unread.numbers
@@ -311,9 +277,8 @@ def _as_hours(unread: Unread) -> Guess | None:
     if "other" in ideas or least < 0:
         return None
     # Water and the like follow the gas too, so only a header that names nothing else will do.
-    is_an_amount = (
-        ideas & {"gas", "portion", "amount", "liquids", *_LIQUIDS} and "duration" not in ideas
-    )
+    amounts = ideas & {"gas", "portion", "amount", "liquids", *_LIQUIDS}
+    is_an_amount = amounts and "duration" not in ideas
     fits = most <= (100 if "percent" in ideas else 31) and not is_an_amount
     is_whole = most in (*_WHOLE_PERIODS, *_MONTHS)
     if (is_whole or fits) and _explains_gas(unread.draft, values, is_whole and not is_an_amount):
@@ -350,10 +315,7 @@ _RULES: tuple[Callable[[Unread], Guess | None], ...] = (
 
 
 def _explains_gas(draft: Draft, hours: Floats, is_whole: bool = False) -> bool:
-    """Return whether the gas rises and falls in proportion to what may be the hours on.
-
-    Three rows are needed, or two if the largest value `is_whole`, such as 24 or 100.
-    """
+    """Return whether the gas rises and falls in proportion to what may be the hours on."""
     gas = draft.numbers(draft.candidates["gas_rate"][0])
     order = np.argsort(list(map(as_text, draft.cells_of("well"))), kind="stable")
     order = order[(gas[order] > 0) & (hours[order] > 0)]

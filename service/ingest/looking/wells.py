@@ -1,6 +1,7 @@
 """Work out what names each row's well: one column, several together, or a heading above it."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from functools import partial
 
@@ -27,10 +28,8 @@ def settle_well(draft: Draft, known: KnownWells = lambda names: ()) -> Draft:
     named = draft.candidates.get("well", [])
     chosen = sorted(each for each in named if each.meaning.rank < 0)
     if parts := chosen or ([] if named and named[0].meaning.rank < 50 else _api_parts(draft)):
-        parts = [each.holding("well") for each in parts]
-        return draft.reading("well", parts[0]).changed(
-            parts=(*draft.parts, *parts * bool(parts[1:]))
-        )
+        joined = [each.holding("well") for each in parts if parts[1:]]
+        return draft.reading("well", parts[0]).changed(parts=(*draft.parts, *joined))
     if not named or known(set(draft.texts(named[0]))):
         return draft
     # A permit number that the wells file uses beats a well number that it does not.
@@ -43,14 +42,9 @@ def _api_parts(draft: Draft) -> list[Column]:
     """Return the columns of an API number's state, county and well, if it is in those parts."""
     columns = [*draft.unread, *draft.candidates.get("well", ())]
     words = {each: " ".join(words_of(each.header)) for each in columns}
-    parts = [
-        [c for c, text in words.items() if "api" in text and re.search(part, text)]
-        for part in _API_PARTS
-    ]
-    is_whole = all(
-        len(each) == 1 and all(map(str.isdecimal, draft.texts(each[0]))) for each in parts
-    )
-    return [each[0] for each in parts] if is_whole else []
+    of_api = [c for c in columns if "api" in words[c] and all(map(str.isdecimal, draft.texts(c)))]
+    parts = [[each for each in of_api if re.search(part, words[each])] for part in _API_PARTS]
+    return [each[0] for each in parts] if all(len(each) == 1 for each in parts) else []
 
 
 def merged_wells(layout: Layout, others: list[Column]) -> list[Doubt]:
@@ -58,15 +52,10 @@ def merged_wells(layout: Layout, others: list[Column]) -> list[Doubt]:
     doubts = []
     for other in others:
         well = layout.columns["well"]
-        places = well.position, other.position
-        pairs = {
-            pair
-            for chunk in layout.grid.chunks(places)
-            for pair in zip(*map(chunk.text, places), strict=True)
-            if all(pair)
-        }
-        last = dict(pairs)
-        if shared := {name for name, text in pairs if last[name] != text}:
+        places, pairs = (well.position, other.position), set[tuple[str | None, ...]]()
+        for chunk in layout.grid.chunks(places):
+            pairs.update(filter(all, zip(*map(chunk.text, places), strict=True)))
+        if shared := {name for name, count in Counter(p[0] for p in pairs).items() if count > 1}:
             chunks = layout.grid.chunks(places)
             rows = [name in shared for chunk in chunks for name in chunk.text(well.position)]
             message = (
@@ -111,10 +100,7 @@ def with_headings(draft: Draft, spellings: Spellings, known: KnownWells) -> Draf
 
 
 def _labelled(cells: tuple[str, ...], is_spaced: bool, spellings: Spellings) -> str | None:
-    """Return the well's name from a heading such as "Well: A-1" or "*NAME 'A-1'", or None.
-
-    The label and the name may also be in two cells.
-    """
+    """Return the well's name from a heading such as "Well: A-1" or "*NAME 'A-1'", or None."""
     first, *rest = [" ".join(cells)] if is_spaced else cells
     if first[0].isdigit():
         return None

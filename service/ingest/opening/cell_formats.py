@@ -61,10 +61,7 @@ class CellFormats:
         self.of_sheet = cache(self._of_sheet)
 
     def _of_sheet(self, sheet: str) -> SheetFormats:
-        """Find the cells of a sheet that hold times of day, percentages or errors.
-
-        A column holds times of day if any of its first cells is formatted to show hours.
-        """
+        """Find the cells of a sheet that hold times of day, percentages or errors."""
         with zipfile.ZipFile(self._path) as archive:
             content = archive.read(self.parts[sheet])
         found = SheetFormats(set(), defaultdict(dict), defaultdict(list))
@@ -72,11 +69,8 @@ class CellFormats:
         for cell in _CELL.finditer(content, 0, len(content) if has_more else _SAMPLE_BYTES):
             if not (place := _PLACE.search(cell[1])):
                 continue
-            row, column, style = (
-                int(place[2]) - 1,
-                column_number(place[1]) - 1,
-                _STYLE.search(cell[1]),
-            )
+            row, column = int(place[2]) - 1, column_number(place[1]) - 1
+            style = _STYLE.search(cell[1])
             code = self._codes.get(int(style[1]), "") if style else ""
             if b't="e"' in cell[1]:
                 found.errors[row][column] = (cell[2] or b"#ERROR").decode(errors="replace")
@@ -115,6 +109,5 @@ class CellFormats:
 
     def _xml(self, name: str) -> ElementTree.Element:
         with zipfile.ZipFile(self._path) as archive:
-            return ElementTree.fromstring(
-                archive.read(name) if name in archive.namelist() else "<none/>"
-            )
+            content = archive.read(name) if name in archive.namelist() else "<none/>"
+        return ElementTree.fromstring(content)

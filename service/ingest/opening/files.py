@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from datetime import date
 from functools import cache, partial
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO
 from zoneinfo import ZoneInfo
 
 import polars as pl
@@ -92,49 +92,33 @@ def _check_unpacked_size(path: Path, limit_mb: float) -> None:
     """
     with _reading("workbook"), zipfile.ZipFile(path) as archive:
         check_declared_size(path, limit_mb)
-        if not any(
-            name.startswith("xl/") and name.endswith("workbook.xml") for name in archive.namelist()
-        ):
+        if not any(re.fullmatch(r"xl/.*workbook\.xml", name) for name in archive.namelist()):
             raise InputError("this is a zip archive, but not an xlsx workbook")
         for member in archive.infolist():
             with archive.open(member) as content:
-                extent = _extent(content)
-            if extent.rows * extent.columns * _BYTES_A_CELL > limit_mb * 1e6:
+                lowest, rightmost = _far_cells(content)
+            if int(lowest[1]) * column_number(rightmost[0]) * _BYTES_A_CELL > limit_mb * 1e6:
+                far = " and ".join(
+                    f"cell {(a + b).decode()}" for a, b in dict.fromkeys([lowest, rightmost])
+                )
                 sheets = {part: name for name, part in CellFormats(path).parts.items()}
                 sheet = sheets.get(member.filename, member.filename)
                 raise TooLargeError(
-                    f"the sheet '{sheet}' reaches as far as {extent.furthest}, so it would take "
+                    f"the sheet '{sheet}' reaches as far as {far}, so it would take "
                     f"more than {limit_mb:g} MB to read. Delete any stray value there and save "
                     "the workbook again, or raise the max_unpacked_mb setting."
                 )
 
 
-class _Extent(NamedTuple):
-    """The size of a sheet. `furthest` names the cells that set it, as in "cell Z1048576"."""
-
-    rows: int
-    columns: int
-    furthest: str
-
-
-def _extent(sheet: IO[bytes]) -> _Extent:
-    """Measure a sheet's rows and columns from its lowest and rightmost filled cells in the XML."""
-    lowest = rightmost = (0, 0, "")
-    tail = b""
+def _far_cells(sheet: IO[bytes]) -> list[tuple[bytes, bytes]]:
+    """Return the column and the row of a sheet's lowest filled cell, and of its rightmost."""
+    far, tail = [(b"A", b"1")] * 2, b""
     while block := sheet.read(1 << 20):
-        if cells := _FILLED_CELL.findall(tail + block):
-            letters, digits = zip(*cells, strict=True)
-            last_row, last_column = max(set(digits), key=int), max(set(letters), key=column_number)
-            for column, row in (
-                next(cell for cell in reversed(cells) if cell[1] == last_row),
-                next(cell for cell in reversed(cells) if cell[0] == last_column),
-            ):
-                name = (column + row).decode()
-                lowest = max(lowest, (int(row), column_number(column), name))
-                rightmost = max(rightmost, (column_number(column), int(row), name))
-        tail = block[-200:]
-    furthest = " and ".join(f"cell {name}" for name in dict.fromkeys((lowest[2], rightmost[2])))
-    return _Extent(lowest[0], rightmost[0], furthest)
+        last_in_column = dict([*far, *_FILLED_CELL.findall(tail + block)])
+        cells, tail = [*far, *last_in_column.items()], block[-200:]
+        far[0] = max(cells, key=lambda cell: (int(cell[1]), column_number(cell[0])))
+        far[1] = max(cells, key=lambda cell: (column_number(cell[0]), int(cell[1])))
+    return far
 
 
 def _sheets(path: Path) -> list[Table]:
@@ -150,10 +134,8 @@ def _sheets(path: Path) -> list[Table]:
             sheet = load(name)
             if not sheet.height:
                 return
-            left, sheet_formats = (
-                sheet.start[1] if sheet.start else 0,
-                formats.of_sheet(name) if formats else NO_FORMATS,
-            )
+            left = sheet.start[1] if sheet.start else 0
+            sheet_formats = formats.of_sheet(name) if formats else NO_FORMATS
             merged: dict[int, list[tuple[int, int]]] = defaultdict(list)
             for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
                 merged[top].append((column - left, bottom))

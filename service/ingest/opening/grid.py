@@ -67,9 +67,7 @@ class Grid:
 
     @cached_property
     def row_count(self) -> int:
-        return (
-            sum(len(each.rows) for each in self.chunks(())) if self._count is None else self._count
-        )
+        return self._count or sum(len(each.rows) for each in self.chunks(()))
 
     def chunks(self, positions: Collection[int], skip: int = 0) -> Iterator[Chunk]:
         """Yield the data rows after the first `skip`, with at least the columns at `positions`."""

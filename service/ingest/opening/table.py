@@ -16,7 +16,6 @@ class BadRow(tuple[Cell, ...]):
 
     @classmethod
     def because(cls, reason: str) -> "BadRow":
-        """Return a bad row that carries the reason why it could not be read."""
         row = cls([reason])
         row.reason = reason
         return row

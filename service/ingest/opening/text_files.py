@@ -188,12 +188,7 @@ def _parsed(text: str) -> Any:
 
 
 def _flattened(record: Any) -> dict[str, Any] | BadRow:
-    """Flatten a JSON record into one cell for each key.
-
-    The API's own shape is accepted too, with its nested reading and its value-and-unit pairs. Any
-    other nested value becomes placeholder text, and a record that is not an object gives a
-    `BadRow`.
-    """
+    """Flatten a JSON record into one cell for each key."""
     if not isinstance(record, dict):
         return BadRow.because("the line is not a JSON object")
     for nested in ("reading", "conditions"):

@@ -1,6 +1,6 @@
 """Convert volumes and rates to the flowing rates that the physics needs, for files and the API."""
 
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,18 +20,10 @@ _AS_WRITTEN = ReadOptions()
 
 
 class Periods(NamedTuple):
-    """The hours that each row covers, or NaN where that is unknown.
-
-    `is_sure` marks the periods that the neighbouring rows confirm.
-    """
+    """The hours that each row covers, or NaN. Those that are not `is_sure` are only likely."""
 
     hours: Floats
     is_sure: Mask
-
-    @classmethod
-    def days(cls, where: Mask, is_sure: bool) -> Self:
-        """Return periods of 24 hours for the chosen rows, and unknown periods for the rest."""
-        return cls(np.where(where, 24.0, np.nan), where & is_sure)
 
 
 def add_numbers(
@@ -41,10 +33,7 @@ def add_numbers(
     periods: Periods,
     options: ReadOptions = _AS_WRITTEN,
 ) -> None:
-    """Put numeric columns into a batch of readings, with volumes converted to flowing rates.
-
-    What had to be assumed is flagged, and rows that cannot be converted are rejected.
-    """
+    """Put columns into a batch as flowing rates, flagging or rejecting what is in doubt."""
     findings = readings.findings
     for name, column in columns.items():
         readings.numbers[name] = column.values
@@ -59,9 +48,7 @@ def add_numbers(
         _settle_hours(readings, columns["gas_rate"], periods)
         for name in AMOUNTS:
             if name in columns:
-                _as_flowing_rate(
-                    readings, name, columns[name], periods, options.rates == "calendar"
-                )
+                _as_flowing_rate(readings, name, columns[name], periods, options.rates)
         _note_long_periods(readings, columns["gas_rate"], periods)
         if options.gas_includes_lift:
             _take_out_lift_gas(readings)
@@ -69,9 +56,7 @@ def add_numbers(
     if "condensate_rate" in readings.numbers:
         findings.flag("assumed_no_condensate", np.isnan(readings.numbers["condensate_rate"]))
     # Round the numbers as they will be stored, so that scoring them again gives the same answer.
-    readings.numbers = {
-        name: round_all(each, INPUT_DIGITS) for name, each in readings.numbers.items()
-    }
+    readings.numbers = {k: round_all(v, INPUT_DIGITS) for k, v in readings.numbers.items()}
 
 
 def _keep_periods(readings: Readings, periods: Periods) -> Periods:
@@ -117,10 +102,7 @@ def _shares_as_hours(readings: Readings, columns: dict[str, Numbers], periods: P
 
 
 def _settle_hours(readings: Readings, gas: Numbers, periods: Periods) -> None:
-    """Work out the hours on from the downtime, and reject hours that do not fit the row's period.
-
-    A row with zero hours on and blank gas is a shut-in, and gets a gas rate of zero.
-    """
+    """Work out the hours on from the downtime, and reject hours that do not fit the period."""
     findings, hours = readings.findings, readings.number("hours_on")
     if "hours_down" in readings.numbers:
         whole = np.where(np.isnan(periods.hours) & ~gas.is_volume, 24, periods.hours)
@@ -129,31 +111,23 @@ def _settle_hours(readings: Readings, gas: Numbers, periods: Periods) -> None:
         findings.reject(np.isnan(hours) & (left <= 0) & (gas.values > 0), "hours_down", reason)
         hours = readings.numbers["hours_on"] = np.where(np.isnan(hours), np.maximum(left, 0), hours)
     too_long = periods.is_sure & (hours > periods.hours + np.minimum(periods.hours / 20, 1))
-    findings.reject(
-        too_long,
-        "hours_on",
-        lambda i: f"hours_on is more than the {periods.hours[i]:g} hours of its row",
-    )
+    reason = "hours_on is more than the {:g} hours of its row"
+    findings.reject(too_long, "hours_on", lambda row: reason.format(periods.hours[row]))
     is_closed = np.isnan(gas.values) & (hours == 0)
     is_closed[list(gas.unreadable)] = False
     readings.numbers["gas_rate"] = np.where(is_closed, 0, gas.values)
 
 
 def _as_flowing_rate(
-    readings: Readings, name: str, column: Numbers, periods: Periods, is_calendar: bool
+    readings: Readings, name: str, column: Numbers, periods: Periods, rates: str | None
 ) -> None:
-    """Convert a column of volumes or calendar-day rates to the rate while the well flowed.
-
-    Where the hours on are blank, a volume is spread over its row's whole period and flagged. Rows
-    that cannot be converted are rejected.
-    """
+    """Convert a column of volumes or calendar-day rates to the rate while the well flowed."""
     findings, hours, values = readings.findings, readings.number("hours_on"), readings.numbers[name]
     used = (readings.numbers["gas_rate"] > 0) & (values > 0)
     volume, rate = used & column.is_volume, used & ~column.is_volume
     untimed = volume & np.isnan(hours)
-    untimed[
-        [*readings.unreadable.get("hours_on", ()), *readings.unreadable.get("hours_down", ())]
-    ] = False
+    for each in ("hours_on", "hours_down"):
+        untimed[list(readings.unreadable.get(each, ()))] = False
     reason = f"{name} is a volume, and needs hours_on where the rows do not show its period"
     findings.reject(untimed & np.isnan(periods.hours), "hours_on", reason)
     findings.flag("assumed_24_hours", untimed & (periods.hours == 24))
@@ -162,7 +136,7 @@ def _as_flowing_rate(
 
     # A day's hours belong to a day, however far apart the rows are.
     whole = np.where((hours <= LONGEST_DAY_H) & ~(periods.hours < 24), 24, periods.hours)
-    if is_calendar:
+    if rates == "calendar":
         reason = "a calendar-day rate needs hours_on, and rows that show its period"
         findings.reject(rate & np.isnan(hours * whole), "hours_on", reason)
         values = np.where(rate, values * whole / flowed, values)

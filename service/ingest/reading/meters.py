@@ -32,9 +32,8 @@ def zero_drift(overview: Overview) -> None:
             is_drift = _is_noise(rate[small]) | (hours[small] == 0)
             for flowing in (rows[start - 1 : start] if start else rows[end : end + 1]).tolist():
                 is_built_up = pressure[small] > _BUILT_UP * pressure[flowing]
-                is_drift |= (
-                    is_built_up & (rate[small] > 0) & (rate[small] < _DRIFT_SHARE * rate[flowing])
-                )
+                is_tiny = (rate[small] > 0) & (rate[small] < _DRIFT_SHARE * rate[flowing])
+                is_drift |= is_built_up & is_tiny
             if len(drifting := small[is_drift & (rate[small] != 0)]):
                 overview.correct("gas_rate", drifting, 0, "meter_drift")
 
@@ -63,8 +62,7 @@ def carry_pressures(overview: Overview) -> None:
             is_read = is_flowing[rows] & (pressure[rows] > 0)
             last = np.maximum.accumulate(np.where(is_read, np.arange(len(rows)), -1))
             is_recent = overview.day[rows] - overview.day[rows[last]] <= _LONGEST_CARRY_DAYS
-            if (
-                chosen := is_blank[rows] & np.isnan(pressure[rows]) & (last >= 0) & is_recent
-            ).any():
+            chosen = is_blank[rows] & np.isnan(pressure[rows]) & (last >= 0) & is_recent
+            if chosen.any():
                 carried = pressure[rows[last[chosen]]]
                 overview.correct(name, rows[chosen], carried, f"carried_forward:{name}")

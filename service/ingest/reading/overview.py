@@ -65,7 +65,6 @@ class Overview:
                 yield dated
 
     def correct(self, name: str, rows: Indices, values: Floats | float, flag: str) -> None:
-        """Replace an input's values in some rows, and flag the rows."""
         if name not in self._corrected:
             self._corrected[name] = self.number(name).copy()
         self._corrected[name][rows] = values
@@ -78,7 +77,6 @@ class Overview:
             self._findings.rejections.setdefault(row, Rejection(field, reason))
 
     def apply(self, chunk: Chunk, numbers: dict[str, Numbers], findings: Findings) -> None:
-        """Apply the corrections, flags and rejections to a chunk that is about to be scored."""
         span, rejections = chunk.span, self._findings.rejections
         for name, values in self._corrected.items():
             numbers[name] = numbers[name]._replace(values=values[span].copy())

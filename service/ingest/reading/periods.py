@@ -24,9 +24,7 @@ def set_periods(overview: Overview) -> None:
     else:
         if not options.period and needs_periods(overview):
             _set_from_spacing(overview)
-        months = np.where(
-            overview.day > 0, MONTHS_IN.get(options.period or "day", overview.months), 0
-        )
+        months = (overview.day > 0) * MONTHS_IN.get(options.period or "day", overview.months)
         for each in np.unique(months[months > 0]).tolist():
             days, place = np.unique(overview.day[months == each], return_inverse=True)
             hours = np.array([calendar_hours(day, each) for day in days])
@@ -83,7 +81,6 @@ def _are_firsts(*columns: Floats) -> bool:
 
 
 def _set_from_spacing(overview: Overview) -> None:
-    """Set each row's hours from the gaps between its well's dates."""
     gas, hours_on, lone = overview.number("gas_rate"), overview.number("hours_on"), []
     for rows in overview.wells():
         counted, place = last_of_each_time(overview, rows)
@@ -135,9 +132,7 @@ def _periods(days: Floats, gas: Floats) -> Floats:
             hours[row] = np.nan
     # A row with missing rows on both sides gets its well's interval, if the well has only one.
     if len(cadences := set(kinds[kinds > 0].tolist())) == 1:
-        could_be_a_month = (np.fmin(*_gaps_around(days)) >= 28) & ~np.array(
-            list(map(is_mid_month, days))
-        )
+        could_be_a_month = (np.fmin(*_gaps_around(days)) >= 28) & ~np.vectorize(is_mid_month)(days)
         hours[np.isnan(before) & np.isnan(after) & ~could_be_a_month] = cadences.pop()
     return hours
 
@@ -155,13 +150,8 @@ def _kinds_of_gap(days: Floats) -> Floats:
     # A gap is a regular interval if it comes three times in a row, or is the shortest to divide a
     # day evenly.
     running = minutes[2:][(minutes[2:] == minutes[1:-1]) & (minutes[2:] == minutes[:-2])]
-    for cadence in {
-        *running.tolist(),
-        *short[1440 % short == 0].min(initial=1e9, keepdims=True).tolist(),
-    }:
-        if cadence:
-            kinds[minutes == cadence] = cadence / 60
-    return kinds
+    is_regular = np.isin(minutes, [*running, short[1440 % short == 0].min(initial=1e9)])
+    return np.where(is_regular & (minutes > 0), minutes / 60, kinds)
 
 
 def _gaps_around(days: Floats) -> tuple[Floats, Floats]:

@@ -34,10 +34,7 @@ class Amount(NamedTuple):
 
     @classmethod
     def of(cls, name: str, given: object) -> "Amount":
-        """Parse a quantity given as "650 Mscf/d" or as {"value": 650, "unit": "Mscf/d"}.
-
-        A bare number is accepted only for an input whose name implies its unit.
-        """
+        """Parse a quantity given as "650 Mscf/d" or as {"value": 650, "unit": "Mscf/d"}."""
         term = TERMS[name]
         assert term.dimension
         value, unit = given, ""
@@ -69,10 +66,7 @@ class Amount(NamedTuple):
 def gas_amount(
     name: str, text: str | None, reference: ReferenceConditions, is_volume: bool
 ) -> float | None:
-    """Parse a typed gas rate or volume, such as "50 Mscf/d", into base units.
-
-    A blank gives None. Raises `InputError` for a rate if `is_volume`, and for a volume if not.
-    """
+    """Parse a typed gas rate or volume, such as "50 Mscf/d", into base units."""
     if not text:
         return None
     try:
@@ -98,18 +92,14 @@ def parse_time(text: object) -> date:
 
 
 def localise(time: date | None, settings: Settings) -> date | None:
-    """Convert a time to UTC, taking one without a zone to be in the configured zone. A plain date
-    is left as it is.
-    """
+    """Convert an instant to UTC. One with no zone is in the configured zone."""
     if isinstance(time, datetime) and time.tzinfo is None:
         time = time.replace(tzinfo=settings.zone)
     return as_stored(time)
 
 
 def field_readings(records: Sequence[Record], settings: Settings) -> Readings:
-    """Build a batch of readings from values and units given in a request, a form or a command,
-    converting them to base units and flowing rates as for a file.
-    """
+    """Return typed readings as a batch, in base units and flowing rates as a file's are."""
     texts = [{k: v for k, v in each.values.items() if isinstance(v, str)} for each in records]
     readings = Readings.of(
         "reading", [each._replace(values=text) for each, text in zip(records, texts, strict=True)]
@@ -124,5 +114,6 @@ def field_readings(records: Sequence[Record], settings: Settings) -> Readings:
             {},
         )
     has_downtime = np.array(["hours_down" in each.values for each in records])
-    add_numbers(readings, columns, settings, Periods.days(has_downtime, is_sure=False))
+    periods = Periods(np.where(has_downtime, 24.0, np.nan), np.zeros(len(records), dtype=bool))
+    add_numbers(readings, columns, settings, periods)
     return readings

@@ -14,8 +14,7 @@ from liqload.service.ingest.opening.grid import Chunk
 from liqload.service.ingest.opening.table import as_text
 from liqload.service.ingest.reading import meters
 from liqload.service.ingest.reading.amounts import Periods, add_numbers
-from liqload.service.ingest.reading.bad_values import BadValues
-from liqload.service.ingest.reading.neighbours import flag_outliers, flag_repeats
+from liqload.service.ingest.reading.bad_values import BadValues, flag_outliers, flag_repeats
 from liqload.service.ingest.reading.overview import Overview
 from liqload.service.ingest.reading.periods import set_periods
 from liqload.service.ingest.reading.running_totals import take_differences
@@ -35,23 +34,18 @@ _TEXTS = ("field", "flow_path", "lift", *vocabulary.LABELS)
 
 
 class Batch(NamedTuple):
-    """Readings that are ready to score, with the wells that they belong to."""
-
     readings: Readings
     wells: Wells
 
 
 class ReadingsTable:
-    """A checked table of readings, which converts its rows into batches to score.
-
-    `default_well` is the well of rows that name none.
-    """
+    """A checked table of readings. `default_well` is the well of rows that name none."""
 
     def __init__(self, layout: Layout, settings: Settings, default_well: str | None) -> None:
         self.layout, self._settings, self.default_well = layout, settings, default_well
         self.kind: Kind = "reading" if "gas_rate" in layout.columns else "conditions"
-        self._bad_values = BadValues(layout, settings.reference.atmosphere_pa)
-        self._overview = _checked(layout, settings) if self.kind == "reading" else None
+        self._overview = _checked(layout, settings) if self.kind == "reading" else Overview(layout)
+        self._bad_values = BadValues(self._overview, settings.reference.atmosphere_pa)
 
     @property
     def well_names(self) -> set[str]:
@@ -60,10 +54,7 @@ class ReadingsTable:
         return {name for chunk in chunks_of(self.layout) for name in chunk.text("well") if name}
 
     def batch(self, chunk: Chunk, find_wells: WellFinder, rows_before: int) -> Batch:
-        """Convert a chunk of rows into readings, with their flags and rejections.
-
-        `rows_before` is the number of rows in the file's earlier tables.
-        """
+        """Return a chunk's readings, numbered on from the rows of the file's earlier tables."""
         size, layout = len(chunk.rows), self.layout
         findings = Findings(size, {i: Rejection("row", why) for i, why in chunk.problems.items()})
         written = chunk.text("well")
@@ -86,14 +77,12 @@ class ReadingsTable:
             if isinstance(moment, datetime) and moment.tzinfo is layout.zone
         }
         numbers = {name: reader.read(chunk.cells[name]) for name, reader in layout.numbers.items()}
-        periods = Periods.days(np.zeros(size, dtype=bool), is_sure=False)
-        if overview := self._overview:
-            overview.apply(chunk, numbers, findings)
-            periods = Periods(overview.period[chunk.span], overview.is_sure[chunk.span])
-            _fit_months(layout, numbers, periods)
+        self._overview.apply(chunk, numbers, findings)
+        periods = Periods(self._overview.period[chunk.span], self._overview.is_sure[chunk.span])
+        _fit_months(layout, numbers, periods)
         for flag in layout.flags:
             findings.flag(flag, np.ones(size, dtype=bool))
-        self._bad_values.drop(numbers, written, findings)
+        self._bad_values.drop(numbers, chunk.span, findings)
         for name in layout.assumed & numbers.keys():
             findings.flag(f"assumed_unit:{name}", ~np.isnan(numbers[name].values))
         add_numbers(readings, numbers, self._settings, periods, layout.options)
@@ -131,9 +120,8 @@ class ReadingsTable:
             if problem:
                 findings.rejections.setdefault(index, Rejection("time", problem))
             moments.append(moment if isinstance(moment, date) else None)
-        findings.flag(
-            "ambiguous_local_time", np.array(list(map(time_parsing.is_ambiguous, moments)))
-        )
+        is_ambiguous = np.array(list(map(time_parsing.is_ambiguous, moments)))
+        findings.flag("ambiguous_local_time", is_ambiguous)
         return moments
 
 

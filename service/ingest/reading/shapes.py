@@ -124,7 +124,6 @@ def is_production(activity: str) -> bool:
 
 
 def filled(row: Row) -> tuple[str, ...]:
-    """Return the text of a row's cells that are not blank."""
     return tuple(text for text in map(as_text, row) if text.strip("-="))
 
 

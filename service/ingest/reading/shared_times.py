@@ -24,7 +24,6 @@ _ORIGINAL = ("", "n", "no", "false", "o", "original")
 
 
 def settle_shared_times(overview: Overview) -> None:
-    """Reject subtotals and replaced filings, and add up zones."""
     _reject_subtotals(overview)
     layout = overview.layout
     if "filing" in layout.columns or layout.options.first_row_wins:
@@ -43,10 +42,7 @@ def groups_of(overview: Overview) -> list[Indices]:
 
 
 def filing_order(texts: dict[int, str], layout: Layout) -> dict[int, float]:
-    """Return a number for each row's filing date, revision or mark, which is higher if later.
-
-    Text that is none of these gives NaN.
-    """
+    """Return a number for each row's filing date, revision or mark, which is higher if later."""
     (survey := TimeSurvey()).add(texts.values())
     reader = TimeReader(survey.order() or layout.options.date_order, layout.zone)
 

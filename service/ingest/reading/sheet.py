@@ -3,10 +3,12 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
+from typing import Any
 
+from liqload.service.ingest.cells.numbers import IS_NULL
 from liqload.service.ingest.cells.time_parsing import DayNumber, join_clock, join_parts
 from liqload.service.ingest.layout import Layout
-from liqload.service.ingest.opening.grid import Chunk
+from liqload.service.ingest.opening.grid import TOTALS_ROW, Chunk
 from liqload.service.ingest.opening.table import Cell, as_text
 
 Time = date | DayNumber | ValueError | None
@@ -47,6 +49,29 @@ def read_times(layout: Layout, chunk: Chunk, name: str) -> list[Time]:
         except ValueError as error:
             parsed[cell] = error
     return list(map(parsed.__getitem__, chunk.cells[name]))
+
+
+def rows_of(layout: Layout) -> Iterator[tuple[int, dict[str, Any], str | None]]:
+    """Yield each row's number, its values by input name, and any problem. Totals are left out."""
+    for chunk in chunks_of(layout):
+        columns: dict[str, list[Any]] = {}
+        problems = dict(chunk.problems)
+        for name in chunk.cells:
+            if name in layout.numbers:
+                numbers = layout.numbers[name].read(chunk.cells[name])
+                bad = {at: why for at, why in numbers.unreadable.items() if IS_NULL not in why}
+                columns[name] = numbers.values.tolist()
+            elif name in layout.times:
+                columns[name] = times = read_times(layout, chunk, name)
+                unread = (at for at, t in enumerate(times) if not isinstance(t, date | None))
+                bad = dict.fromkeys(unread, f"{name} is not a date")
+            else:
+                columns[name], bad = chunk.text(name), {}
+            problems = bad | problems
+        for index, values in enumerate(zip(*columns.values(), strict=True)):
+            row = {k: v for k, v in zip(columns, values, strict=True) if v is not None and v == v}
+            if problems.get(index) != TOTALS_ROW:
+                yield chunk.rows[index], row, problems.get(index)
 
 
 def _joined(join: Callable[[list[str]], Cell], columns: list[Sequence[Cell]]) -> list[Cell]:
