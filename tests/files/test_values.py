@@ -200,7 +200,7 @@ def test_review_lists_every_row_that_it_passes_over(cli):
         ("Gas (Mcf)", list(accumulate(NOISY[:5], initial=21_400))),
     ],
 )
-def test_a_short_rise_that_could_be_either_is_asked_about(score, header, gas):
+def test_a_short_rise_that_could_be_either_is_pointed_out(score, header, gas):
     assert f"'{header}' keeps rising" in score(daily(gas, header), wells=WELLS).err
 
 

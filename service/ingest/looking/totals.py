@@ -23,7 +23,7 @@ _UNDER_TOTAL, _UNDER_TODAY = 4, 2
 _TO_BE_SURE = 28  # under "Total gas", which may as well be each day's total
 _EVEN, _SHARE_EVEN = 1.5, 0.55  # a step's ratio to the usual one, and the share of such steps
 # A total starts at about one step, or at very many. A ramp that starts in between is a well's.
-_FEWEST_STEPS, _MOST_STEPS, _MOST_IF_LARGE = 2, 40, 12
+_RAMPS_START = 2, 40
 _MORE_THAN_A_DAYS_GAS = 200_000 * MSCF_M3
 _A_LARGE_DAYS_GAS = 10_000 * MSCF_M3
 _LEAST_DAILY_RISE = 5 * MSCF_M3  # less than this would be no well's gas
@@ -69,10 +69,16 @@ def _judge(climbs: list[Climb], words: list[str]) -> str:
     is_noticed = rises >= (_TO_NOTICE_IF_DOUBLED if has_doubled else _TO_NOTICE)
     is_hinted = "total" in words and rises >= _UNDER_TOTAL
     is_too_large = all(_levels(each)[0] > _MORE_THAN_A_DAYS_GAS for each in climbs)
-    is_counting = any(_counts_evenly(each, is_noticed, is_hinted) for each in climbs)
+    even = [each for each in climbs if _counts_evenly(each, is_noticed or is_hinted)]
+    is_counting = any(is_hinted or not _starts_as_a_ramp(each) for each in even)
     if is_too_large or is_counting or rises > _LONGEST_RAMP or (is_noticed and is_hourly):
         return "unclear"
-    return "ramp" if is_noticed or is_hinted else "ordinary"
+    return "ramp" if is_noticed or is_hinted or even else "ordinary"
+
+
+def _starts_as_a_ramp(climb: Climb) -> bool:
+    start = climb.values[0] / np.median(climb.steps[climb.steps > 0])
+    return bool(_RAMPS_START[0] < start < _RAMPS_START[1] and np.diff(climb.days).max() > 0.75)
 
 
 def _levels(climb: Climb) -> tuple[float, float]:
@@ -88,13 +94,10 @@ def _is_creeping(climb: Climb) -> bool:
     return bool(is_level and np.median(paces[paces > 0]) < _LEAST_DAILY_RISE)
 
 
-def _counts_evenly(climb: Climb, is_noticed: bool, is_hinted: bool) -> bool:
-    """Return whether the steps are as even as a well's daily gas, and not as a ramp's."""
+def _counts_evenly(climb: Climb, is_suspected: bool) -> bool:
+    """Return whether the steps are as even as a well's daily gas."""
     (lowest, highest), gaps = _levels(climb), np.diff(climb.days)
     paces = (climb.steps / gaps)[climb.steps > 0]
-    start = climb.values[0] / np.median(climb.steps[climb.steps > 0])
-    is_large, is_from_zero = lowest > _A_LARGE_DAYS_GAS, gaps.max() < 0.75 and highest >= 3 * lowest
-    is_ramp = _FEWEST_STEPS < start < (_MOST_IF_LARGE if is_large else _MOST_STEPS)
-    is_likely = (is_noticed or is_large) and not is_ramp
+    is_suspected |= lowest > _A_LARGE_DAYS_GAS or (gaps.max() < 0.75 and highest >= 3 * lowest)
     is_even = np.mean(np.abs(np.log(paces / np.median(paces))) < np.log(_EVEN)) >= _SHARE_EVEN
-    return bool(len(paces) >= _UNDER_TOTAL and is_even and (is_likely or is_hinted or is_from_zero))
+    return bool(len(paces) >= _UNDER_TOTAL and is_even and is_suspected)
