@@ -34,7 +34,7 @@ stress: .venv/installed-dev
 	$(BIN)/python -m benchmarks.stress
 
 accuracy: .venv/installed-dev
-	for study in methods model_forms diagnosis thresholds history warning forecast cures \
+	for study in methods model_forms diagnosis thresholds history monthly warning forecast cures \
 		treatments recommendations calibration flow; do \
 		$(BIN)/python -m benchmarks.accuracy.$$study || exit 1; done
 

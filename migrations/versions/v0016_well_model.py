@@ -1,4 +1,4 @@
-"""The liquid column, chronic loading and the expected rate's range. Rescoring fills them in."""
+"""The liquid column, chronic loading, the expected range and the screen. Rescoring fills them."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -24,7 +24,7 @@ def upgrade() -> None:
         op.add_column(table, sa.Column("liquid_column_reason", sa.Text))
     for name in ("expected_hours_on", "expected_rate_low_sm3_d", "expected_rate_high_sm3_d"):
         op.add_column("well_status", sa.Column(name, sa.Double))
-    for name in ("loading_is_chronic", "warning_is_stale"):
+    for name in ("loading_is_chronic", "warning_is_stale", "screened"):
         column = sa.Column(name, sa.Boolean, nullable=False, server_default=sa.false())
         op.add_column("well_status", column)
     # They are for terms that the early warning no longer has.
@@ -37,17 +37,35 @@ def upgrade() -> None:
     op.execute(f"""
         {create} well_latest_status AS
         SELECT {v0002_views._common("s")}, COALESCE(w.field, s.field) AS field,
-            since AS status_since, alert_state, priority, r.prediction_id,
+            since AS status_since,
+            CASE WHEN status <> 'rejected' THEN alert_state END AS alert_state,
+            priority, r.prediction_id,
             behaviour, reason, casing_rising, {_in_both_units(_EARLIER_AMOUNTS)}, lift,
             diagnosis, diagnosis_reason, CAST(evidence AS TEXT) AS evidence, losing_since,
             probability_loading_30d, warning_level, warning_from_own_fleet, loading_is_chronic,
             s.liquid_column_m, s.liquid_column_m / {_FOOT_M} AS liquid_column_ft,
-            s.liquid_column_reason, {_in_both_units(_NEW_AMOUNTS)}, expected_hours_on
+            s.liquid_column_reason, {_in_both_units(_NEW_AMOUNTS)}, expected_hours_on, screened
         FROM well_status AS s
         JOIN (SELECT id, prediction_id FROM readings) AS r ON r.id = s.reading_id
         JOIN predictions AS p ON p.id = r.prediction_id
         LEFT JOIN wells AS w ON w.name = s.well
         WHERE w.retired IS NOT TRUE""")
+    for view in ("prediction_results", "prediction_methods"):
+        _leave_screened_rows_unjudged(view)
+
+
+def _leave_screened_rows_unjudged(view: str) -> None:
+    """Make a view's methods say nothing of a row that is only screened, in place of "unloaded"."""
+    connection = op.get_bind()
+    definition = sa.inspect(connection).get_view_definition(view)
+    definition = definition.replace(
+        "ELSE 'unloaded'", "WHEN p.status <> 'rejected' THEN 'unloaded'"
+    )
+    if connection.dialect.name == "sqlite":  # whose definition is the whole statement
+        op.execute(f"DROP VIEW {view}")
+        connection.exec_driver_sql(definition)
+    else:
+        connection.exec_driver_sql(f"CREATE OR REPLACE VIEW {view} AS {definition}")
 
 
 def _in_both_units(names: tuple[str, ...]) -> str:

@@ -89,7 +89,7 @@ def _entry(version: int) -> Callable[..., None]:
 def _take(well: Memory, flags: Mask, day: DayRecord, limits: Thresholds, priors: Priors) -> None:
     """Diagnose a well's next day. `flags` are the fields of its `Signs`, as an array."""
     found, signs, gap = well.found, well.found.signs, day.number - well.last_day
-    signs.sparse = well.last_day > 0 and max(gap, day.days) > limits.sparse_days
+    signs.sparse = max(gap if well.last_day else 0, day.days) > limits.sparse_days
     if signs.sparse:
         behaviour.end_slump(found, GAP)
         well.behaviour.began, well.behaviour.days = day.number, gap  # no fall across it is sudden

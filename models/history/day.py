@@ -2,6 +2,7 @@
 
 from typing import Literal, NamedTuple
 
+from liqload.models.history.thresholds import Thresholds
 from liqload.models.well.liquid_column import NoColumn
 
 Behaviour = Literal["slumping", "held_back", "cycling", "steady", "shut_in", "unknown"]
@@ -71,6 +72,16 @@ class Day(NamedTuple):
     def gas(self) -> float:
         """Return the formation gas made in each calendar day, allowing for the hours on."""
         return self.rate * (self.hours / 24) if self.hours < 24 else self.rate
+
+    @property
+    def is_monthly(self) -> bool:
+        """Return whether the row covers too long for the daily rules, and so is screened."""
+        return self.days > Thresholds.sparse_days
+
+    @property
+    def is_unscored(self) -> bool:
+        """Return whether this is a month with gas, but no bore or pressure to score it by."""
+        return self.is_monthly and self.rate > 0 and not self.critical_rate
 
     @property
     def helping_gas(self) -> float:

@@ -41,8 +41,24 @@ _SLIPPED = "Liquid stands in it. Its rate has fallen too, but the pressures do n
 _UNSEEN = "Its rate has not fallen, but its pressures cannot show whether liquid stands in it."
 _NOT_LIQUID = "It makes {less} than it should, but the signs do not point to liquid."
 _HOURS = "It is on for fewer hours than usual."
+_FELL = "It makes {less} than its own decline predicts"
+_POSSIBLE = f"{_FELL}. Liquid is possible, but this screen cannot show the cause."
+_BELOW = f"{_FELL}, near or below its critical rate. This screen points to liquid."
+_CLEAR = f"{_FELL}, but its tubing seems to be clear of liquid."
+_PLATEAU = f"{_FELL}. At so high a rate, the cause is usually the choke or the end of a plateau."
+_FEW_MONTHS = "The screen needs seven earlier months, or longer rows, of usual flow."
 
 RULES = (
+    # A month or longer. The rules for a well with no gas apply to it too.
+    Rule("shut_in", "screened, dormant", "It has made no gas for over a year."),
+    Rule("unknown", "screened, too_new, not stopped", _FEW_MONTHS),
+    Rule("unknown", "screened, short, fast", _PLATEAU),
+    Rule("underperforming", "screened, short, seen_clear", _CLEAR),
+    Rule("underperforming", "screened, short, has_casing, not tubing_harder", _CLEAR),
+    Rule("loading", "screened, short, may_load", _BELOW),
+    Rule("underperforming", "screened, short", _POSSIBLE),
+    Rule("held_back", "screened, part_day", "It was on for fewer days than usual."),
+    Rule("normal", "screened, not stopped", "This screen shows no clear fall below its decline."),
     # A well with no gas.
     Rule("shut_in", "stopped, closed, not was_losing, not died_first", _CLOSED),
     Rule("shut_in", "stopped, never_flowed, not open", _NO_FLOW),

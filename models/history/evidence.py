@@ -39,7 +39,8 @@ def reason_for(verdict: Verdict) -> str:
     reason, short = verdict.rule.reason, _shortfall(verdict)
     if "{" not in reason:
         return reason
-    if "{less}" in reason and (verdict.signs.part_day or short is None or short < 0.005):
+    is_part_day = verdict.signs.part_day and not verdict.signs.screened
+    if "{less}" in reason and (is_part_day or short is None or short < 0.005):
         state = "loading" if verdict.is_losing else "short of gas"
         return f"It has been {state}, and this day does not yet show a recovery."
     no_gas = "only a trickle" if verdict.day.rate else "no gas"
@@ -67,6 +68,8 @@ def behaviour_reason(verdict: Verdict) -> str:
 def evidence_for(verdict: Verdict) -> list[Sign]:
     """Return the evidence behind a day's diagnosis, the weightiest first."""
     signs = verdict.signs
+    if signs.screened:
+        return list(_of_the_screen(verdict))
     if signs.stopped:
         return list(_of_a_stop(verdict))
     if signs.frozen:
@@ -79,6 +82,24 @@ def evidence_for(verdict: Verdict) -> list[Sign]:
 def _shortfall(verdict: Verdict) -> float | None:
     expected = verdict.expected_gas
     return 1 - verdict.figures.made_gas / expected if expected else None
+
+
+def _of_the_screen(verdict: Verdict) -> Iterator[Sign]:
+    signs, day = verdict.signs, verdict.day
+    if signs.stopped:
+        yield from _of_a_stop(verdict)
+    elif (short := _shortfall(verdict)) is not None:
+        name = "on" if abs(short) < 0.005 else "below" if short > 0 else "above"
+        yield Sign(f"{name}_decline", abs(short))
+    if signs.part_day:
+        yield Sign("days_on", day.days * day.hours / 24)
+    elif (signs.short or verdict.is_losing) and not day.has_hours:
+        yield Sign("no_days_on")
+    if signs.short and day.critical_rate:
+        ratio = day.over_critical(day.rate)
+        name = "below" if ratio <= 1 else "near" if signs.may_load else "above"
+        yield Sign(f"{name}_critical", ratio)
+    yield Sign("gas_alone" if day.is_unscored else "screened", day.days)
 
 
 def _of_a_stop(verdict: Verdict) -> Iterator[Sign]:

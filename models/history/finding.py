@@ -18,6 +18,9 @@ class Signs:
     too_new: bool  # too few days on this completion
     sparse: bool  # the row covers over three weeks
     frozen: bool  # the values have stopped changing
+    screened: bool  # it is a month or longer, whose signs are set by `monthly.py`
+    fast: bool  # a screened well makes too much gas for a fall to be taken for liquid
+    dormant: bool  # a screened well has made no gas for over a year
 
     stopped: bool  # no gas or a trickle, and not just an off day of a cycle
     closed: bool  # no hours on, or the wellhead pressure has built up or been bled off

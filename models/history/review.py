@@ -12,6 +12,7 @@ from liqload.models.compiled import layout
 from liqload.models.history.daily import Memory, take_days
 from liqload.models.history.day import Day
 from liqload.models.history.finding import Figures, Signs, Slump
+from liqload.models.history.monthly import MonthlyScreen
 from liqload.models.history.own_critical import OwnCritical
 from liqload.models.history.rates import clear_tubing
 from liqload.models.history.thresholds import Thresholds
@@ -41,6 +42,7 @@ class Reviewer:
     slump: Slump | None = None
     own: OwnCritical = field(default_factory=OwnCritical)
     watch: Watch = field(default_factory=Watch)
+    screen: MonthlyScreen = field(default_factory=MonthlyScreen)
     treatments: TreatmentRecord = field(default_factory=TreatmentRecord)
     losses: list[tuple[int, float]] = field(default_factory=list)
     losing_since: int | None = None
@@ -58,6 +60,17 @@ class Reviewer:
         self, days: Sequence[Day], limits: Thresholds = THRESHOLDS, priors: Priors = PRIORS
     ) -> list[Verdict]:
         """Return the verdict on each of a well's next days."""
+        daily = iter(self._judge_daily([e for e in days if not e.is_unscored], limits, priors))
+        return [
+            self.screen.take(day, None if day.is_unscored else next(daily), limits)
+            if day.is_monthly
+            else next(daily)
+            for day in days
+        ]
+
+    def _judge_daily(
+        self, days: Sequence[Day], limits: Thresholds, priors: Priors
+    ) -> list[Verdict]:
         if not days:
             return []
         memory = self._unpacked()
@@ -106,12 +119,14 @@ class Reviewer:
 
     def _count_losses(self, verdict: Verdict) -> None:
         day = verdict.day
+        if verdict.signs.screened:  # the row before it may be dated only 28 days ago
+            self.losses = []
         if verdict.is_losing:
             self.losing_since = day.number if self.losing_since is None else self.losing_since
             self.losses = [each for each in self.losses if each[0] > day.number - LOSS_DAYS]
             self.losses.append((day.number, verdict.lost_rate * min(day.days, LOSS_DAYS)))
             month, months = date.fromordinal(day.number).isoformat()[:7], self.monthly_losses
-            months[month] = round(months.get(month, 0) + self.losses[-1][1], 3)
+            months[month] = round(months.get(month, 0) + verdict.lost_rate * day.days, 3)
             if len(months) > LOSS_MONTHS:
                 del months[min(months)]
         elif verdict.diagnosis != "unknown" or not verdict.signs.had_fallen:

@@ -7,7 +7,7 @@ from liqload.models.history.thresholds import Thresholds
 # At a high pressure, a build-up of this much is enough. A well that was bled off has lost half.
 _BUILT_UP_PA, _BLED_DOWN = 1e6, 0.5
 # More than this, about 20 Mscf/d, is never a meter at rest.
-_MOST_TRICKLE = 560.0
+MOST_TRICKLE = 560.0
 # Stops that are alike to within this factor, in length and in spacing, show a timer.
 _ALIKE = 1.5
 
@@ -30,7 +30,7 @@ class Stops:
 def follow_stop(stops: Stops, found: Found, day: DayRecord, limits: Thresholds) -> bool:
     """Return whether a day had no gas or only a trickle, and say if the well has `stopped`."""
     signs, figures = found.signs, found.figures
-    trickle = min(limits.trickle * figures.usual_gas, _MOST_TRICKLE) * (2 if signs.stopped else 1)
+    trickle = min(limits.trickle * figures.usual_gas, MOST_TRICKLE) * (2 if signs.stopped else 1)
     is_idle = day.rate <= (0.0 if signs.intermittent and not signs.stopped else trickle)
     if is_idle:
         figures.stop_days += day.days

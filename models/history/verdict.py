@@ -53,6 +53,7 @@ class Verdict:
         """Return whether this was a full day of flow, with no sign that liquid held it back."""
         signs = self.signs
         is_odd = signs.had_fallen or signs.part_day or signs.frozen or signs.too_soon
+        is_odd |= signs.screened and signs.short
         is_loaded = signs.stopped or (signs.liquid_stands and not signs.choked)
         return bool(self.day.rate) and self.day.is_whole and not (is_odd or is_loaded)
 
@@ -72,7 +73,7 @@ class Verdict:
     def expected_gas(self) -> float | None:
         """Return the gas expected in the calendar day, in the well's usual hours on."""
         gas, signs = self.figures.expected_gas, self.signs
-        is_unjudged = signs.too_new or signs.sparse or signs.frozen
+        is_unjudged = signs.too_new or signs.frozen or (signs.sparse and not signs.screened)
         return None if math.isnan(gas) or (is_unjudged and not self.is_losing) else gas
 
     @property
@@ -83,8 +84,8 @@ class Verdict:
 
     @property
     def expected_range(self) -> tuple[float, float] | tuple[None, None]:
-        """Return the ends of the expected rate's 80% range."""
-        if (rate := self.expected_rate) is None:
+        """Return the ends of the expected rate's 80% range. The monthly screen gives none."""
+        if (rate := self.expected_rate) is None or self.signs.screened:
             return None, None
         factor = math.exp(_Z_80 * self.figures.doubt)
         return rate / factor, rate * factor

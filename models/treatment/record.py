@@ -82,7 +82,7 @@ class TreatmentRecord:
             del self.full_days[:-_LEVEL_DAYS]
         self.previous, self.was_dead = day, is_dead
         self.expected_rate = verdict.expected_rate or self.expected_rate
-        has_fallen = verdict.is_losing and not verdict.rule.is_chronic
+        has_fallen = verdict.is_losing and not (verdict.rule.is_chronic or verdict.signs.screened)
         self.loading_days = self.loading_days + day.days if has_fallen else 0
 
     def _begin_untreated(self, today: int, decline_per_day: float) -> None:

@@ -24,7 +24,8 @@ class MorningReport:
     """The fleet this morning. What is new was announced from `since` on, and still holds.
 
     Wells that are due to load have a raised or high chance of it within 30 days. The lost
-    gas is as of each well's latest reading.
+    gas is as of each well's latest reading. Those `below_decline` are underperforming on the
+    monthly screen, and their shortfall is not counted as lost.
     """
 
     day: date
@@ -42,6 +43,7 @@ class MorningReport:
     largest_losses: WellList
     due_to_load: WellList
     gone_silent: WellList
+    below_decline: WellList
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,7 @@ def report(service: Service, field: str | None, days: int, most: int | None) -> 
         "largest_losses": morning.losing(),
         "due_to_load": morning.due_to_load(service.settings.silent_after),
         "gone_silent": morning.silent(service.settings.silent_after),
+        "below_decline": morning.below_decline(),
     }
     with service.database.read() as connection:
         _, losses, behaviours = fleet.totals(connection, chosen)

@@ -131,7 +131,7 @@ def _from_series(
         is_updating=is_updating,
     )
     shown = found.predictions([by_id[each.reading_id] for each in latest]) if is_updating else []
-    return None if any(each["status"] == "rejected" for each in shown) else found
+    return None if any("reason" in each for each in shown) else found
 
 
 def _with_reasons(

@@ -99,6 +99,8 @@ def forecast_from(history: History) -> Forecast:
     flowing = [each for each in history.on_this_completion if each.day.rate]
     if not flowing:
         reason = "no forecast: the well has no dated, flowing field readings"
+        if any(each.day.is_unscored for each in history.verdicts):
+            reason = "no forecast: a critical rate needs the well's bore and a flowing pressure"
         return Forecast(history.well or "", reason)
     slumps, today = _slumps_since(history, flowing[0].day.number), history.verdicts[-1]
     past = Forecast(

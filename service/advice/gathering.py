@@ -45,7 +45,8 @@ class Sampled(NamedTuple):
         """Reduce a batch of scored readings to the columns that well histories need. Raise
         `InputError` unless the accepted rows are all dated field readings.
         """
-        size, accepted = len(scored), (scored.results.status != "rejected").nonzero()[0]
+        size = len(scored)
+        accepted = np.delete(np.arange(size), list(scored.rejections))
         columns = {
             name: np.asarray(column, object if name in _TEXTS else None)[accepted]
             for name, column in sample_columns(

@@ -39,6 +39,9 @@ class HistoryDay(WarningFields):
 
     `status` and `critical_rate` are the deciding method's. The own critical rate comes with the 90%
     interval for the well's next slump. Until it has slumped, that rate is only an upper bound.
+
+    A row is `screened` if it covers a month or more, and is judged against the well's own decline.
+    If it lacks a bore or a pressure, no method can judge it, and its `status` is `rejected`.
     """
 
     well: str | None
@@ -67,6 +70,7 @@ class HistoryDay(WarningFields):
     gas_made_sm3_d: float | None
     gas_expected_sm3_d: float | None
     expected_hours_on: float | None
+    screened: bool
 
 
 class Episode(TypedDict):
@@ -161,16 +165,20 @@ class History:
             "critical_rate_sm3_d": sample.critical_rate,
             "own_critical_is_bound": True,
             "days_covered": 1,
+            "screened": False,
         }
         return cast(HistoryDay, row)
 
     @cached_property
     def on_this_completion(self) -> list[Verdict]:
         """Return the diagnosis of each day, flowing or not, since the well's completion last
-        changed.
+        changed, or since its last month that could not be scored.
         """
         latest = self.verdicts[-1].day.completion if self.verdicts else 0
-        return list(takewhile(lambda e: e.day.completion == latest, self.verdicts[::-1]))[::-1]
+        same = takewhile(
+            lambda e: e.day.completion == latest and not e.day.is_unscored, self.verdicts[::-1]
+        )
+        return list(same)[::-1]
 
     @cached_property
     def good_days(self) -> list[Day]:
@@ -209,6 +217,8 @@ class History:
 
 
 def _status(severity: int | None, rate: float | None) -> Status:
+    if severity is None:
+        return "rejected" if rate else "shut_in"
     return "loaded" if severity == LOADED else "unloaded" if rate else "shut_in"
 
 

@@ -23,6 +23,7 @@ from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings, Record
 from liqload.service.scoring.resolve import Resolved
 from liqload.service.scoring.scorer import Scorer
+from liqload.service.scoring.summary import lacking
 from liqload.service.scoring.wells import Wells
 from liqload.service.well_state.daily_series import ScoredDay, Seen, daily_series
 from liqload.service.well_state.next_step import NextStep, Tally, next_step, situation_of
@@ -159,7 +160,11 @@ class WellStudy:
         """Return the prediction for the last flowing reading, or raise `ConflictError` if none."""
         if not self.last_flowing:
             raise ConflictError(f"well '{self.name}' has no flowing field reading", "well")
-        return self.predictions([self.last_flowing])[0]
+        (prediction,) = self.predictions([self.last_flowing])
+        if needs := "flags" in prediction and lacking(prediction):
+            reason = f"well '{self.name}' is only screened, on its monthly gas: this needs {needs}"
+            raise ConflictError(f"{reason}. Edit the well, or add readings with pressures", "well")
+        return prediction
 
     def score(self, records: Sequence[Record]) -> list[Prediction]:
         """Predict loading for real or hypothetical readings of this well, without

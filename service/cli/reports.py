@@ -21,6 +21,7 @@ def print_fleet(
     rows = present(entries, units)
     for row in rows:
         row["status"] = "at risk" if row["at_risk"] else row["status"]
+        row["status"] = "screened" if row["status"] == "rejected" else row["status"]
         row["diagnosis"] = (
             row["diagnosis"].replace("_", " ")
             + ", chronic" * row["loading_is_chronic"]

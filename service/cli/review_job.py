@@ -105,8 +105,10 @@ def _show_latest(frames: Iterator[pl.DataFrame]) -> None:
     """
     days = pl.concat(frames)
     lost = next(name for name in days.columns if name.startswith("lost_rate"))
+    is_short = pl.col("screened") & (pl.col("diagnosis") == "underperforming")
+    order = [pl.col(lost), is_short, pl.col("probability_loading_30d"), pl.col("well")]
     latest = days.unique("well", keep="last").sort(
-        [lost, "probability_loading_30d", "well"], descending=[True, True, False], nulls_last=True
+        order, descending=[True, True, True, False], nulls_last=True
     )
     shown = (
         "well",
@@ -118,6 +120,11 @@ def _show_latest(frames: Iterator[pl.DataFrame]) -> None:
         "warning_level",
     )
     print_table(pick(latest.to_dicts(), *shown), "Each well's latest day")
+    if latest["screened"].any():
+        note(
+            "Monthly rows give only a screen. Where a well is short, liquid is possible: measure "
+            "its flowing tubing and casing pressures and its daily rates."
+        )
     note("Lost gas is deferred, and an estimate. --output FILE writes every day.")
 
 

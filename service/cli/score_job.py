@@ -58,6 +58,7 @@ class ScoreJob:
     ) -> None:
         self.counts: Counter[str] = Counter()
         self._all_rejected: list[str] = []
+        self._unknown_wells: set[str] = set()
         self._inputs = [path for path in (*paths, wells, surveys, model, tags) if path]
         self._service = shared.open_service(model) if store else None
         settings = shared.settings_with(model)
@@ -129,6 +130,7 @@ class ScoreJob:
         """
         self.refuse_to_overwrite(output)
         describe_files(self._catalogue.reports)
+        stored_before = self._stored_wells()
         if output:
             formats.save(frames, output)
         elif sys.stdout.isatty():
@@ -141,13 +143,32 @@ class ScoreJob:
         note(
             f"{counts['rows']} rows: {counts['loaded'] + counts['unloaded']} scored "
             f"({counts['loaded']} loaded, {counts['unloaded']} unloaded), "
-            f"{counts['shut_in']} shut in, {counts['rejected']} rejected"
+            + f"{counts['screened']} only screened, " * bool(counts["screened"])
+            + f"{counts['shut_in']} shut in, {counts['rejected']} rejected"
             + (f"; {counts['stored']} newly stored" if self._service else "")
         )
+        if counts["screened"]:
+            note("Monthly rows with no bore or pressure are screened against the well's decline.")
+        self._note_new_wells(stored_before)
         if counts["suspect"]:
             note(
                 f"{counts['suspect']} rows have a value that looks a thousand times off; see flags"
             )
+
+    def _stored_wells(self) -> set[str]:
+        if self._service is None:
+            return set()
+        from liqload.service.actions import rescoring
+
+        return set(rescoring.wells_named(self._service, []))
+
+    def _note_new_wells(self, stored_before: set[str]) -> None:
+        """Name the screened wells that were not known, where others were: they may be misspelt."""
+        has_scored = self.counts["loaded"] or self.counts["unloaded"]
+        names = sorted(self._unknown_wells - stored_before)
+        if names and (self._catalogue.wells or stored_before or has_scored):
+            shown = ", ".join(names[:LISTED_REJECTIONS]) + ", …" * bool(names[LISTED_REJECTIONS:])
+            note(f"Not among the known wells, and taken as new, so check the spelling: {shown}")
 
     def _frames(self, units: Units) -> Iterator[pl.DataFrame]:
         """Score the input files and yield the predictions as data frames, starting with an empty
@@ -174,6 +195,7 @@ class ScoreJob:
                 named, _ = self._files[number]
                 self._note_rejections(named, tally)
                 self.counts.update(tally.counts)
+                self._unknown_wells |= tally.unknown_wells
                 by_file[number].update(tally.counts)
                 if tally.rejections:
                     first_reasons.setdefault(number, tally.rejections[0][1])
@@ -251,7 +273,7 @@ class ScoreJob:
         flags = Counter(flag for row in rows for flag in (row["flags"] or "").split(";") if flag)
         methods = list(dict.fromkeys([*LEADING, *(CRITERIA if all_methods else ())]))
         for row in rows:
-            row["status"] = "at risk" if row["at_risk"] else row["status"]
+            row["status"] = "at risk" if row["at_risk"] else row["status"] or "screened"
             row |= {"P(loaded)": row["probability_loaded"]}
             row |= {name: row[f"{name}_status"] for name in methods}
         numbers = ("gas_rate", "critical_rate")

@@ -22,18 +22,22 @@ LISTED_REJECTIONS = 20
 
 
 class Tally(NamedTuple):
-    """The row counts of a scored batch, and its first rejected rows with the reasons."""
+    """The row counts of a scored batch, its first rejected rows, and its undescribed wells."""
 
     counts: Counter[str]
     rejections: list[tuple[int, str]]
+    unknown_wells: set[str]
 
     @classmethod
     def of(cls, scored: Scored, stored: int = 0) -> Self:
         suspect = sum("suspect" in "".join(each) for each in scored.results.flags)
         counts = Counter(scored.results.status.tolist())
+        counts["rejected"], counts["screened"] = len(scored.rejections), scored.screened_count
         counts.update(rows=len(scored), stored=stored, suspect=suspect)
         first = sorted(scored.rejections.items())[:LISTED_REJECTIONS]
-        return cls(counts, [(scored.readings.row[index], why) for index, (_, why) in first])
+        rows = zip(scored.results.well, scored.results.flags, strict=True)
+        unknown = {well for well, flags in rows if well and "unknown_well" in flags}
+        return cls(counts, [(scored.readings.row[i], why) for i, (_, why) in first], unknown)
 
 
 class _ProcessState:

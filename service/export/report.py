@@ -49,6 +49,12 @@ PARTS = (
         "Their figures are as of their last reading.",
         ("time", "data_age_days", "diagnosis", "gas_made_sm3_d"),
     ),
+    Part(
+        "below_decline",
+        "Below their own decline",
+        "A screen of monthly gas finds them short. Measure their pressures and daily rates.",
+        ("time", "gas_made_sm3_d", "gas_expected_sm3_d"),
+    ),
 )
 HEADINGS = {
     "well": "Well",

@@ -30,6 +30,8 @@ _OF_THE_WARNING: Columns = {("probability_loading_30d",): float, ("warning_level
 _OF_THE_WARNING |= {("warning_reasons",): str, ("warning_from_own_fleet",): bool}
 _OF_THE_WARNING |= {("warning_is_stale",): bool}
 _OF_THE_LIQUID: Columns = {("liquid_column_m",): float, ("liquid_column_reason",): str}
+# A table leaves these empty for a row that is only screened. The API's types cannot.
+_OF_A_JUDGED_ROW = {("status",), ("at_risk",), ("methods_loaded",), ("methods_disagree",)}
 # The type of each field of a fleet entry in a table. Dates and lists are written as text.
 FLEET_TYPES: dict[str, type] = {
     **dict.fromkeys(("well", "field", "route", "time", "status", "slump_start"), str),
@@ -75,6 +77,7 @@ HISTORY_COLUMNS: Columns = {
     **_OF_THE_LIQUID,
     **{(f"expected_rate_{end}_sm3_d",): float for end in ("low", "high")},
     **{(name,): float for name in ("gas_made_sm3_d", "gas_expected_sm3_d", "expected_hours_on")},
+    ("screened",): bool,
 }
 JOB_COLUMNS: Columns = {
     **{(name,): str for name in ("well", "diagnosis", "last_flowed", "job", "kind")},
@@ -178,6 +181,10 @@ def _of_batch(scored: Scored, place: tuple[str, ...]) -> Any:
         return [rejections[i].reason if i in rejections else None for i in range(len(scored))]
     columns = (scored.methods[place[0]] if place[1:] else scored.results).by_name()
     column = columns.get(name, [None] * len(scored))
+    if place in _OF_A_JUDGED_ROW and scored.screened_count:
+        is_blank = scored.results.status == "rejected"
+        is_blank[list(rejections)] = False
+        column = np.where(is_blank, np.array(None), column)
     if rejections and "_".join(place) not in OF_A_REJECTED_ROW:
         return [None if index in rejections else each for index, each in enumerate(as_list(column))]
     return column
@@ -187,4 +194,11 @@ def _of_rows(rows: Sequence[Mapping[str, Any]], place: tuple[str, ...]) -> Any:
     if place[1:]:
         rows = [each.get("methods", {}).get(place[0], {}) for each in rows]
     name = place[-1]
+    if place in _OF_A_JUDGED_ROW:
+        return [None if _is_only_screened(each) else each.get(name) for each in rows]
     return [each.get(name) for each in rows]
+
+
+def _is_only_screened(row: Mapping[str, Any]) -> bool:
+    """Return whether a result is of a monthly row that was kept, but that no method judged."""
+    return row.get("status") == "rejected" and row.get("gas_rate_sm3_d") is not None

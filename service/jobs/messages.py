@@ -113,6 +113,11 @@ class Writer:
             if data["warning_from_own_fleet"]:
                 chance = f"{data['probability_loading_30d']:.0%}"
             said = f"{chance} chance. {data['warning_reasons'][0]}"
+        elif kind == "below_decline":
+            made, expected = (
+                self._rate(data[f"gas_{name}_sm3_d"]) for name in ("made", "expected")
+            )
+            said = f"making {made}, where its decline gives {expected}"
         elif data["lost_rate_sm3_d"]:
             is_slump = kind in ("well.slumping", "new_slumps")
             why = data["reason"] if is_slump else data.get("diagnosis_reason", data["reason"])

@@ -71,6 +71,14 @@ _SENTENCES = {
     "assumed_usual_pressure": (
         "The reading has no pressure, so the well's usual pressure is used."
     ),
+    "screened_without": (
+        "The row covers a month or more and lacks {quantity}, so it has no critical rate. Its gas "
+        "is kept, and is screened against the well's own decline."
+    ),
+    "unknown_well": (
+        "No well of this name has been described, so its monthly rows count as a well of their "
+        "own. If the name is misspelt, correct it, or merge the two wells once they are stored."
+    ),
     "carried_forward": (
         "The row has no value for {quantity}, so the last one that was read while the well flowed "
         "is used."

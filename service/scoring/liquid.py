@@ -30,7 +30,7 @@ def heads_of(
     is_sound = ~TERMS["wellhead_pressure"].possible.excludes(resolved.values["wellhead_pressure"])
     for name in FLUID.keys() & readings.numbers.keys():
         is_sound &= np.isnan(readings.number(name)) == np.isnan(_usable(readings, name))
-    chosen = accepted & is_sound & (resolved.geometry.end_m[-1] > 0)
+    chosen = accepted & ~resolved.screened & is_sound & (resolved.geometry.end_m[-1] > 0)
     counts = resolved.geometry.section_count
     for count in set(counts[chosen].tolist()):
         alike = (chosen & (counts == count)).nonzero()[0]

@@ -39,6 +39,9 @@ class Prediction(TypedDict, total=False):
     The liquid column is the height of liquid that casing less tubing pressure shows, beyond the
     friction of dry gas. Where the pressures cannot show it, it is null and has a reason.
 
+    A monthly row with no bore or no pressure is stored and screened, though no method can judge
+    it. Its status is `rejected`, but it has a gas rate, a `screened_without` flag and no `reason`.
+
     A `suspect` reading is so far from its well's history that it counts only once accepted.
     """
 

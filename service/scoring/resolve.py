@@ -7,6 +7,7 @@ from typing import Self, TypeVar
 import numpy as np
 
 from liqload.models.arrays import distinct, filled
+from liqload.models.history.thresholds import Thresholds
 from liqload.models.limits import Floats, Mask, Range
 from liqload.models.well import gas, stream
 from liqload.models.well.grid import Indices
@@ -74,6 +75,8 @@ class Resolved:
     """A batch of readings joined to their wells, with defaults in place of missing values.
 
     `values` has every input of the physics, with `wellhead_pressure` that of the flow path.
+    `screened` marks the flowing monthly rows that lack a bore or a pressure. No method can judge
+    them, but they are not rejected, since their gas counts in the well's history.
     """
 
     wells: list[Well | None]
@@ -83,6 +86,7 @@ class Resolved:
     flowing: Mask
     lifts: list[str | None]
     is_water_gravity_assumed: Mask
+    screened: Mask
 
     @classmethod
     def of(cls, readings: Readings, wells: Wells, settings: Settings, findings: Findings) -> Self:
@@ -98,10 +102,10 @@ class Resolved:
         check(readings, "gas_rate", everywhere, findings)
         findings.reject(np.isnan(gas_rate), "gas_rate", "gas_rate is missing")
         sized = np.any([~np.isnan(readings.number(name)) for name in SECTION], axis=0)
+        is_unknown = ~sized & owners.where([well is None for well in owners.wells])
+        is_monthly = _is_monthly(readings)
         findings.reject(
-            ~sized & owners.where([well is None for well in owners.wells]),
-            "well",
-            lambda index: _unknown_well(readings.well[index]),
+            is_unknown & ~is_monthly, "well", lambda index: _unknown_well(readings.well[index])
         )
 
         flowing = gas_rate > 0
@@ -114,8 +118,9 @@ class Resolved:
             [well.survey.path if well and well.survey else None for well in owners.wells]
         )
         geometry = Geometry.of(setup, surveys, of_geometry)
+        lacks_bore = is_monthly & np.isnan(geometry.area_m2).any(axis=0)
         for index, rejection in of_geometry.rejections.items():
-            if flowing[index]:
+            if flowing[index] and not lacks_bore[index]:
                 findings.rejections.setdefault(index, rejection)
         findings.flags |= of_geometry.flags
         has_bore = ~np.isnan(
@@ -125,14 +130,20 @@ class Resolved:
         findings.flag("tubing_size_not_used", size_alone & (geometry.flow_path == "tubing"))
 
         values = setup.values | {name: filled(readings.number(name), 0) for name in RATES}
-        values |= _pressures(readings, geometry, values["usual_pressure"], flowing, findings)
+        usual = values["usual_pressure"]
+        values |= _pressures(readings, geometry, usual, flowing, is_monthly, findings)
+        lacks_pressure = is_monthly & ~(values["wellhead_pressure"] > 0)
+        findings.flag("screened_without:bore", lacks_bore)
+        findings.flag("screened_without:pressure", lacks_pressure)
+        findings.flag("unknown_well", is_unknown)
         lifts = _lifts(readings, completions)
         values["lift_gas_rate"] = _lift_gas(readings, lifts, findings)
         _flag_rates(readings, values, flowing, findings)
         has_no_gravity = np.isnan(values["water_gravity"])
         _assume(values, geometry.datum_m > 0, findings)
         _check_gas(values, flowing, findings)
-        return cls(found, completions, values, geometry, flowing, lifts, has_no_gravity)
+        screened = flowing & (lacks_bore | lacks_pressure)
+        return cls(found, completions, values, geometry, flowing, lifts, has_no_gravity, screened)
 
     def choice(self, name: str) -> Floats:
         """Return a yes or no of each reading's completion, as 1 or 0, or NaN if it is not given."""
@@ -187,6 +198,14 @@ def check(readings: Readings, name: str, needed: Mask, findings: Findings) -> No
         findings.reject(impossible & needed, name, lambda index: out_of_range(name, values[index]))
 
 
+def _is_monthly(readings: Readings) -> Mask:
+    """Return which readings are of a named well, dated, and long enough for the monthly screen."""
+    is_long = readings.number("hours_covered") > 24 * Thresholds.sparse_days + 12
+    for index in is_long.nonzero()[0].tolist():
+        is_long[index] = bool(readings.well[index] and readings.time[index])
+    return is_long
+
+
 def _unknown_well(name: str | None) -> str:
     if name is None:
         return "no well is named, and the reading has no tubing_id or casing_id of its own"
@@ -225,13 +244,18 @@ def _completions(
 
 
 def _pressures(
-    readings: Readings, geometry: Geometry, usual: Floats, flowing: Mask, findings: Findings
+    readings: Readings,
+    geometry: Geometry,
+    usual: Floats,
+    flowing: Mask,
+    is_monthly: Mask,
+    findings: Findings,
 ) -> dict[str, Floats]:
     """Return each reading's wellhead pressure for its flow path, and any measured bottomhole
     pressure.
 
     A reading with no wellhead pressure gets its well's usual one, and a flag. Reject flowing
-    readings whose pressures are still missing, or are impossible.
+    readings whose pressures are impossible, or are still missing unless the row is monthly.
     """
     in_tubing = geometry.flow_path == "tubing"
     own = np.where(
@@ -248,7 +272,7 @@ def _pressures(
     check(readings, "wellhead_pressure", flowing & ~(own > 0) & (general != 0), findings)
     for name, on_path in (("tubing_pressure", in_tubing), ("casing_pressure", ~in_tubing)):
         reason = f"gas is flowing, but {name} and wellhead_pressure are missing or zero"
-        findings.reject(flowing & on_path & ~(pressure > 0), name, reason)
+        findings.reject(flowing & on_path & ~(pressure > 0) & ~is_monthly, name, reason)
 
     if (line := readings.numbers.get("line_pressure")) is not None:  # no status depends on it
         is_impossible = TERMS["line_pressure"].possible.excludes(line) & ~np.isnan(line)

@@ -34,10 +34,13 @@ class Scored:
         return len(self.readings)
 
     def count(self, status: str) -> int:
-        """Return how many readings in the batch have this status, such as "loaded" or
-        "rejected".
-        """
+        """Return how many readings in the batch have this status, such as "loaded"."""
         return int((self.results.status == status).sum())
+
+    @property
+    def screened_count(self) -> int:
+        """Return how many monthly rows no method could judge, but are kept for the screen."""
+        return self.count("rejected") - len(self.rejections)
 
     @cached_property
     def given_json(self) -> list[str]:
@@ -68,5 +71,7 @@ class Scored:
                 continue
             if row["status"] == "shut_in":
                 row["methods"] = {name: {"status": "shut_in"} for name in self.methods}
+            elif row["status"] == "rejected":
+                row["methods"] = {}
             rows[index] = with_summary(row)
         return cast(list[Prediction], rows)

@@ -36,11 +36,19 @@ from liqload.service.scoring.wells import Wells
 from liqload.service.settings import Settings
 
 # Raise it when the same inputs would get another answer: stored wells are then scored again.
-METHOD_VERSION = 6
+METHOD_VERSION = 7
 _AGREEMENTS = np.array(AGREEMENTS, dtype=object)
 _STATUS = np.array(["unloaded", "loaded"], dtype=object)
 # The flags that a shut-in row keeps. The rest describe a calculation that it does not get.
-_SHUT_IN_FLAGS = ("time_in_future", "ambiguous_local_time", "well_retired", "meter_drift")
+_SHUT_IN_FLAGS = (
+    *("time_in_future", "ambiguous_local_time", "well_retired", "meter_drift", "unknown_well"),
+)
+# Those that a screened row keeps too: what it lacks, and how its gas was read.
+_SCREENED_FLAGS = (
+    *("screened_without:bore", "screened_without:pressure", "assumed_unit:gas_rate"),
+    *("assumed_whole_period", "running_total", "zones_added", "repeated_time"),
+    "suspect_magnitude:gas_rate",
+)
 # Those that it keeps too if it has a liquid column.
 _COLUMN_FLAGS = (
     *(f"assumed_{name}" for name in ("gas_gravity", "water_gravity", "no_packer", "flow_path")),
@@ -110,7 +118,7 @@ class Scorer:
             flowing = findings.accepted & (columns["vsg_m_s"] > 0)
             return Assessed(findings, None, assess_conditions(columns, flowing))
         resolved = Resolved.of(readings, wells, self.settings, findings)
-        flowing = findings.accepted & resolved.flowing
+        flowing = findings.accepted & resolved.flowing & ~resolved.screened
         return Assessed(
             findings,
             resolved,
@@ -121,7 +129,8 @@ class Scorer:
         """Decide whether the well is loaded at each reading of a non-empty batch, and return that
         with every method's results.
 
-        A row that cannot be scored gets the status `rejected`.
+        A row that cannot be scored gets the status `rejected`. So does a monthly row that is only
+        screened, but it is not among the `rejections`, and it keeps its gas rate.
         """
         results = self._blank_results(readings, wells)
         methods = {name: MethodColumns(results.status.copy()) for name in (*CRITERIA, "classifier")}
@@ -135,6 +144,7 @@ class Scorer:
                 _put_methods(methods, block, answers)
             heads = None
             if resolved:
+                _put_screened(results, methods, resolved)
                 heads = heads_of(readings, resolved, findings.accepted, self.settings)
                 critical = methods["classifier"].numbers.get("critical_rate_sm3_d", np.nan)
                 column, results.liquid_column_reason = liquid_columns(
@@ -222,11 +232,20 @@ class Scorer:
         )
 
 
+def _put_screened(results: Results, methods: dict[str, MethodColumns], resolved: Resolved) -> None:
+    """Give the screened rows their gas rates, and no method's answer."""
+    rows = resolved.screened
+    results.status[rows] = "rejected"
+    results.gas_rate_sm3_d[rows] = round_all(resolved.values["gas_rate"][rows], INPUT_DIGITS)
+    for method in methods.values():
+        method.status[rows] = None
+
+
 def _finish_results(results: Results, findings: Findings, resolved: Resolved | None) -> None:
     """Mark a batch's rejected rows, zero the shut-in rows' rates, and give each row its flags.
 
     A loaded row's calculated bottomhole pressure is flagged as unreliable. Rejected rows get no
-    flags, and shut-in rows only those that are not about the calculation.
+    flags, and shut-in or screened rows only those that are not about the calculation.
     """
     accepted = findings.accepted
     results.status[~accepted] = "rejected"
@@ -237,9 +256,10 @@ def _finish_results(results: Results, findings: Findings, resolved: Resolved | N
     shut_in = results.status == "shut_in"
     results.gas_velocity_m_s[shut_in] = 0
     results.gas_rate_sm3_d[shut_in] = 0 if resolved else np.nan
-    assessed = accepted & ~shut_in
+    assessed = accepted & ~shut_in & (results.status != "rejected")
     kept = dict.fromkeys(_COLUMN_FLAGS, assessed | accepted & ~np.isnan(results.liquid_column_m))
     kept |= dict.fromkeys(_SHUT_IN_FLAGS, accepted)
+    kept |= dict.fromkeys(_SCREENED_FLAGS, accepted & ~shut_in)
     flags = {
         code: where & kept.get(code, assessed)
         for code, where in findings.flags.items()

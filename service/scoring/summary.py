@@ -26,9 +26,9 @@ NO_COLUMN = {
 
 
 def agreement_of(methods: Mapping[str, Mapping[str, Any]]) -> Agreement | None:
-    """Return how far the three leading methods agree, or None for a well that is shut in."""
-    said = [methods[name]["status"] for name in LEADING]
-    return None if "shut_in" in said else AGREEMENTS[said.count("loaded")]
+    """Return how far the three leading methods agree, or None if they gave no answer."""
+    said = [methods[name]["status"] for name in LEADING if name in methods]
+    return None if not said or "shut_in" in said else AGREEMENTS[said.count("loaded")]
 
 
 def with_summary(prediction: Mapping[str, Any]) -> dict[str, Any]:
@@ -37,10 +37,22 @@ def with_summary(prediction: Mapping[str, Any]) -> dict[str, Any]:
     return {**leading, "summary": _summary(prediction), **prediction}
 
 
+def lacking(screened: Mapping[str, Any]) -> str:
+    """Return what a screened row would need for a critical rate, as a phrase."""
+    needs = {"bore": "the bore", "pressure": "a flowing pressure"}
+    flags = screened["flags"]
+    return " and ".join(text for name, text in needs.items() if f"screened_without:{name}" in flags)
+
+
 def _summary(prediction: Mapping[str, Any]) -> str:
     """Return sentences on who says what, how near the rate is, and what the pressures show."""
     if prediction["status"] == "shut_in":
         return f"No gas is flowing, so no method applies.{_column(prediction, says_why=False)}"
+    if prediction["status"] == "rejected":
+        return (
+            f"No method applies without {lacking(prediction)}. The row is kept, and its gas is "
+            "screened against the well's own decline."
+        )
     summary = f"{_who_says(prediction)} {_rate(prediction)}{_column(prediction, says_why=True)}"
     if prediction["agreement"] == "all_unloaded" and prediction["status"] == "unloaded":
         return summary

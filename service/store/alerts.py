@@ -63,8 +63,10 @@ _IS_NEW_RECOVERY = (
 )
 _NEW_SLUMPS = _IN_SERVICE.add_columns(sa.literal("slumping").label("state")).where(_IS_NEW_SLUMP)
 _NEW_LOSSES = _in_service(_S.reading_id).add_columns(_LOSS_EVENT.label("state")).where(_IS_NEW_LOSS)
-_NEW_RECOVERIES = _IN_SERVICE.add_columns(sa.literal("recovered").label("state")).where(
-    _IS_NEW_RECOVERY
+_NEW_RECOVERIES = (
+    _in_service(sa.func.coalesce(_S.flowing_reading_id, _S.reading_id))  # if it is only screened
+    .add_columns(sa.literal("recovered").label("state"))
+    .where(_IS_NEW_RECOVERY)
 )
 _NEW_STATUSES = (
     _IN_SERVICE.add_columns(

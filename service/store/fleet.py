@@ -111,6 +111,10 @@ class FleetEntry(WarningFields):
     Unless it `has_slumped` on the present completion, its own critical rate is only an upper bound.
     `days_in_state` runs to the latest reading, and `data_age_days` from it to now.
 
+    A well is `screened` if its diagnosis comes from monthly gas. If it also lacks a bore or a
+    pressure, no method can judge it: its `status` is then `rejected`, though its readings count,
+    and its `alert_state` says only that no alert was raised.
+
     A well has a `next_step` if it is losing gas or is likely to. The lost value needs a price.
     While a well is `updating`, a change to its facts has yet to reach all of its figures.
     """
@@ -277,7 +281,7 @@ def totals(connection: sa.Connection, chosen: Filter) -> Totals:
     losses = dict.fromkeys(get_args(Diagnosis), Losses(0, 0, 0))
     for standing, diagnosis, behaviour, *found in rows:
         behaviours[behaviour] += Losses(*found).wells
-        if chosen.diagnosis in (None, diagnosis):
+        if chosen.diagnosis in (None, diagnosis) and standing in counts:
             counts[standing] += Losses(*found).wells
         if chosen.status in (None, standing):
             losses[diagnosis] = Losses(*map(add, losses[diagnosis], found))

@@ -114,4 +114,4 @@ def take_methods(row: dict[str, Any]) -> dict[str, dict[str, Any]]:
             found[method][result] = value / scale if scale else value
     for method, results in (row.pop("more_results") or {}).items():
         found.setdefault(method, {}).update(results)
-    return found
+    return {} if row["status"] == "rejected" else found  # a row that is only screened

@@ -89,6 +89,11 @@ def losing() -> Section:
     return Section(has_lost | _S.loading_is_chronic, order)
 
 
+def below_decline() -> Section:
+    """Select the wells that the monthly screen calls underperforming, the shortest first."""
+    return Section(_S.screened & (_S.diagnosis == "underperforming"))
+
+
 def due_to_load(silent_after: timedelta) -> Section:
     """Select the wells whose chance of loading is raised or high, the likeliest first.
 

@@ -132,7 +132,7 @@ def last_flowing(
     during = Filter(current=True, time_from=time_from, time_to=time_to)
     # The + "" forces the index of times, since a well may have a million predictions.
     query = SELECT.where(_C.well + "" == well, *during.conditions())
-    query = query.where(_C.status != "shut_in", _R.suspect.is_(None))
+    query = query.where(_C.status.in_(["loaded", "unloaded"]), _R.suspect.is_(None))
     row = connection.execute(query.order_by(_C.as_of.desc(), _C.id.desc()).limit(1)).first()
     return as_prediction(row) if row else None
 

@@ -37,6 +37,7 @@ class Run(TypedDict):
     """A file or query that is scored into the database, with its progress and its counts.
 
     rows_done = scored + shut_in + rejected. `stored` counts the predictions that it added.
+    Monthly rows that are only screened are among the `scored`.
 
     `overruled` rows repeat a value that has since been corrected or withdrawn, and change nothing.
     `suspect` rows are so far from their well's history that they wait to be accepted. `flags`
@@ -242,9 +243,12 @@ def checkpoint(connection: sa.Connection, run: Run, scored: Scored, added: Added
         connection,
         run,
         rows_done=run["rows_done"] + len(scored),
-        scored=run["scored"] + scored.count("loaded") + scored.count("unloaded"),
+        scored=run["scored"]
+        + scored.count("loaded")
+        + scored.count("unloaded")
+        + scored.screened_count,
         shut_in=run["shut_in"] + scored.count("shut_in"),
-        rejected=run["rejected"] + scored.count("rejected"),
+        rejected=run["rejected"] + len(scored.rejections),
         stored=run["stored"] + len(added.predictions),
         overruled=run["overruled"] + overruled,
         interruptions=0 if added.readings else run["interruptions"],

@@ -126,7 +126,7 @@ def conclusion(
             "since": from_unix(state.status.period.stamp),
             "days_in_state": state.days_in_state,
             "priority": state.priority,
-            "heard_s": state.latest.moment if state.latest.is_dated else None,
+            "heard_s": state.heard_at,
         }
     if state.latest_flowing:
         row["flowing_reading_id"] = state.latest_flowing.reading_id

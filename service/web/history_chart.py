@@ -35,7 +35,6 @@ _GAUGES = {
     "line_pressure": ("Line", "#7e22ce"),
 }
 _RANGES = {"1 month": 31, "6 months": 183, "2 years": 730, "All": None}
-_OPENING_RANGE = "6 months"
 _AHEAD_DAYS = 14
 _LEAST_COLUMN_AXIS_M = 150.0
 _OUTCOMES = {"worked": "#15803d", "no_gain": "#b3260c"}
@@ -48,7 +47,8 @@ def history_chart(
     """Return the chart of a well's gas rates, pressures and water rate over time, with a mark for
     each action taken on the well.
 
-    It opens on the last six months. Its `ranges` are the periods that the reader can switch to.
+    It opens on the last six months, or two years of monthly rows. Its `ranges` are the periods that
+    the reader can switch to.
     """
     names = "q_sm3_d", "p_pa", "q_m3_d", "column_m"
     rate, pressure, water, depth = (shown_in(name, units) for name in names)
@@ -86,11 +86,11 @@ def history_chart(
             top = max(each.get("yaxis5.range", [0, 0])[1], depth.value(_LEAST_COLUMN_AXIS_M))
             each["yaxis5.range"] = [0, top]
     layout["yaxis4"] = {"overlaying": "y", "range": [0, 1], "visible": False, "fixedrange": True}
-    for name, opening in limits[_OPENING_RANGE].items():
+    opens_on = "2 years" if study.series[-1].day.is_monthly else "6 months"
+    for name, opening in limits[opens_on].items():
         layout[name.removesuffix(".range")]["range"] = opening
     ranges = [
-        {"name": name, "limits": each, "opens": name == _OPENING_RANGE}
-        for name, each in limits.items()
+        {"name": name, "limits": each, "opens": name == opens_on} for name, each in limits.items()
     ]
     layout |= {"shapes": list(_marks(study.history)), "hovermode": "x unified"}
     return {"data": traces, "layout": layout | {"hoversubplots": "axis"}, "ranges": ranges}

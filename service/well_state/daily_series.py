@@ -4,8 +4,10 @@ A reading belongs to the day that `Sample.day` names; nothing else decides where
 """
 
 import math
+from calendar import monthrange
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from datetime import date
 from statistics import fmean, median_low
 from typing import NamedTuple
 
@@ -18,6 +20,7 @@ _SEEN_DAYS = 14
 _GAPS_KEPT = 7
 # A gap up to this many times the usual one is a late row. A longer one holds missing rows.
 _LATE = 1.5
+_MONTH_DAYS = range(28, 32)
 _AVERAGED = (
     *("gas_rate", "pressure", "casing_pressure", "line_pressure", "bottomhole_pressure"),
     *("critical_rate", "model_rate", "turner_rate", "barnea_rate"),
@@ -103,7 +106,7 @@ class DailySeries:
         self.readings_the_day_before, self.samples = len(self.samples), []
         if mean.gas_rate:  # with no flow, the string is not checked and may not be known
             self.completion = mean.completion
-        days = self._days_covered(mean.hours or 0)
+        days = self._days_covered(mean, next_day)
         hours = 24.0 if mean.hours is None else mean.hours / (days if self.has_period_hours else 1)
         seen = [each for each in self.observations if not next_day or each.day <= mean.day]
         del self.observations[: len(seen)]
@@ -141,13 +144,19 @@ class DailySeries:
         )
         return ScoredDay(day, mean.severity, mean.critical_rate, mean.reading_id)
 
-    def _days_covered(self, hours_on: float) -> int:
-        """Return how many days the latest reading covers, judging by the gaps between readings and
-        by its hours on production.
-        """
-        gap = self.gaps[-1] if self.gaps else 1
+    def _days_covered(self, row: Sample, next_day: int | None) -> int:
+        """Return how many days a row covers: as it says, or else by the gaps and its hours on."""
+        if (row.hours_covered or 0) > _LONGEST_DAY_H:
+            self.has_period_hours = True
+            return round((row.hours_covered or 0) / 24)
+        gap, hours_on = self.gaps[-1] if self.gaps else 1, row.hours or 0
         usual = 1 if gap == 1 else median_low(self.gaps)
         days = gap if gap <= _LATE * usual else usual
+        # A well's first row has no gap before it.
+        if min(self.gaps or [(next_day or 0) - row.day]) in _MONTH_DAYS:
+            dated = date.fromordinal(row.day)
+            _, length = monthrange(dated.year, dated.month)
+            days = length if dated.day in (1, length) else days
         if hours_on > _LONGEST_DAY_H:
             self.has_period_hours = True
             return max(days, math.ceil((hours_on - 1) / 24))

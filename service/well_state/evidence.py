@@ -43,6 +43,7 @@ def verdict_fields(verdict: Verdict) -> dict[str, Any]:
         "gas_made_sm3_d": verdict.day.gas,
         "gas_expected_sm3_d": expected_gas,
         "expected_hours_on": expected_gas and verdict.figures.usual_hours,
+        "screened": verdict.signs.screened,
     }
 
 

@@ -63,7 +63,8 @@ class Situation(NamedTuple):
     """The facts about a well on which its next step depends. They are saved with its row.
 
     state: `flowing` and losing gas, `flush` though loaded, `dead`, `closed` after loading,
-        `unexplained`, `frozen`, `underperforming`, `building` casing pressure, or `fine`.
+        `unexplained`, `frozen`, `underperforming`, `building` casing pressure, or `fine`. One that
+        the monthly screen lists is `screened`, or `unscored` if it has no critical rate.
     is_awaited: something was done, and it is too soon to tell what came of it.
     tries: by action, over the last few campaigns that included it.
     has_just_failed: the actions of the last campaign, if it gained nothing in the present loss.
@@ -90,7 +91,11 @@ def situation_of(state: WellState) -> Situation | None:
     if not (verdict := state.verdict):
         return None
     day, signs, reviewer = verdict.day, verdict.signs, state.reviewer
-    if verdict.diagnosis == "down":
+    if signs.screened and verdict.diagnosis in ("loading", "underperforming"):
+        name = "unscored" if day.is_unscored else "screened"
+    elif signs.screened and verdict.diagnosis == "down":
+        name = "unexplained"
+    elif verdict.diagnosis == "down":
         is_liquid = verdict.died_of_liquid
         name = "closed" if signs.closed else "dead" if is_liquid else "unexplained"
     elif verdict.is_losing:
@@ -136,6 +141,11 @@ def next_step(
         return None
     if well.state == "frozen":
         return NextStep("check_gauge", "Its readings have stopped changing. Check the meter.")
+    if well.state in ("screened", "unscored"):
+        reason = "Measure its flowing tubing and casing pressures and its daily rates for two weeks"
+        return NextStep(
+            "check_gauge", reason + ", and enter its bore" * (well.state == "unscored") + "."
+        )
     if well.state == "underperforming":
         reason = "The signs do not point to liquid. Check the meter and the choke, then the inflow."
         return NextStep("check_gauge", reason)

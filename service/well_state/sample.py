@@ -25,8 +25,9 @@ class Sample(NamedTuple):
 
     Times are Unix seconds. In `moment` a date begins at local midnight, in `stamp` at UTC's.
     `day` is the local date's ordinal, and `is_total` says that the reading has a date and no time.
-    `severity` is None for a well that is shut in. `critical_rate` is the deciding method's, and
-    `model_rate` and `spreads` are the classifier's. The other fields are as in a `Day`.
+    `severity` is None for a well that is shut in or only screened. `critical_rate` is the deciding
+    method's, and `model_rate` and `spreads` are the classifier's. `hours` are those on in the
+    `hours_covered`, which a row of a day or less lacks. The other fields are as in a `Day`.
     """
 
     moment: float
@@ -63,6 +64,7 @@ class Sample(NamedTuple):
     column: float | None = None
     no_column: NoColumn | None = None
     has_choke: float | None = None
+    hours_covered: float | None = None
 
     @property
     def is_helped(self) -> bool:
@@ -99,7 +101,7 @@ def sample_columns(
     stamps = {time: instant(time).timestamp() for time in moments}
     days = {time: calendar.day_of(time).toordinal() for time in moments}
     severity = np.where(results.status == "loaded", LOADED, results.at_risk).astype(object)
-    severity[results.status == "shut_in"] = None
+    severity[(results.status == "shut_in") | (results.status == "rejected")] = None
     unknown = np.full(len(scored), np.nan)
     classifier = scored.methods["classifier"].numbers
     low, middle, high = (
@@ -186,6 +188,7 @@ def _measured(scored: Scored) -> dict[str, Floats]:
     return {
         **checked,
         "hours": given("hours_on"),
+        "hours_covered": given("hours_covered"),
         "lift_gas": given("lift_gas_rate"),
         "water": given("water_rate"),
         "condensate": given("condensate_rate"),

@@ -21,7 +21,7 @@ from liqload.service.well_state.status_track import DORMANT_DAYS, StatusTrack
 
 # Tiers of the fleet list. In those with a warning, wells go by its chance; in the others, by log₂
 # of a gas rate.
-_FALLEN, _CHRONIC, _CHRONIC_UNMEASURED = 200, 150, 100
+_FALLEN, _CHRONIC, _CHRONIC_UNMEASURED, _BELOW_DECLINE = 200, 150, 100, 60
 _WARNED, _WATCH, _UNWARNED, _QUIET, _LEFT = 40, 0, -50, -100, -200
 _RECENT_DAYS = 30
 # The state on which alerts of lost gas depend. "other" is neither losing gas to liquid nor
@@ -68,6 +68,7 @@ class Present(NamedTuple):
     loading_is_chronic: bool = False
     liquid_column_m: float | None = None
     liquid_column_reason: NoColumn | None = None
+    screened: bool = False
 
 
 class Figure(NamedTuple):
@@ -187,7 +188,19 @@ class WellState:
     def usual_gap_days(self) -> float:
         """Return the median number of days between the recent days that have readings."""
         gaps = [after[0] - before[0] for before, after in pairwise(self.recent)]
-        return median_low(gaps) if gaps else 0
+        return max(median_low(gaps) if gaps else 0, self._screened_days)
+
+    @property
+    def heard_at(self) -> float | None:
+        """Return the Unix time that the well's readings reach, which for a month is its end."""
+        if not (self.latest and self.latest.is_dated):
+            return None
+        is_at_start = date.fromordinal(self.latest.day).day == 1
+        return self.latest.moment + is_at_start * self._screened_days * 86_400
+
+    @property
+    def _screened_days(self) -> int:
+        return self.verdict.day.days if self.verdict and self.verdict.signs.screened else 0
 
     @property
     def slump_start(self) -> date | None:
@@ -222,7 +235,9 @@ class WellState:
             losing_since=date.fromordinal(since) if since else None,
             daily_gas_rate_sm3_d=day.rate,
             lost_gas_30d_sm3=self.reviewer.lost_lately(day.number),
-            own_critical_rate_sm3_d=day.rate_needed(verdict.own.median) if day.rate else None,
+            own_critical_rate_sm3_d=(
+                day.rate_needed(verdict.own.median) if day.rate and not day.is_unscored else None
+            ),
             lift=lift,
         )
 
@@ -246,6 +261,11 @@ class WellState:
                 return _CHRONIC_UNMEASURED + _log2(1 + (present.gas_made_sm3_d or 0))
             tier = _CHRONIC if present.loading_is_chronic else _FALLEN
             return tier + _log2(1 + present.lost_rate_sm3_d)
+        if present.screened and present.diagnosis == "underperforming":
+            shortfall = (present.gas_expected_sm3_d or 0) - (present.gas_made_sm3_d or 0)
+            return _BELOW_DECLINE + _log2(1 + shortfall)
+        if self.status.current == "rejected":  # as if it had no chance of being loaded
+            return _QUIET + _log2(0)
         if self.is_dormant or flowing is None:
             return _LEFT - math.log2(1 + self.days_in_state)
         tier = _WATCH if flowing.severity and not flowing.is_helped else _QUIET

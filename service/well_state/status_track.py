@@ -1,6 +1,7 @@
 """Track how long a well's status has held, and when a change is worth an alert."""
 
 from dataclasses import dataclass, field
+from typing import Literal
 
 from liqload.service.language.fleet_filter import FleetStatus
 from liqload.service.well_state.sample import UNLOADED, Sample
@@ -29,10 +30,10 @@ class StatusTrack:
 
     Each day casts one vote: the median severity of the readings since the last vote. Shut-in
     readings neither count toward a change nor undo one. A well on a plunger or the like has its
-    status, but no alert for it.
+    status, but no alert for it. A row that is only screened has the status `rejected`, and no vote.
     """
 
-    current: FleetStatus = "shut_in"
+    current: FleetStatus | Literal["rejected"] = "shut_in"
     alert: int = UNLOADED
     periods: dict[str, StatusPeriod] = field(default_factory=dict)
     votes: list[int] = field(default_factory=list)
@@ -46,7 +47,10 @@ class StatusTrack:
         Each day's flowing readings cast one vote. The status for alerts changes once the last
         `confirm` votes are all worse than it, or all better, and moves to the nearest of them.
         """
-        if sample.severity is None:
+        if sample.severity is None and sample.gas_rate:
+            self.current = "rejected"
+            self.periods.pop("shut_in", None)
+        elif sample.severity is None:
             self.current = "shut_in"
         else:
             self.current = ALERT_STATES[sample.severity]

@@ -25,6 +25,8 @@ def gap_in(base: Baseline) -> Gap | None:
         reason = f"Its string was changed on {base.recompleted_on}, and it has not flowed since."
         return Gap(reason, _DAILY)
     for verdict in [*verdicts[-1:], *([flow.last] if flow else [])]:
+        if verdict.signs.screened:
+            return Gap("Its readings are too far apart for more than a screen.", _DAILY)
         if verdict.diagnosis == "unknown":
             return Gap(reason_for(verdict), _to_settle(verdict))
     if not flow:
