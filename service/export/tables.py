@@ -184,7 +184,7 @@ def _of_batch(scored: Scored, place: tuple[str, ...]) -> Any:
     if place in _OF_A_JUDGED_ROW and scored.screened_count:
         is_blank = scored.results.status == "rejected"
         is_blank[list(rejections)] = False
-        column = np.where(is_blank, np.array(None), column)
+        column = np.where(is_blank, np.array(None), np.asarray(column))
     if rejections and "_".join(place) not in OF_A_REJECTED_ROW:
         return [None if index in rejections else each for index, each in enumerate(as_list(column))]
     return column

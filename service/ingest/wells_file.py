@@ -18,9 +18,8 @@ from liqload.service.ingest.looking.wells import settle_well
 from liqload.service.ingest.opening.table import Table
 from liqload.service.ingest.reading.sheet import rows_of
 from liqload.service.language import vocabulary
-from liqload.service.language.errors import InputError
+from liqload.service.language.errors import InputError, naming
 from liqload.service.language.read_options import ReadOptions
-from liqload.service.language.spellings import Spellings
 from liqload.service.scoring.geometry import check_wells
 from liqload.service.scoring.wells import (
     Stations,
@@ -76,8 +75,11 @@ def read_wells(
             if not row[name] > 0:  # it was not measured
                 del row[name]
         row |= {k: date(v.year, v.month, v.day) for k, v in row.items() if isinstance(v, date)}
-        if problem := problem or _name_choices(row, settings.spellings) or _well_problem(row):
+        if problem := problem or _well_problem(row):
             raise InputError(f"row {number}: {problem}")
+        with naming(f"row {number}"):
+            written = {name: row.pop(name, None) for name in vocabulary.CHOICES}
+            row |= read_choices(written, settings.spellings)
         if "time" in row:  # a bare Date column
             row.setdefault("effective_from", row.pop("time"))
         earlier = by_name[name_key(row["well"])]
@@ -87,16 +89,6 @@ def read_wells(
     wells = [_well(rows[0]["well"], rows) for rows in by_name.values()]
     check_wells(wells)
     return wells, layout
-
-
-def _name_choices(row: dict[str, Any], spellings: Spellings) -> str | None:
-    """Put a row's flow path, lift and packer in our words, and return any problem."""
-    written = {name: row.pop(name, None) for name in vocabulary.CHOICES}
-    try:
-        row |= read_choices(written, spellings)
-    except InputError as error:
-        return str(error)
-    return None
 
 
 def _well_problem(row: dict[str, Any]) -> str | None:
@@ -120,11 +112,8 @@ def _clash(row: dict[str, Any], earlier: list[dict[str, Any]]) -> str | None:
 
 
 def _well(name: str, rows: list[dict[str, Any]]) -> Well:
-    try:
-        field, first_production = agreed(rows, "field"), agreed(rows, "first_production")
-        route = agreed(rows, "route")
-    except InputError as error:
-        raise InputError(f"well '{name}': {error}", error.field) from None
+    with naming(f"well '{name}'"):
+        field, route, first_production = (agreed(rows, each) for each in _OF_THE_WELL[1:])
     completions = []
     for row in rows:
         completion = {key: value for key, value in row.items() if key not in _OF_THE_WELL}

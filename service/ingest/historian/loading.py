@@ -72,7 +72,10 @@ class Historian:
         if len(roll_up.held) >= max(len(wells), 1):
             raise next(iter(roll_up.held.values()))
         more_to_come |= bool(store and store.earlier and self._samples.usable)
-        if not (roll_up.counts["rolled up"] or (more_to_come and not self._is_all_unusable)):
+        notes = [self._catalogue.reports[name]["inferred"] for name in self._names]
+        has_rows = any(each["samples"] != "0" or "not in the tag map:" in each for each in notes)
+        more_to_come &= bool(self._samples.usable or not has_rows)
+        if not (roll_up.counts["rolled up"] or more_to_come):
             raise InputError(self._why_empty(), "tags")
         layout = daily_layout(wells, roll_up, self._catalogue.options, self.zone)
         file = ReadingsFile([(layout, None)], self._catalogue.settings)
@@ -81,12 +84,6 @@ class Historian:
             file.new_samples = NewSamples(packets, {t.key for t in self.tags.tags}, store.mark)
         self._report(wells, roll_up)
         return file
-
-    @property
-    def _is_all_unusable(self) -> bool:
-        notes = [self._catalogue.reports[name]["inferred"] for name in self._names]
-        has_rows = any(each["samples"] != "0" or "not in the tag map:" in each for each in notes)
-        return has_rows and not self._samples.usable
 
     def _report(self, wells: dict[str, DailyMeans], roll_up: RollUp) -> None:
         partial = [

@@ -45,17 +45,19 @@ def with_unread_qualities(layout: TagLayout) -> TagLayout:
     headers, taken = layout.draft.header, {each.position for each in layout.read}
     unread = [at for at in range(len(headers)) if at not in taken | layout.draft.ignored]
     is_wide = len(layout.values) > 1
-    if is_wide:  # the other columns there are tags that the map lacks
-        unread = [at for at in unread if _follows_a_value(layout, at)]
-    if not unread or _has_qualities(layout):
+    known = [at for each in layout.values for at in each.qualities]
+    if is_wide:  # those that follow no value are tags that the map lacks
+        unread = [at for at in unread if at - 1 in (*known, *(v.place for v in layout.values))]
+    columns = _distinct_texts(layout, unread + known if unread else [])
+    if not unread or any(any(columns[at][0]) for at in known):
         return layout
-    columns = _distinct_texts(layout, unread)
     found, doubtful = [], []
     for place in unread:
         header, (texts, varies) = headers[place], columns[place]
         is_named_so = bool(_OF_QUALITY.search(" ".join(words_of(header))))
         is_likely = is_named_so or (not is_wide and _may_be_quality(header, texts))
-        if _has_quality_words(texts) or (_has_opc_codes(texts) and (is_named_so or not is_wide)):
+        has_words = len(texts) <= 12 and any(_QUALITY_WORD.fullmatch(t.casefold()) for t in texts)
+        if has_words or (_has_opc_codes(texts) and (is_named_so or not is_wide)):
             found.append(place)
         elif varies and len(texts) <= _MOST_CODES and is_likely:
             doubtful.append(place)
@@ -69,16 +71,6 @@ def with_unread_qualities(layout: TagLayout) -> TagLayout:
         for each in layout.values
     ]
     return replace(layout, values=values) if found else layout
-
-
-def _has_qualities(layout: TagLayout) -> bool:
-    known = {at for each in layout.values for at in each.qualities}
-    chunks = layout.chunks() if known else ()
-    return any(any(map(as_text, chunk.cells[at])) for chunk in chunks for at in known)
-
-
-def _follows_a_value(layout: TagLayout, place: int) -> bool:
-    return any(place - 1 in (each.place, *each.qualities) for each in layout.values)
 
 
 def _may_be_quality(header: str, texts: set[str]) -> bool:
@@ -130,11 +122,6 @@ def _rule_for(header: str, texts: Collection[str], good_codes: str | None) -> Is
         if (code := _code(text)) is None
         else is_good_code(code)
     )
-
-
-def _has_quality_words(texts: Collection[str]) -> bool:
-    """Return whether a column holds words such as Good and Bad, whatever its header says."""
-    return len(texts) <= 12 and any(_QUALITY_WORD.fullmatch(text.casefold()) for text in texts)
 
 
 def _has_opc_codes(texts: Collection[str]) -> bool:

@@ -55,7 +55,10 @@ def settle_dates(draft: Draft, spellings: Spellings, by_values: bool = False) ->
         if not is_taken and "hours_on" not in draft.candidates:
             unit = days.meaning.unit or ("h" if _says_days_are_hours(draft) else "d")
             draft = draft.reading("hours_on", days.holding("hours_on", unit))
-    return _without_spare_hours(_with_clock(draft))
+    times = (draft := _with_clock(draft)).candidates.get("time", [])
+    # A second time column in hours is left unread, so that the user is asked what it holds.
+    kept = [each for each in times[1:] if not is_unit("hours_on", each.meaning.unit or "")]
+    return draft.reading("time", *times[:1], *kept)
 
 
 def is_monthly(draft: Draft) -> bool:
@@ -138,13 +141,6 @@ def _without_hours_on(draft: Draft, spellings: Spellings) -> Draft:
                 unit = named.unit or unit_in(draft.with_unit(column), "hours_on", spellings)
                 draft = draft.reading("hours_on", column._replace(meaning=Meaning("", unit, 0)))
     return draft
-
-
-def _without_spare_hours(draft: Draft) -> Draft:
-    """Leave a second time column in hours unread, so that the user is asked what it holds."""
-    times = draft.candidates.get("time", [])
-    kept = [each for each in times[1:] if not is_unit("hours_on", each.meaning.unit or "")]
-    return draft.reading("time", *times[:1], *kept)
 
 
 def _with_clock(draft: Draft) -> Draft:

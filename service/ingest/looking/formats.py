@@ -121,8 +121,8 @@ class _Formats:
             is_monthly |= bool(SAYS_MONTH.search(self._columns["time"].header))
             if (on := self._columns.get("hours_on")) and on.meaning.unit in _DAYS:
                 is_monthly |= bool((self._draft.numbers(on) > 2).any())
-            for each, at in (("dmy", 0), ("mdy", 2)) if is_monthly else ():
-                order = each if {int(parts[at]) for parts in dates.triples} == {1} else order
+            firsts, seconds = ({int(each[at]) for each in dates.triples} == {1} for at in (0, 2))
+            order = ("dmy" if firsts else "mdy" if seconds else None) if is_monthly else None
         if not order and self._is_of_the_file(dates.triples.total()):
             self._needs.append(ask_date_order(dates))
         if order and dates.triples:
@@ -209,7 +209,9 @@ class _Formats:
         rates = [c for c in with_unit if not _is_volume(dimension, c.meaning.unit or "")]
         bare = columns if self._options.assume_units else columns[:1]
         best, *rivals = rates or with_unit or bare
-        rivals = [each for each in rivals if not self._is_a_copy(each, best)]
+        if self._draft.is_all_sampled:  # a copy is no rival
+            seen = {c: (c.meaning.unit, self._draft.sample[c.position]) for c in columns}
+            rivals = [each for each in rivals if seen[each] != seen[best]]
         if rivals and not TERMS[name].skip_if_unclear:
             message = (
                 f"columns '{best.header}' and '{rivals[0].header}' could both be {name}; "
@@ -218,11 +220,6 @@ class _Formats:
             question = which_column(name, (each.header for each in (best, *rivals)))
             self._needs.append(Need(message, name, ("--column", f"{best.header}={name}"), question))
         return best
-
-    def _is_a_copy(self, column: Column, other: Column) -> bool:
-        sample = self._draft.sample
-        is_same = sample[column.position] == sample[other.position]
-        return is_same and column.meaning.unit == other.meaning.unit and self._draft.is_all_sampled
 
 
 def _is_volume(dimension: Dimension, unit: str) -> bool:

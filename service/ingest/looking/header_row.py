@@ -163,7 +163,7 @@ def _under(
     if not any(meaning and meaning.name in contents.terms for meaning in meanings):
         return None
     below = next((n for n in range(number + 1, len(rows)) if is_filled(rows[n])), number)
-    units = [_in_our_units(cell, spellings) for cell in rows[below]]
+    units = [t if (ours := spellings.in_our_units(t)) == plain(t) else ours for t in rows[below]]
     units = (units + [""] * len(header))[: len(header)]
     has_unit_row = below > number and not contents.recognise and _is_unit_row(units, meanings)
     candidates = defaultdict(list)
@@ -233,11 +233,6 @@ def _stacked(
 def _is_plainly(text: str, spellings: Spellings) -> bool:
     meaning = recognise(text, spellings) if text else None
     return meaning is not None and (not meaning.unit or is_unit(meaning.name, meaning.unit))
-
-
-def _in_our_units(cell: str, spellings: Spellings) -> str:
-    ours = spellings.in_our_units(cell)
-    return cell if ours == plain(cell) else ours
 
 
 def _fit(draft: Draft) -> tuple[int, int]:

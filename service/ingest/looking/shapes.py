@@ -7,10 +7,13 @@ from dataclasses import replace
 from datetime import UTC, date
 from functools import cache, partial
 
+import numpy as np
+
 from liqload.service.ingest.cells.header_words import ideas_in, words_of
 from liqload.service.ingest.cells.headers import is_unit
 from liqload.service.ingest.cells.numbers import split_number
 from liqload.service.ingest.cells.time_parsing import Month, TimeReader, month_number
+from liqload.service.ingest.looking.draft import rough_number
 from liqload.service.ingest.looking.header_row import head_of, meaning_of
 from liqload.service.ingest.opening.table import Cell, Table
 from liqload.service.ingest.reading.amounts import AMOUNTS
@@ -159,12 +162,8 @@ def _with_row_below(
 def _is_total(place: int, header: list[str], body: list[list[str]], months: set[int]) -> bool:
     """Return whether a column is the sum of the months, so that its header says what they hold."""
 
-    def value(row: list[str], at: int) -> float:
-        with suppress(ValueError, IndexError):
-            return written.value(".") if (written := split_number(row[at])) else 0
-        return 0
-
-    sums = [(value(row, place), sum(value(row, at) for at in months)) for row in body]
+    rows = [[np.nan_to_num(rough_number(text)) for text in row] for row in body if row[place:]]
+    sums = [(row[place], sum(row[at] for at in months if at < len(row))) for row in rows]
     agree = sum(total > 0 and abs(total - parts) < 0.01 * total for total, parts in sums)
     return bool(header[place]) and agree > len(sums) / 2
 

@@ -14,7 +14,7 @@ CHUNK_ROWS = 4000
 TOTALS_ROW = "a totals row, not a reading"
 _MOST_BYTES = 32 << 20  # about a million rows of five columns
 _OBJECT_BYTES = 64
-_BETWEEN_CELLS = "\0"
+_JOINT = "\0"
 _TOTALS = re.compile(
     r"((.* )?(sub-? ?)?totals?|(sub-? ?)?totals? (for|of) .*|totalt|totaal|sum|summe|gesamt|average"
     r"|итого.*|всего.*|合计|小计)[ :]*",
@@ -73,14 +73,16 @@ class Grid:
         """Yield the data rows after the first `skip`, with at least the columns at `positions`."""
         if self._packed and not skip and self._kept.issuperset(positions):
             for rows, cells, problems in self._packed:
-                yield Chunk(rows, {at: _unpacked(cells[at]) for at in positions}, dict(problems))
+                own = {at: c.split(_JOINT) for at in positions if isinstance(c := cells[at], str)}
+                yield Chunk(rows, {**cells, **own}, dict(problems))
             return
         packed, size, count = [], 0, skip
         for chunk in self.split(CHUNK_ROWS, skip):
             if self._kept and self._count is None and size <= _MOST_BYTES:
                 cells = {at: _pack(chunk.cells[at]) for at in self._kept}
                 packed.append(Chunk(chunk.rows, cells, dict(chunk.problems)))
-                size += _OBJECT_BYTES * len(chunk.problems) + sum(map(_size, cells.values()))
+                for each in (*cells.values(), chunk.problems):
+                    size += len(each) * (1 if isinstance(each, str) else _OBJECT_BYTES)
             count += len(chunk.rows)
             yield chunk
         if self._count is None and not skip:
@@ -128,15 +130,7 @@ def _says_total(label: Cell) -> bool:
 def _pack(cells: Sequence[Cell]) -> Sequence[Cell]:
     """Return a column of text as one string, which takes a tenth of the room."""
     with suppress(TypeError):
-        text = _BETWEEN_CELLS.join(cells)
-        if text.count(_BETWEEN_CELLS) == len(cells) - 1:
+        text = _JOINT.join(cells)
+        if text.count(_JOINT) == len(cells) - 1:
             return text
     return cells
-
-
-def _unpacked(column: Sequence[Cell]) -> Sequence[Cell]:
-    return column.split(_BETWEEN_CELLS) if isinstance(column, str) else column
-
-
-def _size(column: Sequence[Cell]) -> int:
-    return len(column) * (1 if isinstance(column, str) else _OBJECT_BYTES)

@@ -44,16 +44,17 @@ class BadValues:
         if name == "bottomhole_pressure":
             surface = [columns[each].values for each in SURFACE_PRESSURES if each in columns]
             read = [np.where((p > 0) & ~self._is_dead(name, p), p, np.nan) for p in surface]
-            return (is_bad | is_dead | (values <= np.fmin.reduce(read or [np.nan]))) & (values != 0)
+            return (is_bad | is_dead | (values <= np.fmin.reduce(read or [values * np.nan]))) & (
+                values != 0
+            )
         if name == "wellhead_temperature" and is_dead.any():
             return is_bad | (is_dead & (self._usual_of(name)[span] > values + _FAR_FROM_ZERO_K))
         return is_bad | (is_dead & (name == "bottomhole_temperature"))
 
     def _is_dead(self, name: str, values: Floats) -> Mask:
         """Return which values are what a dead gauge shows: zero degrees, or one atmosphere."""
-        if name.endswith("temperature"):
-            return np.isclose(values[:, None], _ZEROS_K, rtol=0, atol=1e-6).any(axis=1)
-        return np.isclose(values[:, None], self._atmospheres, rtol=4e-4, atol=0).any(axis=1)
+        rests, near = (_ZEROS_K, 4e-9) if "temperature" in name else (self._atmospheres, 4e-4)
+        return np.asarray(np.isclose(values[:, None], rests, rtol=near, atol=0).any(axis=1))
 
     def _usual_of(self, name: str) -> Floats:
         """Return, for each row, the median of its well's first real values."""

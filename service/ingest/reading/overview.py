@@ -27,6 +27,7 @@ class Overview:
     day: the time, as a date's ordinal or a day number, with its fraction; NaN where there is none.
     months: the months in the period that the time names, as 2025-Q1 does, or else 0.
     pressure_name: the column that most likely has the flowing pressure.
+    end: the row's `period_end`, in the form of `day`.
     period: the hours that the row covers, or NaN. It `is_sure` unless it is only likely.
     """
 
@@ -36,6 +37,7 @@ class Overview:
         if "day" not in self._parsed:
             self._parse_main_columns()
         self.well, self.months = self._parsed["well"], self._parsed["months"]
+        self.end: Floats = self._parsed.get("period_end", self._parsed["day"])
         self.is_volume: Mask = self._parsed["is_volume"]
         self.has_blank_pressure: Mask = self._parsed["has_blank_pressure"]
         self.day: Floats = self._parsed["day"].copy()
@@ -52,11 +54,6 @@ class Overview:
             for chunk in chunks_of(self.layout):
                 self._parse_numbers(chunk, name)
         return self._corrected[name] if name in self._corrected else self._parsed[name]
-
-    @property
-    def end(self) -> Floats:
-        """Return each row's `period_end`, in the form of `day`."""
-        return np.asarray(self._parsed["period_end"])
 
     def wells(self) -> Iterator[Indices]:
         """Yield each well's dated rows, in order of time and then of the file."""

@@ -22,7 +22,9 @@ def set_periods(overview: Overview) -> None:
     elif options.volumes == "daily" or options.period == "day":
         overview.period[:], overview.is_sure[:] = 24, True
     else:
-        if not options.period and needs_periods(overview):
+        has_volumes = any(not each.unit or each.unit.is_volume for each in layout.numbers.values())
+        has_hours = layout.numbers.keys() & {"hours_on", "hours_down"}
+        if not options.period and (has_volumes or has_hours):  # a rate alone needs no period
             _set_from_spacing(overview)
         months = (overview.day > 0) * MONTHS_IN.get(options.period or "day", overview.months)
         for each in np.unique(months[months > 0]).tolist():
@@ -31,14 +33,6 @@ def set_periods(overview: Overview) -> None:
             overview.period[months == each], overview.is_sure[months == each] = hours[place], True
     rows = list(layout.long_rows)
     overview.period[rows], overview.is_sure[rows] = list(layout.long_rows.values()), True
-
-
-def needs_periods(overview: Overview) -> bool:
-    """Return whether a table has volumes or hours, which mean nothing without their period."""
-    numbers = overview.layout.numbers
-    return any(not each.unit or each.unit.is_volume for each in numbers.values()) or bool(
-        numbers.keys() & {"hours_on", "hours_down"}
-    )
 
 
 def calendar_hours(ordinal: float, months: int = 1) -> float:

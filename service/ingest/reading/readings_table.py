@@ -166,14 +166,11 @@ def _name_choices(
         return
     blank: list[str | None] = [None] * findings.size
     written = list(zip(text.get("flow_path", blank), text.get("lift", blank), strict=True))
-    meant, problems = dict[tuple[str | None, str | None], dict[str, str]](), {}
-    for path, lift in set(written):
+    meant = {each: dict[str, str]() for each in set(written)}
+    for path, lift in meant:
         try:
             meant[path, lift] = read_choices({"flow_path": path, "lift": lift}, spellings)
         except InputError as error:
-            meant[path, lift], problems[path, lift] = {}, str(error)
+            findings.reject(np.array([row[0] == path for row in written]), "flow_path", str(error))
     for name in ("flow_path", "lift"):
         text[name] = [meant[each].get(name) for each in written]
-    for index, each in enumerate(written if problems else ()):
-        if each in problems:
-            findings.rejections.setdefault(index, Rejection("flow_path", problems[each]))
