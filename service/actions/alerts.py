@@ -10,10 +10,13 @@ from typing import NamedTuple
 
 import sqlalchemy as sa
 
+from liqload.service.actions.changes import making
 from liqload.service.actions.service import Service
 from liqload.service.language.errors import InputError, NotFoundError
+from liqload.service.language.presentation import counted
 from liqload.service.language.times import now
 from liqload.service.store import alert_list, fleet, snoozes, wells
+from liqload.service.store.changes import Change
 from liqload.service.store.paging import Page, Window
 
 
@@ -50,22 +53,35 @@ def acknowledge(
 
     If any id is unknown, acknowledge none and raise `NotFoundError`.
     """
-    with service.database.write() as connection:
-        found = alert_list.acknowledge(connection, ids, note or None, by)
-        if unknown := set(ids) - {each["id"] for each in found}:
-            raise NotFoundError(f"there is no event {min(unknown)}")
-        return found
+    with making(service, "acknowledgement") as change:
+        _acknowledge(change, ids, note, by)
+        return alert_list.by_id(change.connection, ids)
 
 
 def acknowledge_wells(
     service: Service, names: Collection[str], note: str | None, by: str | None
 ) -> int:
     """Acknowledge every open alert of these wells, and return how many there were."""
-    with service.database.write() as connection:
-        own_names = [wells.named(connection, each).name for each in names]
-        ids = alert_list.open_ids(connection, own_names)
-        alert_list.acknowledge(connection, ids, note or None, by)
+    with making(service, "acknowledgement") as change:
+        own_names = [wells.named(change.connection, each).name for each in names]
+        _acknowledge(change, ids := alert_list.open_ids(change.connection, own_names), note, by)
     return len(ids)
+
+
+def _acknowledge(change: Change, ids: Collection[int], note: str | None, by: str | None) -> None:
+    """Acknowledge alerts. The first acknowledgement stands, and a later one adds its note."""
+    found = alert_list.by_id(change.connection, ids)
+    if unknown := set(ids) - {each["id"] for each in found}:
+        raise NotFoundError(f"there is no event {min(unknown)}")
+    about = sorted({each["well"] or "a failed run" for each in found})
+    whose = ", ".join(about[:3]) + " and more" * bool(about[3:])
+    change.call(f"Acknowledged {counted(len(found), 'alert')} of {whose}")
+    old, states = change.read("acknowledgement", list(map(str, ids))), {}
+    for key in map(str, ids):
+        states[key] = old.get(key) or {"at": now().isoformat(), "by": by, "note": note or None}
+        if note and note not in (notes := states[key]["note"] or ""):
+            states[key] = states[key] | {"note": f"{notes}\n{f'{by}: ' * bool(by)}{note}".strip()}
+    change.set("acknowledgement", states)
 
 
 def last_acknowledged(service: Service, names: Collection[str]) -> dict[str, Acknowledged]:
@@ -94,23 +110,27 @@ def snooze(
         raise InputError("Snooze the well until a date, until it gets worse, or both.", "until")
     if until and until <= calendar.today():
         raise InputError("A snooze must end after today. Choose a later date.", "until")
-    with service.database.write() as connection:
+    with making(service, "snooze") as change:
+        name = fleet.get(change.connection, wells.named(change.connection, well).name)["well"]
         asked = snoozes.Snooze(
-            well=fleet.get(connection, wells.named(connection, well).name)["well"],
+            well=name,
             until=until,
             until_worse=until_worse,
             note=note or None,
             created_by=by,
             created_at=now(),
         )
-        snoozes.begin(connection, asked, calendar.start_of(until) if until else None)
+        change.call(f"Snoozed well {name}")
+        ends_at = calendar.start_of(until) if until else None
+        change.set("snooze", {name: snoozes.new_state(change.connection, asked, ends_at)})
     return asked
 
 
 def wake(service: Service, well: str) -> None:
     """End a well's snooze, so that its alerts are no longer silenced."""
-    with service.database.write() as connection:
-        snoozes.end(connection, [wells.named(connection, well).name])
+    with making(service, "snooze") as change:
+        change.call(f"Woke well {(name := wells.named(change.connection, well).name)}")
+        change.set("snooze", {name: None})
 
 
 def snoozed(service: Service) -> list[snoozes.Snooze]:

@@ -1,13 +1,12 @@
 """Fit the loading model to one field, and activate or roll back versions of that calibration."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-import sqlalchemy as sa
-
-from liqload.service.actions import rescoring, well_studies
+from liqload.service.actions import well_studies
+from liqload.service.actions.changes import making
 from liqload.service.actions.observations import NO_READING, labelled_reading
 from liqload.service.actions.service import Definitions, Service
 from liqload.service.advice.calibration import fit_field, typical_onset
@@ -20,11 +19,11 @@ from liqload.service.scoring.readings import Kind, Readings, Record
 from liqload.service.scoring.scorer import Calibrated, Scorer
 from liqload.service.store import (
     calibrations,
+    changes,
     fleet,
-    names,
     observations,
     readings,
-    status,
+    versions,
 )
 from liqload.service.store.bulk import groups
 from liqload.service.store.paging import Page, Window
@@ -139,26 +138,31 @@ def effect(service: Service, id_: int) -> Effect:
         }
 
     before, after = statuses(active), statuses(instead)
-    changes = [Change(name, before[name], after[name]) for name in sorted(before)]
-    return Effect(len(before), [each for each in changes if each.now != each.then])
+    found = [Change(name, before[name], after[name]) for name in sorted(before)]
+    return Effect(len(before), [each for each in found if each.now != each.then])
 
 
 def activate(service: Service, id_: int) -> calibrations.Calibration:
     """Make this calibration the one that its field uses, and rescore the field's wells."""
-    return _switch(service, id_, calibrations.activate)
+    field = get(service, id_)["field"]
+    with making(
+        service, "activation", f"Activated calibration {id_} of {field}", whole=True
+    ) as change:
+        old = change.read("calibration", [field])[field]
+        change.set("calibration", {field: versions.activated(old, id_)})
+    return get(service, id_)
 
 
 def roll_back(service: Service, id_: int) -> calibrations.Calibration:
     """Return a field to the calibration that it used before this one, and rescore its wells."""
-    return _switch(service, id_, calibrations.roll_back)
-
-
-def _switch(
-    service: Service, id_: int, change: Callable[[sa.Connection, int], calibrations.Calibration]
-) -> calibrations.Calibration:
-    with service.database.write() as connection:
-        changed = change(connection, id_)
-        names.revise(connection)
-        due = status.make_field_due(connection, changed["field"])
-    rescoring.at_once(service, due, whole=True)
-    return changed
+    field = get(service, id_)["field"]
+    with making(
+        service, "activation", f"Rolled back calibration {id_} of {field}", whole=True
+    ) as change:
+        old, since = (
+            change.read("calibration", [field])[field],
+            changes.activated_at(change.connection, field, id_),
+        )
+        change.set("calibration", {field: versions.rolled_back(old, id_, f"calibration {id_}")})
+        change.rewind(since)
+    return get(service, id_)

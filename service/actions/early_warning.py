@@ -4,19 +4,21 @@ Each well's saved state holds its examples and its latest inputs, so none of thi
 """
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import timedelta
 
 import numpy as np
-import sqlalchemy as sa
 
 from liqload.models.warning.examples import Examples
 from liqload.models.warning.model import ENOUGH_ONSETS, ENOUGH_WELLS, WarningModel
 from liqload.models.warning.watch import Watch
+from liqload.service.actions.changes import making
 from liqload.service.actions.service import Service
+from liqload.service.language.errors import ConflictError
 from liqload.service.language.times import now
-from liqload.service.store import runs, status, warning_models, wells
+from liqload.service.store import runs, status, versions, warning_models, wells
 from liqload.service.store.bulk import groups
+from liqload.service.store.changes import Change
 from liqload.service.store.paging import Page, Window
 from liqload.service.store.warning_models import WarningVersion
 from liqload.service.well_state.updater import StateUpdater
@@ -49,13 +51,12 @@ def learn(service: Service) -> WarningVersion:
     fitted_to = (
         seen if model is present else dict(zip(examples.names, last_days.tolist(), strict=True))
     )
-    with service.database.write() as connection:
-        version = warning_models.add(connection, model, report, fitted_to, fleet_onsets)
+    with making(service, "activation") as change:
+        id_ = warning_models.add(change.connection, model, report, fitted_to, fleet_onsets)["id"]
         # Someone may have chosen another version meanwhile, which this one has not beaten.
-        if report["is_better"] and warning_models.in_force(connection) == active:
-            version = warning_models.activate(connection, version["id"])
-            status.warn_again(connection)
-    return version
+        if report["is_better"] and warning_models.in_force(change.connection) == active:
+            _activate(change, id_)
+    return get(service, id_)
 
 
 def learn_if_due(service: Service) -> None:
@@ -97,24 +98,27 @@ def get(service: Service, id_: int) -> WarningVersion:
 
 
 def activate(service: Service, id_: int) -> WarningVersion:
-    """Activate a version of the early-warning model, and update each well's chance of loading."""
-    return _switch(service, id_, warning_models.activate)
+    """Activate a version of the early warning, unless it did no better than the one before."""
+    if not get(service, id_)["report"]["is_better"]:
+        raise ConflictError(f"version {id_} of the early warning did no better, and cannot be used")
+    with making(service, "activation") as change:
+        _activate(change, id_)
+    return get(service, id_)
 
 
 def roll_back(service: Service, id_: int) -> WarningVersion:
-    """Go back to the early-warning model that was active before this version, and update each
-    well's chance of loading.
-    """
-    return _switch(service, id_, warning_models.roll_back)
+    """Go back to the early warning that was active before this version."""
+    name = f"version {get(service, id_)['id']} of the early warning"
+    with making(service, "activation", f"Rolled back {name}") as change:
+        old = change.read("early_warning", [""])[""]
+        change.set("early_warning", {"": versions.rolled_back(old, id_, name)})
+    return get(service, id_)
 
 
-def _switch(
-    service: Service, id_: int, change: Callable[[sa.Connection, int], WarningVersion]
-) -> WarningVersion:
-    with service.database.write() as connection:
-        changed = change(connection, id_)
-        status.warn_again(connection)
-    return changed
+def _activate(change: Change, id_: int) -> None:
+    change.call(f"Activated version {id_} of the early warning")
+    old = change.read("early_warning", [""])[""]
+    change.set("early_warning", {"": versions.activated(old, id_)})
 
 
 def _watches(service: Service) -> Iterator[tuple[str, Watch]]:

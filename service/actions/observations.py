@@ -5,6 +5,7 @@ from datetime import date, timedelta
 import sqlalchemy as sa
 
 from liqload.service.actions import rescoring
+from liqload.service.actions.changes import making
 from liqload.service.actions.service import Service
 from liqload.service.ingest.actions_file import look_at_log
 from liqload.service.ingest.catalogue import NamedFile
@@ -14,8 +15,9 @@ from liqload.service.ingest.opening.files import open_tables
 from liqload.service.ingest.reading.quantities import localise
 from liqload.service.ingest.reading.sheet import chunks_of, read_times
 from liqload.service.language.errors import InputError, naming
+from liqload.service.language.presentation import time_text
 from liqload.service.language.read_options import ReadOptions
-from liqload.service.language.times import instant
+from liqload.service.language.times import instant, now
 from liqload.service.language.vocabulary import DATE_PARTS, Observed, observed_named
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.wells import name_problem
@@ -111,12 +113,14 @@ def withdraw(
     service: Service, well: str, id_: int, withdrawn: bool = True
 ) -> observations.Observation:
     """Withdraw or restore an observation. A calibration that was fitted to it is unchanged."""
-    with service.database.write() as connection:
-        name = wells.named(connection, well).name
-        seen = checked(connection, observations.withdraw(connection, name, id_, withdrawn))
-        due = status.make_due(connection, [name])
-    rescoring.at_once(service, due)
-    return seen
+    with making(service, "withdrawal") as change:
+        name = wells.named(change.connection, well).name
+        seen = observations.get(change.connection, name, id_)
+        did = "Withdrew" if withdrawn else "Restored"
+        change.call(f"{did} the observation of {name} for {time_text(seen['time'])}")
+        change.amend("observation", [id_], withdrawn=withdrawn)
+        change.rewind(seen["created_at"] if withdrawn else seen["withdrawn_at"] or now())
+        return checked(change.connection, observations.get(change.connection, name, id_))
 
 
 def _own_name(connection: sa.Connection, name: str) -> str:

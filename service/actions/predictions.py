@@ -2,24 +2,27 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from typing import NamedTuple
 
 import sqlalchemy as sa
 
 from liqload.service.actions import rescoring
+from liqload.service.actions.changes import making
 from liqload.service.actions.intake import Intake, Prepared
 from liqload.service.actions.service import Service
 from liqload.service.language.errors import RejectedError
+from liqload.service.language.presentation import time_text
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings
 from liqload.service.store import (
     alerts,
     predictions,
     readings,
-    status,
     wells,
 )
 from liqload.service.store.paging import Page, Window
+from liqload.service.well_state.replay import StoredReading
 
 
 class Retry(NamedTuple):
@@ -98,21 +101,39 @@ def get(service: Service, id_: int) -> Prediction:
 
 
 def withdraw(service: Service, id_: int, withdrawn: bool = True) -> Prediction:
-    """Withdraw a prediction's reading from its well's history, or restore it, and rescore
-    the well.
-    """
-    with service.database.write() as connection:
-        due = status.make_due(connection, readings.withdraw(connection, id_, withdrawn))
-    rescoring.at_once(service, due)
+    """Withdraw a prediction's reading from its well's history, or restore it."""
+    with making(service, "withdrawal") as change:
+        reading, stored_at = readings.behind(change.connection, id_)
+        change.call(f"{'Withdrew' if withdrawn else 'Restored'} {in_words(reading)}")
+        change.amend("reading", [reading.id], withdrawn=withdrawn)
+        if withdrawn:
+            change.rewind(stored_at)
+        else:
+            readings.check_restored(change.connection, reading.id)
     return get(service, id_)
 
 
 def accept(service: Service, id_: int) -> Prediction:
     """Accept a prediction's suspect reading, so that it counts in its well's history."""
-    with service.database.write() as connection:
-        due = status.make_due(connection, readings.accept(connection, id_))
-    rescoring.at_once(service, due)
+    with making(service, "acceptance") as change:
+        reading, _ = readings.behind(change.connection, id_)
+        change.call(f"Accepted {in_words(reading)}")
+        change.amend("reading", [reading.id], accepted=True)
     return get(service, id_)
+
+
+def in_words(reading: StoredReading) -> str:
+    when = f" for {time_text(reading.time)}" if reading.time else ""
+    return f"the reading of {reading.well or 'no well'}{when}"
+
+
+def readings_of(
+    service: Service, well: str, window: Window, until: date | None
+) -> Page[Prediction]:
+    """Return a page of a well's readings by time, newest first, with those that do not count."""
+    with service.database.read() as connection:
+        chosen = predictions.Filter(wells.named(connection, well).name, time_to=until)
+        return predictions.of_each_reading(connection, chosen, window)
 
 
 def set_aside(

@@ -19,6 +19,7 @@ from liqload.service.store import (
     observations,
     readings,
     recording,
+    rewinding,
     runs,
     status,
     time_columns,
@@ -143,6 +144,7 @@ def redo_history(
             connection, [each for each in stored if each.well in done], found, latest, calendar
         )
         status.save(connection, [rows[name] for name in done])
+        rewinding.rewind(connection, done)
         alerts.announce(connection, done)
     return done, len(latest)
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from liqload.service.actions import rescoring
+from liqload.service.actions.changes import making
 from liqload.service.actions.service import Service
 from liqload.service.language.errors import ConflictError
+from liqload.service.language.times import now
 from liqload.service.scoring.prediction import Prediction
-from liqload.service.store import alerts, readings, runs, status
+from liqload.service.store import readings, runs, wells_files
 from liqload.service.store.paging import Page, Window
 from liqload.service.store.runs import Run
 
@@ -45,25 +46,32 @@ def results(service: Service, run: Run) -> Iterator[list[Prediction]]:
 
 
 def withdraw(service: Service, id_: int, withdrawn: bool = True) -> Run:
-    """Withdraw or restore all the readings that a run stored, and rescore their wells.
+    """Withdraw or restore a run's readings, and the wells file that came with an upload.
 
-    A reading that another run also gave is kept.
+    What another run also gave is kept.
     """
-    with service.database.write() as connection:
-        _require_finished(runs.get(connection, id_))
-        due = status.make_due(connection, readings.withdraw_run(connection, id_, withdrawn))
-        alerts.unmute(connection, [id_] if withdrawn else [])
-    rescoring.at_once(service, due)
+    with making(service, "withdrawal") as change:
+        _require_finished(run := runs.get(change.connection, id_))
+        change.call(f"{'Withdrew' if withdrawn else 'Restored'} run {id_} ({run['name']})")
+        change.amend("run", [id_], withdrawn=withdrawn)
+        wells_files.follow_runs(change)
+        change.rewind(run["created_at"] if withdrawn else run["withdrawn_at"] or now())
     return get(service, id_)
 
 
 def accept(service: Service, id_: int) -> Run:
     """Accept all of a run's suspect readings, so that they count in their wells' histories."""
-    with service.database.write() as connection:
-        runs.get(connection, id_)
-        due = status.make_due(connection, readings.accept_run(connection, id_))
-    rescoring.at_once(service, due)
+    with making(service, "acceptance") as change:
+        name = runs.get(change.connection, id_)["name"]
+        change.call(f"Accepted the suspect readings of run {id_} ({name})")
+        change.amend("reading", readings.suspects_of_run(change.connection, id_), accepted=True)
     return get(service, id_)
+
+
+def overruled(service: Service, id_: int) -> list[runs.OverruledRow]:
+    """Return the first of a run's rows that repeat a value which was corrected or withdrawn."""
+    with service.database.read() as connection:
+        return runs.overruled(connection, id_)
 
 
 def _require_finished(run: Run) -> None:

@@ -11,7 +11,7 @@ from liqload.models.warning.model import WarningModel
 from liqload.service.scoring.readings import Readings
 from liqload.service.scoring.scored import Scored
 from liqload.service.scoring.scorer import Scorer, load_model
-from liqload.service.scoring.wells import Well, Wells, name_key
+from liqload.service.scoring.wells import Well, Wells, by_any_case, name_key
 from liqload.service.settings import Settings
 from liqload.service.store import calibrations, wells
 from liqload.service.store.database import Database
@@ -51,8 +51,9 @@ class Definitions:
     What is scored with them may be stored only while that is still the revision.
     """
 
-    def __init__(self, service: Service) -> None:
-        self._service = service
+    def __init__(self, service: Service, assumed: Wells | None = None) -> None:
+        """`assumed` wells are taken as if they had been stored, for a preview."""
+        self._service, self._assumed = service, assumed or {}
         self._wells: dict[str, Well] = {}
         self._newcomers: dict[str, Well] = {}
         with service.database.read() as connection:
@@ -68,6 +69,10 @@ class Definitions:
             self._wells, self._newcomers = {}, {}
         known = self._wells
         found = self._service.find_wells(unseen := [name for name in names if name not in known])
+        if assumed := self._assumed:
+            own = {name: found[name].name if name in found else name for name in unseen}
+            planned = by_any_case(assumed, own.values())
+            found = {**found, **{n: planned[each] for n, each in own.items() if each in planned}}
         for name in unseen:
             known[name] = found.get(name) or self._newcomers.setdefault(
                 name_key(name), Well(name, None, None, [])

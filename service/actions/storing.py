@@ -15,7 +15,8 @@ from pathlib import Path
 
 import sqlalchemy as sa
 
-from liqload.service.actions import rescoring, wells
+from liqload.service.actions import rescoring, wells_files
+from liqload.service.actions.corrections import keep_other_values
 from liqload.service.actions.intake import Intake, Prepared, Written
 from liqload.service.actions.service import Service
 from liqload.service.ingest.catalogue import Catalogue
@@ -84,7 +85,7 @@ class _Storing:
         about = {"rows_total": file.row_count, "input_kind": file.kind, "files": catalogue.reports}
         with service.database.write() as connection:
             self._run = runs.update(connection, run, timezone=file.layout.zone.key, **about)
-            self._edited = wells.adopt(connection, catalogue, run["source"], only_news=True)
+            self._edited = wells_files.adopt(connection, catalogue, run)
             origin, begun = self._origin(connection), alerts.muted_by(connection, run["id"])
             alerts.mute(connection, run["id"], self._edited)
         processes = service.settings.processes if rows_left >= SHARED_FROM_ROWS else 1
@@ -110,6 +111,8 @@ class _Storing:
         )
         with ThreadPoolExecutor(1) as writer:
             for batch in chain(batches, [None]):
+                if batch and self._file.layout.options.merge:
+                    keep_other_values(self._service, batch.readings)
                 prepared = batch and intake.prepare(batch.readings)
                 written = pending and pending.result()
                 if written:

@@ -6,12 +6,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping
 from datetime import date, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 from typing_extensions import TypedDict
 
 from liqload.service.actions import rescoring, well_studies
+from liqload.service.actions.changes import making
 from liqload.service.actions.service import Service
 from liqload.service.advice.well_study import WellStudy
 from liqload.service.ingest.actions_file import BadAction, LoggedAction, read_actions
@@ -20,6 +21,7 @@ from liqload.service.ingest.opening.files import open_tables
 from liqload.service.ingest.opening.table import Table
 from liqload.service.language.economics import Economics
 from liqload.service.language.errors import InputError, naming
+from liqload.service.language.etags import check_etag, etag_of
 from liqload.service.language.events import Action, ActionFlag
 from liqload.service.language.presentation import counted
 from liqload.service.language.read_options import ReadOptions
@@ -135,10 +137,11 @@ def flags_in_words(flags: Mapping[ActionFlag, int]) -> list[str]:
 
 def withdraw_action(service: Service, well: str, id_: int) -> None:
     """Withdraw an action that was recorded on a well, and recompute the well's state."""
-    with service.database.write() as connection:
-        well_actions.withdraw(connection, name := wells.named(connection, well).name, id_)
-        due = status.make_due(connection, [name])
-    rescoring.at_once(service, due)
+    with making(service, "withdrawal") as change:
+        action = well_actions.get(change.connection, wells.named(change.connection, well).name, id_)
+        change.call(f"Withdrew the action on {action['well']} of {action['day']}")
+        change.amend("action", [id_], withdrawn=True)
+        change.rewind(action["created_at"])
 
 
 def actions_on(service: Service, well: str, window: Window) -> Page[WellAction]:
@@ -274,7 +277,18 @@ def prices(service: Service) -> Economics:
         return economics.in_force(connection)
 
 
-def set_prices(service: Service, new: Economics, by: str | None) -> None:
+def prices_etag(prices: Economics) -> str:
+    return etag_of(_as_stored(prices))
+
+
+def set_prices(service: Service, new: Economics, if_match: str | None = None) -> None:
     """Store a new gas price and new costs of well treatments."""
-    with service.database.write() as connection:
-        economics.replace(connection, new, by)
+    with making(service, "prices", "Changed the prices") as change:
+        check_etag(
+            if_match, prices_etag(economics.in_force(change.connection)), "the list of prices"
+        )
+        change.set("prices", {"": _as_stored(new)})
+
+
+def _as_stored(prices: Economics) -> dict[str, Any]:
+    return prices.model_dump(mode="json", exclude_none=True, exclude_unset=True)

@@ -4,11 +4,15 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import islice
+from operator import add
 from typing import NamedTuple
 
-from liqload.service.actions import run_execution, wells
+from liqload.service.actions import corrections, run_execution, wells_files
+from liqload.service.actions.intake import Prepared
 from liqload.service.actions.service import Definitions, Service
-from liqload.service.ingest.catalogue import NamedFile
+from liqload.service.actions.wells import Unscorable, unscorable
+from liqload.service.ingest.catalogue import Catalogue, NamedFile
 from liqload.service.ingest.layout import Report
 from liqload.service.ingest.looking.fingerprint import Fingerprint, fingerprint
 from liqload.service.ingest.opening.files import open_tables
@@ -17,10 +21,12 @@ from liqload.service.language.errors import InputError, naming
 from liqload.service.language.read_options import ReadOptions, column_map
 from liqload.service.scoring.flags import tally
 from liqload.service.scoring.prediction import Prediction
+from liqload.service.scoring.scored import Scored
+from liqload.service.scoring.wells import Well, Wells
 from liqload.service.store import file_answers
 from liqload.service.store.runs import Run
 
-_ROWS_SHOWN, _REASONS_SHOWN = 4, 3
+_ROWS_SHOWN, _BATCHES_TRIED, _WELLS_TRIED = 4, 12, 50
 
 
 @dataclass(frozen=True)
@@ -36,15 +42,23 @@ class Upload:
     answers: Mapping[str, list[Answer]]
 
 
-class Trial(NamedTuple):
-    """The result of scoring the first `tried` of a file's `rows`. The counts are of those tried."""
+@dataclass
+class Trial:
+    """What storing the first `tried` of a file's `rows` would do."""
 
     rows: int
-    tried: int
-    first: list[Prediction]
-    rejected: int
-    reasons: list[str]
-    flags: dict[str, int]
+    tried: int = 0
+    first: list[Prediction] = field(default_factory=list)
+    reasons: Counter[str] = field(default_factory=Counter)
+    flags: Counter[str] = field(default_factory=Counter)
+    effect: corrections.Effect = field(default_factory=lambda: corrections.Effect(0, 0, [], []))
+
+    def add(self, scored: Scored, effect: corrections.Effect) -> None:
+        self.first = self.first or scored.predictions()[:_ROWS_SHOWN]
+        self.tried += len(scored)
+        self.reasons.update(each.reason for each in scored.rejections.values())
+        self.flags.update(tally(scored.results.flags))
+        self.effect = corrections.Effect._make(map(add, self.effect, effect))
 
 
 @dataclass
@@ -52,7 +66,7 @@ class Preview:
     """A description of how one uploaded file would be read, with any questions or problem.
 
     `answers` are those that apply, and `is_recalled` says that they come from the last file with
-    these headers. For a file of wells, `replaced` lists the wells whose description it changes.
+    these headers. `edits` has each described well that it changes, before and after.
     """
 
     role: str
@@ -66,7 +80,9 @@ class Preview:
     layout: str | None = None
     trial: Trial | None = None
     wells: list[str] = field(default_factory=list)
-    replaced: list[str] = field(default_factory=list)
+    edits: dict[str, tuple[Well, Well]] = field(default_factory=dict)
+    passed_over: list[str] = field(default_factory=list)
+    unscorable: dict[str, Unscorable] = field(default_factory=dict)
 
 
 class _Part(NamedTuple):
@@ -106,7 +122,8 @@ def _trouble(previews: list[Preview]) -> float:
     read.
     """
     return sum(
-        math.inf if each.problem else each.trial.rejected if each.trial else 0 for each in previews
+        math.inf if each.problem else each.trial.reasons.total() if each.trial else 0
+        for each in previews
     )
 
 
@@ -128,6 +145,10 @@ def _previews(
                 fill_in(service, upload, part, _options(upload, parts, part), one)
             except InputError as error:
                 one.problem, one.questions = str(error), [q for q in error.questions if q.answers]
+        if part.role != "file" and found:  # the surveys come with the wells, and show both
+            found[0].edits, found[0].passed_over, found[0].unscorable = {}, [], {}
+        elif found:
+            one.edits, one.passed_over, one.unscorable = {}, [], {}
         found.append(one)
     return found
 
@@ -148,7 +169,7 @@ def store(service: Service, upload: Upload) -> list[Run]:
     ]
     if not runs:
         of_wells, of_surveys = map(upload.beside.get, ("wells", "surveys"))
-        wells.import_files(service, of_wells, of_surveys, _options(upload, parts, parts[0]))
+        wells_files.import_files(service, of_wells, of_surveys, _options(upload, parts, parts[0]))
     with service.database.write() as connection:
         for key in {part.fingerprint.key for part in parts} & upload.answers.keys():
             file_answers.remember(connection, key, _latest_answers(upload.answers[key]))
@@ -198,20 +219,34 @@ def _as_options(answers: list[Answer]) -> ReadOptions:
 def _preview_wells(
     service: Service, upload: Upload, part: _Part, options: ReadOptions, found: Preview
 ) -> None:
-    """Fill in a preview with the wells that a file of wells or surveys describes."""
+    """Fill in a preview with what a file of wells or surveys would change."""
     files = {k: v for k, v in upload.beside.items() if k != "surveys"} | part.files
     catalogue = run_execution.catalogue_of(service, files, options, not upload.readings)
     found.reports = {found.name: catalogue.reports[found.name]}
     found.wells = list(catalogue.described if part.role == "wells" else catalogue.surveyed)
-    for name, old in service.find_wells(found.wells).items() if part.role == "wells" else ():
-        if any(old.rows) and old.rows != catalogue.described[name].rows:
-            found.replaced.append(name)
+    _plan_wells(service, upload, catalogue, found)
+
+
+def _plan_wells(service: Service, upload: Upload, catalogue: Catalogue, found: Preview) -> Wells:
+    """Note in a preview what its files do to the stored wells, and return the changed ones."""
+    with service.database.read() as connection:
+        plan = wells_files.plan(connection, catalogue, None, only_news=bool(upload.readings))
+    found.passed_over = plan.passed_over
+    found.edits = {
+        n: (plan.stored[n], w)
+        for n, w in plan.changed.items()
+        if n in plan.stored and plan.stored[n].rows
+    }
+    for name in [name for name in plan.changed if name in plan.stored][:_WELLS_TRIED]:
+        if lost := unscorable(service, plan.changed[name]):
+            found.unscorable[name] = lost
+    return plan.changed
 
 
 def _preview_readings(
     service: Service, upload: Upload, part: _Part, options: ReadOptions, found: Preview
 ) -> None:
-    """Fill in a preview with how a file is read, and with the scores of its first batch."""
+    """Fill in a preview with how a file is read, and with what storing its rows would do."""
     files = {**upload.beside, **part.files}
     catalogue = run_execution.catalogue_of(service, files, options)
     try:
@@ -222,14 +257,11 @@ def _preview_readings(
     found.questions = list(filter(None, held))
     of_wells = {each.name for each in upload.beside.values()} - {found.name}
     found.reports = {k: v for k, v in catalogue.reports.items() if k not in of_wells}
-    if batch := next(file.batches(catalogue.find), None):
-        scored = Definitions(service).scorer.score(*batch)
-        reasons = Counter(each.reason for each in scored.rejections.values())
-        found.trial = Trial(
-            file.row_count,
-            len(scored),
-            scored.predictions()[:_ROWS_SHOWN],
-            reasons.total(),
-            [reason for reason, _ in reasons.most_common(_REASONS_SHOWN)],
-            tally(scored.results.flags),
-        )
+    definitions = Definitions(service, _plan_wells(service, upload, catalogue, found))
+    trial = Trial(file.row_count)
+    for batch, _ in islice(file.batches(definitions.find), _BATCHES_TRIED):
+        if options.merge:
+            corrections.keep_other_values(service, batch)
+        prepared = Prepared.of(batch, definitions, None)
+        trial.add(prepared.scored, corrections.effect(service, prepared, file.layout.zone.key))
+        found.trial = trial

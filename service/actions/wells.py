@@ -1,27 +1,49 @@
-"""Describe, edit, retire, rename and merge wells, and rescore them after each change."""
+"""Describe, edit, retire, rename and merge wells."""
 
-import hashlib
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import NamedTuple
 
-import orjson
 import sqlalchemy as sa
 
-from liqload.service.actions import rescoring
-from liqload.service.actions.service import Service
-from liqload.service.ingest.catalogue import Catalogue, NamedFile
+from liqload.service.actions.changes import making
+from liqload.service.actions.service import Definitions, Service
 from liqload.service.language.errors import ConflictError, InputError
-from liqload.service.language.read_options import ReadOptions
+from liqload.service.language.etags import check_etag, etag_of
 from liqload.service.scoring.wells import Well, name_key, name_problem
-from liqload.service.store import alerts, names, predictions, status, wells
+from liqload.service.store import names, predictions, readings, wells
+from liqload.service.store.changes import Change
 from liqload.service.store.paging import Page, Window
+from liqload.service.well_state.replay import score_stored
+
+
+class Unscorable(NamedTuple):
+    """How many of a well's readings a new description could not score, and the first reason."""
+
+    readings: int
+    reason: str
+
+
+class MergePreview(NamedTuple):
+    """What a merge would give: the well that survives, and how many readings each one brings."""
+
+    gone: Well
+    survivor: Well
+    takes_description: bool
+    readings: tuple[int, int]
+    shared_times: int
+    unscorable: Unscorable | None
 
 
 def listing(service: Service, window: Window, field: str | None = None) -> Page[Well]:
     """Return a page of the wells that have a stored description, in one field or in all."""
     with service.database.read() as connection:
         return wells.listing(connection, window, field)
+
+
+def described_names(service: Service) -> list[str]:
+    with service.database.read() as connection:
+        return wells.described_names(connection)
 
 
 def get(service: Service, name: str) -> Well:
@@ -42,207 +64,172 @@ def versions(service: Service, name: str, window: Window) -> Page[wells.Version]
         return wells.versions(connection, wells.named(connection, name).name, window)
 
 
+def etag(well: Well | None) -> str:
+    """Return a tag that changes whenever the well's name or description does."""
+    if not well:
+        return ""
+    return etag_of(
+        [well.name, wells.state_of(well) | {"survey": well.survey and well.survey.digest}]
+    )
+
+
 def create(service: Service, well: Well) -> None:
     """Store a new well's description. Raise `ConflictError` if it has one already."""
-    with service.database.write() as connection:
-        names.free(connection, well.name)
-        if (old := wells.find(connection, [well.name]).get(well.name)) and old.rows:
+    with making(service, "well", f"Added well {well.name}", whole=True) as change:
+        _free(change, well.name)
+        if (old := wells.find(change.connection, [well.name]).get(well.name)) and old.rows:
             raise ConflictError(
-                f"well '{old.name}' exists already; edit it, or PUT to replace it", "name"
+                f"well '{old.name}' exists already; edit it, or choose another name", "name"
             )
-        due = _describe(connection, {well.name: well})
-    rescoring.at_once(service, due, whole=True)
+        describe(change, {well.name: well})
 
 
-def put(service: Service, well: Well) -> tuple[Well, bool]:
+def put(service: Service, well: Well, if_match: str | None = None) -> tuple[Well, bool]:
     """Create or replace a well, including its survey. Return it, and whether it existed."""
-    with service.database.write() as connection:
-        old = wells.find(connection, [well.name]).get(well.name)
-        due = _describe(connection, {well.name: well})
-    rescoring.at_once(service, due, whole=True)
-    return replace(well, name=_spelling(well.name, old)), bool(old and old.rows)
+    with making(service, "well", whole=True) as change:
+        old = wells.find(change.connection, [well.name]).get(well.name)
+        check_etag(if_match, etag(old), f"well '{well.name}'")
+        name, existed = spelling(well.name, old), bool(old and old.rows)
+        change.call(f"{'Edited' if existed else 'Added'} well {name}")
+        describe(change, {well.name: well})
+    return replace(well, name=name), existed
 
 
-def retire(service: Service, name: str, retired: bool = True) -> None:
+def retire(service: Service, name: str, retired: bool = True, if_match: str | None = None) -> None:
     """Retire a well or return it to service, even if it is known only by its readings."""
-    with service.database.write() as connection:
-        well = wells.named(connection, name)
-        if not well.rows:
-            wells.save(connection, [replace(well, rows=[{}])])
-        wells.retire(connection, well.name, retired)
-        names.revise(connection)
-        alerts.announce(connection, [well.name])
+    with making(service, "well") as change:
+        well = _unchanged(change, name, if_match)
+        change.call(
+            f"Retired well {well.name}" if retired else f"Put well {well.name} back in service"
+        )
+        describe(change, {well.name: replace(well, rows=well.rows or [{}], retired=retired)})
 
 
-def rename(service: Service, name: str, new_name: str) -> None:
+def rename(service: Service, name: str, new_name: str, if_match: str | None = None) -> None:
     """Rename a well. Its history goes with it, and files that use the old name still reach it.
 
     Rows that were rejected under the new name, for want of such a well, become its readings.
     """
     if problem := "is blank" if not new_name.strip() else name_problem(new_name):
         raise InputError(f"the new name {problem}", "name")
-    with service.database.write() as connection:
-        well = wells.named(connection, name)
-        names.free(connection, new_name)
-        other = wells.find(connection, [new_name]).get(new_name)
-        is_other = other is not None and other.name != well.name
-        if other and is_other and (other.rows or predictions.exist_for(connection, other.name)):
-            raise ConflictError(
-                f"A well called '{other.name}' exists already, so choose another name. Merge the "
-                "two only if they are the same well, because a merge cannot be undone.",
-                "name",
-            )
+    with making(service, "rename") as change:
+        well, connection = _unchanged(change, name, if_match), change.connection
         if new_name == well.name:
             return
-        if other and is_other and other.name != new_name:
-            names.move(connection, other.name, new_name)
-        due = _move(connection, well, Well(new_name, None, None, []))
-    rescoring.at_once(service, due)
+        change.call(f"Renamed well {well.name} to {new_name}")
+        other = wells.find(connection, [new_name]).get(new_name)
+        if other and other.name != well.name:
+            _free(change, new_name)
+            other = wells.find(connection, [new_name]).get(new_name)
+        waiting = [other.name] if other and other.name != well.name else []
+        if other and waiting and (other.rows or predictions.exist_for(connection, other.name)):
+            raise ConflictError(
+                f"A well called '{other.name}' exists already, so choose another name. If the two "
+                "are the same well, merge them.",
+                "name",
+            )
+        change.set(
+            "well", {well.name: None, new_name: change.read("well", [well.name]).get(well.name)}
+        )
+        _lead_to(change, new_name, *waiting, well.name)
 
 
-def merge(service: Service, name: str, into: str) -> str:
-    """Merge one well into another, and return the name of the merged well.
+def merge(service: Service, name: str, into: str, if_match: str | None = None) -> str:
+    """Merge one well into another, and return the name of the one that survives.
 
     Where both have a reading at one time, the one stored later counts.
     """
-    with service.database.write() as connection:
-        well, target = wells.named(connection, name), wells.named(connection, into)
-        if well.name == target.name:
-            raise ConflictError(f"'{name}' and '{into}' are one well already", "into")
-        due = _move(connection, well, target)
-    rescoring.at_once(service, due, whole=True)
+    with making(service, "merge", whole=True) as change:
+        well, target = _pair(change.connection, _unchanged(change, name, if_match).name, into)
+        change.call(f"Merged well {well.name} into {target.name}")
+        wells.keep_versions(change.connection, [well.name] if any(target.rows) else [])
+        if (merged := _merged(well, target)).rows:
+            change.set("well", {well.name: None, target.name: wells.state_of(merged)})
+        if predictions.exist_for(change.connection, target.name):  # it keeps its own alerts
+            change.set("snooze", {well.name: None})
+        _lead_to(change, target.name, well.name)
     return target.name
 
 
-def _move(connection: sa.Connection, well: Well, target: Well) -> set[str]:
-    """Move a well's records to the target well, and queue the target for rescoring. Return the
-    names queued.
-
-    The target keeps its own description, if it has one.
-    """
-    if well.rows:
-        described, has_own = wells.get(connection, well.name), any(target.rows)
-        wells.remove(connection, well.name, keep_version=has_own)
-        if not has_own:
-            retired = target.retired if target.rows else described.retired
-            survey = target.survey or described.survey
-            wells.save(
-                connection, [replace(described, name=target.name, survey=survey, retired=retired)]
-            )
-    names.move(connection, well.name, target.name)
-    names.revise(connection)
-    return status.make_due(connection, [target.name], outdated=True)
+def preview_merge(service: Service, name: str, into: str) -> MergePreview:
+    with service.database.read() as connection:
+        well, target = _pair(connection, name, into)
+        stored = [
+            each for each in readings.of_wells(connection, [well.name, target.name]) if each.stands
+        ]
+    calendar, merged = service.settings.calendar, _merged(well, target)
+    own = [{r.place(calendar)[1:] for r in stored if r.well == w.name} for w in (well, target)]
+    takes = any(well.rows) and not any(target.rows)
+    lost = unscorable(service, merged, well.name)
+    return MergePreview(well, merged, takes, (len(own[0]), len(own[1])), len(own[0] & own[1]), lost)
 
 
-def import_files(
-    service: Service, of_wells: NamedFile | None, of_surveys: NamedFile | None, options: ReadOptions
-) -> Catalogue:
-    """Store the wells and surveys in these files, and return what was read from them."""
-    if not (of_wells or of_surveys):
-        raise InputError("give a wells file, a surveys file, or both", "wells")
-    catalogue = Catalogue(options, service.settings, service.find_wells)
-    catalogue.add_files(of_wells, of_surveys, are_alone=True)
-    with service.database.write() as connection:
-        due = adopt(connection, catalogue, source=None, only_news=False)
-    rescoring.at_once(service, due, whole=True)
-    return catalogue
+def unscorable(service: Service, well: Well, *others: str) -> Unscorable | None:
+    """Return the readings of a well, and of `others`, that its new description could not score."""
+    with service.database.read() as connection:
+        stored = readings.of_wells(connection, [well.name, *others])
+    counted = [each._replace(well=well.name) for each in stored if each.is_current and each.stands]
+    described = {well.name: well} if well.rows else {}
+    scored = score_stored(counted, Definitions(service).scorer, described)
+    reasons = [why.reason for _, each in scored for why in each.rejections.values()]
+    return Unscorable(len(reasons), reasons[0]) if reasons else None
 
 
-def adopt(
-    connection: sa.Connection, catalogue: Catalogue, source: str | None, only_news: bool
-) -> set[str]:
-    """Store the well descriptions and surveys read from files, and return the wells that this
-    queues for rescoring.
-
-    With `only_news`, a file that says what it said last time does not undo an edit made since.
-    """
-    said = {
-        wells.Statement(name, "well", source or ""): _digest(well)
-        for name, well in catalogue.described.items()
-    } | {
-        wells.Statement(name, "survey", source or ""): survey.digest
-        for name, survey in catalogue.surveyed.items()
-    }
-    before = wells.statements(connection, {each.name for each in said})
-    wells.note_statements(connection, {k: v for k, v in said.items() if before.get(k) != v})
-    news = [each for each in said if not only_news or said[each] != before.get(each)]
-    stored = wells.find(connection, {each.name for each in news})
-    if only_news:
-        # A file that is read for the first time may still hold what an edit has replaced.
-        first_read = {
-            each: stored[each.name].name
-            for each in news
-            if each not in before and each.name in stored
-        }
-        replaced = {
-            (old.name, digest)
-            for old in wells.earlier(connection, set(first_read.values()))
-            for digest in (_digest(old), old.survey and old.survey.digest)
-        }
-        news = [each for each in news if (first_read.get(each), said[each]) not in replaced]
-    return _describe(connection, _with_statements(catalogue, news, stored))
-
-
-def _with_statements(
-    catalogue: Catalogue, news: list[wells.Statement], stored: Mapping[str, Well]
-) -> dict[str, Well]:
-    """Apply the new descriptions and surveys from files to the stored wells, and return the
-    resulting wells without saving them.
-    """
-    changed: dict[str, Well] = {}
-    for name, part, _ in news:
-        old = stored.get(name)
-        own_name = _spelling(name, old)
-        if part == "well" and own_name != name and own_name in catalogue.described:
-            continue  # the row of a well that has since been merged into another in the file
-        well = changed.get(own_name) or old or Well(name, None, None, [])
-        if part == "well":
-            # A file with no routes leaves those that were set by hand.
-            new = catalogue.described[name]
-            well = replace(
-                new, survey=well.survey, retired=well.retired, route=new.route or well.route
-            )
-        else:
-            well = replace(well, survey=catalogue.surveyed[name], rows=well.rows or [{}])
-        changed[own_name] = well
-    return changed
-
-
-def _describe(connection: sa.Connection, given: Mapping[str, Well]) -> set[str]:
-    """Store the well descriptions that are new or changed, and return the wells that this queues
-    for rescoring.
-    """
-    stored, changed = wells.find(connection, given), []
+def describe(change: Change, given: Mapping[str, Well]) -> None:
+    """Store those of these descriptions that are new or changed."""
+    stored, new = wells.find(change.connection, given), {}
     for name, well in given.items():
         old = stored.get(name)
-        well = replace(well, name=_spelling(name, old))
+        well = replace(well, name=spelling(name, old))
         if old and old.name != well.name:
-            names.move(connection, old.name, well.name)
-        if not old or _compared_parts(old) != _compared_parts(well):
-            changed.append(well)
-    if changed:
-        names.add(connection, given.keys() - stored.keys())
-        wells.save(connection, changed)
-        names.revise(connection)
-    return status.make_due(connection, [well.name for well in changed], outdated=True)
+            _lead_to(change, well.name, old.name)
+        if etag(old) != etag(well):
+            new[well.name] = well
+    change.set("name", {name: {"well": name} for name in new})
+    kept, states = (
+        change.read("well", new),
+        {name: wells.state_of(each) for name, each in new.items()},
+    )
+    for name, well in new.items():
+        if well.survey and not well.survey.given:  # it is the stored one
+            states[name]["survey"] = kept[name]["survey"]
+    change.set("well", states)
 
 
-def _spelling(name: str, old: Well | None) -> str:
-    """Return the name to store a well's description under: that of the stored well `old`, if any.
-
-    A well that has no description yet takes the given spelling of its name.
-    """
+def spelling(name: str, old: Well | None) -> str:
+    """Return the stored well's name, unless it has no description and is only spelt otherwise."""
     is_respelt = old and not old.rows and name_key(old.name) == name_key(name)
     return old.name if old and not is_respelt else name
 
 
-def _compared_parts(well: Well) -> tuple[Any, ...]:
-    """Return the parts of a well that are compared to tell whether it has changed."""
-    survey = well.survey and well.survey.digest
-    return well.name, well.field, well.route, well.first_production, well.rows, well.retired, survey
+def _unchanged(change: Change, name: str, if_match: str | None) -> Well:
+    well = wells.named(change.connection, name)
+    check_etag(if_match, etag(well), f"well '{name}'")
+    return well
 
 
-def _digest(well: Well) -> str:
-    content = [well.field, well.first_production, well.rows]
-    content += [well.route] if well.route else []  # so that stored digests still match
-    return hashlib.sha256(orjson.dumps(content, option=orjson.OPT_SORT_KEYS)).hexdigest()[:16]
+def _pair(connection: sa.Connection, name: str, into: str) -> list[Well]:
+    """Return the two wells of a merge, with their surveys as they were given."""
+    pair = [wells.named(connection, each) for each in (name, into)]
+    if pair[0].name == pair[1].name:
+        raise ConflictError(f"'{name}' and '{into}' are one well already", "into")
+    return [wells.get(connection, each.name) if each.rows else each for each in pair]
+
+
+def _merged(well: Well, target: Well) -> Well:
+    """Return the well that survives a merge. It keeps its own description, if it has one."""
+    if any(target.rows) or not well.rows:
+        return target
+    retired = target.retired if target.rows else well.retired
+    return replace(well, name=target.name, survey=target.survey or well.survey, retired=retired)
+
+
+def _lead_to(change: Change, target: str, *sources: str) -> None:
+    """Make every name of the source wells lead to the target, which takes their records."""
+    old = [name for each in sources for name in names.of_well(change.connection, each)]
+    change.set("name", {name: {"well": target} for name in (*old, target)})
+
+
+def _free(change: Change, name: str) -> None:
+    """Stop a well's old name from leading to it, so that another may have that name."""
+    change.set("name", dict.fromkeys(names.old_ones_like(change.connection, name)))

@@ -41,6 +41,11 @@ def as_json(document: Any, status: int = 200, location: str | None = None) -> Re
     return Response(orjson.dumps(document), status, headers, "application/json")
 
 
+def tagged(response: Response, etag: str) -> Response:
+    response.headers["ETag"] = etag
+    return response
+
+
 def download(frames: Iterable[pl.DataFrame], form: formats.Format, name: str) -> Response:
     """Return a response that streams a table as a CSV, JSON, Excel or Parquet file."""
 

@@ -8,11 +8,12 @@ from pydantic import Field
 from typing_extensions import TypedDict
 
 from liqload.service.actions import treatments, well_studies
-from liqload.service.api.replies import DOWNLOADS, ExportFormat, download, reply
+from liqload.service.api.replies import DOWNLOADS, ExportFormat, download, reply, tagged
 from liqload.service.export import tables
 from liqload.service.http.bodies import ActionRequest, Name
 from liqload.service.http.parameters import (
     Id,
+    IfMatch,
     InUnits,
     KeyName,
     PageQuery,
@@ -95,13 +96,16 @@ def list_blowdowns(service: TheService, query: Annotated[BlowdownQuery, Query()]
 @router.get("/economics", response_model=Economics)
 def get_economics(service: TheService, query: UnitsQuery) -> Response:
     """Get the gas price, the discount rate and the costs of jobs that have been entered."""
-    return JSONResponse(treatments.prices(service).document(query.units))
+    prices = treatments.prices(service)
+    return tagged(JSONResponse(prices.document(query.units)), treatments.prices_etag(prices))
 
 
 @router.put("/economics", response_model=Economics)
-def put_economics(body: Economics, service: TheService, query: UnitsQuery, by: KeyName) -> Response:
+def put_economics(
+    body: Economics, service: TheService, query: UnitsQuery, if_match: IfMatch = None
+) -> Response:
     """Replace the gas price, the discount rate and all job costs. Send an empty object to clear
     them, so that cures are compared by gas gained and not by money.
     """
-    treatments.set_prices(service, body, by)
-    return JSONResponse(body.document(query.units))
+    treatments.set_prices(service, body, if_match)
+    return tagged(JSONResponse(body.document(query.units)), treatments.prices_etag(body))

@@ -7,12 +7,19 @@ from urllib.parse import quote
 from fastapi import APIRouter, Body, File, Query, Response
 from typing_extensions import TypedDict
 
-from liqload.service.actions import wells
+from liqload.service.actions import wells, wells_files
 from liqload.service.api import examples
-from liqload.service.api.replies import as_json
+from liqload.service.api.replies import as_json, tagged
 from liqload.service.http.bodies import MergeRequest, Name, RenameRequest, WellBody
 from liqload.service.http.forms import WellsUpload
-from liqload.service.http.parameters import Paged, PageQuery, TheService, UnitsQuery, WellName
+from liqload.service.http.parameters import (
+    IfMatch,
+    Paged,
+    PageQuery,
+    TheService,
+    UnitsQuery,
+    WellName,
+)
 from liqload.service.ingest.layout import Report
 from liqload.service.language.addresses import name_in_path
 from liqload.service.language.presentation import time_text
@@ -63,7 +70,7 @@ def import_wells(
 ) -> Response:
     """Create or replace wells from a wells file, a surveys file, or both."""
     with form.saved() as files:
-        catalogue = wells.import_files(
+        catalogue = wells_files.import_files(
             service, files.get("wells"), files.get("surveys"), form.options()
         )
     return as_json({"wells": len(catalogue.wells), "files": catalogue.reports})
@@ -72,38 +79,45 @@ def import_wells(
 @router.get("/{well:segment}", response_model=WellBody)
 def get_well(well: WellName, service: TheService, query: UnitsQuery) -> Response:
     """Get a well's details, with its completions and its deviation survey."""
-    return as_json(wells.get(service, well).document(query.units))
+    found = wells.get(service, well)
+    return tagged(as_json(found.document(query.units)), wells.etag(found))
 
 
 @router.put("/{well:segment}", response_model=WellBody, responses={201: {"model": WellBody}})
-def put_well(well: WellName, body: _Well, service: TheService, query: UnitsQuery) -> Response:
+def put_well(
+    well: WellName, body: _Well, service: TheService, query: UnitsQuery, if_match: IfMatch = None
+) -> Response:
     """Create a well, or replace all of its details including its deviation survey, and score its
     readings again.
     """
-    given, existed = wells.put(service, body.well(well, service.settings.reference))
-    return as_json(given.document(query.units), 200 if existed else 201)
+    given, existed = wells.put(service, body.well(well, service.settings.reference), if_match)
+    return tagged(as_json(given.document(query.units), 200 if existed else 201), wells.etag(given))
 
 
 @router.delete("/{well:segment}", status_code=204)
-def retire_well(well: WellName, service: TheService) -> None:
+def retire_well(well: WellName, service: TheService, if_match: IfMatch = None) -> None:
     """Retire a well, which takes it off the fleet list and stops its alerts. Nothing is deleted."""
-    wells.retire(service, well)
+    wells.retire(service, well, if_match=if_match)
 
 
 @router.post("/{well:segment}/rename", response_model=Renamed)
-def rename_well(well: WellName, body: RenameRequest, service: TheService) -> Response:
+def rename_well(
+    well: WellName, body: RenameRequest, service: TheService, if_match: IfMatch = None
+) -> Response:
     """Rename a well. It keeps its history, and the old name still leads to it."""
-    wells.rename(service, well, body.name)
+    wells.rename(service, well, body.name, if_match)
     return as_json({"name": body.name})
 
 
 @router.post("/{well:segment}/merge", response_model=Renamed)
-def merge_well(well: WellName, body: MergeRequest, service: TheService) -> Response:
+def merge_well(
+    well: WellName, body: MergeRequest, service: TheService, if_match: IfMatch = None
+) -> Response:
     """Merge this well into another, which takes over its history and answers to its name.
 
-    This cannot be undone.
+    The other keeps its own details, if it has any. `POST /v1/changes/{id}/undo` parts them again.
     """
-    return as_json({"name": wells.merge(service, well, body.into)})
+    return as_json({"name": wells.merge(service, well, body.into, if_match)})
 
 
 @router.get("/{well:segment}/versions", response_model=Page[WellVersion])

@@ -7,7 +7,7 @@ from liqload.datasets.simulated import write_simulated_fleet
 from liqload.service.actions import fleet, treatments
 from liqload.service.actions.run_execution import begin, store_file
 from liqload.service.actions.service import Service
-from liqload.service.actions.wells import import_files
+from liqload.service.actions.wells_files import import_files
 from liqload.service.advice.scorecard import literature_scorecard
 from liqload.service.cli.catch_up import catch_up
 from liqload.service.cli.reports import print_fleet, print_scorecard
@@ -73,7 +73,7 @@ def _fill(service: Service) -> None:
         files = {role: NamedFile(path, path.name) for role, path in paths.items()}
         import_files(service, files["wells"], files["surveys"], ReadOptions())
         treatments.import_file(service, files["actions"], ReadOptions())
-        treatments.set_prices(service, EXAMPLE_PRICES, None)
+        treatments.set_prices(service, EXAMPLE_PRICES)
         for file in (NamedFile(LITERATURE_PATH, LITERATURE_PATH.name), files["readings"]):
             catalogue = Catalogue(ReadOptions(), service.settings, service.find_wells)
             deque(

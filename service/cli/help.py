@@ -8,7 +8,15 @@ from typer.core import TyperGroup
 
 GROUPS = {
     "Daily work": ("fleet", "report", "what-if", "profile", "actions", "score", "review"),
-    "Managing data": ("wells", "runs", "predictions", "observations", "rescore", "samples"),
+    "Managing data": (
+        "wells",
+        "runs",
+        "predictions",
+        "observations",
+        "changes",
+        "rescore",
+        "samples",
+    ),
     "Running the service": (
         "demo",
         "serve",

@@ -1,6 +1,8 @@
 """The entry point of the `liqload` command, which brings all the subcommands together."""
 
+import getpass
 import sys
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -8,6 +10,7 @@ import typer
 from liqload.service.cli import (
     advice,
     calibrations,
+    changes,
     early_warning,
     observations,
     operating,
@@ -21,6 +24,7 @@ from liqload.service.cli.help import GroupedCommands
 from liqload.service.cli.terminal import escape_what_cannot_be_encoded, note
 from liqload.service.language.commands import command_lines
 from liqload.service.language.errors import InputError, UnavailableError, UnclearError
+from liqload.service.language.who import who
 from liqload.service.tuning import tune
 
 app = typer.Typer(
@@ -32,7 +36,7 @@ app = typer.Typer(
     context_settings={"max_content_width": 100},
 )
 for module in (
-    *(score, operating, wells, advice, treatments, record),
+    *(score, operating, wells, advice, treatments, record, changes),
     *(training, observations, calibrations, early_warning),
 ):
     app.add_typer(module.app)
@@ -62,6 +66,8 @@ def main() -> None:
     """Run the command line, and turn an input or system error into a message and exit code 2."""
     tune()
     escape_what_cannot_be_encoded()
+    with suppress(OSError, KeyError, ImportError):  # a container's user may have no name
+        who.set(f"{getpass.getuser()} (command line)")
     try:
         app()
     except (InputError, UnavailableError, OSError) as error:

@@ -86,6 +86,7 @@ _READING: dict[str, tuple[Any, str]] = {
         Literal["day", "month", "quarter", "half_year", "year"],
         "The time that each row covers.",
     ),
+    "merge": (bool, "When storing, keep a well's details or a day's values that have no column."),
     "layout": (Path, "Read the file by this saved layout. The other options overrule it."),
 }
 

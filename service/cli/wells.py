@@ -29,11 +29,13 @@ def import_wells(
     options: "ReadOptions",
 ) -> None:
     """Create or update wells from a file, and score their readings again."""
-    from liqload.service.actions import wells
+    from liqload.service.actions import wells_files
     from liqload.service.ingest.catalogue import NamedFile
 
     with shared.changing() as service:
-        catalogue = wells.import_files(service, NamedFile.at(file), NamedFile.at(surveys), options)
+        catalogue = wells_files.import_files(
+            service, NamedFile.at(file), NamedFile.at(surveys), options
+        )
     describe_files(catalogue.reports)
     note(f"{len(catalogue.wells)} wells saved")
 
@@ -102,9 +104,7 @@ def merge_wells(
     name: shared.WellArgument,
     into: Annotated[str, typer.Argument(help="The well to merge it into, which remains.")],
 ) -> None:
-    """Merge a well into another, which takes over its history and answers to its name too. This
-    cannot be undone.
-    """
+    """Merge a well into another, which takes over its history and answers to its name too."""
     from liqload.service.actions import wells
 
     with shared.changing() as service:

@@ -83,6 +83,7 @@ class PageUpload(WellsUpload):
     layout: UploadFile | None = None
     answer: list[str] = Field([])
     seen: list[str] = Field([])
+    replace: bool = False
 
     @contextmanager
     def upload(self) -> Iterator[Upload]:
@@ -94,4 +95,5 @@ class PageUpload(WellsUpload):
             answers.setdefault(key, []).append(Answer(*answer))
         with self.saved() as files:
             readings = [files.pop(role) for role in list(files) if role.startswith("file")]
-            yield Upload(readings, files, self.options(), answers)
+            options = self.options().model_copy(update={"merge": not self.replace})
+            yield Upload(readings, files, options, answers)

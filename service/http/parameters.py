@@ -3,7 +3,7 @@
 from typing import Annotated, Any
 from urllib.parse import unquote
 
-from fastapi import Depends, Query, Request
+from fastapi import Depends, Header, Query, Request
 from fastapi import Path as InPath
 from pydantic import BaseModel, ConfigDict, Field, create_model
 from starlette.convertors import Convertor, register_url_convertor
@@ -54,6 +54,10 @@ async def _key_name(request: Request) -> str | None:
 KeyName = Annotated[str | None, Depends(_key_name)]
 TheService = Annotated[Service, Depends(_service)]
 WellName = Annotated[Name, InPath(description="The well's name, with any slash written as %2F.")]
+IfMatch = Annotated[
+    str | None,
+    Header(description="The `ETag` that you fetched. If it has changed, the answer is 412."),
+]
 Identifier = Annotated[int, Field(ge=1, le=2**53)]
 Id = Annotated[Identifier, InPath()]
 

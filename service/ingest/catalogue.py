@@ -21,6 +21,7 @@ from liqload.service.ingest.wells_file import read_surveys, read_wells
 from liqload.service.language.errors import InputError, naming
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.times import DAY_ONE, is_day_count
+from liqload.service.scoring.merging import with_details
 from liqload.service.scoring.wells import Stations, Well, Wells, by_any_case, name_key
 from liqload.service.settings import Settings
 
@@ -80,7 +81,10 @@ class Catalogue:
     def add_wells(self, tables: list[Table], options: ReadOptions) -> Report:
         wells, layout = read_wells(tables, options, self.settings)
         self.described = {well.name: well for well in wells}
-        self.wells |= self.described
+        stored = self.known(self.described) if options.merge else {}
+        self.wells |= self.described | {
+            n: with_details(w, self.described[n]) for n, w in stored.items()
+        }
         return layout.report()
 
     def add_surveys(self, tables: list[Table], options: ReadOptions) -> Report:

@@ -39,6 +39,7 @@ _WELLS = Contents(
     ["well", "time", "route", *vocabulary.WELL_NUMBERS, *_DESCRIBED, *_FLOWING_PRESSURES],
     [["well"], list(vocabulary.WELL_NUMBERS)],
 )
+_DETAILS = _WELLS._replace(needs=[["well"], [*_WELLS.needs[1], *_DESCRIBED, "route"]])
 _SURVEYS = Contents("surveys", ["well", *vocabulary.SURVEY], [["md"], ["inclination", "tvd"]])
 _GAS_OR_TUBING = Contents("", ["gas_rate", "time", *vocabulary.DATE_PARTS, *vocabulary.SECTION], [])
 _OF_THE_WELL = ("well", "field", "route", "first_production")
@@ -49,7 +50,7 @@ def _look(
 ) -> Layout:
     """Return the layout of a file's wells or surveys. A flowing pressure is the usual one."""
     draft = settle_well(find_draft(tables, contents, options, settings.spellings))
-    if contents is _WELLS:
+    if contents is not _SURVEYS:
         names = ("usual_pressure", *_FLOWING_PRESSURES)
         usual = [each for name in names for each in draft.candidates.get(name, ())]
         draft = draft.reading(names[1]).reading(names[2]).reading(names[0], *usual[:1])
@@ -68,7 +69,7 @@ def read_wells(
             "file of readings",
             "wells",
         )
-    layout = _look(tables, _WELLS, options, settings)
+    layout = _look(tables, _DETAILS if options.merge else _WELLS, options, settings)
     by_name: dict[str, list[dict[str, Any]]] = defaultdict(list)
     for number, row, problem in rows_of(layout):
         for name in row.keys() & {"usual_pressure", *vocabulary.RESERVOIR}:
@@ -86,7 +87,7 @@ def read_wells(
         if problem := _clash(row, earlier):
             raise InputError(f"row {number}: {problem}")
         earlier.append(row)
-    wells = [_well(rows[0]["well"], rows) for rows in by_name.values()]
+    wells = [_well(rows[0]["well"], rows, frozenset(layout.columns)) for rows in by_name.values()]
     check_wells(wells)
     return wells, layout
 
@@ -111,7 +112,7 @@ def _clash(row: dict[str, Any], earlier: list[dict[str, Any]]) -> str | None:
     return None
 
 
-def _well(name: str, rows: list[dict[str, Any]]) -> Well:
+def _well(name: str, rows: list[dict[str, Any]], columns: frozenset[str]) -> Well:
     with naming(f"well '{name}'"):
         field, route, first_production = (agreed(rows, each) for each in _OF_THE_WELL[1:])
     completions = []
@@ -119,7 +120,9 @@ def _well(name: str, rows: list[dict[str, Any]]) -> Well:
         completion = {key: value for key, value in row.items() if key not in _OF_THE_WELL}
         if completion not in completions:
             completions.append(completion)
-    return Well(name, field, first_production, share_fluids(completions), route=route)
+    return Well(
+        name, field, first_production, share_fluids(completions), route=route, columns=columns
+    )
 
 
 def read_surveys(

@@ -40,6 +40,10 @@ class ConflictError(InputError):
     """An error for a valid request that conflicts with what is already stored."""
 
 
+class StaleError(InputError):
+    """An error for an edit of something that someone else has changed meanwhile."""
+
+
 class UnavailableError(RuntimeError):
     """The database or a disk cannot be used just now. Trying again later may work."""
 

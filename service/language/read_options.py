@@ -69,6 +69,9 @@ class ReadOptions(BaseModel):
     months_across: bool | None = Field(None, description="Each month has its own columns")
     products: dict[str, Product] = Field({}, description="What each product code stands for")
     first_row_wins: bool = Field(False, description="Of two rows for one time, the first counts")
+    merge: bool = Field(
+        False, description="Keep the stored details and values that a file has no column for"
+    )
     _beside: "ReadOptions | None" = PrivateAttr(None)
 
     @classmethod
@@ -121,6 +124,7 @@ class ReadOptions(BaseModel):
     def as_toml(self, remark: str = "") -> str:
         """Return the options as the text of a layout file, under a comment."""
         lines, given = [f"# {line}" for line in _printable_lines(remark)], self.given
+        given.pop("merge", None)  # it says how to store a file, and not how to read it
         tables = {name: given.pop(name) for name in ("products", "columns") if name in given}
         lines += [f"{name} = {_toml(value)}" for name, value in given.items()]
         for name, table in tables.items():

@@ -92,7 +92,7 @@ _SENTENCES = {
     ),
     "keeps_rising": (
         "The gas rises in every row, and is taken as each row's own volume. If it is a meter's "
-        "running total, give --volumes running_total."
+        "running total, say so under the options for reading it."
     ),
     "assumed_water_from_liquids": (
         "The file gives the liquids but not the water, so they are taken as water, less any oil "

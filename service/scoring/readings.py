@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple, Self
 import numpy as np
 
 from liqload.models.limits import Floats, Mask
-from liqload.service.scoring.wells import Wells
+from liqload.service.scoring.wells import Wells, name_key
 
 Kind = Literal["conditions", "reading"]
 
@@ -68,7 +68,8 @@ class Readings:
 
     A number that was not given is NaN. One that could not be read is also in `unreadable`, which
     rejects the row only if the number turns out to be needed. `clock_times` holds, by position,
-    each time that was given with no zone, as it was written.
+    each time that was given with no zone, as it was written. `old_names` has the key of each
+    name that a well had before a rename or a merge.
     """
 
     kind: Kind
@@ -80,6 +81,7 @@ class Readings:
     findings: Findings
     unreadable: dict[str, dict[int, str]] = field(default_factory=dict)
     clock_times: dict[int, datetime] = field(default_factory=dict)
+    old_names: dict[int, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, kind: Kind, records: Sequence[Record]) -> Self:
@@ -99,9 +101,10 @@ class Readings:
         return len(self.well)
 
     def adopt(self, found: Wells) -> Wells:
-        """Change the batch's well names to their stored spellings, and return the wells that have a
-        description.
-        """
+        """Change the batch's well names to the stored ones, and return the described wells."""
+        respelt = {name: name_key(name) for name, well in found.items() if name != well.name}
+        if old := {name: key for name, key in respelt.items() if key != name_key(found[name].name)}:
+            self.old_names |= {at: old[name] for at, name in enumerate(self.well) if name in old}
         self.well = [found[name].name if name and name in found else name for name in self.well]
         return {well.name: well for well in found.values() if well.rows}
 

@@ -113,7 +113,7 @@ class Well:
     """A well's description: its name, field, completions and deviation survey.
 
     `rows` are as in a wells file: one for each section of each completion, in base units. A well
-    that is known only by its readings has none.
+    that is known only by its readings has none. `columns` are those of the file that it came from.
     """
 
     name: str
@@ -123,6 +123,7 @@ class Well:
     survey: Stations | None = None
     retired: bool = False
     route: str | None = None
+    columns: frozenset[str] = frozenset()
 
     @cached_property
     def completions(self) -> list[Completion]:

@@ -10,6 +10,7 @@ from liqload.service.api import (
     advice,
     alerts,
     calibrations,
+    changes,
     early_warning,
     events,
     fleet,
@@ -29,7 +30,7 @@ from liqload.service.web import pages
 
 _ROUTES = (
     *(predictions, health, wells, fleet, advice, alerts, treatments),
-    *(observations, calibrations, early_warning, runs, events, methods),
+    *(observations, calibrations, early_warning, runs, events, changes, methods),
 )
 
 

@@ -14,6 +14,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from liqload.service.actions.service import Service
 from liqload.service.http.parameters import Segment
 from liqload.service.language.logs import request_id
+from liqload.service.language.who import who
 from liqload.service.server import problems
 from liqload.service.server.access import HEALTH_PATHS, Access
 from liqload.service.server.body_limits import limited
@@ -58,6 +59,7 @@ class Gateway:
 
         try:
             request.state.holder = await self._access.admit(request)
+            who.set(request.state.holder.name if request.state.holder else None)
             await self._app(scope, await limited(request, self._settings), stamped)
         except ClientDisconnect:
             status = 499

@@ -20,7 +20,12 @@ from liqload.service.web.wording import plainly, title_of
 
 MEDIA_TYPE = "application/problem+json"
 _MACHINE_PATHS = ("/v1", "/healthz", "/readyz", "/metrics", "/openapi.json")
-_STATUSES = {errors.NotFoundError: 404, errors.ConflictError: 409, errors.TooLargeError: 413}
+_STATUSES = {
+    errors.NotFoundError: 404,
+    errors.ConflictError: 409,
+    errors.StaleError: 412,
+    errors.TooLargeError: 413,
+}
 _MOST_LISTED = 50
 _log = logging.getLogger(__name__)
 

@@ -8,7 +8,6 @@ from typing import Any, cast
 import sqlalchemy as sa
 
 from liqload.service.language.events import GOOD_NEWS, STATUS_EVENTS
-from liqload.service.language.times import now
 from liqload.service.store import events, fleet, snoozes, tables
 from liqload.service.store.paging import Page, Window, page
 from liqload.service.store.tables import as_dict, well_status, wells
@@ -112,11 +111,6 @@ def acknowledgements(
     return [(well, at, note) for well, at, note in connection.execute(query.where(*chosen))]
 
 
-def acknowledge(
-    connection: sa.Connection, ids: Collection[int], note: str | None, by: str | None
-) -> list[Alert]:
-    """Mark these alerts as acknowledged, and return them. An earlier acknowledgement is kept."""
-    chosen = _E.id.in_(ids), events.IS_PUBLIC
-    change = tables.events.update().where(*chosen, _E.acknowledged_at.is_(None))
-    connection.execute(change.values(acknowledged_at=now(), acknowledged_by=by, note=note))
-    return list(map(_as_alert, connection.execute(_select().where(*chosen))))
+def by_id(connection: sa.Connection, ids: Collection[int]) -> list[Alert]:
+    query = _select().where(_E.id.in_(ids), events.IS_PUBLIC)
+    return list(map(_as_alert, connection.execute(query)))

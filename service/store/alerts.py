@@ -3,7 +3,7 @@
 It does not matter what changed the state.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import timedelta
 from typing import Any
 
@@ -187,9 +187,8 @@ def _end_snoozes_if_worse(connection: sa.Connection, names: list[str]) -> None:
 
     A deeper loss has no other event, so this raises `well.worsened` for it.
     """
-    if worsened := snoozes.worsened(connection, names):
-        snoozes.end(connection, list(worsened))
-        deeper = _S.well.in_([name for name, loses_more in worsened.items() if loses_more])
+    if losing := snoozes.end_if_worse(connection, names):
+        deeper = _S.well.in_(losing)
         rows = connection.execute(_in_service(_S.reading_id).where(deeper))
         events.add(connection, [("well.worsened", time_columns.with_time(row)) for row in rows])
 
@@ -204,6 +203,15 @@ def _raise_events(
         events.add(connection, [(f"well.{row.state}", time_columns.with_time(row)) for row in rows])
         chosen = well_status.update().where(_S.well.in_([row.well for row in rows]))
         connection.execute(chosen.values(announced))
+
+
+def correct_statuses(connection: sa.Connection, told: Mapping[str, str]) -> None:
+    """Tell other systems the true status of wells whose last status event was retracted."""
+    for group in bulk.groups(told):
+        query = _IN_SERVICE.add_columns(_S.alert_state.label("state")).where(_S.well.in_(group))
+        found = [time_columns.with_time(row) for row in connection.execute(query)]
+        data = [row | {"previous_state": told[row["well"]], "is_correction": True} for row in found]
+        events.add(connection, [(f"well.{each['state']}", each) for each in data], is_news=False)
 
 
 def mute(connection: sa.Connection, run_id: int, names: Collection[str]) -> None:

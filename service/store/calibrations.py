@@ -10,7 +10,7 @@ from typing_extensions import TypedDict
 from liqload.models.classifier import LoadingModel
 from liqload.models.learning.metrics import Metrics
 from liqload.models.learning.report import CalibrationReport
-from liqload.service.language.errors import ConflictError, NotFoundError
+from liqload.service.language.errors import NotFoundError
 from liqload.service.language.times import now
 from liqload.service.scoring.scorer import Calibrated
 from liqload.service.store.paging import Page, Window, page
@@ -76,28 +76,3 @@ def calibrated(connection: sa.Connection, id_: int) -> Calibrated:
     """Return the fitted model of the calibration with this id."""
     model = connection.execute(sa.select(_C.model).where(_C.id == id_)).scalar_one()
     return Calibrated(id_, _parse(model))
-
-
-def activate(connection: sa.Connection, id_: int) -> Calibration:
-    """Make a calibration its field's active one, and note which one it replaces."""
-    chosen = get(connection, id_)
-    if not chosen["active"]:
-        current = calibrations.update().where(_C.field == chosen["field"], _C.active)
-        before = connection.execute(current.values(active=False).returning(_C.id)).scalar()
-        _set(connection, id_, active=True, replaced=before)
-    return get(connection, id_)
-
-
-def roll_back(connection: sa.Connection, id_: int) -> Calibration:
-    """Deactivate a calibration, and put back the one that it replaced, if there was one."""
-    chosen = get(connection, id_)
-    if not chosen["active"]:
-        raise ConflictError(f"calibration {id_} is not active")
-    _set(connection, id_, active=False, replaced=None)
-    if chosen["replaced"] is not None:
-        _set(connection, chosen["replaced"], active=True)
-    return get(connection, id_)
-
-
-def _set(connection: sa.Connection, id_: int, **values: Any) -> None:
-    connection.execute(calibrations.update().where(_C.id == id_).values(**values))

@@ -104,6 +104,7 @@ def _is_for(audience: Audience) -> sa.ColumnElement[bool]:
         wanted &= _E.well.is_(None) | (_E.data["field"].as_string() == audience.field)
     if audience.is_people:
         wanted &= _E.well.is_(None) | _E.well.not_in(snoozes.snoozed_wells())
+        wanted &= _E.retracted_at.is_(None)
     return wanted | (_E.only_for == audience.label)
 
 

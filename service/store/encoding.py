@@ -39,6 +39,7 @@ class ReadingColumns:
     given: list[str]
     flags: list[str]
     row: list[int]
+    named: list[str | None]
     twins: dict[int, int]
     clock_times: dict[int, datetime]
 
@@ -71,6 +72,7 @@ class ReadingColumns:
             given=scored.given_json,
             flags=list(map(" ".join, flags_by_row(readings.findings.flags, len(readings)))),
             row=list(readings.row),
+            named=list(map(readings.old_names.get, range(len(readings)))),
             twins=twins,
             clock_times=readings.clock_times,
         )

@@ -40,12 +40,14 @@ def add(
     connection: sa.Connection,
     raised: Sequence[tuple[str, dict[str, Any]]],
     only_for: str | None = None,
+    is_news: bool = True,
 ) -> None:
     """Store new events, and close each well's earlier events on the same subject.
 
     `raised` gives each one's type and data. With `only_for`, only that destination gets them.
+    One that is not news goes to other systems, but is no alert.
     """
-    for matter in MATTERS:
+    for matter in MATTERS if is_news else ():
         close(connection, [data["well"] for kind, data in raised if kind in matter], matter)
     rows = [
         {
@@ -57,7 +59,10 @@ def add(
         for kind, data in raised
     ]
     if rows:
-        connection.execute(events.insert().values(created_at=now(), only_for=only_for), rows)
+        insert = events.insert().values(created_at=(at := now()), only_for=only_for)
+        connection.execute(
+            insert.values(is_current=is_news, retracted_at=None if is_news else at), rows
+        )
 
 
 def close(connection: sa.Connection, wells: Collection[str], types: Collection[str]) -> None:

@@ -73,6 +73,7 @@ def changed(since: datetime, *kinds: EventType) -> Section:
     had_earlier_event = sa.exists().where(
         earlier.well == _E.well,
         earlier.id < _E.id,
+        earlier.retracted_at.is_(None),
         sa.or_(earlier.created_at < since, _E.type != "well.slumping"),
         earlier.type.in_(["well.losing_gas", "well.down", "well.recovered"]),
     )

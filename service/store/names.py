@@ -1,24 +1,23 @@
 """Store the names that wells go by. Case does not matter, and an old name still finds its well."""
 
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Mapping
 
 import sqlalchemy as sa
 
 from liqload.service.scoring.wells import name_key
-from liqload.service.store import bulk, tables
-from liqload.service.store.tables import well_names
+from liqload.service.store import bulk, status, tables
+from liqload.service.store.tables import predictions, readings, well_names, well_status
 
-_N = well_names.c
-_WITH_A_WELL = (
-    *(tables.readings, tables.predictions, tables.observations),
-    *(tables.well_versions, tables.events, tables.snoozes, tables.well_actions, well_names),
+_N, _S = well_names.c, well_status.c
+_FILED_BY_NAME = (
+    *(readings, tables.observations, tables.well_versions, tables.events),
+    *(tables.snoozes, tables.well_actions, tables.change_parts),
 )
 
 
 def revise(connection: sa.Connection) -> None:
-    """Increase the database's revision number, to tell the scoring processes that a well or a
-    calibration has changed.
-    """
+    """Tell the scoring processes that a well or a calibration has changed."""
     connection.execute(tables.revision.update().values(number=tables.revision.c.number + 1))
 
 
@@ -30,36 +29,96 @@ def add(connection: sa.Connection, names: Collection[str]) -> None:
         bulk.insert(connection, well_names, {"name": group, "folded": folded, "well": group})
 
 
-def free(connection: sa.Connection, name: str) -> None:
-    """Forget a renamed well's old name, in any letter case, so that it no longer finds the well."""
-    connection.execute(well_names.delete().where(_N.folded == name_key(name), _N.name != _N.well))
+def wells_of(connection: sa.Connection, names: Collection[str]) -> dict[str, str]:
+    """Return the well that each of these exact names leads to."""
+    query = sa.select(_N.name, _N.well)
+    found = (connection.execute(query.where(_N.name.in_(group))) for group in bulk.groups(names))
+    return {name: well for rows in found for name, well in rows}
 
 
-def move(connection: sa.Connection, old: str, new: str) -> None:
-    """Give all of a well's history to another name, which may have a history of its own.
+def of_well(connection: sa.Connection, well: str) -> list[str]:
+    """Return a well's own name, and those that it had before a rename or a merge."""
+    return list(connection.scalars(sa.select(_N.name).where(_N.well == well)))
 
-    Both names' campaigns and daily series are deleted, to be worked out again. The well's present
-    description is not moved.
+
+def old_ones_like(connection: sa.Connection, name: str) -> list[str]:
+    """Return the old names of any well that are spelt like this one."""
+    query = sa.select(_N.name).where(_N.folded == name_key(name), _N.name != _N.well)
+    return list(connection.scalars(query))
+
+
+def point(connection: sa.Connection, targets: Mapping[str, str | None]) -> set[str]:
+    """Make each name lead to a well or to none, and return the wells that are then due.
+
+    The records that were filed under a name go with it, so that a merge can be taken apart again.
     """
-    for table in _WITH_A_WELL:
+    old, moves = wells_of(connection, targets), defaultdict(list)
+    for name, well in targets.items():
+        if well and old.get(name, well) != well:
+            moves[old[name], well].append(name)
+    for (source, target), moved in moves.items():
+        if source in targets:
+            _move_all(connection, source, target, is_renamed_back=not targets[source])
+        else:
+            _move_some(connection, source, target, moved)
+    is_unused = ~sa.exists().where(_S.well == _N.name)  # a well with readings keeps its name
+    for group in bulk.groups(targets):
+        given = [name for name in group if targets[name]]
+        chosen = _N.name.in_(group), _N.name.in_(given) | is_unused
+        connection.execute(well_names.delete().where(*chosen))
+        if rows := [{"name": n, "folded": name_key(n), "well": targets[n]} for n in given]:
+            connection.execute(well_names.insert(), rows)
+    revise(connection)
+    return status.make_due(connection, {well for pair in moves for well in pair}, outdated=True)
+
+
+def _move_all(connection: sa.Connection, old: str, new: str, is_renamed_back: bool) -> None:
+    """Give all of a well's records to another, which may have some of its own."""
+    keys = list(map(name_key, of_well(connection, old)))
+    has_own = sa.select(_S.well).where(_S.well == new, _S.reading_id.is_not(None))
+    if is_merge := connection.scalar(has_own):  # what was said of the one is no longer news
+        events = tables.events
+        connection.execute(events.update().where(events.c.well == old).values(is_current=False))
+    for table in _FILED_BY_NAME:
+        own, named = table.update().where(table.c.well == old).values(well=new), table.c.named
+        if not is_renamed_back:
+            connection.execute(
+                table.update().where(table.c.well == new, named.in_(keys)).values(named=None)
+            )
+            own = own.values(named=sa.case((named.in_(keys), named), else_=name_key(old)))
+        connection.execute(own)
+    connection.execute(predictions.update().where(predictions.c.well == old).values(well=new))
+    connection.execute(well_names.update().where(_N.well == old).values(well=new))
+    _forget_series(connection, old, new)
+    is_taken = bool(is_merge) or not status.versions(connection, [old])
+    muted, other = tables.run_wells, tables.run_wells.alias()
+    is_twice = sa.exists().where(other.c.well == new, other.c.run_id == muted.c.run_id)
+    connection.execute(muted.delete().where(muted.c.well == old, is_twice))
+    for table in (well_status, tables.well_memory, muted):
+        if table is not muted:
+            connection.execute(table.delete().where(table.c.well == (old if is_taken else new)))
         connection.execute(table.update().where(table.c.well == old).values(well=new))
-    status, memory, muted = tables.well_status, tables.well_memory, tables.run_wells
-    # These are worked out again under the new name.
+
+
+def _move_some(connection: sa.Connection, old: str, new: str, names: list[str]) -> None:
+    """Give another well the records that were filed under some of a well's old names."""
+    keys = list(map(name_key, names))
+    for table in _FILED_BY_NAME:
+        chosen = table.c.well == old, table.c.named.in_(keys)
+        connection.execute(table.update().where(*chosen).values(well=new))
+    moved = sa.select(readings.c.id).where(readings.c.well == new)
+    chosen = predictions.c.well == old, predictions.c.reading_id.in_(moved)
+    connection.execute(predictions.update().where(*chosen).values(well=new))
+    _forget_series(connection, old, new)
+    if connection.scalar(moved.limit(1)) and not status.versions(connection, [new]):
+        status.start(connection, [new], basis="")
+
+
+def _forget_series(connection: sa.Connection, *wells: str) -> None:
+    """Delete wells' campaigns and daily series, which are then worked out again."""
     for table in (tables.campaigns, tables.well_days):
-        connection.execute(table.delete().where(table.c.well.in_([old, new])))
-    connection.execute(
-        status.update().where(status.c.well.in_([old, new])).values(campaigns_digest=None)
-    )
-    other = muted.alias()
-    taken = {
-        status: sa.exists().where(status.alias().c.well == new),
-        memory: sa.exists().where(memory.alias().c.well == new),
-        muted: sa.exists().where(other.c.well == new, other.c.run_id == muted.c.run_id),
-    }
-    for table, is_taken in taken.items():
-        connection.execute(table.delete().where(table.c.well == old, is_taken))
-        connection.execute(table.update().where(table.c.well == old).values(well=new))
-    add(connection, [new])
+        connection.execute(table.delete().where(table.c.well.in_(wells)))
+    connection.execute(well_status.update().where(_S.well.in_(wells)).values(campaigns_digest=None))
 
 
 def every_name(connection: sa.Connection) -> list[str]:

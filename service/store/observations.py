@@ -45,7 +45,8 @@ class Observation(TypedDict):
 
 
 def _as_observation(row: Any) -> Observation:
-    return cast(Observation, time_columns.with_time(row))
+    values = time_columns.with_time(row)
+    return cast(Observation, {name: values[name] for name in values if name != "named"})
 
 
 def record(
@@ -59,10 +60,10 @@ def record(
     return _as_observation(connection.execute(insert.returning(observations)).one())
 
 
-def withdraw(connection: sa.Connection, well: str, id_: int, withdrawn: bool) -> Observation:
-    """Withdraw an observation, or restore it if `withdrawn` is false, and return it."""
-    change = observations.update().where(_O.well == well, _O.id == id_).returning(observations)
-    if row := connection.execute(change.values(withdrawn_at=now() if withdrawn else None)).first():
+def get(connection: sa.Connection, well: str, id_: int) -> Observation:
+    if row := connection.execute(
+        observations.select().where(_O.well == well, _O.id == id_)
+    ).first():
         return _as_observation(row)
     raise NotFoundError(f"well '{well}' has no observation {id_}")
 

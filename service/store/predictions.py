@@ -101,6 +101,12 @@ def listing(
     return page(connection, query, keys, window, as_prediction, descending=newest_first)
 
 
+def of_each_reading(connection: sa.Connection, chosen: Filter, window: Window) -> Page[Prediction]:
+    """Return a page of the chosen readings' latest predictions by time, newest first."""
+    query = SELECT.where(*chosen.conditions(), _R.prediction_id == _C.id)
+    return page(connection, query, [_R.as_of, _R.id], window, as_prediction, descending=True)
+
+
 def by_id(connection: sa.Connection, ids: Collection[int]) -> dict[int, Prediction]:
     return {row.id: as_prediction(row) for row in connection.execute(SELECT.where(_C.id.in_(ids)))}
 

@@ -25,7 +25,7 @@ def prune(connection: sa.Connection, before: datetime, targets: Collection[str])
     repeats_another = sa.exists().where(own.id == _X.reading_id, own.run_id != _X.run_id)
     of_runs: tuple[sa.Table, ...]
     of_runs = (tables.readings, tables.predictions, tables.source_files, tables.run_wells)
-    of_runs += (tables.tag_samples,)
+    of_runs += (tables.tag_samples, tables.changes)
     is_empty_run = sa.and_(*(~sa.exists().where(each.c.run_id == _R.id) for each in of_runs))
     rejected = _X.reason.is_not(None) & ~repeats_another
     emptied = _X.reading_id.is_(None) & _X.run_id.in_(sa.select(_R.id).where(is_empty_run))

@@ -10,7 +10,6 @@ import sqlalchemy as sa
 from typing_extensions import TypedDict
 
 from liqload.service.language.errors import ConflictError, NotFoundError
-from liqload.service.language.times import now
 from liqload.service.scoring.rows import to_json
 from liqload.service.store import time_columns
 from liqload.service.store.bulk import groups
@@ -141,55 +140,55 @@ def suspects_by_run(connection: sa.Connection) -> dict[int | None, int]:
     return Counter(run for _, run in {(r.id, run) for r in rows for run in (r.run_id, r.again)})
 
 
-def withdraw(connection: sa.Connection, prediction_id: int, withdrawn: bool) -> set[str]:
-    """Withdraw or restore the reading behind a prediction, and return the wells affected.
+def mark(connection: sa.Connection, ids: Collection[int], **marks: bool) -> set[str]:
+    """Set whether readings are withdrawn or accepted, and return their wells."""
+    wells: set[str] = set()
+    for group in groups(ids):
+        change = readings.update().where(_R.id.in_(group)).values(marks)
+        wells.update(connection.scalars(change.returning(_R.well)))
+        _update_stands(connection, _R.id.in_(group))
+    return wells - {""}
 
-    Raise ConflictError on restoring one whose run is withdrawn, or that a run moved in time.
-    """
-    chosen = _reading_of(connection, prediction_id)
-    connection.execute(readings.update().where(chosen).values(is_withdrawn=withdrawn))
-    wells = _update_stands(connection, chosen)
-    if not withdrawn and not connection.scalar(sa.select(_R.id).where(chosen, _R.stands)):
-        run, moved_by = connection.execute(sa.select(_R.run_id, _R.moved_by).where(chosen)).one()
-        if moved_by:
-            raise ConflictError(f"run {moved_by} moved it to another time zone; withdraw that run")
+
+def check_restored(connection: sa.Connection, id_: int) -> None:
+    """Raise `ConflictError` if a restored reading's run is withdrawn, or a run has moved it."""
+    query = sa.select(_R.stands, _R.run_id, _R.moved_by).where(_R.id == id_)
+    stands, run, moved_by = connection.execute(query).one()
+    if not stands and moved_by:
+        raise ConflictError(f"run {moved_by} moved it to another time zone; withdraw that run")
+    if not stands:
         raise ConflictError(f"the reading is from run {run}, which is withdrawn; restore that")
-    return wells
 
 
-def withdraw_run(connection: sa.Connection, run_id: int, withdrawn: bool) -> set[str]:
-    """Withdraw or restore an import run and its readings, and return the wells affected.
+def follow_run(connection: sa.Connection, run_id: int) -> set[str]:
+    """Let a run's readings count or not, as it now does, and return the wells affected.
 
     A reading that another run also gave still counts, unless that run is withdrawn too. Readings
     that a withdrawn run had moved to another time zone count again at their old time.
     """
-    change = runs.update().where(runs.c.id == run_id, runs.c.withdrawn_at.is_(None) == withdrawn)
-    connection.execute(change.values(withdrawn_at=now() if withdrawn else None))
     repeated = sa.select(run_rows.c.reading_id).where(run_rows.c.run_id == run_id)
     touched = _R.run_id == run_id, _R.id.in_(repeated), _R.moved_by == run_id
     return set().union(*(_update_stands(connection, each) for each in touched))
 
 
-def accept(connection: sa.Connection, prediction_id: int) -> set[str]:
-    """Accept the suspect reading behind a prediction as true, and return the wells affected."""
-    return _accept(connection, _reading_of(connection, prediction_id))
+def suspects_of_run(connection: sa.Connection, run_id: int) -> list[int]:
+    chosen = _given_by(run_id) & _SET_ASIDE & _R.suspect.is_not(None)
+    return list(connection.scalars(sa.select(_R.id).where(chosen)))
 
 
-def accept_run(connection: sa.Connection, run_id: int) -> set[str]:
-    """Accept all of a run's suspect readings as true, and return the wells affected."""
-    return _accept(connection, _given_by(run_id) & _SET_ASIDE & _R.suspect.is_not(None))
-
-
-def _accept(connection: sa.Connection, chosen: sa.ColumnElement[bool]) -> set[str]:
-    change = readings.update().where(chosen).values(is_accepted=True)
-    return set(connection.scalars(change.returning(_R.well))) - {""}
-
-
-def _reading_of(connection: sa.Connection, prediction_id: int) -> sa.ColumnElement[bool]:
-    query = sa.select(predictions.c.reading_id).where(predictions.c.id == prediction_id)
-    if (reading_id := connection.scalar(query)) is None:
+def behind(connection: sa.Connection, prediction_id: int) -> tuple[StoredReading, datetime]:
+    """Return the reading behind a prediction, and when its first prediction was made."""
+    p = predictions.c
+    if not (
+        row := connection.execute(
+            sa.select(p.reading_id, p.as_of).where(p.id == prediction_id)
+        ).first()
+    ):
         raise NotFoundError(f"there is no prediction {prediction_id}")
-    return _R.id == reading_id
+    first = sa.select(sa.func.min(p.created_at)).where(
+        p.as_of == row.as_of, p.reading_id == row.reading_id
+    )
+    return by_id(connection, [row.reading_id])[0], connection.execute(first).scalar_one()
 
 
 def _given_by(run_id: int) -> sa.ColumnElement[bool]:

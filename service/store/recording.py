@@ -63,6 +63,11 @@ class Added:
     superseded: dict[int, int | None] = field(default_factory=dict)
     moved: dict[int, list[int]] = field(default_factory=dict)
 
+    def overruled(self, rejected: Collection[int]) -> list[int]:
+        """Return the rows that repeat a value which has since been corrected or withdrawn."""
+        old = (at for at, match in self.repeats.items() if not (match.is_current and match.stands))
+        return [at for at in old if at not in self.predictions and at not in rejected]
+
 
 def marks(connection: sa.Connection) -> Marks:
     """Return the database's revision number and its last reading and prediction ids."""
@@ -87,7 +92,22 @@ def add(
     last: Marks,
     created_at: datetime,
 ) -> Added:
-    """Store a batch's readings and predictions, and return what was added.
+    """Store a batch's readings and predictions, and return what was added."""
+    planned = plan(connection, given, answers, kept, origin, last)
+    _write_readings(connection, planned)
+    _write_predictions(connection, planned, created_at)
+    return planned.added
+
+
+def plan(
+    connection: sa.Connection,
+    given: ReadingColumns,
+    answers: PredictionColumns,
+    kept: Mapping[int, bool],
+    origin: Origin | None,
+    last: Marks,
+) -> "_Plan":
+    """Decide what to store of a batch, and write nothing.
 
     `kept` gives the positions of the rows to store, and whether each was scored. A run, which has
     an `origin`, adds only what is new.
@@ -102,9 +122,7 @@ def add(
         plan.add_row(index, kept[index], earlier, elsewhere.get(index), is_last_row)
         if not is_last_row and index in plan.added.readings:
             stored[place] = plan.readings_after(index, earlier)
-    _write_readings(connection, plan)
-    _write_predictions(connection, plan, created_at)
-    return plan.added
+    return plan
 
 
 def _places(
@@ -124,7 +142,8 @@ def _places(
 class _Plan:
     """The changes that a batch makes, decided row by row before anything is written.
 
-    `replaced` has the ids of the stored readings that will no longer be current.
+    `replaced` has the ids of the stored readings that will no longer be current, and `replacing`
+    the rows that take their place.
     """
 
     given: ReadingColumns
@@ -133,6 +152,7 @@ class _Plan:
     last: Marks
     added: Added = field(default_factory=Added)
     replaced: set[int] = field(default_factory=set)
+    replacing: set[int] = field(default_factory=set)
 
     @property
     def run_id(self) -> int | None:
@@ -187,6 +207,9 @@ class _Plan:
                 added.superseded[each.prediction_id] = id_
                 if each is not match:
                     self.replaced.add(each.id)
+                    self.replacing.update(
+                        [index] if each.stands and each.id <= self.last.reading_id else []
+                    )
 
     def readings_after(self, index: int, earlier: list[Earlier]) -> list[Earlier]:
         """Return the stored readings for an incoming row's well and time, with the row appended, as

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from datetime import date, datetime
-from typing import Any, Literal, cast, get_args
+from typing import Any, Literal, NamedTuple, cast, get_args
 
 import sqlalchemy as sa
 from typing_extensions import TypedDict
@@ -12,6 +12,7 @@ from liqload.service.ingest.layout import Report
 from liqload.service.language.errors import NotFoundError
 from liqload.service.language.presentation import time_text
 from liqload.service.language.times import now
+from liqload.service.language.who import who
 from liqload.service.scoring.flags import tally
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Kind
@@ -71,6 +72,7 @@ class Run(TypedDict):
     error: str | None
     created_at: datetime
     updated_at: datetime
+    created_by: str | None
 
 
 class RejectedRow(TypedDict):
@@ -80,6 +82,13 @@ class RejectedRow(TypedDict):
     well: str | None
     time: str | None
     reason: str
+
+
+class OverruledRow(NamedTuple):
+    """A row that changed nothing, with the prediction for the reading that it repeats."""
+
+    row: int
+    prediction: Prediction
 
 
 class TakenOverError(Exception):
@@ -96,7 +105,8 @@ def create(connection: sa.Connection, kind: Origin, name: str, **values: Any) ->
         "options": {},
         "files": {},
     }
-    stamps = {"created_at": now(), "updated_at": now(), "state": "queued"}
+    stamps: dict[str, Any] = {"created_at": now(), "updated_at": now(), "state": "queued"}
+    stamps["created_by"] = f"source {values['source']}" if values.get("source") else who.get()
     insert = runs.insert().values(kind=kind, name=name, **(blank | stamps | values))
     return _as_run(connection.execute(insert.returning(runs)).one())
 
@@ -229,10 +239,7 @@ def checkpoint(connection: sa.Connection, run: Run, scored: Scored, added: Added
     rejected and repeated rows. Return the updated run.
     """
     repeats = {i: match for i, match in added.repeats.items() if i not in scored.rejections}
-    overruled = sum(
-        not ((match.is_current and match.stands) or index in added.predictions)
-        for index, match in repeats.items()
-    )
+
     late = {
         match.id: (added.predictions[index], scored.results.status[index] != "shut_in")
         for index, match in repeats.items()
@@ -250,7 +257,7 @@ def checkpoint(connection: sa.Connection, run: Run, scored: Scored, added: Added
         shut_in=run["shut_in"] + scored.count("shut_in"),
         rejected=run["rejected"] + len(scored.rejections),
         stored=run["stored"] + len(added.predictions),
-        overruled=run["overruled"] + overruled,
+        overruled=run["overruled"] + len(added.overruled(scored.rejections)),
         interruptions=0 if added.readings else run["interruptions"],
         flags=dict(Counter(run["flags"]) + Counter(tally(scored.results.flags))),
     )
@@ -363,6 +370,17 @@ def rejections(connection: sa.Connection, id_: int, window: Window) -> Page[Reje
     c = run_rows.c
     query = sa.select(c.row, c.well, c.time, c.reason).where(c.run_id == id_, c.reason.is_not(None))
     return page(connection, query, [c.row], window, lambda row: cast(RejectedRow, as_dict(row)))
+
+
+def overruled(connection: sa.Connection, id_: int, most: int = 100) -> list[OverruledRow]:
+    c, is_old = run_rows.c, ~(reading_table.c.is_current & reading_table.c.stands)
+    query = predictions.SELECT.join(run_rows, c.prediction_id == _P.id).where(
+        c.run_id == id_, is_old
+    )
+    found = connection.execute(
+        query.add_columns(c.row.label("own_row")).order_by(c.row).limit(most)
+    )
+    return [OverruledRow(row.own_row, predictions.as_prediction(row)) for row in found]
 
 
 def results(connection: sa.Connection, id_: int, first: int, last: int) -> list[Prediction]:

@@ -1,5 +1,6 @@
 """Store snoozes, which silence a well's alerts until a date or until the well gets worse."""
 
+from collections.abc import Collection, Mapping
 from datetime import date, datetime
 from typing import Any, cast
 
@@ -46,9 +47,13 @@ def _has_not_ended() -> sa.ColumnElement[bool]:
     return _Z.ends_at.is_(None) | (_Z.ends_at > now())
 
 
+def _is_running() -> sa.ColumnElement[bool]:
+    return _has_not_ended() & _Z.worsened_at.is_(None)
+
+
 def snoozed_wells() -> sa.Select[Any]:
     """Return a query for the names of the wells that are snoozed now."""
-    query = sa.select(_Z.well).select_from(_WITH_STATUS).where(_has_not_ended(), ~_IS_WORSE)
+    query = sa.select(_Z.well).select_from(_WITH_STATUS).where(_is_running(), ~_IS_WORSE)
     return query.correlate(None)
 
 
@@ -59,36 +64,50 @@ def in_force(connection: sa.Connection, well: str | None = None) -> list[Snooze]
     return [cast(Snooze, as_dict(row)) for row in rows]
 
 
-def begin(connection: sa.Connection, snooze: Snooze, ends_at: datetime | None) -> None:
-    """Snooze a well's alerts, replacing any earlier snooze, and record the well's present state so
-    that a worsening can be detected.
-    """
-    end(connection, [snooze["well"]])
+def new_state(
+    connection: sa.Connection, snooze: Snooze, ends_at: datetime | None
+) -> dict[str, Any]:
+    """Return a snooze as JSON, with its well's present state, to tell when that gets worse."""
     state = connection.execute(well_status.select().where(_S.well == snooze["well"])).one()
     lost, expected = state.lost_rate_sm3_d, state.gas_expected_sm3_d or state.gas_made_sm3_d or 0
-    connection.execute(
-        snoozes.insert().values(
-            **snooze,
-            ends_at=ends_at,
-            alert_state=state.alert_state,
-            is_slumping=state.is_slumping,
-            loss_state=state.loss_state,
-            worse_loss_sm3_d=lost + max(_MORE_LOSS * lost, _MORE_OF_EXPECTED * expected),
-        )
-    )
+    worse = lost + max(_MORE_LOSS * lost, _MORE_OF_EXPECTED * expected)
+    return _as_state({**as_dict(state), **snooze, "ends_at": ends_at, "worse_loss_sm3_d": worse})
 
 
-def end(connection: sa.Connection, wells: list[str]) -> None:
-    """End these wells' snoozes now."""
-    ended = snoozes.update().where(_Z.well.in_(wells), _has_not_ended())
+def _as_state(values: Mapping[str, Any]) -> dict[str, Any]:
+    own = [str(each.name) for each in _Z if each.name not in ("id", "well", "named", "worsened_at")]
+    return {n: v.isoformat() if isinstance(v := values[n], date) else v for n in own}
+
+
+def states(connection: sa.Connection, wells: Collection[str]) -> dict[str, dict[str, Any]]:
+    query = snoozes.select().where(_Z.well.in_(wells), _is_running()).order_by(_Z.id)
+    return {row.well: _as_state(as_dict(row)) for row in connection.execute(query)}
+
+
+def save(connection: sa.Connection, saved: Mapping[str, Mapping[str, Any] | None]) -> None:
+    """End these wells' snoozes, and begin those that are given."""
+    ended = snoozes.update().where(_Z.well.in_(saved), _has_not_ended())
     connection.execute(ended.values(ends_at=now()))
+    for well, state in saved.items():
+        if state:
+            kinds = {"until": date, "ends_at": datetime, "created_at": datetime}
+            times = {n: state[n] and kind.fromisoformat(state[n]) for n, kind in kinds.items()}
+            connection.execute(snoozes.insert().values({**state, **times, "well": well}))
 
 
-def worsened(connection: sa.Connection, wells: list[str]) -> dict[str, bool]:
-    """Return those of these wells that were snoozed until they got worse and now have, each with
-    whether an existing loss of gas has deepened.
-    """
-    query = sa.select(_Z.well, _LOSES_MORE).select_from(_WITH_STATUS)
-    return dict(
-        connection.execute(query.where(_Z.well.in_(wells), _has_not_ended(), _IS_WORSE)).all()
-    )
+def end_if_worse(connection: sa.Connection, wells: list[str]) -> list[str]:
+    """End the snoozes of wells that have got worse, and return those whose loss has deepened."""
+    query = sa.select(_Z.id, _Z.well, _LOSES_MORE.label("loses_more")).select_from(_WITH_STATUS)
+    if rows := connection.execute(query.where(_Z.well.in_(wells), _is_running(), _IS_WORSE)).all():
+        ended = snoozes.update().where(_Z.id.in_([row.id for row in rows]))
+        connection.execute(ended.values(worsened_at=now()))
+    return [row.well for row in rows if row.loses_more]
+
+
+def bring_back(connection: sa.Connection, well: str, since: datetime) -> bool:
+    """Resume a snooze that has ended since a time, if the well is no worse after all."""
+    chosen = _Z.well == well, _Z.worsened_at >= since, ~_IS_WORSE
+    ids = connection.scalars(sa.select(_Z.id).select_from(_WITH_STATUS).where(*chosen)).all()
+    if ids:
+        connection.execute(snoozes.update().where(_Z.id.in_(ids)).values(worsened_at=None))
+    return bool(ids)

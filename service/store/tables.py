@@ -59,6 +59,11 @@ def _flag(name: str, default: bool) -> sa.Column[Any]:
     )
 
 
+def _named() -> sa.Column[Any]:
+    """Define the key of the other name, if any, under which a well's record was filed."""
+    return sa.Column("named", sa.Text)
+
+
 def _figure_column(name: str, figure: Figure) -> sa.Column[Any]:
     """Define the `well_status` table's SQL column for one of a well's latest-day figures."""
     kind = _SQL_TYPES[figure.kind]
@@ -104,6 +109,7 @@ readings = sa.Table(
     sa.Column("basis", sa.BigInteger),
     sa.Column("suspect", sa.Text),
     sa.Column("reason", sa.Text),
+    _named(),
     sa.Index("readings_by_well", "well", "slot"),
     sa.Index("readings_by_run", "run_id"),
     _partial_index("readings_moved", "moved_by", "moved_by"),
@@ -168,13 +174,15 @@ idempotency_keys = sa.Table(
 # Each well's state; `reading_id` is null if none of its readings counts. The state must be worked
 # out again from `due_at` on, and `is_outdated` if even its latest prediction must be. `version`
 # rises with each write, and `basis` is a hash of the settings.
-# The `announced_` columns hold the state that the well's last events reported.
+# The `announced_` columns hold the state that the well's last events reported. Those since
+# `rewind_to` may rest on something that has been undone.
 well_status = sa.Table(
     "well_status",
     metadata,
     sa.Column("well", sa.Text, primary_key=True),
     sa.Column("version", _BIG, nullable=False, server_default="0"),
     sa.Column("due_at", UtcTime),
+    sa.Column("rewind_to", UtcTime),
     _flag("is_outdated", False),
     sa.Column("basis", sa.Text),
     sa.Column("reading_id", _BIG),
@@ -262,6 +270,7 @@ well_versions = sa.Table(
     _required("completions", sa.JSON),
     sa.Column("survey", sa.JSON),
     sa.Column("route", sa.Text),
+    _named(),
     sa.Index("well_versions_by_well", "well"),
 )
 # What the files of each source, or of no source (""), last said of a well or its survey.
@@ -311,6 +320,7 @@ runs = sa.Table(
     sa.Column("error", sa.Text),
     _required("created_at", UtcTime),
     _required("updated_at", UtcTime),
+    sa.Column("created_by", sa.Text),
     sa.Index("runs_by_state", "state"),
     sa.Index("runs_by_digest", "digest"),
 )
@@ -383,7 +393,7 @@ workers = sa.Table(
     "workers", metadata, sa.Column("id", sa.Text, primary_key=True), _required("seen_at", UtcTime)
 )
 # An event `is_current` until its well has a newer event on the same matter. An event that is
-# `only_for` a target is in no listing.
+# `only_for` a target is in no listing. One is retracted when what caused it is undone.
 events = sa.Table(
     "events",
     metadata,
@@ -398,6 +408,8 @@ events = sa.Table(
     sa.Column("acknowledged_at", UtcTime),
     sa.Column("acknowledged_by", sa.Text),
     sa.Column("note", sa.Text),
+    sa.Column("retracted_at", UtcTime),
+    _named(),
     sa.Index("events_by_well", "well", "id"),
     sa.Index("events_by_currency", "is_current", "created_at"),
 )
@@ -443,11 +455,12 @@ def _notes_table(name: str, *columns: sa.Column[Any]) -> sa.Table:
         sa.Column("created_by", sa.Text),
         _required("created_at", UtcTime),
         *columns,
+        _named(),
         sa.Index(f"{name}_by_well", "well"),
     )
 
 
-# The last four columns are the limits beyond which the well counts as worse.
+# From `alert_state` to `loss_state` are the limits beyond which the well counts as worse.
 snoozes = _notes_table(
     "snoozes",
     sa.Column("until", sa.Date),
@@ -457,6 +470,7 @@ snoozes = _notes_table(
     _required("is_slumping", sa.Boolean),
     _required("worse_loss_sm3_d", sa.Double),
     sa.Column("loss_state", sa.Text, nullable=False, server_default="none"),
+    sa.Column("worsened_at", UtcTime),
 )
 well_actions = _notes_table(
     "well_actions",
@@ -489,6 +503,42 @@ economics = sa.Table(
     _required("document", sa.JSON),
     sa.Column("created_by", sa.Text),
     _required("created_at", UtcTime),
+)
+changes = sa.Table(
+    "changes",
+    metadata,
+    _id(),
+    _required("kind", sa.Text),
+    _required("summary", sa.Text),
+    sa.Column("created_by", sa.Text),
+    _required("created_at", UtcTime),
+    *(sa.Column(name, _BIG) for name in ("run_id", "undoes", "undone_by")),
+)
+# What a change did to one fact. Where the fact existed before and after, only the details that
+# differ are kept. A part `is_withdrawn` while the run whose wells file made it is.
+change_parts = sa.Table(
+    "change_parts",
+    metadata,
+    _id(),
+    _required("change_id", _BIG),
+    _required("fact", sa.Text),
+    _required("key", sa.Text),
+    sa.Column("well", sa.Text),
+    _named(),
+    sa.Column("before", sa.JSON(none_as_null=True)),
+    sa.Column("after", sa.JSON(none_as_null=True)),
+    _flag("is_withdrawn", False),
+    sa.Index("change_parts_by_change", "change_id"),
+    sa.Index("change_parts_by_well", "well"),
+    sa.Index("change_parts_by_key", "key"),
+)
+# The wells file that came with a run. The first with a `digest` has what it `said` of each well.
+wells_files = sa.Table(
+    "wells_files",
+    metadata,
+    sa.Column("run_id", _BIG, primary_key=True, autoincrement=False),
+    _required("digest", sa.Text),
+    sa.Column("said", sa.JSON(none_as_null=True)),
 )
 # A user's answers about the last file with these headers. `layout` is a hash of the headers.
 file_answers = sa.Table(
@@ -525,6 +575,7 @@ observations = sa.Table(
     sa.Column("note", sa.Text),
     _required("created_at", UtcTime),
     sa.Column("withdrawn_at", UtcTime),
+    _named(),
     sa.Index("observations_by_well", "well", "as_of"),
 )
 # `replaced` is the calibration that was active before this one, for rolling back.

@@ -12,7 +12,7 @@ from typing_extensions import TypedDict
 
 from liqload.models.warning.model import WarningModel
 from liqload.models.warning.scorecard import LearningReport
-from liqload.service.language.errors import ConflictError, NotFoundError
+from liqload.service.language.errors import NotFoundError
 from liqload.service.language.times import now
 from liqload.service.store.paging import Page, Window, page
 from liqload.service.store.tables import as_dict, warning_models
@@ -99,33 +99,3 @@ def last_fit(connection: sa.Connection) -> LastFit | None:
     query = sa.select(_W.created_at, _W.fleet_onsets, _W.model).order_by(_W.id.desc()).limit(1)
     row = connection.execute(query).first()
     return LastFit(*row[:2], _parse(row.model).is_stale) if row else None
-
-
-def activate(connection: sa.Connection, id_: int) -> WarningVersion:
-    """Activate a fitted version of the early-warning model.
-
-    Raise ConflictError if its report shows that it did no better than the model before it.
-    """
-    chosen = get(connection, id_)
-    if not chosen["report"]["is_better"]:
-        raise ConflictError(f"version {id_} of the early warning did no better, and cannot be used")
-    if not chosen["active"]:
-        put_aside = warning_models.update().where(_W.active).values(active=False)
-        before = connection.execute(put_aside.returning(_W.id)).scalar()
-        _set(connection, id_, active=True, replaced=before)
-    return get(connection, id_)
-
-
-def roll_back(connection: sa.Connection, id_: int) -> WarningVersion:
-    """Deactivate a version of the early warning, and put back the model that it replaced."""
-    chosen = get(connection, id_)
-    if not chosen["active"]:
-        raise ConflictError(f"version {id_} of the early warning is not active")
-    _set(connection, id_, active=False, replaced=None)
-    if chosen["replaced"] is not None:
-        _set(connection, chosen["replaced"], active=True)
-    return get(connection, id_)
-
-
-def _set(connection: sa.Connection, id_: int, **values: Any) -> None:
-    connection.execute(warning_models.update().where(_W.id == id_).values(**values))

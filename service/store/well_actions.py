@@ -75,11 +75,10 @@ def is_first_sending(connection: sa.Connection, request: str) -> bool:
     return True
 
 
-def withdraw(connection: sa.Connection, well: str, id_: int) -> None:
-    """Mark an action as withdrawn, so that it no longer counts."""
-    change = well_actions.update().where(_A.well == well, _A.id == id_).values(withdrawn_at=now())
-    if not connection.execute(change).rowcount:
-        raise NotFoundError(f"well '{well}' has no action {id_}")
+def get(connection: sa.Connection, well: str, id_: int) -> StoredAction:
+    if row := connection.execute(sa.select(*_SHOWN).where(_A.well == well, _A.id == id_)).first():
+        return _as_action(row)
+    raise NotFoundError(f"well '{well}' has no action {id_}")
 
 
 def of_well(connection: sa.Connection, well: str, window: Window) -> Page[StoredAction]:

@@ -1,9 +1,6 @@
-"""Store the descriptions of wells.
+"""Store the descriptions of wells, and those that they replaced."""
 
-A well is retired or merged, never deleted, and an edit keeps what it replaced.
-"""
-
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from datetime import date, datetime
 from typing import Any, NamedTuple
 
@@ -109,6 +106,10 @@ def listing(connection: sa.Connection, window: Window, field: str | None = None)
     return page(connection, query, [_W.name], window, _as_well)
 
 
+def described_names(connection: sa.Connection) -> list[str]:
+    return list(connection.scalars(sa.select(_W.name).order_by(_W.name)))
+
+
 def earlier(connection: sa.Connection, names: Collection[str]) -> Iterator[Well]:
     """Yield each description that these wells had before their present one."""
     for group in groups(names):
@@ -132,52 +133,53 @@ def versions(connection: sa.Connection, name: str, window: Window) -> Page[Versi
     return page(connection, query, [well_versions.c.id], window, _as_version, descending=True)
 
 
-def save(connection: sa.Connection, saved: Iterable[Well]) -> None:
-    """Create or replace these wells' descriptions, and keep the old ones as versions.
-
-    A survey that comes without its stations is the stored one.
-    """
-    by_name = {well.name: well for well in saved}
-    for group in groups(by_name):
-        _keep_versions(connection, group)
-        known = set(connection.scalars(sa.select(_W.name).where(_W.name.in_(group))))
-        if new := [_values(by_name[name]) | {"name": name} for name in group if name not in known]:
-            connection.execute(wells.insert(), new)
-        if old := [_values(by_name[name]) | {"key": name} for name in known]:
-            connection.execute(wells.update().where(_W.name == sa.bindparam("key")), old)
-        _save_surveys(connection, {name: by_name[name].survey for name in group})
+def state_of(well: Well) -> dict[str, Any]:
+    """Return a well's description as JSON, as the log of changes holds it."""
+    return as_json_times(_values(well)) | {"survey": well.survey and well.survey.given}
 
 
-def _save_surveys(connection: sa.Connection, given: Mapping[str, Stations | None]) -> None:
-    """Replace these wells' deviation surveys, or delete those given as None.
-
-    A survey passed without its original stations is left as stored.
-    """
-    replaced = [name for name, survey in given.items() if not survey or survey.given]
-    connection.execute(surveys.delete().where(_S.well.in_(replaced)))
-    paths = [
-        {
-            "well": name,
-            "given": survey.given,
-            "path": survey.path.stations.astype("<f8").tobytes(),
-            "first_md_m": survey.path.first_md_m,
-            "last_md_m": survey.path.last_md_m,
-        }
-        for name, survey in given.items()
-        if survey and survey.given
-    ]
-    if paths:
-        connection.execute(surveys.insert(), paths)
+def from_state(name: str, state: Mapping[str, Any]) -> Well:
+    first = state["first_production"] and date.fromisoformat(state["first_production"])
+    survey = state["survey"] and Stations.of(state["survey"])
+    rows = _rows(state["completions"])
+    return Well(name, state["field"], first, rows, survey, state["retired"], state["route"])
 
 
-def remove(connection: sa.Connection, name: str, keep_version: bool) -> None:
-    """Delete the description of a well that has been renamed, or merged into another."""
-    _keep_versions(connection, [name] if keep_version else [])
-    connection.execute(surveys.delete().where(_S.well == name))
-    connection.execute(wells.delete().where(_W.name == name))
+def states(connection: sa.Connection, names: Collection[str]) -> dict[str, dict[str, Any]]:
+    """Return the description of each well that has one, by its exact name."""
+    query = _SELECT.add_columns(_S.given)
+    found = (connection.execute(query.where(_W.name.in_(group))) for group in groups(names))
+    return {row.name: state_of(_as_well(row, row.given)) for rows in found for row in rows}
 
 
-def _keep_versions(connection: sa.Connection, names: list[str]) -> None:
+def save(connection: sa.Connection, saved: Mapping[str, Well | None]) -> None:
+    """Create, replace or remove wells' descriptions, and keep the replaced ones as versions."""
+    for group in groups(saved):
+        kept = [well for name in group if (well := saved[name])]
+        keep_versions(connection, [well.name for well in kept])
+        connection.execute(surveys.delete().where(_S.well.in_(group)))
+        connection.execute(wells.delete().where(_W.name.in_(group)))
+        if kept:
+            connection.execute(
+                wells.insert(), [_values(each) | {"name": each.name} for each in kept]
+            )
+        paths = [
+            {
+                "well": well.name,
+                "given": survey.given,
+                "path": survey.path.stations.astype("<f8").tobytes(),
+                "first_md_m": survey.path.first_md_m,
+                "last_md_m": survey.path.last_md_m,
+            }
+            for well in kept
+            if (survey := well.survey)
+        ]
+        if paths:
+            connection.execute(surveys.insert(), paths)
+
+
+def keep_versions(connection: sa.Connection, names: list[str]) -> None:
+    """Keep these wells' present descriptions among their earlier ones."""
     replaced_at = sa.literal(now(), well_versions.c.replaced_at.type)
     present = sa.select(_W.name, replaced_at, *(_W[name] for name in _KEPT), _S.given)
     present = present.select_from(wells.outerjoin(surveys)).where(_W.name.in_(names))
@@ -195,15 +197,8 @@ def _values(well: Well) -> dict[str, Any]:
     }
 
 
-def retire(connection: sa.Connection, name: str, retired: bool) -> None:
-    """Take a well out of service, or put it back if `retired` is false."""
-    connection.execute(wells.update().where(_W.name == name).values(retired=retired))
-
-
 def statements(connection: sa.Connection, names: Collection[str]) -> dict[Statement, str]:
-    """Return hashes of the descriptions and surveys that each data source's files last gave for
-    these wells.
-    """
+    """Return a hash of what each source's files last said of these wells."""
     c = well_statements.c
     found = (
         connection.execute(well_statements.select().where(c.name.in_(g))) for g in groups(names)
@@ -212,9 +207,6 @@ def statements(connection: sa.Connection, names: Collection[str]) -> dict[Statem
 
 
 def note_statements(connection: sa.Connection, digests: Mapping[Statement, str]) -> None:
-    """Store hashes of the well descriptions and surveys just read from files, replacing
-    older ones.
-    """
     if digests:
         same = (well_statements.c[name] == sa.bindparam(name) for name in Statement._fields)
         connection.execute(well_statements.delete().where(*same), [k._asdict() for k in digests])

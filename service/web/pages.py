@@ -12,10 +12,12 @@ from liqload.service.web import (
     alerts,
     calculator,
     calibrations,
+    changes,
     cures,
     early_warning,
     morning,
     prices,
+    record,
     runs,
     set_aside,
     sign_in,
@@ -28,7 +30,7 @@ from liqload.service.web.rendering import render
 
 router = APIRouter()
 _PAGES = (
-    *(morning, alerts, well, cures, well_editing, treatments, prices, calculator),
+    *(morning, alerts, well, cures, record, well_editing, changes, treatments, prices, calculator),
     *(uploads, runs, set_aside, calibrations, early_warning, sign_in),
 )
 ROUTERS = (router, *(module.router for module in _PAGES))

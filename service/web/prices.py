@@ -7,11 +7,12 @@ from fastapi import APIRouter, Depends, Request, Response
 from pydantic import ValidationError
 
 from liqload.service.actions import treatments
-from liqload.service.http.parameters import KeyName, TheService
+from liqload.service.http.parameters import TheService
 from liqload.service.language.economics import JOB_NAMES, Economics, Fix
-from liqload.service.language.errors import InputError
+from liqload.service.language.errors import InputError, StaleError
 from liqload.service.language.presentation import Units
 from liqload.service.language.units import MSCF_M3
+from liqload.service.web.changes import stale_form
 from liqload.service.web.rendering import render, see, units_of
 
 router = APIRouter()
@@ -48,37 +49,37 @@ async def _typed(request: Request) -> dict[str, str]:
 @router.get("/prices")
 def prices_page(request: Request, service: TheService) -> Response:
     units = units_of(request)
-    entered = treatments.prices(service).document(units)
+    entered = (prices := treatments.prices(service)).document(units)
     per = "sm3" if units is Units.METRIC else "mscf"
     scale = MSCF_M3 if per == "sm3" else 1
     if "cost_per_mscf" in entered:
         entered[f"cost_per_{per}"] = entered.pop("cost_per_mscf") / scale
     by_year = sorted(entered.pop("gas_prices_by_year", {}).items())
     entered[f"prices_by_year_per_{per}"] = "\n".join(f"{y}: {p / scale:.7g}" for y, p in by_year)
-    return _prices_page(request, _flattened(entered))
+    return _prices_page(request, _flattened(entered) | {"etag": treatments.prices_etag(prices)})
 
 
 @router.post("/prices")
 def save_prices(
-    request: Request,
-    typed: Annotated[dict[str, str], Depends(_typed)],
-    service: TheService,
-    by: KeyName,
+    request: Request, typed: Annotated[dict[str, str], Depends(_typed)], service: TheService
 ) -> Response:
     """Replace all the stored prices and costs with those in the submitted form, or show the form
     again with the error.
     """
+    etag = typed.pop("etag", None)
     try:
-        prices = _as_prices(typed)
+        treatments.set_prices(service, _as_prices(typed), etag)
+    except StaleError:
+        now = {"etag": treatments.prices_etag(treatments.prices(service))}
+        return _prices_page(request, typed | now, stale_form(request, service), 409)
     except InputError as error:
-        page = _prices_page(request, typed, str(error))
-        page.status_code = 422
-        return page
-    treatments.set_prices(service, prices, by)
+        return _prices_page(request, typed | {"etag": etag or ""}, str(error), 422)
     return see("/prices?saved=true")
 
 
-def _prices_page(request: Request, values: dict[str, Any], problem: str | None = None) -> Response:
+def _prices_page(
+    request: Request, values: dict[str, Any], problem: str | None = None, status: int = 200
+) -> Response:
     # A form that is shown again keeps the unit that it was typed in.
     typed_per = (name.rpartition("_")[2] for name in values if name.endswith(("_sm3", "_mscf")))
     per = next(typed_per, "sm3" if units_of(request) is Units.METRIC else "mscf")
@@ -88,7 +89,7 @@ def _prices_page(request: Request, values: dict[str, Any], problem: str | None =
         "recovery": _RECOVERY,
         "per": per,
     }
-    return render(request, "prices.html", values=values, problem=problem, **names)
+    return render(request, "prices.html", status, values=values, problem=problem, **names)
 
 
 def _flattened(document: dict[str, Any], prefix: str = "") -> dict[str, Any]:

@@ -10,6 +10,7 @@ import jinja2
 from fastapi import Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 
+from liqload.service.export.differences import lines_of
 from liqload.service.language.addresses import name_in_path
 from liqload.service.language.events import NO_SLUMP_AFTER_ALL, PHRASES, STATUS_EVENTS, Action
 from liqload.service.language.presentation import Shown, Units, counted, shown
@@ -171,6 +172,7 @@ _environment.filters |= {
     "by_weight": flags.by_weight,
     "method_name": method_name,
     "meaning": flags.meaning,
+    "lines": lines_of,
 }
 _environment.tests |= {"routine": flags.is_routine, "alarming": flags.is_alarming}
 _environment.globals |= {

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Form, Query, Request, Response
 
-from liqload.service.actions import predictions, runs
+from liqload.service.actions import predictions, runs, wells
 from liqload.service.http.parameters import Id, Identifier, TheService
 from liqload.service.store.paging import Window
 from liqload.service.web.forms import Back
@@ -26,11 +26,19 @@ def run_page(request: Request, id: Id, service: TheService, cursor: str | None =
     """Show one run (an import of readings), with its rejected rows and the readings that were
     stored but are not used.
     """
+    run, rejected = runs.get(service, id), runs.rejections(service, id, Window(100, cursor))
+    named = service.find_wells(
+        {row["well"] for row in rejected.items if row["well"] and "unknown well" in row["reason"]}
+    )
+    unknown = sorted({each.name for each in named.values() if not any(each.rows)})
     return render(
         request,
         "run.html",
-        run=runs.get(service, id),
-        rejected=runs.rejections(service, id, Window(100, cursor)),
+        run=run,
+        rejected=rejected,
+        overruled=runs.overruled(service, id) if run["overruled"] else [],
+        unknown_wells=unknown,
+        wells=wells.described_names(service) if unknown else [],
         set_aside=predictions.set_aside(service, Window(100), run_id=id).items,
     )
 

@@ -1,17 +1,19 @@
 """The page that uploads files of readings, after a preview of how they will be read."""
 
-from typing import Annotated
+from functools import partial
+from typing import Annotated, Any
 from urllib.parse import urlencode
 
 from fastapi import APIRouter, File, Request, Response
 
 from liqload.service.actions import runs, uploading
+from liqload.service.export.differences import edit_lines
 from liqload.service.http.forms import PageUpload
 from liqload.service.http.parameters import TheService
 from liqload.service.language import questions
 from liqload.service.language.errors import InputError
 from liqload.service.store.paging import Window
-from liqload.service.web.rendering import render, see
+from liqload.service.web.rendering import render, see, units_of
 
 router = APIRouter()
 
@@ -33,7 +35,11 @@ def preview(request: Request, form: Annotated[PageUpload, File()], service: TheS
             files = uploading.preview(service, given)
     except InputError as error:
         problem = str(error)
-    return render(request, "preview.html", files=files, problem=problem, questions=questions)
+    own: dict[str, Any] = {
+        "questions": questions,
+        "edit_lines": partial(edit_lines, units=units_of(request)),
+    }
+    return render(request, "preview.html", files=files, problem=problem, **own)
 
 
 @router.post("/upload")

@@ -1,18 +1,17 @@
-"""The tabs of a well's page: what to do today, what the methods say, and its record."""
+"""The tabs of a well's page: what to do today, and what the methods say."""
 
 from contextlib import suppress
-from typing import Annotated, Any
+from typing import Any
 
-from fastapi import APIRouter, Form, Request, Response
+from fastapi import APIRouter, Request, Response
 
-from liqload.service.actions import observations, treatments, well_studies
+from liqload.service.actions import treatments, well_studies
 from liqload.service.advice.cures.outcome import Change
 from liqload.service.advice.depth_profile import depth_profile
 from liqload.service.advice.measurements import measurements
 from liqload.service.advice.well_study import WellStudy
 from liqload.service.advice.what_if import WhatIf, what_if
-from liqload.service.http.bodies import ObservationRequest
-from liqload.service.http.parameters import Id, TheService, WellName
+from liqload.service.http.parameters import TheService, WellName
 from liqload.service.language.errors import ConflictError
 from liqload.service.language.presentation import Units
 from liqload.service.scoring.prediction import Prediction
@@ -20,7 +19,7 @@ from liqload.service.scoring.wells import Well
 from liqload.service.web import charts, well_form
 from liqload.service.web.alerts import alert_rows
 from liqload.service.web.history_chart import history_chart
-from liqload.service.web.rendering import render, see, units_of, well_path
+from liqload.service.web.rendering import render, units_of
 from liqload.service.web.tubing_chart import tubing_chart
 
 router = APIRouter()
@@ -66,14 +65,6 @@ def methods_tab(request: Request, well: WellName, service: TheService) -> Respon
     return tab_page(
         request, "/methods", overview, profile=profile, profile_chart=chart, tubing_chart=curve
     )
-
-
-@router.get("/wells/{well:segment}/record")
-def record_tab(request: Request, well: WellName, service: TheService) -> Response:
-    """Show a well's past slumps, and the times when it was seen loaded or unloaded."""
-    overview = well_studies.overview(service, well)
-    slumps = [e for e in overview.study.history.episodes() if e["ending"] != "not_a_slump"]
-    return tab_page(request, "/record", overview, episodes=slumps[::-1])
 
 
 def tab_page(request: Request, tab: str, overview: well_studies.Overview, **own: Any) -> Response:
@@ -128,20 +119,3 @@ def _completion_context(well: Well, study: WellStudy, units: Units) -> dict[str,
         "overriding": well_form.cells_of(overriding, units),
         "form": well_form,
     }
-
-
-@router.post("/wells/{well:segment}/observations")
-def record_observation(
-    well: WellName,
-    form: Annotated[ObservationRequest, Form()],
-    service: TheService,
-) -> Response:
-    """Record that a well was seen to be loaded, to be unloaded, or to begin loading."""
-    observations.record(service, well, form.time, form.observed, form.note)
-    return see(f"{well_path(well)}/record#observations")
-
-
-@router.post("/wells/{well:segment}/observations/{id}/withdraw")
-def withdraw_observation(well: WellName, id: Id, service: TheService) -> Response:
-    observations.withdraw(service, well, id)
-    return see(f"{well_path(well)}/record#observations")

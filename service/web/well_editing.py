@@ -1,30 +1,28 @@
 """The pages that list, add, edit, rename, merge and retire wells."""
 
+from collections.abc import Callable
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, Form, Request, Response
+from fastapi import APIRouter, Form, Request, Response
 
 from liqload.service.actions import fleet, wells
 from liqload.service.actions.service import Service
+from liqload.service.export.differences import edit_lines
 from liqload.service.http.bodies import Name
 from liqload.service.http.parameters import TheService, WellName
-from liqload.service.language.errors import InputError
+from liqload.service.language.errors import ConflictError, InputError, NotFoundError, StaleError
+from liqload.service.language.etags import check_etag
 from liqload.service.language.presentation import Units
 from liqload.service.scoring.tubing import STANDARD_SIZES
 from liqload.service.scoring.wells import Well
 from liqload.service.store.paging import Window
 from liqload.service.web import well_form
+from liqload.service.web.changes import stale_form
+from liqload.service.web.forms import Typed, typed_units
 from liqload.service.web.rendering import render, see, units_of, well_path
 
 router = APIRouter()
-
-
-async def _typed(request: Request) -> dict[str, str]:
-    form = await request.form(max_fields=30_000)
-    return {name: text for name, text in form.items() if isinstance(text, str)}
-
-
-_Typed = Annotated[dict[str, str], Depends(_typed)]
+_Etag = Annotated[str | None, Form()]
 
 
 @router.get("/wells")
@@ -42,40 +40,53 @@ def new_well_page(request: Request, service: TheService) -> Response:
 
 @router.get("/wells/{well:segment}/edit")
 def edit_page(request: Request, well: WellName, service: TheService) -> Response:
-    old, units = wells.find(service, well), units_of(request)
-    typed = {name: str(getattr(old, name) or "") for name in well_form.OF_THE_WELL}
-    rows = [well_form.cells_of(row, units) for row in old.rows if row]
-    return _form(request, service, old, typed, rows, units)
+    return _stored_form(request, service, wells.find(service, well))
 
 
 @router.post("/new-well")
-def add(request: Request, typed: _Typed, service: TheService) -> Response:
+def add(request: Request, typed: Typed, service: TheService) -> Response:
     """Create a well from the form."""
     return _save(request, service, None, typed)
 
 
 @router.post("/wells/{well:segment}/edit")
-def edit(request: Request, well: WellName, typed: _Typed, service: TheService) -> Response:
+def edit(request: Request, well: WellName, typed: Typed, service: TheService) -> Response:
     """Replace a well's details with those in the form."""
     return _save(request, service, wells.find(service, well), typed)
 
 
 def _save(request: Request, service: Service, old: Well | None, typed: dict[str, str]) -> Response:
-    """Create or update a well from the submitted form and redirect to the well's page, or show the
-    form again with the error.
-
-    The values are read in the units that the form was filled in with, whatever has been chosen
-    since.
-    """
-    if typed.get("typed_in") not in set(Units):
-        raise InputError("the form does not say which units it is in", "typed_in")
-    units = Units(typed["typed_in"])
+    """Store the well in a form, or show the form again with what was typed and what is wrong."""
+    units, warning = typed_units(typed), None
+    problem: InputError | None
     try:
         well = well_form.well_in(typed, old, units, service.settings.reference)
-        (wells.put if old else wells.create)(service, well)
+        if not old:
+            wells.create(service, well)
+            return see(well_path(well.name))
+        check_etag(typed.get("etag"), wells.etag(old), old.name)
+        # The warning is for these very details, and comes again if they are changed.
+        if typed.get("warned_of") == wells.etag(well) or not (
+            lost := wells.unscorable(service, well)
+        ):
+            wells.put(service, well, wells.etag(old))
+            return see(well_path(well.name))
+        typed, warning, problem = typed | {"warned_of": wells.etag(well)}, lost, None
+    except StaleError:
+        assert old
+        problem = ConflictError(stale_form(request, service, old.name))
+        typed = typed | {"etag": wells.etag(wells.find(service, old.name))}
     except InputError as error:
-        return _form(request, service, old, typed, well_form.rows_in(typed), units, error)
-    return see(well_path(well.name))
+        problem = error
+    return _form(request, service, old, typed, well_form.rows_in(typed), units, problem, warning)
+
+
+def _stored_form(
+    request: Request, service: Service, old: Well, problem: InputError | None = None, **typed: str
+) -> Response:
+    typed |= {name: str(getattr(old, name) or "") for name in well_form.OF_THE_WELL}
+    rows = well_form.rows_of(old, units := units_of(request))
+    return _form(request, service, old, typed | {"etag": wells.etag(old)}, rows, units, problem)
 
 
 def _form(
@@ -86,6 +97,7 @@ def _form(
     rows: list[well_form.Cells],
     units: Units,
     problem: InputError | None = None,
+    warning: wells.Unscorable | None = None,
 ) -> Response:
     """Render the form for adding or editing a well."""
     sizes = {
@@ -95,12 +107,14 @@ def _form(
     return render(
         request,
         "well_form.html",
-        422 if problem else 200,
+        409 if warning or isinstance(problem, ConflictError) else 422 if problem else 200,
         well=old,
         typed=typed,
         rows=rows,
         typed_in=units,
         problem=problem,
+        warning=warning,
+        wells=wells.described_names(service) if old else [],
         form=well_form,
         sizes=sizes,
         fields=fleet.fields(service),
@@ -108,19 +122,83 @@ def _form(
 
 
 @router.post("/wells/{well:segment}/rename")
-def rename(well: WellName, name: Annotated[Name, Form()], service: TheService) -> Response:
-    wells.rename(service, well, name)
-    return see(well_path(name))
+def rename(
+    request: Request,
+    well: WellName,
+    name: Annotated[Name, Form()],
+    service: TheService,
+    etag: _Etag = None,
+) -> Response:
+    return _or_form(
+        request, service, well, name, lambda: wells.rename(service, well, name, etag), new_name=name
+    )
+
+
+@router.get("/wells/{well:segment}/merge")
+def merge_page(
+    request: Request, well: WellName, other: Name, service: TheService, swap: bool = False
+) -> Response:
+    """Show what a merge would give. This well survives, unless only the other is described."""
+    own = wells.find(service, well)
+    try:
+        is_known = any(wells.find(service, other).rows) and not any(own.rows)
+        found = wells.preview_merge(
+            service, *((well, other) if is_known != swap else (other, well))
+        )
+    except (NotFoundError, ConflictError) as error:
+        return _stored_form(request, service, own, InputError(str(error), "other"), other=other)
+    lines = (
+        edit_lines(found.gone, found.survivor, units_of(request)) if any(found.gone.rows) else []
+    )
+    return render(
+        request, "merge.html", merge=found, lines=lines, swap=swap, etag=wells.etag(found.gone)
+    )
 
 
 @router.post("/wells/{well:segment}/merge")
-def merge(well: WellName, into: Annotated[Name, Form()], service: TheService) -> Response:
+def merge(
+    request: Request,
+    well: WellName,
+    into: Annotated[Name, Form()],
+    service: TheService,
+    etag: _Etag = None,
+) -> Response:
     """Merge a well into another, which takes over its history."""
-    return see(well_path(wells.merge(service, well, into)))
+    return _or_form(
+        request, service, well, into, lambda: wells.merge(service, well, into, etag), other=into
+    )
 
 
 @router.post("/wells/{well:segment}/retire")
-def retire(well: WellName, retired: Annotated[bool, Form()], service: TheService) -> Response:
+def retire(
+    request: Request,
+    well: WellName,
+    retired: Annotated[bool, Form()],
+    service: TheService,
+    etag: _Etag = None,
+) -> Response:
     """Retire a well, or put it back in service."""
-    wells.retire(service, well, retired)
-    return see(well_path(well))
+    return _or_form(
+        request, service, well, well, lambda: wells.retire(service, well, retired, etag)
+    )
+
+
+def _or_form(
+    request: Request,
+    service: Service,
+    well: str,
+    then: str,
+    change: Callable[[], object],
+    **typed: str,
+) -> Response:
+    """Make a change and go to a well's page, or show the form again with why it was refused."""
+    old = wells.find(service, well)
+    try:
+        change()
+    except StaleError:
+        problem: InputError = ConflictError(stale_form(request, service, old.name))
+    except InputError as error:
+        problem = error
+    else:
+        return see(well_path(wells.find(service, then).name))
+    return _stored_form(request, service, old, problem, **typed)

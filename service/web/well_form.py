@@ -12,7 +12,14 @@ from liqload.service.language import vocabulary
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units, shown_input
 from liqload.service.language.units import Dimension, ReferenceConditions, Unit
-from liqload.service.language.vocabulary import SECTION, TERMS, WELL_NUMBERS, label_of
+from liqload.service.language.vocabulary import (
+    FLUID,
+    RESERVOIR,
+    SECTION,
+    TERMS,
+    WELL_NUMBERS,
+    label_of,
+)
 from liqload.service.scoring.wells import Well
 
 Cells = dict[str, str]
@@ -47,6 +54,16 @@ def cells_of(row: Mapping[str, Any], units: Units) -> Cells:
         how = shown_input(name, units)
         cells[name] = f"{how.value(row[name]) if how else row[name]:.7g}"
     return cells | {name: TERMS[name].word_for(row[name]) for name in row.keys() & CHOICES.keys()}
+
+
+def rows_of(well: Well, units: Units) -> list[Cells]:
+    """Return a well's sections as the form's fields. A fluid that all share is shown once."""
+    rows, shared = [cells_of(row, units) for row in well.rows if row], _shared_fluids(well)
+    return rows[:1] + [{k: v for k, v in row.items() if k not in shared} for row in rows[1:]]
+
+
+def _shared_fluids(well: Well) -> set[str]:
+    return {name for name in FLUID | RESERVOIR if len({row.get(name) for row in well.rows}) == 1}
 
 
 def rows_in(form: Mapping[str, str]) -> list[Cells]:
@@ -89,6 +106,13 @@ def well_in(
     """
     given = {name: form.get(name, "").strip() or None for name in OF_THE_WELL}
     rows = rows_in(form)
+    if old and rows:  # what was shown once holds wherever nothing else is given
+        shown = {
+            key.partition(".")[2]: text.strip()
+            for key, text in form.items()
+            if key.startswith("0.")
+        }
+        rows = [{n: shown[n] for n in _shared_fluids(old) if shown.get(n)} | row for row in rows]
     name = old.name if old else form.get("name", "")
     try:
         body = WellBody.model_validate(

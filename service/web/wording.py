@@ -9,6 +9,7 @@ _TITLES = {
     403: "This is not allowed",
     404: "That was not found",
     409: "That cannot be done",
+    412: "That has changed meanwhile",
     413: "That is too large",
     422: "Check what you entered",
     503: "The service is unavailable",

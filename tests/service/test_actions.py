@@ -174,7 +174,7 @@ def test_a_log_is_read_once_and_its_bad_rows_are_named(api):
     )
     first, again = (api.post("/actions", files={"file": ("log.csv", log)}).text for _ in range(2))
     assert "3 actions added, 0 stored already, 2 rejected" in first
-    assert "Row 4: there is no well" in first and "Row 5: the date cannot be read" in first
+    assert "Row 4: there is no well" in first and "Row 5: time is not a date" in first
     assert "0 actions added, 3 stored already" in again
     found = [(e["action"], e["hours_open"], e["note"]) for e in items(api, "/v1/wells/A/actions")]
     assert found == [

@@ -121,7 +121,8 @@ class Looker:
         names = {self.only_well or "", draft.table.sheet or "", *_names_in(draft)}
         names |= {text for each in draft.unread for text in draft.texts(each)}
         found = self.find_wells(names).values()
-        return any("usual_pressure" in row for well in found for row in well.rows)
+        is_correction = found and self.options.merge and not draft.unread  # it keeps its pressure
+        return bool(is_correction) or any("usual_pressure" in row for w in found for row in w.rows)
 
     def _without_pressure(self, draft: Draft, has_usual: bool) -> list[Need]:
         """Return what is missing. Monthly rows, or wells with a usual pressure, need none."""

@@ -1,0 +1,84 @@
+"""Take back the wells file that came with a withdrawn upload, and bring it back with the upload."""
+
+import hashlib
+from collections.abc import Mapping
+
+import orjson
+import sqlalchemy as sa
+
+from liqload.service.store.bulk import groups
+from liqload.service.store.changes import PARTS, Change, Part
+from liqload.service.store.tables import (
+    change_parts,
+    changes,
+    readings,
+    runs,
+    well_names,
+    well_statements,
+    wells_files,
+)
+
+_C, _P, _F = changes.c, change_parts.c, wells_files.c
+_WITHDRAWN = sa.select(runs.c.id).where(runs.c.withdrawn_at.is_not(None))
+
+
+def note(connection: sa.Connection, run_id: int, said: Mapping[str, str]) -> None:
+    """Remember a hash of what an upload's files said of each well, by the well's stored name."""
+    if said and not connection.scalar(sa.select(_F.run_id).where(_F.run_id == run_id)):
+        digest = hashlib.sha256(orjson.dumps(said, option=orjson.OPT_SORT_KEYS)).hexdigest()
+        is_known = connection.scalar(sa.select(_F.run_id).where(_F.digest == digest).limit(1))
+        row = {"run_id": run_id, "digest": digest, "said": None if is_known else said}
+        connection.execute(wells_files.insert(), row)
+
+
+def follow_runs(change: Change) -> None:
+    """Undo what withdrawn uploads' wells files did, and redo that of restored ones.
+
+    A well is left as it is if it was edited since, or if it is new and later uploads need it.
+    """
+    connection = change.connection
+    is_marked = sa.exists().where(_P.change_id == _C.id, _P.is_withdrawn)
+    chosen = _C.undone_by.is_(None), _C.run_id.is_not(None), _C.run_id.in_(_WITHDRAWN) | is_marked
+    found = connection.execute(sa.select(_C.id, _C.run_id).where(*chosen).order_by(_C.id)).all()
+    for is_withdrawn, order in ((True, found[::-1]), (False, found)):
+        for id_, run_id in order:
+            query = PARTS.where(
+                _P.change_id == id_, _P.fact == "well", _P.is_withdrawn != is_withdrawn
+            )
+            parts = list(map(Part._make, connection.execute(query)))
+            wanted = _still_wanted(connection, run_id, parts)
+            parts = [each for each in parts if (each.id in wanted) != is_withdrawn]
+            misfits = change.apply(each.reversed() if is_withdrawn else each for each in parts)
+            done = {each.id: each.key for each in parts}
+            for group in groups(done.keys() - {each.id for each in misfits}):
+                connection.execute(
+                    change_parts.update().where(_P.id.in_(group)).values(is_withdrawn=is_withdrawn)
+                )
+
+                _forget(connection, [done[each] for each in group if is_withdrawn])
+
+
+def _forget(connection: sa.Connection, wells: list[str]) -> None:
+    """Forget what uploads last said of these wells, so that their file is news once more."""
+    spellings = sa.select(sa.func.lower(well_names.c.name)).where(well_names.c.well.in_(wells))
+    said = sa.func.lower(well_statements.c.name).in_(spellings), well_statements.c.source == ""
+    connection.execute(well_statements.update().where(*said).values(digest=""))
+
+
+def _still_wanted(connection: sa.Connection, run_id: int, parts: list[Part]) -> set[int]:
+    """Return the ids of the parts that an upload which stands has asked for or depends on."""
+    if not (parts and connection.scalar(_WITHDRAWN.where(runs.c.id == run_id))):
+        return {each.id for each in parts}
+
+    def said(*chosen: sa.ColumnElement[bool]) -> set[tuple[str, str]]:
+        digests = sa.select(_F.digest).where(*chosen).correlate(None)
+        query = sa.select(_F.said).where(_F.digest.in_(digests), _F.said.is_not(None))
+        return {pair for each in connection.scalars(query) for pair in each.items()}
+
+    again = dict(said(_F.run_id == run_id) & said(_F.run_id > run_id, _F.run_id.not_in(_WITHDRAWN)))
+    r, only_since = readings.c, set[str]()
+    query = sa.select(r.well).where(r.stands).group_by(r.well)
+    query = query.having(sa.func.min(sa.func.coalesce(r.run_id, 0)) > run_id)
+    for group in groups([each.key for each in parts if each.before is None]):
+        only_since.update(connection.scalars(query.where(r.well.in_(group))))
+    return {each.id for each in parts if each.key in again or each.key in only_since}

@@ -1,0 +1,66 @@
+"""The page of who changed what, on which a change can be undone."""
+
+from fastapi import APIRouter, Request, Response
+
+from liqload.service.actions import changes
+from liqload.service.actions.service import Service
+from liqload.service.export.differences import lines_of
+from liqload.service.http.bodies import Name
+from liqload.service.http.parameters import Id, TheService
+from liqload.service.language.errors import ConflictError
+from liqload.service.store.paging import Window
+from liqload.service.web.forms import Back
+from liqload.service.web.rendering import render, see, units_of
+from liqload.service.web.wording import plainly
+
+router = APIRouter()
+
+
+@router.get("/changes")
+def changes_page(
+    request: Request, service: TheService, cursor: str | None = None, well: Name | None = None
+) -> Response:
+    page = changes.listing(service, Window(50, cursor), units_of(request), well)
+    return render(request, "changes.html", page=page, well=well)
+
+
+@router.post("/changes/{id}/undo")
+def undo(request: Request, id: Id, service: TheService, back: Back = "/changes") -> Response:
+    """Undo a change, or show the log with what is in the way."""
+    try:
+        done = changes.get(service, changes.undo(service, id), units_of(request))
+    except ConflictError as error:
+        page = changes.listing(service, Window(50), units_of(request))
+        return render(
+            request, "changes.html", 409, page=page, well=None, problem=plainly(str(error))
+        )
+    # The page that the user was on may be that of a name which is gone.
+    return see(
+        "/changes" if done["kind"] in ("well", "wells_file", "rename") else back,
+        f"{done['summary']}.",
+    )
+
+
+def stale_form(request: Request, service: Service, well: str | None = None) -> str:
+    """Return why a form of a well or of the prices was refused, with the change that came first."""
+    found = changes.listing(service, Window(50), units_of(request), well).items
+    facts = ("well", "name") if well else ("prices",)
+    for each in found:
+        if details := [part for part in each["details"] if part["fact"] in facts]:
+            lines = [
+                line
+                for part in details
+                if part["before"] and part["after"]
+                for line in lines_of(part)
+            ]
+            what = "; ".join(
+                f"{line.label} is now {line.after or 'blank'}"
+                for line in lines[:6]
+                if line.label != "Well"
+            )
+            return (
+                f"{each['created_by'] or 'Someone'} made a change after you opened this form: "
+                f"{each['summary']}{f' ({what})' * bool(what)}. What you typed is still here. "
+                "Check it, and save again to overrule theirs."
+            )
+    return "This has changed since you opened the form. Check what you typed, and save again."

@@ -1,0 +1,166 @@
+"""A well's Record tab: its readings, which can be corrected there, its changes and its slumps."""
+
+from datetime import date
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from fastapi import APIRouter, Form, Request, Response
+
+from liqload.service.actions import changes, corrections, observations, predictions, well_studies
+from liqload.service.actions.service import Service
+from liqload.service.http.bodies import ObservationRequest
+from liqload.service.http.parameters import Id, TheService, WellName
+from liqload.service.ingest.reading.quantities import Amount
+from liqload.service.language.errors import ConflictError, InputError, RejectedError
+from liqload.service.language.presentation import Units, shown_input
+from liqload.service.language.vocabulary import MEASURED, label_of
+from liqload.service.scoring.readings import Readings, Record
+from liqload.service.store.paging import Window
+from liqload.service.web.forms import Back, Typed, typed_units
+from liqload.service.web.rendering import render, see, units_of, well_path
+from liqload.service.web.well import tab_page
+from liqload.service.well_state.replay import StoredReading
+
+router = APIRouter()
+_LABELS = {name: label_of(name) for name in MEASURED if name not in ("hours_down", "hours_covered")}
+
+
+@router.get("/wells/{well:segment}/record")
+def record_tab(
+    request: Request,
+    well: WellName,
+    service: TheService,
+    cursor: str | None = None,
+    until: date | Literal[""] = "",
+) -> Response:
+    overview = well_studies.overview(service, well)
+    slumps = [e for e in overview.study.history.episodes() if e["ending"] != "not_a_slump"]
+    return tab_page(
+        request,
+        "/record",
+        overview,
+        episodes=slumps[::-1],
+        readings=predictions.readings_of(service, well, Window(14, cursor), until or None),
+        until=until,
+        changes=changes.listing(service, Window(10), units_of(request), well),
+    )
+
+
+@router.post("/readings/{id}")
+def decide(
+    id: Id,
+    decision: Annotated[Literal["withdraw", "restore", "use"], Form()],
+    service: TheService,
+    back: Back = "/",
+) -> Response:
+    """Withdraw or restore a reading, or use one that was replaced in place of its correction."""
+    if decision == "use":
+        old = corrections.reading(service, id)
+        corrections.correct(service, _batch(old, old.given))
+    else:
+        predictions.withdraw(service, id, withdrawn=decision == "withdraw")
+    return see(
+        back,
+        {"use": "That reading counts again."}.get(decision)
+        or f"The reading is {'withdrawn' if decision == 'withdraw' else 'restored'}.",
+    )
+
+
+@router.get("/readings/{id}/correct")
+def correction_page(request: Request, id: Id, service: TheService) -> Response:
+    old, units = corrections.reading(service, id), units_of(request)
+    return _form(request, old, _cells(old, units), units)
+
+
+@router.post("/readings/{id}/correct")
+def correct(request: Request, id: Id, typed: Typed, service: TheService) -> Response:
+    """Store a reading with the form's values in place of an old one, or show the form again."""
+    old, units = corrections.reading(service, id), typed_units(typed)
+    try:
+        if predictions.get(service, id)["superseded_by"] or not (old.stands and old.time):
+            raise ConflictError(
+                "this reading has been corrected or withdrawn since you opened the form"
+            )
+        if (values := _values(service, old, typed, units)) != old.given:
+            corrections.correct(service, _batch(old, values))
+    except InputError as error:
+        if isinstance(error, RejectedError):
+            error = InputError(error.rows[0][2], error.rows[0][1])
+        return _form(request, old, typed, units, error)
+    return see(
+        f"{well_path(old.well)}/record?until={old.time:%Y-%m-%d}#readings",
+        "The reading is corrected.",
+    )
+
+
+def _cells(reading: StoredReading, units: Units) -> dict[str, str]:
+    shown = {name: shown_input(name, units) for name in _LABELS.keys() & reading.given.keys()}
+    return {
+        n: f"{how.value(reading.given[n]) if how else reading.given[n]:.7g}"
+        for n, how in shown.items()
+    }
+
+
+def _unit(name: str, units: Units) -> str:
+    return how.label if (how := shown_input(name, units)) else "h"
+
+
+def _values(
+    service: Service, old: StoredReading, typed: dict[str, str], units: Units
+) -> dict[str, Any]:
+    """Return a reading's values with the form's edits. The others keep their last digit."""
+    values, before = dict(old.given), _cells(old, units)
+    for name in _LABELS:
+        if not (text := typed.get(name, "").strip()):
+            values.pop(name, None)
+        elif text != before.get(name):
+            try:
+                amount = Amount.of(name, f"{text} {_unit(name, units)}")
+            except InputError:
+                raise InputError(f"{name} must be a number", name) from None
+            values[name] = amount.in_base(name, service.settings.reference)
+    return values
+
+
+def _batch(old: StoredReading, values: dict[str, Any]) -> Readings:
+    """Return a reading with new values, and with those of its flags that are not about them."""
+    batch = Readings.of(old.kind, [Record(old.well, old.time, values)])
+    edited = {name for name in old.given if values.get(name) != old.given[name]}
+    edited |= values.keys() - old.given.keys()
+    for flag in old.flags:
+        about = flag.partition(":")[2]
+        batch.findings.flag(
+            flag,
+            np.array([about not in edited if about else not edited & {"gas_rate", "hours_on"}]),
+        )
+    return batch
+
+
+def _form(
+    request: Request,
+    old: StoredReading,
+    typed: dict[str, str],
+    units: Units,
+    problem: InputError | None = None,
+) -> Response:
+    inputs = [(name, label, _unit(name, units)) for name, label in _LABELS.items()]
+    status = 409 if isinstance(problem, ConflictError) else 422 if problem else 200
+    own: dict[str, Any] = {"reading": old, "inputs": inputs, "typed": typed, "typed_in": units}
+    return render(request, "correction.html", status, problem=problem, **own)
+
+
+@router.post("/wells/{well:segment}/observations")
+def record_observation(
+    well: WellName,
+    form: Annotated[ObservationRequest, Form()],
+    service: TheService,
+) -> Response:
+    """Record that a well was seen to be loaded, to be unloaded, or to begin loading."""
+    observations.record(service, well, form.time, form.observed, form.note)
+    return see(f"{well_path(well)}/record#observations")
+
+
+@router.post("/wells/{well:segment}/observations/{id}/withdraw")
+def withdraw_observation(well: WellName, id: Id, service: TheService) -> Response:
+    observations.withdraw(service, well, id)
+    return see(f"{well_path(well)}/record#observations")
