@@ -56,8 +56,10 @@ def point(connection: sa.Connection, targets: Mapping[str, str | None]) -> set[s
     for name, well in targets.items():
         if well and old.get(name, well) != well:
             moves[old[name], well].append(name)
-    for (source, target), moved in moves.items():
-        if source in targets:
+    # A well that loses its own name goes whole to one other, by preference one spelt alike.
+    heirs = dict(sorted(moves, key=lambda pair: name_key(pair[0]) == name_key(pair[1])))
+    for (source, target), moved in sorted(moves.items(), key=lambda e: heirs[e[0][0]] == e[0][1]):
+        if source in targets and heirs[source] == target:
             _move_all(connection, source, target, is_renamed_back=not targets[source])
         else:
             _move_some(connection, source, target, moved)

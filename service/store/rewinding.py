@@ -53,7 +53,7 @@ def _rewind_well(connection: sa.Connection, state: Any) -> dict[str, Any]:
     def settle(types: Sequence[str]) -> str:
         own = [each for each in standing if each.type in types]
         last = _last_true(own, holding, since)
-        later = [each.id for each in own if not last or each.id > last.id]
+        later = [e.id for e in own if not last or e.id > last.id or e.retracted_at]
         _set(connection, later, is_current=False, retracted_at=now())
         if last:
             is_current = last.type in holding or last.type in STATUS_EVENTS
@@ -82,7 +82,7 @@ def _holding(state: Any) -> dict[str, date | None]:
         holding[_LOSS_EVENTS[state.loss_state]] = state.losing_since
     if state.is_slumping:
         holding["well.slumping"] = state.slump_start
-    elif state.loss_state == "none":
+    elif state.loss_state == "none" and state.lost_gas_30d_sm3:  # or it never lost any
         holding["well.recovered"] = None
     return holding
 
