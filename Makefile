@@ -14,7 +14,7 @@ install: .venv/installed
 demo: .venv/installed
 	$(BIN)/liqload demo --port $(PORT)
 
-test: .venv/installed-dev build/generator
+test: .venv/installed-dev build/generator build/provider
 	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal
 
 quick: .venv/installed-dev
@@ -52,6 +52,10 @@ $(BIN)/python:
 # The client generator needs older versions of httpx and Typer, so it is kept apart.
 build/generator: | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --target $@ openapi-python-client==0.29.1
+
+# The tests' sign-on provider needs an older Authlib than the service uses, so that is kept apart.
+build/provider: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --no-deps --target $@ authlib==1.6.12
 
 # pyrestoolbox is GPL. It is a peer to measure against, and stays out of the environment.
 build/peers: | $(BIN)/python

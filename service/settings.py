@@ -31,6 +31,7 @@ from liqload.service.language.errors import InputError
 from liqload.service.language.events import EventType
 from liqload.service.language.presentation import Units
 from liqload.service.language.read_options import ReadOptions, known_zone
+from liqload.service.language.roles import Role
 from liqload.service.language.spellings import Spellings, load_spellings
 from liqload.service.language.times import Calendar
 from liqload.service.language.units import Dimension, ReferenceConditions, find_unit, split_quantity
@@ -187,6 +188,39 @@ class Mqtt(BaseModel):
         return "the MQTT broker"
 
 
+class SignOn(BaseModel):
+    """The settings of single sign-on: the OpenID Connect provider, and each role's groups."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    issuer: HttpUrl
+    client_id: str = Field(min_length=1)
+    secret_env: str
+    readers: list[str] = []
+    operators: list[str] = []
+    engineers: list[str] = []
+    groups_claim: str = "groups"
+    scopes: list[str] = ["email", "profile"]
+    timeout_seconds: float = Field(10, gt=0, le=120)
+
+    @model_validator(mode="after")
+    def _is_usable(self) -> Self:
+        issuer = urlsplit(self.issuer)
+        if issuer.scheme != "https" and issuer.hostname not in ("localhost", "127.0.0.1", "::1"):
+            raise ValueError("issuer must start with https://")
+        if not (self.readers or self.operators or self.engineers):
+            raise ValueError("name at least one group, in readers, operators or engineers")
+        return self
+
+    def role_of(self, groups: list[str]) -> Role | None:
+        """Return the highest role that any of these groups has."""
+        if any(group in self.engineers for group in groups):
+            return "engineer"
+        if any(group in self.operators for group in groups):
+            return "operator"
+        return "reader" if any(group in self.readers for group in groups) else None
+
+
 # With more processes than this, the one that reads the file cannot keep the others busy.
 _MOST_PROCESSES = 8
 
@@ -231,6 +265,7 @@ class Settings(BaseModel):
     webhooks: list[Webhook] = []
     notifications: list[Notification] = []
     mqtt: Mqtt | None = None
+    sign_on: SignOn | None = None
 
     @field_validator("path_prefix")
     @classmethod

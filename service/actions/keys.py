@@ -1,12 +1,14 @@
-"""Create, revoke and check API keys, and the browser sessions that are opened with them."""
+"""Create, revoke and check API keys, and open and end browser sessions."""
 
 from typing import Any
 
 from liqload.service.actions.service import Service
+from liqload.service.actions.sign_on import Person
+from liqload.service.language.roles import Scope
 from liqload.service.store import keys
 
 
-def create(service: Service, name: str, scope: keys.Scope) -> str:
+def create(service: Service, name: str, scope: Scope) -> str:
     """Create an API key with this name and scope, and return its secret text."""
     with service.database.write() as connection:
         return keys.create(connection, name, scope)
@@ -23,6 +25,11 @@ def revoke(service: Service, name: str) -> None:
         keys.revoke(connection, name)
 
 
+def is_closed(service: Service) -> bool:
+    """Return whether callers must sign in: single sign-on is set up, or a key was ever made."""
+    return service.settings.sign_on is not None or any_exist(service)
+
+
 def any_exist(service: Service) -> bool:
     """Return whether an API key has ever been created."""
     with service.database.read() as connection:
@@ -31,10 +38,11 @@ def any_exist(service: Service) -> bool:
 
 def identify(service: Service, key: str, token: str) -> keys.Holder | None:
     """Return who holds this API key or, with no key, this session token. None if nobody does."""
+    sign_on = service.settings.sign_on
     with service.database.read() as connection:
         if key:
             return keys.holder_of_key(connection, key)
-        return keys.holder_of_session(connection, token) if token else None
+        return keys.holder_of_session(connection, token, sign_on) if token else None
 
 
 def sign_in(service: Service, key: str) -> str | None:
@@ -42,7 +50,13 @@ def sign_in(service: Service, key: str) -> str | None:
     if (holder := identify(service, key, "")) is None:
         return None
     with service.database.write() as connection:
-        return keys.open_session(connection, holder)
+        return keys.open_session(connection, key_id=holder.key_id)
+
+
+def sign_in_person(service: Service, person: Person) -> str:
+    """Open a browser session for someone whom the provider vouches for, and return its token."""
+    with service.database.write() as connection:
+        return keys.open_session(connection, person=person.name, member_of=person.groups)
 
 
 def sign_out(service: Service, token: str) -> None:

@@ -72,7 +72,7 @@ async def _retry(
 ) -> Retry | None:
     """Return the request's idempotency key with a hash of its body, or None if it has none.
 
-    The idempotency key is prefixed with the caller's API key id, so that callers cannot clash.
+    The idempotency key is prefixed with the caller's key id or name, so that callers cannot clash.
     """
     if not idempotency_key:
         return None
@@ -80,7 +80,8 @@ async def _retry(
         body = orjson.dumps(orjson.loads(await request.body()), option=orjson.OPT_SORT_KEYS)
     except orjson.JSONDecodeError:
         body = await request.body()
-    owner = request.state.holder.key_id if request.state.holder else 0
+    holder = request.state.holder
+    owner = (holder.key_id or repr(holder.name)) if holder else 0
     return Retry(f"{owner} {idempotency_key}", hashlib.sha256(body).hexdigest())
 
 

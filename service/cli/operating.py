@@ -1,7 +1,7 @@
 """Commands that run the service, and manage its keys, sources, webhooks and notifications."""
 
 from datetime import datetime
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
@@ -9,6 +9,7 @@ from liqload.service.cli import options as shared
 from liqload.service.cli.help import Commands
 from liqload.service.cli.terminal import note, pick, print_table
 from liqload.service.language.errors import InputError
+from liqload.service.language.roles import Scope
 
 app = typer.Typer()
 keys_app = typer.Typer(cls=Commands, no_args_is_help=True)
@@ -34,7 +35,7 @@ _Host = Annotated[
     str,
     typer.Option(
         help="The address to listen on. To use any but a loopback address, such as 127.0.0.1, "
-        "create an API key first."
+        "first create an API key or set up single sign-on."
     ),
 ]
 _Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on.")]
@@ -76,15 +77,18 @@ def worker() -> None:
 def create_key(
     name: Annotated[str, typer.Argument(help="A name for the key, such as who will use it.")],
     scope: Annotated[
-        Literal["read", "write"],
-        typer.Option(help="A read key can only look. A write key can also make changes."),
+        Scope,
+        typer.Option(
+            help="A read key can only look. An operator key can also note actions, acknowledge "
+            "and snooze. A write key can make any change."
+        ),
     ] = "write",
 ) -> None:
     """Create an API key and print it, this once only. From then on, the service needs a key."""
     from liqload.service.actions import keys
 
     key = keys.create(shared.open_service(), name, scope)
-    note(f"A {scope} key for '{name}'. Keep it now: it cannot be shown again.")
+    note(f"The {scope} key for '{name}'. Keep it now: it cannot be shown again.")
     print(key)
 
 

@@ -47,7 +47,7 @@ async def _service(request: Request) -> Service:
 
 
 async def _key_name(request: Request) -> str | None:
-    """Return the name of the API key that made the request, if there is one."""
+    """Return the name of the person or API key that made the request, if there is one."""
     return request.state.holder.name if request.state.holder else None
 
 

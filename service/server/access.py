@@ -1,4 +1,4 @@
-"""Decide whether a request is allowed, by its API key, its origin and its caller's rate.
+"""Decide whether a request is allowed, by its caller's role and rate, and by its origin.
 
 The check runs before the body is read, and denies whatever it does not know.
 """
@@ -7,6 +7,7 @@ import asyncio
 import hashlib
 import ipaddress
 import math
+import re
 import time
 from contextlib import suppress
 from urllib.parse import urlsplit
@@ -18,14 +19,29 @@ from liqload.service.actions import keys
 from liqload.service.actions.service import Service
 from liqload.service.http.parameters import SESSION_COOKIE, own_route
 from liqload.service.language.errors import UnavailableError
+from liqload.service.language.roles import ROLE_OF_SCOPE, Role
 from liqload.service.settings import Settings
 from liqload.service.store.keys import Holder
 
 HEALTH_PATHS = ("/healthz", "/readyz")
-_PUBLIC_PATHS = (*HEALTH_PATHS, "/docs", "/openapi.json", "/sign-in", "/sign-out")
+_SIGN_IN_PATHS = ("/sign-in", "/sign-in/start", "/sign-in/callback", "/sign-out")
+_PUBLIC_PATHS = (*HEALTH_PATHS, *_SIGN_IN_PATHS, "/docs", "/openapi.json")
 _PUBLIC_FOLDERS = ("/static/", "/static-offline-docs/")
 _SAFE_METHODS = ("GET", "HEAD", "OPTIONS")
 _STORES_NOTHING = "/v1/flow/"
+# The writes that an operator may make. Any other needs an engineer. A star is one part of a path.
+_FOR_OPERATORS = (
+    "POST /v1/wells/*/actions",
+    "POST /v1/events/*/acknowledge",
+    "PUT /v1/wells/*/snooze",
+    "DELETE /v1/wells/*/snooze",
+    "POST /wells/*/actions",
+    "POST /alerts/acknowledge",
+    "POST /wells/*/snooze",
+    "POST /wells/*/wake",
+    "POST /chosen-wells",
+)
+_OPERATORS_WRITE = re.compile("|".join(_FOR_OPERATORS).replace("*", "[^/]+"))
 _OF_A_PROXY = ("forwarded", "x-forwarded-", "x-real-ip", "via")
 _MOST_CALLERS = 10_000
 
@@ -38,21 +54,24 @@ def is_loopback(host: str | None) -> bool:
         return False
 
 
+def role_needed(method: str, path: str) -> Role:
+    """Return the lowest role that may make a request."""
+    if method in _SAFE_METHODS or path.startswith(_STORES_NOTHING):
+        return "reader"
+    return "operator" if _OPERATORS_WRITE.fullmatch(f"{method} {path}") else "engineer"
+
+
 class Access:
     """Checks each request's API key or session, its origin, and its caller's rate limit."""
 
     def __init__(self, service: Service) -> None:
         self._service = service
-        self._has_keys = False  # once true it stays so: keys are revoked, not deleted
+        self._is_closed = False  # once true it stays so: keys are revoked, not deleted
         self._scrapers: dict[bytes, Holder] = {}
         self._allowances: dict[object, tuple[float, float]] = {}
 
-    async def admit(self, request: Request) -> Holder | None:
-        """Check a request's API key or session, origin and rate limit, and return the key's holder,
-        if any.
-
-        Raise `HTTPException` if the request is not allowed.
-        """
+    async def admit(self, request: Request) -> None:
+        """Set `request.state.holder`, and raise `HTTPException` if the request is not allowed."""
         path, writes = own_route(request), request.method not in _SAFE_METHODS
         scheme, _, key = request.headers.get("authorization", "").partition(" ")
         key = key.strip() if scheme.lower() == "bearer" else ""
@@ -62,13 +81,14 @@ class Access:
             token = request.cookies.get(SESSION_COOKIE, "")
             identify = self._identify_scraper if path == "/metrics" else self._identify
             holder = await asyncio.to_thread(identify, key, token)
-        elif not (is_local or self._has_keys):
+        elif not (is_local or self._is_closed):
             with suppress(UnavailableError):
                 await asyncio.to_thread(self._identify, "", "")
+        request.state.holder = holder
         if path not in HEALTH_PATHS:
             self._spend(holder or (request.client and request.client.host))
 
-        if not self._has_keys and not is_local:
+        if not self._is_closed and not is_local:
             detail = (
                 "Until an API key exists, only localhost is answered, and through no proxy. "
                 "Create one with: liqload keys create NAME"
@@ -76,17 +96,16 @@ class Access:
             raise HTTPException(403, detail)
         if writes and not (key and holder) and _is_cross_site(request, self._service.settings):
             raise HTTPException(403, "A page on another site may not write here.")
-        if self._has_keys and not is_public:
+        if self._is_closed and not is_public:
             if holder is None:
                 detail = "A valid API key is needed, as: Authorization: Bearer KEY"
                 raise HTTPException(401, detail, {"WWW-Authenticate": "Bearer"})
-            if writes and holder.scope != "write" and not path.startswith(_STORES_NOTHING):
-                raise HTTPException(403, "This key may only read.")
-        return holder
+            if not holder.has_role(needed := role_needed(request.method, path)):
+                raise HTTPException(403, _too_low(holder, needed, is_key=bool(key)))
 
     def _identify(self, key: str, token: str) -> Holder | None:
-        self._has_keys = self._has_keys or keys.any_exist(self._service)
-        return keys.identify(self._service, key, token) if self._has_keys else None
+        self._is_closed = self._is_closed or keys.is_closed(self._service)
+        return keys.identify(self._service, key, token) if self._is_closed else None
 
     def _identify_scraper(self, key: str, token: str) -> Holder | None:
         """Return the holder of the API key that is requesting the metrics, using remembered keys if
@@ -109,7 +128,7 @@ class Access:
     def _spend(self, caller: object) -> None:
         """Count a request against its caller's rate limit, and raise a 429 if that is used up.
 
-        There is a token bucket for each key, or for each address where there is no key.
+        There is a token bucket for each key or person, or else for each address.
         """
         a_minute, now = self._service.settings.max_requests_per_minute, time.monotonic()
         left, since = self._allowances.pop(caller, (a_minute, now))
@@ -121,6 +140,17 @@ class Access:
             wait = {"Retry-After": str(math.ceil((1 - left) * 60 / a_minute))}
             detail = f"More than {a_minute} requests a minute (max_requests_per_minute)."
             raise HTTPException(429, detail, wait)
+
+
+def _too_low(holder: Holder, needed: Role, is_key: bool) -> str:
+    """Return the message for a holder whose role is too low."""
+    if is_key:
+        scopes = {role: scope for scope, role in ROLE_OF_SCOPE.items()}
+        return f"This key's scope is '{scopes[holder.role]}', and this needs '{scopes[needed]}'."
+    return (
+        f"Nothing was saved. This needs the {needed}'s role, and you are signed in as "
+        f"{holder.name}, with the {holder.role}'s."
+    )
 
 
 def _is_local(request: Request) -> bool:

@@ -5,6 +5,7 @@ from importlib.metadata import version
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
+from liqload.service.actions import sign_on
 from liqload.service.actions.service import Service
 from liqload.service.api import (
     advice,
@@ -36,6 +37,7 @@ _ROUTES = (
 def create_app(service: Service) -> FastAPI:
     """Return the FastAPI application that serves the API and the pages."""
     _check_prefix(service.settings.path_prefix)
+    sign_on.check(service.settings)
     app = FastAPIOffline(
         title="liqload",
         summary="Which gas wells are loading up with liquid",

@@ -18,7 +18,7 @@ from liqload.service.server import problems
 from liqload.service.server.access import HEALTH_PATHS, Access
 from liqload.service.server.body_limits import limited
 from liqload.service.server.metrics import Metrics
-from liqload.service.web.rendering import here, see
+from liqload.service.web.rendering import came_from, here, see
 
 _log = logging.getLogger("liqload.requests")
 _METHODS = ("GET", "HEAD", "POST", "PUT", "DELETE")
@@ -57,7 +57,7 @@ class Gateway:
             await send(message)
 
         try:
-            request.state.holder = await self._access.admit(request)
+            await self._access.admit(request)
             await self._app(scope, await limited(request, self._settings), stamped)
         except ClientDisconnect:
             status = 499
@@ -69,8 +69,7 @@ class Gateway:
                 and error.status_code == 401
                 and problems.is_page(request)
             ):
-                back = urlencode({"next": here(request) if request.method == "GET" else "/"})
-                await see(f"/sign-in?{back}")(scope, receive, stamped)
+                await see(_sign_in_path(request))(scope, receive, stamped)
             else:
                 await problems.answer_for(request, error)(scope, receive, stamped)
         finally:
@@ -84,6 +83,13 @@ class Gateway:
         level = logging.DEBUG if route in HEALTH_PATHS and status == 200 else logging.INFO
         fields = {"status": status, "milliseconds": round(seconds * 1000, 1)}
         _log.log(level, "%s %s", method, scope["path"][:300], extra={"fields": fields})
+
+
+def _sign_in_path(request: Request) -> str:
+    """Return the path of a sign-in page that leads back to where the user was."""
+    if request.method in ("GET", "HEAD"):
+        return f"/sign-in?{urlencode({'next': here(request)})}"
+    return f"/sign-in?{urlencode({'next': came_from(request), 'unsaved': 'true'})}"
 
 
 def _under(prefix: str, name: bytes, value: bytes) -> tuple[bytes, bytes]:

@@ -28,10 +28,11 @@ def serve(service: Service, host: str, port: int) -> NoReturn:
     setting is on.
     """
     logs.configure(service.settings.log_level)
-    if not keys.any_exist(service):
+    if not keys.is_closed(service):
         if not is_loopback(host):
             raise InputError(
-                f"will not listen on {host} with no API key; first run: liqload keys create NAME"
+                f"will not listen on {host} with no API key; first set up sign_on, or run: "
+                "liqload keys create NAME"
             )
         _log.warning(
             "there is no API key, so a proxy or tunnel that does not show itself would open the "

@@ -4,15 +4,16 @@ import hashlib
 import re
 import secrets
 from datetime import timedelta
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
 from liqload.service.language.errors import ConflictError, InputError, NotFoundError
+from liqload.service.language.roles import ROLE_OF_SCOPE, ROLES, Role, Scope
 from liqload.service.language.times import now
+from liqload.service.settings import SignOn
 from liqload.service.store.tables import api_keys, as_dict, sessions
 
-Scope = Literal["read", "write"]
 SESSION_LENGTH = timedelta(hours=12)
 _K = api_keys.c
 _LIVE = _K.revoked_at.is_(None)
@@ -22,11 +23,15 @@ _ANY = sa.select(_K.id).limit(1)
 
 
 class Holder(NamedTuple):
-    """The API key with which a request was made, or with which its session was opened."""
+    """Who made a request: an API key, or else a person, who has no `key_id`."""
 
-    key_id: int
-    scope: Scope
+    key_id: int | None
+    role: Role
     name: str
+
+    def has_role(self, role: Role) -> bool:
+        """Return whether the holder has this role, or a higher one."""
+        return ROLES.index(self.role) >= ROLES.index(role)
 
 
 def _digest(secret: str) -> str:
@@ -68,29 +73,35 @@ def any_exist(connection: sa.Connection) -> bool:
 
 
 def holder_of_key(connection: sa.Connection, key: str) -> Holder | None:
-    """Return the id, scope and name of this API key, or None if it is unknown or revoked."""
-    row = connection.execute(_BY_KEY, {"digest": _digest(key)}).first()
-    return Holder(*row) if row else None
+    """Return the holder of this API key, or None if it is unknown or revoked."""
+    return _holder(connection.execute(_BY_KEY, {"digest": _digest(key)}).first())
 
 
-def holder_of_session(connection: sa.Connection, token: str) -> Holder | None:
-    """Return the id, scope and name of the API key that opened a browser session, or None if the
-    session has ended or the key is revoked.
-    """
+def holder_of_session(
+    connection: sa.Connection, token: str, sign_on: SignOn | None
+) -> Holder | None:
+    """Return who opened a browser session, or None if it has ended or they now have no role."""
     live = sessions.c.digest == _digest(token), sessions.c.expires_at > now()
-    row = connection.execute(_HOLDER.join_from(api_keys, sessions).where(*live)).first()
-    return Holder(*row) if row else None
+    if not (session := connection.execute(sessions.select().where(*live)).first()):
+        return None
+    if session.key_id:
+        return _holder(connection.execute(_HOLDER.where(_K.id == session.key_id)).first())
+    role = sign_on.role_of(session.member_of) if sign_on else None
+    return Holder(None, role, session.person) if role else None
 
 
-def open_session(connection: sa.Connection, holder: Holder) -> str:
-    """Start a browser session for a key, and return its token. Expired sessions are deleted."""
+def _holder(key: Any) -> Holder | None:
+    return Holder(key.id, ROLE_OF_SCOPE[key.scope], key.name) if key else None
+
+
+def open_session(connection: sa.Connection, **owner: object) -> str:
+    """Start a browser session and return its token. Expired sessions are deleted.
+
+    The owner is a `key_id`, or a `person` with the groups that they are a `member_of`.
+    """
     connection.execute(sessions.delete().where(sessions.c.expires_at < now()))
     token = secrets.token_urlsafe(32)
-    values = {
-        "digest": _digest(token),
-        "key_id": holder.key_id,
-        "expires_at": now() + SESSION_LENGTH,
-    }
+    values = {"digest": _digest(token), "expires_at": now() + SESSION_LENGTH, **owner}
     connection.execute(sessions.insert(), values)
     return token
 

@@ -507,12 +507,15 @@ api_keys = sa.Table(
     _required("created_at", UtcTime),
     sa.Column("revoked_at", UtcTime),
 )
+# A session is opened with a key, or else by a person who is a member of some groups.
 sessions = sa.Table(
     "sessions",
     metadata,
     sa.Column("digest", sa.Text, primary_key=True),
-    _required("key_id", _BIG, sa.ForeignKey("api_keys.id")),
+    sa.Column("key_id", _BIG, sa.ForeignKey("api_keys.id")),
     _required("expires_at", UtcTime),
+    sa.Column("person", sa.Text),
+    sa.Column("member_of", sa.JSON),
 )
 observations = sa.Table(
     "observations",

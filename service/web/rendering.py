@@ -65,6 +65,13 @@ def here(request: Request) -> str:
     return path + f"?{query}" * bool(query)
 
 
+def came_from(request: Request) -> str:
+    """Return the path and query of the page that sent a form, as `here` gave them, or else "/"."""
+    own = rf"https?://[^/]+{re.escape(address(request, ''))}(/.*)"
+    found = re.fullmatch(own, request.headers.get("referer", ""))
+    return own_path(found[1]) if found else "/"
+
+
 def see(path: str, notice: str | None = None) -> RedirectResponse:
     """Redirect the browser to a page, with an optional message for that page to show once."""
     response = RedirectResponse(path, 303)
@@ -198,8 +205,9 @@ def render(request: Request, template: str, status: int = 200, **context: Any) -
         here=here(request),
         units=units,
         notice=unquote(request.cookies.get(_NOTICE_COOKIE, "")),
-        signed_in=holder is not None,
-        may_write=holder is None or holder.scope == "write",
+        holder=holder,
+        may_operate=holder is None or holder.has_role("operator"),
+        may_write=holder is None or holder.has_role("engineer"),
         today=request.app.state.service.settings.calendar.today(),
         **context,
     )

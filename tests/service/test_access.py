@@ -15,6 +15,7 @@ from liqload.service.settings import load_settings
 from tests.support.inputs import CONDITIONS, sized
 
 OPEN = {"/healthz", "/readyz", "/docs", "/openapi.json", "/sign-in", "/sign-out"}
+OPEN |= {"/sign-in/start", "/sign-in/callback"}
 
 
 def bearer(key):
