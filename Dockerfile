@@ -1,4 +1,4 @@
-FROM python:3.11-slim AS build
+FROM python:3.11-slim-bookworm AS build
 WORKDIR /source
 COPY pyproject.toml constraints.txt README.md LICENSE ./
 COPY datasets datasets
@@ -10,9 +10,13 @@ ARG EXTRAS=""
 RUN python -m venv /opt/liqload \
     && /opt/liqload/bin/pip install --no-cache-dir --constraint constraints.txt ".${EXTRAS:+[$EXTRAS]}"
 
-FROM python:3.11-slim
+FROM python:3.11-slim-bookworm
+# For backups. It must be at least as new as the server in docker-compose.yml.
+RUN apt-get update \
+    && apt-get install --yes --no-install-recommends postgresql-client-15 \
+    && rm -rf /var/lib/apt/lists/*
 COPY --from=build /opt/liqload /opt/liqload
-RUN useradd --uid 10001 --create-home liqload
+RUN useradd --uid 10001 --create-home liqload && install -d -o liqload -m 700 /backups
 USER 10001
 WORKDIR /home/liqload
 ENV PATH=/opt/liqload/bin:$PATH

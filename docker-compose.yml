@@ -8,6 +8,7 @@ x-liqload: &liqload
       required: false
   volumes:
     - ./deploy/config:/config:ro
+    - backups:/backups
   depends_on:
     database:
       condition: service_healthy
@@ -55,4 +56,5 @@ services:
     environment: *environment
 
 volumes:
+  backups:
   database:

@@ -90,7 +90,7 @@ def _finished_runs(client: httpx.Client, name: str | None = None) -> list[dict]:
     return eventually(once_finished, 600)
 
 
-def _settled_fleet(client: httpx.Client) -> dict[str, dict]:
+def settled_fleet(client: httpx.Client) -> dict[str, dict]:
     failures = [run["error"] for run in _finished_runs(client) if run["state"] != "succeeded"]
     assert not failures, failures
     eventually(lambda: not client.get("/v1/rescoring").json()["waiting"], 600)
@@ -149,14 +149,14 @@ def _trial(folder: Path, url: str, paths: dict[str, Path]) -> list[object]:
     user = User(paths)
     found = _kill_often(folder, url, user)
     with server(folder, database_url=url, **_SETTINGS) as running:
-        fleet = _settled_fleet(running.ready().client)
+        fleet = settled_fleet(running.ready().client)
     with server(folder, database_url=f"sqlite:///{folder}/{time.time_ns()}.db") as running:
         client = running.ready().client
         user.describe_wells(client)
         whole = pl.concat(user.files[name] for name, stands in user.standing.items() if stands)
         file = whole.sort("Date").write_csv().encode()
         client.post("/v1/runs", files={"file": file}).raise_for_status()
-        fresh = _settled_fleet(client)
+        fresh = settled_fleet(client)
     assert len(fresh) == WELLS
     unlike = sum(fleet.get(name) != fresh.get(name) for name in fleet | fresh)
     during = (found[work] for work in ("request", "run", "rescoring"))

@@ -4,10 +4,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import kills, writers
+from benchmarks import backups, kills, writers
 from benchmarks.report import require_postgres
 
-PARTS = {"writers": writers.check, "kills": kills.check}
+PARTS = {"writers": writers.check, "kills": kills.check, "backups": backups.check}
 
 
 def main() -> None:

@@ -19,7 +19,7 @@ from tests.support.processes import Process, eventually, server
 CLIENTS, SECONDS, ROWS, MOST_REQUESTS = 50, 60, 1_000_000, 10_000
 
 
-def _write_during_a_run(
+def write_during_a_run(
     running: Process, files: dict[str, Path], seconds: float
 ) -> tuple[str, list[httpx.Response], list[httpx.Response]]:
     """Send writes and health checks during a run, and return its address and their responses."""
@@ -54,7 +54,7 @@ def _write_during_a_run(
 def writer_rows(folder: Path) -> Iterator[list[str]]:
     files = write_fleet(folder / "writers", 1000, 300)
     with fresh_postgres() as url, server(folder, database_url=url) as running:
-        run, writes, _ = _write_during_a_run(running, files, 20)
+        run, writes, _ = write_during_a_run(running, files, 20)
         done = running.client.get(run).json()
     assert done["rows_done"] < done["rows_total"] and all(each.is_success for each in writes)
     # Each client waits for one answer at a time, so its waits add up to the time that it ran.
@@ -67,7 +67,7 @@ def writer_rows(folder: Path) -> Iterator[list[str]]:
 
 def _stress(folder: Path, url: str, files: dict[str, Path]) -> list[object]:
     with server(folder, database_url=url) as running:
-        run, writes, probes = _write_during_a_run(running, files, SECONDS)
+        run, writes, probes = write_during_a_run(running, files, SECONDS)
         during = running.client.get(run).json()["rows_done"]
         eventually(lambda: running.client.get(run).json()["state"] == "succeeded", 600)
         locked = running.log.count("database is locked")

@@ -21,6 +21,11 @@ groups:
         expr: liqload_rescoring_wait_seconds > 3600
       - alert: LiqloadSourceDown
         expr: liqload_source_failing_seconds > 3600
+      - alert: LiqloadBackupFailing
+        expr: liqload_backup_failing_seconds > 0
+      - alert: LiqloadBackupOld
+        expr: liqload_backup_age_seconds > 2 * 86400
+        for: 1h
       - alert: LiqloadDeliveriesBehind
         expr: liqload_delivery_wait_seconds > 3600
       - alert: LiqloadWebhookStopped

@@ -187,6 +187,16 @@ class Mqtt(BaseModel):
         return "the MQTT broker"
 
 
+class Backup(BaseModel):
+    """The settings of scheduled backups: when, where to, and how many to keep."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    cron: Cron
+    folder: ConfigPath
+    keep: PositiveInt = 7
+
+
 # With more processes than this, the one that reads the file cannot keep the others busy.
 _MOST_PROCESSES = 8
 
@@ -212,6 +222,7 @@ class Settings(BaseModel):
     trusted_proxies: Annotated[list[IPvAnyNetwork] | None, NoDecode] = None
     silent_after_days: float = Field(3, gt=0, le=3650)
 
+    backup: Backup | None = None
     keep_days: float | None = Field(None, gt=0, le=36_500)
     scheduler: bool = True
     processes: PositiveInt = Field(default_factory=lambda: min(usable_cores(), _MOST_PROCESSES))

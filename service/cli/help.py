@@ -17,6 +17,8 @@ GROUPS = {
         "sources",
         "notifications",
         "webhooks",
+        "backup",
+        "restore",
     ),
     "Research": (
         *("evaluate", "train", "calibrate", "calibrations"),

@@ -7,6 +7,7 @@ import typer
 
 from liqload.service.cli import (
     advice,
+    backups,
     calibrations,
     early_warning,
     observations,
@@ -32,7 +33,7 @@ app = typer.Typer(
     context_settings={"max_content_width": 100},
 )
 for module in (
-    *(score, operating, wells, advice, treatments, record),
+    *(score, operating, wells, advice, treatments, record, backups),
     *(training, observations, calibrations, early_warning),
 ):
     app.add_typer(module.app)

@@ -19,7 +19,7 @@ from functools import partial
 
 from dbos import DBOS, DBOSConfig
 
-from liqload.service.actions import early_warning, housekeeping, source_query
+from liqload.service.actions import backups, early_warning, housekeeping, source_query
 from liqload.service.actions.service import Service
 from liqload.service.jobs import (
     chores,
@@ -71,6 +71,7 @@ def working(service: Service) -> Iterator[None]:
         (heartbeat, settings.worker_timeout_seconds / 4),
         (partial(housekeeping.notice_silence, service), settings.worker_timeout_seconds / 2),
         (partial(_learn, service, heartbeat), settings.worker_timeout_seconds),
+        (partial(_back_up, service, heartbeat), 1),
         (partial(chores.tidy, service), _TIDY_S),
         (partial(_warn_of_missing_folders, settings), _TIDY_S),
     ]
@@ -149,6 +150,12 @@ def _learn(service: Service, heartbeat: chores.Heartbeat) -> None:
     """Refit the early-warning model if a refit is due and this is the oldest live worker."""
     if heartbeat.is_oldest.is_set():
         early_warning.learn_if_due(service)
+
+
+def _back_up(service: Service, heartbeat: chores.Heartbeat) -> None:
+    """Take the scheduled backup if it is due and this is the oldest live worker."""
+    if heartbeat.is_oldest.is_set():
+        backups.back_up_if_due(service)
 
 
 def _warn_of_missing_folders(settings: Settings) -> None:

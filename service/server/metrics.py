@@ -11,7 +11,7 @@ from prometheus_client import CollectorRegistry, Counter, Histogram, generate_la
 from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from liqload.service.actions import health
+from liqload.service.actions import backups, health
 from liqload.service.actions.service import Service
 from liqload.service.language.errors import UnavailableError
 
@@ -80,11 +80,14 @@ class Metrics(Collector):
 
     def _stalls(self) -> list[Metric]:
         found = health.stalls(self._service)
+        backup_age_s, backup_failing_s = backups.ages_s(self._service)
         plain = {
             "workers": ("Workers with a recent heartbeat", found.workers),
             "wells_silent": ("Wells whose readings have stopped", found.silent_wells),
             "run_stalled_seconds": ("Longest that a run has made no progress", found.run_s),
             "rescoring_wait_seconds": ("Longest wait to be scored again", found.rescoring_s),
+            "backup_age_seconds": ("Age of the last scheduled backup", backup_age_s),
+            "backup_failing_seconds": ("How long scheduled backups have failed", backup_failing_s),
         }
         return [
             *(GaugeMetricFamily(f"liqload_{name}", *each) for name, each in plain.items()),

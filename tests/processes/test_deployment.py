@@ -50,6 +50,11 @@ def test_the_image_is_not_root_and_no_secret_has_a_default():
         assert secrets and all(value.startswith("${POSTGRES_PASSWORD:?") for value in secrets)
 
 
+def test_the_image_can_back_up_the_compose_files_server():
+    client = re.search(r"postgresql-client-(\d+)", (PROJECT / "Dockerfile").read_text())[1]
+    assert int(client) >= int(SERVICES["database"]["image"].removeprefix("postgres:"))
+
+
 def test_the_alert_rules_name_metrics_that_exist(open_api):
     api = open_api(
         sources=[{"name": "daily", "folder": ".", "cron": "0 6 * * *"}],
