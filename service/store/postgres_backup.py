@@ -108,7 +108,7 @@ def _read(file: Path, *options: str) -> str:
     try:
         return _run("pg_restore", *options, str(file.absolute()))
     except UnavailableError as error:
-        if "could not write" in str(error):
+        if re.search("could not (write|close)|ended with code", str(error)):  # not the file's fault
             raise
         raise InputError(f"it is cut short or damaged: {error}") from None
 

@@ -6,7 +6,7 @@ import sqlite3
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, contextmanager
 from datetime import timedelta
 from pathlib import Path
 
@@ -104,18 +104,27 @@ def test_only_the_owner_can_read_a_backup(backed_up):
     assert FILE.stat().st_mode & 0o777 == 0o600
 
 
-@posix_only
-def test_a_backup_that_runs_out_of_room_keeps_the_last_one(cli, backed_up, tmp_path):
+@contextmanager
+def room_for(size):
     import resource
 
-    last, names = FILE.read_bytes(), set(tmp_path.iterdir())
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (len(last) // 2, limits[1]))
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, limits[1]))
     try:
-        outcome = cli("backup", FILE)
+        yield
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
-    assert outcome.code == 2 and FILE.read_bytes() == last and set(tmp_path.iterdir()) == names
+
+
+@posix_only
+def test_running_out_of_room_keeps_the_last_backup_and_the_data(cli, backed_up, tmp_path):
+    before, last, names = contents(backed_up), FILE.read_bytes(), set(tmp_path.iterdir())
+    with room_for(len(last) // 2):
+        assert cli("backup", FILE).code == 2
+    assert FILE.read_bytes() == last and set(tmp_path.iterdir()) == names
+    with room_for(len(last) // 2):
+        outcome = cli("restore", FILE, "--overwrite")
+    assert outcome.code == 2 and "damaged" not in outcome.err and contents(backed_up) == before
 
 
 def test_a_bad_file_is_named_for_what_it_is_and_changes_nothing(cli, backed_up):
