@@ -25,6 +25,8 @@ GROUPS = {
         "sources",
         "notifications",
         "webhooks",
+        "backup",
+        "restore",
     ),
     "Research": (
         *("evaluate", "train", "calibrate", "calibrations"),

@@ -9,6 +9,7 @@ import typer
 
 from liqload.service.cli import (
     advice,
+    backups,
     calibrations,
     changes,
     early_warning,
@@ -36,7 +37,7 @@ app = typer.Typer(
     context_settings={"max_content_width": 100},
 )
 for module in (
-    *(score, operating, wells, advice, treatments, record, changes),
+    *(score, operating, wells, advice, treatments, record, changes, backups),
     *(training, observations, calibrations, early_warning),
 ):
     app.add_typer(module.app)
