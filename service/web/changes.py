@@ -50,7 +50,7 @@ def stale_form(request: Request, service: Service, well: str | None = None) -> s
             lines = [
                 line
                 for part in details
-                if part["before"] and part["after"]
+                if None not in (part["before"], part["after"])
                 for line in lines_of(part)
             ]
             what = "; ".join(

@@ -25,12 +25,16 @@ def form_of(answer, number=0):
     form = re.findall(r'<form[^>]* method="post".*?</form>', answer.text, re.S)[number]
     typed = dict(re.findall(r'<input[^>]* name="([^"]+)"[^>]* value="([^"]*)"', form))
     for name, options in re.findall(r'<select name="([^"]+)">(.*?)</select>', form, re.S):
-        typed |= {name: value for value in re.findall(r'value="([^"]*)" selected', options)}
+        if chosen := re.search(r'value="([^"]*)" selected', options):
+            typed[name] = chosen[1]
     return {name: html.unescape(value) for name, value in typed.items()}
 
 
 def completion(api, name="A", at=0):
-    given = api.get(f"/v1/wells/{name}").json()["completions"][at]
+    return numbers(api.get(f"/v1/wells/{name}").json()["completions"][at])
+
+
+def numbers(given):
     return {k: v["value"] if isinstance(v, dict) else v for k, v in given.items()}
 
 
@@ -245,7 +249,7 @@ def test_a_correction_on_the_page_keeps_the_days_other_values(api):
     upload(api, f"{full}A,2024-01-02,450,10,12,150\nA,2024-01-03,900,20,24,150\n", wells=WELLS)
     api.post("/upload", files={"file": "Well,Date,Gas (Mcf)\nA,2024-01-02,400\n"})
     (day, *_) = items(api, "/v1/predictions", current=True)
-    given = {k: v["value"] for k, v in day["inputs"]["reading"].items()}
+    given = numbers(day["inputs"]["reading"])
     expected = {"gas_rate": 800, "water_rate": 20, "hours_on": 12, "tubing_pressure": 150}
     assert given == approx(expected) and "assumed_24_hours" not in day["flags"]
 
