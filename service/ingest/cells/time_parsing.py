@@ -124,6 +124,12 @@ class TimeReader:
             return moment
         return moment.replace(tzinfo=self.zone)
 
+    def date_in(self, text: str) -> date | None:
+        """Return the date or instant that text gives, or None if it gives none."""
+        with suppress(ValueError):
+            return found if isinstance(found := self.read(text), date) else None
+        return None
+
     def _parse(self, text: str) -> date | DayNumber | None:
         if text.lower() in BLANKS:
             return None
@@ -163,6 +169,11 @@ class TimeReader:
         else:
             year, month, day = last, first, second
         return date(_full_year(year), int(month), int(day))
+
+
+def possible_dates(text: str) -> list[date]:
+    """Return the dates that text gives with the month first, and with the day first."""
+    return [day for order in ("mdy", "dmy") if (day := TimeReader(order, UTC).date_in(text))]
 
 
 def _full_year(digits: str) -> int:

@@ -4,7 +4,6 @@ The same few dates recur, so each is parsed once in Python. Polars parses the ti
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 
@@ -85,19 +84,14 @@ def _in_utc(wall: pl.Series, reader: TimeReader) -> pl.Series:
 
 @lru_cache(maxsize=1 << 14)
 def _midnight(text: str, reader: TimeReader) -> int | None:
-    with suppress(ValueError):
-        if type(day := reader.read(text)) is date:
-            return microseconds(datetime.combine(day, time(), UTC))
-    return None
+    day = reader.date_in(text)
+    return microseconds(datetime.combine(day, time(), UTC)) if type(day) is date else None
 
 
 def _any_spelling(text: str, reader: TimeReader) -> int | None:
-    with suppress(ValueError):
-        if isinstance(moment := reader.read(text), datetime):
-            return microseconds(moment)
-        if isinstance(moment, date):
-            return microseconds(datetime.combine(moment, time(), reader.zone))
-    return None
+    if isinstance(moment := reader.date_in(text), datetime):
+        return microseconds(moment)
+    return microseconds(datetime.combine(moment, time(), reader.zone)) if moment else None
 
 
 def _clock() -> pl.Expr:

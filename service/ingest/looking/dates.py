@@ -1,8 +1,7 @@
 """Work out which columns hold a table's dates, where no header plainly says so."""
 
 import re
-from contextlib import suppress
-from datetime import UTC, date
+from datetime import UTC
 from itertools import pairwise
 
 from liqload.service.ingest.cells.header_words import ideas_in, match, words_of
@@ -13,6 +12,7 @@ from liqload.service.ingest.cells.time_parsing import (
     as_clock,
     counts_hours,
     month_number,
+    possible_dates,
     quarter_number,
 )
 from liqload.service.ingest.layout import Column
@@ -67,7 +67,7 @@ def is_monthly(draft: Draft) -> bool:
         return all(each.meaning.name != "day" for each in draft.date_parts)
     texts = set(map(as_text, draft.cells_of("time"))) - {""}
     for reader in (TimeReader("dmy", UTC), TimeReader("mdy", UTC)):
-        dates = [each for text in texts if (each := _date(text, reader))]
+        dates = [each for text in texts if (each := reader.date_in(text))]
         is_one_day = len(dates) == 1 and is_mid_month(dates[0].toordinal())
         if dates and not is_one_day and len({(d.year, d.month) for d in dates}) == len(dates):
             return True
@@ -89,7 +89,7 @@ def _are_not_the_days(draft: Draft, time: Column, parts: list[Column]) -> bool:
     texts = draft.texts(time)[:50]
     if texts and all(map(_YEAR.fullmatch, texts)) and not time.meaning.unit:
         return True
-    dates = [_date(text, TimeReader("ymd", UTC)) for text in texts]
+    dates = [TimeReader("ymd", UTC).date_in(text) for text in texts]
     if time.meaning.rank < 0 or not (parts and "report" in words_of(time.header)):
         return time.meaning.rank >= 0 and bool(dates) and all(isinstance(d, Month) for d in dates)
     months = [month_number(text) for text in draft.texts(parts[1])]
@@ -187,15 +187,9 @@ def holds_dates(draft: Draft, column: Column) -> bool:
     def is_date(text: str) -> bool:
         if re.fullmatch(r"[-+]?[\d.,]+", text) and text.count(".") != 2 and not of_time:
             return False
-        return bool(_date(text, TimeReader("dmy", UTC)) or _date(text, TimeReader("mdy", UTC)))
+        return bool(possible_dates(text))
 
     return _mostly(list(map(is_date, draft.texts(column)[:50])))
-
-
-def _date(text: str, reader: TimeReader) -> date | None:
-    with suppress(ValueError):
-        return found if isinstance(found := reader.read(text), date) else None
-    return None
 
 
 def holds_clocks(draft: Draft, column: Column) -> bool:

@@ -52,14 +52,12 @@ class Looker:
         is_named = bool(drafts[1:] and self.find_wells(sheets))
         if drafts[1:] and not is_named and not all("well" in each.candidates for each in drafts):
             raise header_row.which_sheet([each.table for each in drafts], drafts[0].contents.what)
+        usual = self.only_well if "gas_rate" in drafts[0].candidates else None
         own = [sheet if is_named else None for sheet in sheets]
         return [
-            (self._layout(draft, name), name or self.options.well or self._default_well(draft))
+            (self._layout(draft, name), name or self.options.well or usual)
             for draft, name in zip(drafts, own, strict=True)
         ]
-
-    def _default_well(self, draft: Draft) -> str | None:
-        return self.only_well if "gas_rate" in draft.candidates else None
 
     def _drafts(self, tables: list[Table]) -> list[Draft]:
         """Return the tables that have all they need, or else all but a pressure, or the closest."""

@@ -63,8 +63,6 @@ def holding(layout: Layout, doubts: list[Doubt]) -> Layout:
 def _trial(layout: Layout) -> Overview:
     """Return the rows as the layout so far would read them."""
     overview = Overview(layout)
-    for rows, need in layout.held:
-        overview.reject(rows, "row", need.message)
     settle_shared_times(overview)
     return overview
 

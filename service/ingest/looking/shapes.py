@@ -2,9 +2,8 @@
 
 import re
 from collections import defaultdict
-from contextlib import suppress
 from dataclasses import replace
-from datetime import UTC, date
+from datetime import date
 from functools import cache, partial
 
 import numpy as np
@@ -12,7 +11,7 @@ import numpy as np
 from liqload.service.ingest.cells.header_words import ideas_in, words_of
 from liqload.service.ingest.cells.headers import is_unit
 from liqload.service.ingest.cells.numbers import split_number
-from liqload.service.ingest.cells.time_parsing import Month, TimeReader, month_number
+from liqload.service.ingest.cells.time_parsing import Month, month_number, possible_dates
 from liqload.service.ingest.looking.draft import rough_number
 from liqload.service.ingest.looking.header_row import head_of, meaning_of
 from liqload.service.ingest.opening.table import Cell, Table
@@ -139,12 +138,8 @@ def _month(text: str) -> str | Month | None:
     if number := month_number(text.removesuffix("月")):
         return str(number)
     text = re.sub(rf"({_YEAR})[-/ _]({_NAME})", r"\2 \1", text.removesuffix(" 00:00:00"))
-    for order in ("mdy", "dmy"):
-        with suppress(ValueError):
-            time = TimeReader(order, UTC).read(re.sub("[ _]+", "-", text))
-            if isinstance(time, date) and not is_mid_month(time.toordinal()):
-                return Month(time.year, time.month, 1)
-    return None
+    days = possible_dates(re.sub("[ _]+", "-", text))
+    return next((Month(d.year, d.month, 1) for d in days if not is_mid_month(d.toordinal())), None)
 
 
 def _with_row_below(
@@ -161,7 +156,6 @@ def _with_row_below(
 
 def _is_total(place: int, header: list[str], body: list[list[str]], months: set[int]) -> bool:
     """Return whether a column is the sum of the months, so that its header says what they hold."""
-
     rows = [[np.nan_to_num(rough_number(text)) for text in row] for row in body if row[place:]]
     sums = [(row[place], sum(row[at] for at in months if at < len(row))) for row in rows]
     agree = sum(total > 0 and abs(total - parts) < 0.01 * total for total, parts in sums)

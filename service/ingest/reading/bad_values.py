@@ -59,14 +59,12 @@ class BadValues:
     def _usual_of(self, name: str) -> Floats:
         """Return, for each row, the median of its well's first real values."""
         if name not in self._usual:
-            values, well = self._overview.number(name), self._overview.well
-            real = np.flatnonzero((values > 0) & ~self._is_dead(name, values))
-            real, medians = real[np.argsort(well[real], kind="stable")], np.zeros(well.max() + 1)
-            for rows in (
-                np.split(real, np.flatnonzero(np.diff(well[real])) + 1) if len(real) else ()
-            ):
-                medians[well[rows[0]]] = np.median(values[rows[:_FIRST_OF_A_WELL]])
-            self._usual[name] = medians[well]
+            values = self._overview.number(name)
+            is_real = (values > 0) & ~self._is_dead(name, values)
+            self._usual[name] = np.zeros(len(values))
+            for rows in self._overview.rows_by_well:
+                if len(first := np.sort(rows[is_real[rows]])[:_FIRST_OF_A_WELL]):
+                    self._usual[name][rows] = np.median(values[first])
         return self._usual[name]
 
 

@@ -44,6 +44,8 @@ class Overview:
         self.period, self.is_sure = np.full(size, np.nan), np.zeros(size, dtype=bool)
         self._corrected: dict[str, Floats] = {}
         self._findings = Findings(size)
+        for rows, need in layout.held:
+            self.reject(rows, need.field or "row", f"held back: {need.message}")
 
     def number(self, name: str | None) -> Floats:
         """Return an input's value in every row, in base units, with NaN where it is missing."""
@@ -57,7 +59,7 @@ class Overview:
 
     def wells(self) -> Iterator[Indices]:
         """Yield each well's dated rows, in order of time and then of the file."""
-        for rows in self._rows_by_well:
+        for rows in self.rows_by_well:
             if len(dated := rows[~np.isnan(self.day[rows])]):
                 yield dated
 
@@ -84,7 +86,7 @@ class Overview:
                 findings.rejections.setdefault(row - span.start, rejections[row])
 
     @cached_property
-    def _rows_by_well(self) -> list[Indices]:
+    def rows_by_well(self) -> list[Indices]:
         order = np.lexsort((self.day, self.well))
         return np.split(order, np.diff(self.well[order]).nonzero()[0] + 1)
 

@@ -128,8 +128,6 @@ class ReadingsTable:
 def _checked(layout: Layout, settings: Settings) -> Overview:
     """Make the corrections that need all of a table's rows, and set each row's period."""
     overview = Overview(layout)
-    for rows, need in layout.held:
-        overview.reject(rows, need.field or "row", f"held back: {need.message}")
     if not layout.is_checked:
         settle_shared_times(overview)
     if layout.options.volumes == "running_total" and overview.is_volume.any():

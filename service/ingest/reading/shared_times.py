@@ -4,7 +4,6 @@ Otherwise the later of such rows would replace the earlier.
 """
 
 from contextlib import suppress
-from datetime import date
 
 import numpy as np
 
@@ -51,10 +50,7 @@ def filing_order(texts: dict[int, str], layout: Layout) -> dict[int, float]:
             return 0.5 if text.casefold() in _AMENDED else -1
         with suppress(ValueError):
             return float(text)
-        with suppress(ValueError):
-            if isinstance(moment := reader.read(text), date):
-                return instant(moment).timestamp()
-        return np.nan
+        return instant(moment).timestamp() if (moment := reader.date_in(text)) else np.nan
 
     return {row: rank(text) for row, text in texts.items()}
 
