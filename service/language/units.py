@@ -132,12 +132,15 @@ _GASES = {
     "sm3 m3 scm stdm3 nm3": 1,
     "e3m3 e3sm3 103m3 103sm3 1000m3 1000sm3 ksm3 kscm knm3 e3nm3 103nm3 1000nm3": 1e3,
     "e4m3 104m3 104sm3": 1e4,
-    "e6m3 e6sm3 106m3 106sm3 mmscm mmsm3 e6nm3 106nm3": 1e6,
+    "e6m3 e6sm3 106m3 106sm3 mmscm mmsm3 e6nm3 106nm3 millsm3 millionsm3 millionm3": 1e6,
+    "e9m3 e9sm3 billsm3": 1e9,
+    "bcf bscf": MSCF_M3 * 1e6,
 }
 _LIQUIDS = {
     "bbl bbls stb b barrel barrels bw bo bc stbw stbo": BARREL_M3,
     "mbbl mbbls mstb mb kbbl kb 1000bbl 103bbl": 1000 * BARREL_M3,
     "m3 sm3": 1,
+    "millsm3": 1e6,
     "l litre litres liter liters": 1e-3,
     "usgal": BARREL_M3 / 42,
 }
