@@ -7,6 +7,7 @@ from itertools import compress
 from zoneinfo import ZoneInfo
 
 from liqload.service.ingest.catalogue import Catalogue, NamedFile
+from liqload.service.ingest.historian import quality
 from liqload.service.ingest.historian.daily_means import DailyMeans
 from liqload.service.ingest.historian.daily_table import daily_layout
 from liqload.service.ingest.historian.roll_up import RollUp, Store
@@ -16,7 +17,6 @@ from liqload.service.ingest.historian.tag_map import read_tag_map
 from liqload.service.ingest.layout import HELD, WARNING
 from liqload.service.ingest.opening.table import Table
 from liqload.service.ingest.readings_file import NewSamples, ReadingsFile
-from liqload.service.language.commands import column_option
 from liqload.service.language.errors import InputError, naming
 from liqload.service.language.times import Calendar
 
@@ -120,11 +120,7 @@ class Historian:
             if what.endswith(":")
         ]
         if any("bad quality" in note for note in notes):
-            notes.insert(
-                0,
-                f"name the code that means good with {column_option('HEADER', 'quality:CODE')}, "
-                f"or use every sample with {column_option('HEADER', 'ignore')}",
-            )
+            notes.insert(0, quality.advice("HEADER"))
         return "; ".join(["no day has enough usable samples of a gas_rate tag", *notes[:6]])
 
 

@@ -110,13 +110,12 @@ def _rule_for(header: str, texts: Collection[str], good_codes: str | None) -> Is
     """Return a column's test of a mark. A blank is good, as are the user's `good_codes`."""
     letters = re.sub(r"[\W_]", "", header.casefold())
     key = next((name for name in _NAMED if letters.endswith(name)), None)
-    codes = {code for text in texts if (code := _code(text)) is not None}
     if good_codes:
         good = {_plain(text) for text in good_codes.split("/")}
         return lambda text: not text or _plain(text) in good
     if key in _BAD_IF_TRUE:
         return lambda text: _plain(text) in ("", "0", "false", "no")
-    is_good_code = _code_rule(header, key, codes)
+    is_good_code = _code_rule(header, key, texts)
     return lambda text: (
         bool(_GOOD_WORD.fullmatch(text.casefold()))
         if (code := _code(text)) is None
@@ -131,19 +130,21 @@ def _has_opc_codes(texts: Collection[str]) -> bool:
     return len(codes) <= 12 and are_all_opc and bool(codes & {192, 262_336})
 
 
+def advice(header: str) -> str:
+    name, ignore = (column_option(header, each) for each in ("quality:CODE", "ignore"))
+    return f"name the good code with {name}, or use every sample with {ignore}"
+
+
 def _ask_about(header: str, why: str, codes: Collection[str]) -> UnclearError:
     shown = sorted(code or _BLANK for code in codes)[:8]
     answers = [f"{header}=quality:{code}" for code in shown] + [f"{header}=ignore"]
     question = questions.of_option(f"Which code in '{header}' is good?", COLUMN, answers)
-    message = (
-        f"column '{header}' {why} (it has {', '.join(shown)}); name the good code with "
-        f"{column_option(header, 'quality:CODE')}, or use every sample with "
-        f"{column_option(header, 'ignore')}"
-    )
+    message = f"column '{header}' {why} (it has {', '.join(shown)}); {advice(header)}"
     return UnclearError.of([Need(message, "quality", question=question)])
 
 
-def _code_rule(header: str, key: str | None, codes: set[int]) -> Callable[[int], bool]:
+def _code_rule(header: str, key: str | None, texts: Collection[str]) -> Callable[[int], bool]:
+    codes = {code for text in texts if (code := _code(text)) is not None}
     if key in _GOOD_IF_TRUE:
         return bool
     if key == "dataintegrity":  # Ignition's own codes, such as 500 for stale, are not OPC's
@@ -155,7 +156,7 @@ def _code_rule(header: str, key: str | None, codes: set[int]) -> Callable[[int],
     # PI's status is 0 for a good value, and negative for a system state such as I/O Timeout.
     if max(codes) <= 0 and (key == "status" or min(codes) < 0):
         return lambda code: code == 0
-    if codes & {0, 1}:
+    if codes & {0, 1} and "good" not in map(str.casefold, texts):  # or else a code is a stray
         why = "has codes that mean good in some historians and bad in others"
         raise _ask_about(header, why, list(map(str, codes)))
     return _is_opc_good

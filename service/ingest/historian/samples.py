@@ -177,10 +177,11 @@ def _date_order(layout: TagLayout) -> DateOrder | None:
     """Return the order of a table's dates. All are looked at only if the first need it."""
     survey, times = TimeSurvey(), {each.time.date for each in layout.values}
     survey.add(cell for at in times for cell in layout.draft.sample[at])
+    is_usual = survey.triples.total() > len(layout.draft.sample[0]) / 100  # a stray one is dropped
     for chunk in layout.chunks() if survey.triples else ():
         for at in times:
             survey.add(as_texts(chunk.cells[at]).str.replace(r"[ T]\d\d?:.*", "").unique())
-    if survey.triples and not survey.order():
+    if is_usual and not survey.order():
         raise UnclearError.of([ask_date_order(survey)])
     return survey.order() if survey.triples else None
 

@@ -48,10 +48,9 @@ class Amount(NamedTuple):
             raise InputError(f"needs a unit, such as {examples(term.dimension)}", name)
         try:
             return cls(float(value), find_unit(term.dimension, unit[:40]))
-        except AmbiguousUnitError as error:
-            raise InputError(f"{error}; use {examples(term.dimension)}", name) from None
         except InputError as error:
-            raise InputError(str(error), name) from None
+            hint = f"; use {examples(term.dimension)}" * isinstance(error, AmbiguousUnitError)
+            raise InputError(f"{error}{hint}", name) from None
 
     def in_base(self, name: str, reference: ReferenceConditions) -> float:
         """Return the quantity in base units, or raise `InputError` if it is not a possible rate."""

@@ -25,10 +25,11 @@ _ORIGINAL = ("", "n", "no", "false", "o", "original")
 def settle_shared_times(overview: Overview) -> None:
     _reject_subtotals(overview)
     layout = overview.layout
-    if "filing" in layout.columns or layout.options.first_row_wins:
-        _reject_older_filings(overview)
-    if "zone" in layout.columns:
-        _add_zones(overview)
+    has_filings = "filing" in layout.columns or layout.options.first_row_wins
+    if has_filings and (groups := groups_of(overview)):
+        _reject_older_filings(overview, groups)
+    if "zone" in layout.columns and (groups := groups_of(overview)):
+        _add_zones(overview, groups)
 
 
 def groups_of(overview: Overview) -> list[Indices]:
@@ -88,10 +89,8 @@ def _zones(overview: Overview, groups: list[Indices]) -> dict[int, str]:
     return overview.layout.grid.texts_at([zone.position], rows)[0] if zone else {}
 
 
-def _reject_older_filings(overview: Overview) -> None:
+def _reject_older_filings(overview: Overview, groups: list[Indices]) -> None:
     """Reject each row that comes after the filing that wins, and so would replace it."""
-    if not (groups := groups_of(overview)):
-        return
     layout, rows, zones = overview.layout, np.concatenate(groups).tolist(), _zones(overview, groups)
     ranks = {row: -float(row) for row in rows}
     if column := layout.columns.get("filing"):
@@ -110,18 +109,14 @@ def _reject_older_filings(overview: Overview) -> None:
                 winners[zones.get(row)] = row
 
 
-def _add_zones(overview: Overview) -> None:
+def _add_zones(overview: Overview, groups: list[Indices]) -> None:
     """Give each zone's row the sum of the rates, and the highest of the hours and pressures."""
-    if not (groups := groups_of(overview)):
-        return
     zones, given = _zones(overview, groups), overview.layout.numbers.keys()
     # A zone that comes twice at one time has been corrected.
     counted = [list({zones[row]: row for row in group.tolist()}.values()) for group in groups]
     sizes = list(map(len, groups))
-    for name in (given & set(AMOUNTS)) - {"lift_gas_rate"}:
-        values, add = overview.number(name), np.sum if name == "gas_rate" else np.nansum
-        sums = [np.nan if np.isnan(values[rows]).all() else add(values[rows]) for rows in counted]
-        overview.correct(name, np.concatenate(groups), np.repeat(sums, sizes), "zones_added")
-    for name in given & {"hours_on", overview.pressure_name}:
-        most = [np.fmax.reduce(overview.number(name)[rows]) for rows in counted]
-        overview.correct(name, np.concatenate(groups), np.repeat(most, sizes), "zones_added")
+    for name in (given & {*AMOUNTS, "hours_on", overview.pressure_name}) - {"lift_gas_rate"}:
+        values = overview.number(name)
+        join = np.sum if name == "gas_rate" else np.nansum if name in AMOUNTS else np.nanmax
+        whole = [np.nan if np.isnan(values[rows]).all() else join(values[rows]) for rows in counted]
+        overview.correct(name, np.concatenate(groups), np.repeat(whole, sizes), "zones_added")
