@@ -117,8 +117,7 @@ class Layout:
             # A unit that stands in the file is read from it each time, since it may change.
             is_own = name in ("time", "hours_on") and rank >= 0 and unit in ("d", "days")
             found[text] = f"{name}:{unit}" if is_own else name
-        counts = Counter(map(folded, header))
-        typed = {folded(text): meaning for text, meaning in self.options.columns.items()}
+        counts, typed = Counter(map(folded, header)), self.options.mapped
         columns = stated.get("columns", {}) | {
             text: typed.get(folded(text)) or found[text]
             for text in header

@@ -89,6 +89,11 @@ class ReadOptions(BaseModel):
         return self.model_dump(include=set(ReadOptions.model_fields), exclude_defaults=True)
 
     @property
+    def mapped(self) -> dict[str, str]:
+        """Return what the user says that each column holds, by its folded header."""
+        return {folded(header): meaning for header, meaning in self.columns.items()}
+
+    @property
     def beside(self) -> "ReadOptions":
         """Return the options for the wells, surveys and tag map that come with a file."""
         return (self._beside or self).model_copy(update=dict.fromkeys(_OF_ONE_TABLE))
@@ -100,7 +105,7 @@ class ReadOptions(BaseModel):
             theirs.pop("period", None)
         if self.period and weaker.volumes == "daily":
             del theirs["volumes"]
-        own = set(map(folded, self.columns))
+        own = self.mapped
         columns = {
             header: meaning
             for header, meaning in weaker.columns.items()

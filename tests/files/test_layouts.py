@@ -212,3 +212,33 @@ def test_the_wrong_kind_of_file_is_named(score, api, content, wells, named):
     files = {"file": content} | ({"wells": wells} if wells else {})
     assert named in api.post("/upload/preview", files=files).text
     assert not items(api, "/v1/predictions")
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells"),
+    [
+        ("Months on production", "40"),
+        ("Hours covered", "24"),
+        ("Target Jan 2026,Target Feb 2026", "9,8"),
+        ("Year,Sep temp,Dec temp", "2026,60,70"),
+    ],
+)
+def test_other_columns_that_speak_of_time_leave_a_daily_file_alone(score, headers, cells):
+    content = daily(f"Gas (Mcf),{headers}", [f"400,{cells}", f"410,{cells}"])
+    assert rates(score(content, wells=WELLS)) == [400, 410]
+
+
+@pytest.mark.parametrize("late", ["2026-02-10", "2026-03-07"])
+def test_one_late_row_does_not_change_the_period_of_the_other_wells(score, late):
+    rows = [f"W{n},2026-03-10,500" for n in range(50)]
+    found = score("\n".join(["Well,Date,Gas (Mcf)", *rows, f"W0,{late},500"]), wells=WELLS)
+    assert [float(row["gas_rate_mscf_d"]) for row in found.rows[1:50]] == [500] * 49
+
+
+@pytest.mark.parametrize("stray", ["03/04/2026 01:00,9,Good", "2026-03-02 23:30,9,0"])
+def test_one_stray_sample_does_not_stop_a_historian(score, stray):
+    tags = "".join(f"F{n},W{n},gas_rate,Mscf/d\n" for n in range(50))
+    Path("map.csv").write_text(f"Tag,Well,Quantity,Unit\n{tags}")
+    samples = [f"F{n},2026-03-02 {hour:02}:00,500,Good" for n in range(50) for hour in range(24)]
+    content = "\n".join(["Tag,Time,Value,Quality", f"F0,{stray}", *samples])
+    assert rates(score(content, "--tags", "map.csv", wells=WELLS)) == [500] * 50

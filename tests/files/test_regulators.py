@@ -98,3 +98,67 @@ def test_a_day_is_not_offered_for_rows_that_are_months_apart(score):
     refused = score(content, wells=WELLS)
     assert refused.code == 2 and "--period quarter" in refused.err and "daily" not in refused.err
     assert rates(score(content, "--period", "quarter", wells=WELLS)) == approx([400, 400])
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "Well,From,To,Gas (Mcf)|Rowan 4,2025-01,2025-03,36000|Rowan 4,2025-04,2025-04,12000",
+        "Well,Quarter,Gas (Mcf)|Rowan 4,2025-1,36000|Rowan 4,2025-2,36400",
+        "Well,Quarter,Gas (Mcf)|Rowan 4,2025-03-31,36000|Rowan 4,2025-06-30,36400",
+        "Well,Quarter ending,Gas (Mcf)|Rowan 4,Mar 2025,36000|Hazel 7,Mar 2025,36000",
+        "Well,Year,Half,Gas (Mcf)|Rowan 4,2025,H1,72400|Hazel 7,2025,H2,73600",
+        "Well,Year,Period,Gas (Mcf)|Rowan 4,2025,Q1,36000|Hazel 7,2025,Q1,36000",
+        "Well,Month,Gas (Mcf)|Rowan 4,2025M01,12400|Rowan 4,2025M02,11200",
+        "Well,Report date,Month,Gas (Mcf)|Rowan 4,2025-04-20,2025-01,12400|"
+        "Hazel 7,2025-04-20,2025-02,11200",
+        "Well,Report date,Year,Month,Gas (Mcf)|Rowan 4,04/20/2025,2025,1,12400|"
+        "Hazel 7,04/20/2025,2025,2,11200",
+        "Well,Report date,From,To,Gas (Mcf)|Rowan 4,2025-04-20,2025-01-01,2025-03-31,36000|"
+        "Hazel 7,2025-04-20,2025-01-01,2025-03-31,36000",
+        "Well,Year,Gas (Bcf)|Rowan 4,2023,0.146|Rowan 4,2024,0.1464",
+        "Well,Year,Gas (Mcf),Months on|Rowan 4,2023,73000,6|Rowan 4,2024,146400,12",
+    ],
+)
+def test_a_row_covers_the_period_that_it_names(score, lines):
+    assert rates(score(lines.replace("|", "\n"), wells=WELLS)) == approx([400, 400])
+
+
+@pytest.mark.parametrize(
+    ("header", "volume"),
+    [("Gas million Sm3", 0.35), ("Gas thousand m3", 350), ("prfPrdGasNetBillSm3", 0.00035)],
+)
+def test_a_multiple_that_is_spelled_out_is_part_of_the_unit(score, header, volume):
+    found = score(f"Well,Month,{header}\nRowan 4,2025-01,{volume}", wells=WELLS)
+    assert rates(found) == approx([350_000 / 28.317 / 31], rel=0.005)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "Well,Year,Half,Gas (Mcf)|Rowan 4,2025,1,72400|Hazel 7,2025,1,72400",
+        "Well,Year,RPT_MO,Gas (Mcf)|Rowan 4,2025,3,12400|Hazel 7,2025,3,12400",
+        "Well,Month,Gas (Mcf)|Rowan 4,01/25,12400|Rowan 4,02/25,11200",
+        "Well,Jun gas (Mcf),Jul gas (Mcf),Aug gas (Mcf),Sep gas (Mcf)|Rowan 4,9000,9300,9300,9000",
+    ],
+)
+def test_a_period_that_cannot_be_read_is_taken_for_neither_a_year_nor_a_day(score, lines):
+    refused = score(lines.replace("|", "\n"), wells=WELLS)
+    assert refused.code == 2 and "daily" not in refused.err
+
+
+def test_a_well_that_files_yearly_among_monthly_ones_is_held_back(score):
+    months = [f"Rowan 4,2025-{n:02}-01,12400" for n in (7, 8, 10, 12)]
+    years = [f"Hazel 7,{year}-01-01,146000" for year in (2022, 2023)]
+    found = score("\n".join(["Well,Date,Gas (Mcf)", *months, *years]), wells=WELLS)
+    assert rates(found) == [400] * 4 and "held back: 2 rows" in found.err
+
+
+def test_a_title_that_names_the_gas_is_not_the_header(score):
+    content = "Gas production (Mcf)\nWell;Jan 2025;Feb 2025\nRowan 4;12400;11200"
+    assert "'Volume'" in score(content, wells=WELLS).err
+    assert rates(score(content, "--column", "Volume=gas_rate:Mcf", wells=WELLS)) == [400, 400]
+
+
+def test_a_wells_file_with_a_flow_path_is_named_as_one(score):
+    assert "this is a wells file" in score(WELLS).err

@@ -19,7 +19,7 @@ from liqload.service.language.times import from_unix, now
 
 YEARS = range(1900, 2200)
 _TRIPLE = re.compile(r"(?:[A-Za-z]{2,9},? )?(\d{1,4})([-/. ]) ?(\d{1,2})\2 ?(\d{1,4})(?!\d)\.?(.*)")
-_YEAR_MONTH = re.compile(r"(\d{4})[-/.](\d\d?)|(\d\d?)[-/.](\d{4})")
+_YEAR_MONTH = re.compile(r"(\d{4})[-/.M](\d\d?)|(\d\d?)[-/.](\d{4})")
 _NAMED_MONTH = re.compile(r"([^\W\d]{3,10}\.?)(?:[-/'’]| '|,? (?=\d{4})|(?=\d))(\d{4}|\d\d)")
 _PART = r"(?:(?P<kind>q|qtr|quarter|t|h)\.? ?(?P<n>[1-4])|(?P<m>[1-4]) ?(?P<after>q|t|h))"
 _YEAR = r"(?P<year>\d{4}|\d\d)"
@@ -108,6 +108,7 @@ class TimeReader:
     order: DateOrder | None
     zone: tzinfo
     counts_days: bool = False
+    counts_quarters: bool = False  # so that 2025-2 is not February
 
     def read(self, cell: Cell) -> date | DayNumber | None:
         """Parse a cell as a date, an instant or a day number, or return None if it is blank.
@@ -139,6 +140,8 @@ class TimeReader:
             return DayNumber(text.replace(",", "."))
         text = re.sub(r"(?<= )(\d\d)\.(\d\d)\.(\d\d)(?=\.\d+ [AP]M| [AP]M)", r"\1:\2:\3", text)
         text = re.sub(r"(?<=\d)[年月](?=\d)", "-", text).replace("日", " ").strip().rstrip("月")
+        if self.counts_quarters:
+            text = re.sub(r"^(\d{4})[-/. ]?([1-4])$", r"\1 Q\2", text)
         if re.fullmatch(r"(19|20)\d\d(0[1-9]|1[0-2])", text):
             return Month(int(text[:4]), int(text[4:]), 1)
         if month := _YEAR_MONTH.fullmatch(text):
@@ -246,7 +249,7 @@ def join_parts(
     if month is not None:
         return f"{year}-{month_number(month) or month}" + ("" if day is None else f"-{whole(day)}")
     if quarter is not None:
-        return f"{year} Q{quarter_number(quarter) or quarter}"
+        return f"{year} {f'Q{number}' if (number := quarter_number(quarter)) else quarter}"
     return Year(int(year), 1, 1) if int(year) in YEARS else year
 
 

@@ -30,7 +30,8 @@ _OTHER_EVENTS = re.compile(
 )
 _HOUR_OF_DAY = re.compile(r"(clock|hour|hr|hh|hhmm|timeofday|(read|reading|gauge)time)(ending)?")
 _OF_TIME = re.compile(r"date|dt|time|day|month|period|ym|fecha|дат|日|月")
-_YEAR = re.compile(r"(19|20|21)\d\d")
+_PART_OF_YEAR = re.compile(r"\b(half|semester|period|mo|mn?th|month)$|^(q|mm)$|\bq[1-4]\b")
+_YEAR, _PART = re.compile(r"(19|20|21)\d\d"), re.compile("Q[1-4]|H[12]")
 
 
 def settle_dates(draft: Draft, spellings: Spellings, by_values: bool = False) -> Draft:
@@ -41,11 +42,15 @@ def settle_dates(draft: Draft, spellings: Spellings, by_values: bool = False) ->
     named = {name: found[0] for name in DATE_PARTS if (found := draft.candidates.get(name))}
     for name in named:
         draft = draft.reading(name)
-    draft = _without_hours_on(draft, spellings)
+    draft, parts = _without_hours_on(draft, spellings), _parts(draft, named)
+    ends = _ends(draft, spellings) if "period_end" in draft.contents.terms else []
+    months = [each for each in (named.get("month"),) if each and holds_dates(draft, each)]
+    if (own := ends[:1] or parts[1:] or months) and _is_reported_later(draft, own[0]):
+        draft = draft.reading("time", *draft.candidates["time"][1:])
     times = draft.candidates.get("time", [])
-    clocks, parts = [each for each in times if holds_clocks(draft, each)], _parts(draft, named)
-    has_days = len(times) > len(clocks) and not _are_not_the_days(draft, times[0], parts)
-    if not has_days and "period_end" in draft.contents.terms and (ends := _ends(draft, spellings)):
+    clocks = [each for each in times if holds_clocks(draft, each)]
+    has_days = len(times) > len(clocks) and not _labels_periods(draft, times[0])
+    if not has_days and ends:
         draft = draft.reading("time", ends[0]).reading("period_end", ends[1])
     elif not has_days:
         draft = _dated_otherwise(draft, named, parts, by_values)
@@ -55,6 +60,10 @@ def settle_dates(draft: Draft, spellings: Spellings, by_values: bool = False) ->
         if not is_taken and "hours_on" not in draft.candidates:
             unit = days.meaning.unit or ("h" if _says_days_are_hours(draft) else "d")
             draft = draft.reading("hours_on", days.holding("hours_on", unit))
+    if [each.meaning.name for each in draft.date_parts] != ["year"]:  # or months on are an age
+        on = draft.candidates.get("hours_on", [])
+        kept = [each for each in on if each.meaning.rank < 0 or each.meaning.unit != "month"]
+        draft = draft.reading("hours_on", *kept)
     times = (draft := _with_clock(draft)).candidates.get("time", [])
     # A second time column in hours is left unread, so that the user is asked what it holds.
     kept = [each for each in times[1:] if not is_unit("hours_on", each.meaning.unit or "")]
@@ -81,20 +90,30 @@ def _parts(draft: Draft, named: dict[str, Column]) -> list[Column]:
         return [year, month, day] if day else [year, month]
     if year and quarter and _mostly([bool(quarter_number(t)) for t in draft.texts(quarter)]):
         return [year, quarter]
-    return []
+    others = (*draft.candidates.get("time", ()), *draft.unread)
+    found = (c for c in others if _mostly([bool(_PART.fullmatch(t)) for t in draft.texts(c)[:50]]))
+    return [year, part.holding("quarter")] if year and (part := next(found, None)) else []
 
 
-def _are_not_the_days(draft: Draft, time: Column, parts: list[Column]) -> bool:
-    """Return whether a time column only labels a period, or says when the row was reported."""
+def _labels_periods(draft: Draft, time: Column) -> bool:
+    """Return whether a time column names years, quarters or months, and not days."""
     texts = draft.texts(time)[:50]
-    if texts and all(map(_YEAR.fullmatch, texts)) and not time.meaning.unit:
-        return True
-    dates = [TimeReader("ymd", UTC).date_in(text) for text in texts]
-    if time.meaning.rank < 0 or not (parts and "report" in words_of(time.header)):
-        return time.meaning.rank >= 0 and bool(dates) and all(isinstance(d, Month) for d in dates)
-    months = [month_number(text) for text in draft.texts(parts[1])]
-    agree = [bool(day and day.month == month) for day, month in zip(dates, months, strict=False)]
-    return all(dates) and not any(agree) and draft.share_told_apart(*parts) > 0.5
+    if all(_YEAR.fullmatch(text) or _PART.fullmatch(text) for text in texts):
+        return bool(texts) and not time.meaning.unit
+    dates = map(TimeReader("ymd", UTC).date_in, texts)
+    return time.meaning.rank >= 0 and all(isinstance(each, Month) for each in dates)
+
+
+def _is_reported_later(draft: Draft, period: Column) -> bool:
+    """Return whether the time column is a Report date, well outside its row's own month."""
+    time = next(iter(draft.candidates.get("time", ())), None)
+    if not time or time.meaning.rank < 0 or "report" not in words_of(time.header):
+        return False
+    are_later = []
+    for reported, own in zip(draft.texts(time)[:50], draft.texts(period), strict=False):
+        months = {month_number(own), *(each.month for each in possible_dates(own))}
+        are_later += [d.day > 3 and d.month not in months for d in possible_dates(reported)]
+    return _mostly(are_later) and draft.share_told_apart(period) > 0.5
 
 
 def _ends(draft: Draft, spellings: Spellings) -> list[Column]:
@@ -121,7 +140,9 @@ def _dated_otherwise(
         found, needs = (found, []) if found or not by_values else _by_values(draft)
         if found or needs:
             return draft.reading("time", *found[:1]).asking(*needs)
-        if not (year and draft.share_told_apart(year) > 0.75):
+        others = (*draft.unread, *draft.candidates.get("gas_rate", ()))
+        is_divided = any(_PART_OF_YEAR.search(" ".join(words_of(c.header))) for c in others)
+        if is_divided or not (year and draft.share_told_apart(year) > 0.75):
             counts = [c.holding("time", "days") for c in (day, days) if c and _is_a_count(draft, c)]
             return draft.reading("time", *[*counts, *filter(None, (day, month))][:1])
         parts = [year]

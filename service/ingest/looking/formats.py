@@ -24,6 +24,7 @@ from liqload.service.language.vocabulary import SURVEY, TERMS
 from liqload.service.settings import Settings
 
 SAYS_MONTH = re.compile(r"month|\bmes\b|месяц|月|ym\b", re.I)
+SAYS_QUARTER = re.compile(r"quarter|qtr|trimestre|квартал|季", re.I)
 _DAYS = {"d", "day", "days", "day number"}
 _DATES = ("time", "period_end", "first_production", "effective_from")
 MARKS = {"point": ".", "comma": ","}
@@ -135,7 +136,8 @@ class _Formats:
         unit = (column.meaning.unit or "").lower()
         counts_days = not _DAYS.isdisjoint([unit, column.header.lower()])
         zone = UTC if unit == "utc" else self._zone
-        return TimeReader(order, zone, counts_days and not self._draft.date_parts)
+        is_quarters = bool(SAYS_QUARTER.search(column.header))
+        return TimeReader(order, zone, counts_days and not self._draft.date_parts, is_quarters)
 
     def _number_reader(self, name: str, surveys: dict[str, NumberSurvey]) -> NumberReader | None:
         """Return a column's reader, or None if it is unclear and cannot change a well's status."""

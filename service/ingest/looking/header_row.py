@@ -153,14 +153,14 @@ def _under(
     spellings: Spellings,
 ) -> Draft | None:
     """Return the draft that has one row as its header, or None if that names no input."""
-    mapped = {folded(header): meaning for header, meaning in options.columns.items()}
-    row = rows[number][:_MOST_COLUMNS]
+    row, mapped = rows[number][:_MOST_COLUMNS], options.mapped
     # Only a row of words can be a header, and looking above each row of data would be slow.
     is_words = not (contents.recognise or any(re.fullmatch(r"[-+]?\d[\d.,]*", t) for t in row))
     above = rows[max(number - _HEADER_ROWS + 1, 0) : number] if is_words else []
     header = _stacked(row, above, mapped, spellings)
     meanings = [meaning_of(text, mapped, spellings, contents) for text in header]
-    if not any(meaning and meaning.name in contents.terms for meaning in meanings):
+    named = sum(bool(meaning and meaning.name in contents.terms) for meaning in meanings)
+    if named < (1 if is_words or contents.recognise else 2):  # a row of data may say Tubing
         return None
     below = next((n for n in range(number + 1, len(rows)) if is_filled(rows[n])), number)
     units = [t if (ours := spellings.in_our_units(t)) == plain(t) else ours for t in rows[below]]

@@ -70,6 +70,7 @@ class Looker:
         chosen = header_row.chosen_sheet(tables, options)
         tables = [rearranged(each, options, spellings) for each in chosen]
         drafts = header_row.find_drafts(tables, kinds, options, spellings)
+        drafts = [each for each in drafts if each.header[1:]] or drafts  # a lone cell is a title
         if all(each.missing for each in drafts):
             drafts = [rates.with_likely_columns(each, spellings) for each in drafts]
         found = [each for each in drafts if not each.missing]
@@ -97,10 +98,10 @@ class Looker:
             if in_blocks and not (options.well and len(set(in_blocks.sample[-1])) == 1):
                 draft = in_blocks
         draft = settle_dates(draft, spellings, by_values=is_of_wells)
+        draft = rates.settle_liquids(draft, spellings)
         if is_of_wells:
             has_own = draft.candidates.keys() & {"tubing_pressure", "wellhead_pressure"}
             has_usual = not has_own and self._has_usual_pressure(draft)
-            draft = rates.settle_liquids(draft, spellings)
             draft = judge_unread(draft, spellings, self.find_wells, has_usual)
             is_named = own_well or options.well
             needs = [each for each in draft.needs if not (each.field == "well" and is_named)]

@@ -1,5 +1,6 @@
 """Look at all of a table's readings, and work out what period each row and volume covers."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
@@ -9,14 +10,14 @@ import numpy as np
 from liqload.models.limits import Floats
 from liqload.service.ingest.layout import Column, Doubt, Layout
 from liqload.service.ingest.looking.assumed_units import says_volume
-from liqload.service.ingest.looking.formats import SAYS_MONTH
+from liqload.service.ingest.looking.formats import SAYS_MONTH, SAYS_QUARTER
 from liqload.service.ingest.looking.repeats import with_repeats
 from liqload.service.ingest.looking.skipped_rows import with_skipped_rows
 from liqload.service.ingest.looking.totals import with_running_totals
 from liqload.service.ingest.reading import periods
 from liqload.service.ingest.reading.amounts import LONGEST_DAY_H
 from liqload.service.ingest.reading.overview import Overview, last_of_each_time
-from liqload.service.ingest.reading.periods import MONTHS_IN
+from liqload.service.ingest.reading.periods import MONTHS_IN, usual_gap_days
 from liqload.service.ingest.reading.shared_times import settle_shared_times
 from liqload.service.language.commands import column_option
 from liqload.service.language.errors import Need
@@ -24,6 +25,11 @@ from liqload.service.language.questions import settle_column, settle_option
 from liqload.service.language.read_options import Period
 from liqload.service.language.spellings import Spellings
 
+_OF_PERIODS = re.compile(r"year|yr|month|mn?th|quarter|qtr|period|cycle|jan|feb|año|год|年", re.I)
+_NAME_THE_DATES = (
+    "the rows give volumes, but no period that can be read. Add a column Date, written like "
+    "2025-Q1, 2025-01 or 2025-01-31, or name its parts with --column, as year and month or quarter"
+)
 _PART_DAY_H = 20
 _LONGEST_MONTH_H = 31 * 24 + 1
 
@@ -39,11 +45,9 @@ def look_at_rows(layout: Layout, unread: list[Column], spellings: Spellings) -> 
     periods.set_periods(overview)
     overview.layout = layout = _without_counted_days(overview)
     doubts = [*_rates_that_follow_hours(overview), *_rows_unlike_period(overview)]
-    has_hours = not layout.columns.keys().isdisjoint(("hours_on", "hours_down"))
-    is_open = overview.is_volume.any() and not (layout.options.volumes or has_hours)
-    if layout.options.volumes == "since_last_row" or (
-        is_open and "period_end" not in layout.columns
-    ):
+    is_timed = layout.columns.keys() & {"hours_on", "hours_down", "period_end"}
+    is_open = overview.is_volume.any() and not (layout.options.volumes or is_timed)
+    if is_open or layout.options.volumes == "since_last_row":
         overview.layout, skipped = with_skipped_rows(overview)
         layout, doubts = overview.layout, doubts + skipped
         overview.period[list(layout.long_rows)] = list(layout.long_rows.values())
@@ -79,7 +83,7 @@ def _month_steps(overview: Overview) -> Floats | None:
         return None
     dates = [date.fromordinal(int(day)) for day in days]
     is_named_so = SAYS_MONTH.search(overview.layout.columns["time"].header)
-    is_one_day = len({each.day for each in dates}) == 1 and bool(dates[1:] or is_named_so)
+    is_one_day = len({d.day for d in dates}) == 1 and (is_named_so or usual_gap_days(overview))
     if not is_one_day and any(map(periods.is_mid_month, days)):
         return None
     months, steps = np.array([12 * each.year + each.month for each in dates]), [np.zeros(0, int)]
@@ -99,6 +103,8 @@ def _period(overview: Overview) -> Period | None:
         return "month"
     if (steps := _month_steps(overview)) is None:
         return None
+    if SAYS_QUARTER.search(layout.columns["time"].header):
+        return "quarter"
     named = set(overview.months[overview.day >= 1].tolist())
     if max(named) > 1:
         return next((p for p, months in MONTHS_IN.items() if named == {months}), None)
@@ -188,19 +194,20 @@ def _about_volumes(overview: Overview) -> Iterator[Need]:
     layout, options = overview.layout, overview.layout.options
     if not overview.is_volume.any() or options.volumes == "daily" or layout.needs:
         return
-    header, gap = layout.columns["gas_rate"].header, periods.usual_gap_days(overview)
+    header, gap = layout.columns["gas_rate"].header, usual_gap_days(overview)
     steps = None if options.period or "period_end" in layout.columns else _month_steps(overview)
     is_open = np.isnan(overview.period).all() or (steps is not None and overview.months.max() == 1)
     is_told = options.volumes or "months_across" in layout.grid.table.stated
     is_rate = "gas_rate" in layout.assumed and not (is_told or says_volume(header))
     if is_open and layout.columns.keys().isdisjoint(("hours_on", "hours_covered")):
-        yield _ask_period(gap, steps, bool(np.isnan(overview.day).all()))
+        is_long = np.isnan(overview.day).all() and any(map(_OF_PERIODS.search, layout.grid.header))
+        yield Need(_NAME_THE_DATES, "time") if is_long else _ask_period(gap, steps)
     elif is_rate and np.nanmedian([*overview.period, 24 * (gap or 1)]) != 24:
         problem = "could be a rate or a volume, and the rows are not daily"
         yield settle_column(header, "gas_rate", problem)
 
 
-def _ask_period(gap: float | None, month_steps: Floats | None, is_undated: bool) -> Need:
+def _ask_period(gap: float | None, month_steps: Floats | None) -> Need:
     """Return the question of what a volume covers, with only the answers that the dates allow."""
     option, answers = "volumes", ["daily", "since_last_row"] if gap else ["daily"]
     if month_steps is not None:
@@ -210,7 +217,7 @@ def _ask_period(gap: float | None, month_steps: Floats | None, is_undated: bool)
     apart = f"are {gap:.3g} days apart" if gap else "do not show their period"
     problem = (
         f"the rows give volumes and {apart}, so the flowing rate is unknown without a column of "
-        f"Hours on or Days on{', or of dates' * is_undated}"
+        "Hours on or Days on"
     )
     need = settle_option(problem, option, "Over what time is each volume?", answers)
     return need._replace(options=())  # a command to copy would invite a guess

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 from functools import cache, partial
@@ -19,10 +20,11 @@ from liqload.service.ingest.reading.amounts import AMOUNTS
 from liqload.service.ingest.reading.periods import is_mid_month
 from liqload.service.ingest.reading.shapes import MonthsAcross, ProductRows, is_production
 from liqload.service.language.errors import InputError
-from liqload.service.language.read_options import ReadOptions, folded
+from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.spellings import Spellings
 from liqload.service.language.vocabulary import DATE_PARTS, IDENTITY, MEASURED
 
+_Names = Callable[[str], str | None]  # gives the input that a header or a word names
 _HEADER_ROWS = 20
 _CODES = {"G": "gas", "W": "water", "O": "oil", "C": "condensate"}
 _OF_PRODUCTS = re.compile(r"pr[o]?d|kind|knd|fluid|phase|commodity|stream")
@@ -44,7 +46,11 @@ _MONTH_IN_HEADER = [
 
 def rearranged(table: Table, options: ReadOptions, spellings: Spellings) -> Table:
     """Return a table with one reading in each row. Most tables are so already."""
-    names = _Names(options, spellings)
+    mapped = options.mapped
+
+    def names(text: str) -> str | None:
+        return meaning.name if (meaning := meaning_of(text, mapped, spellings)) else None
+
     if options.months_across is not False and (months := _months_across(table, options, names)):
         row, shape = months
         table = replace(
@@ -53,7 +59,7 @@ def rearranged(table: Table, options: ReadOptions, spellings: Spellings) -> Tabl
             notes=table.notes | {"months": "across the columns"},
             stated=table.stated | {"header_row": row + 1, "months_across": True},
         )
-    if products := _product_rows(table, options, names):
+    if products := _product_rows(table, options, names, spellings):
         header, joined = products.header, cache(partial(products.rows, table))
         columns = {header[products.product]: "product", header[products.amount]: "amount"}
         stated = {"header_row": products.first_row, "products": products.codes, "columns": columns}
@@ -61,18 +67,6 @@ def rearranged(table: Table, options: ReadOptions, spellings: Spellings) -> Tabl
         stated |= table.stated
         table = replace(table, rows=lambda: iter(joined()), notes=notes, stated=stated)
     return table
-
-
-class _Names:
-    """A lookup of the input that a header or a word names."""
-
-    def __init__(self, options: ReadOptions, spellings: Spellings) -> None:
-        self.spellings = spellings
-        self.mapped = {folded(header): meaning for header, meaning in options.columns.items()}
-
-    def __call__(self, text: str) -> str | None:
-        meaning = meaning_of(text, self.mapped, self.spellings)
-        return meaning.name if meaning else None
 
 
 def _months_across(
@@ -94,14 +88,18 @@ def _months_across(
         if is_data or not any(_is_number(row[at]) for row in body for at in own if at < len(row)):
             continue
         has_year = isinstance(next(iter(months)), date) or "year" in map(names, header)
-        is_a_year = len(months) == 12 and table.notes.get("separator") != "space"
-        if not (has_year or options.months_across or is_a_year):
+        is_a_year = len(months) > 3 and table.notes.get("separator") != "space"
+        total = next((at for at in others if _is_total(at, header, body, own)), None)
+        # Beside the gas itself, columns such as Target Jan and Target Feb are only remarks.
+        rests = {rest for each in months.values() for rest in each}
+        has_gas = any(names(header[at]) == "gas_rate" for at in others if at != total)
+        is_aside = has_gas and "" not in rests and "gas_rate" not in map(names, rests)
+        if not (options.months_across or ((has_year or is_a_year) and not is_aside)):
             continue
         if not has_year:
             raise InputError("it has months across its columns, but no year; add a column Year")
         # A total or a date beside the months is that of them all.
         shared = [at for at in others if names(header[at]) not in (*MEASURED, *AMOUNTS, "time")]
-        total = next((at for at in others if _is_total(at, header, body, own)), None)
         name = "" if total is None else _OF_THE_YEAR.sub("", header[total]).strip(" _-")
         shared = [at for at in shared if at != total and not _OF_THE_YEAR.match(header[at] + "_")]
         shared += [at for at in others if names(header[at]) == "year" and at not in shared]
@@ -162,14 +160,16 @@ def _is_total(place: int, header: list[str], body: list[list[str]], months: set[
     return bool(header[place]) and agree > len(sums) / 2
 
 
-def _product_rows(table: Table, options: ReadOptions, names: _Names) -> ProductRows | None:
+def _product_rows(
+    table: Table, options: ReadOptions, names: _Names, spellings: Spellings
+) -> ProductRows | None:
     """Return the shape of a table with one column of amounts and another that says of what."""
     head, numbers = head_of(table, options)
     stated: dict[str, str] = {code.upper(): name for code, name in options.products.items()}
     for number in numbers[:_HEADER_ROWS]:
         header = head[number]
         amounts = [at for at, text in enumerate(header) if names(text) == "amount"]
-        amounts = amounts or [at for at, text in enumerate(header) if _is_amount(text, names)]
+        amounts = amounts or [at for at, text in enumerate(header) if _is_amount(text, spellings)]
         body = [row for row in head[number + 1 :] if len(row) == len(header) and any(row)]
         if len(amounts) != 1 or not body or "gas_rate" in map(names, header):
             continue
@@ -211,8 +211,8 @@ def _codes(header: str, texts: set[str], stated: dict[str, str], names: _Names) 
     return _CODES if is_coded else {}
 
 
-def _is_amount(header: str, names: _Names) -> bool:
-    ideas = ideas_in(header, names.spellings) if header[:1].isalpha() else frozenset()
+def _is_amount(header: str, spellings: Spellings) -> bool:
+    ideas = ideas_in(header, spellings) if header[:1].isalpha() else frozenset()
     is_amount = "amount" in ideas and ideas <= {"amount", "filler", "count", "on"}
     return is_amount or words_of(header) in (["value"], ["production"])
 

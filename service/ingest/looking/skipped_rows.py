@@ -33,7 +33,8 @@ def with_skipped_rows(overview: Overview) -> tuple[Layout, list[Doubt]]:
     layout = overview.layout
     is_declared = layout.options.volumes == "since_last_row"
     row_hours = MONTH_H if layout.options.period == "month" and not is_declared else 24
-    wells = [_gaps(overview, rows, row_hours, is_declared) for rows in overview.wells()]
+    has_months = any((np.diff(np.unique(overview.day[r])) < 32).any() for r in overview.wells())
+    wells = [_gaps(overview, rows, row_hours, has_months) for rows in overview.wells()]
     sides = [[each[side] for each in wells] for side in (0, 1)]
     gaps = max(sides, key=lambda side: sum(each.matches.sum() for each in side))
     matches = np.concatenate([np.zeros(0, dtype=bool), *(each.matches for each in gaps)])
@@ -46,7 +47,7 @@ def with_skipped_rows(overview: Overview) -> tuple[Layout, list[Doubt]]:
     if not matches.any() or (row_hours == 24 and matches.mean() < _DOUBTFUL_SHARE):
         return layout, []
     doubted = gaps if row_hours == 24 else sides[0] + sides[1]
-    rows = np.concatenate([each.rows[each.matches] for each in doubted])
+    rows = np.unique(np.concatenate([each.rows[each.matches] for each in doubted]))
     return layout, [Doubt(rows, _ask(layout.columns["gas_rate"].header, row_hours == 24))]
 
 
@@ -62,21 +63,23 @@ def _is_sure(matches: Mask) -> bool:
     return bool(matches.sum() >= max(_FEWEST_TO_BE_SURE, _SURE_SHARE * len(matches)))
 
 
-def _gaps(overview: Overview, rows: Indices, hours: float, is_declared: bool) -> list[_Gaps]:
+def _gaps(overview: Overview, rows: Indices, hours: float, has_months: bool) -> list[_Gaps]:
     """Return the rows just after a well's gaps, and those just before."""
-    gas = overview.number("gas_rate")
+    gas, volumes = overview.number("gas_rate"), overview.layout.options.volumes
     rows = last_of_each_time(overview, rows[~np.isnan(gas[rows])])[0]
     steps = np.rint(np.diff(overview.day[rows]) * 24 / hours)
-    is_gap = (steps >= 2) & (is_declared | (steps <= _LONGEST_GAP[hours]))
+    is_gap = (steps >= 2) & ((volumes == "since_last_row") | (steps <= _LONGEST_GAP[hours]))
     at, sides = is_gap.nonzero()[0], []
     is_beside_gap = np.append(is_gap, False) | np.append(False, is_gap)
     is_one_row = np.abs(overview.period[rows] / hours - 1) < 0.1
     ordinary = (is_one_row & ~is_beside_gap[: len(rows)] & (gas[rows] > 0)).nonzero()[0]
+    # Among wells that file each month, one with only longer steps may file each quarter or year.
+    is_rarer = hours != 24 and not (steps % 3).any() and has_months
     for side in (at + 1, at):
         usual = np.full(len(at), np.nan)
         for index, near in enumerate(np.searchsorted(ordinary, side) if len(ordinary) else ()):
             neighbours = ordinary[max(near - _NEIGHBOURS, 0) : near + _NEIGHBOURS]
             usual[index] = np.median(gas[rows[neighbours]])
-        is_match = np.abs(gas[rows[side]] / (usual * steps[at]) - 1) < _CLOSE
+        is_match = is_rarer | (np.abs(gas[rows[side]] / (usual * steps[at]) - 1) < _CLOSE)
         sides.append(_Gaps(rows[side], steps[at], is_match))
     return sides

@@ -231,7 +231,7 @@ def _as_pressure(unread: Unread) -> Guess | None:
     ideas = unread.ideas
     if "choke" in unread.words and _BEFORE_THE_CHOKE.search(unread.words):
         ideas -= {"other"}
-    is_elsewhere = ideas & {"other", "line", "downhole", "off", "lift", "injected"} or (
+    is_elsewhere = ideas & {"other", "line", "downhole", "off", "lift", "injected", "days"} or (
         "casing" in unread.ideas and not unread.lacks("casing_pressure")
     )
     is_separators = re.search(r"\b(sep|separator|meter)\b", unread.words)
@@ -267,7 +267,8 @@ def _as_hours(unread: Unread) -> Guess | None:
     )
     if is_other_measure or re.search(r"code|reason|flag|since|/ ?h|per h", unread.words):
         return None
-    if _is_a_counter(values):
+    is_age = "months" in ideas and (np.nanmax(values) > 12 or not is_monthly(unread.draft))
+    if is_age or _is_a_counter(values):
         return None
     if "off" in ideas or re.search(r"\b(shut|deferred|lost)\b", unread.words):
         return Guess("hours_down")

@@ -49,10 +49,10 @@ def is_mid_month(ordinal: float) -> bool:
 
 
 def usual_gap_days(overview: Overview) -> float | None:
-    """Return the median gap between a well's rows, or None if no well has two."""
-    gaps = (np.diff(np.unique(overview.day[rows])) for rows in overview.wells())
+    """Return the median gap between a well's rows, or None if hardly any well has two."""
+    gaps = [np.diff(np.unique(overview.day[rows])) for rows in overview.wells()]
     medians = [np.median(each) for each in gaps if len(each)]
-    return float(np.median(medians)) if medians else None
+    return float(np.median(medians)) if len(medians) > len(gaps) / 10 else None
 
 
 def _set_from_ends(overview: Overview) -> None:

@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from typing import Any
 
+from dateutil.relativedelta import relativedelta
+
 from liqload.service.ingest.cells.numbers import IS_NULL
-from liqload.service.ingest.cells.time_parsing import DayNumber, join_clock, join_parts
+from liqload.service.ingest.cells.time_parsing import DayNumber, Month, join_clock, join_parts
 from liqload.service.ingest.layout import Layout
 from liqload.service.ingest.opening.grid import TOTALS_ROW, Chunk
 from liqload.service.ingest.opening.table import Cell, as_text
@@ -45,7 +47,9 @@ def read_times(layout: Layout, chunk: Chunk, name: str) -> list[Time]:
     parsed: dict[Cell, Time] = {}
     for cell in set(chunk.cells[name]):
         try:
-            parsed[cell] = reader.read(cell)
+            parsed[cell] = time = reader.read(cell)
+            if name == "period_end" and isinstance(time, Month):  # it runs to that month's end
+                parsed[cell] = time + relativedelta(months=time.months, days=-1)
         except ValueError as error:
             parsed[cell] = error
     return list(map(parsed.__getitem__, chunk.cells[name]))
