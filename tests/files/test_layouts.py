@@ -242,3 +242,8 @@ def test_one_stray_sample_does_not_stop_a_historian(score, stray):
     samples = [f"F{n},2026-03-02 {hour:02}:00,500,Good" for n in range(50) for hour in range(24)]
     content = "\n".join(["Tag,Time,Value,Quality", f"F0,{stray}", *samples])
     assert rates(score(content, "--tags", "map.csv", wells=WELLS)) == [500] * 50
+
+
+def test_the_page_sends_a_wells_file_to_its_box_and_not_to_the_options(api):
+    page = api.post("/upload/preview", files={"file": WELLS}).text
+    assert "this is a wells file" in page and "Such options" not in page
