@@ -52,14 +52,12 @@ class Looker:
         is_named = bool(drafts[1:] and self.find_wells(sheets))
         if drafts[1:] and not is_named and not all("well" in each.candidates for each in drafts):
             raise header_row.which_sheet([each.table for each in drafts], drafts[0].contents.what)
+        usual = self.only_well if "gas_rate" in drafts[0].candidates else None
         own = [sheet if is_named else None for sheet in sheets]
         return [
-            (self._layout(draft, name), name or self.options.well or self._default_well(draft))
+            (self._layout(draft, name), name or self.options.well or usual)
             for draft, name in zip(drafts, own, strict=True)
         ]
-
-    def _default_well(self, draft: Draft) -> str | None:
-        return self.only_well if "gas_rate" in draft.candidates else None
 
     def _drafts(self, tables: list[Table]) -> list[Draft]:
         """Return the tables that have all they need, or else all but a pressure, or the closest."""
@@ -72,6 +70,7 @@ class Looker:
         chosen = header_row.chosen_sheet(tables, options)
         tables = [rearranged(each, options, spellings) for each in chosen]
         drafts = header_row.find_drafts(tables, kinds, options, spellings)
+        drafts = [each for each in drafts if each.header[1:]] or drafts  # a lone cell is a title
         if all(each.missing for each in drafts):
             drafts = [rates.with_likely_columns(each, spellings) for each in drafts]
         found = [each for each in drafts if not each.missing]
@@ -99,10 +98,10 @@ class Looker:
             if in_blocks and not (options.well and len(set(in_blocks.sample[-1])) == 1):
                 draft = in_blocks
         draft = settle_dates(draft, spellings, by_values=is_of_wells)
+        draft = rates.settle_liquids(draft, spellings)
         if is_of_wells:
             has_own = draft.candidates.keys() & {"tubing_pressure", "wellhead_pressure"}
             has_usual = not has_own and self._has_usual_pressure(draft)
-            draft = rates.settle_liquids(draft, spellings)
             draft = judge_unread(draft, spellings, self.find_wells, has_usual)
             is_named = own_well or options.well
             needs = [each for each in draft.needs if not (each.field == "well" and is_named)]
