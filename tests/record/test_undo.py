@@ -152,7 +152,7 @@ def conclusions(api):
     }
 
 
-@pytest.mark.parametrize("seed", range(int(__import__("os").environ.get("SEEDS", 6))))
+@pytest.mark.parametrize("seed", range(6))
 @pytest.mark.slow
 def test_what_is_undone_leaves_no_trace(stored, open_api, monkeypatch, seed):
     monkeypatch.setattr(rescoring, "FEW_WELLS", 1 if seed % 3 == 2 else 200)
