@@ -82,9 +82,8 @@ class Catalogue:
         wells, layout = read_wells(tables, options, self.settings)
         self.described = {well.name: well for well in wells}
         stored = self.known(self.described) if options.merge else {}
-        self.wells |= self.described | {
-            n: with_details(w, self.described[n]) for n, w in stored.items()
-        }
+        merged = {name: with_details(well, self.described[name]) for name, well in stored.items()}
+        self.wells |= self.described | merged
         return layout.report()
 
     def add_surveys(self, tables: list[Table], options: ReadOptions) -> Report:
@@ -95,11 +94,8 @@ class Catalogue:
             surveys = {self.options.well: surveys[name]}  # a vendor's name for the well
         had_wells, unmatched = bool(self.wells), self._attach(surveys)
         if had_wells and len(unmatched) == len(surveys):
-            raise InputError(
-                f"it surveys '{unmatched[0]}', which is not among the wells; "
-                "if it belongs to another, name that with --well",
-                "well",
-            )
+            what = f"it surveys '{unmatched[0]}', which is not among the wells"
+            raise InputError(f"{what}; if it belongs to another, name that with --well", "well")
         report, self._has_surveys = layout.report(), True
         if unmatched:
             report["inferred"]["not among the wells:"] = ", ".join(unmatched[:10])
@@ -178,11 +174,8 @@ class Catalogue:
         """Return a workbook's well, or raise `InputError` if it needs a first production date."""
         if well.first_production == DAY_ONE and not readings.counts_days:
             if any(is_day_count(row.get("effective_from", date.max)) for row in well.rows):
-                raise InputError(
-                    f"sheet '{table.sheet}' counts days from a first production that has no date; "
-                    "give --first-production",
-                    "first_production",
-                )
+                what = f"sheet '{table.sheet}' counts days from a first production that has no date"
+                raise InputError(f"{what}; give --first-production", "first_production")
             well = replace(well, first_production=None)
         if well.first_production == DAY_ONE and self.known is not no_wells:
             raise InputError(
@@ -200,10 +193,7 @@ class Catalogue:
         self.reports[f"{file.name}, {table.sheet}"] = layout.report()
 
     def _attach(self, surveys: Mapping[str | None, Stations]) -> list[str]:
-        """Attach each survey to its well, and return the names that matched no well.
-
-        Such a name becomes a new well that has only its survey.
-        """
+        """Attach each survey to its well, or to a new one, and return the new wells' names."""
         if None in surveys and (len(surveys) > 1 or not self._only_well):
             raise InputError("say whose survey this is, with a well column or with --well", "well")
         named = {name or self._only_well or "": survey for name, survey in surveys.items()}

@@ -64,11 +64,8 @@ def read_wells(
     drafts = find_drafts(tables, [_GAS_OR_TUBING], options, settings.spellings)
     found = {name for each in drafts for name in each.candidates}
     if "gas_rate" in found and found.isdisjoint(vocabulary.SECTION) and len(found) > 1:
-        raise InputError(
-            "this holds readings: it has dates and gas, and describes no tubing. Give it as the "
-            "file of readings",
-            "wells",
-        )
+        what = "this holds readings: it has dates and gas, and describes no tubing"
+        raise InputError(f"{what}. Give it as the file of readings", "wells")
     layout = _look(tables, _DETAILS if options.merge else _WELLS, options, settings)
     by_name: dict[str, list[dict[str, Any]]] = defaultdict(list)
     for number, row, problem in rows_of(layout):
@@ -120,9 +117,8 @@ def _well(name: str, rows: list[dict[str, Any]], columns: frozenset[str]) -> Wel
         completion = {key: value for key, value in row.items() if key not in _OF_THE_WELL}
         if completion not in completions:
             completions.append(completion)
-    return Well(
-        name, field, first_production, share_fluids(completions), route=route, columns=columns
-    )
+    completions = share_fluids(completions)
+    return Well(name, field, first_production, completions, route=route, columns=columns)
 
 
 def read_surveys(

@@ -61,13 +61,15 @@ def is_of_the_file(error: OSError) -> bool:
 class Need(NamedTuple):
     """A fact that a file leaves unclear, and that the user must supply.
 
-    `options` are command-line options that are one way to supply it.
+    `options` are command-line options that are one way to supply it. `column` is the header, if
+    the doubt is only about what that column holds.
     """
 
     message: str
     field: str | None = None
     options: tuple[str, ...] = ()
     question: Question | None = None
+    column: str | None = None
 
 
 class UnclearError(InputError):

@@ -52,7 +52,9 @@ def settle_column(header: str, name: str, problem: str, text: str | None = None)
     """Return a doubt about whether a column holds an input, or in which unit."""
     read = column_option(header, name + ":UNIT" * bool(TERMS[name].dimension))
     fix = f"read it with {read}, or pass over it with {column_option(header, 'ignore')}"
-    return Need(f"column '{header}' {problem}; {fix}", name, question=of_column(header, name, text))
+    return Need(
+        f"column '{header}' {problem}; {fix}", name, (), of_column(header, name, text), header
+    )
 
 
 def of_option(text: str, option: str, values: Iterable[str] | None = None) -> Question:

@@ -247,3 +247,15 @@ def test_one_stray_sample_does_not_stop_a_historian(score, stray):
 def test_the_page_sends_a_wells_file_to_its_box_and_not_to_the_options(api):
     page = api.post("/upload/preview", files={"file": WELLS}).text
     assert "this is a wells file" in page and "Such options" not in page
+
+
+@pytest.mark.parametrize(("header", "value"), [("Oil", 3), ("Deferred time", 6), ("CHP", 300)])
+def test_the_first_value_in_a_doubtful_column_holds_only_its_row(score, header, value):
+    others = "".join(daily("", ["500,"] * 3, f"W{n}") for n in range(49))
+    found = score(daily(f"Gas (Mcf),{header}", ["500,", f"500,{value}"]) + others, wells=WELLS)
+    assert rates(found) == [500] * 148 and header in found.rows[1]["reason"]
+
+
+def test_a_total_of_liquids_needs_no_dates_beside_a_rate(score):
+    (row,) = score("Well,Gas (Mscf/d),Liquids (bbl)\nA,400,30", wells=WELLS).rows
+    assert {"assumed_24_hours", "assumed_water_from_liquids"} <= set(row["flags"].split(";"))

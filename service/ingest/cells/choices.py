@@ -18,9 +18,7 @@ def read_choices(row: Mapping[str, Any], spellings: Spellings) -> dict[str, Any]
     if (path := row.get("flow_path")) and not words["flow_path"]:
         if not (lift := spellings.choice("lift", path)):
             lifts = ", ".join(CHOICES["lift"].choices[1:])
-            raise InputError(
-                f"flow_path must be tubing, casing, annulus or one of {lifts}: {path!r}",
-                "flow_path",
-            )
+            message = f"flow_path must be tubing, casing, annulus or one of {lifts}: {path!r}"
+            raise InputError(message, "flow_path")
         words["lift"] = words.get("lift") or lift
     return {name: CHOICES[name].value_of(word) for name, word in words.items() if word}

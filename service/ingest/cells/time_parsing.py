@@ -234,9 +234,8 @@ def month_number(text: str) -> int | None:
 
 def quarter_number(text: str) -> int | None:
     """Return the number of a quarter that is written like 1, Q1 or 1st, or else None."""
-    found = re.fullmatch(
-        r"(?i)(?:q|qtr|quarter|t)?\.? ?0?([1-4]) ?(q|st|nd|rd|th)?( q\w+)?", whole(text)
-    )
+    pattern = r"(?i)(?:q|qtr|quarter|t)?\.? ?0?([1-4]) ?(q|st|nd|rd|th)?( q\w+)?"
+    found = re.fullmatch(pattern, whole(text))
     return int(found[1]) if found else None
 
 

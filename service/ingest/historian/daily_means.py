@@ -188,7 +188,5 @@ def _cut_days(rate: Held, day_starts: Times, calendar: Calendar) -> tuple[date |
     step = min(int(rate.end[0]) - start, HOUR)
     late = start - day_starts[np.searchsorted(day_starts, start, side="right") - 1]
     early = day_starts[min(int(np.searchsorted(day_starts, end)), len(day_starts) - 1)] - end
-    return (
-        day_of(start, calendar) if late >= step else None,
-        day_of(end, calendar) if early > _SAME_SCAN else None,
-    )
+    first = day_of(start, calendar) if late >= step else None
+    return first, day_of(end, calendar) if early > _SAME_SCAN else None

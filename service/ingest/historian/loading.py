@@ -66,9 +66,8 @@ class Historian:
         """Return one reading for each well and day, from `since` on."""
         reference = self._catalogue.settings.reference
         roll_up = RollUp(self.tags, self.calendar, reference, store)
-        wells = {
-            well: days.only(lambda day: day >= since) for well, days in roll_up.wells(self._samples)
-        }
+        rolled_up = roll_up.wells(self._samples)
+        wells = {well: days.only(lambda day: day >= since) for well, days in rolled_up}
         if len(roll_up.held) >= max(len(wells), 1):
             raise next(iter(roll_up.held.values()))
         more_to_come |= bool(store and store.earlier and self._samples.usable)

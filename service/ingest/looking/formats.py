@@ -27,16 +27,14 @@ SAYS_MONTH = re.compile(r"month|\bmes\b|месяц|月|ym\b", re.I)
 SAYS_QUARTER = re.compile(r"quarter|qtr|trimestre|квартал|季", re.I)
 _DAYS = {"d", "day", "days", "day number"}
 _DATES = ("time", "period_end", "first_production", "effective_from")
+_SYSTEMS = ("--assume-units", "field/metric/canadian")
 MARKS = {"point": ".", "comma": ","}
 
 
 def settle_formats(
     draft: Draft, options: ReadOptions, settings: Settings, is_beside: bool = False
 ) -> Layout:
-    """Return a draft's layout, after one pass over its rows.
-
-    A file that `is_beside` the readings takes their `--decimal` only if it needs it.
-    """
+    """Return a draft's layout. If it `is_beside` the readings, its own decimal mark wins."""
     layout = _Formats(draft, options, settings, is_beside).layout()
     return replace(layout, held=tuple(merged_wells(layout, draft.candidates.get("well", [])[1:])))
 
@@ -196,11 +194,11 @@ class _Formats:
             need = settle_option(f"column '{header}' {problem}", "depth_unit", asked, field=name)
         elif assumed_unit("field", name, header):
             message = f"{need.message}, or give --assume-units field, metric or canadian"
-            need = Need(message, name, ("--assume-units", "field/metric/canadian"), need.question)
+            need = Need(message, name, _SYSTEMS, need.question, header)
         self._needs.append(need)
         if dimension is Dimension.PRESSURE and not self._options.pressure:
             message = "with --assume-units, pressures also need --pressure gauge or absolute"
-            self._needs.append(Need(message, name, ("--pressure", "gauge/absolute")))
+            self._needs.append(Need(message, name, ("--pressure", "gauge/absolute"), None, header))
 
     def _choose(self, name: str, columns: list[Column]) -> Column:
         """Choose among an input's columns: one with a unit first, and a rate before a volume."""

@@ -9,7 +9,7 @@ from liqload.service.ingest.looking import header_row, rates, wells
 from liqload.service.ingest.looking.dates import is_monthly, settle_dates
 from liqload.service.ingest.looking.draft import Contents, Draft
 from liqload.service.ingest.looking.formats import settle_formats
-from liqload.service.ingest.looking.rows import holding, look_at_rows
+from liqload.service.ingest.looking.rows import holding, holding_rare_values, look_at_rows
 from liqload.service.ingest.looking.shapes import rearranged
 from liqload.service.ingest.looking.unread import judge_unread
 from liqload.service.ingest.opening.table import Table, as_text
@@ -78,14 +78,11 @@ class Looker:
         if found:
             return header_row.best_of_each_sheet(found, options)
         nearest = header_row.closest(drafts, kinds, options)
-        if nearest.candidates.keys() & vocabulary.SECTION and "gas_rate" not in nearest.candidates:
-            measured = nearest.candidates.keys() & {*vocabulary.MEASURED, "time"}
-            if len(measured) < 2:
-                raise InputError(
-                    "this is a wells file: it describes tubing, and has no gas rate. Give it as "
-                    "the wells file, with --wells or in the box for wells",
-                    "file",
-                )
+        names = nearest.candidates.keys()
+        is_measured = "gas_rate" in names or len(names & {*vocabulary.MEASURED, "time"}) > 1
+        if names & vocabulary.SECTION and not is_measured:
+            what = "this is a wells file: it describes tubing, and has no gas rate"
+            raise InputError(f"{what}. Give it with --wells, or in the box for wells", "file")
         return [nearest]
 
     def _layout(self, draft: Draft, own_well: str | None) -> Layout:
@@ -111,7 +108,7 @@ class Looker:
         elif draft.missing:
             draft = draft.changed(needs=(header_row.what_is_missing(draft, _OR_A_LAYOUT),))
         layout = settle_formats(draft, options, self.settings)
-        layout = holding(replace(layout, held=()), list(layout.held))
+        layout = holding_rare_values(holding(replace(layout, held=()), list(layout.held)))
         if layout.needs or not is_of_wells:
             return layout
         return look_at_rows(layout, draft.unread, spellings)
@@ -128,9 +125,8 @@ class Looker:
         is_long = self.options.period in MONTHS_IN or "period_end" in draft.candidates
         is_unknown = (names := _names_in(draft)) and not (self.labelled or self.find_wells(names))
         is_screened = (is_long or is_monthly(draft)) and not (is_unknown and self.has_wells_file)
-        if not (draft.missing and draft.sample[0]) or (
-            not self.labelled and (has_usual or is_screened)
-        ):
+        needs_one = self.labelled or not (has_usual or is_screened)
+        if not (draft.missing and draft.sample[0] and needs_one):
             return []
         if is_unknown:
             message = (

@@ -59,10 +59,8 @@ _NOTES = {"zone": "names zones, which are added up", "filing": "shows which fili
 
 def _share_a_pressure(overview: Overview, groups: list[Indices]) -> bool:
     pressure = overview.number(overview.pressure_name)
-    return not any(
-        np.fmax.reduce(pressure[rows]) > _SAME_PRESSURE * np.fmin.reduce(pressure[rows])
-        for rows in groups
-    )
+    each = (pressure[rows] for rows in groups)
+    return not any(np.fmax.reduce(p) > _SAME_PRESSURE * np.fmin.reduce(p) for p in each)
 
 
 def _names_wells(column: Column) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 from liqload.models.limits import Floats
 from liqload.service.ingest.layout import Column, Doubt, Layout
 from liqload.service.ingest.looking.assumed_units import says_volume
+from liqload.service.ingest.looking.draft import rough_number
 from liqload.service.ingest.looking.formats import SAYS_MONTH, SAYS_QUARTER
 from liqload.service.ingest.looking.repeats import with_repeats
 from liqload.service.ingest.looking.skipped_rows import with_skipped_rows
@@ -30,7 +31,7 @@ _NAME_THE_DATES = (
     "the rows give volumes, but no period that can be read. Add a column Date, written like "
     "2025-Q1, 2025-01 or 2025-01-31, or name its parts with --column, as year and month or quarter"
 )
-_PART_DAY_H = 20
+_PART_DAY_H, _RARE = 20, 0.05
 _LONGEST_MONTH_H = 31 * 24 + 1
 
 
@@ -62,6 +63,26 @@ def holding(layout: Layout, doubts: list[Doubt]) -> Layout:
     asked = [each for each in doubts if 2 * len(each.rows) >= max(layout.grid.row_count, 3)]
     held = [each for each in doubts if len(each.rows) and all(each is not a for a in asked)]
     return replace(layout, held=(*layout.held, *held)).asking(*(each.need for each in asked))
+
+
+def holding_rare_values(layout: Layout) -> Layout:
+    """Hold back only the rows that have a value, where a doubtful column seldom has one."""
+    for need in layout.needs:
+        if need.column and need.field != "gas_rate":
+            at = layout.grid.header.index(need.column)
+            texts = [text for chunk in layout.grid.chunks([at]) for text in chunk.text(at)]
+            rows = np.flatnonzero([bool(text) and rough_number(text or "") != 0 for text in texts])
+            if 0 < len(rows) <= _RARE * len(texts):
+                others = tuple(each for each in layout.needs if each is not need)
+                layout = replace(_without(layout, need.column), needs=others)
+                layout = holding(layout, [Doubt(rows, need)])
+    return layout
+
+
+def _without(layout: Layout, header: str) -> Layout:
+    columns = {name: each for name, each in layout.columns.items() if each.header != header}
+    numbers = {name: each for name, each in layout.numbers.items() if name in columns}
+    return replace(layout, columns=columns, numbers=numbers)
 
 
 def _trial(layout: Layout) -> Overview:
@@ -146,10 +167,7 @@ def _without_counted_days(overview: Overview) -> Layout:
     header = layout.columns["hours_on"].header
     if (steps < 0).any() or np.mean(steps > 0) <= 0.5:
         return layout.asking(settle_column(header, "hours_on", "is more than a day in daily rows"))
-    columns = {name: each for name, each in layout.columns.items() if name != "hours_on"}
-    numbers = {name: each for name, each in layout.numbers.items() if name != "hours_on"}
-    layout = replace(layout, columns=columns, numbers=numbers)
-    return layout.found({f"'{header}'": "is a running count"})
+    return _without(layout, header).found({f"'{header}'": "is a running count"})
 
 
 def _rates_that_follow_hours(overview: Overview) -> Iterator[Doubt]:

@@ -20,7 +20,6 @@ from liqload.service.ingest.layout import Column
 from liqload.service.ingest.looking.dates import holds_dates, is_monthly
 from liqload.service.ingest.looking.draft import Draft, KnownWells, rough_number
 from liqload.service.ingest.opening.table import as_text
-from liqload.service.language.errors import Need
 from liqload.service.language.questions import settle_column
 from liqload.service.language.spellings import Spellings
 from liqload.service.language.vocabulary import SURFACE_PRESSURES
@@ -122,13 +121,11 @@ def judge_unread(
             draft = draft.reading(guess.name, column)
         elif guess:
             doubts.append((column, guess.name))
-    return draft.asking(*(_ask(c, name) for c, name in doubts if name not in draft.candidates))
-
-
-def _ask(column: Column, name: str) -> Need:
-    header, what = column.header, _LOOKS_LIKE[name]
-    problem = f"looks like {what}, which would change the answer"
-    return settle_column(header, name, problem, f"'{header}' looks like {what}. Is it?")
+    for (_, header, _), name in (each for each in doubts if each[1] not in draft.candidates):
+        problem = f"looks like {_LOOKS_LIKE[name]}, which would change the answer"
+        asked = f"'{header}' looks like {_LOOKS_LIKE[name]}. Is it?"
+        draft = draft.asking(settle_column(header, name, problem, asked))
+    return draft
 
 
 def _late_changes(draft: Draft) -> dict[int, int]:

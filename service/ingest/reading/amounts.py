@@ -47,8 +47,9 @@ def add_numbers(
         _shares_as_hours(readings, columns, periods)
         _settle_hours(readings, columns["gas_rate"], periods)
         for name in AMOUNTS:
-            if name in columns:
-                _as_flowing_rate(readings, name, columns[name], periods, options.rates)
+            if name in columns:  # a total of liquids must not reject a rate that stands without it
+                own = _or_days(periods, columns["gas_rate"]) if name == "liquid_rate" else periods
+                _as_flowing_rate(readings, name, columns[name], own, options.rates)
         _note_long_periods(readings, columns["gas_rate"], periods)
         if options.gas_includes_lift:
             _take_out_lift_gas(readings)
@@ -67,6 +68,11 @@ def _keep_periods(readings: Readings, periods: Periods) -> Periods:
     if (is_kept := (periods.hours > LONGEST_DAY_H) | (periods.hours <= 0)).any():
         readings.numbers["hours_covered"] = np.where(is_kept, periods.hours, np.nan)
     return periods
+
+
+def _or_days(rows: Periods, gas: Numbers) -> Periods:
+    """Return the periods, with a day for any that is unknown beside a rate of gas."""
+    return Periods(np.where(np.isnan(rows.hours) & ~gas.is_volume, 24, rows.hours), rows.is_sure)
 
 
 def _settle_liquids(readings: Readings) -> None:
@@ -93,8 +99,7 @@ def _settle_liquids(readings: Readings) -> None:
 
 def _shares_as_hours(readings: Readings, columns: dict[str, Numbers], periods: Periods) -> None:
     """Convert uptime or downtime given as a share of the row's period, such as 25%, to hours."""
-    is_volume = columns["gas_rate"].is_volume
-    whole = np.where(np.isnan(periods.hours) & ~is_volume, 24, periods.hours)
+    whole = _or_days(periods, columns["gas_rate"]).hours
     for name in columns.keys() & {"hours_on", "hours_down"}:
         values, is_share = columns[name].values, columns[name].is_relative
         readings.findings.reject(is_share & (values > 1.05), name, f"{name} is over 100%")
@@ -105,8 +110,7 @@ def _settle_hours(readings: Readings, gas: Numbers, periods: Periods) -> None:
     """Work out the hours on from the downtime, and reject hours that do not fit the period."""
     findings, hours = readings.findings, readings.number("hours_on")
     if "hours_down" in readings.numbers:
-        whole = np.where(np.isnan(periods.hours) & ~gas.is_volume, 24, periods.hours)
-        left = whole - readings.numbers["hours_down"]
+        left = _or_days(periods, gas).hours - readings.numbers["hours_down"]
         reason = "gas is flowing, but hours_down is all of the row's period"
         findings.reject(np.isnan(hours) & (left <= 0) & (gas.values > 0), "hours_down", reason)
         hours = readings.numbers["hours_on"] = np.where(np.isnan(hours), np.maximum(left, 0), hours)

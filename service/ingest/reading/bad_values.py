@@ -44,9 +44,8 @@ class BadValues:
         if name == "bottomhole_pressure":
             surface = [columns[each].values for each in SURFACE_PRESSURES if each in columns]
             read = [np.where((p > 0) & ~self._is_dead(name, p), p, np.nan) for p in surface]
-            return (is_bad | is_dead | (values <= np.fmin.reduce(read or [values * np.nan]))) & (
-                values != 0
-            )
+            is_too_low = values <= np.fmin.reduce(read or [values * np.nan])
+            return (is_bad | is_dead | is_too_low) & (values != 0)
         if name == "wellhead_temperature" and is_dead.any():
             return is_bad | (is_dead & (self._usual_of(name)[span] > values + _FAR_FROM_ZERO_K))
         return is_bad | (is_dead & (name == "bottomhole_temperature"))

@@ -84,9 +84,8 @@ def parse_time(text: object) -> date:
         with suppress(ValueError):
             time = (date if len(text) <= 10 else datetime).fromisoformat(text)
     if time.year not in YEARS:
-        raise InputError(
-            "must be like 2026-03-14 or 2026-03-14T06:00:00Z, from 1900 to 2199", "time"
-        )
+        message = "must be like 2026-03-14 or 2026-03-14T06:00:00Z, from 1900 to 2199"
+        raise InputError(message, "time")
     return time
 
 
@@ -100,9 +99,8 @@ def localise(time: date | None, settings: Settings) -> date | None:
 def field_readings(records: Sequence[Record], settings: Settings) -> Readings:
     """Return typed readings as a batch, in base units and flowing rates as a file's are."""
     texts = [{k: v for k, v in each.values.items() if isinstance(v, str)} for each in records]
-    readings = Readings.of(
-        "reading", [each._replace(values=text) for each, text in zip(records, texts, strict=True)]
-    )
+    named = [each._replace(values=text) for each, text in zip(records, texts, strict=True)]
+    readings = Readings.of("reading", named)
     blank, columns = Amount(math.nan, Unit(1)), {}
     for name in {k for each in records for k, v in each.values.items() if isinstance(v, Amount)}:
         amounts: list[Amount] = [each.values.get(name, blank) for each in records]
