@@ -24,7 +24,8 @@ class Alert(events.Event):
 
     It is `open` while it is bad news that still holds, of a well that is in service and not
     snoozed, and nobody has acknowledged it. `well` is the name that its well has now, and
-    `acknowledged_by` that of the key that was used.
+    `acknowledged_by` that of the key that was used. `retracted_at` is when what caused it was
+    undone or withdrawn.
     """
 
     well: str | None
@@ -32,6 +33,7 @@ class Alert(events.Event):
     acknowledged_at: datetime | None
     acknowledged_by: str | None
     note: str | None
+    retracted_at: datetime | None
 
 
 @dataclass(frozen=True)
@@ -72,8 +74,10 @@ def _is_open() -> sa.ColumnElement[bool]:
 
 def _select() -> sa.Select[*tuple[Any, ...]]:
     answer = _E.acknowledged_at, _E.acknowledged_by, _E.note
+    # A correction is stored as retracted from the start, only so that it is no alert.
+    retracted = sa.func.nullif(_E.retracted_at, _E.created_at, type_=_E.retracted_at.type)
     shown = events.SELECT.add_columns(_E.well, _is_open().label("open"), *answer)
-    return shown.select_from(_WITH_WELLS)
+    return shown.add_columns(retracted.label("retracted_at")).select_from(_WITH_WELLS)
 
 
 def _as_alert(row: Any) -> Alert:

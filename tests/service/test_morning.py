@@ -84,10 +84,10 @@ def test_an_acknowledgement_records_its_key_and_the_first_stands(
     upload(stored, csv_of({"A": [LOADED] * 2, "B": [LOADED] * 2}))
     monkeypatch.setenv("LIQLOAD_DATABASE_URL", database_url)
     (first,) = items(stored, "/v1/alerts", well="a")
-    for name in ("ann", "bo"):
+    for name, notes in (("ann", "ann"), ("bo", "ann\nbo: bo")):
         stored.headers["Authorization"] = f"Bearer {cli('keys', 'create', name).out.strip()}"
         done = stored.post(f"/v1/events/{first['id']}/acknowledge", json={"note": name}).json()
-        assert (done["acknowledged_by"], done["note"], done["open"]) == ("ann", "ann", False)
+        assert (done["acknowledged_by"], done["note"], done["open"]) == ("ann", notes, False)
     assert open_alerts(stored) == [("B", "well.loaded")]
     assert stored.post("/v1/events/99/acknowledge").status_code == 404
 

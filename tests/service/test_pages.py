@@ -89,7 +89,8 @@ def test_a_file_of_wells_or_of_surveys_can_come_alone(api):
 def test_a_preview_says_which_wells_a_file_would_describe_anew(api):
     api.post("/upload", files={"wells": ("w.csv", "Well,Tubing ID (in)\nA,2.441\nB,2.441\n")})
     anew = {"wells": ("w.csv", "Well,Tubing ID (in)\nA,2.441\nB,1.995\nC,1.995\n")}
-    assert "completions of 1 well: B." in text(api.post("/upload/preview", files=anew))
+    page = text(api.post("/upload/preview", files=anew))
+    assert "details of 1 well" in page and "B Tubing ID 2.441 in 1.995 in" in page
 
 
 def test_a_remembered_date_order_gives_way_to_a_file_that_shows_its_own(api):
@@ -109,10 +110,20 @@ def test_unknown_headers_are_offered_whole(api):
     assert "<th>Some long name</th>" in api.post("/upload/preview", files=odd).text
 
 
-def test_a_withdrawn_slump_is_not_shown_as_a_plain_recovery(api):
+def test_a_withdrawn_slump_is_not_shown_as_a_recovery(api):
     upload(api, recent_csv({"A": SLUMPING[:20]}, len(SLUMPING) - 20))
     wrong = upload(api, recent_csv({"A": SLUMPING[20:]}))
     api.post(f"/runs/{wrong['id']}", data={"decision": "withdraw", "back": "/"})
+    assert "recovered" not in text(api.get("/"))
+    past = items(api, "/v1/alerts", open=False)
+    assert {each["type"] for each in past if each["retracted_at"]} >= {"well.slumping"}
+    assert "well.recovered" not in {each["type"] for each in past}
+    assert "Taken back" in text(api.get("/alerts?open=false"))
+
+
+def test_a_slump_that_new_figures_replace_is_not_shown_as_a_plain_recovery(api):
+    upload(api, recent_csv({"A": SLUMPING}))
+    upload(api, recent_csv({"A": SLUMPING[:1] * len(SLUMPING)}))
     assert "now show no loss" in text(api.get("/")) + text(api.get("/alerts?open=false"))
 
 

@@ -154,7 +154,8 @@ class NumberReader:
     def read(self, cells: Sequence[Cell]) -> Numbers:
         unit, plain = self.unit or Unit(math.nan), self._plain(cells)
         kinds = (np.full(len(cells), each) for each in (unit.is_volume, unit.is_relative))
-        read = Numbers(unit.to_base(plain, self.reference), next(kinds), next(kinds), {})
+        with np.errstate(over="ignore"):  # such a cell is rejected below
+            read = Numbers(unit.to_base(plain, self.reference), next(kinds), next(kinds), {})
         is_plain = (np.abs(read.values) < 1e100) & ~np.isin(plain, NULL_MARKERS)
         if rest := (~is_plain).nonzero()[0].tolist():
             keys = [(type(cells[at]), cells[at]) for at in rest]  # True equals 1
