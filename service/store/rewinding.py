@@ -45,7 +45,7 @@ def rewind(connection: sa.Connection, wells: Collection[str]) -> None:
 def _rewind_well(connection: sa.Connection, state: Any) -> dict[str, Any]:
     """Retract and reopen a well's events, and return what they then have announced."""
     since, holding, is_well = state.rewind_to, _holding(state), state.loss_state == "none"
-    query = sa.select(_E.id, _E.type, _E.data, _E.created_at, _E.retracted_at)
+    query = sa.select(_E.id, _E.type, _E.data, _E.created_at, _E.retracted_at, _E.is_current)
     history = connection.execute(query.where(_E.well == state.well).order_by(_E.id.desc())).all()
     # What an undo has retracted since then is to be had back, if that undo is undone.
     standing = [e for e in history if not e.retracted_at or e.created_at < since <= e.retracted_at]
@@ -55,6 +55,7 @@ def _rewind_well(connection: sa.Connection, state: Any) -> dict[str, Any]:
         last = _last_true(own, holding, since)
         later = [e.id for e in own if not last or e.id > last.id or e.retracted_at]
         _set(connection, later, is_current=False, retracted_at=now())
+        _set(connection, [e.id for e in own if e.is_current], is_current=False)
         if last:
             is_current = last.type in holding or last.type in STATUS_EVENTS
             _set(connection, [last.id], is_current=is_current, retracted_at=None)
@@ -89,6 +90,9 @@ def _holding(state: Any) -> dict[str, date | None]:
 
 def _last_true(own: list[Any], holding: Mapping[str, date | None], since: datetime) -> Any:
     """Return the latest of a well's events on one matter, newest first, that is to stand."""
+    for each in own:  # it came before the change, and still holds
+        if each.is_current and each.created_at < since and each.type in holding:
+            return each
     for each in reversed(own):  # if what it said has been true ever since, nothing later was news
         if (began := holding.get(each.type)) and str(began) <= (each.data["time"] or "")[:10]:
             return each

@@ -276,3 +276,14 @@ def test_two_notes_on_one_alert_are_both_kept(api):
     path = f"/v1/events/{open_alerts(api)[0][0]}/acknowledge"
     notes = [api.post(path, json={"note": note}).json()["note"] for note in ("soap", "or swab")]
     assert notes == ["soap", "soap\nor swab"]
+
+
+def test_a_restored_upload_closes_the_alerts_that_it_closed_before(api):
+    upload(api, unsized_csv({"A": [400] * 30}), wells=WELLS)
+    loaded = open_alerts(api)
+    run = upload(api, unsized_csv({"A": [400] * 31}), wells=WELLS.replace("2.441", "1.049"))
+    assert [kind for _, kind in loaded] == ["well.loaded"] and open_alerts(api) == []
+    api.delete(f"/v1/runs/{run['id']}")
+    assert open_alerts(api) == loaded
+    undo_last(api)
+    assert open_alerts(api) == []

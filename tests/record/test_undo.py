@@ -170,3 +170,31 @@ def test_what_is_undone_leaves_no_trace(stored, open_api, monkeypatch, seed):
         assert conclusions(stored) == expected
         assert len(expected["fleet"]) == 4 and expected["alerts"] and expected["snoozed"]
     assert len(kinds) >= 6
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.slow
+def test_each_undo_and_redo_returns_to_how_things_were(stored, seed):
+    def last():
+        return items(stored, "/v1/changes")[0]["id"]
+
+    def undo(id_):
+        answer = stored.post(f"/v1/changes/{id_}/undo")
+        assert answer.status_code == 200, answer.text
+        return answer.json()["id"]
+
+    begin(stored)
+    user, states, changes = User(stored, seed), [conclusions(stored)], []
+    for step in user.random.sample([each for each in user.steps if each != user.do_upload], 9):
+        before = last()
+        step()
+        if made := [each["id"] for each in items(stored, "/v1/changes") if each["id"] > before]:
+            changes.append(made[::-1])
+            states.append(conclusions(stored))
+    for _ in range(3):  # back, forward, and back again
+        states.reverse()
+        changes.reverse()
+        for at, ids in enumerate(changes):
+            changes[at] = [undo(each) for each in ids[::-1]]
+            for name, found in conclusions(stored).items():
+                assert found == states[at + 1][name]
