@@ -1,6 +1,7 @@
 """Merge a wells file's details into a stored well, which keeps those that have no column."""
 
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from liqload.service.language.vocabulary import FLUID, RESERVOIR, SECTION
@@ -13,14 +14,16 @@ Row = dict[str, Any]
 def with_details(old: Well, given: Well) -> Well:
     """Return the stored well with the file's details.
 
-    A file with dates lists all the completions. One without describes the latest, though its fluids
-    hold for all of them.
+    A file with dates lists the completions from its first date on. One without describes the
+    latest, though its fluids hold for all of them.
     """
     if not any(old.rows):
         rows = given.rows
     elif any("effective_from" in row for row in given.rows):
         dates = dict.fromkeys(row.get("effective_from") for row in given.rows)
-        rows = [row for day in dates for row in _completion(old, given, day)]
+        first = min(day or date.min for day in dates)
+        rows = [row for row in old.rows if row.get("effective_from", date.min) < first]
+        rows += [row for day in dates for row in _completion(old, given, day)]
     else:
         latest = old.completions[-1].effective_from
         fluids = given.columns & (FLUID | RESERVOIR).keys()
@@ -47,9 +50,18 @@ def _completion(old: Well, given: Well, day: Any) -> list[Row]:
     stated = {*given.columns, "effective_from"}
     if "tubing_weight" in stated:  # with the outside diameter, it gives the bore
         stated.add("tubing_id")
-    if len(rows) == 1 and stated.isdisjoint(SECTION.keys() - {"casing_id"}):
-        rows *= len(bases)  # it says nothing of a tapered string's sections
-    if len(rows) != len(bases):
+    if len(rows) == 1 and "tubing_id" in stated and bases[1:]:  # one size replaces a taper
+        bases = [_without(bases[-1], {"tubing_od"})]
+    elif len(rows) == 1 and "tubing_depth" in stated:  # it moves the end of the tubing
+        depth = rows[0].get("tubing_depth", 0)
+        above = [base for base in bases[:-1] if base["tubing_depth"] < depth]
+        bases, rows = (
+            bases[: len(above) + 1],
+            [*(rows[0] | {"tubing_depth": b["tubing_depth"]} for b in above), rows[0]],
+        )
+    elif len(rows) == 1:
+        rows *= len(bases)
+    elif len(rows) != len(bases):
         bases = [_without(bases[0], SECTION.keys() - {"casing_id"})] * len(rows)
     return [_without(base, stated) | row for base, row in zip(bases, rows, strict=True)]
 

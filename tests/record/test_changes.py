@@ -287,3 +287,30 @@ def test_a_restored_upload_closes_the_alerts_that_it_closed_before(api):
     assert open_alerts(api) == loaded
     undo_last(api)
     assert open_alerts(api) == []
+
+
+TAPERED = """Well,Effective from,Tubing ID (in),Tubing depth (ft)
+A,,2.992,8000
+A,2021-01-01,2.441,5000
+A,2021-01-01,1.995,8100
+"""
+
+
+@pytest.mark.parametrize(
+    ("file", "strings"),
+    [
+        ("Tubing ID (in)\nA,1.61", [(1.61, 8100)]),
+        ("Tubing depth (ft)\nA,8200", [(2.441, 5000), (1.995, 8200)]),
+        ("Tubing depth (ft)\nA,4000", [(2.441, 4000)]),
+        ("Effective from,Tubing ID (in)\nA,2021-01-01,1.61", [(1.61, 8100)]),
+        (
+            "Effective from,Tubing ID (in)\nA,2022-01-01,1.38",
+            [(2.441, 5000), (1.995, 8100), (1.38, 8100)],
+        ),
+    ],
+)
+def test_a_partial_file_keeps_earlier_completions_and_the_rest_of_a_taper(api, file, strings):
+    for content in (TAPERED, f"Well,{file}"):
+        api.post("/upload", files={"wells": content}).raise_for_status()
+    found = map(numbers, api.get("/v1/wells/A").json()["completions"])
+    assert [(e["tubing_id"], e["tubing_depth"]) for e in found] == [(2.992, 8000), *strings]
