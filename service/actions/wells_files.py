@@ -80,6 +80,9 @@ def plan(
             for digest in (_digest(old), old.survey and old.survey.digest)
         }
         news = [each for each in news if (first_read.get(each), said[each]) not in replaced]
+    if only_news and not source:  # a well whose adding was undone has no edit to keep
+        asked, described = set(news), {name for name, well in stored.items() if well.rows}
+        news = [each for each in said if each in asked or each.name not in described]
     changed = _with_statements(catalogue, news, stored)
     wanted = _with_statements(catalogue, list(said), stored).keys() - changed.keys()
     return Plan({each.name: each for each in stored.values()}, changed, sorted(wanted))
@@ -89,7 +92,8 @@ def _adopt(change: Change, catalogue: Catalogue, source: str | None, only_news: 
     connection, said = change.connection, _said(catalogue, source)
     before = wells.statements(connection, {each.name for each in said})
     # A source says the same at each poll, which need not be compared with its wells.
-    if news := {k: v for k, v in said.items() if not only_news or before.get(k) != v}:
+    news = {k: v for k, v in said.items() if not only_news or before.get(k) != v}
+    if news or not source:
         describe(change, plan(connection, catalogue, source, only_news).changed)
         wells.note_statements(connection, news)
 

@@ -314,3 +314,9 @@ def test_a_partial_file_keeps_earlier_completions_and_the_rest_of_a_taper(api, f
         api.post("/upload", files={"wells": content}).raise_for_status()
     found = map(numbers, api.get("/v1/wells/A").json()["completions"])
     assert [(e["tubing_id"], e["tubing_depth"]) for e in found] == [(2.992, 8000), *strings]
+
+
+def test_wells_whose_import_was_undone_are_added_by_the_next_upload(api):
+    api.post("/upload", files={"wells": WELLS})
+    undo_last(api)
+    assert upload(api, unsized_csv({"A": [900]}), wells=WELLS)["rejected"] == 0
