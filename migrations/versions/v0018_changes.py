@@ -19,6 +19,7 @@ def upgrade() -> None:
         sa.Column("created_by", sa.Text),
         sa.Column("created_at", _TIME, nullable=False),
         *(sa.Column(name, _BIG) for name in ("run_id", "undoes", "undone_by")),
+        sa.Index("changes_by_run", "run_id"),
     )
     op.create_table(
         "change_parts",
@@ -34,6 +35,7 @@ def upgrade() -> None:
         sa.Index("change_parts_by_change", "change_id"),
         sa.Index("change_parts_by_well", "well"),
         sa.Index("change_parts_by_key", "key"),
+        sa.Index("change_parts_withdrawn", "is_withdrawn"),
     )
     op.create_table(
         "wells_files",
@@ -43,6 +45,7 @@ def upgrade() -> None:
     )
     for table in ("readings", "observations", "well_versions", "events", "snoozes", "well_actions"):
         op.add_column(table, sa.Column("named", sa.Text))
+    op.create_index("well_names_by_well", "well_names", ["well"])
     op.add_column("runs", sa.Column("created_by", sa.Text))
     op.add_column("events", sa.Column("retracted_at", _TIME))
     op.add_column("snoozes", sa.Column("worsened_at", _TIME))

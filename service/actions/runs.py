@@ -74,6 +74,12 @@ def overruled(service: Service, id_: int) -> list[runs.OverruledRow]:
         return runs.overruled(connection, id_)
 
 
+def wells_left(service: Service, id_: int) -> list[str]:
+    """Return the wells whose details a withdrawn upload's wells file could not take back."""
+    with service.database.read() as connection:
+        return wells_files.left_in_force(connection, id_)
+
+
 def _require_finished(run: Run) -> None:
     if run["state"] in ("queued", "running"):
         raise ConflictError(f"run {run['id']} has not finished")

@@ -257,6 +257,7 @@ well_names = sa.Table(
     _required("folded", sa.Text),
     _required("well", sa.Text),
     sa.Index("well_names_by_folded", "folded"),
+    sa.Index("well_names_by_well", "well"),
 )
 # Descriptions that an edit or a merge has replaced.
 well_versions = sa.Table(
@@ -513,6 +514,7 @@ changes = sa.Table(
     sa.Column("created_by", sa.Text),
     _required("created_at", UtcTime),
     *(sa.Column(name, _BIG) for name in ("run_id", "undoes", "undone_by")),
+    sa.Index("changes_by_run", "run_id"),
 )
 # What a change did to one fact. Where the fact existed before and after, only the details that
 # differ are kept. A part `is_withdrawn` while the run whose wells file made it is.
@@ -531,6 +533,7 @@ change_parts = sa.Table(
     sa.Index("change_parts_by_change", "change_id"),
     sa.Index("change_parts_by_well", "well"),
     sa.Index("change_parts_by_key", "key"),
+    sa.Index("change_parts_withdrawn", "is_withdrawn"),
 )
 # The wells file that came with a run. The first with a `digest` has what it `said` of each well.
 wells_files = sa.Table(

@@ -37,25 +37,51 @@ def follow_runs(change: Change) -> None:
     A well is left as it is if it was edited since, or if it is new and later uploads need it.
     """
     connection = change.connection
-    is_marked = sa.exists().where(_P.change_id == _C.id, _P.is_withdrawn)
-    chosen = _C.undone_by.is_(None), _C.run_id.is_not(None), _C.run_id.in_(_WITHDRAWN) | is_marked
-    found = connection.execute(sa.select(_C.id, _C.run_id).where(*chosen).order_by(_C.id)).all()
-    for is_withdrawn, order in ((True, found[::-1]), (False, found)):
-        for id_, run_id in order:
-            query = PARTS.where(
-                _P.change_id == id_, _P.fact == "well", _P.is_withdrawn != is_withdrawn
-            )
-            parts = list(map(Part._make, connection.execute(query)))
-            wanted = _still_wanted(connection, run_id, parts)
-            parts = [each for each in parts if (each.id in wanted) != is_withdrawn]
-            misfits = change.apply(each.reversed() if is_withdrawn else each for each in parts)
-            done = {each.id: each.key for each in parts}
-            for group in groups(done.keys() - {each.id for each in misfits}):
-                connection.execute(
-                    change_parts.update().where(_P.id.in_(group)).values(is_withdrawn=is_withdrawn)
-                )
+    marked = sa.select(_P.change_id).where(_P.is_withdrawn.is_(True))
+    ids = marked.union(sa.select(_C.id).where(_C.run_id.in_(_WITHDRAWN)).correlate(None))
+    query = sa.select(_C.id, _C.run_id).where(_C.id.in_(ids), _C.undone_by.is_(None))
+    found = connection.execute(query.order_by(_C.id)).all()
+    for id_, run_id in reversed(found):
+        _follow(change, id_, run_id, withdraw=True)
+    for id_, run_id in found:
+        _follow(change, id_, run_id, withdraw=False)
 
-                _forget(connection, [done[each] for each in group if is_withdrawn])
+
+def left_in_force(connection: sa.Connection, run_id: int) -> list[str]:
+    """Return the wells that still have the details which an upload's wells file gave them."""
+    query = sa.select(_P.well).join_from(changes, change_parts, _P.change_id == _C.id)
+    chosen = _C.run_id == run_id, _C.undone_by.is_(None), _P.fact == "well", ~_P.is_withdrawn
+    return sorted(set(connection.scalars(query.where(*chosen))))
+
+
+def _follow(change: Change, id_: int, run_id: int, withdraw: bool) -> None:
+    """Take back the parts of one wells file that are not wanted, or bring back those that are."""
+    connection = change.connection
+    query = PARTS.where(_P.change_id == id_, _P.fact == "well", _P.is_withdrawn != withdraw)
+    parts = list(map(Part._make, connection.execute(query)))
+    wanted = _still_wanted(connection, run_id, parts)
+    parts = _not_edited(connection, id_, [e for e in parts if (e.id in wanted) != withdraw])
+    misfits = change.apply(each.reversed() if withdraw else each for each in parts)
+    done = {each.id: each.key for each in parts}
+    for group in groups(done.keys() - {each.id for each in misfits}):
+        marked = change_parts.update().where(_P.id.in_(group))
+        connection.execute(marked.values(is_withdrawn=withdraw))
+        if withdraw:
+            _forget(connection, [done[each] for each in group])
+
+
+def _not_edited(connection: sa.Connection, id_: int, parts: list[Part]) -> list[Part]:
+    """Return the parts of a change whose details nobody has edited since, even to the same."""
+    query = sa.select(_P.key, _P.after).join_from(change_parts, changes, _P.change_id == _C.id)
+    query = query.where(_P.change_id > id_, _P.fact == "well", _C.kind.in_(("well", "wells_file")))
+    query = query.where(_C.run_id.is_(None), _C.undoes.is_(None), _C.undone_by.is_(None))
+    edited = {
+        (well, detail)
+        for group in groups([each.key for each in parts])
+        for well, after in connection.execute(query.where(_P.key.in_(group)))
+        for detail in after or ()
+    }
+    return [e for e in parts if edited.isdisjoint((e.key, detail) for detail in e.after or ())]
 
 
 def _forget(connection: sa.Connection, wells: list[str]) -> None:

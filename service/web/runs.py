@@ -37,6 +37,7 @@ def run_page(request: Request, id: Id, service: TheService, cursor: str | None =
         run=run,
         rejected=rejected,
         overruled=runs.overruled(service, id) if run["overruled"] else [],
+        wells_left=runs.wells_left(service, id) if run["withdrawn_at"] else [],
         unknown_wells=unknown,
         wells=wells.described_names(service) if unknown else [],
         set_aside=predictions.set_aside(service, Window(100), run_id=id).items,

@@ -320,3 +320,15 @@ def test_wells_whose_import_was_undone_are_added_by_the_next_upload(api):
     api.post("/upload", files={"wells": WELLS})
     undo_last(api)
     assert upload(api, unsized_csv({"A": [900]}), wells=WELLS)["rejected"] == 0
+
+
+def test_an_edit_outlasts_a_withdrawn_wells_file_that_said_the_same(api):
+    upload(api, unsized_csv({"A": [900]}), wells=WELLS)
+    run = upload(api, unsized_csv({"A": [800]}), wells=WELLS.replace("2.441", "1.995"))["id"]
+    api.post("/upload", files={"wells": WELLS.replace("2.441", "1.38")})
+    api.delete(f"/v1/runs/{run}")
+    assert "not taken back from 1 well" in text_of(api.get(f"/runs/{run}"))
+    api.post("/upload", files={"wells": WELLS.replace("2.441", "1.995")})
+    api.put("/v1/economics", json={"gas_price_per_mscf": 4})
+    undo_last(api)
+    assert completion(api)["tubing_id"] == 1.995
