@@ -63,7 +63,9 @@ def point(connection: sa.Connection, targets: Mapping[str, str | None]) -> set[s
             _move_all(connection, source, target, is_renamed_back=not targets[source])
         else:
             _move_some(connection, source, target, moved)
-    is_unused = ~sa.exists().where(_S.well == _N.name)  # a well with readings keeps its name
+    # A well with readings or actions keeps its name.
+    is_unused = ~sa.exists().where(_S.well == _N.name)
+    is_unused &= ~sa.exists().where(tables.well_actions.c.well == _N.name)
     for group in bulk.groups(targets):
         given = [name for name in group if targets[name]]
         chosen = _N.name.in_(group), _N.name.in_(given) | is_unused

@@ -332,3 +332,10 @@ def test_an_edit_outlasts_a_withdrawn_wells_file_that_said_the_same(api):
     api.put("/v1/economics", json={"gas_price_per_mscf": 4})
     undo_last(api)
     assert completion(api)["tubing_id"] == 1.995
+
+
+def test_undoing_the_adding_of_a_well_leaves_its_actions_in_reach(api):
+    api.put("/v1/wells/A", json=WELL)
+    api.post("/v1/wells/A/actions", json={"day": "2024-01-01", "action": "soaped"})
+    undo_last(api)
+    assert [each["action"] for each in items(api, "/v1/wells/A/actions")] == ["soaped"]
