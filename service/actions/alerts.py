@@ -79,8 +79,9 @@ def _acknowledge(change: Change, ids: Collection[int], note: str | None, by: str
     old, states = change.read("acknowledgement", list(map(str, ids))), {}
     for key in map(str, ids):
         states[key] = old.get(key) or {"at": now().isoformat(), "by": by, "note": note or None}
-        if note and note not in (notes := states[key]["note"] or ""):
-            states[key] = states[key] | {"note": f"{notes}\n{f'{by}: ' * bool(by)}{note}".strip()}
+        notes, signed = states[key]["note"] or "", f"{by}: {note}" if by else note
+        if note and not any(f"\n{each}\n" in f"\n{notes}\n" for each in (note, signed)):
+            states[key] = states[key] | {"note": f"{notes}\n{signed}".strip()}
     change.set("acknowledgement", states)
 
 

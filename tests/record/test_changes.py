@@ -274,8 +274,9 @@ def test_a_reading_is_corrected_withdrawn_and_restored_on_the_record_tab(api):
 def test_two_notes_on_one_alert_are_both_kept(api):
     upload(api, recent_csv({"A": SLUMPING}))
     path = f"/v1/events/{open_alerts(api)[0][0]}/acknowledge"
-    notes = [api.post(path, json={"note": note}).json()["note"] for note in ("soap", "or swab")]
-    assert notes == ["soap", "soap\nor swab"]
+    said = ("no soap", "soap", "soap")
+    notes = [api.post(path, json={"note": note}).json()["note"] for note in said]
+    assert notes == ["no soap", "no soap\nsoap", "no soap\nsoap"]
 
 
 def test_a_restored_upload_closes_the_alerts_that_it_closed_before(api):
