@@ -39,14 +39,14 @@ def reading(service: Service, prediction_id: int) -> StoredReading:
 
 def correct(service: Service, corrected: Readings) -> None:
     """Store one reading in place of that for its well and time. Undoing this withdraws it."""
+    old = _current(service, corrected).get(0)
     (answer,) = predictions.predict(service, [corrected])
     with making(service, "correction") as change:
         new, change.entry["created_at"] = readings.behind(change.connection, answer["id"])
         change.call(f"Corrected {predictions.in_words(new)}")
-        key = str(new.id)
-        change.log(
-            "reading", {key: {"withdrawn": True}}, {key: {"withdrawn": False}}, {key: new.well}
-        )
+        before = {"withdrawn": True, "values": orjson.loads(old.given) if old else {}}
+        after, key = {"withdrawn": False, "values": new.given}, str(new.id)
+        change.log("reading", {key: before}, {key: after}, {key: new.well})
 
 
 def keep_other_values(service: Service, batch: Readings) -> None:
@@ -54,12 +54,15 @@ def keep_other_values(service: Service, batch: Readings) -> None:
     old = {at: orjson.loads(each.given) for at, each in _current(service, batch).items()}
     gas, had_hours = batch.number("gas_rate"), ~np.isnan(batch.number("hours_on"))
     own = {name: ~np.isnan(batch.number(name)) for name in AMOUNTS}
+    has_wellhead = batch.number("wellhead_pressure") > 0
     for at, values in old.items():
         # The hours of a day of flow say nothing of a shut-in, or the other way round.
         if not (gas[at] > 0 and values.get("gas_rate")):
             values = {
                 n: v for n, v in values.items() if not n.startswith("hours") and n not in AMOUNTS
             }
+        if has_wellhead[at] and "wellhead_pressure" not in values:
+            values.pop("tubing_pressure", None)  # or it would overrule the new pressure
         for name, value in values.items():
             if isinstance(value, str):
                 words = batch.text.setdefault(name, batch.words(name))

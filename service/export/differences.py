@@ -52,6 +52,8 @@ def difference(
     def shown(state: State | None) -> State | None:
         if state is None:
             return None
+        if "values" in state:  # of a corrected reading
+            return dict(present_inputs(state["values"], units))
         if survey := state.get("survey"):
             state = state | {"survey": counted(len(survey["md"]), "station")}
         own = {name: each for name, each in state.items() if name not in _INNER.get(fact, ())}
@@ -97,13 +99,7 @@ def _flat(value: Any, label: str, is_one: bool) -> Iterator[tuple[str, str]]:
     elif isinstance(value, list):
         for number, each in enumerate(value, 1):
             yield from _flat(each, "" if is_one else f"Completion {number}", is_one)
+    elif isinstance(value, bool):
+        yield label, "yes" if value else "" if label == "Retired" else "no"
     elif value is not None:
-        is_new = value is False and label == "Retired"
-        yield (
-            label,
-            ""
-            if is_new
-            else {True: "yes", False: "no"}[value]
-            if isinstance(value, bool)
-            else str(value),
-        )
+        yield label, str(value)

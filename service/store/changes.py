@@ -185,7 +185,7 @@ def undo(connection: sa.Connection, id_: int) -> Change:
     change = Change(
         connection, entry["kind"], f"{'Undid' if len(chain) % 2 else 'Redid'}: {what}", undoes=id_
     )
-    parts = [_renamed(connection, each).reversed() for each in reversed(parts_of(connection, id_))]
+    parts = [_to_undo(connection, each) for each in reversed(parts_of(connection, id_))]
     for part in _names_in_use(connection, parts) or change.apply(parts):
         raise ConflictError(f"change {id_} cannot be undone: {_in_the_way(connection, id_, part)}")
     if change.id is None:
@@ -196,10 +196,13 @@ def undo(connection: sa.Connection, id_: int) -> Change:
     return change
 
 
-def _renamed(connection: sa.Connection, part: Part) -> Part:
-    """Return a snooze's part under its well's present name, if that of the time is gone."""
-    is_gone = part.fact == "snooze" and not names.wells_of(connection, [part.key])
-    return part._replace(key=part.well) if is_gone and part.well else part
+def _to_undo(connection: sa.Connection, part: Part) -> Part:
+    """Return the part that takes another back."""
+    if part.fact == "snooze" and part.well and not names.wells_of(connection, [part.key]):
+        part = part._replace(key=part.well)  # the well's name of the time is gone
+    if part.before and "values" in part.before:  # a corrected reading's, which are only shown
+        part = part._replace(before={"withdrawn": True}, after={"withdrawn": False})
+    return part.reversed()
 
 
 def _names_in_use(connection: sa.Connection, parts: list[Part]) -> list[Part]:
@@ -223,19 +226,8 @@ def _in_the_way(connection: sa.Connection, id_: int, part: Part) -> str:
         (_P.fact == "name") & (_P.well == part.well),
     ):
         for row in connection.execute(later.where(chosen)).all():
-            if (
-                not (
-                    row.before
-                    and row.after
-                    and details.isdisjoint(
-                        {
-                            *row.before,
-                            *row.after,
-                        }
-                    )
-                )
-                or "well" in row.after
-            ):
-                by = f", by {row.created_by}" * bool(row.created_by)
+            altered = {*row.before, *row.after} if row.before and row.after else details
+            if "well" in altered or altered & details:
+                by = f", by {row.created_by}" if row.created_by else ""
                 return f"change {row.id} ({row.summary}{by}) came after it. Undo that first"
     return f"the {part.fact.replace('_', ' ')} has ended or changed since"

@@ -59,11 +59,8 @@ def decide(
         corrections.correct(service, _batch(old, old.given))
     else:
         predictions.withdraw(service, id, withdrawn=decision == "withdraw")
-    return see(
-        back,
-        {"use": "That reading counts again."}.get(decision)
-        or f"The reading is {'withdrawn' if decision == 'withdraw' else 'restored'}.",
-    )
+    done = {"use": "counts again", "withdraw": "is withdrawn", "restore": "is restored"}
+    return see(back, f"The reading {done[decision]}.")
 
 
 @router.get("/readings/{id}/correct")
@@ -77,7 +74,7 @@ def correct(request: Request, id: Id, typed: Typed, service: TheService) -> Resp
     """Store a reading with the form's values in place of an old one, or show the form again."""
     old, units = corrections.reading(service, id), typed_units(typed)
     try:
-        if predictions.get(service, id)["superseded_by"] or not (old.stands and old.time):
+        if not (old.is_current and old.stands and old.time):
             raise ConflictError(
                 "this reading has been corrected or withdrawn since you opened the form"
             )

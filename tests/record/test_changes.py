@@ -340,3 +340,20 @@ def test_undoing_the_adding_of_a_well_leaves_its_actions_in_reach(api):
     api.post("/v1/wells/A/actions", json={"day": "2024-01-01", "action": "soaped"})
     undo_last(api)
     assert [each["action"] for each in items(api, "/v1/wells/A/actions")] == ["soaped"]
+
+
+def test_a_correction_outlasts_an_edit_of_its_well_and_is_logged_with_its_values(api):
+    upload(api, as_csv([("A", 0, 90)]), wells=WELLS)
+    link = re.search(r'href="(/readings/\d+/correct)"', api.get("/wells/A/record").text)[1]
+    typed = form_of(api.get(link))
+    api.put("/v1/wells/A", json=WELL | {"tubing_id": "1.995 in"})
+    assert api.post(link, data=typed | {"gas_rate": "890"}).status_code == 200
+    assert "Gas rate 90 Mscf/d 890 Mscf/d" in text_of(api.get("/changes"))
+
+
+def test_a_corrected_wellhead_pressure_is_not_overruled_by_the_old_tubing_pressure(api):
+    upload(api, as_csv([("A", 0, 900)]), wells=WELLS)
+    file = f"Well,Date,Gas rate (Mscf/d),Wellhead pressure (psia)\nA,{TODAY},900,300\n"
+    api.post("/upload", files={"file": file})
+    given = numbers(items(api, "/v1/predictions", current=True)[0]["inputs"]["reading"])
+    assert given == approx({"gas_rate": 900, "water_rate": 5, "wellhead_pressure": 300})
