@@ -25,13 +25,17 @@ class Unscorable(NamedTuple):
 
 
 class MergePreview(NamedTuple):
-    """What a merge would give: the well that survives, and how many readings each one brings."""
+    """What a merge would give: the well that survives, and how many readings each one brings.
+
+    Of the `shared_times` at which both have a reading, the survivor's is `replaced` at some.
+    """
 
     gone: Well
     survivor: Well
     takes_description: bool
     readings: tuple[int, int]
     shared_times: int
+    replaced: int
     unscorable: Unscorable | None
 
 
@@ -159,9 +163,16 @@ def preview_merge(service: Service, name: str, into: str) -> MergePreview:
         ]
     calendar, merged = service.settings.calendar, _merged(well, target)
     own = [{r.place(calendar)[1:] for r in stored if r.well == w.name} for w in (well, target)]
-    takes = any(well.rows) and not any(target.rows)
-    lost = unscorable(service, merged, well.name)
-    return MergePreview(well, merged, takes, (len(own[0]), len(own[1])), len(own[0] & own[1]), lost)
+    latest = {r.place(calendar)[1:]: r.well for r in stored}
+    return MergePreview(
+        gone=well,
+        survivor=merged,
+        takes_description=any(well.rows) and not any(target.rows),
+        readings=(len(own[0]), len(own[1])),
+        shared_times=len(own[0] & own[1]),
+        replaced=sum(latest[each] == well.name for each in own[1]),
+        unscorable=unscorable(service, merged, well.name),
+    )
 
 
 def unscorable(service: Service, well: Well, *others: str) -> Unscorable | None:

@@ -83,10 +83,11 @@ def edit_lines(old: Well, new: Well, units: Units) -> list[Line]:
         return own | {"completions": well.rows}
 
     lines = lines_of(difference("well", old.name, old.name, state(old), state(new), units))
-    paths = [each.survey.digest if each.survey else "" for each in (old, new)]
-    return lines + [Line("Survey", paths[0] and "the stored one", "the file's")] * (
-        paths[0] != paths[1]
-    )
+    before, after = (each.survey.digest if each.survey else "" for each in (old, new))
+    if before != after:
+        other = "another survey" if before else "a survey"
+        lines.append(Line("Survey", before and "a survey", after and other))
+    return lines
 
 
 def _flat(value: Any, label: str, is_one: bool) -> Iterator[tuple[str, str]]:

@@ -184,7 +184,9 @@ def test_a_merge_is_previewed_and_keeps_the_well_whose_page_it_was(api):
     page = api.get("/wells/A/merge?other=twin")
     assert "A survives" in (text := text_of(page)) and "It will have 5 readings" in text
     assert "Tubing ID 1.38 in 2.441 in" in text and "reading at 1 time" in text
-    assert "Twin survives" in text_of(api.get("/wells/A/merge?other=twin&swap=true"))
+    swapped = text_of(api.get("/wells/A/merge?other=twin&swap=true"))
+    assert "Twin survives" in swapped and "This replaces" not in swapped
+    assert "This replaces 1 reading of A" in text
     api.post("/wells/Twin/merge", data=form_of(page))
     assert list(fleet(api)) == ["A"] and completion(api)["tubing_id"] == 2.441
 
