@@ -7,11 +7,10 @@ from liqload.service.actions.service import Service
 from liqload.service.export.differences import lines_of
 from liqload.service.http.bodies import Name
 from liqload.service.http.parameters import Id, TheService
-from liqload.service.language.errors import ConflictError
+from liqload.service.language.errors import ConflictError, StaleError
 from liqload.service.store.paging import Window
 from liqload.service.web.forms import Back
 from liqload.service.web.rendering import render, see, units_of
-from liqload.service.web.wording import plainly
 
 router = APIRouter()
 
@@ -31,9 +30,7 @@ def undo(request: Request, id: Id, service: TheService, back: Back = "/changes")
         done = changes.get(service, changes.undo(service, id), units_of(request))
     except ConflictError as error:
         page = changes.listing(service, Window(50), units_of(request))
-        return render(
-            request, "changes.html", 409, page=page, well=None, problem=plainly(str(error))
-        )
+        return render(request, "changes.html", 409, page=page, well=None, problem=error)
     # The page that the user was on may be that of a name which is gone.
     return see(
         "/changes" if done["kind"] in ("well", "wells_file", "rename") else back,
@@ -41,26 +38,18 @@ def undo(request: Request, id: Id, service: TheService, back: Back = "/changes")
     )
 
 
-def stale_form(request: Request, service: Service, well: str | None = None) -> str:
+def stale_form(request: Request, service: Service, well: str | None = None) -> StaleError:
     """Return why a form of a well or of the prices was refused, with the change that came first."""
-    found = changes.listing(service, Window(50), units_of(request), well).items
-    facts = ("well", "name") if well else ("prices",)
-    for each in found:
-        if details := [part for part in each["details"] if part["fact"] in facts]:
-            lines = [
-                line
-                for part in details
-                if None not in (part["before"], part["after"])
-                for line in lines_of(part)
-            ]
-            what = "; ".join(
-                f"{line.label} is now {line.after or 'blank'}"
-                for line in lines[:6]
-                if line.label != "Well"
-            )
-            return (
-                f"{each['created_by'] or 'Someone'} made a change after you opened this form: "
-                f"{each['summary']}{f' ({what})' * bool(what)}. What you typed is still here. "
-                "Check it, and save again to overrule theirs."
-            )
-    return "This has changed since you opened the form. Check what you typed, and save again."
+    facts, what = ("well", "name") if well else ("prices",), "someone made a change"
+    for each in changes.listing(service, Window(50), units_of(request), well).items:
+        if parts := [part for part in each["details"] if part["fact"] in facts]:
+            edits = [e for e in parts if e["fact"] != "name" and e["before"] and e["after"]]
+            lines = [line for part in edits for line in lines_of(part)][:6]
+            values = "; ".join(f"{line.label} is now {line.after or 'blank'}" for line in lines)
+            what = f"{each['created_by'] or 'someone'} made a change: {each['summary']}"
+            what += f" ({values})" if values else ""
+            break
+    return StaleError(
+        f"After you opened this form, {what}. What you typed is still here. "
+        "Check it, and save again to overrule theirs."
+    )

@@ -78,7 +78,7 @@ def save_prices(
 
 
 def _prices_page(
-    request: Request, values: dict[str, Any], problem: str | None = None, status: int = 200
+    request: Request, values: dict[str, Any], problem: object = None, status: int = 200
 ) -> Response:
     # A form that is shown again keeps the unit that it was typed in.
     typed_per = (name.rpartition("_")[2] for name in values if name.endswith(("_sm3", "_mscf")))

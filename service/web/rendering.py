@@ -16,6 +16,7 @@ from liqload.service.language.events import NO_SLUMP_AFTER_ALL, PHRASES, STATUS_
 from liqload.service.language.presentation import Shown, Units, counted, shown
 from liqload.service.scoring import flags
 from liqload.service.scoring.summary import LEADING, NO_COLUMN
+from liqload.service.language.errors import StaleError
 from liqload.service.web.wording import plainly
 from liqload.service.well_state.next_step import STEP_NAMES
 
@@ -171,7 +172,8 @@ _environment.filters |= {
     "when": _when,
     "well_url": _well_url,
     "words": _words,
-    "plainly": lambda problem: plainly(str(problem)),
+    # A stale form's message is plain already, and has people's names and values in it.
+    "plainly": lambda error: error if isinstance(error, StaleError) else plainly(str(error)),
     "step": STEP_NAMES.get,
     "in_a_sentence": lambda text: text[:1].lower() + text[1:],
     "short": lambda value: f"{value:,.0f}" if value >= 1000 else f"{value:.4g}",

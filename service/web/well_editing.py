@@ -74,7 +74,7 @@ def _save(request: Request, service: Service, old: Well | None, typed: dict[str,
         typed, warning, problem = typed | {"warned_of": wells.etag(well)}, lost, None
     except StaleError:
         assert old
-        problem = ConflictError(stale_form(request, service, old.name))
+        problem = stale_form(request, service, old.name)
         typed = typed | {"etag": wells.etag(wells.find(service, old.name))}
     except InputError as error:
         problem = error
@@ -104,10 +104,11 @@ def _form(
         each.name: well_form.cells_of({"tubing_id": each.id_m, "tubing_od": each.od_m}, units)
         for each in STANDARD_SIZES
     }
+    is_held_up = warning or isinstance(problem, ConflictError | StaleError)
     return render(
         request,
         "well_form.html",
-        409 if warning or isinstance(problem, ConflictError) else 422 if problem else 200,
+        409 if is_held_up else 422 if problem else 200,
         well=old,
         typed=typed,
         rows=rows,
@@ -196,7 +197,7 @@ def _or_form(
     try:
         change()
     except StaleError:
-        problem: InputError = ConflictError(stale_form(request, service, old.name))
+        problem: InputError = stale_form(request, service, old.name)
     except InputError as error:
         problem = error
     else:

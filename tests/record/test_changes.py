@@ -359,3 +359,14 @@ def test_a_corrected_wellhead_pressure_is_not_overruled_by_the_old_tubing_pressu
     api.post("/upload", files={"file": file})
     given = numbers(items(api, "/v1/predictions", current=True)[0]["inputs"]["reading"])
     assert given == approx({"gas_rate": 900, "water_rate": 5, "wellhead_pressure": 300})
+
+
+def test_a_refusal_spells_names_as_they_were_given(api):
+    api.headers["Authorization"] = f"Bearer {keys.create(api.service, 'ana_lee', 'write')}"
+    api.put("/v1/wells/oak_1", json=WELL)
+    typed = form_of(api.get("/wells/oak_1/edit"), -3)
+    for route in ("east_side", "west_side"):
+        api.put("/v1/wells/oak_1", json=WELL | {"route": route})
+    said = "ana_lee made a change: Edited well oak_1 (Route is now west_side)"
+    assert said in text_of(api.post("/wells/oak_1/edit", data=typed))
+    assert "(Edited well oak_1, by ana_lee) came after" in text_of(api.post("/changes/2/undo"))
