@@ -164,3 +164,41 @@ def test_from_the_worst_well_to_what_its_treatment_was_worth(page, tmp_path):
         page.set_viewport_size({"width": 390, "height": 800})
         assert page.locator("#round").evaluate("t => t.offsetWidth <= t.parentNode.clientWidth")
         assert trouble == []
+
+
+def test_a_merge_is_undone_and_a_reading_corrected_on_a_phone(page, tmp_path):
+    def press(name):
+        page.get_by_role("button", name=name, exact=True).click()
+
+    page.set_viewport_size({"width": 390, "height": 800})
+    (tmp_path / "daily.csv").write_text(recent_csv({"Ash": [900] * 3, "Elm": [700] * 2}))
+    rates = page.locator("#readings tbody tr:not(.hint) td:nth-child(2)")
+    with server(tmp_path) as running:
+        trouble = page.watch(running.ready().url)
+        page.goto(f"{running.url}/upload")
+        page.get_by_label("Readings").set_input_files(tmp_path / "daily.csv")
+        press("Score and store")
+        expect(page.locator(".heading")).to_contain_text("Succeeded")
+
+        page.goto(f"{running.url}/wells/Ash/edit")
+        page.get_by_label("It is the same well as").fill("Elm")
+        press("Preview the merge")
+        expect(page.locator("main")).to_contain_text("This replaces 2 readings of Ash")
+        press("Merge into Ash")
+        page.get_by_role("link", name="Record").click()
+        expect(rates).to_have_text(["700", "700", "900"])
+
+        page.get_by_role("link", name="Changes", exact=True).click()
+        expect(page.get_by_role("button", name="Undo change 1")).to_be_in_viewport(ratio=1)
+        press("Undo change 1")
+        expect(page.locator("#notice")).to_contain_text("Undid: Merged well Elm into Ash")
+
+        page.goto(f"{running.url}/wells/Ash/record")
+        expect(rates).to_have_text(["900"] * 3)
+        page.get_by_role("link", name="Correct").first.click()
+        page.get_by_role("spinbutton", name="Gas rate Mscf/d", exact=True).fill("850")
+        press("Save")
+        expect(rates).to_have_text(["850", "900", "900"])
+        press("Undo change 3")
+        expect(rates).to_have_text(["900"] * 3)
+        assert trouble == []
