@@ -43,7 +43,9 @@ def stale_form(request: Request, service: Service, well: str | None = None) -> S
     facts, what = ("well", "name") if well else ("prices",), "someone made a change"
     for each in changes.listing(service, Window(50), units_of(request), well).items:
         if parts := [part for part in each["details"] if part["fact"] in facts]:
-            edits = [e for e in parts if e["fact"] != "name" and e["before"] and e["after"]]
+            edits = [
+                e for e in parts if e["fact"] != "name" and None not in (e["before"], e["after"])
+            ]
             lines = [line for part in edits for line in lines_of(part)][:6]
             values = "; ".join(f"{line.label} is now {line.after or 'blank'}" for line in lines)
             what = f"{each['created_by'] or 'someone'} made a change: {each['summary']}"

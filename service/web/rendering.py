@@ -12,11 +12,11 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 
 from liqload.service.export.differences import lines_of
 from liqload.service.language.addresses import name_in_path
+from liqload.service.language.errors import StaleError
 from liqload.service.language.events import NO_SLUMP_AFTER_ALL, PHRASES, STATUS_EVENTS, Action
 from liqload.service.language.presentation import Shown, Units, counted, shown
 from liqload.service.scoring import flags
 from liqload.service.scoring.summary import LEADING, NO_COLUMN
-from liqload.service.language.errors import StaleError
 from liqload.service.web.wording import plainly
 from liqload.service.well_state.next_step import STEP_NAMES
 
