@@ -30,7 +30,7 @@ def undo(request: Request, id: Id, service: TheService, back: Back = "/changes")
         done = changes.get(service, changes.undo(service, id), units_of(request))
     except ConflictError as error:
         page = changes.listing(service, Window(50), units_of(request))
-        return render(request, "changes.html", 409, page=page, well=None, problem=error)
+        return render(request, "changes.html", 409, page=page, well=None, problem=str(error))
     # The page that the user was on may be that of a name which is gone.
     return see(
         "/changes" if done["kind"] in ("well", "wells_file", "rename") else back,
