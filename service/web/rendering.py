@@ -12,6 +12,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 
 from liqload.service.export.differences import lines_of
 from liqload.service.language.addresses import name_in_path
+from liqload.service.language.errors import StaleError
 from liqload.service.language.events import NO_SLUMP_AFTER_ALL, PHRASES, STATUS_EVENTS, Action
 from liqload.service.language.presentation import Shown, Units, counted, shown
 from liqload.service.scoring import flags
@@ -171,7 +172,8 @@ _environment.filters |= {
     "when": _when,
     "well_url": _well_url,
     "words": _words,
-    "plainly": lambda problem: plainly(str(problem)),
+    # A stale form's message is plain already, and has people's names and values in it.
+    "plainly": lambda error: error if isinstance(error, StaleError) else plainly(str(error)),
     "step": STEP_NAMES.get,
     "in_a_sentence": lambda text: text[:1].lower() + text[1:],
     "short": lambda value: f"{value:,.0f}" if value >= 1000 else f"{value:.4g}",

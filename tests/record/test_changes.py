@@ -184,7 +184,9 @@ def test_a_merge_is_previewed_and_keeps_the_well_whose_page_it_was(api):
     page = api.get("/wells/A/merge?other=twin")
     assert "A survives" in (text := text_of(page)) and "It will have 5 readings" in text
     assert "Tubing ID 1.38 in 2.441 in" in text and "reading at 1 time" in text
-    assert "Twin survives" in text_of(api.get("/wells/A/merge?other=twin&swap=true"))
+    swapped = text_of(api.get("/wells/A/merge?other=twin&swap=true"))
+    assert "Twin survives" in swapped and "This replaces" not in swapped
+    assert "This replaces 1 reading of A" in text
     api.post("/wells/Twin/merge", data=form_of(page))
     assert list(fleet(api)) == ["A"] and completion(api)["tubing_id"] == 2.441
 
@@ -274,5 +276,97 @@ def test_a_reading_is_corrected_withdrawn_and_restored_on_the_record_tab(api):
 def test_two_notes_on_one_alert_are_both_kept(api):
     upload(api, recent_csv({"A": SLUMPING}))
     path = f"/v1/events/{open_alerts(api)[0][0]}/acknowledge"
-    notes = [api.post(path, json={"note": note}).json()["note"] for note in ("soap", "or swab")]
-    assert notes == ["soap", "soap\nor swab"]
+    said = ("no soap", "soap", "soap")
+    notes = [api.post(path, json={"note": note}).json()["note"] for note in said]
+    assert notes == ["no soap", "no soap\nsoap", "no soap\nsoap"]
+
+
+def test_a_restored_upload_closes_the_alerts_that_it_closed_before(api):
+    upload(api, unsized_csv({"A": [400] * 30}), wells=WELLS)
+    loaded = open_alerts(api)
+    run = upload(api, unsized_csv({"A": [400] * 31}), wells=WELLS.replace("2.441", "1.049"))
+    assert [kind for _, kind in loaded] == ["well.loaded"] and open_alerts(api) == []
+    api.delete(f"/v1/runs/{run['id']}")
+    assert open_alerts(api) == loaded
+    undo_last(api)
+    assert open_alerts(api) == []
+
+
+TAPERED = """Well,Effective from,Tubing ID (in),Tubing depth (ft)
+A,,2.992,8000
+A,2021-01-01,2.441,5000
+A,2021-01-01,1.995,8100
+"""
+
+
+@pytest.mark.parametrize(
+    ("file", "strings"),
+    [
+        ("Tubing ID (in)\nA,1.61", [(1.61, 8100)]),
+        ("Tubing depth (ft)\nA,8200", [(2.441, 5000), (1.995, 8200)]),
+        ("Tubing depth (ft)\nA,4000", [(2.441, 4000)]),
+        ("Effective from,Tubing ID (in)\nA,2021-01-01,1.61", [(1.61, 8100)]),
+        (
+            "Effective from,Tubing ID (in)\nA,2022-01-01,1.38",
+            [(2.441, 5000), (1.995, 8100), (1.38, 8100)],
+        ),
+    ],
+)
+def test_a_partial_file_keeps_earlier_completions_and_the_rest_of_a_taper(api, file, strings):
+    for content in (TAPERED, f"Well,{file}"):
+        api.post("/upload", files={"wells": content}).raise_for_status()
+    found = map(numbers, api.get("/v1/wells/A").json()["completions"])
+    assert [(e["tubing_id"], e["tubing_depth"]) for e in found] == [(2.992, 8000), *strings]
+
+
+def test_wells_whose_import_was_undone_are_added_by_the_next_upload(api):
+    api.post("/upload", files={"wells": WELLS})
+    undo_last(api)
+    assert upload(api, unsized_csv({"A": [900]}), wells=WELLS)["rejected"] == 0
+
+
+def test_an_edit_outlasts_a_withdrawn_wells_file_that_said_the_same(api):
+    upload(api, unsized_csv({"A": [900]}), wells=WELLS)
+    run = upload(api, unsized_csv({"A": [800]}), wells=WELLS.replace("2.441", "1.995"))["id"]
+    api.post("/upload", files={"wells": WELLS.replace("2.441", "1.38")})
+    api.delete(f"/v1/runs/{run}")
+    assert "not taken back from 1 well" in text_of(api.get(f"/runs/{run}"))
+    api.post("/upload", files={"wells": WELLS.replace("2.441", "1.995")})
+    api.put("/v1/economics", json={"gas_price_per_mscf": 4})
+    undo_last(api)
+    assert completion(api)["tubing_id"] == 1.995
+
+
+def test_undoing_the_adding_of_a_well_leaves_its_actions_in_reach(api):
+    api.put("/v1/wells/A", json=WELL)
+    api.post("/v1/wells/A/actions", json={"day": "2024-01-01", "action": "soaped"})
+    undo_last(api)
+    assert [each["action"] for each in items(api, "/v1/wells/A/actions")] == ["soaped"]
+
+
+def test_a_correction_outlasts_an_edit_of_its_well_and_is_logged_with_its_values(api):
+    upload(api, as_csv([("A", 0, 90)]), wells=WELLS)
+    link = re.search(r'href="(/readings/\d+/correct)"', api.get("/wells/A/record").text)[1]
+    typed = form_of(api.get(link))
+    api.put("/v1/wells/A", json=WELL | {"tubing_id": "1.995 in"})
+    assert api.post(link, data=typed | {"gas_rate": "890"}).status_code == 200
+    assert "Gas rate 90 Mscf/d 890 Mscf/d" in text_of(api.get("/changes"))
+
+
+def test_a_corrected_wellhead_pressure_is_not_overruled_by_the_old_tubing_pressure(api):
+    upload(api, as_csv([("A", 0, 900)]), wells=WELLS)
+    file = f"Well,Date,Gas rate (Mscf/d),Wellhead pressure (psia)\nA,{TODAY},900,300\n"
+    api.post("/upload", files={"file": file})
+    given = numbers(items(api, "/v1/predictions", current=True)[0]["inputs"]["reading"])
+    assert given == approx({"gas_rate": 900, "water_rate": 5, "wellhead_pressure": 300})
+
+
+def test_a_refusal_spells_names_as_they_were_given(api):
+    api.headers["Authorization"] = f"Bearer {keys.create(api.service, 'ana_lee', 'write')}"
+    api.put("/v1/wells/oak_1", json=WELL)
+    typed = form_of(api.get("/wells/oak_1/edit"), -3)
+    for route in ("east_side", "west_side"):
+        api.put("/v1/wells/oak_1", json=WELL | {"route": route})
+    said = "ana_lee made a change: Edited well oak_1 (Route is now west_side)"
+    assert said in text_of(api.post("/wells/oak_1/edit", data=typed))
+    assert "(Edited well oak_1, by ana_lee) came after" in text_of(api.post("/changes/2/undo"))
