@@ -166,6 +166,13 @@ def test_an_edit_that_makes_readings_unscorable_warns_first(api):
     assert completion(api)["flow_path"] == "annulus"
 
 
+def test_a_well_with_unscorable_readings_is_not_said_to_need_nothing(api):
+    upload(api, unsized_csv({"A": [0, *STEADY]}), wells=WELLS)
+    api.put("/v1/wells/A", json=WELL | {"flow_path": "annulus"}).raise_for_status()
+    page = text_of(api.get("/wells/A"))
+    assert "Some readings cannot be scored" in page and "nothing to do" not in page
+
+
 def test_a_fluid_that_was_given_once_changes_for_every_completion(api):
     dated = "Well,Effective from,Tubing ID (in),Gas gravity\n"
     dated += "A,2020-01-01,2.441,0.7\nA,2021-01-01,1.995,\nA,2022-01-01,1.61,\n"
