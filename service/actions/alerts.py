@@ -6,7 +6,6 @@
 from collections.abc import Collection
 from dataclasses import replace
 from datetime import date
-from typing import NamedTuple
 
 import sqlalchemy as sa
 
@@ -18,13 +17,6 @@ from liqload.service.language.times import now
 from liqload.service.store import alert_list, fleet, snoozes, wells
 from liqload.service.store.changes import Change
 from liqload.service.store.paging import Page, Window
-
-
-class Acknowledged(NamedTuple):
-    """The day on which a well's alert was acknowledged, and the note left with it."""
-
-    day: date
-    note: str | None
 
 
 def listing(service: Service, chosen: alert_list.Filter, window: Window) -> Page[alert_list.Alert]:
@@ -85,15 +77,6 @@ def _acknowledge(change: Change, ids: Collection[int], note: str | None, by: str
     change.set("acknowledgement", states)
 
 
-def last_acknowledged(service: Service, names: Collection[str]) -> dict[str, Acknowledged]:
-    """Return the day and note of the last alert acknowledgement, for each well that has one."""
-    with service.database.read() as connection:
-        found = alert_list.acknowledgements(connection, names)
-    return {
-        well: Acknowledged(service.settings.calendar.day_of(at), note) for well, at, note in found
-    }
-
-
 def snooze(
     service: Service,
     well: str,
@@ -134,7 +117,13 @@ def wake(service: Service, well: str) -> None:
         change.set("snooze", {name: None})
 
 
-def snoozed(service: Service) -> list[snoozes.Snooze]:
-    """Return the snoozes that are silencing wells' alerts now."""
+def snoozed(
+    service: Service, field: str | None = None, route: str | None = None
+) -> list[snoozes.Snooze]:
+    """Return the snoozes that are silencing alerts now, in a field, on a route or anywhere."""
     with service.database.read() as connection:
-        return snoozes.in_force(connection)
+        found = snoozes.in_force(connection)
+        if not (field or route):
+            return found
+        chosen = fleet.names(connection, fleet.Filter(field=field, route=route))
+    return [each for each in found if each["well"] in chosen]

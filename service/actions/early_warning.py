@@ -15,6 +15,7 @@ from liqload.models.warning.watch import Watch
 from liqload.service.actions.changes import making
 from liqload.service.actions.service import Service
 from liqload.service.language.errors import ConflictError
+from liqload.service.language.presentation import counted
 from liqload.service.language.times import now
 from liqload.service.store import runs, status, versions, warning_models, wells
 from liqload.service.store.bulk import groups
@@ -84,6 +85,27 @@ def in_force(service: Service) -> WarningModel:
     """Return the active early-warning model."""
     with service.database.read() as connection:
         return warning_models.in_force(connection)
+
+
+def why_no_percentage(service: Service) -> str:
+    """Return why the chance of loading is given only as a level, for a page that shows one."""
+    with service.database.read() as connection:
+        onsets, in_wells = status.onsets(connection)
+        last = warning_models.listing(connection, Window(1)).items
+    report = last[0]["report"] if last and not last[0]["is_stale"] else None
+    if report and report["onsets"] >= ENOUGH_ONSETS and report["wells_with_onsets"] >= ENOUGH_WELLS:
+        unused = f"Version {last[0]['id']} learned from your wells, but it is not in force."
+        why = unused if report["is_better"] else report["reason"]
+    elif onsets >= ENOUGH_ONSETS and in_wells >= ENOUGH_WELLS and not report:
+        why = "Your wells have had enough onsets, but it has not yet learned from them."
+    else:
+        had = (report["onsets"], report["wells_with_onsets"]) if report else (onsets, in_wells)
+        why = (
+            f"A percentage needs a model that has learned from {ENOUGH_ONSETS} onsets in "
+            f"{ENOUGH_WELLS} of your wells. {'The last fit had' if report else 'They have had'} "
+            f"{counted(had[0], 'onset')} in {counted(had[1], 'well')}."
+        )
+    return f"It is shown as low, raised or high. {why}"
 
 
 def listing(service: Service, window: Window) -> Page[WarningVersion]:

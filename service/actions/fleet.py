@@ -16,14 +16,14 @@ class Summary(NamedTuple):
     counts: dict[FleetStatus, int]
     losses: dict[Diagnosis, fleet.Losses]
     fields: list[str]
-    routes: list[str]
+    routes: dict[str, int]
     readings_set_aside: int
 
 
 def filter_of(service: Service, given: Mapping[str, Any]) -> fleet.Filter:
     """Return the filter for a user's choices, whose amounts of gas are text with a unit."""
     values = {each.name: given[each.name] for each in choices()}
-    values |= {name: (values[name] or "").strip() or None for name in ("field", "route")}
+    values |= {name: (values[name] or "").strip() or None for name in ("field", "route", "search")}
     for name, is_volume in (("min_lost_rate", False), ("min_lost_gas", True)):
         values[name] = gas_amount(name, values[name], service.settings.reference, is_volume)
     return fleet.Filter(**values)
@@ -51,6 +51,12 @@ def fields(service: Service) -> list[str]:
     """Return the names of the fields in the fleet."""
     with service.database.read() as connection:
         return fleet.fields(connection)
+
+
+def routes(service: Service) -> dict[str, int]:
+    """Return the fleet's routes, and how many wells are on each."""
+    with service.database.read() as connection:
+        return fleet.routes(connection)
 
 
 def summary(service: Service, chosen: fleet.Filter) -> Summary:

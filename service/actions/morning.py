@@ -24,8 +24,10 @@ class MorningReport:
     """The fleet this morning. What is new was announced from `since` on, and still holds.
 
     Wells that are due to load have a raised or high chance of it within 30 days. The lost
-    gas is as of each well's latest reading. Those `below_decline` are underperforming on the
-    monthly screen, and their shortfall is not counted as lost.
+    gas is of every well, as of its latest reading, and the `silent_` figures are the part of that
+    from wells whose readings have stopped. Silent wells are never due to load, and
+    `silent_due_to_load` counts those that would be. Those `below_decline` are underperforming on
+    the monthly screen, and their shortfall is not counted as lost.
     """
 
     day: date
@@ -44,6 +46,11 @@ class MorningReport:
     due_to_load: WellList
     gone_silent: WellList
     below_decline: WellList
+    route: str | None
+    silent_wells: int
+    silent_lost_rate_sm3_d: float
+    silent_lost_gas_30d_sm3: float
+    silent_due_to_load: int
 
 
 @dataclass(frozen=True)
@@ -61,25 +68,32 @@ def deferred(service: Service, chosen: fleet.Filter) -> morning.Deferred:
         return morning.deferred(connection, chosen, service.settings.silent_after)
 
 
-def report(service: Service, field: str | None, days: int, most: int | None) -> MorningReport:
-    """Return the morning report for a field or the fleet, covering the last `days` and today.
+def report(
+    service: Service, field: str | None, days: int, most: int | None, route: str | None = None
+) -> MorningReport:
+    """Return the report on a field, a route or the fleet, for today and the `days` before.
 
     Each of its lists has at most `most` wells.
     """
-    chosen, (since, start) = fleet.Filter(field=field), _days_ago(service, days)
+    chosen, (since, start) = fleet.Filter(field=field, route=route), _days_ago(service, days)
+    silent_after = service.settings.silent_after
     sections = {
         "new_losses": morning.changed(start, "well.losing_gas", "well.down"),
         "new_slumps": morning.changed(start, "well.slumping"),
         "recoveries": morning.changed(start, "well.recovered"),
         "largest_losses": morning.losing(),
-        "due_to_load": morning.due_to_load(service.settings.silent_after),
-        "gone_silent": morning.silent(service.settings.silent_after),
+        "due_to_load": morning.due_to_load(silent_after),
+        "gone_silent": morning.silent(silent_after),
         "below_decline": morning.below_decline(),
     }
     with service.database.read() as connection:
         _, losses, behaviours = fleet.totals(connection, chosen)
-        if field and not any(each.wells for each in losses.values()):
-            raise NotFoundError(f"no well in service is in the field '{field}'", "field")
+        total, silent = morning.deferred(connection, chosen, silent_after)
+        if (field or route) and not total.wells:
+            given = ("in the field", field), ("on the route", route)
+            where = " and ".join(f"{words} '{name}'" for words, name in given if name)
+            raise NotFoundError(f"no well in service is {where}", "route" if route else "field")
+        warned = morning.listed(connection, morning.silent_and_warned(silent_after), chosen, 0)
         lists = {
             name: WellList(*morning.listed(connection, section, chosen, most))
             for name, section in sections.items()
@@ -88,12 +102,17 @@ def report(service: Service, field: str | None, days: int, most: int | None) -> 
         day=since + timedelta(days),
         since=since,
         field=field,
-        wells=sum(each.wells for each in losses.values()),
+        route=route,
+        wells=total.wells,
         loading=losses["loading"].wells,
         down=losses["down"].wells,
         slumping=behaviours["slumping"],
-        lost_rate_sm3_d=sum(each.rate_sm3_d for each in losses.values()),
-        lost_gas_30d_sm3=sum(each.gas_30d_sm3 for each in losses.values()),
+        lost_rate_sm3_d=total.rate_sm3_d,
+        lost_gas_30d_sm3=total.gas_30d_sm3,
+        silent_wells=silent.wells,
+        silent_lost_rate_sm3_d=silent.rate_sm3_d,
+        silent_lost_gas_30d_sm3=silent.gas_30d_sm3,
+        silent_due_to_load=warned.total,
         **lists,
     )
 

@@ -5,6 +5,7 @@ The queue is the wells that are due. A change marks them in its own transaction,
 
 import time
 from collections.abc import Collection, Iterator
+from contextvars import ContextVar
 from functools import partial
 from itertools import chain, islice
 
@@ -24,6 +25,8 @@ _READINGS_IN_A_GROUP = 20_000
 _PRESENT_IN_A_GROUP = 1000
 _SHARED_FROM_GROUPS = 3
 _TRIES = 3
+# A page shows the queue's progress, so it waits for less than a program does.
+shows_progress = ContextVar("shows_progress", default=False)
 
 
 class Progress(TypedDict):
@@ -67,6 +70,8 @@ def at_once(service: Service, names: Collection[str], whole: bool = False) -> No
         return
     with service.database.read() as connection:
         size = sum(readings.count_by_well(connection, names).values())
+    if size > _PREDICTED_AT_ONCE and shows_progress.get():
+        return
     if size > _REPLAYED_AT_ONCE:
         redo_present(service, names)
         return

@@ -46,7 +46,7 @@ def acknowledge_event(
 ) -> Response:
     """Acknowledge an alert, with an optional note.
 
-    Only the first acknowledgement is kept. A second one changes nothing.
+    The first acknowledgement stands, and a later one adds its note.
     """
     return reply(alerts.acknowledge(service, [id], body.note if body else None, by)[0], query)
 

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 from pydantic import Field
 
-from liqload.service.actions import fleet, morning, rescoring, treatments
+from liqload.service.actions import alerts, fleet, morning, rescoring, treatments
 from liqload.service.api.replies import DOWNLOADS, WORKBOOK, ExportFormat, download, reply, workbook
 from liqload.service.export import tables
 from liqload.service.export.report import fleet_sheet, sheets
@@ -42,7 +42,7 @@ def list_fleet(service: TheService, query: Annotated[FleetQuery, Query()]) -> Re
     if query.format == "workbook":
         currency = treatments.prices(service).currency
         pages = every_page(fetch)
-        return workbook(fleet_sheet(pages, query.units, currency), "fleet")
+        return workbook(fleet_sheet(pages, query.units, currency, alerts.snoozed(service)), "fleet")
     frames = (tables.fleet_frame(each, query.units) for each in every_page(fetch))
     return download(frames, query.format, "fleet")
 
@@ -52,9 +52,10 @@ def get_report(service: TheService, query: Annotated[ReportQuery, Query()]) -> R
     """Get the morning report: new and largest losses of gas, wells that recovered, wells due to
     load, and wells whose readings have stopped.
     """
+    most = query.limit if query.format == "json" else None
+    report = morning.report(service, query.field, query.days, most, query.route)
     if query.format == "json":
-        return reply(morning.report(service, query.field, query.days, query.limit), query)
-    report = morning.report(service, query.field, query.days, None)
+        return reply(report, query)
     return workbook(sheets(report, query.units), f"report-{report.day}")
 
 

@@ -69,6 +69,7 @@ def report(
         typer.Option(help="Write the report to this .xlsx file, with every well in each list."),
     ] = None,
     as_json: shared.JsonOption = False,
+    route: Annotated[str | None, typer.Option(help="Report on this route only.")] = None,
 ) -> None:
     """Print the morning report on what has changed and which wells need attention.
 
@@ -87,7 +88,7 @@ def report(
     if output and output.suffix.lower() != ".xlsx":
         raise InputError(f"{output}: the name must end in .xlsx", "output")
     catch_up(service := shared.open_service())
-    found = morning.report(service, field, days, None if output else limit)
+    found = morning.report(service, field, days, None if output else limit, route)
     if output:
         with whole_file(output) as file:
             write_workbook(sheets(found, Units(units)), file)

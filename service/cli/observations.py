@@ -39,6 +39,8 @@ def add_observation(
 
     seen = observations.record(shared.open_service(), well, parse_time(time), observed, text)
     note(f"recorded observation {seen['id']}")
+    if old := seen["replaces"]:
+        note(f"it replaces observation {old['id']} ({old['observed']}), of the same time")
     if seen["warning"]:
         note(f"warning: the well has {seen['warning']}, so a calibration will leave this out")
 

@@ -40,12 +40,14 @@ def print_fleet(
 def print_report(report: "MorningReport", units: Units) -> None:
     """Print the morning report's summary, and then each of its lists of wells."""
     (_, summary), *lists = sheets(report, units)
-    print_table(summary.to_dicts())
+    for heading, value in summary.row(0, named=True).items():
+        print(f"{heading}: {value:,.0f}" if isinstance(value, float) else f"{heading}: {value}")
+    print()
     for part, (title, frame) in zip(PARTS, lists, strict=True):
         total = getattr(report, part.name).total
         shown = f", of which the first {frame.height}" * (total > frame.height)
         if total:
-            rows = frame.drop("Field").to_dicts()
+            rows = frame.drop("Field", "Route").to_dicts()
             print_table(rows, f"{title}: {total:,}{shown}. {part.about}".strip())
         else:
             print(f"{title}: none.\n")

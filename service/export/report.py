@@ -80,6 +80,9 @@ _SUMMARY = {
     "slumping": "Slumping",
     "loading": "Loading",
     "down": "Down",
+    "silent_wells": "Silent wells",
+    "silent_lost_rate_sm3_d": "Of that deferred now, silent wells' when last read",
+    "silent_lost_gas_30d_sm3": "Of that deferred in 30 days, silent wells'",
 }
 _OF_THE_FLEET = {
     "diagnosis_reason": "Reason",
@@ -89,6 +92,7 @@ _OF_THE_FLEET = {
     "next_step_reason": "Reason for the step",
     "last_action": "Last action",
     "last_action_day": "Last action on",
+    "snooze": "Snoozed",
 }
 _HEADINGS = HEADINGS | _SUMMARY | _OF_THE_FLEET
 _FLEET_SHEET = (
@@ -104,23 +108,37 @@ def sheets(report: Any, units: Units) -> Iterator[tuple[str, pl.DataFrame]]:
     """Yield the title and table of each Excel sheet of the morning's report, summary first."""
     summary = {"field": str, "day": str, "since": str, "wells": int, "slumping": int}
     summary |= {"lost_rate_sm3_d": float, "lost_gas_30d_sm3": float, "loading": int, "down": int}
-    yield "Summary", _frame([vars(report) | {"field": report.field or "All"}], summary, units)
+    summary |= {"route": str, "silent_wells": int}
+    summary |= {"silent_lost_rate_sm3_d": float, "silent_lost_gas_30d_sm3": float}
+    chosen = {"field": report.field or "All", "route": report.route or "All"}
+    yield "Summary", _frame([vars(report) | chosen], summary, units)
     for part in PARTS:
-        columns = {name: tables.FLEET_TYPES[name] for name in ("well", "field", *part.columns)}
-        yield part.title, _frame(getattr(report, part.name).wells, columns, units)
+        names = "well", "field", *part.columns, "route"
+        wells = list(map(_in_words, getattr(report, part.name).wells))
+        yield part.title, _frame(wells, {name: tables.FLEET_TYPES[name] for name in names}, units)
 
 
 def fleet_sheet(
-    pages: Iterable[Sequence[Mapping[str, Any]]], units: Units, currency: str | None
+    pages: Iterable[Sequence[Mapping[str, Any]]],
+    units: Units,
+    currency: str | None,
+    snoozes: Iterable[Mapping[str, Any]] = (),
 ) -> Iterator[tuple[str, pl.DataFrame]]:
-    """Yield each page of the fleet list as a titled table for one Excel sheet: only its main
-    columns, with readable headings, codes put in words and figures rounded.
-    """
-    columns = {name: tables.FLEET_TYPES[name] for name in _FLEET_SHEET}
+    """Yield each page of the fleet list as a table for people: its main columns, in words."""
+    columns = {name: tables.FLEET_TYPES[name] for name in _FLEET_SHEET} | {"snooze": str}
     money = _HEADINGS["lost_value_per_day"]
+    snoozed = {each["well"]: snooze_in_words(each) for each in snoozes}
     for entries in pages:
-        frame = _frame(list(map(_in_words, entries)), columns, units)
+        rows = [_in_words(each) | {"snooze": snoozed.get(each["well"])} for each in entries]
+        frame = _frame(rows, columns, units)
         yield "Fleet", frame.rename({money: f"{money} ({currency})"} if currency else {})
+
+
+def snooze_in_words(snooze: Mapping[str, Any]) -> str:
+    """Return how long a snooze lasts and why, as in "until it gets worse: workover"."""
+    limits = snooze["until"], snooze["until_worse"] and "it gets worse"
+    ends = ", or ".join(str(each) for each in limits if each)
+    return f"until {ends}: {snooze['note']}" if snooze["note"] else f"until {ends}"
 
 
 def _in_words(entry: Mapping[str, Any]) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from urllib.parse import unquote
 
 from fastapi import Depends, Header, Query, Request
 from fastapi import Path as InPath
-from pydantic import BaseModel, ConfigDict, Field, create_model
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, create_model
 from starlette.convertors import Convertor, register_url_convertor
 
 from liqload.service.actions.service import Service
@@ -89,7 +89,9 @@ PageQuery = Annotated[Paged, Query()]
 
 
 def _parameter(choice: Choice) -> tuple[Any, Any]:
-    text = Name if choice.name in ("field", "route") else Text
+    # A search that is pasted from a spreadsheet ends in a tab or a new line.
+    pasted = Annotated[Text, BeforeValidator(lambda text: str(text).strip())]
+    text = Name if choice.name in ("field", "route") else pasted
     kind = text | None if choice.kind == str | None else choice.kind
     return kind, Field(choice.default, description=choice.about)
 
@@ -105,14 +107,16 @@ class AlertChoice(Paged):
     type: EventType | None = None
     field: Name | None = None
     well: Name | None = None
+    route: Name | None = None
 
     def chosen(self) -> alert_list.Filter:
         """Turn the query parameters into a filter for the list of alerts."""
-        return alert_list.Filter(self.open, self.type, self.field, self.well)
+        return alert_list.Filter(self.open, self.type, self.field, self.well, route=self.route)
 
 
 class ReportChoice(InUnits):
-    """The query parameters that choose the morning report's field and period."""
+    """The query parameters that choose the morning report's wells and period."""
 
     field: Name | None = None
+    route: Name | None = None
     days: int = Field(1, ge=0, le=366, description="Changes since the start of so many days ago")

@@ -85,8 +85,13 @@ class Writer:
         lead = (
             f"Of {counted(report.wells, 'well')}, {report.loading:,} loading and {report.down:,} "
             f"down, deferring about {self._rate(report.lost_rate_sm3_d)}. "
-            f"Changes are since {report.since}."
         )
+        if report.silent_lost_rate_sm3_d:
+            lead += (
+                f"That includes {self._rate(report.silent_lost_rate_sm3_d)} from "
+                f"{counted(report.silent_wells, 'silent well')}, as last read. "
+            )
+        lead += f"Changes are since {report.since}."
         link = self._link("report", days=(report.day - report.since).days)
         body = "\n\n".join([self._escaped(lead), *self._parts(report), self._clickable(link)])
         return Message(f"liqload: report on {where}, {report.day}", body)

@@ -11,6 +11,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from liqload.service.actions import rescoring
 from liqload.service.actions.service import Service
 from liqload.service.http.parameters import Segment
 from liqload.service.language.logs import request_id
@@ -50,6 +51,8 @@ class Gateway:
             nonlocal status
             if message["type"] == "http.response.start":
                 status = message["status"]
+                if status == 303 and "liqload-form" in request.headers:
+                    message["status"] = 200  # a script cannot read where a redirect leads
                 extra = [(b"x-request-id", id_.encode()), (b"x-content-type-options", b"nosniff")]
                 message["headers"] = [
                     *(_under(prefix, *each) for each in message["headers"]),
@@ -60,6 +63,7 @@ class Gateway:
         try:
             await self._access.admit(request)
             who.set(request.state.holder.name if request.state.holder else None)
+            rescoring.shows_progress.set(problems.is_page(request))
             await self._app(scope, await limited(request, self._settings), stamped)
         except ClientDisconnect:
             status = 499

@@ -15,8 +15,8 @@ from starlette.exceptions import HTTPException
 from liqload.service.http.parameters import own_route
 from liqload.service.language import errors
 from liqload.service.language.logs import request_id
-from liqload.service.web.rendering import render
-from liqload.service.web.wording import plainly, title_of
+from liqload.service.web.rendering import refusal_page
+from liqload.service.web.wording import plainly
 
 MEDIA_TYPE = "application/problem+json"
 _MACHINE_PATHS = ("/v1", "/healthz", "/readyz", "/metrics", "/openapi.json")
@@ -62,12 +62,14 @@ def refusal(
     printable = [
         FieldError(_printable(f.field), _printable(f.message)) for f in fields[:_MOST_LISTED]
     ]
-    title = title_of(status) if is_page(request) else HTTPStatus(status).phrase
-    problem = Problem("about:blank", title, status, _printable(detail), printable, request_id.get())
+    detail = _printable(detail)
     if is_page(request):
-        page = render(request, "problem.html", status, problem=problem)
+        field = printable[0].field if printable else None
+        page = refusal_page(request, status, plainly(detail, field), field)
         page.headers.update(headers or {})
         return page
+    title = HTTPStatus(status).phrase
+    problem = Problem("about:blank", title, status, detail, printable, request_id.get())
     return Response(orjson.dumps(problem), status, headers, MEDIA_TYPE)
 
 
@@ -95,8 +97,7 @@ def field_errors(found: Sequence[Mapping[str, Any]]) -> list[FieldError]:
 def invalid(request: Request, fields: Sequence[FieldError]) -> Response:
     """Return the 422 response for a request with invalid fields."""
     said = [f"{each.field}: {each.message}" for each in fields[:3]]
-    detail = " ".join(map(plainly, said)) if is_page(request) else "; ".join(said)
-    return refusal(request, 422, detail, fields)
+    return refusal(request, 422, said[0] if is_page(request) else "; ".join(said), fields)
 
 
 def answer_for(request: Request, error: Exception) -> Response:

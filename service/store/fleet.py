@@ -1,5 +1,6 @@
 """Read the fleet list: each well's latest state, in the order in which to look at them."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
@@ -168,7 +169,7 @@ class Filter(FleetFilter):
         if self.field:
             found.append(field_of_well == self.field)
         if self.route:
-            found.append(wells.c.route == self.route)
+            found.append(sa.func.lower(wells.c.route) == sa.func.lower(self.route))
         if self.search:
             found.append(_S.well.icontains(self.search, autoescape=True))
         if self.methods_disagree is not None:
@@ -254,6 +255,11 @@ def named(connection: sa.Connection, names: list[str]) -> list[FleetEntry]:
     return list(map(entry_reader(connection), rows))
 
 
+def names(connection: sa.Connection, chosen: Filter) -> set[str]:
+    query = sa.select(_S.well).select_from(WELLS).where(*chosen.conditions())
+    return set(connection.scalars(query))
+
+
 def versions(connection: sa.Connection) -> dict[str, int]:
     """Return the version number of each well in service, which rises when its state is written.
 
@@ -299,10 +305,17 @@ def fields(connection: sa.Connection) -> list[str]:
     return sorted(connection.execute(query).scalars())
 
 
-def routes(connection: sa.Connection) -> list[str]:
-    """Return the names of the routes that have wells in service, sorted."""
-    query = sa.select(wells.c.route).where(wells.c.route.is_not(None), ~wells.c.retired).distinct()
-    return sorted(connection.scalars(query))
+def routes(connection: sa.Connection) -> dict[str, int]:
+    """Count the wells in service on each route, by the route's commonest spelling."""
+    route, count = wells.c.route, sa.func.count()
+    query = sa.select(sa.func.lower(route), route, count).where(
+        route.is_not(None), ~wells.c.retired
+    )
+    rows = connection.execute(query.group_by(route))
+    spellings, sizes = dict[str, str](), Counter[str]()
+    for key, name, size in sorted(rows, key=lambda row: (-row[2], row[1])):
+        sizes[spellings.setdefault(key, name)] += size
+    return {spellings[key]: sizes[spellings[key]] for key in sorted(spellings)}
 
 
 def wells_of(connection: sa.Connection, field: str) -> list[str]:

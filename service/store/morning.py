@@ -15,7 +15,7 @@ _E, _S = events.c, well_status.c
 _MISSED_READINGS = 2
 _WARNED = ("raised", "high")
 _LATE_READINGS = timedelta(days=14)
-# A well that was left closed is never called silent, but its figures do go out of date.
+# A well that was left closed raises no alert for its silence, but its loss does go out of date.
 _OUT_OF_DATE = timedelta(days=93)
 _BEGAN = dict.fromkeys(("well.losing_gas", "well.down"), _S.losing_since)
 _BEGAN["well.slumping"] = _S.slump_start
@@ -36,14 +36,10 @@ class Listed(NamedTuple):
 
 
 class Deferred(NamedTuple):
-    """The losses of the wells that are still being read, and of those that are not.
+    """The losses of some wells as of their last readings, and the part that is silent wells'."""
 
-    `silent_due_to_load` counts the wells that the report leaves out of those due to load.
-    """
-
-    current: fleet.Losses
+    total: fleet.Losses
     silent: fleet.Losses
-    silent_due_to_load: int
 
 
 def is_silent(after: timedelta, at: datetime | None = None) -> sa.ColumnElement[bool]:
@@ -108,21 +104,19 @@ def silent(after: timedelta) -> Section:
     return Section(is_silent(after), (_S.heard_s.desc(), _S.expected_rate_sm3_d.desc()))
 
 
-def deferred(connection: sa.Connection, chosen: fleet.Filter, silent_after: timedelta) -> Deferred:
-    """Total the gas that the chosen wells are losing, separately for wells that still send readings
-    and those that have stopped. Also count the silent wells that were due to load.
+def silent_and_warned(after: timedelta) -> Section:
+    """Select the silent wells that would otherwise be due to load."""
+    return Section(_S.warning_level.in_(_WARNED) & is_silent(after))
 
-    Even a well that was left shut in counts as stopped after about three months with no reading.
-    """
+
+def deferred(connection: sa.Connection, chosen: fleet.Filter, silent_after: timedelta) -> Deferred:
+    """Total the gas that the chosen wells are losing, and that the silent ones among them are."""
     long_ago = (now() - max(silent_after, _OUT_OF_DATE)).timestamp()
-    is_stale = is_silent(silent_after) | (_S.heard_s.is_not(None) & (_S.heard_s < long_ago))
+    is_out_of_date = (_S.heard_s < long_ago) & (_S.lost_rate_sm3_d > 0)
     sums = (sa.func.coalesce(sa.func.sum(c), 0) for c in (_S.lost_rate_sm3_d, _S.lost_gas_30d_sm3))
     query = sa.select(sa.func.count(), *sums).select_from(fleet.WELLS).where(*chosen.conditions())
-    current, silent = (
-        fleet.Losses(*connection.execute(query.where(each)).one()) for each in (~is_stale, is_stale)
-    )
-    warned = Section(_S.warning_level.in_(_WARNED) & is_silent(silent_after))
-    return Deferred(current, silent, listed(connection, warned, chosen, 0).total)
+    both = query, query.where(is_silent(silent_after) | is_out_of_date)
+    return Deferred(*(fleet.Losses(*connection.execute(each).one()) for each in both))
 
 
 def listed(

@@ -28,10 +28,18 @@ _IS_CURRENT = _O.withdrawn_at.is_(None) & ~sa.exists().where(
 )
 
 
+class Replaced(TypedDict):
+    """An earlier observation of the same well and time, which no longer counts."""
+
+    id: int
+    observed: Observed
+
+
 class Observation(TypedDict):
     """An engineer's note that a well was loaded, unloaded or starting to load at some time.
 
-    It has a `warning` if no calibration could use it, as the readings now stand.
+    It has a `warning` if no calibration could use it, as the readings now stand. A new one
+    says what it `replaces`.
     """
 
     id: int
@@ -42,6 +50,7 @@ class Observation(TypedDict):
     created_at: datetime
     withdrawn_at: datetime | None
     warning: NotRequired[str | None]
+    replaces: NotRequired[Replaced | None]
 
 
 def _as_observation(row: Any) -> Observation:
@@ -54,10 +63,13 @@ def record(
 ) -> Observation:
     """Store and return an engineer's observation of whether a well was loaded at some time."""
     as_of, time_kind = time_columns.to_columns(time, now())
+    same = sa.select(_O.id, _O.observed).where(_O.well == well, _O.as_of == as_of, _IS_CURRENT)
+    old = connection.execute(same).first()
     insert = observations.insert().values(
         well=well, as_of=as_of, time_kind=time_kind, observed=observed, note=note, created_at=now()
     )
-    return _as_observation(connection.execute(insert.returning(observations)).one())
+    new = _as_observation(connection.execute(insert.returning(observations)).one())
+    return new | {"replaces": Replaced(id=old.id, observed=old.observed) if old else None}
 
 
 def get(connection: sa.Connection, well: str, id_: int) -> Observation:

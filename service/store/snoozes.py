@@ -64,6 +64,13 @@ def in_force(connection: sa.Connection, well: str | None = None) -> list[Snooze]
     return [cast(Snooze, as_dict(row)) for row in rows]
 
 
+def cut_short(connection: sa.Connection, since: datetime) -> list[Snooze]:
+    """Return the snoozes that would still run, had their wells not got worse since a time."""
+    query = sa.select(*(_Z[name] for name in Snooze.__annotations__))
+    rows = connection.execute(query.where(_has_not_ended(), _Z.worsened_at >= since))
+    return [cast(Snooze, as_dict(row)) for row in rows]
+
+
 def new_state(
     connection: sa.Connection, snooze: Snooze, ends_at: datetime | None
 ) -> dict[str, Any]:

@@ -87,7 +87,9 @@ def of_well(connection: sa.Connection, well: str, window: Window) -> Page[Stored
     return page(connection, query, [_A.id], window, _as_action, descending=True)
 
 
-def of_wells(connection: sa.Connection, wells: Collection[str]) -> dict[str, list[StoredAction]]:
+def of_wells(
+    connection: sa.Connection, wells: Collection[str], since: date = date.min
+) -> dict[str, list[StoredAction]]:
     """Return the actions taken on these wells, such as soaping, by well.
 
     Withdrawn actions, and wells with no actions, are left out.
@@ -95,7 +97,7 @@ def of_wells(connection: sa.Connection, wells: Collection[str]) -> dict[str, lis
     found = defaultdict(list)
     for group in groups(wells):
         query = sa.select(*_SHOWN).where(_A.well.in_(group), _A.withdrawn_at.is_(None))
-        for row in connection.execute(query):
+        for row in connection.execute(query.where(_A.day >= since)):
             found[row.well].append(_as_action(row))
     return dict(found)
 

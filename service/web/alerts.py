@@ -1,12 +1,13 @@
 """The alerts page, and the forms that acknowledge alerts and snooze wells."""
 
 from dataclasses import replace
+from operator import itemgetter
 from typing import Annotated
 
 from fastapi import APIRouter, Form, Request, Response
 
 from liqload.service.actions import alerts, fleet
-from liqload.service.http.bodies import Day, Name, Note
+from liqload.service.http.bodies import Day, Note
 from liqload.service.http.parameters import (
     AlertChoice,
     Identifier,
@@ -15,16 +16,13 @@ from liqload.service.http.parameters import (
     WellName,
 )
 from liqload.service.language.events import STATUS_EVENTS
+from liqload.service.language.times import now
 from liqload.service.store.alert_list import Alert, Filter
 from liqload.service.web.forms import Back, chosen
 from liqload.service.web.rendering import render, see
 
 router = APIRouter()
 _Note = Annotated[Note | None, Form()]
-
-
-class _Choice(AlertChoice):
-    route: Name | None = None
 
 
 def alert_rows(found: list[Alert]) -> list[list[Alert]]:
@@ -49,11 +47,13 @@ def alert_rows(found: list[Alert]) -> list[list[Alert]]:
 @router.get("/alerts")
 def alerts_page(request: Request, service: TheService) -> Response:
     """Show the open alerts or the closed ones, and the wells that are snoozed."""
-    query = chosen(request, _Choice)
+    query = chosen(request, AlertChoice)
     with_statuses = bool(request.query_params.get("statuses") or query.type in STATUS_EVENTS)
     is_open = query.open is not False
     wanted = Filter(is_open, query.type, query.field, query.well, with_statuses, query.route)
     page = alerts.listing(service, wanted, query.window)
+    snoozed = alerts.snoozed(service, query.field, query.route)
+    named = [str(each["well"]) for each in (*page.items, *snoozed) if each["well"]]
     return render(
         request,
         "alerts.html",
@@ -62,9 +62,10 @@ def alerts_page(request: Request, service: TheService) -> Response:
         with_statuses=with_statuses,
         page=page,
         rows=alert_rows(page.items),
-        wells=fleet.named(service, [each["well"] for each in page.items if each["well"]]),
+        wells=fleet.named(service, named),
         open_count=alerts.count(service, replace(wanted, open=True)),
-        snoozed=alerts.snoozed(service),
+        snoozed=snoozed,
+        routes=fleet.routes(service),
         fields=fleet.fields(service),
     )
 
@@ -78,8 +79,12 @@ def acknowledge(
     back: Back = "/alerts",
 ) -> Response:
     """Acknowledge the chosen alerts, and return to the page that the form was on."""
-    alerts.acknowledge(service, id, note, by)
-    return see(back)
+    started = now()
+    first = min(alerts.acknowledge(service, id, note, by), key=itemgetter("acknowledged_at"))
+    if (first["acknowledged_at"] or started) >= started:
+        return see(back)
+    who = first["acknowledged_by"] or "Someone"
+    return see(back, f"{who} had acknowledged that already.{' Your note is added.' * bool(note)}")
 
 
 @router.post("/wells/{well:segment}/snooze")

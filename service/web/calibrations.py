@@ -4,11 +4,9 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Form, Request, Response
 
-from liqload.service.actions import calibrations, fleet
-from liqload.service.actions.service import Service
+from liqload.service.actions import calibrations, fleet, rescoring
 from liqload.service.http.bodies import Name
 from liqload.service.http.parameters import Id, TheService
-from liqload.service.language.errors import InputError
 from liqload.service.store.paging import Window
 from liqload.service.web.rendering import render, see
 
@@ -17,36 +15,17 @@ router = APIRouter()
 
 @router.get("/calibrations")
 def calibrations_page(request: Request, service: TheService, cursor: str | None = None) -> Response:
-    return _listing(request, service, cursor)
-
-
-def _listing(
-    request: Request, service: Service, cursor: str | None, problem: str | None = None
-) -> Response:
-    return render(
-        request,
-        "calibrations.html",
-        422 if problem else 200,
-        page=calibrations.listing(service, Window(50, cursor)),
-        fields=fleet.fields(service),
-        problem=problem,
-    )
+    page = calibrations.listing(service, Window(50, cursor))
+    return render(request, "calibrations.html", page=page, fields=fleet.fields(service))
 
 
 @router.post("/calibrations")
 def fit(
-    request: Request,
     service: TheService,
     field: Annotated[Name, Form()],
     from_slumps: Annotated[bool, Form()] = False,
 ) -> Response:
-    """Fit a calibration to a field's wells and redirect to the new calibration's page, or show why
-    it cannot be fitted.
-    """
-    try:
-        return see(f"/calibrations/{calibrations.fit(service, field, from_slumps)['id']}")
-    except InputError as error:
-        return _listing(request, service, None, str(error))
+    return see(f"/calibrations/{calibrations.fit(service, field, from_slumps)['id']}")
 
 
 @router.get("/calibrations/{id}")
@@ -61,6 +40,7 @@ def calibration_page(request: Request, id: Id, service: TheService) -> Response:
         calibration=chosen,
         effect=calibrations.effect(service, id),
         versions=calibrations.listing(service, Window(50), chosen["field"]).items,
+        queue=rescoring.progress(service),
     )
 
 
@@ -72,4 +52,5 @@ def decide(
 ) -> Response:
     """Start using a calibration for its field, or go back to what the field used before."""
     (calibrations.activate if decision == "activate" else calibrations.roll_back)(service, id)
-    return see(f"/calibrations/{id}")
+    done = "active" if decision == "activate" else "rolled back"
+    return see(f"/calibrations/{id}", f"Calibration {id} is {done}.")

@@ -2,15 +2,14 @@
 
 from fastapi import APIRouter, Request, Response
 
-from liqload.service.actions import changes
+from liqload.service.actions import changes, rescoring
 from liqload.service.actions.service import Service
 from liqload.service.export.differences import lines_of
 from liqload.service.http.bodies import Name
 from liqload.service.http.parameters import Id, TheService
-from liqload.service.language.errors import ConflictError, StaleError
 from liqload.service.store.paging import Window
 from liqload.service.web.forms import Back
-from liqload.service.web.rendering import render, see, units_of
+from liqload.service.web.rendering import refusal_page, render, see, units_of
 
 router = APIRouter()
 
@@ -20,17 +19,12 @@ def changes_page(
     request: Request, service: TheService, cursor: str | None = None, well: Name | None = None
 ) -> Response:
     page = changes.listing(service, Window(50, cursor), units_of(request), well)
-    return render(request, "changes.html", page=page, well=well)
+    return render(request, "changes.html", page=page, well=well, queue=rescoring.progress(service))
 
 
 @router.post("/changes/{id}/undo")
 def undo(request: Request, id: Id, service: TheService, back: Back = "/changes") -> Response:
-    """Undo a change, or show the log with what is in the way."""
-    try:
-        done = changes.get(service, changes.undo(service, id), units_of(request))
-    except ConflictError as error:
-        page = changes.listing(service, Window(50), units_of(request))
-        return render(request, "changes.html", 409, page=page, well=None, problem=str(error))
+    done = changes.get(service, changes.undo(service, id), units_of(request))
     # The page that the user was on may be that of a name which is gone.
     return see(
         "/changes" if done["kind"] in ("well", "wells_file", "rename") else back,
@@ -38,8 +32,8 @@ def undo(request: Request, id: Id, service: TheService, back: Back = "/changes")
     )
 
 
-def stale_form(request: Request, service: Service, well: str | None = None) -> StaleError:
-    """Return why a form of a well or of the prices was refused, with the change that came first."""
+def stale_form(request: Request, service: Service, etag: str, well: str | None = None) -> Response:
+    """Refuse a form of a well or of the prices, and name the change that came first."""
     facts, what = ("well", "name") if well else ("prices",), "someone made a change"
     for each in changes.listing(service, Window(50), units_of(request), well).items:
         if parts := [part for part in each["details"] if part["fact"] in facts]:
@@ -51,7 +45,8 @@ def stale_form(request: Request, service: Service, well: str | None = None) -> S
             what = f"{each['created_by'] or 'someone'} made a change: {each['summary']}"
             what += f" ({values})" if values else ""
             break
-    return StaleError(
-        f"After you opened this form, {what}. What you typed is still here. "
-        "Check it, and save again to overrule theirs."
+    message = (
+        f"Nothing was saved. After you opened this form, {what}. "
+        "Check what you typed, and send it again to overrule theirs."
     )
+    return refusal_page(request, 409, message, etag=etag)

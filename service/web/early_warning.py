@@ -28,6 +28,7 @@ def warning_page(request: Request, service: TheService, version: int | None = No
         request,
         "early_warning.html",
         model=early_warning.in_force(service),
+        why_no_percentage=early_warning.why_no_percentage(service),
         versions=versions,
         shown=shown,
         card=card,

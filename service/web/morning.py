@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Form, Request, Response
 from pydantic import BaseModel, Field
 
-from liqload.service.actions import alerts, fleet, morning, rescoring, treatments
+from liqload.service.actions import alerts, fleet, morning, notes, rescoring, treatments
 from liqload.service.export.report import HEADINGS, PARTS
 from liqload.service.http.bodies import Day, Name, Note, Text
 from liqload.service.http.parameters import FleetChoice, KeyName, ReportChoice, TheService
@@ -48,7 +48,7 @@ def fleet_page(request: Request, service: TheService) -> Response:
         is_filtered=bool(query.model_fields_set - {"units"}),
         columns=[name for name in ("rates", "formulas") if request.query_params.get(name)],
         page=page,
-        acknowledged=alerts.last_acknowledged(service, [each["well"] for each in page.items]),
+        notes=notes.of_wells(service, [each["well"] for each in page.items]),
         deferred=morning.deferred(service, wanted),
         last_month=months[-1].month if months else None,
         changes=morning.changes(service, wanted),
@@ -66,13 +66,13 @@ def act_on_wells(form: Annotated[_Chosen, Form()], service: TheService, by: KeyN
     as a blowdown, on all of them.
     """
     if not form.well:
-        raise InputError("No well was ticked. Go back and tick at least one.", "well")
+        raise InputError("No well was ticked. Tick at least one.", "well")
     if form.does == "acknowledge":
         count = alerts.acknowledge_wells(service, form.well, form.note, by)
         notice = "The open alerts of the ticked wells are acknowledged."
         return see(own_path(form.back), notice if count else "Those wells have no open alerts.")
     if not (form.day and form.action):
-        raise InputError("Nothing was noted. Go back and choose the action and its day.", "action")
+        raise InputError("To note an action, choose the action and its day.", "action")
     done = ActionForm(day=form.day, action=form.action, note=form.note, token=form.token)
     return see(own_path(form.back), note_done(service, form.well, done, by))
 
@@ -81,10 +81,16 @@ def act_on_wells(form: Annotated[_Chosen, Form()], service: TheService, by: KeyN
 def round_page(request: Request, service: TheService, route: Name | None = None) -> Response:
     """Show the wells on one field operator's route, or the list of routes if none is chosen."""
     if route is None:
-        return render(request, "routes.html", routes=fleet.summary(service, Filter()).routes)
+        return render(request, "routes.html", routes=fleet.routes(service))
     wells = every_item(partial(fleet.listing, service, Filter(route=route)))
-    prices = treatments.prices(service)
-    return render(request, "round.html", route=route, wells=wells, prices=prices)
+    return render(
+        request,
+        "round.html",
+        route=route,
+        wells=wells,
+        notes=notes.of_wells(service, [each["well"] for each in wells]),
+        prices=treatments.prices(service),
+    )
 
 
 @router.get("/report")
@@ -95,8 +101,8 @@ def report_page(request: Request, service: TheService) -> Response:
         request,
         "report.html",
         query=query,
-        report=morning.report(service, query.field, query.days, _WELLS_IN_A_LIST),
-        deferred=morning.deferred(service, Filter(field=query.field)),
+        report=morning.report(service, query.field, query.days, _WELLS_IN_A_LIST, query.route),
+        routes=fleet.routes(service),
         fields=fleet.fields(service),
         silent_after_days=service.settings.silent_after_days,
         lists=PARTS,

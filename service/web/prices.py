@@ -1,9 +1,9 @@
 """The page on which the user enters prices and costs."""
 
 import re
-from typing import Annotated, Any, get_args
+from typing import Any, get_args
 
-from fastapi import APIRouter, Depends, Request, Response
+from fastapi import APIRouter, Request, Response
 from pydantic import ValidationError
 
 from liqload.service.actions import treatments
@@ -13,6 +13,7 @@ from liqload.service.language.errors import InputError, StaleError
 from liqload.service.language.presentation import Units
 from liqload.service.language.units import MSCF_M3
 from liqload.service.web.changes import stale_form
+from liqload.service.web.forms import Typed
 from liqload.service.web.rendering import render, see, units_of
 
 router = APIRouter()
@@ -40,12 +41,6 @@ _LABELS = {
 }
 
 
-async def _typed(request: Request) -> dict[str, str]:
-    """Return the submitted form's text fields, trimmed, leaving out the blank ones."""
-    fields = (await request.form()).items()
-    return {name: text.strip() for name, text in fields if isinstance(text, str) and text.strip()}
-
-
 @router.get("/prices")
 def prices_page(request: Request, service: TheService) -> Response:
     units = units_of(request)
@@ -56,40 +51,21 @@ def prices_page(request: Request, service: TheService) -> Response:
         entered[f"cost_per_{per}"] = entered.pop("cost_per_mscf") / scale
     by_year = sorted(entered.pop("gas_prices_by_year", {}).items())
     entered[f"prices_by_year_per_{per}"] = "\n".join(f"{y}: {p / scale:.7g}" for y, p in by_year)
-    return _prices_page(request, _flattened(entered) | {"etag": treatments.prices_etag(prices)})
+    values = _flattened(entered) | {"etag": treatments.prices_etag(prices)}
+    names: dict[str, Any] = {"jobs": JOB_NAMES, "fixes": get_args(Fix), "recovery": _RECOVERY}
+    return render(request, "prices.html", values=values, per=per, **names)
 
 
 @router.post("/prices")
-def save_prices(
-    request: Request, typed: Annotated[dict[str, str], Depends(_typed)], service: TheService
-) -> Response:
-    """Replace all the stored prices and costs with those in the submitted form, or show the form
-    again with the error.
-    """
-    etag = typed.pop("etag", None)
+def save_prices(request: Request, typed: Typed, service: TheService) -> Response:
+    """Replace all the stored prices and costs with those in the form."""
+    given = {name: text.strip() for name, text in typed.items() if text.strip()}
+    etag = given.pop("etag", None)
     try:
-        treatments.set_prices(service, _as_prices(typed), etag)
+        treatments.set_prices(service, _as_prices(given), etag)
     except StaleError:
-        now = {"etag": treatments.prices_etag(treatments.prices(service))}
-        return _prices_page(request, typed | now, stale_form(request, service), 409)
-    except InputError as error:
-        return _prices_page(request, typed | {"etag": etag or ""}, str(error), 422)
-    return see("/prices?saved=true")
-
-
-def _prices_page(
-    request: Request, values: dict[str, Any], problem: object = None, status: int = 200
-) -> Response:
-    # A form that is shown again keeps the unit that it was typed in.
-    typed_per = (name.rpartition("_")[2] for name in values if name.endswith(("_sm3", "_mscf")))
-    per = next(typed_per, "sm3" if units_of(request) is Units.METRIC else "mscf")
-    names: dict[str, Any] = {
-        "jobs": JOB_NAMES,
-        "fixes": get_args(Fix),
-        "recovery": _RECOVERY,
-        "per": per,
-    }
-    return render(request, "prices.html", status, values=values, problem=problem, **names)
+        return stale_form(request, service, treatments.prices_etag(treatments.prices(service)))
+    return see("/prices", "The prices are saved.")
 
 
 def _flattened(document: dict[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -113,7 +89,7 @@ def _as_prices(typed: dict[str, str]) -> Economics:
     document: dict[str, Any] = {}
     for name, text in typed.items():
         if name.startswith("prices_by_year"):
-            document["gas_prices_by_year"] = _by_year(text, MSCF_M3 if name.endswith("sm3") else 1)
+            document["gas_prices_by_year"] = _by_year(name, text)
             continue
         *parents, last = name.split(".")
         try:
@@ -136,10 +112,17 @@ def _as_prices(typed: dict[str, str]) -> Economics:
     except ValidationError as error:
         first = error.errors()[0]
         name = ".".join(map(str, first["loc"])) or "the gas price"
-        raise InputError(f"{_label(name)}: {first['msg']}", name) from None
+        raise InputError(f"{_label(name)}: {first['msg']}", _field_of(name, typed)) from None
 
 
-def _by_year(text: str, scale: float) -> dict[int, float]:
+def _field_of(name: str, typed: dict[str, str]) -> str:
+    """Return the form's field that gave a value of the prices. Two have other names."""
+    if name.startswith("gas_prices_by_year"):
+        return next(each for each in typed if each.startswith("prices_by_year"))
+    return "cost_per_sm3" if name == "cost_per_mscf" and name not in typed else name
+
+
+def _by_year(field: str, text: str) -> dict[int, float]:
     """Parse lines such as "2027: 3.10" into prices per Mscf."""
     prices: dict[int, float] = {}
     for line in filter(None, map(str.strip, text.splitlines())):
@@ -147,7 +130,7 @@ def _by_year(text: str, scale: float) -> dict[int, float]:
             raise InputError(
                 f"The prices by year need each year once, on a line such as 2027: 3.10, and not "
                 f"'{line}'.",
-                "gas_prices_by_year",
+                field,
             )
-        prices[int(found[1])] = float(found[2]) * scale
+        prices[int(found[1])] = float(found[2]) * (MSCF_M3 if field.endswith("sm3") else 1)
     return prices

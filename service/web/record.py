@@ -11,7 +11,7 @@ from liqload.service.actions.service import Service
 from liqload.service.http.bodies import ObservationRequest
 from liqload.service.http.parameters import Id, TheService, WellName
 from liqload.service.ingest.reading.quantities import Amount
-from liqload.service.language.errors import ConflictError, InputError, RejectedError
+from liqload.service.language.errors import ConflictError, InputError
 from liqload.service.language.presentation import Units, shown_input
 from liqload.service.language.vocabulary import MEASURED, label_of
 from liqload.service.scoring.readings import Readings, Record
@@ -66,24 +66,18 @@ def decide(
 @router.get("/readings/{id}/correct")
 def correction_page(request: Request, id: Id, service: TheService) -> Response:
     old, units = corrections.reading(service, id), units_of(request)
-    return _form(request, old, _cells(old, units), units)
+    inputs = [(name, label, _unit(name, units)) for name, label in _LABELS.items()]
+    return render(request, "correction.html", reading=old, inputs=inputs, typed=_cells(old, units))
 
 
 @router.post("/readings/{id}/correct")
-def correct(request: Request, id: Id, typed: Typed, service: TheService) -> Response:
-    """Store a reading with the form's values in place of an old one, or show the form again."""
-    old, units = corrections.reading(service, id), typed_units(typed)
-    try:
-        if not (old.is_current and old.stands and old.time):
-            raise ConflictError(
-                "this reading has been corrected or withdrawn since you opened the form"
-            )
-        if (values := _values(service, old, typed, units)) != old.given:
-            corrections.correct(service, _batch(old, values))
-    except InputError as error:
-        if isinstance(error, RejectedError):
-            error = InputError(error.rows[0][2], error.rows[0][1])
-        return _form(request, old, typed, units, error)
+def correct(id: Id, typed: Typed, service: TheService) -> Response:
+    """Store a reading with the form's values in place of an old one."""
+    old = corrections.reading(service, id)
+    if not (old.is_current and old.stands and old.time):
+        raise ConflictError("someone has corrected or withdrawn this reading meanwhile")
+    if (values := _values(service, old, typed, typed_units(typed))) != old.given:
+        corrections.correct(service, _batch(old, values))
     return see(
         f"{well_path(old.well)}/record?until={old.time:%Y-%m-%d}#readings",
         "The reading is corrected.",
@@ -133,19 +127,6 @@ def _batch(old: StoredReading, values: dict[str, Any]) -> Readings:
     return batch
 
 
-def _form(
-    request: Request,
-    old: StoredReading,
-    typed: dict[str, str],
-    units: Units,
-    problem: InputError | None = None,
-) -> Response:
-    inputs = [(name, label, _unit(name, units)) for name, label in _LABELS.items()]
-    status = 409 if isinstance(problem, ConflictError) else 422 if problem else 200
-    own: dict[str, Any] = {"reading": old, "inputs": inputs, "typed": typed, "typed_in": units}
-    return render(request, "correction.html", status, problem=problem, **own)
-
-
 @router.post("/wells/{well:segment}/observations")
 def record_observation(
     well: WellName,
@@ -153,8 +134,11 @@ def record_observation(
     service: TheService,
 ) -> Response:
     """Record that a well was seen to be loaded, to be unloaded, or to begin loading."""
-    observations.record(service, well, form.time, form.observed, form.note)
-    return see(f"{well_path(well)}/record#observations")
+    seen = observations.record(service, well, form.time, form.observed, form.note)
+    notice = "The observation is recorded."
+    if old := seen.get("replaces"):
+        notice += f" It replaces “{old['observed']}” for the same time. Withdraw it to undo that."
+    return see(f"{well_path(well)}/record#observations", notice)
 
 
 @router.post("/wells/{well:segment}/observations/{id}/withdraw")

@@ -11,13 +11,14 @@ from fastapi import Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 
 from liqload.service.export.differences import lines_of
+from liqload.service.export.report import snooze_in_words
 from liqload.service.language.addresses import name_in_path
-from liqload.service.language.errors import StaleError
 from liqload.service.language.events import NO_SLUMP_AFTER_ALL, PHRASES, STATUS_EVENTS, Action
+from liqload.service.language.logs import request_id
 from liqload.service.language.presentation import Shown, Units, counted, shown
 from liqload.service.scoring import flags
 from liqload.service.scoring.summary import LEADING, NO_COLUMN
-from liqload.service.web.wording import plainly
+from liqload.service.web.wording import plainly, title_of
 from liqload.service.well_state.next_step import STEP_NAMES
 
 _UNITS_COOKIE = "liqload_units"
@@ -172,8 +173,7 @@ _environment.filters |= {
     "when": _when,
     "well_url": _well_url,
     "words": _words,
-    # A stale form's message is plain already, and has people's names and values in it.
-    "plainly": lambda error: error if isinstance(error, StaleError) else plainly(str(error)),
+    "plainly": plainly,
     "step": STEP_NAMES.get,
     "in_a_sentence": lambda text: text[:1].lower() + text[1:],
     "short": lambda value: f"{value:,.0f}" if value >= 1000 else f"{value:.4g}",
@@ -182,6 +182,7 @@ _environment.filters |= {
     "method_name": method_name,
     "meaning": flags.meaning,
     "lines": lines_of,
+    "snooze": snooze_in_words,
 }
 _environment.tests |= {"routine": flags.is_routine, "alarming": flags.is_alarming}
 _environment.globals |= {
@@ -225,3 +226,13 @@ def render(request: Request, template: str, status: int = 200, **context: Any) -
             _UNITS_COOKIE, units, 365 * 86_400, path=address(request, "/"), httponly=True
         )
     return page
+
+
+def refusal_page(
+    request: Request, status: int, message: str, field: str | None = None, **overrule: str
+) -> HTMLResponse:
+    """Render why a request was refused. Sending it with the `overrule` values gets past that."""
+    own: dict[str, Any] = {"message": message, "field": field, "overrule": overrule}
+    return render(
+        request, "problem.html", status, title=title_of(status), request_id=request_id.get(), **own
+    )

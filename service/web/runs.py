@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Form, Query, Request, Response
 
-from liqload.service.actions import predictions, runs, wells
+from liqload.service.actions import predictions, rescoring, runs, wells
 from liqload.service.http.parameters import Id, Identifier, TheService
 from liqload.service.store.paging import Window
 from liqload.service.web.forms import Back
@@ -39,6 +39,7 @@ def run_page(request: Request, id: Id, service: TheService, cursor: str | None =
         overruled=runs.overruled(service, id) if run["overruled"] else [],
         wells_left=runs.wells_left(service, id) if run["withdrawn_at"] else [],
         unknown_wells=unknown,
+        queue=rescoring.progress(service),
         wells=wells.described_names(service) if unknown else [],
         set_aside=predictions.set_aside(service, Window(100), run_id=id).items,
     )
@@ -58,4 +59,5 @@ def decide(
         runs.accept(service, id)
     else:
         runs.withdraw(service, id, withdrawn=decision == "withdraw")
-    return see(back)
+    done = {"accept": "'s suspect rows now count", "withdraw": " is withdrawn"}
+    return see(back, f"Run {id}{done.get(decision, ' is restored')}.")

@@ -5,7 +5,7 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
-from liqload.service.actions import treatments, well_studies
+from liqload.service.actions import early_warning, treatments, well_studies
 from liqload.service.advice.cures.outcome import Change
 from liqload.service.advice.depth_profile import depth_profile
 from liqload.service.advice.measurements import measurements
@@ -41,6 +41,7 @@ def today_tab(request: Request, well: WellName, service: TheService) -> Response
         history_chart=chart,
         cures=cures_or_problem(study, Change(), units)[0],
         is_latest_set_aside=study.suspects and (not latest or max(study.suspects) > latest),
+        why_no_percentage=early_warning.why_no_percentage(service),
         done=done,
         alert_rows=alert_rows(overview.alerts),
         records=treatments.records(service, study.name),

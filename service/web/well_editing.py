@@ -11,115 +11,86 @@ from liqload.service.export.differences import edit_lines
 from liqload.service.http.bodies import Name
 from liqload.service.http.parameters import TheService, WellName
 from liqload.service.language.errors import ConflictError, InputError, NotFoundError, StaleError
-from liqload.service.language.etags import check_etag
-from liqload.service.language.presentation import Units
+from liqload.service.language.presentation import counted
 from liqload.service.scoring.tubing import STANDARD_SIZES
 from liqload.service.scoring.wells import Well
 from liqload.service.store.paging import Window
 from liqload.service.web import well_form
 from liqload.service.web.changes import stale_form
 from liqload.service.web.forms import Typed, typed_units
-from liqload.service.web.rendering import render, see, units_of, well_path
+from liqload.service.web.rendering import refusal_page, render, see, units_of, well_path
+from liqload.service.web.wording import plainly
 
 router = APIRouter()
 _Etag = Annotated[str | None, Form()]
 
 
 @router.get("/wells")
-def wells_page(
-    request: Request, service: TheService, cursor: str | None = None, saved: bool = False
-) -> Response:
+def wells_page(request: Request, service: TheService, cursor: str | None = None) -> Response:
     page = wells.listing(service, Window(200, cursor))
-    return render(request, "wells.html", page=page, saved=saved, form=well_form)
+    return render(request, "wells.html", page=page, form=well_form)
 
 
 @router.get("/new-well")
 def new_well_page(request: Request, service: TheService) -> Response:
-    return _form(request, service, None, {}, [], units_of(request))
+    return _form(request, service, None)
 
 
 @router.get("/wells/{well:segment}/edit")
 def edit_page(request: Request, well: WellName, service: TheService) -> Response:
-    return _stored_form(request, service, wells.find(service, well))
+    return _form(request, service, wells.find(service, well))
 
 
-@router.post("/new-well")
-def add(request: Request, typed: Typed, service: TheService) -> Response:
-    """Create a well from the form."""
-    return _save(request, service, None, typed)
-
-
-@router.post("/wells/{well:segment}/edit")
-def edit(request: Request, well: WellName, typed: Typed, service: TheService) -> Response:
-    """Replace a well's details with those in the form."""
-    return _save(request, service, wells.find(service, well), typed)
-
-
-def _save(request: Request, service: Service, old: Well | None, typed: dict[str, str]) -> Response:
-    """Store the well in a form, or show the form again with what was typed and what is wrong."""
-    units, warning = typed_units(typed), None
-    problem: InputError | None
-    try:
-        well = well_form.well_in(typed, old, units, service.settings.reference)
-        if not old:
-            wells.create(service, well)
-            return see(well_path(well.name))
-        check_etag(typed.get("etag"), wells.etag(old), old.name)
-        # The warning is for these very details, and comes again if they are changed.
-        if typed.get("warned_of") == wells.etag(well) or not (
-            lost := wells.unscorable(service, well)
-        ):
-            wells.put(service, well, wells.etag(old))
-            return see(well_path(well.name))
-        typed, warning, problem = typed | {"warned_of": wells.etag(well)}, lost, None
-    except StaleError:
-        assert old
-        problem = stale_form(request, service, old.name)
-        typed = typed | {"etag": wells.etag(wells.find(service, old.name))}
-    except InputError as error:
-        problem = error
-    return _form(request, service, old, typed, well_form.rows_in(typed), units, problem, warning)
-
-
-def _stored_form(
-    request: Request, service: Service, old: Well, problem: InputError | None = None, **typed: str
-) -> Response:
-    typed |= {name: str(getattr(old, name) or "") for name in well_form.OF_THE_WELL}
-    rows = well_form.rows_of(old, units := units_of(request))
-    return _form(request, service, old, typed | {"etag": wells.etag(old)}, rows, units, problem)
-
-
-def _form(
-    request: Request,
-    service: Service,
-    old: Well | None,
-    typed: dict[str, str],
-    rows: list[well_form.Cells],
-    units: Units,
-    problem: InputError | None = None,
-    warning: wells.Unscorable | None = None,
-) -> Response:
-    """Render the form for adding or editing a well."""
+def _form(request: Request, service: Service, well: Well | None) -> Response:
+    units = units_of(request)
     sizes = {
         each.name: well_form.cells_of({"tubing_id": each.id_m, "tubing_od": each.od_m}, units)
         for each in STANDARD_SIZES
     }
-    is_held_up = warning or isinstance(problem, ConflictError | StaleError)
     return render(
         request,
         "well_form.html",
-        409 if is_held_up else 422 if problem else 200,
-        well=old,
-        typed=typed,
-        rows=rows,
-        typed_in=units,
-        problem=problem,
-        warning=warning,
-        wells=wells.described_names(service) if old else [],
+        well=well,
+        etag=wells.etag(well),
+        rows=well_form.rows_of(well, units) if well else [],
+        wells=wells.described_names(service) if well else [],
         form=well_form,
         sizes=sizes,
         fields=fleet.fields(service),
+        routes=fleet.routes(service),
     )
+
+
+@router.post("/new-well")
+def add(typed: Typed, service: TheService) -> Response:
+    wells.create(service, new := _well_in(service, typed, None))
+    return see(well_path(new.name))
+
+
+@router.post("/wells/{well:segment}/edit")
+def edit(request: Request, well: WellName, typed: Typed, service: TheService) -> Response:
+    """Replace a well's details, after a warning if that would leave readings unscorable."""
+    new = _well_in(service, typed, wells.find(service, well))
+    # The warning is for these very details, and comes again if they are changed.
+    if typed.get("warned_of") != wells.etag(new) and (lost := wells.unscorable(service, new)):
+        message = (
+            f"Nothing has been saved yet. With these details, {counted(lost.readings, 'reading')} "
+            f"could no longer be scored, and would not count. {plainly(lost.reason)} "
+            "Correct the details, or save them anyway."
+        )
+        return refusal_page(request, 409, message, warned_of=wells.etag(new))
+    return _change(request, service, well, well, lambda: wells.put(service, new, typed.get("etag")))
+
+
+def _well_in(service: Service, typed: dict[str, str], old: Well | None) -> Well:
+    """Return the well in a form. It takes the usual spelling of a known field or route."""
+    spelt = dict(typed)
+    for name, known in (("field", fleet.fields(service)), ("route", fleet.routes(service))):
+        text = " ".join(typed.get(name, "").split())
+        is_respelt = old and (getattr(old, name) or "").lower() == text.lower()
+        if not (is_respelt or text in known):
+            spelt[name] = next((each for each in known if each.lower() == text.lower()), text)
+    return well_form.well_in(spelt, old, typed_units(typed), service.settings.reference)
 
 
 @router.post("/wells/{well:segment}/rename")
@@ -130,9 +101,7 @@ def rename(
     service: TheService,
     etag: _Etag = None,
 ) -> Response:
-    return _or_form(
-        request, service, well, name, lambda: wells.rename(service, well, name, etag), new_name=name
-    )
+    return _change(request, service, well, name, lambda: wells.rename(service, well, name, etag))
 
 
 @router.get("/wells/{well:segment}/merge")
@@ -147,7 +116,7 @@ def merge_page(
             service, *((well, other) if is_known != swap else (other, well))
         )
     except (NotFoundError, ConflictError) as error:
-        return _stored_form(request, service, own, InputError(str(error), "other"), other=other)
+        raise InputError(str(error), "other") from None
     lines = (
         edit_lines(found.gone, found.survivor, units_of(request)) if any(found.gone.rows) else []
     )
@@ -165,9 +134,7 @@ def merge(
     etag: _Etag = None,
 ) -> Response:
     """Merge a well into another, which takes over its history."""
-    return _or_form(
-        request, service, well, into, lambda: wells.merge(service, well, into, etag), other=into
-    )
+    return _change(request, service, well, into, lambda: wells.merge(service, well, into, etag))
 
 
 @router.post("/wells/{well:segment}/retire")
@@ -179,27 +146,16 @@ def retire(
     etag: _Etag = None,
 ) -> Response:
     """Retire a well, or put it back in service."""
-    return _or_form(
-        request, service, well, well, lambda: wells.retire(service, well, retired, etag)
-    )
+    return _change(request, service, well, well, lambda: wells.retire(service, well, retired, etag))
 
 
-def _or_form(
-    request: Request,
-    service: Service,
-    well: str,
-    then: str,
-    change: Callable[[], object],
-    **typed: str,
+def _change(
+    request: Request, service: Service, well: str, then: str, change: Callable[[], object]
 ) -> Response:
-    """Make a change and go to a well's page, or show the form again with why it was refused."""
-    old = wells.find(service, well)
+    """Change a well and go to the page of `then`, unless someone else has changed it first."""
     try:
         change()
     except StaleError:
-        problem: InputError = stale_form(request, service, old.name)
-    except InputError as error:
-        problem = error
-    else:
-        return see(well_path(wells.find(service, then).name))
-    return _stored_form(request, service, old, problem, **typed)
+        now = wells.find(service, well)
+        return stale_form(request, service, wells.etag(now), now.name)
+    return see(well_path(wells.find(service, then).name))

@@ -2,6 +2,7 @@
 
 import re
 
+from liqload.service.language.vocabulary import TERMS
 from liqload.service.web.well_form import LABELS
 
 _TITLES = {
@@ -27,6 +28,7 @@ _REWORDED = {
     r"Input should be": " must be",
     r"Value error,": ":",
 }
+# What the user typed is in quotes, and stays as it is.
 _NAME = re.compile(r"'[^']*'|\b[a-z][a-z0-9]*(?:_[a-z0-9]+)+\b")
 
 
@@ -35,18 +37,16 @@ def title_of(status: int) -> str:
     return _TITLES.get(status, "Something went wrong" if status >= 500 else "That cannot be done")
 
 
-def plainly(message: str) -> str:
-    """Reword an error message as a plain sentence for a web page, replacing names such as
-    `tubing_id` with the labels that the forms show.
-    """
+def plainly(message: str, field: str | None = None) -> str:
+    """Reword an error as a sentence, with the forms' labels for names such as `tubing_id`."""
     for pattern, words in _REWORDED.items():
         message = re.sub(f": {pattern}", words, message)
-    message = _NAME.sub(lambda found: _label(found[0]), message)
+    message = _NAME.sub(lambda found: _label(found[0], field), message)
     return message[:1].upper() + message[1:] + "." * (not message.endswith((".", "?")))
 
 
-def _label(name: str) -> str:
-    if name.startswith("'"):  # it quotes what the user typed
+def _label(name: str, field: str | None) -> str:
+    if name not in TERMS and name != field:  # it may be a well's name, or a person's
         return name
     label = LABELS.get(name, name.replace("_", " "))
     return label[0].lower() + label[1:] if label[1].islower() else label

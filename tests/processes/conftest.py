@@ -27,7 +27,7 @@ def page():
             pytest.skip("needs Chromium: install it, or run `playwright install chromium`")
         browser = playwright.chromium.launch(executable_path=program)
         expect.set_options(timeout=30_000)
-        page = browser.new_page()
+        page = browser.new_context().new_page()
 
         def watch(url):
             trouble, own = [], (url, "data:", "blob:")

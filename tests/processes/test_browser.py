@@ -152,7 +152,9 @@ def test_from_the_worst_well_to_what_its_treatment_was_worth(page, tmp_path):
 
         upload({"Worst": [950] * 10}, 0)
         page.goto(f"{running.url}/wells/Worst")
-        expect(page.locator("#actions")).to_contain_text("+5,000 Mscf (15,000 USD)")
+        expect(page.locator("#actions")).to_contain_text(
+            "+5,000 Mscf (15,000 USD), over an untreated 450 Mscf/d"
+        )
 
         page.goto(f"{running.url}/?rates=true&formulas=true")
         assert page.locator("#fleet").evaluate("t => t.offsetWidth <= t.parentNode.clientWidth")

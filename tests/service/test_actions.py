@@ -230,7 +230,7 @@ def test_prices_are_entered_on_a_page_in_either_units(api):
     assert api.get("/v1/economics").json() == saved
     for name, text in (("discount_rate", "10"), ("jobs.plunger.cost", "7,772")):
         refused = api.post("/prices", data=form | {name: text})
-        assert refused.status_code == 422 and f'value="{text}"' in refused.text
+        assert refused.status_code == 422 and f'data-field="{name}"' in refused.text
     assert api.get("/v1/economics").json() == saved
 
 

@@ -1,11 +1,13 @@
 """The early warning as users meet it: in files, the store, the list and the pages."""
 
 import json
+import re
 from pathlib import Path
 
 import polars as pl
 import pytest
 
+from liqload.models.warning import learning
 from liqload.models.warning.model import WarningModel
 from liqload.service.actions import early_warning, recomputing
 from liqload.service.notebook import review
@@ -112,3 +114,22 @@ def test_the_chance_orders_the_wells_that_lose_nothing_and_says_which_are_due(ap
     due = api.get("/v1/report").json()["due_to_load"]["wells"]
     assert [each["well"] for each in due] == ["slipping"]
     assert due[0]["warning_reasons"][0] in api.get("/report").text
+
+
+@pytest.mark.slow
+def test_the_pages_give_the_true_reason_for_no_percentage(api, monkeypatch):
+    def said():
+        pages = [api.get(path).text for path in ("/early-warning", "/wells/Quiet")]
+        (reason,) = {re.search(r"raised or high\. ([^<]*)", each)[1].strip() for each in pages}
+        return reason
+
+    upload(api, csv_of({"Quiet": FLEET["Quiet"]}))
+    assert said().endswith("They have had 0 onsets in 0 wells.")
+    upload(api, csv_of(FLEET))
+    assert "has not yet learned" in said()
+    with monkeypatch.context() as patch:
+        patch.setattr(learning, "chances_with_wells_left_out", lambda found, _: 1.0 - found.loaded)
+        api.post("/v1/warning-models")
+    assert "does no better" in said()
+    api.post(f"/v1/warning-models/{api.post('/v1/warning-models').json()['id']}/rollback")
+    assert said() == "Version 2 learned from your wells, but it is not in force."

@@ -62,11 +62,11 @@ def test_two_wells_are_merged_from_the_page(api):
     assert list(fleet(api)) == ["B"]
 
 
-def test_a_refused_well_keeps_what_was_typed(api):
+def test_a_refused_well_names_the_field(api):
     typed = {"typed_in": "field", "name": "A", "0.tubing_id": "3", "0.tubing_od": "2.875"}
     refused = api.post("/new-well", data=typed)
     assert (refused.status_code, "less than tubing OD." in text(refused)) == (422, True)
-    assert typed.items() <= filled_in(refused).items()
+    assert 'data-field="tubing_id"' in refused.text
     assert items(api, "/v1/wells") == []
 
 

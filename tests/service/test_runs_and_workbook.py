@@ -135,7 +135,7 @@ def test_the_workbook_for_people_has_words_dates_and_rounded_figures(api):
 def test_a_time_of_day_and_a_day_number_share_a_column_of_the_workbook():
     blank = dict.fromkeys(("diagnosis", "warning_level", "next_step", "last_action"))
     times = [datetime(2024, 3, 1, 6, tzinfo=UTC), DAY_ONE + timedelta(11)]
-    entries = [blank | {"time": each} for each in times]
+    entries = [blank | {"well": "A", "time": each} for each in times]
     write_workbook(fleet_sheet([entries], Units.FIELD, None), file := io.BytesIO())
     found = [row["Last reading"].value for row in rows_of(file.getvalue(), "Fleet")]
     assert found == [times[0].replace(tzinfo=None), "day 12"]

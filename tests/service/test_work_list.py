@@ -1,11 +1,16 @@
 """The fleet page as a work list, and whether the pages agree with each other."""
 
+import io
 import json
 import re
+from datetime import timedelta
 
+import openpyxl
 import pytest
 
-from tests.service.test_pages import text
+from liqload.service.actions import rescoring
+from liqload.service.language.times import now
+from tests.service.test_pages import filled_in, text
 from tests.support.asking import fleet, items, upload
 from tests.support.inputs import recent_csv
 
@@ -101,17 +106,116 @@ def test_no_two_statements_about_a_real_well_disagree(open_api, cli, check_data,
         assert "first slump" not in record
 
 
-def test_silent_wells_are_apart_from_the_gas_being_deferred_today(stored):
-    upload(stored, recent_csv({"Old": STUCK, "Dead": NEW + [0] * 30, "Low": [450] * 60}, 900))
-    wells, page = fleet(stored), text(stored.get("/"))
-    old = f"{wells['Old']['lost_rate_mscf_d'] + wells['Dead']['lost_rate_mscf_d']:,.0f}"
-    assert f"Gas being deferred when last read {old}" in page and "None of these wells" in page
+def test_pages_workbook_and_api_give_one_total_and_show_silent_wells_apart(stored):
+    def totals():
+        report = stored.get("/v1/report").json()
+        book = openpyxl.load_workbook(io.BytesIO(stored.get("/v1/report?format=xlsx").content))
+        summary = dict(zip(*book["Summary"].values, strict=True))
+        figures = [report["lost_rate_mscf_d"], report["silent_lost_rate_mscf_d"]]
+        in_book = [value for heading, value in summary.items() if "eferred now" in heading]
+        assert in_book == pytest.approx(figures, abs=0.1)
+        assert summary["Silent wells"] == report["silent_wells"]
+        for page in (text(stored.get("/")), text(stored.get("/report"))):
+            assert re.search(rf"(being deferred|Deferred) when last read {figures[0]:,.0f} ", page)
+        return report["silent_wells"], *figures
+
+    # Closed was left shut in, so it is not silent.
+    rates = {"A": NEW, "B": NEW, "Low": [450] * 60, "Closed": [1000] * 60 + [0] * 30}
+    upload(stored, recent_csv(rates, days_ago=4))
+    closed = fleet(stored)["Closed"]["lost_rate_mscf_d"]
+    assert totals() == pytest.approx((3, 2 * 550 + closed, 2 * 550), abs=1)
     upload(stored, recent_csv({"New": NEW}))
-    page, report = text(stored.get("/")), text(stored.get("/report"))
-    assert "Gas being deferred 550" in page and "Deferred now 550" in report
-    assert "Mscf of gas was deferred in the last 30 days" in page
-    for each in (page, report):
-        assert f"leaves out 3 wells with no recent readings, deferring {old}" in each
+    assert totals() == pytest.approx((3, 3 * 550 + closed, 2 * 550), abs=1)
+    for path in ("/", "/report"):
+        assert "1,100 Mscf/d is from 3 silent wells, as last read" in text(stored.get(path))
+
+
+def test_a_fleet_with_no_recent_readings_says_so(api):
+    upload(api, recent_csv({"Old": STUCK, "Dead": NEW + [0] * 30}, days_ago=900))
+    assert "None of these wells has recent readings" in text(api.get("/"))
+
+
+def test_the_reports_workbook_has_words_and_no_codes(api):
+    upload(api, recent_csv({"A": NEW, "B": [*NEW, 450, 1000, 1000, 1000]}))
+    book = openpyxl.load_workbook(io.BytesIO(api.get("/v1/report?format=xlsx").content))
+    cells = {cell for sheet in book for row in sheet.values for cell in row}
+    assert "Loading" in cells and cells & {"Raised", "High"}
+    assert not cells & {"loading", "normal", "raised", "high"}
+
+
+def test_a_snooze_and_its_reason_stand_in_place_of_the_next_step(stored):
+    upload(stored, recent_csv({"A": NEW, "B": NEW, "C": NEW}), wells=ROUTES)
+    today = now().date()
+    for well in "AC":
+        stored.put(f"/v1/wells/{well}/snooze", json={"until_worse": True, "note": "keep closed"})
+    for days, note in ((30, "long ago"), (3, "two sticks"), (1, "gauge is leaking")):
+        done = {"day": str(today - timedelta(days)), "action": "soaped", "note": note}
+        stored.post("/v1/wells/A/actions", json=done | {"action": "other"} if days == 1 else done)
+    for page in (stored.get("/round", params={"route": "East <1>"}), stored.get("/")):
+        rows = {w: row for row in page.text.split("<tr") for w in "AB" if f'/wells/{w}"' in row}
+        assert "until it gets worse: keep closed" in rows["A"] and "gauge is leaking" in rows["A"]
+        assert "Drop soap" in rows["B"] and "<b>Drop soap" not in rows["A"]
+        assert "long ago" not in page.text
+    assert "two sticks" in stored.get("/round", params={"route": "East <1>"}).text
+    book = openpyxl.load_workbook(io.BytesIO(stored.get("/v1/fleet?format=workbook").content))
+    assert [row[-1] for row in book.active.values].count("until it gets worse: keep closed") == 2
+    snoozed = text(stored.get("/alerts?route=west")).partition("Snoozed")[2]
+    assert "C , on the route West, is snoozed" in snoozed and "East" not in snoozed
+
+
+def test_the_reason_outlasts_a_snooze_that_ends_as_the_well_gets_worse(api):
+    upload(api, recent_csv({"C": [1000] * 60}, days_ago=3), wells=ROUTES)
+    api.put("/v1/wells/C/snooze", json={"until_worse": True, "note": "workover, keep closed"})
+    upload(api, recent_csv({"C": [800, 600, 450]}))
+    assert api.get("/v1/snoozes").json()["items"] == []
+    assert "whether this still holds: workover, keep closed" in text(api.get("/round?route=West"))
+
+
+def test_a_route_is_one_however_it_is_spelt(stored, database_url, cli, monkeypatch):
+    wells = "Well,Tubing ID (in),Route\nA,2.441,North\nB,2.441,north\nC,2.441,North\nD,2.441,X\n"
+    upload(stored, recent_csv(dict.fromkeys("ABCD", NEW)), wells=wells)
+    assert "Wells North 3 Fleet Alerts Report X 1" in text(stored.get("/round"))
+    assert [
+        each["well"] for each in items(stored, "/v1/fleet", route="NORTH", sort="well")
+    ] == list("ABC")
+    assert {each["well"] for each in items(stored, "/v1/alerts", route="x")} == {"D"}
+    report = stored.get("/v1/report?route=north").json()
+    assert (report["wells"], report["lost_rate_mscf_d"]) == (3, pytest.approx(3 * 550, abs=1))
+    monkeypatch.setenv("LIQLOAD_DATABASE_URL", database_url)
+    assert json.loads(cli("report", "--route", "north", "--json").out) == report
+    assert stored.get("/v1/report?route=Nowhere").status_code == 404
+    assert "/report?field=&amp;route=X" in stored.get("/?route=X").text
+    assert "Route Flow path" in text(stored.get("/wells"))
+
+    stored.post("/wells/D/edit", data=filled_in(stored.get("/wells/D/edit")) | {"route": "nORTH "})
+    assert stored.get("/v1/wells/D").json()["route"] == "North"
+
+
+def test_a_pasted_search_is_trimmed(api):
+    upload(api, recent_csv({"Ørn 1": NEW, "Elm": NEW}))
+    assert [each["well"] for each in items(api, "/v1/fleet", search=" ørn 1\t\n")] == ["Ørn 1"]
+    assert "No well matches" not in api.get("/", params={"search": "Elm\xa0"}).text
+
+
+def test_an_observation_says_which_it_replaces(api, cli):
+    upload(api, recent_csv({"A": NEW}))
+    seen = {"time": str(now().date()), "observed": "loaded"}
+    assert "replaces" not in text(api.post("/wells/A/observations", data=seen))
+    page = api.post("/wells/A/observations", data=seen | {"observed": "unloaded"})
+    assert "It replaces “loaded”" in text(page)
+    third = api.post("/v1/wells/A/observations", json=seen).json()
+    assert third["replaces"] == {"id": 2, "observed": "unloaded"}
+    assert "replaces observation 3" in cli("observations", "add", "A", seen["time"], "onset").err
+
+
+def test_a_page_leaves_a_large_change_to_the_queue_and_a_program_waits(api, monkeypatch):
+    run = upload(api, recent_csv({"A": NEW, "B": NEW}))["id"]
+    upload(api, recent_csv({"A": [1000], "B": [1000]}, days_ago=100))
+    monkeypatch.setattr(rescoring, "_PREDICTED_AT_ONCE", 10)
+    page = api.post(f"/runs/{run}", data={"decision": "withdraw", "back": f"/runs/{run}"})
+    assert "2 wells of 2 still to be scored again" in text(page)
+    api.post(f"/v1/runs/{run}/restore").raise_for_status()
+    assert api.get("/v1/rescoring").json()["waiting"] == 0
 
 
 def test_the_report_says_why_a_silent_well_is_not_due_to_load(api):
