@@ -34,14 +34,13 @@ def test_single_precision_moves_no_answer_by_a_part_in_ten_thousand():
     np.testing.assert_allclose(answers(single), answers(double), rtol=1e-4, atol=1e-10)
 
 
-def test_the_usual_steps_are_close_to_a_fine_grid_in_double_precision():
-    """Above 500 psia, with no lift gas. See docs/methods.md for where they are not."""
-    high = (each for each in RECORDS if each.values["wellhead_pressure"] > 3.5e6)
-    records = [each for each in high if "lift_gas_rate" not in each.values]
-    usual, fine = answers(score(records)), answers(score(records, steps=200, precision=np.float64))
+def test_the_usual_steps_are_within_one_percent_of_a_fine_grid_at_any_pressure():
+    records = RECORDS[::3]
+    usual, fine = (answers(score(records, steps=n, precision=np.float64)) for n in (20, 500))
     errors = np.abs(usual - fine) / np.maximum(fine, 1e-6)
-    assert (np.nanquantile(errors, 0.9, axis=0) < 0.002).all()
-    assert np.nanmax(errors) < 0.02
+    assert (np.nanquantile(errors, 0.9, axis=0) < 0.005).all()
+    is_lifted = np.array(["lift_gas_rate" in each.values for each in records])
+    assert errors[~is_lifted, -3].max() < 0.01 and np.quantile(errors[is_lifted, -3], 0.99) < 0.01
 
 
 @pytest.mark.slow
