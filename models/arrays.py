@@ -1,5 +1,6 @@
 """Array operations that are fast on any processor, and give one reading the same result as many."""
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import Any, TypeVar
@@ -26,6 +27,12 @@ def power(base: Floats, exponent: Floats | float) -> Floats:
     """Return `base ** exponent` by logarithms, since NumPy's power is slow without AVX-512."""
     with np.errstate(divide="ignore"):
         return np.exp(exponent * np.log(base))
+
+
+def normal_cdf(scores: Floats) -> Floats:
+    """Return SciPy's `ndtr`, whose import would add a fifth to the time to score a small file."""
+    values = map(math.erfc, np.ravel(scores / -math.sqrt(2)).tolist())
+    return np.fromiter(values, float).reshape(np.shape(scores)) / 2
 
 
 def rows_of(table: Floats) -> Iterator[Floats]:

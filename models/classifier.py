@@ -18,8 +18,8 @@ from importlib.resources import files
 from typing import Any, Self
 
 import numpy as np
-from scipy.special import ndtr
 
+from liqload.models.arrays import normal_cdf
 from liqload.models.conditions import REQUIRED_FIELDS, FlowConditions
 from liqload.models.criteria.result import Critical, angle_flags
 from liqload.models.limits import Floats, Range
@@ -106,7 +106,7 @@ class LoadingModel:
         velocity = np.exp(log_ku) * conditions.kutateladze_velocity_m_s
         with np.errstate(divide="ignore", over="ignore"):
             margin = np.log(velocity / conditions.vsg_m_s)
-            probability = ndtr(margin / np.where(margin > 0, self.spread_low, self.spread))
+            probability = normal_cdf(margin / np.where(margin > 0, self.spread_low, self.spread))
         outside = {
             f"outside_training_range:{name}": Range(*limits).excludes(getattr(conditions, name))
             for name, limits in self.training_range.items()

@@ -18,6 +18,7 @@ MEANINGS: dict[str, tuple[str, int, str]] = {
     for topic, kinds in tomllib.loads(_TEXT).items()
     for name, (points, sentence) in kinds.items()
 }
+FIGURE_DIGITS = 3
 
 
 class Sign(NamedTuple):
@@ -81,7 +82,7 @@ def evidence_for(verdict: Verdict) -> list[Sign]:
 
 def _shortfall(verdict: Verdict) -> float | None:
     expected = verdict.expected_gas
-    return 1 - verdict.figures.made_gas / expected if expected else None
+    return round(1 - verdict.figures.made_gas / expected, FIGURE_DIGITS) if expected else None
 
 
 def _of_the_screen(verdict: Verdict) -> Iterator[Sign]:

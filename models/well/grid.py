@@ -34,6 +34,10 @@ class Conduits:
     surveys: Sequence[Survey]
     survey_index: Indices
 
+    def vertical_m(self, md_m: Floats) -> Floats:
+        """Return the true vertical depths of (section, reading) measured depths."""
+        return _Holes(self.surveys, self.survey_index).vertical_m(md_m.T).T
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -182,6 +186,9 @@ class _Holes:
         edges = above.take(plan.edges, axis=1), share.take(plan.edges, axis=1)
         flattest, steepest = (each.take(plan.upper_edge, axis=1) for each in self._extremes(*edges))
         return md, tvd, angle, flattest, steepest
+
+    def vertical_m(self, md_m: Floats) -> Floats:
+        return self._read(_TVD, *self._locate(_MD, md_m))
 
     def _locate(self, along: int, at: Floats) -> tuple[Indices, Floats]:
         """Return the index of the survey station just above each position along the hole, and the

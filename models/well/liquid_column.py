@@ -14,7 +14,6 @@ G is the mass flux, L the length, Δz the vertical drop and f the Darcy friction
 from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy.special import exprel
 
 from liqload.models.conditions import GRAVITY_M_S2
 from liqload.models.limits import Floats, Mask
@@ -64,7 +63,7 @@ class TubingHeads(NamedTuple):
 
 def tubing_heads(stream: Stream, conduits: Conduits, casing_pa: Floats) -> TubingHeads:
     """Return the liquid column and the dry gas's friction for each reading, flowing or shut in."""
-    depths_m = _vertical(conduits, np.vstack([conduits.end_m[:-1], conduits.datum_m]))
+    depths_m = conduits.vertical_m(np.vstack([conduits.end_m[:-1], conduits.datum_m]))
     top_k = stream.wellhead_temperature_k
     gradient = (stream.bottomhole_temperature_k - top_k) / depths_m[-1]
     gradient = np.where(np.isfinite(gradient), gradient, GEOTHERMAL_GRADIENT_K_M)
@@ -89,7 +88,8 @@ def tubing_heads(stream: Stream, conduits: Conduits, casing_pa: Floats) -> Tubin
             reynolds = flux * diameter / gas.viscosity_pa_s(density)
             darcy = darcy_factor(reynolds, PIPE_ROUGHNESS_M / diameter)
             friction = darcy * (md - top_md) * weight * flux**2 * middle / (diameter * density)
-            bottom = squared * np.exp(s) + np.where(flux > 0, friction, 0) * exprel(s)
+            growth = np.divide(np.expm1(s), s, out=np.ones_like(s), where=s != 0)
+            bottom = squared * np.exp(s) + np.where(flux > 0, friction, 0) * growth
         squared, top_md, top_tvd, exponent = bottom, md, tvd, exponent + s[1]
 
     annulus, dry, wet = np.sqrt(squared)
@@ -106,12 +106,3 @@ def is_gauge_dead(casing_pa: Floats, tubing_pa: Floats, is_flowing: Mask) -> Mas
     """Return where the casing reads too low for an open annulus, or a closed tubing a vacuum."""
     least_casing = tubing_pa * np.where(is_flowing, LEAST_CASING_FLOWING, LEAST_CASING_SHUT_IN)
     return (casing_pa < least_casing) | (~is_flowing & (tubing_pa < _VACUUM_PA))
-
-
-def _vertical(conduits: Conduits, md_m: Floats) -> Floats:
-    """Return the true vertical depths of (section, reading) measured depths."""
-    tvd_m, order = np.empty_like(md_m), conduits.survey_index.argsort(kind="stable")
-    ends = np.bincount(conduits.survey_index).cumsum()[:-1]
-    for survey, rows in zip(conduits.surveys, np.split(order, ends), strict=True):
-        tvd_m[:, rows] = np.interp(md_m[:, rows], *survey.stations[:2])
-    return tvd_m

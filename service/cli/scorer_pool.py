@@ -30,7 +30,8 @@ class Tally(NamedTuple):
 
     @classmethod
     def of(cls, scored: Scored, stored: int = 0) -> Self:
-        suspect = sum("suspect" in "".join(each) for each in scored.results.flags)
+        by_flags = Counter(map(tuple, scored.results.flags))
+        suspect = sum(count for flags, count in by_flags.items() if "suspect" in "".join(flags))
         counts = Counter(scored.results.status.tolist())
         counts["rejected"], counts["screened"] = len(scored.rejections), scored.screened_count
         counts.update(rows=len(scored), stored=stored, suspect=suspect)

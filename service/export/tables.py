@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -147,7 +147,10 @@ def to_frame(
         elif name == "warning_reasons":
             values = [" ".join(reasons) or None for reasons in values]
         elif name == "evidence":
-            values = [" ".join(map(_evidence_text, signs)) or None for signs in values]
+            values = [
+                " ".join([_evidence_text(each["text"], each["points"]) for each in signs]) or None
+                for signs in values
+            ]
         if kind is float:
             numbers, how = np.asarray(values, dtype=float), shown(name, units)
             name, numbers = (how.name, how.values(numbers)) if how else (name, numbers)
@@ -159,11 +162,9 @@ def to_frame(
     return pl.DataFrame(series)
 
 
-def _evidence_text(evidence: Mapping[str, Any]) -> str:
-    points = evidence["points"]
-    return (
-        evidence["text"] if points == "neither" else f"{evidence['text'][:-1]} ({points} liquid)."
-    )
+@lru_cache(maxsize=1 << 14)
+def _evidence_text(text: str, points: str) -> str:
+    return text if points == "neither" else f"{text[:-1]} ({points} liquid)."
 
 
 def fleet_frame(entries: Sequence[Mapping[str, Any]], units: Units) -> pl.DataFrame:

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 from importlib.resources import files
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -71,14 +72,15 @@ class Spellings:
     @cached_property
     def _unit_words(self) -> tuple[dict[str, str], re.Pattern[str]]:
         words = {plain(word): unit.lower() for unit, group in self.units.items() for word in group}
-        patterns = []
-        for word in sorted(words, key=len, reverse=True):
-            pattern = "[. ]*".join(map(re.escape, re.split("[. ]+", word)))
-            # In an alphabet a word must stand alone; Chinese has no spaces to show that.
-            letter = "[a-zа-я]"
-            is_spelt = re.search(letter, word)
-            patterns.append(f"(?<!{letter}){pattern}(?!{letter})" if is_spelt else pattern)
-        return {key_of(word): unit for word, unit in words.items()}, re.compile("|".join(patterns))
+        # In an alphabet a word must stand alone; Chinese has no spaces to show that.
+        letter = "[a-zа-я]"
+        groups = []
+        longest_first = sorted(words, key=len, reverse=True)
+        for is_spelt, alike in groupby(longest_first, lambda word: bool(re.search(letter, word))):
+            spaced = ("[. ]*".join(map(re.escape, re.split("[. ]+", word))) for word in alike)
+            either = "|".join(spaced)
+            groups.append(f"(?<!{letter})(?:{either})(?!{letter})" if is_spelt else either)
+        return {key_of(word): unit for word, unit in words.items()}, re.compile("|".join(groups))
 
     @cached_property
     def _choices(self) -> dict[str, dict[str, str]]:

@@ -147,8 +147,12 @@ class Resolved:
 
     def choice(self, name: str) -> Floats:
         """Return a yes or no of each reading's completion, as 1 or 0, or NaN if it is not given."""
-        kinds, kind = distinct(self.completions)
+        kinds, kind = self._distinct_completions
         return np.array([each.choices.get(name, np.nan) for each in kinds], dtype=float)[kind]
+
+    @cached_property
+    def _distinct_completions(self) -> tuple[list[Completion], Indices]:
+        return distinct(self.completions)
 
     @cached_property
     def has_open_annulus(self) -> Mask:

@@ -1,10 +1,18 @@
 """A day's verdict, in the form that users get it."""
 
+from functools import lru_cache
 from typing import Any, Literal
 
 from typing_extensions import TypedDict
 
-from liqload.models.history.evidence import MEANINGS, behaviour_reason, evidence_for, reason_for
+from liqload.models.history.evidence import (
+    FIGURE_DIGITS,
+    MEANINGS,
+    Sign,
+    behaviour_reason,
+    evidence_for,
+    reason_for,
+)
 from liqload.models.history.verdict import Verdict
 
 
@@ -30,7 +38,10 @@ def verdict_fields(verdict: Verdict) -> dict[str, Any]:
         "diagnosis": verdict.diagnosis,
         "diagnosis_reason": reason_for(verdict),
         "loading_is_chronic": verdict.rule.is_chronic,
-        "evidence": _evidence(verdict),
+        "evidence": [
+            _evidence(name, figure and round(figure, FIGURE_DIGITS))
+            for name, figure in evidence_for(verdict)
+        ],
         "behaviour": verdict.behaviour,
         "reason": behaviour_reason(verdict),
         "casing_rising": verdict.signs.casing_rising and not verdict.signs.stopped,
@@ -47,17 +58,13 @@ def verdict_fields(verdict: Verdict) -> dict[str, Any]:
     }
 
 
-def _evidence(verdict: Verdict) -> list[Evidence]:
-    found: list[Evidence] = []
-    for sign in evidence_for(verdict):
-        topic, weight, _ = MEANINGS[sign.name]
-        found.append(
-            {
-                "sign": topic,
-                "points": "for" if weight > 0 else "against" if weight else "neither",
-                "weight": weight,
-                "figure": sign.figure and round(sign.figure, 3),
-                "text": sign.sentence,
-            }
-        )
-    return found
+@lru_cache(maxsize=1 << 14, typed=True)
+def _evidence(name: str, figure: float | None) -> Evidence:
+    topic, weight, _ = MEANINGS[name]
+    return {
+        "sign": topic,
+        "points": "for" if weight > 0 else "against" if weight else "neither",
+        "weight": weight,
+        "figure": figure,
+        "text": Sign(name, figure).sentence,
+    }
