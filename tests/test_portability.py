@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from liqload.service.export.formats import whole_file
+from liqload.service.export.saving import whole_file
 from liqload.service.language import commands
 from liqload.service.language.errors import InputError
 from liqload.service.language.scratch import scratch_folder

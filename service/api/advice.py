@@ -1,6 +1,5 @@
 """API routes for one well's history, slumps, depth profile, forecast and cures."""
 
-import io
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Literal
 
@@ -14,7 +13,7 @@ from liqload.service.advice.depth_profile import DepthProfile, depth_profile
 from liqload.service.advice.forecast import Forecast, forecast
 from liqload.service.advice.funding.best_jobs import BestJob
 from liqload.service.advice.funding.request import funding_request
-from liqload.service.advice.funding.workbook import write_request
+from liqload.service.advice.funding.workbook import request_workbook
 from liqload.service.advice.history import Episode, HistoryDay
 from liqload.service.advice.what_if import WhatIf, what_if
 from liqload.service.api.replies import (
@@ -145,8 +144,8 @@ def get_what_if(
     )
     if query.format == "json":
         return reply(what_if(study, asked, query.units), query)
-    write_request(funding_request(study, asked, query.job, query.units), file := io.BytesIO())
-    return xlsx_file(file.getvalue(), "funding-request")
+    content = request_workbook(funding_request(study, asked, query.job, query.units))
+    return xlsx_file(content, "funding-request")
 
 
 @router.get("/what-if", response_model=JobList, responses=DOWNLOADS)

@@ -79,8 +79,8 @@ def report(
     from liqload.service.actions import morning
     from liqload.service.cli.catch_up import catch_up
     from liqload.service.cli.reports import print_report
-    from liqload.service.export.formats import whole_file
     from liqload.service.export.report import sheets
+    from liqload.service.export.saving import whole_file
     from liqload.service.export.workbook import write_workbook
     from liqload.service.language.presentation import Units, present
 

@@ -7,11 +7,12 @@ from liqload.service.actions import well_studies
 from liqload.service.actions.service import Service
 from liqload.service.advice.cures.outcome import Change
 from liqload.service.advice.funding.request import funding_request
-from liqload.service.advice.funding.workbook import write_request
+from liqload.service.advice.funding.workbook import request_workbook
 from liqload.service.advice.what_if import what_if
 from liqload.service.cli.catch_up import catch_up
 from liqload.service.cli.terminal import note, pick, print_json, print_table
 from liqload.service.export import formats, tables
+from liqload.service.export.saving import save_bytes
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units, counted, present
 
@@ -35,8 +36,7 @@ def compare(
     study = well_studies.study(service, well)
     if output:
         request = funding_request(study, asked, job, units)
-        with formats.whole_file(output) as file:
-            write_request(request, file)
+        save_bytes(request_workbook(request), output)
         note("\n".join([f"Wrote {output}: {request.job.name}.", *request.cautions]))
     if as_json:
         print_json(present(what_if(study, asked, units), units))

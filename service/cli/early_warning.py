@@ -76,7 +76,9 @@ def learn(
         report, better = early_warning.learn(service)["report"], early_warning.in_force(service)
     print_json(report) if as_json else print_learning(report)
     if output:
-        output.write_text(better.to_json(), encoding="utf-8", newline="\n")
+        from liqload.service.export.saving import save_bytes
+
+        save_bytes(better.to_json().encode(), output)
         note(f"wrote {output}")
     elif files:
         note("Nothing was kept. Add --output FILE, and then use it with review --warning FILE.")

@@ -22,9 +22,9 @@ from liqload.service.cli import (
     wells,
 )
 from liqload.service.cli.help import GroupedCommands
-from liqload.service.cli.terminal import escape_what_cannot_be_encoded, note
+from liqload.service.cli.terminal import escape_what_cannot_be_encoded, flush_output, note
 from liqload.service.language.commands import command_lines
-from liqload.service.language.errors import InputError, UnavailableError, UnclearError
+from liqload.service.language.errors import InputError, UnavailableError, UnclearError, in_words
 from liqload.service.language.who import who
 from liqload.service.tuning import tune
 
@@ -70,9 +70,12 @@ def main() -> None:
     with suppress(OSError, KeyError, ImportError):  # a container's user may have no name
         who.set(f"{getpass.getuser()} (command line)")
     try:
-        app()
+        try:
+            app()
+        finally:
+            flush_output()
     except (InputError, UnavailableError, OSError) as error:
-        note(f"error: {error}")
+        note(f"error: {in_words(error) if isinstance(error, OSError) else error}")
         if isinstance(error, UnclearError) and error.options:
             note("Keep the right choice in each added option, and then run:")
             for line in command_lines(["liqload", *sys.argv[1:], *error.options]):

@@ -1,6 +1,5 @@
 """Commands that score and review files of readings, and copy out the sample files."""
 
-import shutil
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -115,6 +114,7 @@ def samples(
 ) -> None:
     """Copy simulated sample files into a folder, to try liqload on or to use as templates."""
     from liqload.datasets import SAMPLES
+    from liqload.service.export.saving import save_bytes
 
     originals = sorted(SAMPLES.glob("*.csv"))
     for original in originals:
@@ -123,4 +123,5 @@ def samples(
             raise ConflictError(f"{copy} exists and has been changed; name another folder")
     folder.mkdir(parents=True, exist_ok=True)
     for original in originals:
-        note(f"wrote {shutil.copyfile(original, folder / original.name)}")
+        save_bytes(original.read_bytes(), copy := folder / original.name)
+        note(f"wrote {copy}")

@@ -15,6 +15,7 @@ from liqload.service.cli.progress import progress_bar
 from liqload.service.cli.scorer_pool import LISTED_REJECTIONS, Made, ScorerPool, Tally
 from liqload.service.cli.terminal import describe_files, note, pick, print_table
 from liqload.service.export import formats, tables
+from liqload.service.export.saving import save_bytes
 from liqload.service.ingest.catalogue import Catalogue, NamedFile, no_wells
 from liqload.service.ingest.historian.loading import open_readings
 from liqload.service.ingest.historian.roll_up import Store
@@ -77,7 +78,7 @@ class ScoreJob:
             opened = open_readings(self._catalogue, named, NamedFile.at(tags), self._store())
         finally:  # a refused file's layout is the one most worth correcting
             if save_layout and self._catalogue.layout:
-                save_layout.write_text(self._catalogue.layout, "utf-8")
+                save_bytes(self._catalogue.layout.encode(), save_layout)
                 note(f"wrote the layout to {save_layout}")
         if tags and len(named) > 1:  # rolled up together, and so one run
             named = [NamedFile(paths[0], f"{paths[0]} and {len(paths) - 1} more")]

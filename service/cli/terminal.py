@@ -29,6 +29,15 @@ def escape_what_cannot_be_encoded() -> None:
             stream.reconfigure(errors="backslashreplace")
 
 
+def flush_output() -> None:
+    """Write what standard output still holds, so that a failure comes now and not at exit."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        sys.stdout.close()  # which fails too, but keeps Python from trying once more
+        raise
+
+
 def note(message: str) -> None:
     """Print a message on standard error, with any control codes replaced by spaces."""
     print(_CONTROL.sub(" ", message), file=sys.stderr)

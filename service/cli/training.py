@@ -50,9 +50,11 @@ def _labelled(
 
 
 def _write(model: "LoadingModel", output: Path, source: Path | None) -> None:
+    from liqload.service.export.saving import save_bytes
+
     if source and output.exists() and output.samefile(source):
         raise InputError(f"{output} is the input; name another output")
-    output.write_text(model.to_json(), encoding="utf-8", newline="\n")
+    save_bytes(model.to_json().encode(), output)
     note(f"wrote model {model.version} to {output}")
 
 

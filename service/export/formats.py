@@ -1,12 +1,12 @@
 """Write tables of results as CSV, TSV, xlsx, JSON or Parquet, a batch at a time."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO, Literal, get_args
 
 import polars as pl
 
+from liqload.service.export.saving import for_polars, whole_file
 from liqload.service.export.workbook import write_workbook
 from liqload.service.language.errors import InputError
 from liqload.service.language.scratch import scratch_folder
@@ -58,8 +58,10 @@ def write(frames: Iterable[pl.DataFrame], form: Format, file: BinaryIO) -> None:
             parts = []
             for number, frame in enumerate(frames):
                 parts.append(Path(folder, f"{number}.parquet"))
-                frame.write_parquet(parts[-1], compression="lz4")
-            pl.scan_parquet(parts, glob=False).sink_parquet(file)
+                with parts[-1].open("wb", 0) as part, for_polars(part, str(folder.parent)) as sink:
+                    frame.write_parquet(sink, compression="lz4")
+            with for_polars(file) as sink:
+                pl.scan_parquet(parts, glob=False).sink_parquet(sink)
     else:
         file.writelines(text_chunks(frames, form))
 
@@ -69,19 +71,3 @@ def save(frames: Iterable[pl.DataFrame], path: Path) -> None:
     form = format_of(path)
     with whole_file(path) as file:
         write(frames, form, file)
-
-
-@contextmanager
-def whole_file(path: Path) -> Iterator[BinaryIO]:
-    """Open a file for writing, so that it appears only once it is complete."""
-    partial = path.with_name(f".{path.name}.part")
-    try:
-        with partial.open("wb") as file:
-            yield file
-        partial.replace(path)
-    except OSError as error:
-        is_held = isinstance(error, PermissionError) and partial.exists() and path.is_file()
-        advice = ". If it is open in another program, close it there." if is_held else ""
-        raise InputError(f"{path}: {error.strerror}{advice}", "output") from None
-    finally:
-        partial.unlink(missing_ok=True)

@@ -20,6 +20,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import polars as pl
 
 from liqload.service.export.cell_styles import NUMBER_FORMATS, style_of, width_of
+from liqload.service.export.saving import for_polars
 
 _SHEET_ROWS, _CELL_CHARACTERS = 1_048_576, 32_767
 # Excel writes what XML cannot hold as _xHHHH_, and so too the _ of text that looks like that.
@@ -42,9 +43,9 @@ class _Sheet:
         """Append a frame's rows to the sheet, and return those for which there is no room."""
         room = _SHEET_ROWS - self.last_row
         if fitting := frame.head(room).height:
-            _as_xml(frame.head(room), self.last_row + 1).write_csv(
-                self.rows_xml, include_header=False, quote_style="never"
-            )
+            rows = _as_xml(frame.head(room), self.last_row + 1)
+            with for_polars(self.rows_xml, tempfile.gettempdir()) as sink:
+                rows.write_csv(sink, include_header=False, quote_style="never")
         self.last_row += fitting
         return frame.slice(fitting)
 
@@ -60,7 +61,7 @@ def write_workbook(frames: Iterable[tuple[str, pl.DataFrame]], file: BinaryIO) -
             sheet = None
             for _, frame in alike:
                 while sheet is None or (frame := sheet.add(frame)).height:
-                    spool = spools.enter_context(tempfile.TemporaryFile())
+                    spool = spools.enter_context(tempfile.TemporaryFile(buffering=0))
                     sheets.append(sheet := _Sheet(title, frame.columns, spool))
         _pack(sheets, file)
 

@@ -1,5 +1,6 @@
 """The errors that the API, pages and commands show as an HTTP status, a message or an exit code."""
 
+import errno
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -56,6 +57,13 @@ def is_of_the_file(error: OSError) -> bool:
     return isinstance(
         error, FileNotFoundError | PermissionError | IsADirectoryError | NotADirectoryError
     )
+
+
+def in_words(error: OSError, place: object = None) -> str:
+    """Return a system error as a message that names its place, where that is known."""
+    place, said = place or error.filename, error.strerror or str(error)
+    advice = ". Free some space, and try again." if error.errno == errno.ENOSPC else ""
+    return f"{place}: {said}{advice}" if place else f"{said}{advice}"
 
 
 class Need(NamedTuple):

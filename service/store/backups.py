@@ -1,5 +1,8 @@
 """Back up and restore either kind of database as it is, with no migration."""
 
+import errno
+import os
+import re
 import tempfile
 from importlib.resources import files
 from pathlib import Path
@@ -8,11 +11,12 @@ from typing import Protocol
 import sqlalchemy as sa
 from alembic.script import ScriptDirectory
 
-from liqload.service.language.errors import ConflictError, InputError, naming
+from liqload.service.language.errors import ConflictError, InputError, UnavailableError, naming
 from liqload.service.store import postgres_backup, sqlite_backup
 from liqload.service.store.database import Database
 
 UNFINISHED = ".liqload-unfinished-"  # starts the name of the folder in which a backup is written
+_DISK_IS_FULL = "disk is full|output file: No space left"  # as SQLite and pg_dump say it
 
 
 class _Tools(Protocol):
@@ -35,7 +39,12 @@ def back_up(database: Database, file: Path) -> None:
         raise InputError(f"there is no folder {file.parent}")
     with tempfile.TemporaryDirectory(prefix=UNFINISHED, dir=file.parent) as folder:
         (partial := Path(folder, "partial")).touch(0o600)
-        tools.dump(database.url, partial)
+        try:
+            tools.dump(database.url, partial)
+        except UnavailableError as error:
+            if not re.search(_DISK_IS_FULL, str(error)):
+                raise
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), str(file)) from None
         partial.replace(file)
 
 

@@ -6,7 +6,7 @@ import sqlite3
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import closing
 from datetime import timedelta
 from pathlib import Path
 
@@ -20,6 +20,7 @@ from liqload.service.store import backups as stored_backups
 from liqload.service.store.database import Database
 from tests.support import old_databases
 from tests.support.asking import items, upload
+from tests.support.environment import room_for
 from tests.support.inputs import LOADED, csv_of
 from tests.support.old_databases import run
 from tests.support.processes import eventually, server, worker
@@ -102,18 +103,6 @@ def test_no_database_is_made_for_a_backup(cli, url, tmp_path):
 @posix_only
 def test_only_the_owner_can_read_a_backup(backed_up):
     assert FILE.stat().st_mode & 0o777 == 0o600
-
-
-@contextmanager
-def room_for(size):
-    import resource
-
-    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (size, limits[1]))
-    try:
-        yield
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
 
 
 @posix_only

@@ -38,3 +38,16 @@ def fresh_mariadb():
             yield sa.make_url(MARIADB_URL).set(database=name).render_as_string(hide_password=False)
         finally:
             admin.exec_driver_sql(f"DROP DATABASE {name}")
+
+
+@contextmanager
+def room_for(size):
+    """The kernel lets no file of this process grow beyond `size` bytes."""
+    import resource
+
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, limits[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)

@@ -4,11 +4,12 @@ Every formula also holds its result, for viewers that do not calculate. Text is 
 with `write_string`, so that it stays text.
 """
 
+import io
 import math
 from collections.abc import Iterable, Sequence
 from datetime import date
 from itertools import accumulate
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, NamedTuple
 
 import xlsxwriter
 from xlsxwriter.utility import xl_rowcol_to_cell
@@ -116,15 +117,16 @@ class _Sheet:
         self.figure(label, value, number_format, note, bg_color="#fff8dc", font_color="#0000ff")
 
 
-def write_request(request: FundingRequest, file: BinaryIO) -> None:
-    """Write a funding request to an open file."""
-    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+def request_workbook(request: FundingRequest) -> bytes:
+    """Return a funding request as the content of an xlsx file."""
+    with xlsxwriter.Workbook(file := io.BytesIO(), {"in_memory": True}) as book:
         writer = _Writer(book, request)
         writer.front_page()
         writer.cash_flow()
         writer.prices_by_year()
         writer.options()
         writer.history()
+    return file.getvalue()
 
 
 class _Writer:
