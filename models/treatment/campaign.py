@@ -10,7 +10,7 @@ from statistics import median
 from typing import Literal, NamedTuple
 
 from liqload.models.history.day import Day
-from liqload.models.treatment.venting import Wellbore
+from liqload.models.treatment.venting import Vented, Wellbore
 
 CampaignResult = Literal["worked", "no_gain", "too_soon", "unknown"]
 # An action gets this many flowing days to show, and has worked if it holds for this many.
@@ -27,7 +27,7 @@ _FULL_DAY = 0.8
 
 
 class Treatment(NamedTuple):
-    """An action on a well, such as a blowdown or soap. A blowdown has its `wellbore`, if known."""
+    """An action on a well, such as a blowdown or soap. A blowdown has its `wellbore`."""
 
     id: int
     day: int
@@ -60,7 +60,7 @@ class Campaign:
     With no `treatments` it is an untreated period of loading, measured in the same way.
 
     before: None if the well had no readings to go by.
-    vented: the gas of each blowdown, by id, or None where it cannot be estimated.
+    vented: the estimate for each blowdown, by id.
     gross: the gas gained while the well was open.
     shut_in_loss: the gas that it would have made in the hours that it was closed for the campaign.
     lost_untreated: the gas that liquid would have kept back, over the days that were counted.
@@ -72,7 +72,7 @@ class Campaign:
     start: int
     before: Untreated | None
     treatments: list[Treatment] = field(default_factory=list)
-    vented: dict[int, float | None] = field(default_factory=dict)
+    vented: dict[int, Vented] = field(default_factory=dict)
     last_action: int = 0
     last_day: int = 0
     gross: float = 0.0
@@ -93,7 +93,7 @@ class Campaign:
         """Return the extra gas that the treatments produced, less the gas lost while the well was
         shut in for them and the gas vented.
         """
-        return self.gross - self.shut_in_loss - sum(filter(None, self.vented.values()))
+        return self.gross - self.shut_in_loss - sum(e.gas_sm3 or 0 for e in self.vented.values())
 
     @property
     def outcome(self) -> CampaignResult:

@@ -1,5 +1,6 @@
 """Group a well's actions into campaigns, and measure the outcome of each."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median
@@ -7,13 +8,15 @@ from statistics import median
 from liqload.models.history.day import Day
 from liqload.models.history.verdict import Verdict
 from liqload.models.treatment.campaign import Campaign, Treatment, Untreated
-from liqload.models.treatment.venting import vented_sm3
+from liqload.models.treatment.venting import Vented, Wellbore, estimate
 
 # An action joins a campaign whose effect is not over, if it comes within this of the last one.
 _JOINS_WITHIN_DAYS = 30
 _LEVEL_DAYS, _LATEST_DAYS, _STALE_DAYS = 14, 3, 90
 _USUAL_SCATTER, _LEVEL_SCATTERS = 0.05, 1.5
 _PART_DAY = 0.8
+# An older reading does not give the pressure just before a blowdown.
+_PRESSURE_DAYS = 7
 # Operators seldom act on the first days of a loss, so an untreated period is timed from this day.
 _UNTREATED_FROM_DAY, _UNTREATED_KEPT = 5, 40
 
@@ -41,15 +44,9 @@ class TreatmentRecord:
 
     @property
     def lift_fitted(self) -> str | None:
-        """Return "plunger" or "foamer", whichever the well's action log shows was last installed
-        since the tubing was changed, or None if neither was.
-        """
-        lifts = {"plunger_fitted": "plunger", "foamer_fitted": "foamer", "tubing_changed": None}
-        done = [
-            *(each for campaign in self.campaigns for each in campaign.treatments),
-            *self.pending,
-        ]
-        return next((lifts[each.action] for each in reversed(done) if each.action in lifts), None)
+        """Return the lift that the well's actions show it to have, if any."""
+        done = [each for campaign in self.campaigns for each in campaign.treatments]
+        return lift_fitted([*done, *self.pending])
 
     def take(self, verdict: Verdict) -> None:
         """Update a well's treatment results with its next day: register the actions logged up to
@@ -150,21 +147,27 @@ class TreatmentRecord:
             0 if self.was_dead else level, expected, median(hours), decline_per_day, scatter
         )
 
-    def _vented(self, treatment: Treatment, day: Day) -> float | None:
-        """Estimate the gas vented by a blowdown, or return None if the wellbore or pressure is
-        unknown. It uses the highest surface pressure of `day` and the previous reading, or their
-        lowest line pressure with a plunger. Readings over a week from the blowdown do not count.
-        """
-        wellbore = treatment.wellbore
-        days = [e for e in (self.previous, day) if e and abs(e.number - treatment.day) <= 7]
-        if not (wellbore and days):
-            return None
-        pressure = max(max(each.pressure, each.casing_pressure or 0) for each in days)
-        if wellbore.has_plunger:
-            pressure = min(each.line_pressure or each.pressure or pressure for each in days)
-        rate = self.expected_rate or max(each.rate for each in days)
-        hours = treatment.hours_open or 0
-        return vented_sm3(wellbore, pressure, rate, hours) if pressure else None
+    def _vented(self, treatment: Treatment, day: Day) -> Vented:
+        """Estimate a blowdown's gas from the last reading before it, or else from its own day's."""
+        before, days = self.previous, []
+        if before and treatment.day - before.number <= _PRESSURE_DAYS and not before.is_monthly:
+            days.append((before, not (before.rate or self.was_dead)))
+        if day.number == treatment.day and not day.is_monthly:
+            days.append((day, False))  # with no gas, it may have been bled down
+        wellbore = treatment.wellbore or Wellbore()
+        return estimate(wellbore, days, self._flow_line_rate(), treatment.hours_open)
+
+    def _flow_line_rate(self) -> float | None:
+        """Return the gas over the hours on, in Sm³/d, in the well's last two weeks of flow."""
+        days = [each for each in self.full_days if each[0] > self.full_days[-1][0] - _LEVEL_DAYS]
+        hours = sum(min(hours, 24) for _, _, hours in days)
+        return 24 * sum(gas for _, gas, _ in days) / hours if hours else None
+
+
+def lift_fitted(done: Sequence[Treatment]) -> str | None:
+    """Return "plunger" or "foamer", whichever was last fitted since the tubing was changed."""
+    lifts = {"plunger_fitted": "plunger", "foamer_fitted": "foamer", "tubing_changed": None}
+    return next((lifts[each.action] for each in reversed(done) if each.action in lifts), None)
 
 
 def _open(campaigns: list[Campaign]) -> Campaign | None:

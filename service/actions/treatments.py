@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 from typing_extensions import TypedDict
 
+from liqload.models.treatment.venting import NOT_YET, Assumed, Missing
 from liqload.service.actions import rescoring, well_studies
 from liqload.service.actions.changes import making
 from liqload.service.actions.service import Service
@@ -78,6 +79,7 @@ class Blowdowns(TypedDict):
     """A well's blowdowns in one year.
 
     The gas vented is an estimate, and leaves out the blowdowns counted in `not_estimated`.
+    `venting_missing` is what those lack, and `venting_assumed` what the others' estimates assume.
     """
 
     well: str
@@ -87,6 +89,8 @@ class Blowdowns(TypedDict):
     without_hours: int
     not_estimated: int
     gas_vented_sm3: float | None
+    venting_missing: list[Missing]
+    venting_assumed: list[Assumed]
 
 
 def note_actions(
@@ -211,16 +215,18 @@ def blowdowns(service: Service, year: int) -> list[Blowdowns]:
         )
     by_well = defaultdict(list)
     for each in done:
-        by_well[each["well"]].append(each)
+        by_well[each["well"]].append((each["hours_open"], vented.get(each["id"], NOT_YET)))
     return [
         Blowdowns(
             well=well,
             year=year,
             blowdowns=len(own),
-            hours_open=sum(each["hours_open"] or 0 for each in own),
-            without_hours=sum(each["hours_open"] is None for each in own),
-            not_estimated=sum(vented.get(each["id"]) is None for each in own),
-            gas_vented_sm3=sum(vented.get(each["id"]) or 0 for each in own) or None,
+            hours_open=sum(hours or 0 for hours, _ in own),
+            without_hours=sum(hours is None for hours, _ in own),
+            not_estimated=sum(each.gas_sm3 is None for _, each in own),
+            gas_vented_sm3=sum(each.gas_sm3 or 0 for _, each in own) or None,
+            venting_missing=sorted({name for _, each in own for name in each.missing}),
+            venting_assumed=sorted({name for _, each in own for name in each.assumed}),
         )
         for well, own in sorted(by_well.items())
     ]

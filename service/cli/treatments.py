@@ -94,3 +94,5 @@ def export_blowdowns(
     )
     formats.save([frame], output) if output else print_table(frame.to_dicts())
     note("The gas vented is an estimate, and no claim of compliance with any rule.")
+    if left_out := frame["not_estimated"].sum():
+        note(f"It leaves out {left_out} of the {frame['blowdowns'].sum()} blowdowns.")

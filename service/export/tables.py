@@ -63,6 +63,7 @@ BLOWDOWN_COLUMNS: Columns = {
     ("well",): str,
     **{(name,): int for name in ("year", "blowdowns", "without_hours", "not_estimated")},
     **{(name,): float for name in ("hours_open", "gas_vented_sm3")},
+    **{(name,): str for name in ("venting_missing", "venting_assumed")},
 }
 HISTORY_COLUMNS: Columns = {
     **{(name,): str for name in ("well", "time", "status", "behaviour")},
@@ -142,7 +143,7 @@ def to_frame(
         if name in _DATES:
             texts = {time: time and time_text(time) for time in set(values)}
             values = [texts[time] for time in values]
-        elif name == "flags":
+        elif name in ("flags", "venting_missing", "venting_assumed"):
             values = [";".join(flags) if flags else None for flags in values]
         elif name == "warning_reasons":
             values = [" ".join(reasons) or None for reasons in values]

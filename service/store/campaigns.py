@@ -1,7 +1,7 @@
 """Store and sum up the results of campaigns of actions, and of untreated periods of loading."""
 
 import hashlib
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
@@ -10,6 +10,7 @@ import orjson
 import sqlalchemy as sa
 from typing_extensions import TypedDict
 
+from liqload.models.treatment.venting import Vented
 from liqload.service.store.bulk import groups
 from liqload.service.store.tables import campaigns, well_status
 from liqload.service.well_state.next_step import Tally
@@ -17,6 +18,7 @@ from liqload.service.well_state.next_step import Tally
 _C, _S = campaigns.c, well_status.c
 IS_JUDGED, _WORKED = _C.outcome.in_(["worked", "no_gain"]), _C.outcome == "worked"
 IS_TREATED = _C.actions > ""  # in this form it uses the index
+_HAS_BLOWDOWNS = IS_TREATED & _C.actions.contains("blown_down")
 _SIMILAR_SHORTFALL = 0.2
 _DIGESTS = sa.select(_S.well, _S.campaigns_digest).where(
     _S.well.in_(sa.bindparam("names", expanding=True))
@@ -28,6 +30,7 @@ class ActionRecord(TypedDict):
 
     The gas is net, and counts the campaigns that did not work too. The days are of those that did.
     `mean_days_of_gas` is the gain in days of each well's expected gas, for wells of unlike size.
+    The gas vented by `blowdowns_not_estimated` has not been taken off.
     """
 
     actions: list[str]
@@ -37,6 +40,7 @@ class ActionRecord(TypedDict):
     mean_gas_gained_sm3: float
     mean_days_held: float | None
     mean_days_of_gas: float
+    blowdowns_not_estimated: int
 
 
 def replace(
@@ -64,7 +68,12 @@ def records(connection: sa.Connection, well: str | None = None) -> list[ActionRe
 
     Untreated loading is the record with no actions. Campaigns with no verdict do not count.
     """
-    return _records(connection, sa.true() if well is None else _C.well == well)
+    chosen = sa.true() if well is None else _C.well == well
+    query = sa.select(_C.actions, _C.vented).where(IS_JUDGED, _HAS_BLOWDOWNS, chosen)
+    left_out = Counter[str]()
+    for actions, blowdowns in connection.execute(query):
+        left_out[actions] += sum(gas is None for _, gas, *_ in blowdowns)
+    return _records(connection, chosen, left_out)
 
 
 def untreated_like(connection: sa.Connection, shortfall: float) -> ActionRecord | None:
@@ -75,7 +84,9 @@ def untreated_like(connection: sa.Connection, shortfall: float) -> ActionRecord 
     return next(iter(_records(connection, (_C.actions == "") & is_like)), None)
 
 
-def _records(connection: sa.Connection, chosen: sa.ColumnElement[bool]) -> list[ActionRecord]:
+def _records(
+    connection: sa.Connection, chosen: sa.ColumnElement[bool], left_out: Mapping[str, int] = {}
+) -> list[ActionRecord]:
     count, gas = sa.func.count(), sa.func.sum(_C.gas_gained_sm3)
     days = sa.func.avg(_C.days_held).filter(_WORKED)
     query = sa.select(
@@ -90,6 +101,7 @@ def _records(connection: sa.Connection, chosen: sa.ColumnElement[bool]) -> list[
             mean_gas_gained_sm3=round(total / tried, 3),
             mean_days_held=None if held is None else round(float(held), 1),
             mean_days_of_gas=round(relative, 1),
+            blowdowns_not_estimated=left_out.get(actions, 0),
         )
         for actions, tried, worked, total, held, relative in connection.execute(
             query.group_by(_C.actions).order_by(count.desc(), _C.actions)
@@ -118,7 +130,7 @@ def recovered_shares(connection: sa.Connection, action: str) -> list[float]:
     return list(connection.scalars(query))
 
 
-def vented(connection: sa.Connection, until: date) -> dict[int, float | None]:
-    """Return the gas vented by each blowdown, by its id, in campaigns begun before `until`."""
-    query = sa.select(_C.vented).where(_C.actions.contains("blown_down"), _C.start < until)
-    return {id_: gas for each in connection.scalars(query) for id_, gas in each}
+def vented(connection: sa.Connection, until: date) -> dict[int, Vented]:
+    """Return the estimate for each blowdown, by its id, in campaigns begun before `until`."""
+    query = sa.select(_C.vented).where(_HAS_BLOWDOWNS, _C.start < until)
+    return {id_: Vented(*rest) for each in connection.scalars(query) for id_, *rest in each}

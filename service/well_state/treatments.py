@@ -8,11 +8,30 @@ import numpy as np
 from typing_extensions import TypedDict
 
 from liqload.models.treatment.campaign import Campaign, CampaignResult, Treatment
-from liqload.models.treatment.record import TreatmentRecord
-from liqload.models.treatment.venting import Wellbore
+from liqload.models.treatment.record import TreatmentRecord, lift_fitted
+from liqload.models.treatment.venting import NOT_YET, Assumed, Kind, Missing, Vented, Wellbore
 from liqload.service.language.events import ActionFlag
 from liqload.service.language.presentation import counted
-from liqload.service.scoring.wells import Well
+from liqload.service.scoring.wells import Completion, Well
+
+_MISSING: dict[Missing, str] = {
+    "casing_id": "the casing's bore",
+    "tubing_id": "the tubing's bore",
+    "depth": "the well's depth",
+    "casing_pressure": "a casing or shut-in pressure in the week before",
+    "tubing_pressure": "a tubing pressure in the week before",
+    "line_pressure": "a line pressure in the week before",
+    "gas_rate": "an earlier gas rate",
+    "hours_open": "the hours open",
+    "later_reading": "a reading on or after its day",
+}
+_ASSUMED: dict[Assumed, str] = {
+    "no_packer": "no packer",
+    "vertical": "a vertical well",
+    "depth": "that the tubing ends at the top perforation",
+    "spring_at_tubing_end": "a bumper spring at the tubing's end",
+    "tubing_pressure": "that the well was opened at its tubing pressure, with no build-up",
+}
 
 
 class Effect(TypedDict):
@@ -21,6 +40,8 @@ class Effect(TypedDict):
     Actions close together are one campaign, and share its gas equally, so that none is counted
     twice. The gas gained is over what the well would have made untreated, net of the hours shut in
     and the gas vented. It is null while it is too soon to tell. `days_held` is the campaign's.
+
+    A blowdown has `gas_vented_sm3` and what that assumes, or else what is missing to estimate it.
     """
 
     outcome: CampaignResult
@@ -29,6 +50,8 @@ class Effect(TypedDict):
     days_held: int | None
     still_holding: bool
     gas_vented_sm3: float | None
+    venting_missing: list[Missing]
+    venting_assumed: list[Assumed]
     untreated_rate_sm3_d: float | None
     campaign_start: date | None
     campaign_actions: int
@@ -43,6 +66,8 @@ NOT_MEASURED = Effect(
     days_held=None,
     still_holding=False,
     gas_vented_sm3=None,
+    venting_missing=[],
+    venting_assumed=[],
     untreated_rate_sm3_d=None,
     campaign_start=None,
     campaign_actions=0,
@@ -63,17 +88,15 @@ def as_treatments(
 
     An action of the kind `other` is only a note, and is left out, as is one dated after `today`.
     """
-    return [
-        Treatment(
-            each["id"],
-            each["day"].toordinal(),
-            each["action"],
-            each["hours_open"],
-            _wellbore(well, each["day"]) if well and each["action"] == "blown_down" else None,
-        )
-        for each in sorted(actions, key=lambda each: (each["day"], each["id"]))
-        if each["action"] != "other" and each["day"] <= today
-    ]
+    done: list[Treatment] = []
+    for each in sorted(actions, key=lambda each: (each["day"], each["id"])):
+        action, day = each["action"], each["day"]
+        if action != "other" and day <= today:
+            wellbore = _wellbore(well, day, lift_fitted(done)) if action == "blown_down" else None
+            done.append(
+                Treatment(each["id"], day.toordinal(), action, each["hours_open"], wellbore)
+            )
+    return done
 
 
 def effects(record: TreatmentRecord) -> dict[int, Effect]:
@@ -111,7 +134,10 @@ def campaign_rows(record: TreatmentRecord) -> list[dict[str, Any]]:
                 "days_of_gas": round(each.gas_gained / before.expected_gas, 3) if before else None,
                 "shortfall": round(before.shortfall, 3) if before else None,
                 "recovered_share": round(each.gross / each.lost_untreated, 3) if has_loss else None,
-                "vented": [[id_, gas and round(gas, 3)] for id_, gas in each.vented.items()],
+                "vented": [
+                    [id_, gas and round(gas, 3), *notes]
+                    for id_, (gas, *notes) in each.vented.items()
+                ],
             }
         )
     return rows
@@ -122,19 +148,26 @@ def _effect(campaign: Campaign, treatment: Treatment, outcome: CampaignResult) -
     is_holding = outcome == "worked" and not (campaign.is_over or campaign.waiting)
     sharing = sum(campaign.outcome_of(each) == outcome for each in campaign.treatments)
     summary = _summary(campaign, outcome, is_holding)
-    if treatment.action == "blown_down" and outcome != "too_soon":
-        if campaign.vented.get(treatment.id) is None:
-            lacking = "readings near that day" if treatment.wellbore else "the bore and the depth"
-            summary += f" The gas vented is not counted, for want of {lacking}."
-        elif treatment.hours_open is None:
-            summary += " No hours open were given, so only the gas in the well counts as vented."
+    vented = Vented(None)
+    if treatment.action == "blown_down":
+        vented = campaign.vented.get(treatment.id, NOT_YET)
+    if vented.missing:
+        summary += (
+            f" The gas vented has no estimate, for want of {_listed(vented.missing, _MISSING)}."
+        )
+    if vented.assumed:
+        summary += f" The gas vented assumes {_listed(vented.assumed, _ASSUMED)}."
+    if is_judged and (left_out := sum(each.gas_sm3 is None for each in campaign.vented.values())):
+        summary += f" The gain leaves out the gas vented by {counted(left_out, 'blowdown')}."
     return Effect(
         outcome=outcome,
         summary=summary,
         gas_gained_sm3=campaign.gas_gained / sharing if is_judged else None,
         days_held=campaign.days_held if is_judged else None,
         still_holding=is_holding,
-        gas_vented_sm3=campaign.vented.get(treatment.id),
+        gas_vented_sm3=vented.gas_sm3,
+        venting_missing=list(vented.missing),
+        venting_assumed=list(vented.assumed),
         untreated_rate_sm3_d=campaign.before.gas if campaign.before else None,
         campaign_start=date.fromordinal(campaign.start),
         campaign_actions=size,
@@ -157,22 +190,48 @@ def _summary(campaign: Campaign, outcome: CampaignResult, is_holding: bool) -> s
     return f"{who} gave no clear and lasting gain."
 
 
-def _wellbore(well: Well, day: date) -> Wellbore | None:
-    """Return the diameter and vertical depth of the tubing or casing that a blowdown on this day
-    emptied, or None if they are not known.
-    """
+def _listed(codes: Iterable[Any], words: Mapping[Any, str]) -> str:
+    *rest, last = (words[each] for each in codes)
+    return f"{', '.join(rest)} and {last}" if rest else last
+
+
+def _wellbore(well: Well | None, day: date, fitted: str | None) -> Wellbore:
+    """Return the pipe that a blowdown on this day emptied. `fitted` is the lift in the log."""
+    if well is None:
+        return Wellbore("plunger" if fitted == "plunger" else "open_annulus")
     completion = well.completion_on(day)
-    has_plunger, deepest = completion.lift == "plunger", completion.sections[-1]
-    in_tubing = has_plunger or completion.packer
-    bore = deepest.get("tubing_id" if in_tubing else "casing_id")
-    depths = [completion.values.get("top_perforation"), deepest.get("tubing_depth")]
-    depth = next(filter(None, depths[::-1] if in_tubing else depths), None)
-    if not (bore and depth):
-        return None
-    if well.survey:
+    kind, sections = _kind(completion, fitted), completion.sections
+    in_tubing = kind in ("plunger", "packer")
+    ends = [completion.values.get("top_perforation"), sections[-1].get("tubing_depth")]
+    own_end, other_end = ends[::-1] if in_tubing else ends
+    bores = [each.get("tubing_id" if in_tubing else "casing_id", 0) for each in sections]
+    if not (end := own_end or other_end):
+        return Wellbore(kind, min(bores) or None)
+    depths = np.minimum([0, *(each.get("tubing_depth", end) for each in sections[:-1]), end], end)
+    if well.survey and kind != "plunger":
         md, tvd, *_ = well.survey.path.stations
-        depth = float(np.interp(depth, md, tvd) + max(depth - md[-1], 0))
-    return Wellbore(bore, depth, has_plunger)
+        depths = np.interp(depths, md, tvd) + np.maximum(depths - md[-1], 0)
+    # The one bore that holds as much as a tapered string.
+    bore = float(np.sqrt(np.square(bores) @ np.diff(depths) / depths[-1])) if all(bores) else None
+    applies: dict[Assumed, bool] = {
+        "no_packer": kind == "open_annulus" and completion.packer is None,
+        "vertical": kind != "plunger" and not well.survey,
+        "depth": not own_end,
+        "spring_at_tubing_end": kind == "plunger",
+    }
+    return Wellbore(kind, bore, float(depths[-1]), tuple(filter(applies.get, applies)))
+
+
+def _kind(completion: Completion, fitted: str | None) -> Kind:
+    if "plunger" in (completion.lift, fitted):
+        return "plunger"
+    has_tubing = completion.sections[0].keys() & {"tubing_id", "tubing_od", "tubing_depth"}
+    is_bare_casing = "casing_id" in completion.sections[0] and not has_tubing
+    if completion.flow_path in ("casing", "annulus") or (
+        is_bare_casing and not completion.flow_path
+    ):
+        return "casing_flow"
+    return "packer" if completion.packer else "open_annulus"
 
 
 def action_flags(actions: Iterable[Mapping[str, Any]], today: date) -> dict[int, list[ActionFlag]]:

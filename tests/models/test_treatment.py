@@ -2,20 +2,31 @@
 
 import pytest
 
-from liqload.models.treatment.venting import Wellbore, vented_sm3
+from liqload.models.history.day import Day
+from liqload.models.treatment.venting import Vented, Wellbore, estimate
 from tests.support import treatments
 
 INCH, FOOT, PSI, MSCF = 0.0254, 0.3048, 6894.757, 28.316847
 
 
+FLOWING = Day(0, 300 * MSCF, pressure=150 * PSI)
+GAUGED = FLOWING._replace(casing_pressure=300 * PSI, line_pressure=114.7 * PSI)
+
+
 @pytest.mark.parametrize(
-    ("bore", "psia", "hours", "has_plunger", "scf"),
-    [(4.892, 300, 3, False, 46_251), (1.995, 114.7, 1, True, 7601)],
+    ("kind", "bore", "hours", "scf"),
+    [("open_annulus", 4.892, 3, 46_251), ("plunger", 1.995, 1, 7601)],
 )
-def test_gas_vented(bore, psia, hours, has_plunger, scf):
-    wellbore = Wellbore(bore * INCH, 8000 * FOOT, has_plunger)
-    vented = vented_sm3(wellbore, psia * PSI, 300 * MSCF, hours)
-    assert 1000 * vented / MSCF == pytest.approx(scf, abs=1)
+def test_gas_vented(kind, bore, hours, scf):
+    wellbore = Wellbore(kind, bore * INCH, 8000 * FOOT)
+    vented = estimate(wellbore, [(GAUGED, False)], 300 * MSCF, hours)
+    assert 1000 * vented.gas_sm3 / MSCF == pytest.approx(scf, abs=1)
+
+
+def test_all_that_a_blowdown_lacks_is_named():
+    assert estimate(Wellbore(), [(FLOWING, False)], None, 3) == Vented(
+        None, ("casing_id", "depth", "casing_pressure", "gas_rate")
+    )
 
 
 @pytest.mark.slow

@@ -3,6 +3,7 @@
 import sqlite3
 from datetime import timedelta
 
+import polars as pl
 import pytest
 
 from liqload.service.actions import run_execution, sources
@@ -148,13 +149,115 @@ def test_a_remedy_is_not_credited_for_ever(api):
     assert effects(api)[0]["gas_gained_mscf"] == pytest.approx(500 * 90, rel=0.03)
 
 
-def test_a_years_blowdowns_are_exported_with_the_gas_vented(api):
-    described(api, LOADED)
+def gauged(api, well=WELL, rates=(300,) * 38, **psia):
+    """A well that made 1,000 Mscf/d until day 60, and has these rates from day 62."""
+    assert api.put("/v1/wells/A", json=well).is_success
+    psia = {"tubing": 150} | psia
+    header = "Well,Date,Gas rate (Mscf/d)" + "".join(f",{name} pressure (psia)" for name in psia)
+    rows = (
+        ",".join(map(str, ["A", day(number), rate, *psia.values()]))
+        for number, rate in enumerate([*LOADED[:62], *rates])
+    )
+    upload(api, "\n".join([header, *rows]))
+
+
+def scf(bore_in, depth_ft, psia, flowing_hours):
+    return 0.37e-3 * bore_in**2 * depth_ft * psia + 300_000 / 24 * flowing_hours
+
+
+PLUNGER = WELL | {"lift": "plunger", "tubing_id": "1.995 in", "tubing_od": "2.375 in"}
+SLANT = {"survey": {"unit": "ft", "md": [0, 9000], "inclination": [60, 60]}}
+OPEN = WELL | {"top_perforation": "8000 ft", "packer": False}
+BARE = {"casing_id": "4.892 in", "top_perforation": "8000 ft"}
+TAPER = [{"tubing_id": "2.441 in", "tubing_depth": "5000 ft"}]
+TAPER += [{"tubing_id": "1.995 in", "tubing_depth": "8000 ft"}]
+SPRING = ["spring_at_tubing_end"]
+
+
+@pytest.mark.parametrize(
+    ("well", "psia", "hours", "expected", "assumed"),
+    [
+        (OPEN, {"casing": 300}, 3, 46_251, ["vertical"]),
+        (WELL | SLANT, {"casing": 300}, 3, scf(4.892, 4100, 300, 2), ["no_packer"]),
+        (BARE, {"casing": 300}, 3, 46_251, ["vertical"]),
+        (PLUNGER | SLANT, {"casing": 300, "line": 114.7}, 1, 7601, SPRING),
+        (WELL | SLANT | {"packer": True}, {}, 1, scf(2.441, 4000, 150, 0), ["tubing_pressure"]),
+        (
+            {"completions": [each | {"lift": "plunger"} for each in TAPER]},
+            {"line": 100},
+            0.5,
+            scf(2.441, 5000, 100, 0) + scf(1.995, 3000, 100, 0),
+            SPRING,
+        ),
+    ],
+    ids=["casing", "slant", "no tubing", "plunger", "packer", "tapered"],
+)
+def test_a_blowdown_follows_the_rule(api, well, psia, hours, expected, assumed):
+    gauged(api, well, **psia)
+    effect = note(api, 80, "blown_down", hours_open=hours)["effect"]
+    assert effect["gas_vented_mscf"] == pytest.approx(expected / 1000, rel=1e-3)
+    assert (effect["venting_missing"], effect["venting_assumed"]) == ([], assumed)
+    assert "The gas vented assumes" in effect["summary"]
+
+
+def test_a_plunger_in_the_log_counts_from_its_day(api):
+    gauged(api, PLUNGER | OPEN | {"lift": None, "tubing_id": "1.995 in"}, casing=300, line=114.7)
     note(api, 80, "blown_down", hours_open=3)
-    scf = 0.37e-3 * 4.892**2 * 8200 * 150 + 1_000_000 / 24 * (3 - 1)
+    note(api, 85, "plunger_fitted")
+    note(api, 90, "blown_down", hours_open=1)
+    vented = [each["gas_vented_mscf"] for each in effects(api)[::2]]
+    assert vented == pytest.approx([46.251, 7.601], rel=1e-3)
+
+
+def test_the_flow_line_rate_is_for_the_hours_on_and_a_shut_in_gives_a_pressure(api):
+    api.put("/v1/wells/A", json=OPEN)
+    rows = [f"A,{day(n)},12,{(140, 160)[n % 2]},150" for n in range(20)] + [f"A,{day(20)},0,0,300"]
+    header = "Well,Date,Hours on,Gas volume (Mscf),Tubing pressure (psia)"
+    upload(api, "\n".join([header, *rows, f"A,{day(21)},12,400,150"]))
+    effect = note(api, 21, "blown_down", hours_open=3)["effect"]
+    assert effect["gas_vented_mscf"] == pytest.approx(46.251, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("well", "psia", "rates", "hours", "missing"),
+    [
+        (WELL, {}, [300] * 38, 3, "casing_pressure"),
+        (WELL, {}, [300] * 10 + [0] * 28, 3, "casing_pressure"),
+        (WELL, {"casing": 300}, [300] * 38, None, "hours_open"),
+        (WELL, {"casing": 300}, [300] * 10, 3, "later_reading"),
+        (PLUNGER, {"casing": 300}, [300] * 38, 3, "line_pressure"),
+    ],
+    ids=["tubing pressure only", "dead but open", "no hours", "no reading since", "plunger"],
+)
+def test_where_the_rule_gives_no_estimate_there_is_none(api, well, psia, rates, hours, missing):
+    gauged(api, well, rates, **psia)
+    effect = note(api, 80, "blown_down", hours_open=hours)["effect"]
+    (year,) = api.get("/v1/blowdowns?year=2024").json()["items"]
+    for each in (effect, year):
+        assert (each["gas_vented_mscf"], each["venting_missing"]) == (None, [missing])
+    assert "no estimate, for want of" in effect["summary"]
+
+
+def test_no_total_hides_a_blowdown_with_no_estimate(stored, cli, database_url, monkeypatch):
+    gauged(stored, OPEN, casing=300)
+    note(stored, 80, "blown_down", hours_open=3)
+    note(stored, 82, "blown_down")
+    assert all("leaves out the gas vented by 1 blowdown." in e["summary"] for e in effects(stored))
+    summary = stored.get("/v1/actions/summary").json()["items"]
+    assert [e["blowdowns_not_estimated"] for e in summary if e["actions"]] == [1]
+    monkeypatch.setenv("LIQLOAD_DATABASE_URL", database_url)
+    assert "leaves out 1 of the 2" in cli("actions", "blowdowns", 2024, "--output", "year.csv").err
+    row = pl.read_csv("year.csv").row(0, named=True)
+    assert (row["not_estimated"], row["gas_vented_mscf"]) == (1, pytest.approx(46.251, rel=1e-3))
+    assert (row["venting_missing"], row["venting_assumed"]) == ("hours_open", "vertical")
+
+
+def test_a_years_blowdowns_are_exported_with_the_gas_vented(api):
+    gauged(api, OPEN, casing=300)
+    note(api, 80, "blown_down", hours_open=3)
     (row,) = api.get("/v1/blowdowns", params={"year": 2024}).json()["items"]
-    assert (row["blowdowns"], row["gas_vented_mscf"]) == (1, pytest.approx(scf / 1000, rel=0.01))
-    assert effects(api)[0]["gas_gained_mscf"] == pytest.approx(-scf / 1000, rel=0.05)
+    assert (row["blowdowns"], row["gas_vented_mscf"]) == (1, pytest.approx(46.251, rel=1e-3))
+    assert effects(api)[0]["gas_gained_mscf"] == pytest.approx(-46.251, rel=0.05)
     assert "gas_vented_mscf" in api.get("/v1/blowdowns?year=2024&format=csv").text
     assert api.get("/v1/blowdowns?year=2023").json()["items"] == []
     planned = {"day": "2130-03-01", "action": "blown_down"}
