@@ -21,7 +21,20 @@ _ALWAYS_MARKDOWN = ("NotifyMattermost", "NotifyDiscord", "NotifyGuilded")
 # Apprise gives each of these as 1,000 characters. Here they are in bytes of JSON, and for Teams
 # some of its 28 kB is left for the card around the text.
 _REAL_LIMITS = {_TEAMS: 24_000, "NotifyRocketChat": 5_000, "NotifyWebexTeams": 7_400}
+# Apprise allows 35,000 characters, but sends them as an attachment's text, which Slack cuts here.
+_SLACK_CHARACTERS = 8_000
 _SHARE_OF_LIMIT = 0.95  # the rest is for what Apprise puts around the title
+
+
+def split_for_slack(target: "NotifyBase") -> None:
+    """Have Apprise send a Slack message in parts that Slack shows whole."""
+    from apprise import OverflowMode
+    from apprise.plugins.slack import NotifySlack
+
+    if isinstance(target, NotifySlack) and target.body_maxlen > _SLACK_CHARACTERS:
+        target.max_slack_body_len = _SLACK_CHARACTERS
+        if target.overflow_mode != OverflowMode.TRUNCATE:
+            target.overflow_mode = OverflowMode.SPLIT
 
 
 class MessageFormat:

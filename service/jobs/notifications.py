@@ -12,7 +12,7 @@ from liqload.service.actions import morning
 from liqload.service.actions.service import Service
 from liqload.service.jobs import delivering
 from liqload.service.jobs.delivering import AttemptResult
-from liqload.service.jobs.message_formats import MessageFormat
+from liqload.service.jobs.message_formats import MessageFormat, split_for_slack
 from liqload.service.jobs.messages import Message, Writer
 from liqload.service.language.errors import InputError, NotFoundError
 from liqload.service.language.logs import without_secrets
@@ -48,6 +48,8 @@ def sender(notification: Notification) -> "Apprise":
     found = Apprise()
     if not found.add(url):
         raise InputError(f"{notification.label}: {notification.url_env} is not an Apprise URL")
+    for target in found:
+        split_for_slack(target)
     return found
 
 

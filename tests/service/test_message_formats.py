@@ -4,9 +4,13 @@ import json
 
 import pytest
 from apprise import Apprise
+from apprise.plugins.slack import NotifySlack
 
 from liqload.service.jobs.message_formats import MessageFormat
-from liqload.service.jobs.messages import Message
+from liqload.service.jobs.messages import Message, Writer
+from liqload.service.jobs.notifications import send_test
+from liqload.service.settings import Notification, Settings
+from tests.support.network import Receiver
 
 TEAMS = "workflows://localhost/flow/signature"
 
@@ -41,3 +45,21 @@ def test_the_room_in_teams_is_counted_in_bytes():
 )
 def test_a_name_in_a_title_stays_text(url, title):
     assert fitted(url, "x", "*A*-1").title == title
+
+
+@pytest.mark.parametrize(
+    ("option", "parts", "lines"),
+    [("", 2, 50), ("?format=text", 3, 50), ("?overflow=truncate", 1, 25)],
+)
+def test_slack_gets_whole_lines_in_parts_of_8000_characters(monkeypatch, option, parts, lines):
+    """Each line is 299 characters once its & is escaped, so 26 of them fill a part."""
+    line = "x" * 290 + " & x."
+    monkeypatch.setattr(Writer, "of_test", lambda w, _: Message("A", "\n".join([line] * w.most)))
+    monkeypatch.setattr(NotifySlack, "request_rate_per_sec", 0)
+    monkeypatch.setenv("CHAT", f"slack://T1/B2/C3{option}")
+    with Receiver(status=200, secret=None, answer=b"ok") as slack:
+        monkeypatch.setattr(NotifySlack, "webhook_url", slack.url)
+        assert not send_test(Settings(), Notification(name="team", url_env="CHAT")).error
+    texts = [message["attachments"][0]["text"] for *_, message in slack.received]
+    assert len(texts) == parts and max(map(len, texts)) <= 8000
+    assert "\n".join(texts).splitlines() == [line.replace("&", "&amp;")] * lines

@@ -44,7 +44,7 @@ class Receiver:
     Its `status`, `headers` and `delay_s` may be changed while it runs.
     """
 
-    def __init__(self, port=0, status=204, secret=SECRET, tls=None):
+    def __init__(self, port=0, status=204, secret=SECRET, tls=None, answer=b""):
         self.status, self.headers, self.delay_s = status, {"Location": "/elsewhere"}, 0
         self.received, self.times, receiver = [], [], self
 
@@ -61,6 +61,7 @@ class Receiver:
                 for name, value in receiver.headers.items():
                     self.send_header(name, value)
                 self.end_headers()
+                self.wfile.write(answer)
 
             def log_message(self, *_):
                 pass
