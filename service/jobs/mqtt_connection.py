@@ -1,6 +1,7 @@
 """Connect to an MQTT broker, and publish messages that it accepts or refuses one by one."""
 
 import logging
+import math
 import os
 import ssl
 import threading
@@ -71,6 +72,12 @@ def _tls(mqtt: Mqtt) -> ssl.SSLContext:
     return context
 
 
+def _packet_bytes(topic: str, payload: bytes) -> int:
+    """Return the size of an MQTT 5 PUBLISH packet at QoS 1, with no properties."""
+    rest = 2 + len(topic.encode()) + 2 + 1 + len(payload)  # the topic, id, properties and payload
+    return 1 + math.ceil(rest.bit_length() / 7) + rest  # the length takes seven bits to a byte
+
+
 class Connection:
     """A connection to an MQTT broker, whose last will sets the `status` topic to offline."""
 
@@ -83,7 +90,9 @@ class Connection:
         self._news = threading.Event()
         self._greeting: ReasonCode | None = None
         self._answers: dict[int, ReasonCode] = {}
+        self._sizes: dict[int, int] = {}  # of the packets last sent, by id
         self._most_unanswered = _MOST_UNANSWERED
+        self._most_bytes: int | None = None
         client.will_set(status, "offline", qos=1, retain=True)
         client.username_pw_set(broker.user, broker.password)
         if broker.tls:
@@ -98,7 +107,8 @@ class Connection:
             raise
 
     def _on_connect(self, _: Client, __: Any, ___: Any, reason: ReasonCode, limits: Any) -> None:
-        # An MQTT 5 broker hangs up on a client that sends more at once than it has allowed.
+        # An MQTT 5 broker hangs up on a client that sends more at once, or more bytes, than it allows.
+        self._most_bytes = getattr(limits, "MaximumPacketSize", None)
         allowed = getattr(limits, "ReceiveMaximum", _MOST_UNANSWERED)
         self._most_unanswered, self._greeting = min(allowed, _MOST_UNANSWERED), reason
         self._news.set()
@@ -133,30 +143,47 @@ class Connection:
 
     def check(self) -> None:
         """Raise ConnectionError if the connection has been lost."""
-        if not (self._client.is_connected() and self._client.socket()):
-            raise ConnectionError("the connection was lost")
+        if self._client.is_connected() and self._client.socket():
+            return
+        unanswered = [size for id_, size in self._sizes.items() if id_ not in self._answers]
+        if unanswered and self._most_bytes is None:  # in 3.1.1 a broker cannot state its limit
+            raise ConnectionError(
+                f"the connection was lost while sending up to {max(unanswered):,} bytes in a "
+                "packet. If this goes on, raise the broker's maximum packet size."
+            )
+        raise ConnectionError("the connection was lost")
 
     def publish(self, messages: Iterable[tuple[str, bytes]], retain: bool) -> dict[int, str]:
-        """Publish (topic, payload) pairs to the MQTT broker. Return the reason for each message
-        that it refused, keyed by the message's position.
+        """Publish (topic, payload) pairs, and return why any was refused, by its position.
 
         In MQTT 3.1.1 a broker has no way to refuse one, and says that it took them all.
         """
-        sent: list[tuple[str, int]] = []
-        answers = self._answers
+        sent: list[tuple[int, str, int]] = []
+        too_large, answers, most = {}, self._answers, self._most_bytes or math.inf
         answers.clear()
-        for topic, payload in messages:
+        self._sizes.clear()
+        for place, (topic, payload) in enumerate(messages):
+            if (size := _packet_bytes(topic, payload)) > most:
+                too_large[place] = (
+                    f"A message on {topic} needs {size:,} bytes, and the broker's maximum packet "
+                    f"size is {most:,}. Raise that limit."
+                )
+                payload = b""  # clears the older retained message, which is no longer true
+                if not retain or _packet_bytes(topic, payload) > most:
+                    continue
             self._wait(lambda: len(sent) - len(answers) < self._most_unanswered)
             self.check()
-            sent.append((topic, self._client.publish(topic, payload, qos=1, retain=retain).mid))
+            id_ = self._client.publish(topic, payload, qos=1, retain=retain).mid
+            self._sizes[id_] = size
+            sent.append((place, topic, id_))
         self._wait(lambda: len(answers) == len(sent))
         self.check()
         return {
             place: f"The broker refused a message on {topic} ({answers[id_]}). "
             "Check its access list and its limits."
-            for place, (topic, id_) in enumerate(sent)
+            for place, topic, id_ in sent
             if answers[id_].is_failure
-        }
+        } | too_large
 
     def disconnect(self) -> None:
         """Disconnect cleanly from the MQTT broker, so that it does not publish the "last will"

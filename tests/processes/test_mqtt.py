@@ -160,6 +160,32 @@ def test_what_the_access_list_refuses_is_not_delivered_until_it_is_allowed(tmp_p
         assert broker.process.log.count(" as north-site (p5") == 1
 
 
+@pytest.mark.parametrize(("limit", "payload"), [(129, 121), (1000, 991), (20_000, 19_990)])
+def test_a_packet_may_just_fill_the_brokers_limit(broker, monkeypatch, limit, payload):
+    """By section 3.3 of MQTT 5, these payloads on topic "a" make packets of exactly the limit."""
+    broker.add("broker.conf", f"max_packet_size {limit}")
+    monkeypatch.setenv("BROKER", broker.url)
+    mqtt = Mqtt(url_env="BROKER", ca_file=broker.folder / "localhost.crt")
+    with broker.running() as heard, connected(mqtt, "site") as connection:
+        assert connection.publish([("a", b"x" * payload)], retain=True) == {}
+        eventually(lambda: "a" in heard)
+        refused = connection.publish([("a", b"x" * (payload + 1)), ("b", b"x")], retain=True)
+        assert list(refused) == [0] and f"needs {limit + 1:,} bytes" in refused[0]
+        eventually(lambda: "b" in heard)
+        assert heard["a"].payload == b""
+
+
+def test_what_is_too_large_for_the_broker_is_named_and_the_connection_holds(tmp_path, broker, api):
+    broker.add("broker.conf", "max_packet_size 500")
+    with broker.running() as heard, worker(tmp_path, BROKER=broker.url) as running:
+        eventually(lambda: status(heard) == "online")
+        upload(api, recent_csv({"A": SLUMPING}))
+        tried = eventually(lambda: [d for d in items(api, "/v1/deliveries") if d["attempts"]])
+        assert "maximum packet size is 500" in tried[0]["attempts"][0]["error"]
+        assert "A message on liqload/wells/A needs" in running.log
+        assert (status(heard), broker.process.log.count(" as liqload")) == ("online", 1)
+
+
 def test_two_sites_on_one_topic_both_stay_connected(tmp_path, broker):
     def connections():
         return re.findall(r" as (liqload\S+) ", broker.process.log)
@@ -198,6 +224,21 @@ def test_a_broker_without_mqtt_5_gets_3_1_1(broker, monkeypatch, caplog, answer)
         eventually(lambda: status(heard) == "online")
     old.cut()
     assert "3.1.1 is used" in caplog.text
+
+
+def test_a_broker_that_hangs_up_on_a_large_packet_in_3_1_1_is_suspected_of_that(
+    broker, monkeypatch
+):
+    broker.add("broker.conf", f"max_packet_size 500\nlistener {(plain := free_port())} 127.0.0.1")
+    (old := WithoutMqtt5(("127.0.0.1", plain), b"")).connect()
+    monkeypatch.setenv("BROKER", f"mqtt://me:p%40ss%2Fword@127.0.0.1:{old.port}")
+    with (
+        broker.running(),
+        pytest.raises(ConnectionError, match=r"1,009 bytes.* maximum packet size"),
+        connected(Mqtt(url_env="BROKER"), "site") as connection,
+    ):
+        connection.publish([("a", b"x" * 1000)], retain=False)
+    old.cut()
 
 
 @pytest.mark.parametrize(("scheme", "said"), [("mqtt", "needs TLS"), ("mqtts", "PEM files")])
