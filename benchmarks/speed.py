@@ -1,10 +1,10 @@
 """Print the table of speeds. Name parts of it to run only those, or `large` for the long ones."""
 
-import os
 import sys
 import tempfile
 from pathlib import Path
 
+from liqload.service.processes import usable_cores
 from liqload.service.tuning import tune
 
 tune()
@@ -53,7 +53,7 @@ def main() -> None:
         if _NEED_POSTGRES & set(chosen):
             require_postgres()
         rows = (row for name in chosen for row in parts[name])
-        print_table(f"Speed on {os.cpu_count()} cores", ["Work", "Measured"], rows)
+        print_table(f"Speed on {usable_cores()} cores", ["Work", "Measured"], rows)
 
 
 if __name__ == "__main__":

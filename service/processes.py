@@ -1,5 +1,6 @@
 """Share work among child processes, so that it can use every core."""
 
+import math
 import multiprocessing
 import os
 import pickle
@@ -8,6 +9,8 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from contextlib import suppress
+from pathlib import Path
 from typing import Any, Generic, Self, TypeVar
 
 from liqload.service.language.errors import UnavailableError
@@ -69,11 +72,32 @@ class Processes(Generic[State]):
             yield waiting.popleft().result()
 
 
-def usable_cores() -> int:
-    """Return the number of cores that this process may run on."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+def usable_cores(root: Path = Path("/")) -> int:
+    """Return the cores that this process may run on, or its CPU quota rounded up if less."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return math.ceil(min([cores or 1, *_quotas(root)]))
+
+
+def _quotas(root: Path) -> Iterator[float]:
+    """Yield the CPU quota, in cores, of this process's Linux cgroup and of each one above it."""
+    try:
+        lines = (root / "proc/self/cgroup").read_text("utf-8", "replace").splitlines()
+    except OSError:
+        return
+    for _, controllers, group in (line.split(":", 2) for line in lines):
+        if not controllers:  # version 2
+            mount, files = root / "sys/fs/cgroup", ["cpu.max"]
+        elif "cpu" in controllers.split(","):
+            mount, files = root / "sys/fs/cgroup/cpu", ["cpu.cfs_quota_us", "cpu.cfs_period_us"]
+        else:
+            continue
+        # A container may have its own group mounted as the top one, and none of the path.
+        for folder in ((own := Path(group.lstrip("/"))), *own.parents):
+            with suppress(OSError, ValueError):  # no such file, or a quota of "max"
+                text = " ".join((mount / folder / name).read_text("ascii") for name in files)
+                quota, period = map(int, text.split())
+                if quota > 0:
+                    yield quota / period
 
 
 def _start(make_state: bytes) -> None:
