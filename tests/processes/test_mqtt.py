@@ -160,7 +160,7 @@ def test_what_the_access_list_refuses_is_not_delivered_until_it_is_allowed(tmp_p
         assert broker.process.log.count(" as north-site (p5") == 1
 
 
-@pytest.mark.parametrize(("limit", "payload"), [(129, 121), (1000, 991), (20_000, 19_990)])
+@pytest.mark.parametrize(("limit", "payload"), [(128, 120), (1000, 991), (20_000, 19_990)])
 def test_a_packet_may_just_fill_the_brokers_limit(broker, monkeypatch, limit, payload):
     """By section 3.3 of MQTT 5, these payloads on topic "a" make packets of exactly the limit."""
     broker.add("broker.conf", f"max_packet_size {limit}")
@@ -213,6 +213,8 @@ class WithoutMqtt5(Proxy):
                 source.shutdown(socket.SHUT_WR)
             else:
                 super()._pump(source, sink)
+        with suppress(OSError):
+            sink.shutdown(socket.SHUT_WR)  # after a reset too
 
 
 @pytest.mark.parametrize("answer", [b"\x20\x02\x00\x01", b""], ids=["says so", "hangs up"])
@@ -226,9 +228,7 @@ def test_a_broker_without_mqtt_5_gets_3_1_1(broker, monkeypatch, caplog, answer)
     assert "3.1.1 is used" in caplog.text
 
 
-def test_a_broker_that_hangs_up_on_a_large_packet_in_3_1_1_is_suspected_of_that(
-    broker, monkeypatch
-):
+def test_in_3_1_1_a_hang_up_names_the_packets_size(broker, monkeypatch):
     broker.add("broker.conf", f"max_packet_size 500\nlistener {(plain := free_port())} 127.0.0.1")
     (old := WithoutMqtt5(("127.0.0.1", plain), b"")).connect()
     monkeypatch.setenv("BROKER", f"mqtt://me:p%40ss%2Fword@127.0.0.1:{old.port}")
