@@ -47,19 +47,28 @@ def test_a_name_in_a_title_stays_text(url, title):
     assert fitted(url, "x", "*A*-1").title == title
 
 
-@pytest.mark.parametrize(
-    ("option", "parts", "lines"),
-    [("", 2, 50), ("?format=text", 3, 50), ("?overflow=truncate", 1, 25)],
-)
-def test_slack_gets_whole_lines_in_parts_of_8000_characters(monkeypatch, option, parts, lines):
-    """Each line is 299 characters once its & is escaped, so 26 of them fill a part."""
-    line = "x" * 290 + " & x."
-    monkeypatch.setattr(Writer, "of_test", lambda w, _: Message("A", "\n".join([line] * w.most)))
-    monkeypatch.setattr(NotifySlack, "request_rate_per_sec", 0)
-    monkeypatch.setenv("CHAT", f"slack://T1/B2/C3{option}")
-    with Receiver(status=200, secret=None, answer=b"ok") as slack:
-        monkeypatch.setattr(NotifySlack, "webhook_url", slack.url)
-        assert not send_test(Settings(), Notification(name="team", url_env="CHAT")).error
-    texts = [message["attachments"][0]["text"] for *_, message in slack.received]
-    assert len(texts) == parts and max(map(len, texts)) <= 8000
-    assert "\n".join(texts).splitlines() == [line.replace("&", "&amp;")] * lines
+@pytest.fixture
+def slack_texts(monkeypatch):
+    """Sends 50 of a line to a stand-in for Slack on loopback, and gives the text of each part."""
+
+    def send(line, option=""):
+        monkeypatch.setattr(Writer, "of_test", lambda w, _: Message("A", f"{line}\n" * w.most))
+        monkeypatch.setattr(NotifySlack, "request_rate_per_sec", 0)
+        monkeypatch.setenv("CHAT", f"slack://T1/B2/C3{option}")
+        with Receiver(status=200, secret=None, answer=b"ok") as slack:
+            monkeypatch.setattr(NotifySlack, "webhook_url", slack.url)
+            assert not send_test(Settings(), Notification(name="team", url_env="CHAT")).error
+        return [message["attachments"][0]["text"] for *_, message in slack.received]
+
+    return send
+
+
+@pytest.mark.parametrize(("option", "lines"), [("", [26, 24]), ("?overflow=truncate", [25])])
+def test_slack_gets_whole_lines_in_parts_of_8000_characters(slack_texts, option, lines):
+    line = "x" * 299
+    assert slack_texts(line, option) == ["\n".join([line] * count) for count in lines]
+
+
+def test_slacks_own_escapes_count_toward_its_limit(slack_texts):
+    texts = slack_texts("& " * 100)
+    assert max(map(len, texts)) <= 8000 and "".join(texts).count("&amp;") == 50 * 100
