@@ -1,11 +1,13 @@
 # Put POSTGRES_PASSWORD, and the secrets that deploy/config/liqload.toml names, in .env.
+# Put each value in single quotes, or Compose takes a $ in it for a variable.
 x-liqload: &liqload
-  build: .
+  build:
+    context: .
+    args:
+      EXTRAS: ${EXTRAS:-}
   restart: unless-stopped
   init: true
-  env_file:
-    - path: .env
-      required: false
+  env_file: .env
   volumes:
     - ./deploy/config:/config:ro
     - backups:/backups
@@ -16,6 +18,7 @@ x-liqload: &liqload
 x-environment: &environment
   LIQLOAD_DATABASE_URL: postgresql://liqload@database:5432/liqload
   LIQLOAD_CONFIG: /config/liqload.toml
+  # Not in the URL, where it would have to be percent-encoded.
   PGPASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in .env}
 
 services:

@@ -43,11 +43,12 @@ def broker_of(mqtt: Mqtt) -> Broker:
     try:
         url = urlsplit(os.environ.get(mqtt.url_env, ""))
         port = url.port or _PORTS[url.scheme]
-        if url.scheme not in _PORTS or not url.hostname:
+        if url.scheme not in _PORTS or not url.hostname or "@" in "".join(url[2:]):
             raise ValueError
     except (KeyError, ValueError):
         raise InputError(
-            f"mqtt: set {mqtt.url_env} to mqtt://HOST, or mqtts://USER:PASSWORD@HOST for TLS"
+            f"mqtt: set {mqtt.url_env} to mqtt://HOST, or mqtts://USER:PASSWORD@HOST for TLS. "
+            "Percent-encode the password."
         ) from None
     if mqtt.cert_file and url.scheme != "mqtts":
         raise InputError(f"mqtt: cert_file needs TLS. Start {mqtt.url_env} with mqtts://.")
@@ -107,7 +108,7 @@ class Connection:
             raise
 
     def _on_connect(self, _: Client, __: Any, ___: Any, reason: ReasonCode, limits: Any) -> None:
-        # An MQTT 5 broker hangs up on a client that sends more at once, or more bytes, than it allows.
+        # An MQTT 5 broker hangs up on a client that goes over either of these limits.
         self._most_bytes = getattr(limits, "MaximumPacketSize", None)
         allowed = getattr(limits, "ReceiveMaximum", _MOST_UNANSWERED)
         self._most_unanswered, self._greeting = min(allowed, _MOST_UNANSWERED), reason

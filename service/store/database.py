@@ -48,8 +48,13 @@ def parse_url(text: str) -> sa.URL:
     """Parse a database URL, and choose the psycopg driver for PostgreSQL."""
     try:
         url = sa.make_url(text)
+        if "@" in (url.host or ""):  # the rest of a password, which an error would then show
+            raise ValueError
     except (exc.ArgumentError, ValueError):
-        raise InputError("the database URL is not like postgresql://user@host/name") from None
+        raise InputError(
+            "the database URL is not like postgresql://user@host/name. "
+            "Write an @ in a password as %40."
+        ) from None
     if url.drivername in ("postgres", "postgresql"):
         return url.set(drivername="postgresql+psycopg")
     return url

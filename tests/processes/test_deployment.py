@@ -1,17 +1,24 @@
 """The Compose file's own commands and settings, run without Docker."""
 
 import re
+import shutil
 import subprocess
 import sys
 
+import pytest
 import yaml
 
+from liqload.service.jobs.mqtt_connection import broker_of
+from liqload.service.language.errors import InputError
+from liqload.service.settings import Mqtt
+from liqload.service.store.database import parse_url
 from tests.support.environment import PROJECT
 from tests.support.inputs import LOADED, csv_of
 from tests.support.network import free_port
 from tests.support.processes import LIQLOAD, Process, environment, eventually
 
 SERVICES = yaml.safe_load((PROJECT / "docker-compose.yml").read_text())["services"]
+MANUAL = (PROJECT / "docs" / "operating.md").read_text("utf-8")
 
 
 def test_the_compose_commands_work_together_on_postgresql(tmp_path, postgres_url):
@@ -37,6 +44,36 @@ def test_the_compose_commands_work_together_on_postgresql(tmp_path, postgres_url
         queued = client.post("/v1/runs", files={"file": csv_of({"A" * 50: [LOADED] * 8000}, -9000)})
         assert queued.status_code == 202
         eventually(lambda: client.get(queued.headers["location"]).json()["stored"] == 8000)
+
+
+def test_compose_hands_over_the_manuals_secrets_and_extras_unchanged(tmp_path):
+    if not shutil.which("docker-compose"):
+        pytest.skip("needs docker-compose")
+    shutil.copy(PROJECT / "docker-compose.yml", tmp_path)
+    (tmp_path / ".env").write_text(re.search(r"```dotenv\n(.*?)```", MANUAL, re.S)[1])
+    printed = subprocess.check_output(["docker-compose", "config"], text=True)
+    services = yaml.safe_load(printed.replace("$$", "$"))["services"]  # it prints each $ twice
+    password = "pa$word #1@/"
+    assert services["database"]["environment"]["POSTGRES_PASSWORD"] == password
+    for each in (services["api"], services["worker"]):
+        variables = each["environment"]
+        assert variables["PGPASSWORD"] == parse_url(variables["HISTORIAN_URL"]).password == password
+        assert each["build"]["args"] == {"EXTRAS": "sqlserver"}
+
+
+def test_the_manuals_steps_build_the_image_before_they_use_it():
+    steps = re.findall(r"```text\n(docker compose .*?)```", MANUAL, re.S)
+    assert [each.split()[2] for each in steps] == ["build", "build"]
+
+
+@pytest.mark.parametrize("password", ["12/secret", "a#secret", "a?secret"])
+def test_a_password_that_is_not_percent_encoded_is_refused_and_not_shown(monkeypatch, password):
+    monkeypatch.setenv("BROKER", f"mqtt://me:{password}@localhost")
+    with pytest.raises(InputError, match="Percent-encode") as of_broker:
+        broker_of(Mqtt(url_env="BROKER"))
+    with pytest.raises(InputError, match="%40") as of_database:
+        parse_url(f"postgresql://me:{password}@secret@localhost/wells")
+    assert "secret" not in f"{of_broker.value} {of_database.value}"
 
 
 def test_the_image_is_not_root_and_no_secret_has_a_default():
