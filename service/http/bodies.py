@@ -62,6 +62,7 @@ Time = Annotated[
     PlainValidator(parse_time),
     WithJsonSchema({"type": "string", "examples": ["2026-03-14", "2026-03-14T06:00:00Z"]}),
 ]
+HoursOpen = Annotated[float, Field(ge=0, le=744)]
 Day = Annotated[date, Field(ge=date(1900, 1, 1), lt=date(2200, 1, 1))]
 
 
@@ -270,8 +271,8 @@ class ActionRequest(Body):
     day: Day
     action: Action
     note: Note | None = None
-    hours_open: float | None = Field(
-        None, ge=0, le=744, description="For a blowdown, the hours that it was open."
+    hours_open: HoursOpen | None = Field(
+        None, description="For a blowdown, the hours that it was open."
     )
 
 

@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 
 from liqload.service.actions import alerts, fleet, morning, notes, rescoring, treatments
 from liqload.service.export.report import HEADINGS, PARTS
-from liqload.service.http.bodies import Day, Name, Note, Text
+from liqload.service.http.bodies import Day, HoursOpen, Name, Note, Text
 from liqload.service.http.parameters import FleetChoice, KeyName, ReportChoice, TheService
 from liqload.service.language.errors import InputError
 from liqload.service.language.events import Action
@@ -31,6 +31,7 @@ class _Chosen(BaseModel):
     day: Day | Literal[""] = ""
     action: Action | Literal[""] = ""
     note: Note | None = None
+    hours_open: HoursOpen | Literal[""] = ""
     token: Text = ""
     back: str = "/"
 
@@ -74,6 +75,8 @@ def act_on_wells(form: Annotated[_Chosen, Form()], service: TheService, by: KeyN
     if not (form.day and form.action):
         raise InputError("To note an action, choose the action and its day.", "action")
     done = ActionForm(day=form.day, action=form.action, note=form.note, token=form.token)
+    if form.action == "blown_down" and form.hours_open != "":  # it is hidden for any other
+        done.hours_open = form.hours_open
     return see(own_path(form.back), note_done(service, form.well, done, by))
 
 

@@ -44,10 +44,12 @@ def test_what_is_typed_on_the_mornings_pages_is_never_lost(site, page):
         page.get_by_label(f"Choose {well}", exact=True).check()
     page.locator("#chosen [name=action]").select_option(label="Blown down")
     expect(page.get_by_role("button", name="Acknowledge their alerts")).to_be_hidden()
+    page.get_by_label("Hours open").fill("2")
     page.locator("#chosen [name=note]").fill("to the tank")
     page.keyboard.press("Enter")
     expect(page.locator("#notice")).to_contain_text("Noted “blown down”")
-    assert [each["note"] for each in items(site, "/v1/wells/B/actions")] == ["to the tank"]
+    (noted,) = items(site, "/v1/wells/B/actions")
+    assert (noted["note"], noted["hours_open"]) == ("to the tank", 2)
     assert len(items(site, "/v1/alerts", open=True, type="well.losing_gas")) == 3
 
     page.goto(f"{site.url}/alerts?route=West")
