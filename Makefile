@@ -35,7 +35,7 @@ stress: .venv/installed-dev
 
 accuracy: .venv/installed-dev
 	for study in methods model_forms diagnosis thresholds history monthly warning forecast cures \
-		treatments recommendations calibration flow; do \
+		actions recommendations calibration flow; do \
 		$(BIN)/python -m benchmarks.accuracy.$$study || exit 1; done
 
 $(BIN)/python:

@@ -12,9 +12,9 @@ import polars as pl
 from benchmarks.fleet import write_fleet
 from benchmarks.history import seconds_of
 from liqload.datasets.slumping import slumps
-from liqload.service.actions.service import Service
 from liqload.service.settings import Settings
 from liqload.service.store import status
+from liqload.service.use_cases.service import Service
 from tests.support.inputs import sized
 from tests.support.processes import LIQLOAD, environment, server
 

@@ -71,7 +71,7 @@ _MATURE_WELLS: dict[str, tuple[Story, int]] = {
     "SIM-16": ("dies", 75),
     "SIM-17": ("damaged", 60),
 }
-_REMEDIES = {"SIM-04": "soap", "SIM-09H": "blowdown"}
+_UNLOADINGS = {"SIM-04": "soap", "SIM-09H": "blowdown"}
 _UNLOADED_BY_PSI = 40
 
 
@@ -98,13 +98,13 @@ def _actions(readings: list[dict[str, Any]], last_day: date) -> Iterator[dict[st
     """
     done = [("SIM-17", last_day - timedelta(days), "soap") for days in (45, 20)]
     done.append(("SIM-14", last_day - timedelta(70), "blowdown"))
-    for before, after in pairwise(each for each in readings if each["Well"] in _REMEDIES):
+    for before, after in pairwise(each for each in readings if each["Well"] in _UNLOADINGS):
         heads = [
             each["Casing pressure (psia)"] - each["Tubing pressure (psia)"]
             for each in (before, after)
         ]
         if before["Well"] == after["Well"] and heads[0] - heads[1] > _UNLOADED_BY_PSI:
-            done.append((after["Well"], before["Date"], _REMEDIES[after["Well"]]))
+            done.append((after["Well"], before["Date"], _UNLOADINGS[after["Well"]]))
     for well, day, action in done:
         hours = 2 if action == "blowdown" else ""
         yield {

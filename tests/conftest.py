@@ -14,11 +14,11 @@ import pytest
 from fastapi.testclient import TestClient
 
 from liqload.datasets import SAMPLES
-from liqload.service.actions.service import Service
 from liqload.service.cli.main import main
 from liqload.service.server.app import create_app
 from liqload.service.settings import Settings
 from liqload.service.store.database import Database
+from liqload.service.use_cases.service import Service
 from tests.support import environment
 from tests.support.plugin import NO_DATA
 

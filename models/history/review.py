@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from liqload.models.actions.record import ActionHistory
 from liqload.models.compiled import layout
 from liqload.models.history.daily import Memory, take_days
 from liqload.models.history.day import Day
@@ -17,7 +18,6 @@ from liqload.models.history.own_critical import OwnCritical
 from liqload.models.history.rates import clear_tubing
 from liqload.models.history.thresholds import Thresholds
 from liqload.models.history.verdict import Verdict
-from liqload.models.treatment.record import TreatmentRecord
 from liqload.models.warning.watch import Watch
 from liqload.models.well.fitted import FittedWell
 from liqload.models.well.model import Priors
@@ -43,7 +43,7 @@ class Reviewer:
     own: OwnCritical = field(default_factory=OwnCritical)
     watch: Watch = field(default_factory=Watch)
     screen: MonthlyScreen = field(default_factory=MonthlyScreen)
-    treatments: TreatmentRecord = field(default_factory=TreatmentRecord)
+    actions: ActionHistory = field(default_factory=ActionHistory)
     losses: list[tuple[int, float]] = field(default_factory=list)
     losing_since: int | None = None
     monthly_losses: dict[str, float] = field(default_factory=dict)
@@ -53,7 +53,7 @@ class Reviewer:
         verdicts = self.judge(days)
         for verdict in verdicts:
             self._count_losses(verdict)
-            self.treatments.take(verdict)
+            self.actions.take(verdict)
         return verdicts
 
     def judge(

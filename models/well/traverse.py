@@ -94,10 +94,9 @@ def _steps(stream: Stream, grid: Grid, temperature_k: Floats, nodes: slice) -> I
     lift = stream.lift_gas_kg_s * (nodes.start < grid.below_string.start)
     flux, lift_flux = rows_of(np.array([stream.gas_rate_kg_s / area, lift / area]))
     varying = map(rows_of, (midway_k, lengths, drops, lifted, liquid.viscosity_pa_s))
-    for there_k, *along, viscosity in zip(*varying, strict=True):
-        yield _Step(
-            gas.at(there_k), *along, diameter, flux, lift_flux, vsl, density, viscosity, tension
-        )
+    for there_k, length, drop, above, viscosity in zip(*varying, strict=True):
+        pipe = length, drop, above, diameter
+        yield _Step(gas.at(there_k), *pipe, flux, lift_flux, vsl, density, viscosity, tension)
 
 
 def _march(steps: Iterator[_Step], squared: Floats, z: Floats) -> Iterator[tuple[Floats, Floats]]:

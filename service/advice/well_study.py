@@ -9,7 +9,7 @@ from typing import Self
 import numpy as np
 import orjson
 
-from liqload.models.treatment.campaign import Treatment
+from liqload.models.actions.campaign import Action
 from liqload.models.warning.model import WarningModel
 from liqload.models.well.profile import Profile
 from liqload.service.advice.history import History, HistoryDay
@@ -65,7 +65,7 @@ class WellStudy:
     scorer: Scorer
     wells: Wells
     today: date
-    treatments: Sequence[Treatment] = ()
+    actions: Sequence[Action] = ()
     action_flags: Mapping[int, list[ActionFlag]] = field(default_factory=dict)
     warning: WarningModel = field(default_factory=WarningModel.starting)
     fleet: FleetFacts = field(default_factory=FleetFacts)
@@ -79,7 +79,7 @@ class WellStudy:
         scorer: Scorer,
         wells: Wells,
         time: date | None = None,
-        treatments: Sequence[Treatment] = (),
+        actions: Sequence[Action] = (),
         seen: Sequence[Seen] = (),
     ) -> Self:
         """Score a well's stored readings afresh up to `time`, and return the study from which its
@@ -97,11 +97,11 @@ class WellStudy:
             list(daily_series(selection.counted, seen)),
             selection.suspects,
             by_id,
-            lambda: selection.updater(confirm, treatments, seen).finish().state,
+            lambda: selection.updater(confirm, actions, seen).finish().state,
             scorer,
             wells,
             calendar.day_of(time or now()),
-            treatments,
+            actions,
         )
 
     @classmethod

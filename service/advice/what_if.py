@@ -14,7 +14,7 @@ from liqload.service.advice.cures.support import to_narrow_the_range
 from liqload.service.advice.cures.valuing import day_in_forecast, valued_at
 from liqload.service.advice.cures.worth import AsIs, Worth
 from liqload.service.advice.well_study import WellStudy
-from liqload.service.language.economics import Fix
+from liqload.service.language.economics import CureName
 from liqload.service.language.presentation import Units
 from liqload.service.well_state.next_step import Step
 
@@ -26,7 +26,7 @@ class Ranked:
     """An option's place in the ranking. The option of the same `name` has its other figures."""
 
     name: str
-    kind: Fix
+    kind: CureName
     five_year_gain_sm3: float | None
     break_even_cost: float | None
     cost: float | None
@@ -74,7 +74,7 @@ class WhatIf:
     foamer: screens.FoamerScreen
     inflow: InflowCurves | None
     casing_side: CasingSide | None
-    best_option: Fix | None
+    best_option: CureName | None
     next_step: Step | None
     next_step_reason: str | None
     gas_rate_now_sm3_d: float
@@ -97,7 +97,7 @@ def answer_of(compared: Comparison, units: Units) -> WhatIf:
     base, study, needs_cure = compared.base, compared.base.study, compared.needs_cure
     prices, gap, lift_gas = study.fleet.economics, compared.gap, compared.lift_gas
     # Equal strings stay in their order, which is widest first.
-    cures: dict[Fix, Outcome] = {}
+    cures: dict[CureName, Outcome] = {}
     for each in compared.options:
         if needs_cure and isinstance(each, Outcome) and each.cures:
             cures.setdefault(each.jobs[0], each)

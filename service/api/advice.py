@@ -7,7 +7,6 @@ from fastapi import APIRouter, Query, Response
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from liqload.service.actions import well_studies
 from liqload.service.advice.cures.outcome import Change
 from liqload.service.advice.depth_profile import DepthProfile, depth_profile
 from liqload.service.advice.forecast import Forecast, forecast
@@ -28,6 +27,7 @@ from liqload.service.export import tables
 from liqload.service.http.bodies import Text, Time
 from liqload.service.http.parameters import InUnits, TheService, WellName
 from liqload.service.ingest.reading.quantities import localise
+from liqload.service.use_cases import well_studies
 
 router = APIRouter(prefix="/v1", tags=["The engineer's questions"])
 

@@ -5,7 +5,6 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 from typing_extensions import TypedDict
 
-from liqload.service.actions import alerts
 from liqload.service.api.replies import reply
 from liqload.service.http.bodies import AcknowledgeRequest, SnoozeRequest
 from liqload.service.http.parameters import (
@@ -19,6 +18,7 @@ from liqload.service.http.parameters import (
 from liqload.service.store.alert_list import Alert
 from liqload.service.store.paging import Page
 from liqload.service.store.snoozes import Snooze
+from liqload.service.use_cases import alerts
 
 router = APIRouter(prefix="/v1", tags=["Dealing with alerts"])
 

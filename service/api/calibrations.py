@@ -4,12 +4,12 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from liqload.service.actions import calibrations
 from liqload.service.api.replies import reply
 from liqload.service.http.bodies import CalibrationRequest, Name
 from liqload.service.http.parameters import Id, Paged, TheService, UnitsQuery
 from liqload.service.store.calibrations import Calibration
 from liqload.service.store.paging import Page
+from liqload.service.use_cases import calibrations
 
 router = APIRouter(prefix="/v1", tags=["Learning from a field"])
 

@@ -4,13 +4,13 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from liqload.service.actions import changes
-from liqload.service.actions.changes import LoggedChange
 from liqload.service.api.replies import as_json
 from liqload.service.http.bodies import Name
 from liqload.service.http.parameters import Id, Paged, TheService, UnitsQuery
 from liqload.service.language.presentation import as_json_times
 from liqload.service.store.paging import Page
+from liqload.service.use_cases import changes
+from liqload.service.use_cases.changes import LoggedChange
 
 router = APIRouter(prefix="/v1/changes", tags=["Changes"])
 

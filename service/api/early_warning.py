@@ -2,11 +2,11 @@
 
 from fastapi import APIRouter, Response
 
-from liqload.service.actions import early_warning
 from liqload.service.api.replies import reply
 from liqload.service.http.parameters import Id, PageQuery, TheService, UnitsQuery
 from liqload.service.store.paging import Page
 from liqload.service.store.warning_models import WarningVersion
+from liqload.service.use_cases import early_warning
 
 router = APIRouter(prefix="/v1/warning-models", tags=["Learning from a field"])
 

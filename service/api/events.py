@@ -5,12 +5,12 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 from typing_extensions import TypedDict
 
-from liqload.service.actions import events
 from liqload.service.api.replies import reply
 from liqload.service.http.parameters import Id, Identifier, Paged, PageQuery, TheService, UnitsQuery
 from liqload.service.store.deliveries import Delivery, DeliveryState
 from liqload.service.store.events import Event
 from liqload.service.store.paging import Page
+from liqload.service.use_cases import events
 
 router = APIRouter(prefix="/v1", tags=["Events"])
 

@@ -6,13 +6,13 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 from pydantic import Field
 
-from liqload.service.actions import alerts, fleet, morning, rescoring, treatments
 from liqload.service.api.replies import DOWNLOADS, WORKBOOK, ExportFormat, download, reply, workbook
 from liqload.service.export import tables
 from liqload.service.export.report import fleet_sheet, sheets
 from liqload.service.http.parameters import FleetChoice, ReportChoice, TheService, UnitsQuery
 from liqload.service.store.fleet import FleetEntry
 from liqload.service.store.paging import Page, every_page
+from liqload.service.use_cases import actions, alerts, fleet, morning, rescoring
 
 router = APIRouter(prefix="/v1", tags=["The engineer's questions"])
 
@@ -40,7 +40,7 @@ def list_fleet(service: TheService, query: Annotated[FleetQuery, Query()]) -> Re
     if query.format == "json":
         return reply(fetch(query.window), query)
     if query.format == "workbook":
-        currency = treatments.prices(service).currency
+        currency = actions.prices(service).currency
         pages = every_page(fetch)
         return workbook(fleet_sheet(pages, query.units, currency, alerts.snoozed(service)), "fleet")
     frames = (tables.fleet_frame(each, query.units) for each in every_page(fetch))

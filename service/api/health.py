@@ -9,8 +9,8 @@ from fastapi import APIRouter, HTTPException, Request
 from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_LATEST
 
-from liqload.service.actions import health, keys
 from liqload.service.http.parameters import TheService
+from liqload.service.use_cases import health, keys
 
 router = APIRouter(tags=["Health"])
 

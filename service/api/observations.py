@@ -5,13 +5,13 @@ from typing import Annotated
 from fastapi import APIRouter, File, Query, Response
 from typing_extensions import TypedDict
 
-from liqload.service.actions import observations
 from liqload.service.api.replies import reply
 from liqload.service.http.bodies import ObservationRequest
 from liqload.service.http.forms import FileUpload
 from liqload.service.http.parameters import Id, Paged, TheService, UnitsQuery, WellName
 from liqload.service.store.observations import Observation
 from liqload.service.store.paging import Page
+from liqload.service.use_cases import observations
 
 router = APIRouter(prefix="/v1", tags=["Learning from a field"])
 

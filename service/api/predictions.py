@@ -11,9 +11,6 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from liqload.service.actions import predictions
-from liqload.service.actions.predictions import Retry
-from liqload.service.actions.service import Service
 from liqload.service.api import examples
 from liqload.service.api.replies import DOWNLOADS, ExportFormat, download, reply
 from liqload.service.export import tables
@@ -27,6 +24,9 @@ from liqload.service.scoring.readings import Readings, Record
 from liqload.service.store.paging import Page, Window, every_page
 from liqload.service.store.predictions import Filter
 from liqload.service.store.readings import SetAside
+from liqload.service.use_cases import predictions
+from liqload.service.use_cases.predictions import Retry
+from liqload.service.use_cases.service import Service
 
 router = APIRouter(prefix="/v1/predictions", tags=["Predictions"])
 

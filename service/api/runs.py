@@ -6,7 +6,6 @@ from fastapi import APIRouter, File, Query, Response
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from liqload.service.actions import run_execution, runs, sources
 from liqload.service.api.replies import DOWNLOADS, ExportFormat, download, reply
 from liqload.service.export import tables
 from liqload.service.http.bodies import Day, Text
@@ -14,6 +13,7 @@ from liqload.service.http.forms import ReadingsUpload
 from liqload.service.http.parameters import Id, InUnits, Paged, PageQuery, TheService, UnitsQuery
 from liqload.service.store.paging import Page
 from liqload.service.store.runs import RejectedRow, Run, State
+from liqload.service.use_cases import run_execution, runs, sources
 
 router = APIRouter(prefix="/v1", tags=["Runs and sources"])
 _QUEUED: dict[int | str, dict[str, Any]] = {202: {"model": Run, "description": "Queued"}}

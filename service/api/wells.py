@@ -7,7 +7,6 @@ from urllib.parse import quote
 from fastapi import APIRouter, Body, File, Query, Response
 from typing_extensions import TypedDict
 
-from liqload.service.actions import wells, wells_files
 from liqload.service.api import examples
 from liqload.service.api.replies import as_json, tagged
 from liqload.service.http.bodies import MergeRequest, Name, RenameRequest, WellBody
@@ -24,6 +23,7 @@ from liqload.service.ingest.layout import Report
 from liqload.service.language.addresses import name_in_path
 from liqload.service.language.presentation import time_text
 from liqload.service.store.paging import Page
+from liqload.service.use_cases import wells, wells_files
 
 router = APIRouter(prefix="/v1/wells", tags=["Wells"])
 _Well = Annotated[WellBody, Body(openapi_examples=examples.WELL)]

@@ -30,12 +30,12 @@ def fleet(
 
     By default, those losing the most gas come first, and then those likeliest to load.
     """
-    from liqload.service.actions.fleet import filter_of, listing
     from liqload.service.cli.catch_up import catch_up
     from liqload.service.cli.reports import print_fleet
     from liqload.service.export import formats, tables
     from liqload.service.language.presentation import Units, present
     from liqload.service.store.paging import every_item
+    from liqload.service.use_cases.fleet import filter_of, listing
 
     chosen = filter_of(service := shared.open_service(), filters)
     catch_up(service)
@@ -77,13 +77,13 @@ def report(
 
     It also lists the wells that are due to load, and those whose readings have stopped.
     """
-    from liqload.service.actions import morning
     from liqload.service.cli.catch_up import catch_up
     from liqload.service.cli.reports import print_report
     from liqload.service.export.report import sheets
     from liqload.service.export.saving import whole_file
     from liqload.service.export.workbook import write_workbook
     from liqload.service.language.presentation import Units, present
+    from liqload.service.use_cases import morning
 
     if output and output.suffix.lower() != ".xlsx":
         raise InputError(f"{output}: the name must end in .xlsx", "output")
@@ -105,9 +105,9 @@ def profile(
     as_json: shared.JsonOption = False,
 ) -> None:
     """Show the pressure, velocities and flow regime down a stored well, to see where it loads."""
-    from liqload.service.actions.well_studies import study
     from liqload.service.advice.depth_profile import depth_profile
     from liqload.service.language.presentation import Units, present
+    from liqload.service.use_cases.well_studies import study
 
     found = present(depth_profile(study(shared.open_service(), well)), Units(units))
     if as_json:
@@ -128,9 +128,9 @@ def forecast(
     as_json: shared.JsonOption = False,
 ) -> None:
     """Forecast the date on which a stored well's declining rate meets its own critical rate."""
-    from liqload.service.actions.well_studies import study
     from liqload.service.advice import forecast as advice
     from liqload.service.language.presentation import Units, present
+    from liqload.service.use_cases.well_studies import study
 
     found = advice.forecast(study(shared.open_service(), well))
     if as_json:

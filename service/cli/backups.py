@@ -16,7 +16,7 @@ def backup(
     file: Annotated[Path, typer.Argument(help="The file to write, or to replace.")],
 ) -> None:
     """Copy the database to a file, even while the service is writing to it."""
-    from liqload.service.actions import backups
+    from liqload.service.use_cases import backups
 
     backups.back_up(settings_with(None), file)
     note(f"Backed up to {file} ({file.stat().st_size / 1e6:,.1f} MB).")
@@ -30,7 +30,7 @@ def restore(
     ] = False,
 ) -> None:
     """Put a backup into the database. Stop the service first."""
-    from liqload.service.actions import backups
+    from liqload.service.use_cases import backups
 
     backups.restore(settings_with(None), file, overwrite)
     note(f"Restored {file}. Before you start the service:")

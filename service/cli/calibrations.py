@@ -35,8 +35,8 @@ def fit_calibration(
     """Fit a calibration, which adjusts the critical rate to the loading seen in one field's wells.
     It has no effect until you activate it.
     """
-    from liqload.service.actions import calibrations
     from liqload.service.cli.reports import print_calibration
+    from liqload.service.use_cases import calibrations
 
     fitted = calibrations.fit(shared.open_service(), field, from_slumps)
     print_calibration(fitted["report"])
@@ -46,8 +46,8 @@ def fit_calibration(
 @calibrations_app.command("list")
 def list_calibrations() -> None:
     """List the stored calibrations, newest first."""
-    from liqload.service.actions import calibrations
     from liqload.service.store.paging import every_page
+    from liqload.service.use_cases import calibrations
 
     service = shared.open_service()
     pages = list(every_page(lambda window: calibrations.listing(service, window, None)))
@@ -70,7 +70,7 @@ def activate_calibration(number: _Number) -> None:
     """Make this calibration the one that adjusts its field's predictions, and score the field's
     wells again.
     """
-    from liqload.service.actions import calibrations
+    from liqload.service.use_cases import calibrations
 
     with shared.changing() as service:
         field = calibrations.activate(service, number)["field"]
@@ -80,7 +80,7 @@ def activate_calibration(number: _Number) -> None:
 @calibrations_app.command("rollback")
 def roll_back_calibration(number: _Number) -> None:
     """Stop using this calibration, and go back to what its field used before."""
-    from liqload.service.actions import calibrations
+    from liqload.service.use_cases import calibrations
 
     with shared.changing() as service:
         calibrations.roll_back(service, number)

@@ -1,8 +1,8 @@
 """Do the queued rescoring inside a command, so that it needs no background worker."""
 
-from liqload.service.actions import rescoring
-from liqload.service.actions.service import Service
 from liqload.service.cli.progress import progress_bar
+from liqload.service.use_cases import rescoring
+from liqload.service.use_cases.service import Service
 
 
 def catch_up(service: Service) -> None:

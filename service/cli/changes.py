@@ -20,9 +20,9 @@ def list_changes(
     limit: Annotated[int, typer.Option(min=1, help="Show at most this many.")] = 50,
 ) -> None:
     """List the changes, newest first."""
-    from liqload.service.actions import changes
     from liqload.service.language.presentation import Units
     from liqload.service.store.paging import Window
+    from liqload.service.use_cases import changes
 
     found = changes.listing(shared.open_service(), Window(limit), Units.FIELD, well).items
     rows = [
@@ -34,9 +34,9 @@ def list_changes(
 @changes_app.command()
 def show(number: _Number, units: shared.UnitsOption = "field") -> None:
     """Show each detail that a change altered, before and after."""
-    from liqload.service.actions import changes
     from liqload.service.export.differences import lines_of
     from liqload.service.language.presentation import Units
+    from liqload.service.use_cases import changes
 
     change = changes.get(shared.open_service(), number, Units(units))
     rows = [
@@ -50,7 +50,7 @@ def show(number: _Number, units: shared.UnitsOption = "field") -> None:
 @changes_app.command()
 def undo(number: _Number) -> None:
     """Undo a change. It is refused if a later change is in the way."""
-    from liqload.service.actions import changes
+    from liqload.service.use_cases import changes
 
     with shared.changing() as service:
         note(f"change {number} is undone, by change {changes.undo(service, number)}")

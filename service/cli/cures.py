@@ -3,8 +3,6 @@
 from pathlib import Path
 from typing import Any
 
-from liqload.service.actions import well_studies
-from liqload.service.actions.service import Service
 from liqload.service.advice.cures.outcome import Change
 from liqload.service.advice.funding.request import funding_request
 from liqload.service.advice.funding.workbook import request_workbook
@@ -15,6 +13,8 @@ from liqload.service.export import formats, tables
 from liqload.service.export.saving import save_bytes
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units, counted, present
+from liqload.service.use_cases import well_studies
+from liqload.service.use_cases.service import Service
 
 _MONEY = ("break_even_cost", "cost", "npv", "npv_low", "npv_high")
 _CASES = {"today": "as it is, if clear"}

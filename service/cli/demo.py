@@ -4,10 +4,6 @@ from collections import deque
 
 from liqload.datasets.literature import LITERATURE_PATH
 from liqload.datasets.simulated import write_simulated_fleet
-from liqload.service.actions import fleet, treatments
-from liqload.service.actions.run_execution import begin, store_file
-from liqload.service.actions.service import Service
-from liqload.service.actions.wells_files import import_files
 from liqload.service.advice.scorecard import literature_scorecard
 from liqload.service.cli.catch_up import catch_up
 from liqload.service.cli.reports import print_fleet, print_scorecard
@@ -21,6 +17,10 @@ from liqload.service.language.times import now
 from liqload.service.settings import Settings
 from liqload.service.store.fleet import Filter
 from liqload.service.store.paging import Window
+from liqload.service.use_cases import actions, fleet
+from liqload.service.use_cases.run_execution import begin, store_file
+from liqload.service.use_cases.service import Service
+from liqload.service.use_cases.wells_files import import_files
 
 DATABASE = "liqload-demo.db"
 EXAMPLE_PRICES = Economics(
@@ -65,15 +65,15 @@ def prepare_demo() -> Service:
 
 
 def _fill(service: Service) -> None:
-    """Fill the demo's database with the simulated wells, their readings and treatments, example
+    """Fill the demo's database with the simulated wells, their readings and actions, example
     prices, and the published loading data.
     """
     with scratch_folder() as folder:
         paths = write_simulated_fleet(folder, now().date())
         files = {role: NamedFile(path, path.name) for role, path in paths.items()}
         import_files(service, files["wells"], files["surveys"], ReadOptions())
-        treatments.import_file(service, files["actions"], ReadOptions())
-        treatments.set_prices(service, EXAMPLE_PRICES)
+        actions.import_file(service, files["actions"], ReadOptions())
+        actions.set_prices(service, EXAMPLE_PRICES)
         for file in (NamedFile(LITERATURE_PATH, LITERATURE_PATH.name), files["readings"]):
             catalogue = Catalogue(ReadOptions(), service.settings, service.find_wells)
             deque(

@@ -69,8 +69,8 @@ def learn(
     elif wells or surveys or model or tags:
         raise InputError("--wells, --surveys, --model and --tags need a file of readings")
     else:
-        from liqload.service.actions import early_warning
         from liqload.service.cli.catch_up import catch_up
+        from liqload.service.use_cases import early_warning
 
         catch_up(service := shared.open_service())
         report, better = early_warning.learn(service)["report"], early_warning.in_force(service)
@@ -89,8 +89,8 @@ def list_versions() -> None:
     """List the stored versions of the early warning model, newest first. If none is active,
     liqload's built-in model is used.
     """
-    from liqload.service.actions import early_warning
     from liqload.service.store.paging import every_item
+    from liqload.service.use_cases import early_warning
 
     service = shared.open_service()
     print_table(
@@ -105,7 +105,7 @@ def list_versions() -> None:
 @versions_app.command("activate")
 def activate_version(number: _Number) -> None:
     """Use this version of the early warning model to give each well's chance of loading."""
-    from liqload.service.actions import early_warning
+    from liqload.service.use_cases import early_warning
 
     early_warning.activate(shared.open_service(), number)
     note(f"version {number} of the early warning is active")
@@ -114,7 +114,7 @@ def activate_version(number: _Number) -> None:
 @versions_app.command("rollback")
 def roll_back_version(number: _Number) -> None:
     """Stop using this version of the early warning model, and go back to the one used before it."""
-    from liqload.service.actions import early_warning
+    from liqload.service.use_cases import early_warning
 
     early_warning.roll_back(shared.open_service(), number)
     note(f"version {number} of the early warning is rolled back")

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from liqload.service.cli import (
+    actions,
     advice,
     backups,
     calibrations,
@@ -18,7 +19,6 @@ from liqload.service.cli import (
     record,
     score,
     training,
-    treatments,
     wells,
 )
 from liqload.service.cli.help import GroupedCommands
@@ -37,7 +37,7 @@ app = typer.Typer(
     context_settings={"max_content_width": 100},
 )
 for module in (
-    *(score, operating, wells, advice, treatments, record, changes, backups),
+    *(score, operating, wells, advice, actions, record, changes, backups),
     *(training, observations, calibrations, early_warning),
 ):
     app.add_typer(module.app)

@@ -34,8 +34,8 @@ def add_observation(
     text: Annotated[str | None, typer.Option("--note", help="A note to keep with it.")] = None,
 ) -> None:
     """Record that a well was loaded, was unloaded, or began to load (onset)."""
-    from liqload.service.actions import observations
     from liqload.service.ingest.reading.quantities import parse_time
+    from liqload.service.use_cases import observations
 
     seen = observations.record(shared.open_service(), well, parse_time(time), observed, text)
     note(f"recorded observation {seen['id']}")
@@ -55,8 +55,8 @@ def import_observations(
     """Import observations of whether wells were loaded, from a file with the columns Well, Date and
     Observed.
     """
-    from liqload.service.actions import observations
     from liqload.service.ingest.catalogue import NamedFile
+    from liqload.service.use_cases import observations
 
     count = observations.import_file(shared.open_service(), NamedFile(file, str(file)), options)
     note(f"recorded {count} observations")
@@ -72,8 +72,8 @@ def list_observations(
     """List the times when a well was seen to be loaded, unloaded or starting to
     load, newest first.
     """
-    from liqload.service.actions import observations
     from liqload.service.store.paging import every_item
+    from liqload.service.use_cases import observations
 
     service = shared.open_service()
     seen = every_item(lambda window: observations.of_well(service, well, window, withdrawn))
@@ -83,7 +83,7 @@ def list_observations(
 @observations_app.command("withdraw")
 def withdraw_observation(well: shared.WellArgument, number: _Number) -> None:
     """Withdraw an observation of a well's loading, so that new calibrations leave it out."""
-    from liqload.service.actions import observations
+    from liqload.service.use_cases import observations
 
     observations.withdraw(shared.open_service(), well, number)
     note(f"observation {number} is withdrawn")
@@ -94,7 +94,7 @@ def restore_observation(well: shared.WellArgument, number: _Number) -> None:
     """Restore a withdrawn observation of a well's loading, so that new calibrations
     use it again.
     """
-    from liqload.service.actions import observations
+    from liqload.service.use_cases import observations
 
     observations.withdraw(shared.open_service(), well, number, withdrawn=False)
     note(f"observation {number} is restored")

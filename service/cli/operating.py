@@ -85,7 +85,7 @@ def create_key(
     ] = "write",
 ) -> None:
     """Create an API key and print it, this once only. From then on, the service needs a key."""
-    from liqload.service.actions import keys
+    from liqload.service.use_cases import keys
 
     key = keys.create(shared.open_service(), name, scope)
     note(f"The {scope} key for '{name}'. Keep it now: it cannot be shown again.")
@@ -95,8 +95,8 @@ def create_key(
 @keys_app.command("list")
 def list_keys() -> None:
     """List the API keys by name."""
-    from liqload.service.actions import keys
     from liqload.service.language.presentation import as_json_times
+    from liqload.service.use_cases import keys
 
     print_table([as_json_times(key) for key in keys.listing(shared.open_service())])
 
@@ -104,7 +104,7 @@ def list_keys() -> None:
 @keys_app.command("revoke")
 def revoke_key(name: Annotated[str, typer.Argument(help="The name of the key.")]) -> None:
     """Revoke an API key at once, and end the browser sessions that were opened with it."""
-    from liqload.service.actions import keys
+    from liqload.service.use_cases import keys
 
     keys.revoke(shared.open_service(), name)
     note(f"'{name}' is revoked.")
@@ -115,8 +115,8 @@ def list_sources() -> None:
     """List the scheduled sources from which readings are imported, and how far each
     has been read.
     """
-    from liqload.service.actions import sources
     from liqload.service.language.presentation import Units, present
+    from liqload.service.use_cases import sources
 
     print_table(present(sources.statuses(shared.open_service()), Units.FIELD))
 
@@ -135,8 +135,8 @@ def run_source(
     """Import new readings from a scheduled source now, and wait until that is done. The exit code
     is 1 if an import fails.
     """
-    from liqload.service.actions import sources
     from liqload.service.store.runs import COUNTS
+    from liqload.service.use_cases import sources
 
     service = shared.open_service()
     source = sources.source_named(service.settings, name)
@@ -149,8 +149,8 @@ def run_source(
 @webhooks_app.command("list")
 def list_webhooks() -> None:
     """List the webhooks, with what is waiting to be sent to each and whether it is stopped."""
-    from liqload.service.actions import events
     from liqload.service.language.presentation import Units, present
+    from liqload.service.use_cases import events
 
     print_table(present(events.webhooks(shared.open_service()), Units.FIELD))
 
@@ -164,7 +164,7 @@ def resume_webhooks(
     """Resume sending the waiting events to webhooks, even to one that was stopped because it
     answered 410 Gone. A running worker does the sending.
     """
-    from liqload.service.actions import events
+    from liqload.service.use_cases import events
 
     events.resume(shared.open_service(), name)
     note("Resumed. A worker will send what is waiting.")

@@ -12,9 +12,9 @@ import typer
 from liqload.service.language.fleet_filter import choices
 
 if TYPE_CHECKING:
-    from liqload.service.actions.service import Service
     from liqload.service.language.read_options import ReadOptions
     from liqload.service.settings import Settings
+    from liqload.service.use_cases.service import Service
 
 UnitsOption = Annotated[
     Literal["field", "metric"], typer.Option(help="Show the results in these units.")
@@ -161,7 +161,7 @@ def open_service(model: Path | None = None) -> "Service":
     """Load the settings, migrate the database to the latest schema, and return the service object
     that a command works through.
     """
-    from liqload.service.actions.service import Service
+    from liqload.service.use_cases.service import Service
 
     service = Service(settings_with(model))
     service.database.migrate()

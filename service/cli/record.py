@@ -38,9 +38,9 @@ def rescore(
     ] = None,
 ) -> None:
     """Score the stored readings again, with the present well details, model and calibrations."""
-    from liqload.service.actions import rescoring
     from liqload.service.cli.progress import progress_bar
     from liqload.service.language.presentation import counted
+    from liqload.service.use_cases import rescoring
 
     service, total = shared.open_service(), 0
     names = rescoring.wells_named(service, wells or [])
@@ -54,8 +54,8 @@ def rescore(
 @runs_app.command("list")
 def list_runs(limit: _Limit = 50) -> None:
     """List the runs, newest first. A run is one import of readings, from a file or a query."""
-    from liqload.service.actions import runs
     from liqload.service.store.paging import Window
+    from liqload.service.use_cases import runs
 
     rows = [
         {**run, "started": f"{run['created_at']:%Y-%m-%d %H:%M}"}
@@ -70,7 +70,7 @@ def withdraw_run(number: _Number) -> None:
     """Withdraw all the readings that one run imported. Any earlier readings that they replaced are
     used again.
     """
-    from liqload.service.actions import runs
+    from liqload.service.use_cases import runs
 
     with shared.changing() as service:
         runs.withdraw(service, number)
@@ -80,7 +80,7 @@ def withdraw_run(number: _Number) -> None:
 @runs_app.command("restore")
 def restore_run(number: _Number) -> None:
     """Restore the readings that a withdrawn run imported, so that they are used again."""
-    from liqload.service.actions import runs
+    from liqload.service.use_cases import runs
 
     with shared.changing() as service:
         runs.withdraw(service, number, withdrawn=False)
@@ -93,7 +93,7 @@ def accept_run(number: _Number) -> None:
 
     A reading is suspect when it is so far from its well's history that it may be a mistake.
     """
-    from liqload.service.actions import runs
+    from liqload.service.use_cases import runs
 
     with shared.changing() as service:
         runs.accept(service, number)
@@ -110,10 +110,10 @@ def list_predictions(
     ] = False,
 ) -> None:
     """List a well's predictions with their ids, the most recently stored first."""
-    from liqload.service.actions import predictions
     from liqload.service.language.presentation import Units, present
     from liqload.service.store.paging import Window
     from liqload.service.store.predictions import Filter
+    from liqload.service.use_cases import predictions
 
     found = predictions.listing(
         shared.open_service(), Filter(well, current=current or None), Window(limit)
@@ -125,8 +125,8 @@ def list_predictions(
 @predictions_app.command("set-aside")
 def list_set_aside() -> None:
     """List the readings that are not used, because they are suspect or can no longer be scored."""
-    from liqload.service.actions import predictions
     from liqload.service.store.paging import every_item
+    from liqload.service.use_cases import predictions
 
     service = shared.open_service()
     found = every_item(lambda window: predictions.set_aside(service, window))
@@ -136,7 +136,7 @@ def list_set_aside() -> None:
 @predictions_app.command("withdraw")
 def withdraw_prediction(number: _Number) -> None:
     """Withdraw the reading behind a prediction, so that its well's diagnosis no longer uses it."""
-    from liqload.service.actions import predictions
+    from liqload.service.use_cases import predictions
 
     with shared.changing() as service:
         predictions.withdraw(service, number)
@@ -148,7 +148,7 @@ def restore_prediction(number: _Number) -> None:
     """Restore the withdrawn reading behind a prediction, so that its well's diagnosis uses it
     again.
     """
-    from liqload.service.actions import predictions
+    from liqload.service.use_cases import predictions
 
     with shared.changing() as service:
         predictions.withdraw(service, number, withdrawn=False)
@@ -161,7 +161,7 @@ def accept_prediction(number: _Number) -> None:
 
     A reading is suspect when it is so far from its well's history that it may be a mistake.
     """
-    from liqload.service.actions import predictions
+    from liqload.service.use_cases import predictions
 
     with shared.changing() as service:
         predictions.accept(service, number)

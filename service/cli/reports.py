@@ -11,7 +11,7 @@ from liqload.service.export.report import PARTS, sheets
 from liqload.service.language.presentation import Units, present
 
 if TYPE_CHECKING:
-    from liqload.service.actions.morning import MorningReport
+    from liqload.service.use_cases.morning import MorningReport
 
 
 def print_fleet(

@@ -99,7 +99,7 @@ class ScoreJob:
         """
         if self._service is None:
             return None
-        from liqload.service.actions import historians
+        from liqload.service.use_cases import historians
 
         return historians.store_for_roll_up(self._service)
 
@@ -159,7 +159,7 @@ class ScoreJob:
     def _stored_wells(self) -> set[str]:
         if self._service is None:
             return set()
-        from liqload.service.actions import rescoring
+        from liqload.service.use_cases import rescoring
 
         return set(rescoring.wells_named(self._service, []))
 
@@ -243,7 +243,7 @@ class ScoreJob:
         of newly stored rows. Then print how the run ended.
         """
         assert self._service
-        from liqload.service.actions import run_execution, runs
+        from liqload.service.use_cases import run_execution, runs
 
         run = run_execution.begin(self._service, named)
         yield from run_execution.store_file(self._service, run, file, self._catalogue)

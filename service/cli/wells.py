@@ -29,8 +29,8 @@ def import_wells(
     options: "ReadOptions",
 ) -> None:
     """Create or update wells from a file, and score their readings again."""
-    from liqload.service.actions import wells_files
     from liqload.service.ingest.catalogue import NamedFile
+    from liqload.service.use_cases import wells_files
 
     with shared.changing() as service:
         catalogue = wells_files.import_files(
@@ -43,8 +43,8 @@ def import_wells(
 @wells_app.command("list")
 def list_wells() -> None:
     """List the stored wells."""
-    from liqload.service.actions import wells
     from liqload.service.store.paging import every_page
+    from liqload.service.use_cases import wells
 
     service = shared.open_service()
     rows = [
@@ -64,8 +64,8 @@ def list_wells() -> None:
 @wells_app.command("show")
 def show_well(name: shared.WellArgument, units: shared.UnitsOption = "field") -> None:
     """Print a well's details as JSON, in the form that the API accepts."""
-    from liqload.service.actions import wells
     from liqload.service.language.presentation import Units
+    from liqload.service.use_cases import wells
 
     print_json(wells.get(shared.open_service(), name).document(Units(units)))
 
@@ -78,7 +78,7 @@ def retire_well(
     ] = False,
 ) -> None:
     """Retire a well, which takes it off the fleet list and stops its alerts. Nothing is deleted."""
-    from liqload.service.actions import wells
+    from liqload.service.use_cases import wells
 
     wells.retire(shared.open_service(), name, retired=not undo)
     note(f"'{name}' is {'back in service' if undo else 'retired'}.")
@@ -91,7 +91,7 @@ def rename_well(
     """Rename a well. It keeps its history, and readings under the old name are still
     added to it.
     """
-    from liqload.service.actions import wells
+    from liqload.service.use_cases import wells
 
     new_name = unicodedata.normalize("NFC", new_name.strip())
     with shared.changing() as service:
@@ -105,7 +105,7 @@ def merge_wells(
     into: Annotated[str, typer.Argument(help="The well to merge it into, which remains.")],
 ) -> None:
     """Merge a well into another, which takes over its history and answers to its name too."""
-    from liqload.service.actions import wells
+    from liqload.service.use_cases import wells
 
     with shared.changing() as service:
         note(f"'{name}' is now part of '{wells.merge(service, name, into)}'.")

@@ -24,7 +24,7 @@ from pydantic import (
 from liqload.models.conditions import POSSIBLE, REQUIRED_FIELDS
 from liqload.service.ingest.reading.quantities import Amount, parse_time
 from liqload.service.language.errors import InputError
-from liqload.service.language.events import Action
+from liqload.service.language.events import ActionKind
 from liqload.service.language.units import FOOT_M, ReferenceConditions, examples
 from liqload.service.language.vocabulary import (
     CHOICES,
@@ -269,7 +269,7 @@ class ActionRequest(Body):
     """A record of something that was done to a well on one day, such as a blowdown."""
 
     day: Day
-    action: Action
+    action: ActionKind
     note: Note | None = None
     hours_open: HoursOpen | None = Field(
         None, description="For a blowdown, the hours that it was open."

@@ -11,11 +11,11 @@ from pydantic import Field, model_validator
 from pydantic.json_schema import SkipJsonSchema
 from starlette.datastructures import UploadFile as FormFile
 
-from liqload.service.actions.uploading import Upload
 from liqload.service.ingest.catalogue import NamedFile
 from liqload.service.language.answers import Answer
 from liqload.service.language.read_options import Product, ReadOptions, column_map
 from liqload.service.language.scratch import scratch_folder
+from liqload.service.use_cases.uploading import Upload
 
 
 class _FormOptions(ReadOptions):

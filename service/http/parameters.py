@@ -8,13 +8,13 @@ from fastapi import Path as InPath
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, create_model
 from starlette.convertors import Convertor, register_url_convertor
 
-from liqload.service.actions.service import Service
 from liqload.service.http.bodies import Name, Text
 from liqload.service.language.events import EventType
 from liqload.service.language.fleet_filter import Choice, choices
 from liqload.service.language.presentation import Units
 from liqload.service.store import alert_list
 from liqload.service.store.paging import Window
+from liqload.service.use_cases.service import Service
 
 SESSION_COOKIE = "liqload_session"
 

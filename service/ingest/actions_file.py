@@ -12,7 +12,7 @@ from liqload.service.ingest.looking.header_row import find_draft
 from liqload.service.ingest.looking.wells import settle_well
 from liqload.service.ingest.opening.table import Table
 from liqload.service.ingest.reading.sheet import rows_of
-from liqload.service.language.events import Action
+from liqload.service.language.events import ActionKind
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.times import Calendar
 from liqload.service.language.vocabulary import DATE_PARTS, TERMS
@@ -33,7 +33,7 @@ class LoggedAction(NamedTuple):
     row: int
     well: str
     day: date
-    action: Action
+    action: ActionKind
     hours_open: float | None
     note: str | None
     words: str
@@ -61,7 +61,7 @@ def read_actions(
         if problem or not (well and words and "time" in row):
             yield BadAction(number, problem or f"the {'date' if words else 'action'} is blank")
             continue
-        action = cast(Action | None, settings.spellings.choice("action", words))
+        action = cast(ActionKind | None, settings.spellings.choice("action", words))
         # Words that name no action, and hours that are not a blowdown's, are kept in the note.
         spare, hours = (None, hours) if action == "blown_down" else (hours, None)
         parts = [None if action else words, spare and f"{spare:g} h", row.get("note")]

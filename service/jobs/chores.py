@@ -13,13 +13,13 @@ from zoneinfo import ZoneInfo
 from croniter import croniter
 from dbos import DBOS
 
-from liqload.service.actions import housekeeping, run_execution
-from liqload.service.actions.service import Service
 from liqload.service.jobs import delivering, notifications, workflows
 from liqload.service.jobs.workflows import enqueue_once
 from liqload.service.language.times import now
 from liqload.service.settings import Settings
 from liqload.service.store import deliveries, runs, sources, status
+from liqload.service.use_cases import housekeeping, run_execution
+from liqload.service.use_cases.service import Service
 
 _ABANDONED = timedelta(minutes=5)
 _KEEP_WORKFLOWS = timedelta(days=1)

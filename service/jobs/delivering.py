@@ -9,13 +9,13 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import timedelta
 from typing import NamedTuple
 
-from liqload.service.actions.service import Service
 from liqload.service.language.errors import UnavailableError
 from liqload.service.language.presentation import counted, time_text
 from liqload.service.language.times import now
 from liqload.service.settings import Settings, Webhook
 from liqload.service.store import deliveries, events
 from liqload.service.store.deliveries import Audience
+from liqload.service.use_cases.service import Service
 
 _LONGEST_WAIT_S = 3600
 _LONGEST_ASKED_WAIT_S = 86_400

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 from urllib.parse import quote, urlencode
 
-from liqload.service.actions.morning import MorningReport
 from liqload.service.export.report import PARTS
 from liqload.service.language.addresses import name_in_path
 from liqload.service.language.events import NO_SLUMP_AFTER_ALL, PHRASES
 from liqload.service.language.presentation import Units, counted, shown
 from liqload.service.store.events import Event
+from liqload.service.use_cases.morning import MorningReport
 
 _LONGEST_ERROR = 300
 # The places for a backslash: before a mark, and where a line would start a list of its own.

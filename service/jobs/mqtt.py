@@ -14,7 +14,6 @@ from urllib.parse import quote
 
 import orjson
 
-from liqload.service.actions.service import Service
 from liqload.service.jobs import delivering
 from liqload.service.jobs.delivering import AttemptResult
 from liqload.service.jobs.mqtt_connection import Connection, connected
@@ -22,6 +21,7 @@ from liqload.service.language.errors import UnavailableError
 from liqload.service.language.presentation import present
 from liqload.service.settings import Mqtt
 from liqload.service.store import bulk, deliveries, events, fleet, names
+from liqload.service.use_cases.service import Service
 
 _POLL_S, _RECONNECT_S = 1, 2
 _AT_ONCE = 500

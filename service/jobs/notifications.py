@@ -8,8 +8,6 @@ from typing import TYPE_CHECKING
 
 from croniter import croniter
 
-from liqload.service.actions import morning
-from liqload.service.actions.service import Service
 from liqload.service.jobs import delivering
 from liqload.service.jobs.delivering import AttemptResult
 from liqload.service.jobs.message_formats import MessageFormat, split_for_slack
@@ -19,6 +17,8 @@ from liqload.service.language.logs import without_secrets
 from liqload.service.language.times import now
 from liqload.service.settings import Notification, Settings
 from liqload.service.store import deliveries, events
+from liqload.service.use_cases import morning
+from liqload.service.use_cases.service import Service
 
 if TYPE_CHECKING:
     from apprise import Apprise, NotifyBase

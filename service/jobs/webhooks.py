@@ -12,8 +12,6 @@ import httpx
 import orjson
 from standardwebhooks import Webhook as Signer
 
-from liqload.service.actions.deadline import within
-from liqload.service.actions.service import Service
 from liqload.service.jobs import delivering
 from liqload.service.jobs.delivering import AttemptResult
 from liqload.service.language.errors import InputError
@@ -21,6 +19,8 @@ from liqload.service.language.presentation import present
 from liqload.service.language.times import now
 from liqload.service.settings import Webhook
 from liqload.service.store import events
+from liqload.service.use_cases.deadline import within
+from liqload.service.use_cases.service import Service
 
 _TIMEOUT_S = 20
 _SHORTEST_SECRET_BYTES = 16

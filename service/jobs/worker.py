@@ -19,8 +19,6 @@ from functools import partial
 
 from dbos import DBOS, DBOSConfig
 
-from liqload.service.actions import backups, early_warning, housekeeping, source_query
-from liqload.service.actions.service import Service
 from liqload.service.jobs import (
     chores,
     delivering,
@@ -34,6 +32,8 @@ from liqload.service.language.errors import UnavailableError
 from liqload.service.settings import Settings
 from liqload.service.store import sources
 from liqload.service.store.database import FROZEN_AFTER_S
+from liqload.service.use_cases import backups, early_warning, housekeeping, source_query
+from liqload.service.use_cases.service import Service
 
 _APPLICATION_VERSION = "1"
 _RELAY_S, _TIDY_S = 0.5, 600

@@ -13,12 +13,12 @@ from typing import Any
 from dbos import DBOS, SetEnqueueOptions
 from dbos import error as dbos_error
 
-from liqload.service.actions import rescoring, run_execution
-from liqload.service.actions.service import Service
-from liqload.service.actions.sources import poll, source_named
 from liqload.service.jobs import notifications, webhooks
 from liqload.service.language.errors import UnavailableError
 from liqload.service.store import runs
+from liqload.service.use_cases import rescoring, run_execution
+from liqload.service.use_cases.service import Service
+from liqload.service.use_cases.sources import poll, source_named
 
 # The ids of the workflows that this process is busy with.
 running_ids: set[str | None] = set()

@@ -8,10 +8,10 @@ from liqload.service.language.presentation import Units, round_one
 from liqload.service.language.times import now
 from liqload.service.language.units import MSCF_M3
 
-Fix = Literal["tubing", "pressure", "lift_gas", "plunger", "foamer"]
-# A remedy unloads a well for now, and its cost is that of one time.
-RemedyName = Literal["soap", "shut_in", "blow_down", "swab"]
-Job = Literal[Fix, RemedyName]
+CureName = Literal["tubing", "pressure", "lift_gas", "plunger", "foamer"]
+# An unloading clears a well for now, and its cost is that of one time.
+UnloadingName = Literal["soap", "shut_in", "blow_down", "swab"]
+Job = Literal[CureName, UnloadingName]
 JOB_NAMES: dict[Job, str] = {
     "tubing": "Smaller tubing",
     "pressure": "A lower wellhead pressure",

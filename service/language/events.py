@@ -41,7 +41,7 @@ MATTERS: tuple[tuple[EventType, ...], ...] = (
     ("well.silent",),
 )
 
-Action = Literal[
+ActionKind = Literal[
     "blown_down",
     "soaped",
     "swabbed",

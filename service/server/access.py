@@ -15,13 +15,13 @@ from urllib.parse import urlsplit
 from fastapi import Request
 from starlette.exceptions import HTTPException
 
-from liqload.service.actions import keys
-from liqload.service.actions.service import Service
 from liqload.service.http.parameters import SESSION_COOKIE, own_route
 from liqload.service.language.errors import UnavailableError
 from liqload.service.language.roles import ROLE_OF_SCOPE, Role
 from liqload.service.settings import Settings
 from liqload.service.store.keys import Holder
+from liqload.service.use_cases import keys
+from liqload.service.use_cases.service import Service
 
 HEALTH_PATHS = ("/healthz", "/readyz")
 _SIGN_IN_PATHS = ("/sign-in", "/sign-in/start", "/sign-in/callback", "/sign-out")

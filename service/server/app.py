@@ -5,9 +5,8 @@ from importlib.metadata import version
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
-from liqload.service.actions import sign_on
-from liqload.service.actions.service import Service
 from liqload.service.api import (
+    actions,
     advice,
     alerts,
     calibrations,
@@ -20,17 +19,18 @@ from liqload.service.api import (
     observations,
     predictions,
     runs,
-    treatments,
     wells,
 )
 from liqload.service.language.errors import InputError
 from liqload.service.server import openapi, problems
 from liqload.service.server.gateway import Gateway
 from liqload.service.server.metrics import Metrics
+from liqload.service.use_cases import sign_on
+from liqload.service.use_cases.service import Service
 from liqload.service.web import pages
 
 _ROUTES = (
-    *(predictions, health, wells, fleet, advice, alerts, treatments),
+    *(predictions, health, wells, fleet, advice, alerts, actions),
     *(observations, calibrations, early_warning, runs, events, changes, methods),
 )
 

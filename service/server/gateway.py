@@ -11,8 +11,6 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from liqload.service.actions import rescoring
-from liqload.service.actions.service import Service
 from liqload.service.http.parameters import Segment
 from liqload.service.language.logs import request_id
 from liqload.service.language.who import who
@@ -20,6 +18,8 @@ from liqload.service.server import problems
 from liqload.service.server.access import HEALTH_PATHS, Access
 from liqload.service.server.body_limits import limited
 from liqload.service.server.metrics import Metrics
+from liqload.service.use_cases import rescoring
+from liqload.service.use_cases.service import Service
 from liqload.service.web.rendering import came_from, here, see
 
 _log = logging.getLogger("liqload.requests")

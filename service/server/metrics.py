@@ -11,9 +11,9 @@ from prometheus_client import CollectorRegistry, Counter, Histogram, generate_la
 from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from liqload.service.actions import backups, health
-from liqload.service.actions.service import Service
 from liqload.service.language.errors import UnavailableError
+from liqload.service.use_cases import backups, health
+from liqload.service.use_cases.service import Service
 
 
 class Metrics(Collector):

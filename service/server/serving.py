@@ -12,13 +12,13 @@ from typing import NoReturn
 import uvicorn
 
 from liqload.models.history.daily import warm_up
-from liqload.service.actions import keys, rescoring
-from liqload.service.actions.service import Service
 from liqload.service.jobs import worker
 from liqload.service.language import logs
 from liqload.service.language.errors import InputError
 from liqload.service.server.access import is_loopback
 from liqload.service.server.app import create_app
+from liqload.service.use_cases import keys, rescoring
+from liqload.service.use_cases.service import Service
 
 _log = logging.getLogger(__name__)
 

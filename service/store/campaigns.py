@@ -10,7 +10,7 @@ import orjson
 import sqlalchemy as sa
 from typing_extensions import TypedDict
 
-from liqload.models.treatment.venting import Vented
+from liqload.models.actions.venting import Vented
 from liqload.service.store.bulk import groups
 from liqload.service.store.tables import campaigns, well_status
 from liqload.service.well_state.next_step import Tally
@@ -46,7 +46,7 @@ class ActionRecord(TypedDict):
 def replace(
     connection: sa.Connection, by_well: Mapping[str, Sequence[Mapping[str, Any]]]
 ) -> dict[str, str | None]:
-    """Replace each well's stored treatment campaigns if they have changed, and return the hash of
+    """Replace each well's stored action campaigns if they have changed, and return the hash of
     each well's campaigns, by which a change is detected.
     """
     digests = {
@@ -120,7 +120,7 @@ def tallies(connection: sa.Connection) -> dict[str, Tally]:
 
 
 def recovered_shares(connection: sa.Connection, action: str) -> list[float]:
-    """Return the share of lost gas won back by each treatment campaign that included this action.
+    """Return the share of lost gas won back by each action campaign that included this action.
 
     Campaigns on very small losses are left out.
     """

@@ -11,7 +11,7 @@ import sqlalchemy as sa
 from typing_extensions import TypedDict
 
 from liqload.service.language.errors import NotFoundError
-from liqload.service.language.events import Action
+from liqload.service.language.events import ActionKind
 from liqload.service.language.fleet_filter import (
     Agreement,
     Behaviour,
@@ -142,7 +142,7 @@ class FleetEntry(WarningFields):
     next_step: Step | None
     next_step_reason: str | None
     lost_value_per_day: float | None
-    last_action: Action | None
+    last_action: ActionKind | None
     last_action_day: date | None
     route: str | None
     agreement: Agreement | None
@@ -263,7 +263,7 @@ def names(connection: sa.Connection, chosen: Filter) -> set[str]:
 def versions(connection: sa.Connection) -> dict[str, int]:
     """Return the version number of each well in service, which rises when its state is written.
 
-    It does not rise when only prices, the fleet's record of treatments or the data's age change.
+    It does not rise when only prices, the fleet's record of actions or the data's age change.
     """
     query = sa.select(_S.well, _S.version).select_from(WELLS).where(IN_SERVICE)
     return dict(connection.execute(query).all())

@@ -12,10 +12,10 @@ from liqload.service.language.times import from_unix, now
 from liqload.service.store import campaigns, warning_models, well_days
 from liqload.service.store.bulk import groups
 from liqload.service.store.tables import as_dict, run_wells, well_memory, well_status
+from liqload.service.well_state.actions import campaign_rows, last_action
 from liqload.service.well_state.next_step import situation_of
 from liqload.service.well_state.state import priority_by_chance
 from liqload.service.well_state.status_track import ALERT_STATES
-from liqload.service.well_state.treatments import campaign_rows, last_action
 from liqload.service.well_state.updater import UpdatedState
 from liqload.service.well_state.warning import warning_fields
 
@@ -111,9 +111,9 @@ def conclusion(
         "recent_rates_sm3_d": [round(rate, 3) for _, rate in state.recent],
         "usual_gap_s": state.usual_gap_days * 86_400,
         **state.present._asdict(),
-        **last_action(state.reviewer.treatments),
+        **last_action(state.reviewer.actions),
         "blocks": outcome.new_blocks,
-        "campaigns": campaign_rows(state.reviewer.treatments),
+        "campaigns": campaign_rows(state.reviewer.actions),
         "monthly_losses": state.reviewer.monthly_losses or None,
         "situation": situation and list(situation),
         "alert_state": ALERT_STATES[state.status.alert],
@@ -161,7 +161,7 @@ def _update(
 def _save_campaigns_and_days(
     connection: sa.Connection, rows: Sequence[Mapping[str, Any]]
 ) -> list[dict[str, Any]]:
-    """Store wells' treatment campaigns and daily series in their own tables, and return the wells'
+    """Store wells' action campaigns and daily series in their own tables, and return the wells'
     state rows with those parts removed and a hash of the campaigns added.
     """
     digests = campaigns.replace(connection, {row["name"]: row["campaigns"] for row in rows})

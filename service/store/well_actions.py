@@ -10,7 +10,7 @@ import sqlalchemy as sa
 from typing_extensions import TypedDict
 
 from liqload.service.language.errors import NotFoundError
-from liqload.service.language.events import Action
+from liqload.service.language.events import ActionKind
 from liqload.service.language.times import now
 from liqload.service.store.bulk import groups
 from liqload.service.store.paging import Page, Window, page
@@ -28,7 +28,7 @@ class StoredAction(TypedDict):
     id: int
     well: str
     day: date
-    action: Action
+    action: ActionKind
     note: str | None
     created_by: str | None
     created_at: datetime
@@ -46,7 +46,7 @@ def add(
     connection: sa.Connection,
     well: str,
     day: date,
-    action: Action,
+    action: ActionKind,
     note: str | None,
     by: str | None,
     hours_open: float | None = None,

@@ -6,7 +6,6 @@ from typing import Annotated
 
 from fastapi import APIRouter, Form, Request, Response
 
-from liqload.service.actions import alerts, fleet
 from liqload.service.http.bodies import Day, Note
 from liqload.service.http.parameters import (
     AlertChoice,
@@ -18,6 +17,7 @@ from liqload.service.http.parameters import (
 from liqload.service.language.events import STATUS_EVENTS
 from liqload.service.language.times import now
 from liqload.service.store.alert_list import Alert, Filter
+from liqload.service.use_cases import alerts, fleet
 from liqload.service.web.forms import Back, chosen
 from liqload.service.web.rendering import render, see
 

@@ -4,7 +4,6 @@ from typing import Any, NamedTuple
 
 from fastapi import APIRouter, Request, Response
 
-from liqload.service.actions.service import Definitions, Service
 from liqload.service.advice.cures.outcome import Change
 from liqload.service.advice.depth_profile import depth_profile
 from liqload.service.advice.well_study import WellStudy
@@ -14,6 +13,7 @@ from liqload.service.ingest.reading.quantities import Amount, field_readings
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units, shown_input
 from liqload.service.scoring.readings import Record
+from liqload.service.use_cases.service import Definitions, Service
 from liqload.service.web import charts
 from liqload.service.web.rendering import render, units_of
 

@@ -4,10 +4,10 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Form, Request, Response
 
-from liqload.service.actions import calibrations, fleet, rescoring
 from liqload.service.http.bodies import Name
 from liqload.service.http.parameters import Id, TheService
 from liqload.service.store.paging import Window
+from liqload.service.use_cases import calibrations, fleet, rescoring
 from liqload.service.web.rendering import render, see
 
 router = APIRouter()

@@ -2,12 +2,12 @@
 
 from fastapi import APIRouter, Request, Response
 
-from liqload.service.actions import changes, rescoring
-from liqload.service.actions.service import Service
 from liqload.service.export.differences import lines_of
 from liqload.service.http.bodies import Name
 from liqload.service.http.parameters import Id, TheService
 from liqload.service.store.paging import Window
+from liqload.service.use_cases import changes, rescoring
+from liqload.service.use_cases.service import Service
 from liqload.service.web.forms import Back
 from liqload.service.web.rendering import refusal_page, render, see, units_of
 

@@ -110,7 +110,7 @@ def profile_chart(profile: DepthProfile, units: Units) -> Figure:
 
 
 def losses_chart(months: list[Month], units: Units) -> Figure:
-    """Return a bar chart of the gas deferred in each month, and of the gas that treatments won
+    """Return a bar chart of the gas deferred in each month, and of the gas that actions won
     back.
     """
     volume, x = shown_in("v_sm3", units), [each.month for each in months]

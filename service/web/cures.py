@@ -2,11 +2,11 @@
 
 from fastapi import APIRouter, Request, Response
 
-from liqload.service.actions import fleet, well_studies
 from liqload.service.advice.cures.outcome import Change
 from liqload.service.advice.funding.request import funding_request
 from liqload.service.http.parameters import TheService, WellName
 from liqload.service.language.errors import InputError
+from liqload.service.use_cases import fleet, well_studies
 from liqload.service.web.forecast_chart import forecast_chart
 from liqload.service.web.inflow_chart import inflow_chart
 from liqload.service.web.rendering import render, units_of

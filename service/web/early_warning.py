@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Form, Request, Response
 
 from liqload.models.warning.scorecard import RANKING_NAMES, Band
-from liqload.service.actions import early_warning
 from liqload.service.http.parameters import Id, TheService
 from liqload.service.store.paging import Window
+from liqload.service.use_cases import early_warning
 from liqload.service.web import charts
 from liqload.service.web.rendering import render, see
 

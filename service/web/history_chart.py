@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from liqload.models.history.verdict import Verdict
-from liqload.service.actions.treatments import WellAction
 from liqload.service.advice.history import History, HistoryDay
 from liqload.service.advice.measurements import Measurements
 from liqload.service.advice.well_study import WellStudy
 from liqload.service.language.presentation import Shown, Units
 from liqload.service.scoring.rows import as_list
+from liqload.service.use_cases.actions import WellAction
 from liqload.service.web.charts import (
     INK,
     LINES,

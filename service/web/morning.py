@@ -6,18 +6,18 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Form, Request, Response
 from pydantic import BaseModel, Field
 
-from liqload.service.actions import alerts, fleet, morning, notes, rescoring, treatments
 from liqload.service.export.report import HEADINGS, PARTS
 from liqload.service.http.bodies import Day, HoursOpen, Name, Note, Text
 from liqload.service.http.parameters import FleetChoice, KeyName, ReportChoice, TheService
 from liqload.service.language.errors import InputError
-from liqload.service.language.events import Action
+from liqload.service.language.events import ActionKind
 from liqload.service.store.fleet import Filter
 from liqload.service.store.paging import every_item
+from liqload.service.use_cases import actions, alerts, fleet, morning, notes, rescoring
 from liqload.service.web import charts
+from liqload.service.web.actions import ActionForm, note_done
 from liqload.service.web.forms import chosen
 from liqload.service.web.rendering import own_path, render, see, units_of
-from liqload.service.web.treatments import ActionForm, note_done
 
 router = APIRouter()
 _WELLS_IN_A_LIST = 25
@@ -29,7 +29,7 @@ class _Chosen(BaseModel):
     well: list[Name] = Field([], max_length=1000)
     does: Literal["acknowledge", "act"]
     day: Day | Literal[""] = ""
-    action: Action | Literal[""] = ""
+    action: ActionKind | Literal[""] = ""
     note: Note | None = None
     hours_open: HoursOpen | Literal[""] = ""
     token: Text = ""
@@ -54,7 +54,7 @@ def fleet_page(request: Request, service: TheService) -> Response:
         last_month=months[-1].month if months else None,
         changes=morning.changes(service, wanted),
         losses_chart=months and charts.losses_chart(months, units_of(request)),
-        prices=treatments.prices(service),
+        prices=actions.prices(service),
         queue=rescoring.progress(service),
         silent_after_days=service.settings.silent_after_days,
         **fleet.summary(service, wanted)._asdict(),
@@ -92,7 +92,7 @@ def round_page(request: Request, service: TheService, route: Name | None = None)
         route=route,
         wells=wells,
         notes=notes.of_wells(service, [each["well"] for each in wells]),
-        prices=treatments.prices(service),
+        prices=actions.prices(service),
     )
 
 

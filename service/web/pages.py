@@ -9,6 +9,7 @@ from fastapi.staticfiles import StaticFiles
 
 from liqload.service.advice.scorecard import VALIDATIONS, literature_scorecard
 from liqload.service.web import (
+    actions,
     alerts,
     calculator,
     calibrations,
@@ -21,7 +22,6 @@ from liqload.service.web import (
     runs,
     set_aside,
     sign_in,
-    treatments,
     uploads,
     well,
     well_editing,
@@ -30,7 +30,7 @@ from liqload.service.web.rendering import render
 
 router = APIRouter()
 _PAGES = (
-    *(morning, alerts, well, cures, record, well_editing, changes, treatments, prices, calculator),
+    *(morning, alerts, well, cures, record, well_editing, changes, actions, prices, calculator),
     *(uploads, runs, set_aside, calibrations, early_warning, sign_in),
 )
 ROUTERS = (router, *(module.router for module in _PAGES))

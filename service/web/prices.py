@@ -6,12 +6,12 @@ from typing import Any, get_args
 from fastapi import APIRouter, Request, Response
 from pydantic import ValidationError
 
-from liqload.service.actions import treatments
 from liqload.service.http.parameters import TheService
-from liqload.service.language.economics import JOB_NAMES, Economics, Fix
+from liqload.service.language.economics import JOB_NAMES, CureName, Economics
 from liqload.service.language.errors import InputError, StaleError
 from liqload.service.language.presentation import Units
 from liqload.service.language.units import MSCF_M3
+from liqload.service.use_cases import actions
 from liqload.service.web.changes import stale_form
 from liqload.service.web.forms import Typed
 from liqload.service.web.rendering import render, see, units_of
@@ -44,15 +44,15 @@ _LABELS = {
 @router.get("/prices")
 def prices_page(request: Request, service: TheService) -> Response:
     units = units_of(request)
-    entered = (prices := treatments.prices(service)).document(units)
+    entered = (prices := actions.prices(service)).document(units)
     per = "sm3" if units is Units.METRIC else "mscf"
     scale = MSCF_M3 if per == "sm3" else 1
     if "cost_per_mscf" in entered:
         entered[f"cost_per_{per}"] = entered.pop("cost_per_mscf") / scale
     by_year = sorted(entered.pop("gas_prices_by_year", {}).items())
     entered[f"prices_by_year_per_{per}"] = "\n".join(f"{y}: {p / scale:.7g}" for y, p in by_year)
-    values = _flattened(entered) | {"etag": treatments.prices_etag(prices)}
-    names: dict[str, Any] = {"jobs": JOB_NAMES, "fixes": get_args(Fix), "recovery": _RECOVERY}
+    values = _flattened(entered) | {"etag": actions.prices_etag(prices)}
+    names: dict[str, Any] = {"jobs": JOB_NAMES, "fixes": get_args(CureName), "recovery": _RECOVERY}
     return render(request, "prices.html", values=values, per=per, **names)
 
 
@@ -62,9 +62,9 @@ def save_prices(request: Request, typed: Typed, service: TheService) -> Response
     given = {name: text.strip() for name, text in typed.items() if text.strip()}
     etag = given.pop("etag", None)
     try:
-        treatments.set_prices(service, _as_prices(given), etag)
+        actions.set_prices(service, _as_prices(given), etag)
     except StaleError:
-        return stale_form(request, service, treatments.prices_etag(treatments.prices(service)))
+        return stale_form(request, service, actions.prices_etag(actions.prices(service)))
     return see("/prices", "The prices are saved.")
 
 

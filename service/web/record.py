@@ -6,8 +6,6 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from fastapi import APIRouter, Form, Request, Response
 
-from liqload.service.actions import changes, corrections, observations, predictions, well_studies
-from liqload.service.actions.service import Service
 from liqload.service.http.bodies import ObservationRequest
 from liqload.service.http.parameters import Id, TheService, WellName
 from liqload.service.ingest.reading.quantities import Amount
@@ -16,6 +14,8 @@ from liqload.service.language.presentation import Units, shown_input
 from liqload.service.language.vocabulary import MEASURED, label_of
 from liqload.service.scoring.readings import Readings, Record
 from liqload.service.store.paging import Window
+from liqload.service.use_cases import changes, corrections, observations, predictions, well_studies
+from liqload.service.use_cases.service import Service
 from liqload.service.web.forms import Back, Typed, typed_units
 from liqload.service.web.rendering import render, see, units_of, well_path
 from liqload.service.web.well import tab_page

@@ -13,7 +13,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from liqload.service.export.differences import lines_of
 from liqload.service.export.report import snooze_in_words
 from liqload.service.language.addresses import name_in_path
-from liqload.service.language.events import NO_SLUMP_AFTER_ALL, PHRASES, STATUS_EVENTS, Action
+from liqload.service.language.events import NO_SLUMP_AFTER_ALL, PHRASES, STATUS_EVENTS, ActionKind
 from liqload.service.language.logs import request_id
 from liqload.service.language.presentation import Shown, Units, counted, shown
 from liqload.service.scoring import flags
@@ -193,7 +193,7 @@ _environment.globals |= {
     "why_no_column": NO_COLUMN,
     "form_token": lambda: secrets.token_hex(12),
     "status_events": STATUS_EVENTS,
-    "action_kinds": get_args(Action),
+    "action_kinds": get_args(ActionKind),
     "no_slump": NO_SLUMP_AFTER_ALL,
 }
 

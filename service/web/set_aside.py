@@ -4,9 +4,9 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Form, Request, Response
 
-from liqload.service.actions import predictions
 from liqload.service.http.parameters import Id, TheService
 from liqload.service.store.paging import Window
+from liqload.service.use_cases import predictions
 from liqload.service.web.forms import Back
 from liqload.service.web.rendering import render, see
 

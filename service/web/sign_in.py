@@ -6,10 +6,10 @@ from urllib.parse import quote, unquote
 
 from fastapi import APIRouter, Form, Request, Response
 
-from liqload.service.actions import keys, sign_on
 from liqload.service.http.parameters import SESSION_COOKIE, TheService
 from liqload.service.language.errors import InputError, UnavailableError
 from liqload.service.store.keys import SESSION_LENGTH
+from liqload.service.use_cases import keys, sign_on
 from liqload.service.web.rendering import address, own_path, render, see
 
 router = APIRouter()

@@ -6,13 +6,13 @@ from urllib.parse import urlencode
 
 from fastapi import APIRouter, File, Request, Response
 
-from liqload.service.actions import runs, uploading
 from liqload.service.export.differences import edit_lines
 from liqload.service.http.forms import PageUpload
 from liqload.service.http.parameters import TheService
 from liqload.service.language import questions
 from liqload.service.language.errors import InputError
 from liqload.service.store.paging import Window
+from liqload.service.use_cases import runs, uploading
 from liqload.service.web.rendering import render, see, units_of
 
 router = APIRouter()

@@ -5,7 +5,6 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
-from liqload.service.actions import early_warning, treatments, well_studies
 from liqload.service.advice.cures.outcome import Change
 from liqload.service.advice.depth_profile import depth_profile
 from liqload.service.advice.measurements import measurements
@@ -16,6 +15,7 @@ from liqload.service.language.errors import ConflictError
 from liqload.service.language.presentation import Units
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.wells import Well
+from liqload.service.use_cases import actions, early_warning, well_studies
 from liqload.service.web import charts, well_form
 from liqload.service.web.alerts import alert_rows
 from liqload.service.web.history_chart import history_chart
@@ -30,7 +30,7 @@ def today_tab(request: Request, well: WellName, service: TheService) -> Response
     """Show a well's diagnosis, next step, history chart and past actions."""
     overview, units = well_studies.overview(service, well), units_of(request)
     study = overview.study
-    done, chart = treatments.with_effects(study, overview.actions), None
+    done, chart = actions.with_effects(study, overview.actions), None
     latest = study.state.latest
     if study.history.series:
         chart = history_chart(study, measurements(study), done, units)
@@ -44,8 +44,8 @@ def today_tab(request: Request, well: WellName, service: TheService) -> Response
         why_no_percentage=early_warning.why_no_percentage(service),
         done=done,
         alert_rows=alert_rows(overview.alerts),
-        records=treatments.records(service, study.name),
-        unaided=treatments.similar_untreated(service, study),
+        records=actions.records(service, study.name),
+        unaided=actions.similar_untreated(service, study),
         prices=study.fleet.economics,
         **_completion_context(overview.well, study, units),
     )

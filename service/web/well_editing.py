@@ -5,8 +5,6 @@ from typing import Annotated
 
 from fastapi import APIRouter, Form, Request, Response
 
-from liqload.service.actions import fleet, wells
-from liqload.service.actions.service import Service
 from liqload.service.export.differences import edit_lines
 from liqload.service.http.bodies import Name
 from liqload.service.http.parameters import TheService, WellName
@@ -15,6 +13,8 @@ from liqload.service.language.presentation import counted
 from liqload.service.scoring.tubing import STANDARD_SIZES
 from liqload.service.scoring.wells import Well
 from liqload.service.store.paging import Window
+from liqload.service.use_cases import fleet, wells
+from liqload.service.use_cases.service import Service
 from liqload.service.web import well_form
 from liqload.service.web.changes import stale_form
 from liqload.service.web.forms import Typed, typed_units

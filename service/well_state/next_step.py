@@ -7,12 +7,12 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
-from liqload.service.language.economics import JOB_NAMES, RemedyName
-from liqload.service.language.events import Action
+from liqload.service.language.economics import JOB_NAMES, UnloadingName
+from liqload.service.language.events import ActionKind
 from liqload.service.language.presentation import counted
 from liqload.service.well_state.state import WellState
 
-Step = Literal[RemedyName, "check_gauge", "check_lift", "reopen", "wait", "plan_fix"]
+Step = Literal[UnloadingName, "check_gauge", "check_lift", "reopen", "wait", "plan_fix"]
 STEP_NAMES: dict[Step, str] = {
     "soap": "Drop soap",
     "shut_in": "Shut it in to build pressure",
@@ -26,21 +26,25 @@ STEP_NAMES: dict[Step, str] = {
 }
 
 
-class Remedy(NamedTuple):
+class Unloading(NamedTuple):
     """A way to unload a well: the action that records it, and the reason to try it."""
 
-    action: Action
+    kind: ActionKind
     rule_of_thumb: str
 
 
-REMEDIES: dict[RemedyName, Remedy] = {
-    "soap": Remedy("soaped", "soap is the cheapest way to unload a well that still flows"),
-    "shut_in": Remedy("shut_in_to_build", "a shut-in builds the pressure to lift the liquid out"),
-    "blow_down": Remedy("blown_down", "a blowdown unloads a well that will not lift into the line"),
-    "swab": Remedy("swabbed", "swabbing is what is left for a well that will not flow"),
+UNLOADINGS: dict[UnloadingName, Unloading] = {
+    "soap": Unloading("soaped", "soap is the cheapest way to unload a well that still flows"),
+    "shut_in": Unloading(
+        "shut_in_to_build", "a shut-in builds the pressure to lift the liquid out"
+    ),
+    "blow_down": Unloading(
+        "blown_down", "a blowdown unloads a well that will not lift into the line"
+    ),
+    "swab": Unloading("swabbed", "swabbing is what is left for a well that will not flow"),
 }
-_FOR_FLOWING: tuple[RemedyName, ...] = ("soap", "shut_in", "blow_down")
-_FOR_DEAD: tuple[RemedyName, ...] = ("shut_in", "blow_down", "swab")
+_FOR_FLOWING: tuple[UnloadingName, ...] = ("soap", "shut_in", "blow_down")
+_FOR_DEAD: tuple[UnloadingName, ...] = ("shut_in", "blow_down", "swab")
 _ENOUGH_IN_FLEET, _WORKS_OFTEN, _WORKS_SELDOM = 5, 0.5, 1 / 3
 _LEAST_WATER_CUT = 0.5
 _BUILD_UP_DAYS, _DAYS_TO_ACT = 7, 14
@@ -106,10 +110,10 @@ def situation_of(state: WellState) -> Situation | None:
         is_building = verdict.diagnosis == "normal" and signs.casing_rising
         name = "frozen" if signs.frozen else "building" if is_building else "fine"
 
-    record, tried, worked = reviewer.treatments, Counter[str](), Counter[str]()
+    record, tried, worked = reviewer.actions, Counter[str](), Counter[str]()
     judged = [each for each in record.campaigns if each.outcome in ("worked", "no_gain")]
     for campaign in reversed(judged):
-        actions = {each.action for each in campaign.treatments if tried[each.action] < _TRIES_KEPT}
+        actions = {each.kind for each in campaign.actions if tried[each.kind] < _TRIES_KEPT}
         tried.update(actions)
         worked.update(actions if campaign.outcome == "worked" else ())
     last = record.campaigns[-1] if record.campaigns else None
@@ -121,11 +125,11 @@ def situation_of(state: WellState) -> Situation | None:
         name,
         verdict.figures.stop_days,
         any(each.day <= day.number + _DAYS_TO_ACT for each in record.pending)
-        or bool(last and last.outcome_of(last.treatments[-1]) == "too_soon"),
+        or bool(last and last.outcome_of(last.actions[-1]) == "too_soon"),
         record.lift_fitted or state.present.lift,
         water >= _LEAST_WATER_CUT * (water + condensate),
         {action: (tried[action], worked[action]) for action in sorted(tried)},
-        sorted({each.action for each in last.treatments}) if last and has_failed else [],
+        sorted({each.kind for each in last.actions}) if last and has_failed else [],
     )
 
 
@@ -176,32 +180,32 @@ def next_step(
     if well.lift in ("plunger", "pump", "foamer", "gas_lift", "intermittent"):
         lift = "timer" if well.lift == "intermittent" else well.lift.replace("_", " ")
         return NextStep("check_lift", f"Its {lift} is not keeping it unloaded. Check that first.")
-    step, reason = _remedy(well, fleet)
+    step, reason = _unloading(well, fleet)
     return NextStep(step, "Its casing pressure is building. " * (well.state == "building") + reason)
 
 
-def _remedy(well: Situation, fleet: Mapping[str, Tally]) -> NextStep:
+def _unloading(well: Situation, fleet: Mapping[str, Tally]) -> NextStep:
     """Choose how to unload a well, with the reason: by what has worked on it, or else in the fleet,
-    or else by rule of thumb. If no remedy is left, advise a lasting fix.
+    or else by rule of thumb. If none is left, advise a cure.
     """
-    own = {step: Tally(*well.tries.get(each.action, (0, 0))) for step, each in REMEDIES.items()}
+    own = {step: Tally(*well.tries.get(each.kind, (0, 0))) for step, each in UNLOADINGS.items()}
     usual = _FOR_DEAD if well.state == "dead" else _FOR_FLOWING
     steps = [
         step
-        for step in dict.fromkeys([*usual, *(step for step in REMEDIES if own[step].worked)])
-        if REMEDIES[step].action not in well.has_just_failed
+        for step in dict.fromkeys([*usual, *(step for step in UNLOADINGS if own[step].worked)])
+        if UNLOADINGS[step].kind not in well.has_just_failed
         and (step != "soap" or well.suits_soap or own[step].worked)
         and (own[step].tried < 2 or own[step].share >= _WORKS_SELDOM)
     ]
     if not steps:
-        return NextStep("plan_fix", "The usual remedies have not worked on it. See its cures.")
+        return NextStep("plan_fix", "The usual ways to unload it have not worked. See its cures.")
     if proven := [step for step in steps if own[step].share >= _WORKS_OFTEN]:
         step = max(proven, key=lambda step: (own[step].worked + 1) / (own[step].tried + 2))
         tally, name = own[step], JOB_NAMES[step]
         return NextStep(
             step, f"{name} has worked on this well, {_times(tally, tally.tried == _TRIES_KEPT)}."
         )
-    known = {step: fleet.get(REMEDIES[step].action, Tally()) for step in steps}
+    known = {step: fleet.get(UNLOADINGS[step].kind, Tally()) for step in steps}
     known = {step: tally for step, tally in known.items() if tally.tried >= _ENOUGH_IN_FLEET}
     best = max(known, key=lambda step: known[step].share, default=None)
     if best and known[best].share >= _WORKS_SELDOM:
@@ -209,7 +213,7 @@ def _remedy(well: Situation, fleet: Mapping[str, Tally]) -> NextStep:
         return NextStep(best, f"{name} has worked in this fleet, {_times(known[best])}.")
     step = next((each for each in steps if each not in known), steps[0])
     record = "It has seldom worked" if step in known else "It has not been tried enough to judge"
-    rule = REMEDIES[step].rule_of_thumb
+    rule = UNLOADINGS[step].rule_of_thumb
     return NextStep(step, f"As a rule of thumb, {rule}. {record} in this fleet.")
 
 

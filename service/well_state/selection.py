@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from statistics import median_low
 
-from liqload.models.treatment.campaign import Treatment
+from liqload.models.actions.campaign import Action
 from liqload.service.well_state.daily_series import Seen
 from liqload.service.well_state.sample import Sample
 from liqload.service.well_state.suspects import Doubt, Screen
@@ -35,11 +35,11 @@ class Selection:
         return {each: self.doubts[each.reading_id].reason for each in self.doubted}
 
     def updater(
-        self, confirm_readings: int, treatments: Iterable[Treatment] = (), seen: Iterable[Seen] = ()
+        self, confirm_readings: int, actions: Iterable[Action] = (), seen: Iterable[Seen] = ()
     ) -> StateUpdater:
         """Return a new state updater that has taken a well's readings, actions and observations."""
         updater = StateUpdater(confirm_readings, Screen(self.usual))
-        updater.settled.reviewer.treatments.pending = list(treatments)
+        updater.settled.reviewer.actions.pending = list(actions)
         updater.settled.series.observations = list(seen)
         if self.doubted:
             updater.closed_at = self.doubted[-1].moment

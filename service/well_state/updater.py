@@ -14,7 +14,7 @@ from liqload.service.well_state.state import WellState
 from liqload.service.well_state.suspects import Screen, is_like
 
 # Raise it when the same readings would lead to another state, or to other JSON.
-METHOD_VERSION = 15
+METHOD_VERSION = 16
 _OPEN_DAYS = 7
 _MOST_OPEN = 50
 

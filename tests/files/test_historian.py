@@ -15,13 +15,13 @@ import pytest
 from pytest import approx
 
 from liqload.service import notebook
-from liqload.service.actions import run_execution
 from liqload.service.ingest.catalogue import Catalogue, NamedFile
 from liqload.service.ingest.historian.loading import open_readings
 from liqload.service.language.errors import InputError
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.units import MSCF_M3, PSI_PA
 from liqload.service.settings import Settings
+from liqload.service.use_cases import run_execution
 from tests.support.asking import current_rates, items, upload
 from tests.support.environment import PROJECT
 

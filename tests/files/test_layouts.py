@@ -10,7 +10,7 @@ import polars as pl
 import pytest
 from pytest import approx
 
-from liqload.service.actions import sources
+from liqload.service.use_cases import sources
 from tests.support.asking import current_rates, fleet, items
 
 WELLS = "Well,Tubing ID (in),Usual pressure (psig)\n" + "".join(

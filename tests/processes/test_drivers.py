@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 import sqlalchemy as sa
 
-from liqload.service.actions import sources
 from liqload.service.store.database import parse_url
+from liqload.service.use_cases import sources
 from tests.support.asking import current_rates, items
 from tests.support.processes import eventually, server
 

@@ -7,8 +7,8 @@ import pytest
 import uvicorn
 from playwright.sync_api import expect
 
-from liqload.service.actions import keys
 from liqload.service.store import status
+from liqload.service.use_cases import keys
 from tests.processes.test_browser import sign_in
 from tests.service.test_work_list import NEW, ROUTES
 from tests.support.asking import empty_the_queue, items, upload

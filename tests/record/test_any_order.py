@@ -7,10 +7,10 @@ from datetime import date
 import pytest
 
 from liqload.models import LoadingModel
-from liqload.service.actions import rescoring
 from liqload.service.ingest.opening import grid
 from liqload.service.language.times import now
 from liqload.service.store import calibrations
+from liqload.service.use_cases import rescoring
 from tests.support.asking import empty_the_queue, items, post, upload
 from tests.support.inputs import WELL, day, reading
 

@@ -7,7 +7,7 @@ from datetime import timedelta
 import pytest
 from pytest import approx
 
-from liqload.service.actions import keys
+from liqload.service.use_cases import keys
 from tests.record.test_any_order import calibrate
 from tests.record.test_undo import TODAY, as_csv
 from tests.support.asking import current_rates, events, fleet, items, upload

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from liqload.service.actions import rescoring, run_execution
 from liqload.service.ingest.opening import grid
+from liqload.service.use_cases import rescoring, run_execution
 from tests.support.asking import (
     current_rates,
     empty_the_queue,

@@ -9,9 +9,9 @@ import pytest
 import sqlalchemy as sa
 
 from liqload.service import notebook
-from liqload.service.actions import midnights, sources
 from liqload.service.store import redating
 from liqload.service.store.database import parse_url
+from liqload.service.use_cases import midnights, sources
 from tests.support.asking import fleet, items, post, select, upload
 from tests.support.inputs import day, sized
 

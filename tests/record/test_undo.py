@@ -8,8 +8,8 @@ import pytest
 
 from liqload.models import LoadingModel
 from liqload.models.warning.model import WarningModel
-from liqload.service.actions import rescoring
 from liqload.service.store import calibrations, warning_models
+from liqload.service.use_cases import rescoring
 from tests.support.asking import empty_the_queue, fleet, items, upload
 from tests.support.inputs import WELL
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from liqload.service.actions import rescoring, run_execution
 from liqload.service.ingest.opening import grid
 from liqload.service.language import times
+from liqload.service.use_cases import rescoring, run_execution
 from tests.support.asking import (
     empty_the_queue,
     events,

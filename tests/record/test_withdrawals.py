@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from liqload.service.actions import sources
+from liqload.service.use_cases import sources
 from tests.support.asking import (
     current_rates,
     events,

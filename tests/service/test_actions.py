@@ -6,11 +6,11 @@ from datetime import timedelta
 import polars as pl
 import pytest
 
-from liqload.service.actions import run_execution, sources
 from liqload.service.language import times
 from liqload.service.language.times import now
 from liqload.service.settings import Source
 from liqload.service.store import status
+from liqload.service.use_cases import run_execution, sources
 from tests.support.asking import empty_the_queue, fleet, items, upload
 from tests.support.inputs import WELL, csv_of, day, unsized_csv
 

@@ -14,10 +14,10 @@ import psycopg
 import pytest
 import sqlalchemy as sa
 
-from liqload.service.actions import backups
 from liqload.service.language.times import now
 from liqload.service.store import backups as stored_backups
 from liqload.service.store.database import Database
+from liqload.service.use_cases import backups
 from tests.support import old_databases
 from tests.support.asking import items, upload
 from tests.support.environment import room_for

@@ -9,8 +9,8 @@ import pytest
 
 from liqload.models.warning import learning
 from liqload.models.warning.model import WarningModel
-from liqload.service.actions import early_warning, recomputing
 from liqload.service.notebook import review
+from liqload.service.use_cases import early_warning, recomputing
 from tests.support.asking import fleet, items, post, select, upload
 from tests.support.inputs import SLUMPING, STEADY, csv_of, recent_csv, sized, slumping_fleet
 

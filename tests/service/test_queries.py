@@ -5,8 +5,8 @@ from datetime import timedelta
 import psycopg
 import pytest
 
-from liqload.service.actions import housekeeping, sources
 from liqload.service.language.times import now
+from liqload.service.use_cases import housekeeping, sources
 from tests.support.asking import current_rates, events, fleet, items, select, upload
 from tests.support.inputs import LOADED, UNLOADED, csv_of, day
 

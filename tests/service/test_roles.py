@@ -6,13 +6,13 @@ from urllib.parse import urlsplit
 import pytest
 from fastapi.routing import iter_route_contexts
 
-from liqload.service.actions import keys
-from liqload.service.actions.sign_on import Person
 from liqload.service.http.parameters import SESSION_COOKIE
 from liqload.service.language.roles import ROLE_OF_SCOPE
 from liqload.service.language.times import now
 from liqload.service.server.access import role_needed
 from liqload.service.store.tables import sessions
+from liqload.service.use_cases import keys
+from liqload.service.use_cases.sign_on import Person
 from tests.support.asking import items, upload
 from tests.support.inputs import LOADED, SLUMPING, recent_csv, sized
 from tests.support.sign_on import GROUPS, sign_on

@@ -8,11 +8,11 @@ from urllib.parse import unquote
 import openpyxl
 import pytest
 
-from liqload.service.actions import sources
 from liqload.service.export.report import fleet_sheet
 from liqload.service.export.workbook import write_workbook
 from liqload.service.language.presentation import Units, present
 from liqload.service.language.times import DAY_ONE
+from liqload.service.use_cases import sources
 from tests.service.test_pages import text
 from tests.support.asking import current_rates, items, upload
 from tests.support.inputs import LOADED, SLUMPING, WELL, csv_of, recent_csv, unsized_csv

@@ -7,13 +7,13 @@ from alembic.migration import MigrationContext
 
 from liqload.models import LoadingModel
 from liqload.models.criteria.registry import CRITERIA
-from liqload.service.actions import alerts, rescoring, run_execution, storing, updaters
-from liqload.service.actions.storing import store_batches
 from liqload.service.ingest.catalogue import Catalogue, NamedFile
 from liqload.service.ingest.opening import grid
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.store import alert_list, runs
 from liqload.service.store.tables import metadata
+from liqload.service.use_cases import alerts, rescoring, run_execution, storing, updaters
+from liqload.service.use_cases.storing import store_batches
 from tests.support.asking import events, select, upload
 from tests.support.inputs import (
     AT_RISK,

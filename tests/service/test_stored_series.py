@@ -4,8 +4,8 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from liqload.service.actions import rescoring, well_studies
 from liqload.service.advice.measurements import measurements
+from liqload.service.use_cases import rescoring, well_studies
 from tests.support.asking import empty_the_queue, post, upload
 from tests.support.inputs import (
     CONDITIONS,

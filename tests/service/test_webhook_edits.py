@@ -2,10 +2,10 @@
 
 import pytest
 
-from liqload.service.actions.service import Service
 from liqload.service.jobs import delivering
 from liqload.service.settings import Settings, Webhook
 from liqload.service.store import deliveries, events
+from liqload.service.use_cases.service import Service
 
 
 def start(folder, hooks):

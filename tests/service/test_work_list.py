@@ -8,8 +8,8 @@ from datetime import timedelta
 import openpyxl
 import pytest
 
-from liqload.service.actions import rescoring
 from liqload.service.language.times import now
+from liqload.service.use_cases import rescoring
 from tests.service.test_pages import filled_in, text
 from tests.support.asking import fleet, items, upload
 from tests.support.inputs import recent_csv

@@ -4,7 +4,7 @@ import re
 
 import sqlalchemy as sa
 
-from liqload.service.actions import rescoring
+from liqload.service.use_cases import rescoring
 
 
 def upload(api, content, **more):

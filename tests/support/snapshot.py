@@ -15,10 +15,10 @@ import typer.main
 from fastapi.testclient import TestClient
 
 from liqload.datasets import SAMPLES
-from liqload.service.actions.service import Service
 from liqload.service.cli.main import app
 from liqload.service.server.app import create_app
 from liqload.service.settings import Mqtt, Notification, Settings, Source, Webhook
+from liqload.service.use_cases.service import Service
 from tests.support.environment import PROJECT
 from tests.support.inputs import CONDITIONS
 from tests.support.processes import LIQLOAD

@@ -2,7 +2,7 @@
 
 import pytest
 
-from liqload.service.actions import rescoring
+from liqload.service.use_cases import rescoring
 from tests.record.test_undo import conclusions
 from tests.support.asking import items
 from tests.support.inputs import WELL

@@ -2,7 +2,7 @@
 
 import pytest
 
-from liqload.service.actions import early_warning, rescoring
+from liqload.service.use_cases import early_warning, rescoring
 from tests.support.asking import empty_the_queue, fleet, items
 from tests.support.environment import PROJECT
 from tests.support.inputs import STEADY, csv_of

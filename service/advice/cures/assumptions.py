@@ -6,7 +6,7 @@ from datetime import date
 from typing import get_args
 
 from liqload.service.advice.cures.baseline import Baseline, InflowBasis
-from liqload.service.language.economics import Economics, Fix
+from liqload.service.language.economics import CureName, Economics
 from liqload.service.language.presentation import time_text
 
 _INFLOWS: dict[InflowBasis, str] = {
@@ -28,10 +28,12 @@ UNCHECKED_PLUNGER = (
     "13 to 50 Mscf/d. A well that is losing more has more to gain, but treat that with care."
 )
 LONG_AGO_DAYS = 14
-_ALL = get_args(Fix)
+_ALL = get_args(CureName)
 
 
-def of_the_well(base: Baseline, is_valued: bool, jobs: Collection[Fix] = _ALL) -> Iterator[str]:
+def of_the_well(
+    base: Baseline, is_valued: bool, jobs: Collection[CureName] = _ALL
+) -> Iterator[str]:
     """Yield a sentence for each assumption about the well and these jobs."""
     if not (flow := base.flow):
         yield "It starts from the latest reading, for want of a history."

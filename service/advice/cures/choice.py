@@ -7,8 +7,8 @@ from liqload.models.history.day import LOSING
 from liqload.service.advice.cures.baseline import Baseline
 from liqload.service.advice.cures.valuing import FIVE_YEARS, Costs
 from liqload.service.advice.cures.worth import Worth
-from liqload.service.language.economics import JOB_NAMES, Fix, JobCost
-from liqload.service.well_state.next_step import REMEDIES
+from liqload.service.language.economics import JOB_NAMES, CureName, JobCost
+from liqload.service.well_state.next_step import UNLOADINGS
 
 _WORTH_HAVING = 0.01  # of the gas; a smaller gain or loss is lost in the metering
 
@@ -112,7 +112,7 @@ def _verdict(base: Baseline, options: Sequence[Worth], best: Worth | None, needs
 
 def _uncosted(base: Baseline, valued: Sequence[Worth], to_beat: float) -> str:
     """Return a sentence on each job with no cost, and the cost at which it would be the best."""
-    worth: dict[Fix, Worth] = {}
+    worth: dict[CureName, Worth] = {}
     for each in valued:
         if each.npv is None:
             worth.setdefault(each.jobs[0], each)
@@ -130,15 +130,15 @@ def _cost_of_repeating(base: Baseline, best: Worth) -> str:
     if best.cost is None or not state.latest:
         return ""
     costs: dict[str, float] = {
-        remedy.action: prices.jobs.get(name, JobCost()).cost or 0
-        for name, remedy in REMEDIES.items()
+        unloading.kind: prices.jobs.get(name, JobCost()).cost or 0
+        for name, unloading in UNLOADINGS.items()
     }
     since = state.latest.day - YEAR_DAYS
-    done = [each for each in base.study.treatments if each.day > since and costs.get(each.action)]
-    spent = sum(costs[each.action] for each in done)
+    done = [each for each in base.study.actions if each.day > since and costs.get(each.kind)]
+    spent = sum(costs[each.kind] for each in done)
     yearly = best.cost / 5 + 12 * Costs.of(best.jobs, prices).per_month
     return (
-        f" Its {len(done)} treatments of the last year cost {_money(base, spent)}, which is more "
+        f" Its {len(done)} actions of the last year cost {_money(base, spent)}, which is more "
         f"than the job's {_money(base, yearly)} a year over five years. That saving is not counted."
     ) * (spent > yearly)
 

@@ -5,7 +5,7 @@ from typing import Self
 
 from liqload.service.advice.cures.worth import Worth
 from liqload.service.ingest.reading.quantities import Amount
-from liqload.service.language.economics import Fix
+from liqload.service.language.economics import CureName
 from liqload.service.language.errors import InputError
 from liqload.service.language.units import ReferenceConditions
 from liqload.service.scoring import tubing
@@ -55,9 +55,9 @@ class Change:
         return tubing.of_bore(self.tubing_id) if self.tubing_id else None
 
     @property
-    def jobs(self) -> list[Fix]:
+    def jobs(self) -> list[CureName]:
         """Return the jobs that have to be paid for."""
-        parts: dict[Fix, float | None] = {
+        parts: dict[CureName, float | None] = {
             "tubing": self.tubing_id,
             "pressure": self.wellhead_pressure,
             "lift_gas": self.lift_gas_rate,

@@ -181,7 +181,7 @@ def _screen_fields(
     """Return the fields that both screens have, and the lift's case unless it is ruled out."""
     tests = [each if each.verdict == "unknown" else replace(each, missing=None) for each in tests]
     worst, state = min(tests, key=lambda each: _WORST_FIRST.index(each.verdict)), base.study.state
-    if lift in (state.present.lift, state.reviewer.treatments.lift_fitted):
+    if lift in (state.present.lift, state.reviewer.actions.lift_fitted):
         case, basis = None, f"It has a {lift} already."
     elif worst.verdict == "unsuitable":
         case, basis = None, f"A {lift} does not suit it, so no gain is counted."

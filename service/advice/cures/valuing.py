@@ -12,7 +12,7 @@ from liqload.models.cures.forecast import MONTH_DAYS, MONTHS, Case, Futures, Wel
 from liqload.models.cures.money import Terms, payout_days
 from liqload.models.limits import Floats
 from liqload.service.advice.cures.worth import AsIs, Worth, Year
-from liqload.service.language.economics import Economics, Fix, JobCost
+from liqload.service.language.economics import CureName, Economics, JobCost
 from liqload.service.language.presentation import Units
 from liqload.service.language.units import MSCF_M3
 
@@ -37,7 +37,7 @@ class Costs(NamedTuple):
     months: float
 
     @classmethod
-    def of(cls, jobs: Sequence[Fix], prices: Economics, months: float = MONTHS) -> "Costs":
+    def of(cls, jobs: Sequence[CureName], prices: Economics, months: float = MONTHS) -> "Costs":
         each = [prices.jobs.get(job, JobCost()) for job in jobs]
         to_do = [one.cost for one in each if one.cost is not None]
         per_month = sum(one.cost_per_year or 0 for one in each) / 12

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from liqload.service.language.economics import Fix
+from liqload.service.language.economics import CureName
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Worth:
     """
 
     name: str = ""
-    jobs: list[Fix] = field(default_factory=list)
+    jobs: list[CureName] = field(default_factory=list)
     left_out: str | None = None
     gas_gained_sm3_d: float = 0.0
     monthly_gas_sm3: list[float] | None = None

@@ -11,7 +11,7 @@ from liqload.service.advice.cures.baseline import Baseline
 from liqload.service.advice.cures.comparison import Comparison, why_no_job
 from liqload.service.advice.cures.outcome import Change
 from liqload.service.advice.well_study import WellStudy
-from liqload.service.language.economics import Fix
+from liqload.service.language.economics import CureName
 from liqload.service.language.errors import ConflictError
 
 _OF_THE_OPTION = (
@@ -33,7 +33,7 @@ class BestJob:
     last_flowed: date | None
     advice: str
     job: str | None = None
-    kind: Fix | None = None
+    kind: CureName | None = None
     value_per_cost: float | None = None
     npv: float | None = None
     npv_low: float | None = None

@@ -150,9 +150,9 @@ def _cautions(compared: Comparison, option: Worth) -> Iterator[str]:
         yield "Another job is recommended." if compared.best else "No job is recommended for it."
     if (days := study.today.toordinal() - flowed) > LONG_AGO_DAYS:
         yield f"Its last full day of flow was {days:,} days ago, so test the well first."
-    for each in study.treatments:
+    for each in study.actions:
         if each.day > flowed - LONG_AGO_DAYS:
-            day, done = time_text(date.fromordinal(each.day)), each.action.replace("_", " ")
+            day, done = time_text(date.fromordinal(each.day)), each.kind.replace("_", " ")
             yield f"“{done.capitalize()}” was noted on {day}, and its result is not yet known."
     if base.lost_share >= _LARGE_LOSS:
         yield (

@@ -1,0 +1,174 @@
+"""Group a well's actions into campaigns, and measure the outcome of each."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from statistics import median
+
+from liqload.models.actions.campaign import Action, Campaign, Untreated
+from liqload.models.actions.venting import Vented, Wellbore, estimate
+from liqload.models.history.day import Day
+from liqload.models.history.verdict import Verdict
+
+# An action joins a campaign whose effect is not over, if it comes within this of the last one.
+_JOINS_WITHIN_DAYS = 30
+_LEVEL_DAYS, _LATEST_DAYS, _STALE_DAYS = 14, 3, 90
+_USUAL_SCATTER, _LEVEL_SCATTERS = 0.05, 1.5
+_PART_DAY = 0.8
+# An older reading does not give the pressure just before a blowdown.
+_PRESSURE_DAYS = 7
+# Operators seldom act on the first days of a loss, so an untreated period is timed from this day.
+_UNTREATED_FROM_DAY, _UNTREATED_KEPT = 5, 40
+
+
+@dataclass
+class ActionHistory:
+    """A record of a well's campaigns, and of its untreated periods of loading for comparison.
+
+    Give it the well's actions in `pending`, in order of day, and then each of its days.
+
+    campaigns: the treated ones, oldest first. Only the last may not be over.
+    untreated: periods of loading that nobody treated or shut in, for comparison.
+    full_days: the number, the gas and the hours of the last two weeks of full days.
+    previous, expected_rate: the last day, and the last expected rate that was known.
+    """
+
+    pending: list[Action] = field(default_factory=list)
+    campaigns: list[Campaign] = field(default_factory=list)
+    untreated: list[Campaign] = field(default_factory=list)
+    full_days: list[tuple[int, float, float]] = field(default_factory=list)
+    previous: Day | None = None
+    was_dead: bool = False
+    expected_rate: float | None = None
+    loading_days: int = 0
+
+    @property
+    def lift_fitted(self) -> str | None:
+        """Return the lift that the well's actions show it to have, if any."""
+        done = [each for campaign in self.campaigns for each in campaign.actions]
+        return lift_fitted([*done, *self.pending])
+
+    def take(self, verdict: Verdict) -> None:
+        """Update a well's action results with its next day: register the actions logged up to
+        that day, and count its gas toward any open campaign or untreated period of loading.
+        """
+        day, decline_per_day = verdict.day, verdict.figures.decline
+        is_dead = not day.rate and verdict.diagnosis == "down" and not verdict.signs.closed
+        while self.pending and self.pending[0].day <= day.number:
+            self._treat(self.pending.pop(0), day, decline_per_day)
+        campaign, period = _open(self.campaigns), _open(self.untreated)
+        if campaign:
+            campaign.take(day, is_dead)
+        if period and not (day.rate or is_dead):
+            self._interrupt(period)
+        elif period:
+            period.take(day, is_dead)
+
+        self._remember(verdict, is_dead)
+        has_lasted = 0 <= self.loading_days - _UNTREATED_FROM_DAY < day.days
+        if has_lasted and day.rate and not (campaign or period):
+            self._begin_untreated(day.number, decline_per_day)
+
+    def _remember(self, verdict: Verdict, is_dead: bool) -> None:
+        """Store the day's gas, hours on and expected rate, for estimating later what the well would
+        have made without action.
+        """
+        day = verdict.day
+        if day.rate and not self._is_part_day(day):
+            self.full_days.append((day.number, day.gas, day.hours))
+            del self.full_days[:-_LEVEL_DAYS]
+        self.previous, self.was_dead = day, is_dead
+        self.expected_rate = verdict.expected_rate or self.expected_rate
+        has_fallen = verdict.is_losing and not (verdict.rule.is_chronic or verdict.signs.screened)
+        self.loading_days = self.loading_days + day.days if has_fallen else 0
+
+    def _begin_untreated(self, today: int, decline_per_day: float) -> None:
+        """Start tracking, from the next day, a period of loading that nobody has treated, to
+        compare actions against.
+        """
+        period = Campaign(today + 1, self._untreated(today, decline_per_day), last_action=today)
+        self.untreated = [*self.untreated[1 - _UNTREATED_KEPT :], period]
+
+    def _treat(self, action: Action, day: Day, decline_per_day: float) -> None:
+        """Add an action to the well's open campaign, or start a new campaign with it. End any
+        untreated period of loading, and estimate the gas vented if the action is a blowdown.
+        """
+        if period := _open(self.untreated):
+            self._interrupt(period)
+        campaign = _open(self.campaigns)
+        if campaign and action.day - campaign.last_action > _JOINS_WITHIN_DAYS:
+            campaign.is_over, campaign = True, None
+        is_new = campaign is None
+        if campaign is None:
+            campaign = Campaign(action.day, self._untreated(action.day, decline_per_day))
+            self.campaigns.append(campaign)
+        campaign.add(action)
+        if action.kind == "blown_down":
+            campaign.vented[action.id] = self._vented(action, day)
+        # A log gives a shut-in's first whole day, but the well was closed the day before.
+        before = self.previous
+        is_eve = before and before.number == action.day - 1 and before.rate and not day.rate
+        if is_new and before and is_eve and self._is_part_day(before):
+            campaign.take(before, is_dead=False)
+
+    def _interrupt(self, period: Campaign) -> None:
+        """Stop tracking a period of untreated loading, and discard it if it was too short
+        to judge.
+        """
+        if period.outcome == "too_soon":
+            self.untreated.pop()
+        period.is_over = True
+
+    def _is_part_day(self, day: Day) -> bool:
+        if day.hours >= 24 or not self.full_days:
+            return False
+        is_stale = day.number - self.full_days[-1][0] > _LATEST_DAYS and bool(
+            self.previous and self.previous.rate
+        )
+        return not is_stale and day.hours < _PART_DAY * median([e[2] for e in self.full_days])
+
+    def _untreated(self, today: int, decline_per_day: float) -> Untreated | None:
+        """Return the well's daily gas, expected gas and decline just before `today`, as the
+        baseline for measuring an action's gain. The daily gas is 0 if the well had died. Return
+        None if there are no recent readings.
+        """
+        if not (self.full_days and self.previous) or today - self.previous.number > _STALE_DAYS:
+            return None
+        numbers, gas, hours = (list(each) for each in zip(*self.full_days, strict=True))
+        steps = [abs(b - a) / (a + b) * 2 for a, b in pairwise(gas)]
+        scatter = median(steps) if len(steps) > _LATEST_DAYS else _USUAL_SCATTER
+        latest = [g for n, g in zip(numbers, gas, strict=True) if n > numbers[-1] - _LATEST_DAYS]
+        # Two weeks give the level more closely than three days, unless the rate is moving.
+        level, mean = median(latest), sum(gas) / len(gas)
+        if abs(level - mean) < _LEVEL_SCATTERS * scatter * mean:
+            level = mean / (1 + decline_per_day * (numbers[-1] - numbers[0]) / 2)
+        expected = max((self.expected_rate or 0) * min(median(hours) / 24, 1), level)
+        return Untreated(
+            0 if self.was_dead else level, expected, median(hours), decline_per_day, scatter
+        )
+
+    def _vented(self, action: Action, day: Day) -> Vented:
+        """Estimate a blowdown's gas from the last reading before it, or else from its own day's."""
+        before, days = self.previous, []
+        if before and action.day - before.number <= _PRESSURE_DAYS and not before.is_monthly:
+            days.append((before, not (before.rate or self.was_dead)))
+        if day.number == action.day and not day.is_monthly:
+            days.append((day, False))  # with no gas, it may have been bled down
+        wellbore = action.wellbore or Wellbore()
+        return estimate(wellbore, days, self._flow_line_rate(), action.hours_open)
+
+    def _flow_line_rate(self) -> float | None:
+        """Return the gas over the hours on, in Sm³/d, in the well's last two weeks of flow."""
+        days = [each for each in self.full_days if each[0] > self.full_days[-1][0] - _LEVEL_DAYS]
+        hours = sum(min(hours, 24) for _, _, hours in days)
+        return 24 * sum(gas for _, gas, _ in days) / hours if hours else None
+
+
+def lift_fitted(done: Sequence[Action]) -> str | None:
+    """Return "plunger" or "foamer", whichever was last fitted since the tubing was changed."""
+    lifts = {"plunger_fitted": "plunger", "foamer_fitted": "foamer", "tubing_changed": None}
+    return next((lifts[each.kind] for each in reversed(done) if each.kind in lifts), None)
+
+
+def _open(campaigns: list[Campaign]) -> Campaign | None:
+    return campaigns[-1] if campaigns and not campaigns[-1].is_over else None

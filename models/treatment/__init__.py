@@ -1,1 +1,0 @@
-"""Treatments of a well: whether they worked, the gas that they vented, and their value."""
