@@ -44,17 +44,14 @@ def rows_of(table: Floats) -> Iterator[Floats]:
 
 
 def at_most(values: Floats, limit: Floats | float) -> Floats:
-    """Cap values at a limit, like `np.minimum` but faster on scalars.
-
-    On a scalar, `np.minimum` takes as long as fifteen multiplications.
-    """
+    """Return `np.minimum`, which on a scalar would take as long as fifteen multiplications."""
     if isinstance(values, np.ndarray):
         return np.minimum(values, limit)
     return type(values)(limit) if values > limit else values
 
 
 def at_least(values: Floats, limit: Floats | float) -> Floats:
-    """Replace values below a limit with that limit, like `np.maximum` but faster on scalars."""
+    """Return `np.maximum`, quickly on a scalar too."""
     if isinstance(values, np.ndarray):
         return np.maximum(values, limit)
     return type(values)(limit) if values < limit else values

@@ -70,16 +70,11 @@ class LoadingModel:
 
     @property
     def spread(self) -> float:
-        """Return the standard deviation of a well's ln(critical velocity) on the high side of the
-        predicted median, combining the scatter between wells and between fields.
-        """
+        """Return the spread above the median, between wells and fields together."""
         return math.hypot(self.well_spread, self.field_spread)
 
     @property
     def spread_low(self) -> float:
-        """Return the standard deviation of a well's ln(critical velocity) on the low side of the
-        predicted median, combining the scatter between wells and between fields.
-        """
         if self.field_spread_low is None:
             return self.spread
         return math.hypot(self.well_spread, self.field_spread_low)
@@ -92,14 +87,11 @@ class LoadingModel:
 
     @cached_property
     def version(self) -> str:
-        """Return a short hash of the model's contents."""
         content = json.dumps(self._content(), sort_keys=True)
         return hashlib.sha256(content.encode()).hexdigest()[:12]
 
     def critical(self, conditions: FlowConditions) -> Critical:
-        """Predict the median critical gas velocity at each point. The result's `details` hold its
-        90% interval and the probability that the point is loaded.
-        """
+        """Return the median critical velocity, with its 90% interval and the chance of loading."""
         log_ku = self.intercept + self.field_shift + self.low_angle * low_angle_feature(conditions)
         if self.liquid:
             log_ku = log_ku + self.liquid * liquid_feature(conditions)

@@ -30,9 +30,7 @@ REQUIRED_FIELDS = tuple(name for name in POSSIBLE if name != "entrained_fraction
 
 
 def find_problems(columns: Mapping[str, Floats]) -> Iterator[Problem]:
-    """Check flow conditions for impossible values, yielding each check's field, the points that
-    fail it, and its error message.
-    """
+    """Yield each check's field, the points that fail it, and its message."""
     for name, possible in POSSIBLE.items():
         yield Problem(name, possible.excludes(columns[name]), f"must be a number {possible}")
     yield Problem(
@@ -45,10 +43,8 @@ def find_problems(columns: Mapping[str, Floats]) -> Iterator[Problem]:
 class FlowConditions:
     """Two-phase flow conditions at one or many points in a pipe, in SI.
 
-    Scalars and arrays broadcast together.
-
-    `vsl_m_s` and `vsg_m_s` are the superficial liquid and gas velocities, and an angle of
-    90 is vertical upflow. Impossible values raise `ImpossibleInputError`.
+    Scalars and arrays broadcast together. `vsl_m_s` and `vsg_m_s` are the superficial velocities,
+    and an angle of 90 is vertical upflow. Impossible values raise `ImpossibleInputError`.
     """
 
     diameter_m: Floats
@@ -84,25 +80,17 @@ class FlowConditions:
 
     @classmethod
     def _trusted(cls, columns: Mapping[str, Floats]) -> Self:
-        """Build flow conditions without validating them, from arrays already computed or
-        checked.
-        """
+        """Build conditions from arrays that need no check."""
         conditions = cls.__new__(cls)
         vars(conditions).update({name: columns[name] for name in POSSIBLE})
         return conditions
 
     def replace(self, **changes: Floats) -> Self:
-        """Return a copy of the flow conditions with some fields changed, without
-        validating them.
-        """
+        """Return a copy with some fields changed, unchecked."""
         return self._trusted(vars(self) | changes)
 
     def _shared(self, derive: Callable[["FlowConditions"], _Derived]) -> _Derived:
-        """Call `derive` on the flow conditions, to get a quantity that several loading criteria
-        use.
-
-        It is not cached, since a user may change these arrays.
-        """
+        """Return a quantity that several criteria use. A user's arrays may change, so no cache."""
         return derive(self)
 
     def __getitem__(self, points: ArrayLike | slice) -> Self:
@@ -112,9 +100,7 @@ class FlowConditions:
         return len(self.vsg_m_s)
 
     def to_matrix(self) -> Floats:
-        """Return the flow conditions as a scikit-learn feature matrix: a row for each point, and a
-        column for each of the nine required fields.
-        """
+        """Return a row for each point, and a column for each of the nine required fields."""
         return np.column_stack([getattr(self, name) for name in REQUIRED_FIELDS])
 
     @cached_property
@@ -129,9 +115,7 @@ class FlowConditions:
 
     @cached_property
     def tested_angle_rad(self) -> Floats:
-        """Return the pipe's angle from horizontal in radians, taking any angle under 20° as 20°,
-        since there are no loading data for flatter pipe.
-        """
+        """Return the angle from horizontal, but at least 20°: flatter pipe has no loading data."""
         return np.maximum(self.angle_from_horizontal_deg, LOWEST_TESTED_ANGLE_DEG) * (np.pi / 180)
 
 

@@ -36,12 +36,10 @@ class LoadingClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         onset: ArrayLike | None = None,
         source: ArrayLike | None = None,
     ) -> Self:
-        """Train the classifier's critical velocity on flow conditions `X` and labels `y`, which say
-        whether each row is loaded or unloaded.
+        """Fit the critical velocity to loaded and unloaded rows.
 
-        `onset` marks rows that measure the critical velocity; the others only bound it.
-
-        `source` groups the rows, to learn how much fields differ. It is never a feature.
+        `onset` marks rows that measure the critical velocity; the others only bound it. `source`
+        groups the rows, to learn how much fields differ. It is never a feature.
         """
         matrix, classes = validate_data(self, X, y)
         check_consistent_length(matrix, onset, source)
@@ -60,24 +58,15 @@ class LoadingClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         return self
 
     def predict_critical(self, X: ArrayLike) -> Critical:
-        """Return the critical velocity for each row of `X`.
-
-        Its 90% interval is in `details`, and the range checks are in `flags`.
-        """
+        """Return each row's critical velocity, with its 90% interval in `details`."""
         check_is_fitted(self)
         return self.model_.critical(self._conditions(validate_data(self, X, reset=False)))
 
     def predict_proba(self, X: ArrayLike) -> Floats:
-        """Return each row's probabilities of being loaded and unloaded, in the order of
-        `classes_`.
-        """
         loaded = self.predict_critical(X).details["probability_loaded"][:, None]
         return np.where(_means_loaded(self.classes_), loaded, 1 - loaded)
 
     def predict(self, X: ArrayLike) -> NDArray[Any]:
-        """Predict whether each row of flow conditions is loaded or unloaded, whichever is
-        likelier.
-        """
         likeliest = self.predict_proba(X).argmax(axis=1)
         return self.classes_[likeliest]
 

@@ -12,8 +12,6 @@ Mask = NDArray[np.bool_]
 
 
 class ImpossibleInputError(ValueError):
-    """The error raised for an input value that no real flow can have."""
-
     def __init__(self, field: str, message: str) -> None:
         super().__init__(f"{field} {message}")
         self.field = field
@@ -44,7 +42,6 @@ class Range:
 
 
 def raise_first(problems: Iterable[Problem]) -> None:
-    """Raise `ImpossibleInputError` for the first check that fails at any point."""
     for field, where, message in problems:
         if where.any():
             position = f" (at index {np.argmax(where)})" if where.size > 1 else ""

@@ -19,10 +19,7 @@ def tune() -> None:
 
 
 def _keep_freed_memory() -> None:
-    """Tell glibc's allocator to keep freed memory for the next batch of readings.
-
-    Getting it from the operating system again makes a batch take a fifth longer.
-    """
+    """Have glibc keep freed memory: getting it again makes a batch take a fifth longer."""
     if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
         mallopt(_M_MMAP_THRESHOLD, 16 << 20)
         mallopt(_M_TRIM_THRESHOLD, 64 << 20)

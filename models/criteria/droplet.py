@@ -33,27 +33,20 @@ def turner(conditions: FlowConditions) -> Critical:
 
 
 def coleman(conditions: FlowConditions) -> Critical:
-    """Return Coleman's critical velocity, which is Turner's unadjusted: 5.463 W m/s.
-
-    It was proposed for wells under 500 psia.
-    """
+    """Return Coleman's critical velocity for under 500 psia, Turner's unadjusted: 5.463 W m/s."""
     return Critical(_times_w(5.463, conditions))
 
 
 def li(conditions: FlowConditions) -> Critical:
-    """Return Li's critical velocity for a flattened droplet: 2.5 W m/s.
-
-    A flattened droplet has far more drag than a sphere.
-    """
+    """Return Li's critical velocity for a flattened droplet, which has more drag: 2.5 W m/s."""
     return Critical(_times_w(2.5, conditions))
 
 
 def belfroid(conditions: FlowConditions) -> Critical:
     """Return Belfroid's critical velocity: Turner's, corrected for the angle θ from horizontal.
 
-    The velocity is 6.556 W (sin 1.7θ / sin 153°)^0.38 m/s.
-
-    It peaks near 53°. Below 20° it is evaluated at 20° and flagged.
+    It is 6.556 W (sin 1.7θ / sin 153°)^0.38 m/s, and peaks near 53°. Below 20° it is evaluated at
+    20° and flagged.
     """
     shape = power(np.sin(1.7 * conditions.tested_angle_rad) / math.sin(math.radians(153)), 0.38)
     return Critical(turner(conditions).velocity_m_s * shape, flags=angle_flags(conditions))

@@ -34,10 +34,7 @@ _FrictionLaw = Callable[[FlowConditions, Floats, Floats], Floats]
 
 
 def wallis(conditions: FlowConditions) -> Critical:
-    """Return Wallis's critical velocity for flow reversal in a vertical tube.
-
-    It is (g D Δρ / ρg)^½ m/s, a Wallis number of one.
-    """
+    """Return Wallis's critical velocity for reversal in a vertical tube: (g D Δρ / ρg)^½ m/s."""
     head = GRAVITY_M_S2 * conditions.diameter_m * conditions.density_difference_kg_m3
     return Critical(np.sqrt(head / conditions.gas_density_kg_m3))
 
@@ -106,23 +103,13 @@ def _film_velocity(flow: FlowConditions) -> Floats:
 
 
 def _film_around_gas(flow: FlowConditions) -> tuple[Floats, Floats, Mask]:
-    """Return the liquid film's thickness over the diameter at the onset of loading, the gas drag
-    that holds it up, and whether it blocks the pipe before it turns unstable, assuming that the gas
-    carries no droplets.
-
-    It is the same under Wallis's and Fore's laws of friction, and is most of the work of Barnea's
-    criterion.
-    """
+    """Return the limiting film with no droplets in the gas, which both laws of friction share."""
     wall_term = _wall_term(flow, flow._shared(_film_velocity))
     return _limiting_film(flow, wall_term, flow.gas_density_kg_m3)
 
 
 def _wall_term(flow: FlowConditions, film_velocity: Floats) -> Floats:
-    """Return K, the wall-friction term in Barnea's equation for the shear stress needed to carry
-    the liquid film upward.
-
-    It is written so that no liquid gives 0 and not 0 × ∞.
-    """
+    """Return K, Barnea's wall friction, written so that no liquid gives 0 and not 0 × ∞."""
     viscous = flow.liquid_viscosity_pa_s * film_velocity / flow.diameter_m
     reynolds = (
         flow.liquid_density_kg_m3 * film_velocity * flow.diameter_m / flow.liquid_viscosity_pa_s
@@ -133,9 +120,10 @@ def _wall_term(flow: FlowConditions, film_velocity: Floats) -> Floats:
 def _limiting_film(
     flow: FlowConditions, wall_term: Floats, core_density: Floats
 ) -> tuple[Floats, Floats, Mask]:
-    """Solve Barnea's model for the liquid film at the onset of loading. Return its thickness over
-    the diameter, the gas drag (fi·vsg²) that holds it up, and true for each point at which the film
-    blocks the gas core before it turns unstable.
+    """Solve Barnea's model for the film at the onset of loading.
+
+    Return its thickness over the diameter, the gas drag (fi·vsg²) that holds it up, and where it
+    blocks the core before it turns unstable.
     """
     weight = (flow.liquid_density_kg_m3 - core_density) * (
         GRAVITY_M_S2 * flow.diameter_m * np.sin(flow.tested_angle_rad)

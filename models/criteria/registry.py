@@ -10,8 +10,6 @@ from liqload.models.criteria.result import Critical
 
 @dataclass(frozen=True)
 class Criterion:
-    """A loading criterion: its function, with a summary, a citation and its valid range."""
-
     function: Callable[[FlowConditions], Critical]
     summary: str
     citation: str

@@ -18,7 +18,6 @@ class Critical:
     flags: dict[str, Mask] = field(default_factory=dict)
 
     def loaded(self, conditions: FlowConditions) -> Mask:
-        """Return true for each point at which the gas is slower than the critical velocity."""
         return conditions.vsg_m_s < self.velocity_m_s
 
 

@@ -22,9 +22,7 @@ def stratified_level(martinelli: Floats) -> tuple[Floats, Floats]:
 
 
 def _at_level(level: Floats) -> tuple[Floats, Floats]:
-    """Return the Martinelli parameter and void fraction of stratified flow, given the liquid's
-    depth as a fraction of the pipe's diameter.
-    """
+    """Return the Martinelli parameter and the void, for a liquid depth over the diameter."""
     offset = 2 * level - 1
     interface, gas_wall = np.sqrt(1 - offset**2), np.arccos(offset)
     liquid_wall = np.pi - gas_wall
@@ -44,14 +42,12 @@ def horizontal_line(
     friction_coefficient: float | None = None,
     friction_exponent: float | None = None,
 ) -> FlowResult:
-    """Return the flow regime, the liquid level, and the frictional pressure gradient by each of
-    seven correlations, for gas and liquid in a horizontal line.
+    """Return a horizontal line's regime, liquid level and friction by seven correlations.
 
-    The regime map and three of the gradients are those of `fluids`, for a smooth pipe.
-
-    Dukler's gradient is r λ G² ψ / (2 D ρn). It needs a void fraction, by default Chisholm's. In
-    Dukler's, the homogeneous, Chenoweth and Martin's and Baroczy's gradients, a line's own Darcy
-    factor λ = coefficient · Re^−exponent may stand in for the smooth pipe's.
+    The regime map and three of the gradients are those of `fluids`, for a smooth pipe. Dukler's
+    gradient is r λ G² ψ / (2 D ρn). It needs a void fraction, by default Chisholm's. In Dukler's,
+    the homogeneous, Chenoweth and Martin's and Baroczy's gradients, a line's own Darcy factor λ =
+    coefficient · Re^−exponent may stand in for the smooth pipe's.
     """
     import fluids
 

@@ -30,11 +30,7 @@ def baroczy(property_index: Floats, quality: Floats, mass_flux_kg_m2s: Floats) -
 
 
 def _mass_flux_correction(*point: Floats) -> Floats:
-    """Return the factor that corrects Baroczy's two-phase friction multiplier for mass flux. The
-    factor is 1 at 1,356 kg/m²s.
-
-    It is interpolated linearly in mass flux, property index and quality.
-    """
+    """Return Baroczy's correction for mass flux, which is 1 at 1,356 kg/m²s, interpolated."""
     from scipy.interpolate import interpn
 
     qualities, rows = _table("baroczy_mass_flux")
@@ -69,9 +65,7 @@ def _log_log(at: Floats, axis: Floats, values: Floats) -> Floats:
 
 @cache
 def _table(name: str) -> tuple[Floats, Floats]:
-    """Read a bundled CSV table of friction multipliers or their corrections. Return the number in
-    each column heading (0.01 for x_0.01), and the rows as an array.
-    """
+    """Return a bundled table's rows, and the number in each heading (0.01 for x_0.01)."""
     header, *rows = (files("liqload.models.flow") / f"{name}.csv").read_text("utf-8").splitlines()
     columns = [each[2:] for each in header.split(",") if each.startswith(("R_", "x_"))]
     return np.array(columns, dtype=float), np.loadtxt(rows, delimiter=",")

@@ -12,10 +12,7 @@ from liqload.models.limits import Range
 
 @dataclass(frozen=True)
 class FlowModel:
-    """A two-phase flow model: its function, with a summary, a citation and its tested ranges.
-
-    `limits` are on fields of the conditions, or on values that the model returns.
-    """
+    """A two-phase flow model. `limits` are on the conditions, or on values that it returns."""
 
     function: Callable[..., FlowResult]
     summary: str
@@ -24,7 +21,6 @@ class FlowModel:
 
     @property
     def parameters(self) -> list[inspect.Parameter]:
-        """Return the model's parameters other than the flow conditions."""
         return list(inspect.signature(self.function).parameters.values())[1:]
 
 

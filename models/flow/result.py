@@ -16,10 +16,7 @@ SLOWEST_M_S = 1e-6
 
 @dataclass(frozen=True)
 class FlowResult:
-    """A flow model's results by name.
-
-    `assumed` names the parameters that were left out and had to be estimated.
-    """
+    """A flow model's results by name, and the parameters that it had to estimate."""
 
     values: dict[str, NDArray[Any]]
     assumed: list[str] = field(default_factory=list)
@@ -43,17 +40,13 @@ def require_flow(flow: FlowConditions, *names: str) -> None:
 
 
 def parameter(name: str, value: float | Floats, possible: Range) -> Floats:
-    """Return a parameter as an array, or raise `ImpossibleInputError` if it is out of range."""
     values = np.atleast_1d(np.asarray(value, dtype=float))
     raise_first([Problem(name, possible.excludes(values), f"must be a number {possible}")])
     return values
 
 
 def bisect(rising: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:
-    """Find a root at each point by bisection, of a function that rises from `low` to `high`.
-
-    The function must be negative at `low` and positive at `high`.
-    """
+    """Find a root at each point, of a function that is negative at `low` and positive at `high`."""
     for _ in range(50):
         middle = (low + high) / 2
         above = rising(middle) > 0

@@ -24,10 +24,7 @@ _LENGTH = Range(1e-4, 1e4)
 
 
 def annular_boundary_m_s(flow: FlowConditions, film_reversal_m_s: Floats) -> Floats:
-    """Return the gas velocity at which flow turns annular.
-
-    It is that of film reversal or, with no film, a Kutateladze number of 3.1.
-    """
+    """Return the gas velocity of film reversal or, with no film, a Kutateladze number of 3.1."""
     dry = _DRY_ANNULAR_KUTATELADZE * flow.kutateladze_velocity_m_s
     return np.where(film_reversal_m_s > 0, film_reversal_m_s, dry)
 
@@ -35,11 +32,7 @@ def annular_boundary_m_s(flow: FlowConditions, film_reversal_m_s: Floats) -> Flo
 def regime(
     flow: FlowConditions, boundary_m_s: Floats, rise_m_s: Floats | None = None
 ) -> NDArray[Any]:
-    """Return the flow regime at each point of a vertical tube.
-
-    It is annular at gas velocities of `boundary_m_s` and above. Below that it is bubble, or slug or
-    churn, by the void fraction.
-    """
+    """Return annular from `boundary_m_s` up, and below it bubble, slug or churn by the void."""
     bubbly = _bubble_void(flow, _harmathy(flow) if rise_m_s is None else rise_m_s)
     densest = np.where(_is_narrow(flow), _DENSEST_IN_A_NARROW_TUBE, _DENSEST_BUBBLE_VOID)
     below = np.where(bubbly < densest, "bubble", "slug_or_churn")
@@ -89,11 +82,7 @@ def vertical_tube(flow: FlowConditions, bubble_rise_m_s: float | None = None) ->
 
 
 def _is_narrow(flow: FlowConditions) -> Mask:
-    """Return true for each point at which the tube is too narrow for bubble flow, by Taitel's
-    minimum diameter.
-
-    In such a tube, small bubbles overtake large ones and merge with them.
-    """
+    """Return where the tube is under Taitel's diameter, in which bubbles merge early."""
     tension = flow.surface_tension_n_m * flow.density_difference_kg_m3
     return flow.diameter_m < 19 * np.sqrt(tension / GRAVITY_M_S2) / flow.liquid_density_kg_m3
 

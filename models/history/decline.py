@@ -40,7 +40,7 @@ _AHEAD = np.linspace(0, np.sqrt(HORIZON_DAYS), 121) ** 2
 
 
 class NoForecastError(ValueError):
-    """The error raised when a well's history does not support a forecast. The message says why."""
+    """A history that does not support a forecast. The message says why."""
 
 
 class ShortHistoryError(NoForecastError):
@@ -71,7 +71,6 @@ class Crossing:
     readings_used: int
 
     def rate_after(self, days: Floats) -> Floats:
-        """Return the gas rate on the forecast's decline curve, so many days ahead."""
         fall = -self.decline_per_day * days
         return self.fitted_rate * inv_boxcox(fall, -self.exponent)
 

@@ -36,7 +36,6 @@ class Sign(NamedTuple):
 
 
 def reason_for(verdict: Verdict) -> str:
-    """Return the reason for a day's diagnosis, as a sentence."""
     reason, short = verdict.rule.reason, _shortfall(verdict)
     if "{" not in reason:
         return reason
@@ -49,7 +48,6 @@ def reason_for(verdict: Verdict) -> str:
 
 
 def behaviour_reason(verdict: Verdict) -> str:
-    """Return the reason for a day's behaviour, as a phrase."""
     signs, day, behaviour = verdict.signs, verdict.day, verdict.behaviour
     if behaviour == "shut_in":
         return ("only a trickle" if day.rate else "no gas") + " since it slumped" * signs.slumping

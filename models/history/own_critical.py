@@ -46,7 +46,6 @@ class Factor(NamedTuple):
     high: float
 
     def chance_above(self, ratio: float) -> float:
-        """Return the chance that the factor is above `ratio`."""
         end = self.low if ratio < self.median else self.high
         return float(ndtr(Z_90 * math.log(self.median / ratio) / abs(math.log(end / self.median))))
 
@@ -118,7 +117,6 @@ class OwnCritical:
 
 @lru_cache(maxsize=64)
 def _prior(spread_below: float, spread_above: float) -> Floats:
-    """Return the prior weight of each candidate ln(factor)."""
     return (
         _normal(_LOG_FACTORS, np.where(_LOG_FACTORS < 0, spread_below, spread_above)) + _LEAST_PRIOR
     )

@@ -27,10 +27,7 @@ _BLOCK = 1000
 
 
 class Shift(NamedTuple):
-    """A field's shift in ln(critical velocity), with its uncertainty.
-
-    `spread` and `spread_low` are the uncertainty above and below `value`, as in `LoadingModel`.
-    """
+    """A field's shift in ln(critical velocity), with its spreads above and below."""
 
     value: float
     spread: float
@@ -38,10 +35,7 @@ class Shift(NamedTuple):
 
 
 def estimate_shift(model: LoadingModel, ratio: Floats, labels: Labels) -> Shift:
-    """Estimate the shift in ln(critical velocity) that fits a field's observations.
-
-    `ratio` is each row's critical over actual velocity.
-    """
+    """Estimate a field's shift, from each row's critical over actual velocity and its label."""
     evidence = _log_evidence(model, ratio, labels)
     if model.field_spread_low is None:
         return _format_1_shift(evidence, len(labels), model.field_spread)
@@ -61,9 +55,7 @@ def estimate_shift(model: LoadingModel, ratio: Floats, labels: Labels) -> Shift:
 
 
 def calibrate(model: LoadingModel, ratio: Floats, labels: Labels) -> LoadingModel:
-    """Return a copy of the classifier with its critical velocity, and the uncertainty of that
-    velocity, adjusted to fit one field's observations of loading.
-    """
+    """Return the classifier with its critical velocity and its doubt fitted to one field."""
     shift = estimate_shift(model, ratio, labels)
     return replace(
         model,
@@ -75,9 +67,7 @@ def calibrate(model: LoadingModel, ratio: Floats, labels: Labels) -> LoadingMode
 
 
 def _log_evidence(model: LoadingModel, ratio: Floats, labels: Labels) -> Floats:
-    """Return the log likelihood of a field's loading observations for each candidate shift in
-    ln(critical velocity), allowing for a few wrong labels.
-    """
+    """Return the log likelihood of each candidate shift, allowing for a few wrong labels."""
     log_margin = np.log(np.clip(ratio, 1e-9, 1e9))
     evidence = np.zeros_like(_SHIFTS)
     for start in range(0, len(labels), _BLOCK):
@@ -90,11 +80,7 @@ def _log_evidence(model: LoadingModel, ratio: Floats, labels: Labels) -> Floats:
 
 
 def _format_1_shift(evidence: Floats, count: int, spread: float) -> Shift:
-    """Estimate a field's shift in ln(critical velocity) under a symmetric prior, as liqload 0.1.0
-    did, for models in that version's file format.
-
-    The value is the posterior mean, and the spread is the posterior standard deviation.
-    """
+    """Return the posterior mean and deviation under the symmetric prior of format 1 models."""
     freedom = _PRIOR_DEGREES_OF_FREEDOM
     trust = count / (count + _FORMAT_1_HALF_TRUSTED_LABELS)
     prior = -(freedom + 1) / 2 * np.log1p((_SHIFTS / spread) ** 2 / freedom)

@@ -14,9 +14,8 @@ from liqload.models.limits import Floats, Mask
 class Labels:
     """The observation at each point: loaded, unloaded, or at the onset of loading.
 
-    An onset row measures the critical velocity, and a status row only bounds it.
-
-    A suspect row is neither fitted nor scored.
+    An onset measures the critical velocity, and a status only bounds it. A suspect row is neither
+    fitted nor scored.
     """
 
     loaded: Mask
@@ -26,9 +25,7 @@ class Labels:
 
     @property
     def status(self) -> Mask:
-        """Return true for each observation that is a plain loaded or unloaded label: neither a
-        measured onset of loading nor marked as suspect.
-        """
+        """Return which rows are plainly loaded or unloaded: no onset, and not suspect."""
         return ~self.onset & ~self.suspect
 
     def __getitem__(self, rows: NDArray[Any]) -> Self:
@@ -38,10 +35,7 @@ class Labels:
         return len(self.loaded)
 
     def log_likelihood(self, log_margin: Floats, spread: float) -> Floats:
-        """Return each label's log likelihood, given ln(critical / actual velocity) and its spread.
-
-        The rows are along the last axis.
-        """
+        """Return each label's log likelihood, given ln(critical / actual), along the last axis."""
         z = log_margin / spread
         measured = -0.5 * z * z - np.log(spread * np.sqrt(2 * np.pi))
         return np.where(self.onset, measured, log_ndtr(np.where(self.loaded, z, -z)))

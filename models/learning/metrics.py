@@ -15,10 +15,7 @@ from liqload.models.limits import Floats, Mask
 
 @dataclass(frozen=True)
 class Answers:
-    """A loading method's prediction for each row.
-
-    Ratios are critical over actual velocity. NaN means that the method gives no such figure.
-    """
+    """A method's answer for each row. Ratios are critical over actual velocity, or NaN."""
 
     loaded: Mask
     ratio: Floats
@@ -28,17 +25,11 @@ class Answers:
 
     @classmethod
     def of(cls, loaded: Mask, **known: Floats) -> Self:
-        """Build a loading method's predictions from its loaded-or-not calls and any velocity ratios
-        or probabilities that it gives, with NaN for those that it does not.
-        """
         unknown = ("ratio", "probability", "ratio_low", "ratio_high")
         return cls(loaded, **({name: np.full(len(loaded), np.nan) for name in unknown} | known))
 
     @classmethod
     def of_model(cls, model: LoadingModel, conditions: FlowConditions) -> Self:
-        """Run the classifier on flow conditions, and return whether each point is loaded, the
-        probability of that, and its critical over actual velocity with a 90% interval.
-        """
         critical, vsg = model.critical(conditions), conditions.vsg_m_s
         return cls(
             critical.loaded(conditions),
@@ -49,7 +40,6 @@ class Answers:
         )
 
     def put(self, rows: NDArray[Any], answers: "Answers") -> None:
-        """Overwrite the loading predictions at the given row indices with new ones, in place."""
         for name, values in vars(answers).items():
             getattr(self, name)[rows] = values
 
@@ -80,10 +70,6 @@ class Metrics:
     right_as_printed: int
 
     def summary(self, intervals: bool = True) -> dict[str, str]:
-        """Format a loading method's accuracy figures as table cells, blank where they do
-        not apply.
-        """
-
         def share(value: float | None, digits: int = 0) -> str:
             return "" if value is None else f"{value:.{digits}%}"
 
@@ -102,9 +88,6 @@ class Metrics:
 
 
 def measure(answers: Answers, labels: Labels) -> Metrics:
-    """Score a method's loading predictions against observations: its accuracy, recall and Brier
-    score, and its error in critical velocity at measured onsets.
-    """
     right, status = answers.loaded == labels.loaded, labels.status
     at_onset = answers[labels.onset]
     errors = np.abs(at_onset.ratio - 1)

@@ -46,9 +46,7 @@ _FIELD_WEIGHTS = np.exp(-0.5 * _FIELD_OFFSETS**2) / np.exp(-0.5 * _FIELD_OFFSETS
 def fit(
     conditions: FlowConditions, labels: Labels, angle_prior_sd: float = ANGLE_PRIOR_SD
 ) -> LoadingModel:
-    """Fit the loading classifier to flow conditions and their observed labels, skipping suspect
-    rows. With `angle_prior_sd` of 0, it ignores angle and liquid, and fits one Kutateladze number.
-    """
+    """Fit the classifier. With `angle_prior_sd` of 0, it is one Kutateladze number."""
     conditions, labels = conditions[~labels.suspect], labels[~labels.suspect]
     _require_enough(conditions, labels)
     log_ku = np.log(conditions.vsg_m_s / conditions.kutateladze_velocity_m_s)
@@ -105,11 +103,7 @@ def liquid_effect(conditions: FlowConditions, labels: Labels, log_ku: Floats) ->
 
 
 def split_scatter(log_margin: Floats, labels: Labels) -> tuple[float, float]:
-    """Split the scatter of ln(critical velocity) about the fitted median into two standard
-    deviations: one between wells, and one between fields.
-
-    The first is for wells of one field, and the second is for a new field.
-    """
+    """Split the scatter about the median into that between a field's wells and between fields."""
     members = labels.source[:, None] == np.unique(labels.source)
 
     def cost(log_spreads: Floats) -> float:

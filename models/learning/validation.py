@@ -24,9 +24,7 @@ def _critical_velocity_model(
 
 
 def _random_forest(train: FlowConditions, labels: Labels, test: FlowConditions) -> Answers:
-    """Train a default random forest on the raw flow conditions and the labels as published, and
-    return its loading predictions for the test rows.
-    """
+    """Return the answers of a default forest, on the raw conditions and the labels as printed."""
     forest = RandomForestClassifier(random_state=0).fit(train.to_matrix(), labels.loaded)
     probability = forest.predict_proba(test.to_matrix()) @ forest.classes_
     return Answers.of(probability > 0.5, probability=probability)
@@ -40,7 +38,6 @@ LEARNERS: dict[str, Learner] = {
 
 
 def shuffled_folds(labels: Labels) -> list[Fold]:
-    """Split the rows at random into ten cross-validation folds."""
     return list(KFold(10, shuffle=True, random_state=0).split(labels.loaded))
 
 
@@ -52,9 +49,6 @@ def source_folds(labels: Labels) -> list[Fold]:
 def out_of_fold(
     learner: Learner, conditions: FlowConditions, labels: Labels, folds: Iterable[Fold]
 ) -> Answers:
-    """Cross-validate a learner: predict loading for each row with a model that was trained without
-    that row's fold.
-    """
     answers = Answers.of(np.zeros(len(labels), dtype=bool))
     for train, test in folds:
         train = train[~labels.suspect[train]]

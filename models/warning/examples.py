@@ -36,9 +36,7 @@ class Examples:
 
     @classmethod
     def of(cls, watches: Iterable[tuple[str, Watch]]) -> Self:
-        """Gather the wells' early warning training examples, and label each by whether the well
-        loaded in the next 30 days. Leave out those with under 30 days of history after them.
-        """
+        """Label the wells' examples, leaving out those with under 30 days of history after them."""
         names: list[str] = []
         rows, labels = [np.empty(0, EXAMPLE)], [np.empty((4, 0), np.int64)]
         for name, watch in watches:
@@ -61,9 +59,6 @@ class Examples:
 
     @property
     def onset_count(self) -> int:
-        """Count the distinct onsets of loading that came within 30 days after a training
-        example.
-        """
         return len(np.unique((self.well * 10**7 + self.onset)[self.onset > 0]))
 
     @property
@@ -72,11 +67,7 @@ class Examples:
 
 
 def outcomes(days: Numbers, watch: Watch) -> tuple[Mask, Numbers, Mask]:
-    """Label each given day of trouble-free flow by whether the well was loading or down at any time
-    in the next 30 days.
-
-    Return the arrays `loaded`, `onset` and `is_before_first` of `Examples`.
-    """
+    """Return `loaded`, `onset` and `is_before_first` of `Examples`, for these days of a well."""
     never = [np.iinfo(np.int32).max]
     starts, onsets = np.array([first for first, _ in watch.losses] + never), watch.onsets + never
     next_onset = np.array(onsets)[np.searchsorted(onsets, days)]

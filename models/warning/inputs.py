@@ -73,9 +73,6 @@ _VALUES = [each.value for each in TERMS.values()]
 
 
 def term_values(inputs: Inputs) -> list[float]:
-    """Convert one day's figures for a well into the features of the early warning's logistic model,
-    in the order of `TERMS`.
-    """
     return [value(inputs) for value in _VALUES]
 
 

@@ -19,18 +19,14 @@ _FEWEST_UNSEEN_ONSETS = 5
 
 
 class Learned(NamedTuple):
-    """The result of refitting the early warning: a model, and a report on it.
-
-    `model` is the new one, better or not, or the present one if none could be fitted.
-    """
+    """The new model, better or not, or the present one if none could be fitted; and a report."""
 
     model: WarningModel
     report: LearningReport
 
 
 def learn(examples: Examples, present: WarningModel, is_unseen: Mask | None = None) -> Learned:
-    """Fit an early warning, and report whether it beats the present one on unseen examples. With
-    too few onsets to fit and test one, return the present model, with the reason.
+    """Fit an early warning, and report whether it beats the present one on unseen examples.
 
     `is_unseen` marks the examples that the present model was not fitted to; by default, all.
     """
@@ -68,9 +64,7 @@ def learn(examples: Examples, present: WarningModel, is_unseen: Mask | None = No
 
 
 def _why_no_fit(examples: Examples, is_unseen: Mask | None) -> str | None:
-    """Return the reason that there are too few data to fit and test a new early warning model, as
-    the start of a sentence, or None if there are enough.
-    """
+    """Return the start of a sentence on why no model can be fitted and tested, if none can."""
     if not len(examples):
         return "No well has over a month of daily or weekly readings to learn from, so"
     if not examples.onset_count:
@@ -83,9 +77,7 @@ def _why_no_fit(examples: Examples, is_unseen: Mask | None) -> str | None:
 
 
 def score(examples: Examples, chances: Floats) -> WarningScorecard:
-    """Score predicted chances of loading against what the wells then did, and compare that with
-    ranking wells by their rate over a critical rate, such as Turner's.
-    """
+    """Score the chances against what the wells did, beside ranking them by each criterion."""
     loaded = examples.loaded
     _, week, sizes = np.unique(examples.day // 7, return_inverse=True, return_counts=True)
     listed, week_starts = np.clip(sizes // 3, 1, LISTED), np.cumsum(sizes) - sizes
@@ -112,9 +104,7 @@ def score(examples: Examples, chances: Floats) -> WarningScorecard:
 
 
 def bands(examples: Examples, chances: Floats) -> list[Band]:
-    """Group the early warning's predictions into bands of probability, and return the mean
-    predicted chance and the share that really loaded, for each band that is not empty.
-    """
+    """Return the mean stated chance and the share that loaded, in each band of chance."""
     band = np.digitize(chances, _BAND_EDGES[1:-1])
     return [
         Band(

@@ -30,10 +30,7 @@ Level = Literal["low", "raised", "high"]
 
 
 class EarlyWarning(NamedTuple):
-    """A well's chance of loading within 30 days, with the reasons that weigh most.
-
-    Each reason raises or lowers the chance from that of a typical well.
-    """
+    """A chance of loading within 30 days, with what most moves it from a typical well's."""
 
     probability: float
     level: Level
@@ -65,22 +62,14 @@ class WarningModel:
 
     @property
     def is_from_own_fleet(self) -> bool:
-        """Return whether the early warning model was fitted to enough real onsets of loading, in
-        enough wells, for its probabilities to be quoted.
-        """
+        """Return whether it was fitted to enough real onsets for its chances to be quoted."""
         return self.onsets >= ENOUGH_ONSETS and self.wells >= ENOUGH_WELLS and not self.is_stale
 
     def chances(self, terms: Floats) -> Floats:
-        """Return the probability of loading within 30 days, for each row of the model's
-        features.
-        """
         weights, typical = np.array(self._columns).T
         return expit(self.intercept + (terms - typical) @ weights)
 
     def warn(self, inputs: Inputs) -> EarlyWarning:
-        """Return the chance that a well loads within 30 days, given one day's figures, with a
-        warning level (low, raised or high) and the main reasons in words.
-        """
         by_topic: dict[str, float] = {}
         for topic, value, weight, typical in self._terms:
             by_topic[topic] = by_topic.get(topic, 0.0) + weight * (value(inputs) - typical)
@@ -100,18 +89,13 @@ class WarningModel:
 
     @cached_property
     def _limits(self) -> tuple[float, float, float]:
-        """Return a typical well's chance of loading, and the two thresholds of chance at which the
-        warning level becomes `raised` and `high`.
-        """
+        """Return a typical well's chance, and those at which the level is `raised` and `high`."""
         usual = _chance(self.intercept)
         # Where most wells load often, a warning must stand out from the typical well's chance.
         return usual, max(_RAISED, usual), max(_HIGH, _chance(self.intercept + 1))
 
     @cached_property
     def _terms(self) -> list[tuple[str, Callable[[Inputs], float], float, float]]:
-        """List each feature of the logistic model as its topic, the function that computes it, its
-        weight and its value in a typical well.
-        """
         return [
             (term.topic, term.value, *column)
             for term, column in zip(TERMS.values(), self._columns, strict=True)
@@ -128,7 +112,6 @@ class WarningModel:
 
     @cached_property
     def version(self) -> str:
-        """Return a short hash of the model's contents."""
         return hashlib.sha256(json.dumps(self._contents, sort_keys=True).encode()).hexdigest()[:12]
 
     def to_json(self) -> str:
@@ -138,9 +121,7 @@ class WarningModel:
 
     @classmethod
     def from_json(cls, text: str | bytes) -> Self:
-        """Load an early warning model from JSON text. Raise `ModelFileError` if the text is another
-        kind of file, too new, edited or damaged.
-        """
+        """Read a model file. Raise `ModelFileError` if it is too new, edited or damaged."""
         try:
             document = dict(json.loads(text))
             if document.pop("kind") != _KIND or document["format"] < 1:

@@ -32,8 +32,6 @@ _LAST_STEP = {4: 1e-2, 8: 1e-3}
 
 @dataclass(frozen=True)
 class Gas:
-    """A natural gas: its molar mass, and its pseudo-critical pressure and temperature."""
-
     molar_mass_kg_mol: Floats
     critical_pressure_pa: Floats
     critical_temperature_k: Floats
@@ -55,9 +53,6 @@ class Gas:
         )
 
     def at(self, temperature_k: Floats) -> "Isotherms":
-        """Precompute the temperature-dependent terms of the gas's Z-factor and viscosity, so that
-        both can be found quickly at any pressure.
-        """
         t = self.critical_temperature_k / temperature_k
         t2, shared = t * t, t * (-0.7361 + 0.1844 * t)
         mass, rankine = 1000 * self.molar_mass_kg_mol, _RANKINE_PER_K * temperature_k
@@ -109,9 +104,7 @@ class Isotherms(NamedTuple):
     y: Floats
 
     def z_factor(self, pressure_pa: Floats, guess: Floats | float = 1.0) -> Floats:
-        """Return the gas Z-factor by Dranchuk and Abou-Kassem. A good `guess` needs one
-        iteration.
-        """
+        """Return Z by Dranchuk and Abou-Kassem. A good `guess` needs one iteration."""
         target = pressure_pa * self.ideal_reduced_density_per_pa
         terms = target, self.c1, self.c2, self.c5, self.ce
         return target / _reduced_density(at_most(target / guess, 2.5), terms)
@@ -128,10 +121,7 @@ class Isotherms(NamedTuple):
 
 
 def _reduced_density(guess: Floats, terms: Sequence[Floats], steps: int = _MOST_STEPS) -> Floats:
-    """Solve Dranchuk and Abou-Kassem's equation for a gas's reduced density, by Halley's method.
-
-    The root is where reduced density × Z meets the target, which is the first of `terms`.
-    """
+    """Solve reduced density × Z = the first of `terms`, by Halley's method."""
     target, c1, c2, c5, ce = terms
     squared = guess * guess
     x = 0.721 * squared
@@ -157,7 +147,6 @@ def _reduced_density(guess: Floats, terms: Sequence[Floats], steps: int = _MOST_
 
 
 def mixture_gravity(hydrocarbons: float, co2: Floats, h2s: Floats) -> Floats:
-    """Return the gravity of a gas, from its hydrocarbons' gravity and its CO₂ and H₂S fractions."""
     return hydrocarbons * (1 - co2 - h2s) + (44.01 * co2 + 34.08 * h2s) / 28.97
 
 

@@ -65,12 +65,10 @@ class Grid:
 
     @property
     def string(self) -> slice:
-        """Return the slice that selects the depth nodes inside the production string."""
         return slice(0, self.section_starts[-1])
 
     @property
     def below_string(self) -> slice:
-        """Return the slice of nodes in the open casing below the string."""
         return slice(self.section_starts[-1], None)
 
     def at_datum(self, values: Floats) -> Floats:
@@ -80,9 +78,7 @@ class Grid:
 
     @cached_property
     def _around_datum(self) -> tuple[Indices, Indices, Floats]:
-        """Return the flat indices of the depth nodes just above and below the bottomhole reference
-        depth, and the fraction of the way between them at which that depth lies.
-        """
+        """Return the flat indices of the nodes above and below the datum, and its share between."""
         width = len(self.datum_m)
         above = (self.md_m[1:-1] < self.datum_m).sum(axis=0) * width + np.arange(width)
         top, bottom = self.md_m.take(above), self.md_m.take(above + width)
@@ -91,10 +87,7 @@ class Grid:
 
 
 def lay_out(conduits: Conduits, steps: int = STEPS, precision: Precision = np.float64) -> Grid:
-    """Build the grid of depth nodes for each reading's flow path.
-
-    Each section of the string is cut into `steps`, and the casing below into a fifth as many.
-    """
+    """Cut each section of the string into `steps`, and the casing below into a fifth as many."""
     plan = _plan(len(conduits.end_m), steps)
     # A well's history shares one shape, which is worked out once.
     shapes, shape_index = _distinct(np.concatenate([conduits.survey_index[None], conduits.end_m]))
@@ -146,11 +139,7 @@ def _plan(sections: int, steps: int) -> _Plan:
 
 
 def _distinct(columns: Floats) -> tuple[Floats, Indices]:
-    """Return an array's unique columns, transposed into rows, and the index of each original column
-    among them.
-
-    `np.unique` takes ten times as long.
-    """
+    """Return the unique columns as rows, and each one's index. `np.unique` is ten times slower."""
     if columns.shape[1] == 1:
         return columns.T, np.zeros(1, dtype=np.intp)
     order = np.lexsort(columns[::-1])
@@ -161,10 +150,7 @@ def _distinct(columns: Floats) -> tuple[Floats, Indices]:
 
 
 class _Holes:
-    """Many deviation surveys joined end to end, so that all can be interpolated at once.
-
-    Arrays here are (hole, position).
-    """
+    """Many surveys end to end, to interpolate all at once. Arrays are (hole, position)."""
 
     def __init__(self, surveys: Sequence[Survey], survey_index: Indices) -> None:
         stations = [survey.stations for survey in surveys]
@@ -174,9 +160,7 @@ class _Holes:
         self._offsets = survey_index[:, None] * _STRIDE_M
 
     def nodes(self, bounds_m: Floats, plan: _Plan) -> tuple[Floats, ...]:
-        """Place depth nodes along each section of pipe, and return each node's measured depth, true
-        vertical depth and hole angle, with the flattest and steepest angles near it.
-        """
+        """Return each node's measured and vertical depth, and its own and extreme angles."""
         effort = self._read(_EFFORT, *self._locate(_MD, bounds_m))
         top, bottom = effort.take(plan.section, axis=1), effort.take(plan.section + 1, axis=1)
         above, share = self._locate(_EFFORT, top + (bottom - top) * plan.share)
@@ -191,9 +175,7 @@ class _Holes:
         return self._read(_TVD, *self._locate(_MD, md_m))
 
     def _locate(self, along: int, at: Floats) -> tuple[Indices, Floats]:
-        """Return the index of the survey station just above each position along the hole, and the
-        fraction of the way from that station to the next.
-        """
+        """Return the station just above each position, and the share of the way to the next."""
         known = self._stations[along]
         above = (known + self._station_offsets).searchsorted(at + self._offsets, side="right") - 1
         # An offset can round a position up to a station, in one batch and not in another.
@@ -206,9 +188,7 @@ class _Holes:
         return values.take(above) + share * (values[1:] - values[:-1]).take(above)
 
     def _extremes(self, above: Indices, share: Floats) -> Iterator[Floats]:
-        """Yield two arrays: the flattest hole angle in each interval between consecutive positions
-        along the well, and then the steepest.
-        """
+        """Yield the flattest angle between each position and the next, and then the steepest."""
         angles, has_station = self._read(_ANGLE, above, share), above[:, 1:] > above[:, :-1]
         for extreme in (np.minimum, np.maximum):
             at_ends = extreme(angles[:, :-1], angles[:, 1:])

@@ -63,7 +63,6 @@ class Profile:
 
     @classmethod
     def of(cls, given: Stream, grid: Grid) -> Self:
-        """Compute the pressure, temperature and flow conditions at every node of the grid."""
         stream = given.astype(grid.tvd_m.dtype.type)
         temperature, bottom_k = _temperature(stream, grid)
         pressure, z_guess = traverse(stream, grid, temperature)
@@ -94,17 +93,11 @@ class Profile:
         return cls(given, grid, pressure, temperature, bottom_pa, conditions, is_dry)
 
     def critical(self, criterion: Criterion, nodes: slice = slice(None)) -> Critical:
-        """Return a loading criterion's critical velocity at each depth node, using the hole angle
-        near that node that is hardest to unload.
-        """
+        """Return a criterion's critical velocity at each node, at the worst angle near it."""
         return criterion.function(self._at_angle(criterion.worst_angle_deg, nodes))
 
     def _at_angle(self, worst_deg: float, nodes: slice) -> FlowConditions:
-        """Return the flow conditions at the given depth nodes, with each node's angle replaced by
-        the hole angle near it that is closest to `worst_deg`, the angle hardest to unload.
-
-        They are cached, so that criteria with the same worst angle share derived quantities.
-        """
+        """Return the conditions with each node's nearby angle that is closest to `worst_deg`."""
         key = worst_deg, nodes.start, nodes.stop
         if key not in self._angled:
             steepest, flattest = self.grid.steepest_deg[nodes], self.grid.flattest_deg[nodes]
@@ -113,9 +106,7 @@ class Profile:
         return self._angled[key]
 
     def controlling(self, criterion: Criterion, nodes: slice) -> Controlling:
-        """Find the depth node where a loading criterion's critical velocity is highest relative to
-        the gas velocity, and return both velocities and the depth there.
-        """
+        """Find the node at which the critical velocity is highest against the gas's."""
         critical, vsg = self.critical(criterion, nodes), self.conditions.vsg_m_s[nodes]
         worst = first_largest(critical.velocity_m_s / vsg)
         there = Critical(
@@ -128,20 +119,17 @@ class Profile:
 
     @cached_property
     def _gas_share(self) -> Floats | None:
-        """Return the ratio of total gas, lift gas included, to formation gas at each depth node, or
-        None if there is no lift gas.
-        """
+        """Return all the gas over the formation's at each node, or None with no lift gas."""
         if not np.count_nonzero(self.stream.lift_gas_kg_s):
             return None
         return self.stream.gas_through(self.grid) / self.stream.gas_rate_kg_s
 
     def as_trained(self) -> tuple[FlowConditions, Floats, Floats]:
-        """Return the flow conditions on which the classifier should judge each reading, the depth
-        that they stand for, and the ratio of the gas counted to the formation gas.
+        """Return the classifier's conditions, their depth, and their gas over the formation's.
 
-        It was trained on wellhead conditions with reported liquid, so that is what it gets,
-        in the widest bore of the string and at the steepest angle: the hardest to unload.
-        Lift gas counts if it enters near the end of the string.
+        It was trained on wellhead conditions with reported liquid, so that is what it gets, in the
+        widest bore of the string and at the steepest angle: the hardest to unload. Lift gas counts
+        if it enters near the end of the string.
         """
         grid, stream, conduits, flow = self.grid, self.stream, self.grid.conduits, self.conditions
         widest = first_largest(conduits.area_m2[:-1])
@@ -169,9 +157,6 @@ class Profile:
         return (self.stream.injection_md_m < _NEAR_THE_END * end) & (self.stream.lift_gas_kg_s > 0)
 
     def flags(self) -> dict[str, Mask]:
-        """Return warnings about the wellbore calculation, such as gas faster than sound or assumed
-        condensed water, each with a mask of the readings that it applies to.
-        """
         fluid, flow = self.stream.gas, self.conditions
         reduced_pressure = self.pressure_pa.max(axis=0) / fluid.critical_pressure_pa
         hottest = self.temperature_k.max(axis=0) / fluid.critical_temperature_k
@@ -190,7 +175,6 @@ class Profile:
 def _gas_properties(
     fluid: gas.Gas, pressure_pa: Floats, temperature_k: Floats, z_guess: Floats
 ) -> tuple[Floats, Floats, Floats]:
-    """Return the gas's density, viscosity and water content when saturated, at each depth node."""
     density, viscosity, water = (np.empty_like(pressure_pa) for _ in range(3))
     count = max(_POINTS_AT_ONCE // pressure_pa.shape[1], 1)
     for start in range(0, len(pressure_pa), count):
@@ -206,8 +190,7 @@ def _gas_properties(
 def _condensed_water(
     stream: Stream, pressure_pa: Floats, temperature_k: Floats, saturated: Floats, held: Floats
 ) -> tuple[Floats, Mask]:
-    """Return the rate of condensed water passing each depth node in m³/s, and a mask of the dry
-    readings for which a typical well's condensation had to be assumed.
+    """Return the condensed water passing each node in m³/s, and where it had to be assumed.
 
     `saturated` is the gas's water content at the bottom, and `held` is that at each node.
     """
@@ -222,15 +205,12 @@ def _condensed_water(
 
 
 def _pick(values: NDArray[Any], where: Indices) -> NDArray[Any]:
-    """Pick values from an array by flat index, converting floating-point ones to float64."""
     there = values.take(where)
     return there.astype(float) if there.dtype.kind == "f" else there
 
 
 def _temperature(stream: Stream, grid: Grid) -> tuple[Floats, Floats]:
-    """Return the temperature at each depth node and at the bottomhole reference depth, taking it as
-    linear in true vertical depth.
-    """
+    """Return the temperature at each node and at the datum, linear in vertical depth."""
     top, datum_tvd = stream.wellhead_temperature_k, grid.at_datum(grid.tvd_m)
     gradient = (stream.bottomhole_temperature_k - top) / np.maximum(datum_tvd, 1e-9)
     gradient = np.where(np.isnan(gradient), GEOTHERMAL_GRADIENT_K_M, gradient)
@@ -238,9 +218,7 @@ def _temperature(stream: Stream, grid: Grid) -> tuple[Floats, Floats]:
 
 
 def _through_gauge(pressure: Floats, grid: Grid, measured: Floats) -> Floats:
-    """Rescale the computed pressure profile so that it matches the measured bottomhole pressure,
-    where there is one. The wellhead pressure stays as it is.
-    """
+    """Stretch the pressures from the wellhead, to meet any measured bottomhole pressure."""
     if np.isnan(measured).all():
         return pressure
     rise = grid.at_datum(pressure) - pressure[0]
@@ -250,7 +228,5 @@ def _through_gauge(pressure: Floats, grid: Grid, measured: Floats) -> Floats:
 
 
 def _as_measured(found: Floats, measured: Floats) -> Floats:
-    """Return the computed bottomhole pressures, using the exact gauge reading wherever the two
-    differ only by rounding.
-    """
+    """Return the gauge's own value wherever the computed one differs only by rounding."""
     return np.where(np.abs(found - measured) < 1e-5 * measured, measured, found)

@@ -48,10 +48,7 @@ class Stream:
     injection_md_m: Floats | float = np.inf
 
     def astype(self, precision: Precision) -> Self:
-        """Return a copy of the well's rates, pressures and fluid data in another float precision.
-
-        The injection depth stays as exact as the depths of the grid.
-        """
+        """Return a copy in another precision. The injection depth stays as exact as the grid's."""
         names = [each.name for each in fields(self) if each.name not in ("gas", "injection_md_m")]
         numbers = {name: np.asarray(getattr(self, name), precision) for name in names}
         gas = Gas(*(each.astype(precision) for each in vars(self.gas).values()))
@@ -84,12 +81,9 @@ class Stream:
         return (self.condensate_rate_m3_s > 0) & (self.water_rate_m3_s == 0)
 
     def liquid_to_lift(self, temperature_k: Floats) -> Liquid:
-        """Return the properties of the liquid that the gas must lift.
+        """Return the liquid that the gas must lift: standard brine, unless only condensate is made.
 
-        That is water, the harder to lift, unless only condensate is reported. The water is a
-        standard brine, whatever the density of the well's own.
-
-        A loaded well often reports no liquid at all, so that counts as water too.
+        Water is the harder to lift, and a loaded well often reports no liquid at all.
         """
         oily = self.condensate_only
         tension = np.where(oily, CONDENSATE_SURFACE_TENSION_N_M, WATER_SURFACE_TENSION_N_M)

@@ -60,9 +60,7 @@ class _Flow(NamedTuple):
 
 
 def traverse(stream: Stream, grid: Grid, temperature_k: Floats) -> tuple[Floats, Floats]:
-    """Return the flowing pressure at each depth node by Gray's correlation, and an estimate of the
-    gas Z-factor there.
-    """
+    """Return the flowing pressure at each depth node, and an estimate of Z there."""
     squared, z = np.empty_like(temperature_k), np.empty_like(temperature_k)
     squared[0], z[0] = np.square(stream.wellhead_pressure_pa), _USUAL_Z
     for start, stop in pairwise([*grid.section_starts, len(squared)]):
@@ -80,9 +78,6 @@ def traverse(stream: Stream, grid: Grid, temperature_k: Floats) -> tuple[Floats,
 
 
 def _steps(stream: Stream, grid: Grid, temperature_k: Floats, nodes: slice) -> Iterator[_Step]:
-    """Yield the geometry, flow rates and fluid properties of each depth step in one pipe
-    section.
-    """
     md, tvd, kelvin = grid.md_m[nodes], grid.tvd_m[nodes], temperature_k[nodes]
     midway_k, area = (kelvin[:-1] + kelvin[1:]) / 2, grid.area_m2[nodes.start]
     liquid, vsl = stream.mixed_liquid(midway_k), stream.liquid_rate_m3_s / area

@@ -67,17 +67,13 @@ Day = Annotated[date, Field(ge=date(1900, 1, 1), lt=date(2200, 1, 1))]
 
 
 class Body(BaseModel):
-    """The base class of request bodies, which refuses unknown fields."""
-
     model_config = ConfigDict(extra="forbid")
 
     def given(self) -> dict[str, Any]:
-        """Return the request body's fields as a dict, leaving out those that are None."""
         return {name: value for name, value in vars(self).items() if value is not None}
 
 
 def _quantities(names: Iterable[str]) -> dict[str, Any]:
-    """Return a Pydantic field for each named quantity, which takes a value with its unit."""
     pair = {
         "type": "object",
         "properties": {"value": {"type": "number"}, "unit": {"type": "string"}},
@@ -153,9 +149,6 @@ class PredictionRequest(Body):
 
     @property
     def values(self) -> dict[str, Any]:
-        """Return the input values of a request to score one reading, whether they were given as a
-        field reading or as flow conditions.
-        """
         return (self.reading or self.conditions or Body()).given()
 
 
@@ -210,9 +203,6 @@ class WellBody(_WellInputs):
     survey: Survey | None = None
 
     def well(self, name: str | None, reference: ReferenceConditions) -> Well:
-        """Return the well that this request body describes, validated and converted
-        to base units.
-        """
         if name is None or self.name not in (None, name):
             raise InputError("name is missing, or differs from the one in the path", "name")
         shared = {k: v for k, v in self.given().items() if k in Completion.model_fields}

@@ -32,17 +32,12 @@ class _FormOptions(ReadOptions):
         return {k: v for k, v in form.items() if v != "" and getattr(v, "filename", None) != ""}
 
     def options(self) -> ReadOptions:
-        """Return the form's choices on how to read the uploaded files."""
         lines = [line for entry in self.column for line in entry.splitlines()]
         return ReadOptions.of(**self.given | {"columns": column_map(lines)})
 
     @contextmanager
     def saved(self) -> Iterator[dict[str, NamedFile]]:
-        """Save the uploaded files in a temporary folder until the `with` block ends, and yield them
-        keyed by the name of their form field.
-
-        The second and later files of a field are under "field.1" and so on.
-        """
+        """Yield the files, in a temporary folder, by field. A field's second is "field.1"."""
         with scratch_folder() as folder:
             files = {}
             for field, given in vars(self).items():
@@ -87,9 +82,6 @@ class PageUpload(WellsUpload):
 
     @contextmanager
     def upload(self) -> Iterator[Upload]:
-        """Save the uploaded files until the `with` block ends, and yield them with the user's
-        answers on how to read them.
-        """
         answers: dict[str, list[Answer]] = {key: [] for key in self.seen}
         for key, *answer in (each.split(" ", 2) for each in self.answer if each.count(" ") > 1):
             answers.setdefault(key, []).append(Answer(*answer))

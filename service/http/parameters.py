@@ -20,10 +20,7 @@ SESSION_COOKIE = "liqload_session"
 
 
 class Segment(Convertor[str]):
-    """A converter for one part of a URL path, which may hold an encoded slash.
-
-    A well can be called A/B.
-    """
+    """One part of a URL path, which may hold an encoded slash: a well can be called A/B."""
 
     regex = "[^/]+"
 
@@ -47,7 +44,6 @@ async def _service(request: Request) -> Service:
 
 
 async def _key_name(request: Request) -> str | None:
-    """Return the name of the person or API key that made the request, if there is one."""
     return request.state.holder.name if request.state.holder else None
 
 
@@ -63,10 +59,7 @@ Id = Annotated[Identifier, InPath()]
 
 
 class InUnits(BaseModel):
-    """The query parameter that chooses field or metric units.
-
-    An unknown parameter is refused, so that a typo such as ?unit=metric does not give field units.
-    """
+    """The choice of units. An unknown parameter is refused, so ?unit=metric gives no field units."""
 
     model_config = ConfigDict(extra="forbid")
 
@@ -74,8 +67,6 @@ class InUnits(BaseModel):
 
 
 class Paged(InUnits):
-    """The query parameters that choose one page of a list."""
-
     limit: int = Field(100, ge=1, le=1000)
     cursor: str | None = Field(None, description="The `next_cursor` of the page before")
 
@@ -101,8 +92,6 @@ FleetChoice: Any = create_model("FleetChoice", __base__=Paged, **_OF_THE_FLEET)
 
 
 class AlertChoice(Paged):
-    """The query parameters that filter the list of alerts."""
-
     open: bool | None = Field(None, description="True gives those that want attention")
     type: EventType | None = None
     field: Name | None = None
@@ -110,13 +99,10 @@ class AlertChoice(Paged):
     route: Name | None = None
 
     def chosen(self) -> alert_list.Filter:
-        """Turn the query parameters into a filter for the list of alerts."""
         return alert_list.Filter(self.open, self.type, self.field, self.well, route=self.route)
 
 
 class ReportChoice(InUnits):
-    """The query parameters that choose the morning report's wells and period."""
-
     field: Name | None = None
     route: Name | None = None
     days: int = Field(1, ge=0, le=366, description="Changes since the start of so many days ago")

@@ -47,7 +47,6 @@ _MOST_CALLERS = 10_000
 
 
 def is_loopback(host: str | None) -> bool:
-    """Return whether a host name or address means this machine."""
     try:
         return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
     except ValueError:
@@ -55,7 +54,6 @@ def is_loopback(host: str | None) -> bool:
 
 
 def role_needed(method: str, path: str) -> Role:
-    """Return the lowest role that may make a request."""
     if method in _SAFE_METHODS or path.startswith(_STORES_NOTHING):
         return "reader"
     return "operator" if _OPERATORS_WRITE.fullmatch(f"{method} {path}") else "engineer"
@@ -108,11 +106,7 @@ class Access:
         return keys.identify(self._service, key, token) if self._is_closed else None
 
     def _identify_scraper(self, key: str, token: str) -> Holder | None:
-        """Return the holder of the API key that is requesting the metrics, using remembered keys if
-        the database is down.
-
-        The metrics are needed most at such a time, so their keys are remembered.
-        """
+        """Identify a key for the metrics, from memory if the database is down: they matter then."""
         digest = hashlib.sha256(key.encode()).digest()
         try:
             holder = self._identify(key, token)
@@ -126,10 +120,7 @@ class Access:
         return holder
 
     def _spend(self, caller: object) -> None:
-        """Count a request against its caller's rate limit, and raise a 429 if that is used up.
-
-        There is a token bucket for each key or person, or else for each address.
-        """
+        """Take a request from its caller's token bucket, or raise a 429."""
         a_minute, now = self._service.settings.max_requests_per_minute, time.monotonic()
         left, since = self._allowances.pop(caller, (a_minute, now))
         left = min(left + (now - since) * a_minute / 60, a_minute)
@@ -143,7 +134,6 @@ class Access:
 
 
 def _too_low(holder: Holder, needed: Role, is_key: bool) -> str:
-    """Return the message for a holder whose role is too low."""
     if is_key:
         scopes = {role: scope for scope, role in ROLE_OF_SCOPE.items()}
         return f"This key's scope is '{scopes[holder.role]}', and this needs '{scopes[needed]}'."
@@ -167,13 +157,11 @@ def _is_local(request: Request) -> bool:
 
 
 def _is_forwarded(request: Request) -> bool:
-    """Return whether the request shows that it came through a proxy."""
     return _is_from_nginx(request) or any(name.startswith(_OF_A_PROXY) for name in request.headers)
 
 
 def _is_from_nginx(request: Request) -> bool:
-    """Return whether a request's Connection header shows that it came through nginx, which adds no
-    other header unless it is told to.
+    """Return whether the Connection header shows nginx, which by default adds no other.
 
     Over HTTP 1.1 it cannot otherwise be told from a local client: Node and Ruby also send
     `Connection: close` straight after Host.
@@ -185,7 +173,6 @@ def _is_from_nginx(request: Request) -> bool:
 
 
 def _is_cross_site(request: Request, settings: Settings) -> bool:
-    """Return whether a browser sent this request from a page on another site."""
     if site := request.headers.get("sec-fetch-site"):
         return site not in ("same-origin", "none")
     origin = request.headers.get("origin")

@@ -36,7 +36,6 @@ _ROUTES = (
 
 
 def create_app(service: Service) -> FastAPI:
-    """Return the FastAPI application that serves the API and the pages."""
     _check_prefix(service.settings.path_prefix)
     sign_on.check(service.settings)
     app = FastAPIOffline(

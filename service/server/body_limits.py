@@ -21,11 +21,7 @@ _NOT_MARKS = bytes(set(range(256)) - set(b'[]{}":'))
 
 
 async def limited(request: Request, settings: Settings) -> Receive:
-    """Enforce the size limits on a request's body, and return the ASGI `receive` function from
-    which the application reads it.
-
-    A body that is too large gets HTTP 413, as does JSON that is too deep or has too many parts.
-    """
+    """Return the ASGI `receive` for a request, with limits on its body's size and shape."""
     is_upload = own_route(request) in UPLOAD_PATHS
     is_upload &= request.headers.get("content-type", "").startswith("multipart/")
     setting = "max_upload_mb" if is_upload else "max_body_mb"

@@ -33,18 +33,13 @@ class Metrics(Collector):
         self._registry.register(self)
 
     def count_request(self, method: str, route: str, status: int, seconds: float) -> None:
-        """Record an HTTP request's status code and duration in the Prometheus metrics."""
         self._requests.labels(method, route, status).inc()
         self._seconds.labels(route).observe(seconds)
 
     def text(self) -> bytes:
-        """Return all of the metrics in Prometheus's text format."""
         return generate_latest(self._registry)
 
     def collect(self) -> Iterator[Metric]:
-        """Yield the Prometheus gauges for full disks, for whether the database is up and, if it is,
-        for wells, runs and deliveries.
-        """
         full = health.full_disks(self._service)
         yield _gauge("disk_full", "Whether a trial write to the folder failed", "folder", full)
         try:

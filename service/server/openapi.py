@@ -39,15 +39,12 @@ _FAILURES = {
 
 
 def describe(app: FastAPI) -> None:
-    """Make the application's OpenAPI document describe the service's real errors, units and API
-    keys, in place of FastAPI's defaults.
-    """
+    """Give the OpenAPI document the service's real errors, units and keys."""
     generate = app.openapi
     app.openapi = lambda: app.openapi_schema or _completed(generate())  # type: ignore[method-assign]
 
 
 def _completed(document: dict[str, Any]) -> dict[str, Any]:
-    """Return the OpenAPI document with the service's own errors, units and security added."""
     schemas = document["components"]["schemas"]
     for name in ("HTTPValidationError", "ValidationError"):
         del schemas[name]
@@ -74,11 +71,7 @@ def _completed(document: dict[str, Any]) -> dict[str, Any]:
 
 
 def _name_in_both_units(schema: dict[str, Any]) -> None:
-    """Replace each SI-unit property of an OpenAPI schema with one property for field units and one
-    for metric units.
-
-    Results are declared in SI, but answered under a name that carries the unit asked for.
-    """
+    """Replace each SI property of a schema with one for field units and one for metric."""
     properties = {}
     for name, about in schema.get("properties", {}).items():
         variants = {units: how for units in Units if (how := shown(name, units))}

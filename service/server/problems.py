@@ -47,7 +47,6 @@ class Problem:
 
 
 def is_page(request: Request) -> bool:
-    """Return whether a request is for a web page, and not for the API or a monitoring route."""
     return not own_route(request).startswith(_MACHINE_PATHS)
 
 
@@ -78,9 +77,7 @@ def _printable(text: str) -> str:
 
 
 def field_errors(found: Sequence[Mapping[str, Any]]) -> list[FieldError]:
-    """Convert Pydantic's validation errors into messages, each with the dotted path of its field,
-    such as items.3.reading.gas_rate.
-    """
+    """Return Pydantic's errors, each with a dotted path such as items.3.reading.gas_rate."""
     listed = []
     for error in found[:_MOST_LISTED]:
         path = [str(part) for part in error["loc"]]
@@ -95,7 +92,6 @@ def field_errors(found: Sequence[Mapping[str, Any]]) -> list[FieldError]:
 
 
 def invalid(request: Request, fields: Sequence[FieldError]) -> Response:
-    """Return the 422 response for a request with invalid fields."""
     said = [f"{each.field}: {each.message}" for each in fields[:3]]
     return refusal(request, 422, said[0] if is_page(request) else "; ".join(said), fields)
 
@@ -125,8 +121,6 @@ def answer_for(request: Request, error: Exception) -> Response:
 
 
 def install(app: FastAPI) -> None:
-    """Register the handlers that turn an application's exceptions into error responses."""
-
     async def handle(request: Request, error: Exception) -> Response:
         return answer_for(request, error)
 

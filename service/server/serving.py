@@ -24,9 +24,7 @@ _log = logging.getLogger(__name__)
 
 
 def serve(service: Service, host: str, port: int) -> NoReturn:
-    """Serve the API and the web pages until stopped, and run background jobs too if the `scheduler`
-    setting is on.
-    """
+    """Serve until stopped, with the background jobs too if `scheduler` is on."""
     logs.configure(service.settings.log_level)
     if not keys.is_closed(service):
         if not is_loopback(host):
@@ -78,7 +76,6 @@ def work(service: Service) -> NoReturn:
 
 
 def _listen(host: str, port: int) -> socket.socket:
-    """Return a socket that listens on this address, or raise `InputError`."""
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         listener = socket.create_server((host, port), family=family, backlog=2048)
@@ -89,9 +86,6 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _stop_on_signals() -> threading.Event:
-    """Install handlers for Ctrl-C and termination signals, and return a `threading.Event` that they
-    set.
-    """
     stop = threading.Event()
     # Windows has no way to send SIGTERM; a service manager there sends Ctrl+Break.
     for number in {signal.SIGINT, signal.SIGTERM, getattr(signal, "SIGBREAK", signal.SIGTERM)}:
@@ -100,9 +94,6 @@ def _stop_on_signals() -> threading.Event:
 
 
 def _leave() -> NoReturn:
-    """Exit the process at once, without waiting for a long run's thread.
-
-    The run's last batch is committed, and it will resume from there.
-    """
+    """Exit without waiting for a long run, which will resume from its last committed batch."""
     sys.stdout.flush()
     os._exit(0)

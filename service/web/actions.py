@@ -29,7 +29,6 @@ class ActionForm(ActionRequest):
 def note_action(
     well: WellName, form: Annotated[ActionForm, Form()], service: TheService, by: KeyName
 ) -> Response:
-    """Record something that was done to a well, and return to the well's page."""
     notice = note_done(service, [well], form, by)
     return see(f"{well_path(well)}#actions", notice)
 
@@ -49,20 +48,17 @@ def note_done(service: Service, wells: list[str], done: ActionForm, by: str | No
 
 @router.post("/wells/{well:segment}/actions/{id}/withdraw")
 def withdraw_action(well: WellName, id: Id, service: TheService) -> Response:
-    """Withdraw a mistaken record of an action on a well, and return to the well's page."""
     actions.withdraw_action(service, well, id)
     return see(f"{well_path(well)}#actions")
 
 
 @router.get("/actions")
 def actions_page(request: Request, service: TheService) -> Response:
-    """Show how often each kind of action on wells, such as a blowdown, has brought gas back."""
     return _actions_page(request, service)
 
 
 @router.post("/actions")
 def import_log(request: Request, file: UploadFile, service: TheService, by: KeyName) -> Response:
-    """Store an uploaded log of what was done to wells, and show how many rows were added."""
     with scratch_folder() as folder:
         with (path := Path(folder, "log")).open("wb") as copy:
             shutil.copyfileobj(file.file, copy)

@@ -26,9 +26,7 @@ _Note = Annotated[Note | None, Form()]
 
 
 def alert_rows(found: list[Alert]) -> list[list[Alert]]:
-    """Group alerts into table rows, so that a well's open alerts for a slump and for lost gas share
-    one row.
-    """
+    """Group alerts into rows, so that a well's open slump and loss share one."""
     losses = {
         each["well"]: [each]
         for each in found
@@ -46,7 +44,6 @@ def alert_rows(found: list[Alert]) -> list[list[Alert]]:
 
 @router.get("/alerts")
 def alerts_page(request: Request, service: TheService) -> Response:
-    """Show the open alerts or the closed ones, and the wells that are snoozed."""
     query = chosen(request, AlertChoice)
     with_statuses = bool(request.query_params.get("statuses") or query.type in STATUS_EVENTS)
     is_open = query.open is not False
@@ -78,7 +75,6 @@ def acknowledge(
     note: _Note = None,
     back: Back = "/alerts",
 ) -> Response:
-    """Acknowledge the chosen alerts, and return to the page that the form was on."""
     started = now()
     first = min(alerts.acknowledge(service, id, note, by), key=itemgetter("acknowledged_at"))
     if (first["acknowledged_at"] or started) >= started:
@@ -97,13 +93,11 @@ def snooze(
     note: _Note = None,
     back: Back = "/alerts",
 ) -> Response:
-    """Silence a well's alerts until a date, or until the well gets worse."""
     alerts.snooze(service, well, until, until_worse, note, by)
     return see(back)
 
 
 @router.post("/wells/{well:segment}/wake")
 def wake(well: WellName, service: TheService, back: Back = "/alerts") -> Response:
-    """End a well's snooze, so that its alerts show again."""
     alerts.wake(service, well)
     return see(back)

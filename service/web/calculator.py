@@ -44,11 +44,7 @@ class _Input(NamedTuple):
 
 @router.get("/calculator")
 def calculator_page(request: Request, service: TheService) -> Response:
-    """Show the form for scoring one typed reading and, once it is filled in, whether the well is
-    loaded and what would unload it.
-
-    The form says which units it was filled in with, so that switching units converts its values.
-    """
+    """Show the form and its answer. Switching units converts what was typed."""
     form, units = request.query_params, units_of(request)
     typed_in = Units.METRIC if form.get("typed_in") == Units.METRIC else Units.FIELD
     values: dict[str, Any] = {
@@ -83,9 +79,6 @@ def calculator_page(request: Request, service: TheService) -> Response:
 
 
 def _results(service: Service, values: dict[str, Any], units: Units) -> dict[str, Any]:
-    """Score the reading typed into the calculator, and return the template's values: the prediction
-    and cures, or else what is wrong with the input.
-    """
     scorer = Definitions(service).scorer
     readings = field_readings([Record(None, None, values)], service.settings)
     (prediction,) = scorer.score(readings, {}).predictions()
@@ -97,7 +90,6 @@ def _results(service: Service, values: dict[str, Any], units: Units) -> dict[str
 
 
 def _advice_on(study: WellStudy, units: Units) -> dict[str, Any]:
-    """Return a well's depth profile and cures, with their charts, for the page's template."""
     profile = depth_profile(study)
     chart = charts.profile_chart(profile, units) if len(profile.points) > 1 else None
     return {"cures": what_if(study, Change(), units), "profile": profile, "profile_chart": chart}

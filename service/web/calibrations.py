@@ -30,9 +30,6 @@ def fit(
 
 @router.get("/calibrations/{id}")
 def calibration_page(request: Request, id: Id, service: TheService) -> Response:
-    """Show one calibration, with its effect on the field's wells and the field's other
-    calibrations.
-    """
     chosen = calibrations.get(service, id)
     return render(
         request,
@@ -50,7 +47,6 @@ def decide(
     decision: Annotated[Literal["activate", "rollback"], Form()],
     service: TheService,
 ) -> Response:
-    """Start using a calibration for its field, or go back to what the field used before."""
     (calibrations.activate if decision == "activate" else calibrations.roll_back)(service, id)
     done = "active" if decision == "activate" else "rolled back"
     return see(f"/calibrations/{id}", f"Calibration {id} is {done}.")

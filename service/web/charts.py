@@ -23,7 +23,6 @@ _REGIMES = {"annular": "#0369a1", "slug_or_churn": "#c2410c", "bubble": "#7e22ce
 
 
 def base_layout(x_title: str, y_title: str) -> dict[str, Any]:
-    """Return the Plotly layout that every chart starts from, with these axis titles."""
     axis = {"gridcolor": "#e8ecf0", "zeroline": False, "automargin": True}
     return {
         "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
@@ -35,21 +34,16 @@ def base_layout(x_title: str, y_title: str) -> dict[str, Any]:
 
 
 def shown_values(values: Iterable[float | None], how: Shown) -> list[float | None]:
-    """Convert a chart's values from base units to the reader's units, keeping any None."""
     return [None if value is None else how.value(value) for value in values]
 
 
 def method_line(method: str, **data: Any) -> dict[str, Any]:
-    """Return the Plotly trace that draws one loading method's critical rate or velocity.
-
-    The less usual methods are hidden until they are clicked in the legend.
-    """
+    """Return a method's line. The less usual methods are hidden until they are clicked."""
     style = {"line": LINES[method]} if method in LINES else {"visible": "legendonly"}
     return {"name": method_name(method), "mode": "lines", **style, **data}
 
 
 def band(start: object, end: object, name: str, colour: str, in_legend: bool) -> dict[str, Any]:
-    """Return a shaded band that spans a chart's height, from `start` to `end` on the x axis."""
     place = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "x0": str(start), "x1": str(end)}
     look = {"fillcolor": colour, "opacity": 0.14, "line": {"width": 0}, "layer": "below"}
     return place | look | {"name": name, "legendgroup": name, "showlegend": in_legend}
@@ -110,9 +104,6 @@ def profile_chart(profile: DepthProfile, units: Units) -> Figure:
 
 
 def losses_chart(months: list[Month], units: Units) -> Figure:
-    """Return a bar chart of the gas deferred in each month, and of the gas that actions won
-    back.
-    """
     volume, x = shown_in("v_sm3", units), [each.month for each in months]
     bars = (
         ("Deferred", "#dc2626", [each.lost_sm3 for each in months]),

@@ -17,7 +17,6 @@ router = APIRouter()
 
 @router.get("/wells/{well:segment}/cures")
 def cures_tab(request: Request, well: WellName, service: TheService) -> Response:
-    """Show the ways to unload a well, with any change that the user asked to try."""
     overview, units = well_studies.overview(service, well), units_of(request)
     try:
         cures, problem = cures_or_problem(overview.study, _asked(request, service), units)
@@ -40,7 +39,6 @@ def cures_tab(request: Request, well: WellName, service: TheService) -> Response
 def funding_page(
     request: Request, well: WellName, service: TheService, job: str | None = None
 ) -> Response:
-    """Show a printable funding request for the well's best job, a named one, or the user's own."""
     study = well_studies.study(service, well)
     found = funding_request(study, _asked(request, service), job, units_of(request))
     return render(request, "funding.html", funding=found, chart=forecast_chart(found))
@@ -48,7 +46,6 @@ def funding_page(
 
 @router.get("/what-if")
 def best_jobs_page(request: Request, service: TheService, field: str | None = None) -> Response:
-    """Show every well's best job, ranked by value for each unit of cost."""
     jobs = well_studies.best_jobs(service, field or None, units_of(request))
     return render(request, "best_jobs.html", jobs=jobs, field=field, fields=fleet.fields(service))
 

@@ -16,9 +16,6 @@ router = APIRouter()
 
 @router.get("/early-warning")
 def warning_page(request: Request, service: TheService, version: int | None = None) -> Response:
-    """Show the versions of the early warning model, with the accuracy of the chosen
-    or active one.
-    """
     versions = early_warning.listing(service, Window(50)).items
     active = [each for each in versions if each["active"]]
     current = iter(active or [each for each in versions if each["report"]["scored"] == "starting"])
@@ -39,9 +36,6 @@ def warning_page(request: Request, service: TheService, version: int | None = No
 
 @router.post("/early-warning")
 def learn(service: TheService) -> Response:
-    """Fit the early warning model to the stored wells, use the new version if it beats the one in
-    use, and redirect to its report.
-    """
     return see(f"/early-warning?version={early_warning.learn(service)['id']}")
 
 
@@ -49,15 +43,12 @@ def learn(service: TheService) -> Response:
 def decide(
     id: Id, decision: Annotated[Literal["activate", "rollback"], Form()], service: TheService
 ) -> Response:
-    """Start using a version of the early warning model, or go back to the one used before it."""
     (early_warning.activate if decision == "activate" else early_warning.roll_back)(service, id)
     return see("/early-warning")
 
 
 def reliability_chart(bands: list[Band]) -> charts.Figure:
-    """Return a chart of the share of wells that really loaded against their predicted chance of
-    loading.
-    """
+    """Return a chart of the share of wells that loaded, against their stated chance."""
     layout = charts.base_layout("Chance stated", "Share that loaded")
     for axis in ("xaxis", "yaxis"):
         layout[axis] |= {"range": [0, 1.02], "tickformat": ".0%"}

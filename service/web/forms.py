@@ -31,10 +31,7 @@ def typed_units(typed: dict[str, str]) -> Units:
 
 
 def chosen(request: Request, model: type[Model]) -> Model:
-    """Validate a page's query string against a Pydantic model, and return the model's instance.
-
-    Filters that were left empty, which a browser sends too, are ignored.
-    """
+    """Validate a page's query string, ignoring the empty filters that a browser sends."""
     given = {k: v for k, v in request.query_params.items() if v and k in model.model_fields}
     try:
         return model.model_validate(given)

@@ -44,12 +44,7 @@ _HALF_DAY = timedelta(hours=12)
 def history_chart(
     study: WellStudy, measured: Measurements, actions: list[WellAction], units: Units
 ) -> Figure:
-    """Return the chart of a well's gas rates, pressures and water rate over time, with a mark for
-    each action taken on the well.
-
-    It opens on the last six months, or two years of monthly rows. Its `ranges` are the periods that
-    the reader can switch to.
-    """
+    """Return a well's chart. It opens on six months, or on two years of monthly rows."""
     names = "q_sm3_d", "p_pa", "q_m3_d", "column_m"
     rate, pressure, water, depth = (shown_in(name, units) for name in names)
     actions = [each for each in actions if each["day"] <= study.today]
@@ -97,9 +92,7 @@ def history_chart(
 
 
 def _limits(traces: list[Trace], span: int | None, actions: list[WellAction]) -> dict[str, Any]:
-    """Return the history chart's axis ranges for viewing the last `span` days (all, if None),
-    leaving spikes off the scale.
-    """
+    """Return the axes' ranges for the last `span` days or all, with spikes off the scale."""
     first, last = (date.fromisoformat(traces[0]["x"][end][:10]) for end in (0, -1))
     start = str(max(first, last - timedelta(span)) if span else first)
     # An action that was noted since the last reading still shows.
@@ -117,11 +110,7 @@ def _limits(traces: list[Trace], span: int | None, actions: list[WellAction]) ->
 
 
 def _rates(days: list[HistoryDay], verdicts: list[Verdict], rate: Shown) -> Iterator[Trace]:
-    """Yield the chart lines of a well's gas produced, gas expected, rate while flowing, and the
-    critical rate learned from its own slumps.
-
-    The gas produced is per calendar day, so that days of short hours show.
-    """
+    """Yield the lines of gas. That made is per calendar day, so that short hours show."""
     x = [str(each["time"]) for each in days]
     judged = [str(date.fromordinal(each.day.number)) for each in verdicts]  # no suspect days
     yield {
@@ -174,10 +163,6 @@ def _liquid_column(days: list[HistoryDay], depth: Shown) -> Trace:
 
 
 def _actions(actions: list[WellAction], volume: Shown) -> Trace:
-    """Return the chart markers for the actions taken on a well: green for one that worked, red for
-    one that gained nothing, and otherwise grey.
-    """
-
     def label(action: WellAction) -> str:
         name, gained = (
             action["action"].replace("_", " ").capitalize(),
@@ -205,7 +190,6 @@ def _actions(actions: list[WellAction], volume: Shown) -> Trace:
 
 
 def _vertical_line(day: date, name: str, colour: str, dash: str, in_legend: bool) -> Trace:
-    """Return a vertical line that marks one day on the chart."""
     line = {"color": colour, "dash": dash, "width": 1.5}
     return band(day, day, name, colour, in_legend) | {"type": "line", "opacity": 0.7, "line": line}
 

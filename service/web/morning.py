@@ -38,7 +38,6 @@ class _Chosen(BaseModel):
 
 @router.get("/")
 def fleet_page(request: Request, service: TheService) -> Response:
-    """Show the fleet list, with its filters, its totals and the chart of monthly losses."""
     query = chosen(request, FleetChoice)
     wanted = fleet.filter_of(service, vars(query))
     page, months = fleet.listing(service, wanted, query.window), fleet.by_month(service, wanted)
@@ -63,9 +62,6 @@ def fleet_page(request: Request, service: TheService) -> Response:
 
 @router.post("/chosen-wells")
 def act_on_wells(form: Annotated[_Chosen, Form()], service: TheService, by: KeyName) -> Response:
-    """Acknowledge the alerts of the wells ticked in the fleet list, or record the same action, such
-    as a blowdown, on all of them.
-    """
     if not form.well:
         raise InputError("No well was ticked. Tick at least one.", "well")
     if form.does == "acknowledge":
@@ -82,7 +78,7 @@ def act_on_wells(form: Annotated[_Chosen, Form()], service: TheService, by: KeyN
 
 @router.get("/round")
 def round_page(request: Request, service: TheService, route: Name | None = None) -> Response:
-    """Show the wells on one field operator's route, or the list of routes if none is chosen."""
+    """Show a route's sheet, or the list of routes if none is chosen."""
     if route is None:
         return render(request, "routes.html", routes=fleet.routes(service))
     wells = every_item(partial(fleet.listing, service, Filter(route=route)))
@@ -98,7 +94,6 @@ def round_page(request: Request, service: TheService, route: Name | None = None)
 
 @router.get("/report")
 def report_page(request: Request, service: TheService) -> Response:
-    """Show the morning report, for one field or for all."""
     query = chosen(request, ReportChoice)
     return render(
         request,

@@ -37,7 +37,6 @@ ROUTERS = (router, *(module.router for module in _PAGES))
 
 
 def install(app: FastAPI) -> None:
-    """Add the web pages and their static files to the application."""
     for each in ROUTERS:
         app.include_router(each, include_in_schema=False)
     # Symbolic links are followed because an editable install is made of them.
@@ -64,5 +63,4 @@ def glossary_page(request: Request) -> Response:
 
 @router.get("/scorecard")
 def scorecard_page(request: Request) -> Response:
-    """Show each loading method's accuracy on the published data."""
     return render(request, "scorecard.html", card=literature_scorecard(), validations=VALIDATIONS)

@@ -80,12 +80,10 @@ def _flattened(document: dict[str, Any], prefix: str = "") -> dict[str, Any]:
 
 
 def _label(name: str) -> str:
-    """Return the label by which error messages name a field of the prices form."""
     return _LABELS.get(name) or _LABELS.get(name.partition(".")[0], name.replace(".", " "))
 
 
 def _as_prices(typed: dict[str, str]) -> Economics:
-    """Parse the form's fields into prices and costs, or raise `InputError`."""
     document: dict[str, Any] = {}
     for name, text in typed.items():
         if name.startswith("prices_by_year"):

@@ -72,7 +72,6 @@ def correction_page(request: Request, id: Id, service: TheService) -> Response:
 
 @router.post("/readings/{id}/correct")
 def correct(id: Id, typed: Typed, service: TheService) -> Response:
-    """Store a reading with the form's values in place of an old one."""
     old = corrections.reading(service, id)
     if not (old.is_current and old.stands and old.time):
         raise ConflictError("someone has corrected or withdrawn this reading meanwhile")
@@ -133,7 +132,6 @@ def record_observation(
     form: Annotated[ObservationRequest, Form()],
     service: TheService,
 ) -> Response:
-    """Record that a well was seen to be loaded, to be unloaded, or to begin loading."""
     seen = observations.record(service, well, form.time, form.observed, form.note)
     notice = "The observation is recorded."
     if old := seen.get("replaces"):

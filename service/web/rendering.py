@@ -31,36 +31,28 @@ _POLICY = (
 
 
 def units_of(request: Request) -> Units:
-    """Return the units that the reader chose, from the query string or else from a cookie."""
     chosen = request.query_params.get("units") or request.cookies.get(_UNITS_COOKIE)
     return Units.METRIC if chosen == Units.METRIC else Units.FIELD
 
 
 def shown_in(name: str, units: Units) -> Shown:
-    """Return the display unit and conversion for a quantity, chosen by the unit suffix of its name,
-    such as `_pa`.
-    """
+    """Return how a quantity is shown, by the unit that its name ends in, such as `_pa`."""
     how = shown(name, units)
     assert how, name
     return how
 
 
 def well_path(name: str) -> str:
-    """Return the URL path of a well's page."""
     return f"/wells/{quote(name_in_path(name), safe='')}"
 
 
 def address(request: Request, path: str) -> str:
-    """Return a URL path with the prefix that the service is published under, if any,
-    put in front.
-    """
+    """Return a path with the service's prefix in front."""
     return request.app.state.service.settings.path_prefix + path
 
 
 def here(request: Request) -> str:
-    """Return the request's URL path and query, still percent-encoded, without the prefix that the
-    service is published under.
-    """
+    """Return the request's path and query, still percent-encoded, without the prefix."""
     path = request.scope["raw_path"].partition(b"?")[0].decode("latin-1")
     query = request.scope["query_string"].decode("latin-1")
     if f"{path}/".startswith(address(request, "/")):
@@ -89,7 +81,6 @@ def own_path(path: str) -> str:
 
 
 def method_name(name: str) -> str:
-    """Return a loading method's name as it is shown to readers."""
     return "Barnea–Fore" if name == "barnea_fore" else name.replace("_", " ").capitalize()
 
 
@@ -102,10 +93,7 @@ def _number(value: float | None, digits: int | None = None) -> str:
 
 @jinja2.pass_context
 def _amount(context: Any, value: float | None, name: str, digits: int | None = None) -> str:
-    """Convert a quantity to the reader's units, and format it as a number for a page.
-
-    `name` is that of a result, such as "rate_sm3_d", and says what kind of quantity this is.
-    """
+    """Format a quantity in the reader's units. The ending of `name` says what kind it is."""
     return _number(None if value is None else shown_in(name, context["units"]).value(value), digits)
 
 
@@ -131,9 +119,7 @@ def _when(time: date | None) -> str:
 
 @jinja2.pass_context
 def _link(context: Any, path: str | None = None, **changes: Any) -> str:
-    """Return a link to the current page or to `path`, with the current query parameters updated
-    by `changes`. An empty value removes its parameter.
-    """
+    """Return a link to this page or to `path`, with the query changed. Empty values go."""
     request: Request = context["request"]
     parameters = {k: v for k, v in (dict(request.query_params) | changes).items() if v}
     return f"{address(request, path) if path else ''}?{urlencode(parameters)}"
@@ -149,10 +135,7 @@ def _words(name: str) -> str:
 
 
 def _trend_points(rates: list[float]) -> str:
-    """Return the SVG points of a small line chart of gas rates.
-
-    The box is 90 wide and 24 high, with zero at the bottom and the latest day at the right.
-    """
+    """Return SVG points in a box of 90 by 24, with zero at the bottom and today at the right."""
     top = max(rates) or 1
     return " ".join(f"{89 - 3 * n},{22 - 20 * q / top:.0f}" for n, q in enumerate(reversed(rates)))
 
@@ -199,10 +182,7 @@ _environment.globals |= {
 
 
 def render(request: Request, template: str, status: int = 200, **context: Any) -> HTMLResponse:
-    """Render a template as a page, with the values and security headers that all pages share.
-
-    It also shows and clears any one-time message, and keeps a choice of units in a cookie.
-    """
+    """Render a page, showing any notice once, and keeping a choice of units in a cookie."""
     units, holder = units_of(request), getattr(request.state, "holder", None)
     text = _environment.get_template(template).render(
         request=request,

@@ -17,15 +17,12 @@ router = APIRouter()
 def runs_page(
     request: Request, service: TheService, id: Annotated[list[Identifier], Query(max_length=200)]
 ) -> Response:
-    """Show the result of an upload that had several files, with one run (import) for each."""
+    """Show an upload of several files, each of which is a run."""
     return render(request, "runs.html", runs=[runs.get(service, each) for each in id])
 
 
 @router.get("/runs/{id}")
 def run_page(request: Request, id: Id, service: TheService, cursor: str | None = None) -> Response:
-    """Show one run (an import of readings), with its rejected rows and the readings that were
-    stored but are not used.
-    """
     run, rejected = runs.get(service, id), runs.rejections(service, id, Window(100, cursor))
     named = service.find_wells(
         {row["well"] for row in rejected.items if row["well"] and "unknown well" in row["reason"]}
@@ -52,9 +49,6 @@ def decide(
     service: TheService,
     back: Back = "/upload",
 ) -> Response:
-    """Accept an imported file's suspect readings as correct, or withdraw or restore all of its
-    readings.
-    """
     if decision == "accept":
         runs.accept(service, id)
     else:

@@ -15,7 +15,6 @@ router = APIRouter()
 
 @router.get("/set-aside")
 def set_aside_page(request: Request, service: TheService, cursor: str | None = None) -> Response:
-    """Show the readings that are not used, because they are suspect or can no longer be scored."""
     return render(
         request, "set_aside.html", page=predictions.set_aside(service, Window(100, cursor))
     )
@@ -28,6 +27,5 @@ def decide(
     service: TheService,
     back: Back = "/set-aside",
 ) -> Response:
-    """Accept as correct, or withdraw, a reading that is stored but was set aside from use."""
     (predictions.accept if decision == "accept" else predictions.withdraw)(service, id)
     return see(back)

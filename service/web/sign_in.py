@@ -32,7 +32,6 @@ def sign_in(
     key: Annotated[str, Form()] = "",
     next: Annotated[str, Form()] = "/",
 ) -> Response:
-    """Start a browser session if the API key is valid, or else show the form again."""
     if (token := keys.sign_in(service, key.strip())) is None:
         return _page(request, next, 401, "That key is not known, or has been revoked.")
     return _signed_in(request, token, next)
@@ -96,7 +95,6 @@ def _page(request: Request, next: str, status: int, problem: str | None) -> Resp
 
 
 def _signed_in(request: Request, token: str, next: str) -> Response:
-    """Return a redirect to the page that was asked for, with the session's cookie."""
     response = see(own_path(next))
     _set_cookie(request, response, SESSION_COOKIE, token, int(SESSION_LENGTH.total_seconds()), "/")
     return response

@@ -25,10 +25,7 @@ def upload_page(request: Request, service: TheService, cursor: str | None = None
 
 @router.post("/upload/preview")
 def preview(request: Request, form: Annotated[PageUpload, File()], service: TheService) -> Response:
-    """Return the part of the upload page that shows how the chosen files will be read.
-
-    The files stay in the page's form, and are sent again each time the user answers a question.
-    """
+    """Return the preview. The files stay in the form, and are sent again with each answer."""
     files, problem = [], None
     try:
         with form.upload() as given:
@@ -44,7 +41,6 @@ def preview(request: Request, form: Annotated[PageUpload, File()], service: TheS
 
 @router.post("/upload")
 def upload(form: Annotated[PageUpload, File()], service: TheService) -> Response:
-    """Import the uploaded files of readings, wells and surveys, and redirect to the result."""
     with form.upload() as given:
         ids = [run["id"] for run in uploading.store(service, given)]
     if len(ids) == 1:

@@ -27,7 +27,6 @@ router = APIRouter()
 
 @router.get("/wells/{well:segment}")
 def today_tab(request: Request, well: WellName, service: TheService) -> Response:
-    """Show a well's diagnosis, next step, history chart and past actions."""
     overview, units = well_studies.overview(service, well), units_of(request)
     study = overview.study
     done, chart = actions.with_effects(study, overview.actions), None
@@ -53,9 +52,6 @@ def today_tab(request: Request, well: WellName, service: TheService) -> Response
 
 @router.get("/wells/{well:segment}/methods")
 def methods_tab(request: Request, well: WellName, service: TheService) -> Response:
-    """Show each loading method's result for a well, and its pressure and velocities
-    against depth.
-    """
     overview, profile, chart = well_studies.overview(service, well), None, None
     with suppress(ConflictError):  # it has no flowing field reading
         profile = depth_profile(overview.study)
@@ -85,11 +81,7 @@ def tab_page(request: Request, tab: str, overview: well_studies.Overview, **own:
 
 
 def _last_flowing(study: WellStudy) -> Prediction | None:
-    """Return the prediction for the well's last flowing reading.
-
-    If the well was down, its tiny gas rate is real, so the flag that doubts the rate's size is
-    removed.
-    """
+    """Return the last flowing prediction. A down well's tiny rate is real, so is not doubted."""
     prediction = study.prediction_of(study.state.latest_flowing)
     flowed = next((each for each in reversed(study.history.verdicts) if each.day.rate), None)
     if not (prediction and flowed and flowed.diagnosis == "down"):
@@ -101,7 +93,6 @@ def _last_flowing(study: WellStudy) -> Prediction | None:
 def cures_or_problem(
     study: WellStudy, asked: Change, units: Units
 ) -> tuple[WhatIf | None, str | None]:
-    """Return the comparison of cures for a well, or else the reason why there is none."""
     try:
         return what_if(study, asked, units), None
     except ConflictError as error:
@@ -109,9 +100,7 @@ def cures_or_problem(
 
 
 def _completion_context(well: Well, study: WellStudy, units: Units) -> dict[str, Any]:
-    """Return the template values that show a well's present completion, and any of its sizes or
-    depths that the last flowing reading overrides.
-    """
+    """Return the present completion, and the sizes that the last flowing reading overrides."""
     given = study.last_flowing.given if study.last_flowing else {}
     present = well.completion_on(study.scorer.settings.calendar.today()) if any(well.rows) else None
     overriding = {name: given[name] for name in well_form.OF_THE_STRING if name in given}

@@ -133,7 +133,6 @@ def merge(
     service: TheService,
     etag: _Etag = None,
 ) -> Response:
-    """Merge a well into another, which takes over its history."""
     return _change(request, service, well, into, lambda: wells.merge(service, well, into, etag))
 
 
@@ -145,7 +144,6 @@ def retire(
     service: TheService,
     etag: _Etag = None,
 ) -> Response:
-    """Retire a well, or put it back in service."""
     return _change(request, service, well, well, lambda: wells.retire(service, well, retired, etag))
 
 

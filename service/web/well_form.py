@@ -42,7 +42,6 @@ _BARE_UNITS = {
 
 
 def unit_of(name: str, units: Units) -> str:
-    """Return the unit label to show beside a field of the form for editing a well."""
     how = shown_input(name, units)
     return how.label.replace("deg", "°") if how else _BARE_UNITS.get(name, "")
 
@@ -88,11 +87,7 @@ def rows_in(form: Mapping[str, str]) -> list[Cells]:
 
 
 def offered_after(last: Cells) -> Cells:
-    """Return the sizes, depths and choices (but not the fluids) of a well's last completion, with
-    which to prefill the well form's row for a new one.
-
-    A workover leaves most of a well as it was.
-    """
+    """Return what prefills a new completion: a workover leaves most of a well as it was."""
     return {name: last[name] for name in (*OF_THE_STRING, *CHOICES) if name in last}
 
 
@@ -129,9 +124,7 @@ def well_in(
 
 
 def _as_given(row: Cells, units: Units) -> dict[str, Any]:
-    """Convert a completion's row in the well form to the API's format, with a unit on each
-    quantity.
-    """
+    """Return a completion's fields in the API's form, with a unit on each quantity."""
     given: dict[str, Any] = dict(row)
     for name in row.keys() & WELL_NUMBERS.keys():
         if how := shown_input(name, units):
@@ -140,9 +133,7 @@ def _as_given(row: Cells, units: Units) -> dict[str, Any]:
 
 
 def _keep_unedited(body: WellBody, rows: list[Cells], old: Well, units: Units) -> None:
-    """Restore the full stored precision of each well value that the form showed rounded and the
-    user did not edit.
-    """
+    """Restore every digit of each value that the form showed rounded, and was not edited."""
     exact = {
         (name, text): row[name]
         for row in old.rows

@@ -33,7 +33,6 @@ _NAME = re.compile(r"'[^']*'|\b[a-z][a-z0-9]*(?:_[a-z0-9]+)+\b")
 
 
 def title_of(status: int) -> str:
-    """Return the heading of the page for an HTTP error."""
     return _TITLES.get(status, "Something went wrong" if status >= 500 else "That cannot be done")
 
 
