@@ -59,7 +59,7 @@ Id = Annotated[Identifier, InPath()]
 
 
 class InUnits(BaseModel):
-    """The choice of units. An unknown parameter is refused, so ?unit=metric gives no field units."""
+    """The choice of units. A misspelt parameter is refused, rather than giving field units."""
 
     model_config = ConfigDict(extra="forbid")
 
