@@ -93,7 +93,10 @@ def field_errors(found: Sequence[Mapping[str, Any]]) -> list[FieldError]:
 
 def invalid(request: Request, fields: Sequence[FieldError]) -> Response:
     said = [f"{each.field}: {each.message}" for each in fields[:3]]
-    return refusal(request, 422, said[0] if is_page(request) else "; ".join(said), fields)
+    if is_page(request):  # a page's fields are not nested, whatever Pydantic's path says
+        name = fields[0].field.partition(".")[0]
+        return refusal(request, 422, f"{name}: {fields[0].message}", [FieldError(name, "")])
+    return refusal(request, 422, "; ".join(said), fields)
 
 
 def answer_for(request: Request, error: Exception) -> Response:

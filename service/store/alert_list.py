@@ -100,9 +100,11 @@ def count(connection: sa.Connection, chosen: Filter) -> int:
     return connection.execute(query).scalar_one()
 
 
-def open_ids(connection: sa.Connection, names: Collection[str]) -> list[int]:
-    """Return the ids of these wells' open alerts."""
-    query = sa.select(_E.id).select_from(_WITH_WELLS).where(_is_open(), _E.well.in_(names))
+def open_ids(connection: sa.Connection, names: Collection[str], answered: bool) -> list[int]:
+    """Return these wells' open alerts and, if `answered`, those that hold but are acknowledged."""
+    is_answered = _E.is_current & _E.acknowledged_at.is_not(None)
+    chosen = _is_open() | is_answered if answered else _is_open()
+    query = sa.select(_E.id).select_from(_WITH_WELLS).where(chosen, _E.well.in_(names))
     return list(connection.scalars(query))
 
 

@@ -306,12 +306,11 @@ def fields(connection: sa.Connection) -> list[str]:
 
 
 def routes(connection: sa.Connection) -> dict[str, int]:
-    """Count the wells in service on each route, by the route's commonest spelling."""
-    route, count = wells.c.route, sa.func.count()
-    query = sa.select(sa.func.lower(route), route, count).where(
-        route.is_not(None), ~wells.c.retired
-    )
-    rows = connection.execute(query.group_by(route))
+    """Count each route's wells that have readings, by the route's commonest spelling."""
+    route = wells.c.route
+    query = sa.select(sa.func.lower(route), route, sa.func.count(_S.reading_id)).group_by(route)
+    query = query.outerjoin_from(wells, well_status, _S.well == wells.c.name)
+    rows = connection.execute(query.where(route.is_not(None), ~wells.c.retired))
     spellings, sizes = dict[str, str](), Counter[str]()
     for key, name, size in sorted(rows, key=lambda row: (-row[2], row[1])):
         sizes[spellings.setdefault(key, name)] += size

@@ -52,12 +52,17 @@ def acknowledge(
 
 def acknowledge_wells(
     service: Service, names: Collection[str], note: str | None, by: str | None
-) -> int:
-    """Acknowledge every open alert of these wells, and return how many there were."""
+) -> list[str]:
+    """Acknowledge these wells' alerts, and return the wells that have none.
+
+    A note is also added to alerts that someone else has acknowledged meanwhile.
+    """
     with making(service, "acknowledgement") as change:
         own_names = [wells.named(change.connection, each).name for each in names]
-        _acknowledge(change, ids := alert_list.open_ids(change.connection, own_names), note, by)
-    return len(ids)
+        ids = alert_list.open_ids(change.connection, own_names, answered=bool(note))
+        _acknowledge(change, ids, note, by)
+        alerted = {each["well"] for each in alert_list.by_id(change.connection, ids)}
+    return [name for name in own_names if name not in alerted]
 
 
 def _acknowledge(change: Change, ids: Collection[int], note: str | None, by: str | None) -> None:

@@ -9,12 +9,11 @@ from liqload.service.store import alert_list, snoozes, well_actions
 from liqload.service.use_cases.service import Service
 
 _RECENT = timedelta(days=14)
-_MOST_ACTIONS = 3
 
 
 @dataclass
 class Notes:
-    """A well's snooze, its last acknowledgement and its recent actions, the latest first.
+    """A well's snooze, last acknowledgement, latest action, and other recent ones with notes.
 
     A snooze that has lately ended because the well got worse is `cut_short`. Its reason may stand.
     """
@@ -36,7 +35,7 @@ def of_wells(service: Service, names: Collection[str]) -> dict[str, Notes]:
     for name, notes in found.items():
         notes.snooze, notes.cut_short = running.get(name), ended.get(name)
         own = sorted(actions.get(name, []), key=lambda each: (each["day"], each["id"]))
-        notes.actions = own[::-1][:_MOST_ACTIONS]
+        notes.actions = [each for each in reversed(own) if each["note"] or each is own[-1]]
     for name, at, note in acknowledged:
         found[name].acknowledged_on, found[name].acknowledgement = calendar.day_of(at), note
     return found

@@ -9,12 +9,14 @@ from fastapi import APIRouter, Form, Request, Response, UploadFile
 from liqload.service.http.bodies import ActionRequest, Text
 from liqload.service.http.parameters import Id, KeyName, TheService, WellName
 from liqload.service.ingest.catalogue import NamedFile
+from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import counted
 from liqload.service.language.read_options import ReadOptions
 from liqload.service.language.scratch import scratch_folder
 from liqload.service.use_cases import actions
 from liqload.service.use_cases.service import Service
 from liqload.service.web.rendering import render, see, well_path
+from liqload.service.web.wording import without_options
 
 router = APIRouter()
 
@@ -63,7 +65,10 @@ def import_log(request: Request, file: UploadFile, service: TheService, by: KeyN
         with (path := Path(folder, "log")).open("wb") as copy:
             shutil.copyfileobj(file.file, copy)
         log = NamedFile(path, file.filename or "the log")
-        imported = actions.import_file(service, log, ReadOptions(), by)
+        try:
+            imported = actions.import_file(service, log, ReadOptions(), by)
+        except InputError as error:
+            raise InputError(without_options(str(error)), "file") from None
     return _actions_page(request, service, imported)
 
 

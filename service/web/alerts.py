@@ -94,10 +94,10 @@ def snooze(
     back: Back = "/alerts",
 ) -> Response:
     alerts.snooze(service, well, until, until_worse, note, by)
-    return see(back)
+    return see(back, f"{well} is snoozed.")
 
 
 @router.post("/wells/{well:segment}/wake")
 def wake(well: WellName, service: TheService, back: Back = "/alerts") -> Response:
     alerts.wake(service, well)
-    return see(back)
+    return see(back, f"{well} is no longer snoozed.")

@@ -11,6 +11,7 @@ from liqload.service.http.bodies import Day, HoursOpen, Name, Note, Text
 from liqload.service.http.parameters import FleetChoice, KeyName, ReportChoice, TheService
 from liqload.service.language.errors import InputError
 from liqload.service.language.events import ActionKind
+from liqload.service.language.presentation import counted
 from liqload.service.store.fleet import Filter
 from liqload.service.store.paging import every_item
 from liqload.service.use_cases import actions, alerts, fleet, morning, notes, rescoring
@@ -65,9 +66,14 @@ def act_on_wells(form: Annotated[_Chosen, Form()], service: TheService, by: KeyN
     if not form.well:
         raise InputError("No well was ticked. Tick at least one.", "well")
     if form.does == "acknowledge":
-        count = alerts.acknowledge_wells(service, form.well, form.note, by)
+        left = alerts.acknowledge_wells(service, form.well, form.note, by)
         notice = "The open alerts of the ticked wells are acknowledged."
-        return see(own_path(form.back), notice if count else "Those wells have no open alerts.")
+        if len(left) == len(form.well):
+            advice = " To keep your note, choose the action “Other”." * bool(form.note)
+            raise InputError(f"Those wells have no open alerts.{advice}", "action")
+        if left and form.note:
+            notice += f" The note is not on {counted(len(left), 'well')} that had none."
+        return see(own_path(form.back), notice)
     if not (form.day and form.action):
         raise InputError("To note an action, choose the action and its day.", "action")
     done = ActionForm(day=form.day, action=form.action, note=form.note, token=form.token)

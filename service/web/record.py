@@ -135,7 +135,8 @@ def record_observation(
     seen = observations.record(service, well, form.time, form.observed, form.note)
     notice = "The observation is recorded."
     if old := seen.get("replaces"):
-        notice += f" It replaces “{old['observed']}” for the same time. Withdraw it to undo that."
+        before = "began loading" if old["observed"] == "onset" else old["observed"]
+        notice += f" It replaces “{before}”, which counts again if you withdraw the new one."
     return see(f"{well_path(well)}/record#observations", notice)
 
 

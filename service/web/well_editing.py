@@ -86,11 +86,15 @@ def _well_in(service: Service, typed: dict[str, str], old: Well | None) -> Well:
     """Return the well in a form. It takes the usual spelling of a known field or route."""
     spelt = dict(typed)
     for name, known in (("field", fleet.fields(service)), ("route", fleet.routes(service))):
-        text = " ".join(typed.get(name, "").split())
-        is_respelt = old and (getattr(old, name) or "").lower() == text.lower()
+        text = typed.get(name, "").strip()
+        is_respelt = old and _words(getattr(old, name) or "") == _words(text)
         if not (is_respelt or text in known):
-            spelt[name] = next((each for each in known if each.lower() == text.lower()), text)
+            spelt[name] = next((each for each in known if _words(each) == _words(text)), text)
     return well_form.well_in(spelt, old, typed_units(typed), service.settings.reference)
+
+
+def _words(name: str) -> list[str]:
+    return name.lower().split()
 
 
 @router.post("/wells/{well:segment}/rename")

@@ -65,8 +65,8 @@ def _shared_fluids(well: Well) -> set[str]:
     return {name for name in FLUID | RESERVOIR if len({row.get(name) for row in well.rows}) == 1}
 
 
-def rows_in(form: Mapping[str, str]) -> list[Cells]:
-    """Return the sections of the completions in a submitted form, as the text of their fields.
+def rows_in(form: Mapping[str, str]) -> dict[str, Cells]:
+    """Return the sections of the completions in a submitted form, by their numbers.
 
     The inputs are named like 0.tubing_id. Rows that are blank or to be removed are left out, as is
     the row that is offered for adding, unless it has been changed.
@@ -83,7 +83,7 @@ def rows_in(form: Mapping[str, str]) -> list[Cells]:
     }
     if rows.get(at := offered.pop("at", "")) == offered:
         del rows[at]
-    return [row for row in rows.values() if "remove" not in row]
+    return {number: row for number, row in rows.items() if "remove" not in row}
 
 
 def offered_after(last: Cells) -> Cells:
@@ -99,8 +99,29 @@ def well_in(
     It keeps the `old` well's name, survey and retirement and, to the last digit, each value that
     was not edited.
     """
-    given = {name: form.get(name, "").strip() or None for name in OF_THE_WELL}
     rows = rows_in(form)
+    try:
+        return _well(form, list(rows.values()), old, units, reference)
+    except InputError as error:
+        # The checks name a field, but not its completion: that is the first with which they fail.
+        for count, number in enumerate(rows, 1):
+            try:
+                _well(form, list(rows.values())[:count], old, units, reference)
+            except InputError as same:
+                if str(same) == str(error) and f"{number}.{error.field}" in form:
+                    error.field = f"{number}.{error.field}"
+                    break
+        raise error
+
+
+def _well(
+    form: Mapping[str, str],
+    rows: list[Cells],
+    old: Well | None,
+    units: Units,
+    reference: ReferenceConditions,
+) -> Well:
+    given = {name: form.get(name, "").strip() or None for name in OF_THE_WELL}
     if old and rows:  # what was shown once holds wherever nothing else is given
         shown = {
             key.partition(".")[2]: text.strip()

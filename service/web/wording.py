@@ -27,6 +27,7 @@ _REWORDED = {
     r"String should (?:match pattern|have at least).*": " is blank, or has an unusable character",
     r"Input should be": " must be",
     r"Value error,": ":",
+    r"is blank": " is blank",
 }
 # What the user typed is in quotes, and stays as it is.
 _NAME = re.compile(r"'[^']*'|\b[a-z][a-z0-9]*(?:_[a-z0-9]+)+\b")
@@ -41,7 +42,17 @@ def plainly(message: str, field: str | None = None) -> str:
     for pattern, words in _REWORDED.items():
         message = re.sub(f": {pattern}", words, message)
     message = _NAME.sub(lambda found: _label(found[0], field), message)
-    return message[:1].upper() + message[1:] + "." * (not message.endswith((".", "?")))
+    if not re.match(r"\S+\.\w+:", message):  # a file's name
+        message = message[:1].upper() + message[1:]
+    return message + "." * (not message.endswith((".", "?")))
+
+
+def without_options(message: str) -> str:
+    """Replace a message's advice to give command-line options, for a form that has none."""
+    plain = re.sub(r"[.;][^.;]* --[a-z].*", "", message)
+    return (
+        message if plain == message else f"{plain}. Correct that in the file, and choose it again."
+    )
 
 
 def _label(name: str, field: str | None) -> str:

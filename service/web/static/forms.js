@@ -59,20 +59,21 @@ async function sendForm(form, button, data) {
   if (next) return goTo(next);
   const page = new DOMParser().parseFromString(await answer.text(), "text/html");
   if (answer.ok) return document.querySelector("main").replaceWith(page.querySelector("main"));
-  // These let a second press overrule a warning.
-  for (const { name, value } of page.querySelectorAll("#overrule input")) {
+  // These let a second press overrule a warning, once there has been time to read it.
+  const overrule = ({ name, value }) => {
     form.elements[name].value = value;
     button.textContent = button.textContent.replace(/( anyway)?$/, " anyway");
-  }
+  };
+  setTimeout(() => page.querySelectorAll("#overrule input").forEach(overrule), 1500);
   return page.querySelector("[data-field]") ?? paragraph(`That did not get through (error ${answer.status}). Try again.`);
 }
 
 document.addEventListener("submit", async (event) => {
   const { target: form, submitter: button } = event;
-  if (!form.matches("main [method=post]:not([data-native]), [data-checked]")) return;
+  if (!form.matches("main form:not([data-native])")) return;
   event.preventDefault();
   if (form.ariaBusy) return;
-  document.querySelector("#refused")?.remove();
+  for (const each of document.querySelectorAll("#refused, #notice")) each.remove();
   for (const each of document.querySelectorAll("[aria-invalid]")) each.removeAttribute("aria-invalid");
   const waiting = Object.assign(document.createElement("progress"), { className: "waiting", ariaLabel: "Working" });
   form.ariaBusy = "true";
@@ -100,7 +101,11 @@ async function followProgress() {
     const page = new DOMParser().parseFromString(await answer.text(), "text/html");
     for (const shown of document.querySelectorAll("[data-progress]")) {
       const fresh = page.getElementById(shown.id);
-      if (!fresh && !isBegun) return location.reload();
+      if (!fresh && !isBegun) {
+        const notice = document.querySelector("#notice")?.textContent;
+        if (notice) document.cookie = `liqload_notice=${encodeURIComponent(notice)}; max-age=60; path=/`;
+        return location.reload();
+      }
       shown.replaceChildren(...(fresh?.childNodes ?? ["That is done. ", linkTo(location.pathname + location.search, "Show the result"), " when you have finished here."]));
       shown.toggleAttribute("data-progress", Boolean(fresh));
     }
