@@ -13,17 +13,12 @@ LITERATURE_PATH = Path(__file__).with_name("liquid_loading_246.tsv")
 
 
 class LabelledConditions(NamedTuple):
-    """Flow conditions at many points, with what was observed at each."""
-
     conditions: FlowConditions
     labels: Labels
 
 
 def load_literature() -> LabelledConditions:
-    """Load the 246 published observations of loading, in SI.
-
-    `labels` has the arrays `loaded`, `onset`, `suspect` and `source`.
-    """
+    """Load the 246 observations in SI. `labels` has `loaded`, `onset`, `suspect` and `source`."""
     with LITERATURE_PATH.open(encoding="utf-8", newline="") as file:
         _, *rows = csv.reader(file, delimiter="\t")
     *numbers, status, source, kind = np.array(rows).T

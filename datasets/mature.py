@@ -43,11 +43,7 @@ _COLUMNS: dict[Story, tuple[tuple[float, float], tuple[float, float]]] = {
 
 
 class MatureWell(NamedTuple):
-    """A simulated well's daily readings, with the gas that it truly lost to liquid.
-
-    `gas_mscf` and `water_bbl` are each day's metered volumes. `lost_mscf` is the gas that liquid
-    truly kept back. Pressures are at the surface.
-    """
+    """Daily metered volumes and surface pressures, and the gas that liquid truly kept back."""
 
     tubing_id_in: float
     hours_on: Series
@@ -60,10 +56,7 @@ class MatureWell(NamedTuple):
 
 @dataclass(frozen=True)
 class _Physics:
-    """A simulated well's inflow and tubing performance.
-
-    `mist_psi` is the weight of the liquid that the gas carries.
-    """
+    """Inflow and tubing performance. `mist_psi` is the weight of the liquid in the gas."""
 
     exponent: float
     friction: float
@@ -76,9 +69,7 @@ class _Physics:
     def rate(
         self, coefficient: float, reservoir_psia: float, tubing_psia: float, column_psi: float
     ) -> float:
-        """Return the gas rate at which the inflow curve meets the tubing curve, or 0 if they never
-        meet.
-        """
+        """Return the gas rate at which the inflow meets the tubing's curve, or else 0."""
 
         def spare(rate: float) -> float:
             flowing = self.bottomhole_psia(rate, tubing_psia, column_psi)
@@ -154,9 +145,7 @@ def mature_well(
 
 
 def _downtime(random: np.random.Generator, days: int) -> tuple[Series, Series]:
-    """Simulate downtime, and return each day's hours on and a multiplier on its rate for the flush
-    production that follows each planned stop.
-    """
+    """Return each day's hours on, and its rate's multiplier for flush production after a stop."""
     hours = np.where(random.random(days) < 0.02, random.uniform(6, 20, days).round(), 24.0)
     flush = np.ones(days)
     for start in random.integers(0, days - 20, days // 200):

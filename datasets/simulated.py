@@ -93,9 +93,7 @@ def write_simulated_fleet(folder: Path, last_day: date, seed: int = 0) -> dict[s
 
 
 def _actions(readings: list[dict[str, Any]], last_day: date) -> Iterator[dict[str, object]]:
-    """Yield the rows of the demo's action log: a soap or blowdown on the day before each simulated
-    recovery, and a few that have no effect.
-    """
+    """Yield an unloading on the day before each recovery, and a few that have no effect."""
     done = [("SIM-17", last_day - timedelta(days), "soap") for days in (45, 20)]
     done.append(("SIM-14", last_day - timedelta(70), "blowdown"))
     for before, after in pairwise(each for each in readings if each["Well"] in _UNLOADINGS):
@@ -189,9 +187,7 @@ def _mature_readings(name: str, well: MatureWell, first_day: date) -> Iterator[d
 def _apply_story(
     well: _Well, trend: Floats, gas: Floats, pressure: Floats, random: np.random.Generator
 ) -> tuple[Floats, Floats, Floats]:
-    """Apply a demo well's scripted events, such as slumps or a choke, and return its daily gas
-    rate, tubing pressure, and casing minus tubing pressure.
-    """
+    """Return the gas rate, tubing pressure and casing less tubing, as the story changes them."""
     days_left, head = np.arange(DAYS)[::-1], 40 + trend / 25
     if well.story == "slumps":
         share = slumps(random, trend, np.full(DAYS, well.slumps_below_mscf_d)).share

@@ -8,8 +8,6 @@ from liqload.models.limits import Floats
 
 
 class Slumps(NamedTuple):
-    """A simulated well's slumps: the `share` of its trend made each day, and their first days."""
-
     share: Floats
     starts: list[int]
 
@@ -17,10 +15,10 @@ class Slumps(NamedTuple):
 def slumps(
     random: np.random.Generator, trend: Floats, critical_rate: Floats, scatter: float = 0.04
 ) -> Slumps:
-    """Simulate the slumps of a well whose trend falls below its critical rate.
+    """Return the `share` of its trend that a well makes each day, and the days its slumps start.
 
-    The critical rate varies by `scatter` from one slump to the next. The rate slides until the well
-    is unloaded, which keeps it on its trend for some days.
+    Below the critical rate, which varies by `scatter` from one slump to the next, the rate slides
+    until the well is unloaded. That keeps it on its trend for some days.
     """
     share, starts, day = np.ones(len(trend)), [], 0
     factor = random.lognormal(0, scatter)

@@ -27,7 +27,6 @@ _UPSETS_A_DAY = 0.0005  # the daily chance of an upset that loads a well whateve
 
 
 def simulated_days(random: np.random.Generator, days: int = _DAYS) -> Iterator[Day]:
-    """Simulate a declining well that may load, and yield each day's gas rate and pressures."""
     ratio = np.exp(random.uniform(-1, 1.4) - random.uniform(0.0003, 0.0015) * np.arange(days))
     own = random.lognormal(-0.1, 0.25) * (random.random() > _NEVER_LOADS) + 1e-6
     nearness = expit(-np.log(ratio / own) / 0.08)
@@ -55,11 +54,7 @@ def simulated_days(random: np.random.Generator, days: int = _DAYS) -> Iterator[D
 
 
 def _loading(random: np.random.Generator, hazard: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Simulate random episodes of loading, and return each day's gas rate as a fraction of the
-    liquid-free rate, and the size of its liquid column.
-
-    The column is given as a share of casing less tubing pressure.
-    """
+    """Return each day's share of the clear rate, and its column over casing less tubing."""
     share, column, day = np.ones(len(hazard)), np.zeros(len(hazard)), 0
     unloaded_on = -np.inf
     while day < len(hazard):
@@ -77,7 +72,6 @@ def _loading(random: np.random.Generator, hazard: np.ndarray) -> tuple[np.ndarra
 
 
 def fit_starting_model(wells: int = _WELLS, seed: int = 0) -> WarningModel:
-    """Simulate a fleet of wells, and return the early warning fitted to it."""
     random = np.random.default_rng(seed)
     watches = ((str(number), review(simulated_days(random)).watch) for number in range(wells))
     return fit(Examples.of(watches), start=None)

@@ -51,8 +51,7 @@ def score(
     tags: Any = None,
     **options: Any,
 ) -> _Frame:
-    """Predict whether the well is loaded at each row of `readings`, and return a DataFrame of the
-    results, as `liqload score` gives them.
+    """Return whether the well is loaded at each row of `readings`, as `liqload score` does.
 
     The frames are pandas or Polars, with the columns that the files would have, and the result is
     of the same kind; a pandas one keeps its index. `options` are those for reading files, such as
@@ -133,7 +132,6 @@ def _scored(
 
 
 def _table(frame: Any, are_samples: bool = False) -> Table:
-    """Return a pandas or Polars frame as a table, to be read as a file would be."""
     # A column that is all at midnight, in its own zone, stands for dates.
     if isinstance(frame, pl.DataFrame):
         for times in () if are_samples else frame.select(pl.selectors.datetime()):

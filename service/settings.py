@@ -41,7 +41,6 @@ _DAY_START = re.compile(r"([01]?\d|2[0-3]):([0-5]\d)(?::00)?(?: +(\S+))?")
 
 
 def _beside_the_file(path: Path, info: ValidationInfo) -> Path:
-    """Return a path from the settings, taken as relative to the settings file's folder."""
     return (info.context or {}).get("folder", Path()) / path
 
 
@@ -72,7 +71,7 @@ ConfigPath = Annotated[Path, AfterValidator(_beside_the_file)]
 
 
 class Source(ReadOptions):
-    """The settings of a folder or a query that is read on a schedule, and how to read it."""
+    """A folder or a query that is read on a schedule, and how to read it."""
 
     name: Name
     cron: Cron
@@ -92,7 +91,6 @@ class Source(ReadOptions):
     holds: Literal["readings", "actions"] = "readings"
 
     def read_options(self) -> ReadOptions:
-        """Return how to read the source: by its own settings, and then by its layout."""
         return self.with_layout(self.layout)
 
     @model_validator(mode="after")
@@ -106,17 +104,13 @@ class Source(ReadOptions):
 
     @property
     def catch_up(self) -> timedelta:
-        """Return how far back a query looks for wells whose readings arrive late.
-
-        For a historian the default is zero, as months of samples are too many to read again
-        unasked.
-        """
+        """Return how far back to look for late readings. A historian's would be too many."""
         usual = 0 if self.tags else 60
         return timedelta(usual if self.catch_up_days is None else self.catch_up_days)
 
 
 class Webhook(BaseModel):
-    """The settings of a URL to which signed events are posted."""
+    """A URL to which signed events are posted."""
 
     model_config = ConfigDict(extra="forbid", frozen=True)
 
@@ -128,7 +122,6 @@ class Webhook(BaseModel):
 
     @property
     def label(self) -> str:
-        """Return the name that identifies this webhook in logs and deliveries."""
         return self.name or self.address
 
     @property
@@ -140,10 +133,7 @@ class Webhook(BaseModel):
 
 
 class Notification(BaseModel):
-    """The settings of messages to people, sent through Apprise.
-
-    `field` limits them to the wells of one field.
-    """
+    """Messages to people, sent through Apprise. `field` limits them to one field's wells."""
 
     model_config = ConfigDict(extra="forbid", frozen=True)
 
@@ -165,7 +155,7 @@ class Notification(BaseModel):
 
 
 class Mqtt(BaseModel):
-    """The settings of the MQTT broker to which wells' states and events are published."""
+    """The broker to which wells' states and events are published."""
 
     model_config = ConfigDict(extra="forbid", frozen=True)
 
@@ -189,7 +179,7 @@ class Mqtt(BaseModel):
 
 
 class SignOn(BaseModel):
-    """The settings of single sign-on: the OpenID Connect provider, and each role's groups."""
+    """The OpenID Connect provider, and each role's groups."""
 
     model_config = ConfigDict(extra="forbid", frozen=True)
 
@@ -213,7 +203,6 @@ class SignOn(BaseModel):
         return self
 
     def role_of(self, groups: list[str]) -> Role | None:
-        """Return the highest role that any of these groups has."""
         if any(group in self.engineers for group in groups):
             return "engineer"
         if any(group in self.operators for group in groups):
@@ -222,8 +211,6 @@ class SignOn(BaseModel):
 
 
 class Backup(BaseModel):
-    """The settings of scheduled backups: when, where to, and how many to keep."""
-
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     cron: Cron
@@ -236,8 +223,6 @@ _MOST_PROCESSES = 8
 
 
 class Settings(BaseModel):
-    """All of the service's settings, with their defaults."""
-
     model_config = ConfigDict(extra="forbid", frozen=True, protected_namespaces=())
 
     database_url: str = "sqlite:///liqload.db"
@@ -329,7 +314,6 @@ class Settings(BaseModel):
 
     @cached_property
     def reference(self) -> ReferenceConditions:
-        """Return the atmospheric pressure and the standard conditions, in SI units."""
         return ReferenceConditions(
             _absolute(self.atmospheric_pressure, Dimension.PRESSURE),
             _absolute(self.standard_pressure, Dimension.PRESSURE),
@@ -338,9 +322,6 @@ class Settings(BaseModel):
 
     @property
     def spellings(self) -> Spellings:
-        """Return the column headers and words that are recognised in input files, including any
-        that the site adds in `spellings_file`.
-        """
         return load_spellings(self.spellings_file)
 
     @property
@@ -357,7 +338,6 @@ class Settings(BaseModel):
 
     @property
     def calendar(self) -> Calendar:
-        """Return the calendar that says which production day a time falls in."""
         found = _DAY_START.fullmatch(self.day_starts_at)
         assert found
         start = timedelta(hours=int(found[1]), minutes=int(found[2]))
@@ -377,7 +357,6 @@ class _Environment(Settings, BaseSettings):
 
 
 def load_settings() -> Settings:
-    """Read the settings from the environment and the TOML file. Raise `InputError` if bad."""
     named = os.environ.get("LIQLOAD_CONFIG")
     path = Path(named or "liqload.toml")
     try:

@@ -1,8 +1,4 @@
-"""Choose the number formats and column widths of the workbooks that are meant for people.
-
-A style is chosen by the column's heading. Exports for programs have headings such as
-`losing_since`, which are not listed here, so their cells stay plain.
-"""
+"""Number formats and widths, by heading. Exports for programs have others, and stay plain."""
 
 from typing import Literal
 
@@ -33,7 +29,6 @@ _SENTENCES = ("Why", "Reason", "Reason for the step")
 
 
 def style_of(heading: str) -> Style | None:
-    """Return the number format for an Excel column's heading, ignoring any unit in brackets."""
     return _BY_HEADING.get(heading.partition(" (")[0])
 
 

@@ -63,7 +63,6 @@ def difference(
 
 
 def lines_of(found: Difference) -> list[Line]:
-    """Return a line for each value that differs, such as a tubing's bore."""
     states = [found["before"] or {}, found["after"] or {}]
     is_one = all(len(each.get("completions", ())) < 2 for each in states)
     before, after = (dict(_flat(each, "", is_one)) for each in states)
@@ -76,8 +75,6 @@ def lines_of(found: Difference) -> list[Line]:
 
 
 def edit_lines(old: Well, new: Well, units: Units) -> list[Line]:
-    """Return a line for each detail in which two descriptions of a well differ."""
-
     def state(well: Well) -> State:
         own = {name: getattr(well, name) for name in ("field", "route", "first_production")}
         return own | {"completions": well.rows}

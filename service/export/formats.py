@@ -16,7 +16,6 @@ _FORMULA = r"^(\s*[=+\-@]|[\t\r\n])"
 
 
 def format_of(path: Path) -> Format:
-    """Return the format that a file name's ending stands for, or raise InputError."""
     for known in get_args(Format):
         if path.suffix.lower() == f".{known}":
             return known
@@ -26,11 +25,7 @@ def format_of(path: Path) -> Format:
 
 
 def text_chunks(frames: Iterable[pl.DataFrame], form: Format) -> Iterator[bytes]:
-    """Yield the bytes of a CSV, TSV, JSON or JSON Lines file, one frame at a time.
-
-    Pass at least one frame, even if it is empty, so that there is a header. In CSV and TSV, text
-    that a spreadsheet would run as a formula gets a leading apostrophe.
-    """
+    """Yield a text format's bytes. Pass at least one frame, even if empty, to get a header."""
     started = False
     for frame in frames:
         if form == "jsonl":
@@ -50,7 +45,6 @@ def text_chunks(frames: Iterable[pl.DataFrame], form: Format) -> Iterator[bytes]
 
 
 def write(frames: Iterable[pl.DataFrame], form: Format, file: BinaryIO) -> None:
-    """Write data frames to an open file as one table, in the export format given by `form`."""
     if form == "xlsx":
         write_workbook((("Sheet", frame) for frame in frames), file)
     elif form == "parquet":
@@ -67,7 +61,6 @@ def write(frames: Iterable[pl.DataFrame], form: Format, file: BinaryIO) -> None:
 
 
 def save(frames: Iterable[pl.DataFrame], path: Path) -> None:
-    """Write the frames to a file as one table, in the format that its name ends in."""
     form = format_of(path)
     with whole_file(path) as file:
         write(frames, form, file)

@@ -1,7 +1,4 @@
-"""Lay out the morning's report as tables, for its page, its workbook and the terminal.
-
-The fleet list's workbook for people shares its headings.
-"""
+"""Lay out the morning's report and the fleet list for people, under the same headings."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -15,10 +12,7 @@ from liqload.service.well_state.next_step import STEP_NAMES
 
 
 class Part(NamedTuple):
-    """A list of wells in the morning's report, with its title and its columns.
-
-    `name` is the report's field, and `columns` are those of the fleet list that it shows.
-    """
+    """A list of wells in the report: its field's `name`, and the fleet list's `columns` to show."""
 
     name: str
     title: str
@@ -105,7 +99,6 @@ _DECIMALS = {"tenths": 1, "whole": 0, "money": 2, "percent": 2}
 
 
 def sheets(report: Any, units: Units) -> Iterator[tuple[str, pl.DataFrame]]:
-    """Yield the title and table of each Excel sheet of the morning's report, summary first."""
     summary = {"field": str, "day": str, "since": str, "wells": int, "slumping": int}
     summary |= {"lost_rate_sm3_d": float, "lost_gas_30d_sm3": float, "loading": int, "down": int}
     summary |= {"route": str, "silent_wells": int}
@@ -142,7 +135,6 @@ def snooze_in_words(snooze: Mapping[str, Any]) -> str:
 
 
 def _in_words(entry: Mapping[str, Any]) -> dict[str, Any]:
-    """Return a well's fleet-list entry with its codes in words, such as "Blown down"."""
     words = {name: entry[name] and entry[name].replace("_", " ").capitalize() for name in _CODES}
     return {**entry, **words, "next_step": STEP_NAMES.get(entry["next_step"])}
 

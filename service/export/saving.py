@@ -30,7 +30,6 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
 
 
 def save_bytes(content: bytes, path: Path) -> None:
-    """Write a file whole, or leave the old one as it was."""
     with whole_file(path) as file:
         file.write(content)
 
@@ -52,10 +51,7 @@ class _Relay(io.RawIOBase):
 
 @contextmanager
 def for_polars(file: IO[bytes], place: str | None = None) -> Iterator[BinaryIO]:
-    """Wrap a file for Polars, so that a failed write raises the system's error, naming `place`.
-
-    Polars raises errors of its own, which have neither the error's number nor its plain text.
-    """
+    """Wrap a file so that a failed write raises the system's error, which Polars would hide."""
     relay = _Relay(file)
     try:
         yield cast(BinaryIO, relay)

@@ -100,10 +100,7 @@ EPISODE_COLUMNS: Columns = {
 
 @cache
 def prediction_columns(kind: Kind, first: str = "row") -> Columns:
-    """Return the columns of an export of predictions, with their types.
-
-    `first` is "row" for the results of a file, and "id" for stored predictions.
-    """
+    """Return the columns, the `first` being "row" for a file's results or "id" for stored ones."""
     point = load_literature().conditions[:1]
     samples = {name: each.function(point) for name, each in CRITERIA.items()}
     samples["classifier"] = LoadingModel.shipped().critical(point)
@@ -133,7 +130,6 @@ def prediction_columns(kind: Kind, first: str = "row") -> Columns:
 def to_frame(
     results: Scored | Sequence[Mapping[str, Any]], columns: Columns, units: Units
 ) -> pl.DataFrame:
-    """Return results as a frame with these columns, named and converted for the reader's units."""
     series = []
     for place, kind in columns.items():
         name = "_".join(place)
@@ -169,10 +165,7 @@ def _evidence_text(text: str, points: str) -> str:
 
 
 def fleet_frame(entries: Sequence[Mapping[str, Any]], units: Units) -> pl.DataFrame:
-    """Return wells' entries in the fleet list as a data frame for export, in the reader's units.
-
-    A well that is at risk has that for its status, as on the pages and in the filter.
-    """
+    """Return the fleet list, with "at_risk" as a status, as on the pages and in the filter."""
     frame = to_frame(entries, FLEET_COLUMNS, units)
     return frame.with_columns(status=pl.when("at_risk").then(pl.lit("at_risk")).otherwise("status"))
 

@@ -51,10 +51,7 @@ class _Sheet:
 
 
 def write_workbook(frames: Iterable[tuple[str, pl.DataFrame]], file: BinaryIO) -> None:
-    """Write pairs of a title and a frame as the sheets of an xlsx workbook.
-
-    Frames that follow each other under one title share a sheet, as far as it has room.
-    """
+    """Write titled frames as sheets. A run of frames with one title shares a sheet until full."""
     sheets: list[_Sheet] = []
     with ExitStack() as spools:
         for title, alike in groupby(frames, key=lambda pair: pair[0]):
@@ -117,10 +114,7 @@ def _as_xml(frame: pl.DataFrame, first_row: int) -> pl.DataFrame:
 
 
 def _content(column: pl.Series) -> tuple[pl.Expr, pl.Series, pl.Expr]:
-    """Return a data column as Excel cell XML in three parts: opening, values and closing.
-
-    Text is never written as a formula or a link.
-    """
+    """Return a column's XML as opening, values and closing. Text is never a formula or a link."""
     if column.dtype == pl.Boolean:
         return pl.lit('" t="b"><v>'), column.cast(pl.Int8), pl.lit("</v>")
     style = style_of(column.name)
@@ -136,10 +130,7 @@ def _content(column: pl.Series) -> tuple[pl.Expr, pl.Series, pl.Expr]:
 
 
 def _date_cell(text: str) -> str:
-    """Return the XML for the style and value of an Excel cell that holds an ISO date or time.
-
-    Other text, such as "day 12", stays text.
-    """
+    """Return the XML of a cell with an ISO date or time. Text such as "day 12" stays text."""
     try:
         moment = datetime.fromisoformat(text).replace(tzinfo=UTC)
     except ValueError:

@@ -28,8 +28,6 @@ _LONGEST_NOTE = 2000
 
 
 class LoggedAction(NamedTuple):
-    """An action done to a well, as read from one row of a log."""
-
     row: int
     well: str
     day: date
@@ -47,7 +45,6 @@ class BadAction(NamedTuple):
 def read_actions(
     tables: list[Table], options: ReadOptions, settings: Settings
 ) -> Iterator[LoggedAction | BadAction]:
-    """Yield each row of a log of work done on wells as an action, or as why it is unreadable."""
     layout = look_at_log(tables, _ACTIONS, options, settings)
     unit = "hours_open" in layout.numbers and layout.numbers["hours_open"].unit
     for number, row, problem in rows_of(layout):

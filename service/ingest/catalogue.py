@@ -1,4 +1,4 @@
-"""Open one job's files of wells, surveys and readings, and name the file in any error."""
+"""Open the files of wells, surveys and readings that come together, naming them in any error."""
 
 from collections.abc import Collection, Mapping
 from contextlib import suppress
@@ -43,7 +43,7 @@ def no_wells(names: Collection[str]) -> Wells:
 
 @dataclass
 class Catalogue:
-    """The wells that a job's files describe, on top of those that are known already.
+    """The wells that some files describe, on top of those that are known already.
 
     `described` and `surveyed` are what the files themselves say, by the names that they use.
     `layout` is the TOML of the first file of readings, even if that was refused.
@@ -61,7 +61,6 @@ class Catalogue:
     _from_workbooks: set[str] = field(default_factory=set)
 
     def find(self, names: Collection[str]) -> Wells:
-        """Look up wells by name, among those in the job's files and those already known."""
         found = {name: self.wells[name] for name in names if name in self.wells}
         if rest := [name for name in names if name not in found]:
             found |= {**self.known(rest), **by_any_case(self.wells, rest)}
@@ -87,7 +86,6 @@ class Catalogue:
         return layout.report()
 
     def add_surveys(self, tables: list[Table], options: ReadOptions) -> Report:
-        """Attach a file's deviation surveys to their wells, and return how it was read."""
         surveys, layout = read_surveys(tables, options, self.settings)
         name, *others = surveys
         if self.options.well and not others and not self.find([name or ""]):
@@ -102,11 +100,7 @@ class Catalogue:
         return report
 
     def open_readings(self, file: NamedFile, labelled: bool = False) -> ReadingsFile:
-        """Open a file of well readings for scoring, and record how its columns were read.
-
-        A workbook's own sheets for its well and its survey are used, unless those were given
-        separately.
-        """
+        """Open a file of readings, and a workbook's sheets for a well or survey not yet given."""
         with naming(file.name):
             tables, beside = self.tables(file), self.options.beside
             own = [(t, WellSheet.find(t, beside, self.settings)) for t in tables if t.sheet]
@@ -127,7 +121,6 @@ class Catalogue:
     def readings(
         self, tables: list[Table], labelled: bool = False, own_well: str | None = None
     ) -> ReadingsFile:
-        """Look at a file's tables, and open them as readings by the layouts that were found."""
         well = self._only_well or own_well
         looker = Looker(self.options, self.settings, self.find, well, labelled, bool(self.wells))
         layouts = looker.layouts(tables)
@@ -171,7 +164,6 @@ class Catalogue:
         return next(iter(alike or sheet.names), None) or Path(file.name).stem
 
     def _check_first_production(self, well: Well, table: Table, readings: ReadingsFile) -> Well:
-        """Return a workbook's well, or raise `InputError` if it needs a first production date."""
         if well.first_production == DAY_ONE and not readings.counts_days:
             if any(is_day_count(row.get("effective_from", date.max)) for row in well.rows):
                 what = f"sheet '{table.sheet}' counts days from a first production that has no date"

@@ -79,13 +79,11 @@ class Layout:
     is_checked: bool = False
 
     def settled(self) -> Self:
-        """Return the layout, or raise one `UnclearError` that lists all its questions."""
         if self.needs:
             raise UnclearError.of(self.needs)
         return self
 
     def found(self, notes: Mapping[str, str], **options: object) -> Self:
-        """Return the layout with more notes for the user, and with options that were found."""
         found = self.options.model_copy(update=options)
         return replace(self, options=found, notes={**self.notes, **notes})
 
@@ -94,7 +92,6 @@ class Layout:
 
     @property
     def read(self) -> list[Column]:
-        """Return every column that is read, from left to right."""
         return sorted({c.position: c for c in (*self.columns.values(), *self.parts)}.values())
 
     def report(self) -> Report:

@@ -14,10 +14,7 @@ from liqload.service.settings import Settings
 
 
 class Packet(NamedTuple):
-    """A historian's samples of one tag on one UTC day, compressed for storage.
-
-    `day` counts from the start of 1970.
-    """
+    """One tag's compressed samples for one UTC day, which is counted from 1970."""
 
     tag: str
     day: int
@@ -25,10 +22,7 @@ class Packet(NamedTuple):
 
 
 class NewSamples(NamedTuple):
-    """Historian samples to store along with the daily readings that were made from them.
-
-    Those readings are valid only if none of the `tags` has had samples stored since `mark`.
-    """
+    """Samples to store with their readings, which hold only if no tag has more since `mark`."""
 
     packets: list[Packet]
     tags: set[str]

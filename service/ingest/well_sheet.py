@@ -36,10 +36,7 @@ class _Entry(NamedTuple):
 
 
 class WellSheet:
-    """A sheet of labels and values that describes one well and its completions.
-
-    Each date, or number of days since first production, begins another completion.
-    """
+    """One well's sheet. Each date, or count of days on production, begins another completion."""
 
     def __init__(self, entries: list[_Entry], options: ReadOptions, settings: Settings) -> None:
         self._entries, self._options, self._settings = entries, options, settings
@@ -63,7 +60,6 @@ class WellSheet:
 
     @property
     def names(self) -> list[str]:
-        """Return the well's names on the sheet, with the most clearly labelled first."""
         return [as_text(e.cell) for e in sorted(self._entries, key=_RANK) if e.name == "well"]
 
     def well(self, name: str) -> Well:

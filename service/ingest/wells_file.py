@@ -1,7 +1,4 @@
-"""Read files of wells and of deviation surveys.
-
-One bad row refuses the whole file, because leaving it out would change what the others mean.
-"""
+"""Read wells and surveys. One bad row refuses a file, since it changes what the others mean."""
 
 import re
 from collections import defaultdict

@@ -2,9 +2,5 @@
 
 
 def name_in_path(name: str) -> str:
-    """Return a well's name as it should appear in a URL path, before it is percent-encoded.
-
-    Browsers drop a path segment of `.` or `..`, even if it is encoded, so those get a space after
-    them. Every route trims the name that it is given, and so no other well can have that spelling.
-    """
+    """Add a space to a name of `.` or `..`, which a browser would drop. Every route trims it."""
     return f"{name} " if name in (".", "..") else name

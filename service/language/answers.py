@@ -1,7 +1,4 @@
-"""The types for a question about an unclear file, and for the answers that it offers.
-
-Errors carry questions, so this module imports nothing else from liqload.
-"""
+"""Questions about an unclear file. Errors carry them, so this imports nothing from liqload."""
 
 from typing import NamedTuple
 
@@ -9,20 +6,14 @@ COLUMN = "column"
 
 
 class Answer(NamedTuple):
-    """An answer to a question about a file: an option for reading it, and the option's value.
-
-    The value of the `COLUMN` option is HEADER=name or HEADER=name:unit.
-    """
+    """An option for reading a file, and its value. That of `COLUMN` is HEADER=name[:unit]."""
 
     option: str
     value: str
 
     @property
     def subject(self) -> tuple[str, str]:
-        """Return which file-reading option a user's answer sets, with the column header if any.
-
-        If two answers are about the same thing, the later one counts.
-        """
+        """Return the option, with any header. Of two answers on one subject, the later counts."""
         return self.option, self.value.rpartition("=")[0] if self.option == COLUMN else ""
 
     @property
@@ -39,16 +30,12 @@ class Answer(NamedTuple):
 
 
 class Question(NamedTuple):
-    """A multiple-choice question about how to read a file."""
-
     text: str
     answers: tuple[Answer, ...]
     asks_for_a_column: bool = False
 
     def choices(self) -> dict[Answer, str]:
-        """Return the label to show for each answer to a multiple-choice question about a file: the
-        column's header if the choice is between columns, or else the answer in words.
-        """
+        """Return each answer's label: its header if the choice is of columns, or else its words."""
         if self.asks_for_a_column or len({each.subject for each in self.answers}) > 1:
             return {each: each.subject[1] for each in self.answers}
         return {each: each.words for each in self.answers}

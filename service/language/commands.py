@@ -13,10 +13,7 @@ _SPECIAL_IN_POWERSHELL = re.compile(r'[`"“”„]|\$(?![ )/])|\\$')
 
 
 def command_lines(words: Sequence[str]) -> list[str]:
-    """Return a command as one line to paste, or as a line for each of cmd and PowerShell.
-
-    A program cannot tell which of the two started it, so both are given where they differ.
-    """
+    """Return a command as one line, or two if cmd and PowerShell differ: either may be in use."""
     if not _ON_WINDOWS:
         return [shlex.join(words)]
     cmd, powershell = (
@@ -27,7 +24,6 @@ def command_lines(words: Sequence[str]) -> list[str]:
 
 
 def column_option(header: str, meaning: str) -> str:
-    """Format a shell-quoted `--column 'HEADER=meaning'` option, to suggest in an error message."""
     value = f"{header}={meaning}"
     if not _ON_WINDOWS:
         return f"--column {shlex.quote(value)}" if "'" in value else f"--column '{value}'"
@@ -36,14 +32,10 @@ def column_option(header: str, meaning: str) -> str:
 
 
 def _for_cmd(word: str) -> str:
-    """Quote a word for cmd, doubling its quotes and any backslashes that come before a quote."""
     return '"' + re.sub(r'(\\+)(?="|$)', r"\1\1", word).replace('"', '""') + '"'
 
 
 def _for_powershell(word: str) -> str:
-    """Quote a command-line argument for PowerShell: in double quotes, as for cmd, unless it has
-    characters that PowerShell would interpret there, and then in single quotes.
-    """
     if not _SPECIAL_IN_POWERSHELL.search(word):
         return _for_cmd(word)
     return "'" + re.sub("['‘’‚‛]", r"\g<0>\g<0>", word) + "'"

@@ -88,11 +88,10 @@ class Economics(_Strict):
 
     @property
     def price_per_sm3(self) -> float | None:
-        """Return this year's gas price per standard cubic metre, or None if none was entered."""
         return self.price_in(now().year)
 
     def price_in(self, year: int) -> float | None:
-        """Return a calendar year's gas price per standard cubic metre, or None if there is none."""
+        """Return a calendar year's gas price per Sm3, or None if there is none."""
         by_year = self.gas_prices_by_year or {}
         begun = [each for each in by_year if each <= year]
         if by_year and (begun or self._plain_price is None):
@@ -121,16 +120,11 @@ class Economics(_Strict):
         return words + (f", discounted at {100 * rate:g}% a year" if rate else ", undiscounted")
 
     def value_of(self, gas_sm3: float | None) -> float | None:
-        """Return the money value of a gas volume in Sm3, or None if the price or volume
-        is unknown.
-        """
         price = self.price_per_sm3
         return None if price is None or gas_sm3 is None else round(price * gas_sm3, 2)
 
     def document(self, units: Units) -> dict[str, Any]:
-        """Return the user's gas price, job costs and other economic settings as a dictionary, with
-        the price per Mscf or per Sm3 to suit the chosen units.
-        """
+        """Return the prices as the API gives them, with that of gas in these units."""
         prices = {"gas_price_per_mscf", "gas_price_per_sm3"}
         found = self.model_dump(mode="json", exclude_none=True, exclude=prices)
         if (price := self._plain_price) is not None:

@@ -9,10 +9,7 @@ from liqload.service.language.answers import Question
 
 
 class InputError(ValueError):
-    """An error for input that cannot be used, whose message says how to put it right.
-
-    Where answers from a list would put it right, `questions` ask for them.
-    """
+    """Input that cannot be used. The message says how to put it right, and `questions` ask."""
 
     def __init__(
         self, message: str, field: str | None = None, questions: Sequence[Question] = ()
@@ -22,7 +19,7 @@ class InputError(ValueError):
 
 
 class RejectedError(InputError):
-    """An error listing the readings that cannot be scored, each as (row, field, reason)."""
+    """Readings that cannot be scored, each as (row, field, reason)."""
 
     def __init__(self, rows: list[tuple[int, str, str]]) -> None:
         super().__init__(rows[0][2], rows[0][1])
@@ -30,19 +27,19 @@ class RejectedError(InputError):
 
 
 class TooLargeError(InputError):
-    """An error for input that is larger than a stated limit."""
+    """Input that is larger than a stated limit."""
 
 
 class NotFoundError(InputError):
-    """An error for a well, run or other item that does not exist."""
+    """A well, run or other item that does not exist."""
 
 
 class ConflictError(InputError):
-    """An error for a valid request that conflicts with what is already stored."""
+    """A valid request that conflicts with what is already stored."""
 
 
 class StaleError(InputError):
-    """An error for an edit of something that someone else has changed meanwhile."""
+    """An edit of something that someone else has changed meanwhile."""
 
 
 class UnavailableError(RuntimeError):
@@ -50,17 +47,13 @@ class UnavailableError(RuntimeError):
 
 
 def is_of_the_file(error: OSError) -> bool:
-    """Return whether an error is the fault of the file or its path, such as a missing file.
-
-    A full disk or a lost network share is not, because it says nothing against the file.
-    """
+    """Return whether the file or its path is at fault, and not a full disk or a lost share."""
     return isinstance(
         error, FileNotFoundError | PermissionError | IsADirectoryError | NotADirectoryError
     )
 
 
 def in_words(error: OSError, place: object = None) -> str:
-    """Return a system error as a message that names its place, where that is known."""
     place, said = place or error.filename, error.strerror or str(error)
     advice = ". Free some space, and try again." if error.errno == errno.ENOSPC else ""
     return f"{place}: {said}{advice}" if place else f"{said}{advice}"
@@ -81,10 +74,7 @@ class Need(NamedTuple):
 
 
 class UnclearError(InputError):
-    """An error for a file that can be read only once the user says what it means.
-
-    `options` are command-line options that are one way to say it.
-    """
+    """A file that can be read only once the user says what it means, as with `options`."""
 
     def __init__(self, message: str, field: str | None = None, options: Sequence[str] = ()) -> None:
         super().__init__(message, field)
@@ -92,7 +82,6 @@ class UnclearError(InputError):
 
     @classmethod
     def of(cls, needs: Sequence[Need]) -> "UnclearError":
-        """Return one error that lists everything that is unclear about a file."""
         lines = list(dict.fromkeys(each.message for each in needs))
         message = (
             "\n- ".join([f"{len(lines)} things are unclear:", *lines]) if lines[1:] else lines[0]

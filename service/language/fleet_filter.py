@@ -65,7 +65,6 @@ class Choice(NamedTuple):
 
 
 def choices() -> Iterator[Choice]:
-    """Yield each filter, for a front end to offer."""
     for each in fields(FleetFilter):
         kind, about = get_args(each.type)
         yield Choice(each.name, str | None if kind == float | None else kind, each.default, about)

@@ -13,7 +13,6 @@ _SECRETS = re.compile(r"(?<=://)[^/@\s]*(?=@)|(?<=password=)[^\s&;]+|\blq_[\w-]{
 
 
 def without_secrets(text: str) -> str:
-    """Return the text with passwords, API keys and webhook secrets replaced by asterisks."""
     return _SECRETS.sub("***", text)
 
 
@@ -42,7 +41,6 @@ class _JsonFormatter(logging.Formatter):
 
 
 def configure(level: str) -> None:
-    """Send all logs at this level or above to standard error, as JSON lines."""
     handler = logging.StreamHandler()
     handler.setFormatter(_JsonFormatter(getattr(handler.stream, "encoding", None) or "utf-8"))
     logging.basicConfig(level=level, handlers=[handler], force=True)

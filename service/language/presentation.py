@@ -1,7 +1,4 @@
-"""Convert results from SI to field or metric units, for display.
-
-A result's name ends in its SI unit, and that ending is converted along with the value.
-"""
+"""Convert results to field or metric units. A result's name ends in its unit, and changes too."""
 
 import math
 from dataclasses import fields, is_dataclass
@@ -27,10 +24,7 @@ class Units(StrEnum):
 
 
 class Shown(NamedTuple):
-    """The name, unit label and conversion with which a result is displayed.
-
-    The displayed value is (SI value − offset) / factor.
-    """
+    """How a result is displayed: as (SI value − offset) / factor, rounded."""
 
     name: str
     label: str
@@ -38,11 +32,9 @@ class Shown(NamedTuple):
     offset: float
 
     def value(self, base: float) -> float:
-        """Convert one SI value to the displayed unit, and round it."""
         return round_one((base - self.offset) / self.factor)
 
     def values(self, base: Floats) -> Floats:
-        """Convert an array of SI values to the displayed unit, and round them."""
         return round_all((base - self.offset) / self.factor)
 
 
@@ -68,9 +60,7 @@ _SMALL_LENGTHS = ("_id", "_od", "_size", "thickness", "diameter")
 
 @cache
 def shown(name: str, units: Units) -> Shown | None:
-    """Return the display name, unit label and conversion for a result such as
-    `critical_rate_sm3_d`, in field or metric units, or None if it has no unit.
-    """
+    """Return how to display a result such as `critical_rate_sm3_d`, or None if it has no unit."""
     if name.endswith("_sm3_m3"):
         stem, scf_bbl = name.removesuffix("_sm3_m3"), MSCF_M3 / 1000 / BARREL_M3
         if units is Units.FIELD:
@@ -87,9 +77,7 @@ def shown(name: str, units: Units) -> Shown | None:
 
 @cache
 def shown_input(name: str, units: Units) -> Shown | None:
-    """Return the display name, unit label and conversion for an input such as `tubing_id`, in field
-    or metric units, or None for a plain number or text.
-    """
+    """Return how to display an input such as `tubing_id`, or None if it has no unit."""
     dimension = TERMS[name].dimension if name in TERMS else None
     return _shown(name, dimension, units) if dimension in _LABELS else None
 
@@ -104,9 +92,7 @@ def _shown(stem: str, dimension: Dimension, units: Units) -> Shown:
 
 
 def present(result: Any, units: Units) -> Any:
-    """Convert a result, nested to any depth, from SI to JSON values in field or metric units,
-    renaming each key's unit suffix to match.
-    """
+    """Convert a result, nested to any depth, to JSON values, and rename its keys to match."""
     if isinstance(result, dict):
         converted = {}
         for name, value in result.items():
@@ -141,9 +127,7 @@ def _convert(value: Any, how: Shown) -> Any:
 
 
 def present_inputs(inputs: Any, units: Units) -> Any:
-    """Convert a reading's or well's stored SI inputs to value-and-unit pairs in field or metric
-    units, the form in which the API accepts them again.
-    """
+    """Convert stored inputs to pairs of value and unit, as the API accepts them again."""
     if isinstance(inputs, list):
         return [present_inputs(item, units) for item in inputs]
     if not isinstance(inputs, dict):
@@ -171,7 +155,6 @@ def _short(value: float) -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    """Return a number with its noun in the singular or plural, such as "3 wells"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
@@ -185,7 +168,6 @@ def time_text(time: date) -> str:
 
 
 def as_json_times(values: dict[str, Any]) -> dict[str, Any]:
-    """Return a copy of a dictionary with its dates and times written as text."""
     return {k: time_text(v) if isinstance(v, date) else v for k, v in values.items()}
 
 
@@ -198,11 +180,7 @@ def round_one(value: float) -> float:
 
 
 def round_all(values: Floats, digits: int = DIGITS) -> Floats:
-    """Round an array to a number of significant figures, keeping all digits before the decimal
-    point.
-
-    Seven figures hide the last-bit differences between batches.
-    """
+    """Round as `round_one` does. Seven figures hide the last-bit differences between batches."""
     with np.errstate(divide="ignore", invalid="ignore"):
         decimals = np.fmin(digits - 1 - np.floor(np.log10(np.abs(values))), _MOST_DECIMALS)
     scale = _POWERS[np.maximum(decimals, 0).astype(np.intp)]

@@ -58,26 +58,21 @@ def settle_column(header: str, name: str, problem: str, text: str | None = None)
 
 
 def of_option(text: str, option: str, values: Iterable[str] | None = None) -> Question:
-    """Return a question whose answers are the values of one option, such as the date order."""
     return Question(text, tuple(Answer(option, each) for each in values or OPTIONS[option]))
 
 
 def of_column(header: str, name: str, text: str | None = None) -> Question:
-    """Return a question that asks whether a column holds the named input, and in which unit."""
     answers = (*readings_of(header, name), Answer(COLUMN, f"{header}=ignore"))
     return Question(text or f"What does the column '{header}' hold?", answers)
 
 
 def which_column(name: str, headers: Iterable[str]) -> Question:
-    """Return a question that asks which of the given column headers holds the named input."""
     answers = tuple(Answer(COLUMN, f"{header}={name}") for header in headers if header)
     return Question(f"Which column holds the {name.replace('_', ' ')}?", answers, True)
 
 
 def readings_of(header: str, name: str) -> list[Answer]:
-    """Build the multiple-choice answers that say a column holds the named input, one for each unit
-    in which that input is usually given.
-    """
+    """Return the answers that a column holds an input, one for each of its usual units."""
     dimension = TERMS[name].dimension
     units = [f":{unit}" for unit in _UNITS[dimension].split()] if dimension in _UNITS else [""]
     return [Answer(COLUMN, f"{header}={name}{unit}") for unit in units]

@@ -27,7 +27,6 @@ _LARGEST_LAYOUT_BYTES = 1 << 20
 
 
 def known_zone(name: str) -> str:
-    """Return the name of a time zone unchanged, or raise ValueError if there is no such zone."""
     try:
         ZoneInfo(name)
     except (KeyError, ValueError, OSError):
@@ -88,7 +87,6 @@ class ReadOptions(BaseModel):
 
     @property
     def given(self) -> dict[str, Any]:
-        """Return the options that are set, by name."""
         return self.model_dump(include=set(ReadOptions.model_fields), exclude_defaults=True)
 
     @property
@@ -127,7 +125,6 @@ class ReadOptions(BaseModel):
         return both
 
     def as_toml(self, remark: str = "") -> str:
-        """Return the options as the text of a layout file, under a comment."""
         lines, given = [f"# {line}" for line in _printable_lines(remark)], self.given
         given.pop("merge", None)  # it says how to store a file, and not how to read it
         tables = {name: given.pop(name) for name in ("products", "columns") if name in given}

@@ -18,24 +18,18 @@ _TO_CYRILLIC = str.maketrans("acepoxt", "асерохт")
 
 
 def plain(text: str) -> str:
-    """Return text in lower case and without accents, for comparison.
-
-    Latin letters that stand in for Cyrillic ones in a Cyrillic word are replaced too.
-    """
+    """Return text in lower case, with no accents and no Latin look-alikes in Cyrillic words."""
     text = _LOOK_ALIKE.sub(lambda found: found[0].translate(_TO_CYRILLIC), text.lower())
     parts = unicodedata.normalize("NFKD", text).lower()  # № has a capital
     return "".join(each for each in parts if not unicodedata.combining(each))
 
 
 def key_of(text: str) -> str:
-    """Return text as a lookup key: lower-case letters and digits only, without accents."""
     return re.sub(r"[\W_]", "", plain(text))
 
 
 @dataclass(frozen=True, eq=False)
 class Spellings:
-    """The known spellings of headers, units and choices, as loaded from `spellings.toml`."""
-
     headers: Mapping[str, list[str]]
     words: Mapping[str, list[str]]
     phrases: Mapping[str, list[str]]
@@ -44,22 +38,17 @@ class Spellings:
     months: Mapping[str, list[str]]
 
     def in_our_units(self, text: str) -> str:
-        """Translate the foreign words in a unit into liqload's own spellings, and return the whole
-        text in lower case and without accents.
-        """
+        """Return text as `plain` does, with a unit's foreign words in our own spellings."""
         words, pattern = self._unit_words
         return pattern.sub(lambda found: words[key_of(found[0])], plain(text))
 
     def choice(self, name: str, text: str) -> str | None:
-        """Translate text into the standard word for a multiple-choice input, such as "tubing" for
-        the flow path, or return None if the text is not recognised.
-        """
+        """Return our word for what text says of an input such as the flow path, or None."""
         choices, key = self._choices[name], key_of(text)
         return choices.get(key) or choices.get(key.removesuffix("flow"))
 
     @cached_property
     def fillers(self) -> set[str]:
-        """Return the words that add nothing to a header, such as "daily"."""
         return set(map(key_of, self.words["filler"]))
 
     @cached_property
@@ -94,7 +83,6 @@ class Spellings:
 
 @cache
 def load_spellings(extra: Path | None = None) -> Spellings:
-    """Load the built-in spellings, and add those in the user's own file if one is given."""
     ours = tomllib.loads((files(__package__) / "spellings.toml").read_text("utf-8"))
     if extra:
         try:
@@ -105,10 +93,7 @@ def load_spellings(extra: Path | None = None) -> Spellings:
 
 
 def _extend(ours: dict[str, Any], theirs: Mapping[str, Any], within: str) -> None:
-    """Merge a user's extra spellings of headers and units into the built-in ones, in place.
-
-    `within` is the dotted path of the TOML table that is being merged.
-    """
+    """Add a user's spellings to ours, in place. `within` is the TOML table's dotted path."""
     for key, added in theirs.items():
         is_open = within in ("headers.", "words.", "phrases.", "units.")
         known = ours.setdefault(key, []) if is_open else ours.get(key)

@@ -19,10 +19,7 @@ def instant(time: date) -> datetime:
 
 
 def from_unix(seconds: float) -> datetime:
-    """Return the instant, in UTC, that is so many seconds after the start of 1970.
-
-    Unlike `datetime.fromtimestamp`, it takes negative numbers on Windows too.
-    """
+    """Return a Unix time in UTC. Unlike `fromtimestamp`, it works before 1970 on Windows."""
     return _UNIX_EPOCH + timedelta(seconds=seconds)
 
 
@@ -34,7 +31,6 @@ class Calendar(NamedTuple):
 
     @property
     def start_in_days(self) -> float:
-        """Return when the production day begins, as a fraction of a day after midnight."""
         return self.starts_at / timedelta(days=1)
 
     def day_of(self, time: date) -> date:
@@ -50,13 +46,10 @@ class Calendar(NamedTuple):
         return instant(time).replace(tzinfo=self.zone) + self.starts_at
 
     def today(self) -> date:
-        """Return the current production day."""
         return self.day_of(now())
 
     def twin_of(self, time: date) -> date | None:
-        """Convert a date to the instant at which its production day begins, or such an instant back
-        to its date. Any other instant gives None.
-        """
+        """Convert a date to the instant at which its day begins, or back. Others give None."""
         if not isinstance(time, datetime):
             return self.start_of(time).astimezone(UTC)
         day = self.day_of(time)
@@ -64,18 +57,13 @@ class Calendar(NamedTuple):
 
 
 def slot_of(time: date) -> int:
-    """Encode a reading's date or timestamp as the sortable integer that is its database key.
-
-    A plain date gives an odd number and an instant an even one, so the two never collide.
-    """
+    """Return a time's sortable database key: odd for a plain date, and even for an instant."""
     microseconds = (instant(time) - _EPOCH) // timedelta(microseconds=1)
     return 2 * microseconds + (not isinstance(time, datetime))
 
 
 def is_day_count(time: date) -> bool:
-    """Return whether a date is a placeholder for "day N of production", used for a well that has no
-    real first production date.
-    """
+    """Return whether a date only stands for a day number, counted from `DAY_ONE`."""
     return time.year < 1000
 
 

@@ -43,8 +43,6 @@ class Dimension(StrEnum):
 
 
 class ReferenceConditions(NamedTuple):
-    """The atmospheric pressure and standard conditions behind gauge pressures and gas volumes."""
-
     atmosphere_pa: float = 14.696 * PSI_PA
     standard_pressure_pa: float = 14.696 * PSI_PA
     standard_temperature_k: float = 519.67 / 1.8
@@ -67,15 +65,10 @@ class Unit:
 
     @property
     def is_relative(self) -> bool:
-        """Return whether the unit is a gauge pressure, or a share of a row's period."""
         return self.relative_to in ("atmosphere", "period")
 
     def to_base(self, amount: _Amount, reference: ReferenceConditions) -> _Amount:
-        """Convert an amount in this unit to the base unit.
-
-        A volume comes out in cubic metres. A gauge pressure of exactly 0 stays 0, which means that
-        there was no reading.
-        """
+        """Convert to the base unit, or a volume to m³. A gauge's 0 is no reading, and stays 0."""
         converted = amount * self.factor + self.offset
         if self.relative_to == "atmosphere":
             return converted + reference.atmosphere_pa * (amount != 0)
@@ -86,11 +79,11 @@ class Unit:
 
 
 class UnknownUnitError(InputError):
-    """An error for text that is not a known unit of the quantity."""
+    """Text that is not a known unit of the quantity."""
 
 
 class AmbiguousUnitError(InputError):
-    """An error for a unit that could mean two things, such as a bare psi."""
+    """A unit that could mean two things, such as a bare psi."""
 
 
 def _spelled(factors: dict[str, float]) -> dict[str, Unit]:
@@ -98,9 +91,7 @@ def _spelled(factors: dict[str, float]) -> dict[str, Unit]:
 
 
 def _amounts(volumes: dict[str, float]) -> dict[str, Unit]:
-    """Build a lookup from spelling to unit for each given volume unit, and for its rates per
-    second, hour, day and month.
-    """
+    """Return each volume's unit, and those of its rates and its month's total, by spelling."""
     periods = {"d": 1, "pd": 1, "day": 1, "h": 24, "hr": 24, "hour": 24, "s": 86_400}
     units = {}
     for name, unit in _spelled(volumes).items():
@@ -209,10 +200,7 @@ _THOUSAND_OR_MILLION = _amounts({"mm3 msm3 mscm mcm": 1})
 
 @lru_cache(maxsize=4096)
 def find_unit(dimension: Dimension, spelling: str, bare_pressure: str | None = None) -> Unit:
-    """Return the unit that a spelling names, or raise if it is unknown or ambiguous.
-
-    `bare_pressure` is "gauge" or "absolute", and applies to a pressure unit that does not say.
-    """
+    """Return the unit that a spelling names. `bare_pressure` makes psi "gauge" or "absolute"."""
     text = load_spellings().in_our_units(spelling.replace("º", "°")).replace("°", "deg")
     text = re.sub(r"#(/ft)?", "lb/ft", text)
     text = re.sub(r"degrees?", "deg", re.sub(r"[\s_]per[\s_]", "/", text))
@@ -235,7 +223,6 @@ def find_unit(dimension: Dimension, spelling: str, bare_pressure: str | None = N
 
 
 def examples(dimension: Dimension) -> str:
-    """Return some usual units of a dimension, as text for an error message."""
     return EXAMPLES.get(dimension, dimension.value)
 
 
@@ -243,10 +230,7 @@ _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+(?![\dm]|sm)
 
 
 def split_quantity(text: str) -> tuple[float, str]:
-    """Split text such as "650 Mscf/d" into its number and its unit.
-
-    In "41e3m3/d" the e3 belongs to the unit.
-    """
+    """Split text such as "650 Mscf/d" into its number and unit. The e3 of 41e3m3 is the unit's."""
     match = _QUANTITY.fullmatch(text)
     if not match or match[2][:1] in (",", "."):
         raise InputError(f"'{text[:40]}' is not a number followed by a unit, such as '650 Mscf/d'")

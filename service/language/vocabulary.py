@@ -1,8 +1,4 @@
-"""Every input that a file or a request can give, with all that is known about it.
-
-Files, requests and the well's form are all built from these tables. The headers that people write
-for each input are in `spellings.toml`.
-"""
+"""Every input of files, requests and the well's form. Their headers are in `spellings.toml`."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -45,13 +41,9 @@ class Term:
     skip_if_unclear: bool = False
 
     def value_of(self, word: str) -> str | bool:
-        """Convert a multiple-choice input's word for storage: yes or no becomes a boolean, and any
-        other word is unchanged.
-        """
         return word == "yes" if self.choices == YES_OR_NO else word
 
     def word_for(self, value: str | bool) -> str:
-        """Convert a multiple-choice input's stored value to its word, such as True to "yes"."""
         return value if isinstance(value, str) else YES_OR_NO[not value]
 
 
@@ -184,22 +176,16 @@ _OBSERVED: dict[str, Observed | None] = {
 
 
 def label_of(name: str) -> str:
-    """Return an input's name as a form shows it."""
     return TERMS[name].label or name.replace("_", " ").capitalize()
 
 
 def bare_unit(name: str) -> str | None:
-    """Return the unit to assume when a request gives this input as a plain number, or None if the
-    unit must be stated.
-    """
+    """Return the unit of a plain number in a request, or None if it must be stated."""
     return TERMS[name].unit or TERMS[name].unit_in_name
 
 
 def observed_named(text: str | None) -> Observed | None:
-    """Translate a field observation such as "loaded up" into loaded, unloaded or onset.
-
-    A blank or "questionable" gives None, so that the row is left out. Other text raises ValueError.
-    """
+    """Return what an observation such as "loaded up" means, or None to leave its row out."""
     words = " ".join((text or "").lower().replace("_", " ").replace("-", " ").split())
     if words not in _OBSERVED:
         raise ValueError(

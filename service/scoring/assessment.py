@@ -23,8 +23,6 @@ _SHORT_M, _TRACE_SM3_D = 100, 1e-3
 
 
 class WellResults(NamedTuple):
-    """The rates and bottomhole pressure that only a well's readings have, for one block."""
-
     gas_rate_sm3_d: Floats
     bottomhole_pressure_pa: Floats
     below_tubing_rate_sm3_d: Floats
@@ -32,10 +30,7 @@ class WellResults(NamedTuple):
 
 @dataclass(frozen=True)
 class Assessment:
-    """Every criterion's result for some flowing rows of a batch.
-
-    `point` holds the flow conditions that the classifier is to be given.
-    """
+    """Every criterion's result for some flowing rows, and the `point` to give the classifier."""
 
     rows: Indices
     criteria: dict[str, Controlling]
@@ -48,7 +43,6 @@ class Assessment:
 
 
 def check_conditions(readings: Readings, findings: Findings) -> dict[str, Floats]:
-    """Return a batch's flow conditions as columns, rejecting rows with missing or bad values."""
     columns = {name: readings.number(name) for name in POSSIBLE}
     everywhere = np.ones(len(readings), dtype=bool)
     for name in readings.unreadable:
@@ -63,9 +57,6 @@ def check_conditions(readings: Readings, findings: Findings) -> dict[str, Floats
 
 
 def assess_conditions(columns: dict[str, Floats], flowing: Mask) -> Iterator[Assessment]:
-    """Yield every critical-rate criterion's result for the flowing rows of a batch that gives
-    velocities and fluid properties directly, with no well.
-    """
     if not flowing.any():
         return
     rows = flowing.nonzero()[0]
@@ -80,11 +71,6 @@ def assess_conditions(columns: dict[str, Floats], flowing: Mask) -> Iterator[Ass
 def assess_wells(
     resolved: Resolved, flowing: Mask, settings: Settings, steps: int, precision: Precision
 ) -> Iterator[Assessment]:
-    """Calculate the pressure profile down the well for each flowing reading, and yield every
-    critical-rate criterion's result, a block of readings at a time.
-
-    The tubing strings in one block all have the same number of sections.
-    """
     is_delicate = _needs_float64(resolved)
     counts = resolved.geometry.section_count
     for chosen, kind in ((flowing & ~is_delicate, precision), (flowing & is_delicate, np.float64)):
@@ -96,11 +82,10 @@ def assess_wells(
 
 
 def _needs_float64(resolved: Resolved) -> Mask:
-    """Return which readings need float64, because float32 would be too coarse for them.
+    """Return the readings with lift gas, a very short string or only a trace of gas.
 
-    They are those with lift gas, a very short string or only a trace of gas. Below the lift gas, or
-    in a short string, Barnea's answer can rest on a trace of condensed water: the difference of two
-    water contents that are nearly alike. A trace of gas would underflow.
+    In the first two, Barnea's answer can rest on a trace of condensed water, the difference of two
+    nearly equal water contents. A trace of gas would underflow.
     """
     depth, values = resolved.geometry.datum_m, resolved.values
     is_short = (depth > 0) & (depth < _SHORT_M)
@@ -114,9 +99,6 @@ def profile_of(
     steps: int,
     precision: Precision = np.float64,
 ) -> Profile:
-    """Calculate the pressure, temperature and flow conditions down the well for selected
-    readings.
-    """
     grid = lay_out(resolved.geometry.conduits(rows), steps, precision)
     return Profile.of(resolved.stream(rows, settings), grid)
 

@@ -1,7 +1,4 @@
-"""The flags that a prediction can carry, and what each means.
-
-Some flags carry the name of an input after a colon.
-"""
+"""The flags of a prediction, and what each means. An input's name may follow a colon."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -237,21 +234,14 @@ _WRONG_UNIT = ("suspect_magnitude", "faster_than_sound")
 
 
 def is_routine(flag: str) -> bool:
-    """Return whether a flag on a prediction only notes a usual assumption, and so is no cause for
-    concern.
-    """
     return flag.partition(":")[0] in _ROUTINE
 
 
 def is_alarming(flag: str) -> bool:
-    """Return whether a flag suggests that an input is in the wrong unit."""
     return flag.startswith(_WRONG_UNIT)
 
 
 def by_weight(flags: Iterable[str]) -> list[str]:
-    """Sort a prediction's flags: those that suggest a wrong unit first, routine
-    assumptions last.
-    """
     return sorted(flags, key=lambda flag: (not is_alarming(flag), is_routine(flag), flag))
 
 
@@ -264,9 +254,6 @@ def tally(flags_of_rows: Iterable[list[str]]) -> dict[str, int]:
 
 
 def meaning(flag: str) -> str:
-    """Return the sentence that explains a prediction's flag to a user, naming the input
-    concerned.
-    """
     kind, _, name = flag.partition(":")
     return _SENTENCES.get(kind, "").format(quantity=_in_words(name) if name else _UNNAMED)
 
@@ -277,10 +264,7 @@ def _in_words(name: str) -> str:
 
 
 def flags_by_row(flags: Mapping[str, Mask], size: int) -> list[list[str]]:
-    """Convert a boolean array of rows for each flag into a sorted list of flags for each row.
-
-    Rows with the same flags share one list.
-    """
+    """Return each row's sorted flags. Rows with the same flags share one list."""
     if not flags:
         return [[]] * size
     codes, table = np.array(list(flags)), np.array(list(flags.values()))

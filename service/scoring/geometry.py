@@ -23,10 +23,7 @@ _TIE_IN_M = 100
 
 @dataclass(frozen=True)
 class Setup:
-    """The well data that applies to each reading of a batch, as arrays.
-
-    A value in the reading takes precedence over the well's.
-    """
+    """The well's data for each reading of a batch. A value in the reading takes precedence."""
 
     values: dict[str, Floats]
     sections: dict[str, Floats]  # (section, reading); short strings repeat their last section
@@ -35,10 +32,6 @@ class Setup:
 
     @classmethod
     def of(cls, readings: Readings, completions: Sequence[Completion]) -> Self:
-        """Build arrays of the well data for each reading from its well's completion.
-
-        A value that the reading gives itself, such as a tubing size, takes precedence.
-        """
         kinds, kind = distinct(completions)
         cells = np.frombuffer(b"".join([each.numbers for each in kinds]))
         count = np.array([len(each.sections) for each in kinds])
@@ -78,10 +71,7 @@ class Setup:
 
 @dataclass(frozen=True)
 class Geometry:
-    """The depths and bores of each reading's flow path, and of the casing below it.
-
-    The string is held as (section, reading) arrays.
-    """
+    """Each reading's flow path, as (section, reading) arrays, and the casing below it."""
 
     flow_path: NDArray[Any]
     section_count: Indices
@@ -94,10 +84,7 @@ class Geometry:
 
     @classmethod
     def of(cls, setup: Setup, surveys: list[Survey | None], findings: Findings) -> Self:
-        """Work out the depths, diameters and areas of each reading's flow path.
-
-        Flag any assumptions, and reject readings whose sizes are missing or impossible.
-        """
+        """Work out the flow paths, flagging assumptions and rejecting sizes that will not do."""
         sections, perforation = setup.sections, setup.values["top_perforation"]
         bore, outside, casing = sections["tubing_id"], sections["tubing_od"], sections["casing_id"]
         _reject_contradictions(sections, findings)
@@ -151,19 +138,13 @@ class Geometry:
 
     @property
     def signatures(self) -> list[int]:
-        """Return one integer for each reading that encodes its flow path's areas and depth, so that
-        a change of tubing can be detected.
-        """
+        """Return a number for each reading's areas and depth, which changes with the tubing."""
         top, bottom, depth = np.nan_to_num([self.area_m2[0], self.area_m2[-1], self.end_m[-1]])
         packed = (np.rint(top * 1e6) * 1e5 + np.rint(bottom * 1e6)) * 1e4 + np.rint(depth)
         return packed.astype(np.int64).tolist()
 
     def conduits(self, rows: Indices) -> Conduits:
-        """Return the pipe sections from the surface to the perforations for selected readings, for
-        use in the pressure traverse.
-
-        The rows must all have the same number of sections.
-        """
+        """Return the pipe down to the perforations, for rows with one number of sections."""
         end, diameter, area = (
             values[: self.section_count[rows[0]], rows]
             for values in (self.end_m, self.diameter_m, self.area_m2)
@@ -197,10 +178,7 @@ def _reject_contradictions(sections: dict[str, Floats], findings: Findings) -> N
 
 
 def check_wells(wells: Sequence[Well]) -> None:
-    """Raise `InputError` if a well's description contradicts itself.
-
-    A well that only lacks data is allowed, since its readings may supply it.
-    """
+    """Raise `InputError` if a well contradicts itself. What it lacks, its readings may supply."""
     owners, completions = [], []
     for well in wells:
         try:

@@ -15,10 +15,7 @@ INPUT_DIGITS = 11
 
 
 def given_json(readings: Readings) -> list[str]:
-    """Return each reading's input values as JSON.
-
-    The same values always give the same text, so that it can be compared.
-    """
+    """Return each reading's inputs as JSON. The same values always give the same text."""
     columns: dict[str, list[Any]] = {
         n: readings.text[n] for n in ("field", "flow_path", "lift") if n in readings.text
     }
@@ -34,25 +31,17 @@ def given_json(readings: Readings) -> list[str]:
 
 
 def completions_json(resolved: Resolved) -> list[str]:
-    """Return, for each row, the JSON of its well's description as it applies to that reading."""
     pairs = zip(resolved.wells, resolved.completions, strict=True)
     return [well.described[completion] if well else "null" for well, completion in pairs]
 
 
 def as_inputs(kind: Kind, given: str, completion: str) -> dict[str, Any]:
-    """Build the dictionary of inputs shown with a prediction, from the JSON of its reading and of
-    its well's completion.
-    """
     well = {"well": orjson.loads(completion)} if kind == "reading" else {}
     return {kind: orjson.loads(given), **well}
 
 
 def as_record(prediction: Prediction, **changes: Any) -> Record:
-    """Rebuild the reading that a prediction was made from, with the values in `changes` replacing
-    its own.
-
-    A change to None removes that value.
-    """
+    """Return the reading behind a prediction, with changes. A change to None removes a value."""
     inputs = prediction["inputs"]
     values = (inputs.get("reading") or inputs["conditions"]) | changes
     kept = {name: value for name, value in values.items() if value is not None}

@@ -48,11 +48,7 @@ def liquid_columns(
     over_critical: Floats,
     findings: Findings,
 ) -> tuple[Floats, Texts]:
-    """Return each reading's liquid column, and the reason where there is none.
-
-    `over_critical` is the gas rate over the classifier's critical rate. What the column assumes is
-    flagged.
-    """
+    """Return each liquid column, or why there is none. `over_critical` is by the classifier."""
     casing, flowing = _usable(readings, "casing_pressure"), resolved.flowing
     tubing = resolved.values["wellhead_pressure"]
     packer, choke = resolved.choice("packer"), resolved.choice("downhole_choke")

@@ -14,8 +14,6 @@ Kind = Literal["conditions", "reading"]
 
 
 class Rejection(NamedTuple):
-    """The reason why a row cannot be scored, and the input that is at fault."""
-
     field: str
     reason: str
 
@@ -29,23 +27,17 @@ class Findings:
     flags: dict[str, Mask] = field(default_factory=dict)
 
     def reject(self, where: Mask, field: str, reason: str | Callable[[int], str]) -> None:
-        """Record a rejection for each row where the boolean array is true, unless it has one
-        already.
-
-        `reason` is text, or a function of the row's position.
-        """
+        """Reject some rows. `reason` is text, or a function of the row's position."""
         for index in where.nonzero()[0].tolist():
             if index not in self.rejections:
                 text = reason if isinstance(reason, str) else reason(index)
                 self.rejections[index] = Rejection(field, text)
 
     def flag(self, code: str, where: Mask) -> None:
-        """Attach the warning flag `code` to each reading where the boolean array is true."""
         self.flags[code] = self.flags[code] | where if code in self.flags else where
 
     @property
     def accepted(self) -> Mask:
-        """Return a mask of the rows that have not been rejected."""
         accepted = np.ones(self.size, dtype=bool)
         accepted[list(self.rejections)] = False
         return accepted
@@ -55,7 +47,7 @@ class Findings:
 
 
 class Record(NamedTuple):
-    """A single reading, with its numbers in base units and its text, keyed by input name."""
+    """One reading, with its text and its numbers in base units, by input name."""
 
     well: str | None
     time: date | None
@@ -85,7 +77,6 @@ class Readings:
 
     @classmethod
     def of(cls, kind: Kind, records: Sequence[Record]) -> Self:
-        """Build a batch of readings, held as columns, from a list of individual readings."""
         numbers, text = {}, {}
         for name in {name: None for record in records for name in record.values}:
             column = [record.values.get(name) for record in records]
@@ -109,11 +100,7 @@ class Readings:
         return {well.name: well for well in found.values() if well.rows}
 
     def number(self, name: str) -> Floats:
-        """Return one numeric input for every reading in the batch, or all NaN if it was
-        not given.
-        """
         return self.numbers[name] if name in self.numbers else np.full(len(self), np.nan)
 
     def words(self, name: str) -> list[str | None]:
-        """Return one text input for every reading in the batch, or all None if it was not given."""
         return self.text[name] if name in self.text else [None] * len(self)

@@ -62,11 +62,9 @@ class _Owners:
         return cls([wells.get(name) if name else None for name in names], index)
 
     def by_row(self, of_each_well: list[_Value]) -> list[_Value]:
-        """Expand a list with a value for each well into one with a value for each reading."""
         return [of_each_well[each] for each in self.index.tolist()]
 
     def where(self, of_each_well: list[bool]) -> Mask:
-        """Expand a list with a truth value for each well into a mask of readings."""
         return np.array(of_each_well, dtype=bool)[self.index]
 
 
@@ -90,10 +88,6 @@ class Resolved:
 
     @classmethod
     def of(cls, readings: Readings, wells: Wells, settings: Settings, findings: Findings) -> Self:
-        """Combine readings with their wells' descriptions, and fill missing inputs with defaults.
-
-        Flag the assumptions, and reject readings that cannot be scored.
-        """
         owners = _Owners.of(readings, wells)
         found = owners.by_row(owners.wells)
         completions = _completions(readings, owners, settings, findings)
@@ -156,16 +150,11 @@ class Resolved:
 
     @cached_property
     def has_open_annulus(self) -> Mask:
-        """Return which readings have a casing pressure measured on a static gas column in an
-        annulus that is open to the tubing.
-
-        That needs tubing flow and no packer. On gas lift, the casing pressure is that of injection.
-        """
+        """Return where the casing holds still gas, open to the tubing: no packer or lift gas."""
         is_plain = (self.choice("packer") != 1) & (self.values["lift_gas_rate"] == 0)
         return np.asarray((self.geometry.flow_path == "tubing") & is_plain)
 
     def stream(self, rows: Indices, settings: Settings) -> stream.Stream:
-        """Return the fluids, rates, pressures and temperatures of these rows, in SI units."""
         values = {name: column[rows] for name, column in self.values.items()}
         _, standard_pa, standard_k = settings.reference
         gravity = values["gas_gravity"]
@@ -190,9 +179,7 @@ class Resolved:
 
 
 def check(readings: Readings, name: str, needed: Mask, findings: Findings) -> None:
-    """Reject each reading that needs the input `name` but has an unreadable or impossible value for
-    it.
-    """
+    """Reject each reading that needs an input, but whose value is unreadable or impossible."""
     if unreadable := readings.unreadable.get(name):
         where = np.zeros(len(readings), dtype=bool)
         where[list(unreadable)] = True
@@ -219,11 +206,7 @@ def _unknown_well(name: str | None) -> str:
 def _completions(
     readings: Readings, owners: _Owners, settings: Settings, findings: Findings
 ) -> list[Completion]:
-    """Return the completion that was in the hole on the day of each reading.
-
-    Flag readings that predate the first completion, that have no date to choose one by, or whose
-    well is retired.
-    """
+    """Return the completion that was in the hole on the day of each reading."""
     latest = [well.completions[-1] if well else NO_COMPLETION for well in owners.wells]
     completions = owners.by_row(latest)
     early, undated = np.zeros((2, len(readings)), dtype=bool)
@@ -255,12 +238,7 @@ def _pressures(
     is_monthly: Mask,
     findings: Findings,
 ) -> dict[str, Floats]:
-    """Return each reading's wellhead pressure for its flow path, and any measured bottomhole
-    pressure.
-
-    A reading with no wellhead pressure gets its well's usual one, and a flag. Reject flowing
-    readings whose pressures are impossible, or are still missing unless the row is monthly.
-    """
+    """Return the flow path's wellhead pressure, or the usual one, and any measured downhole."""
     in_tubing = geometry.flow_path == "tubing"
     own = np.where(
         in_tubing, readings.number("tubing_pressure"), readings.number("casing_pressure")
@@ -309,9 +287,6 @@ def _lift_gas(readings: Readings, lifts: list[str | None], findings: Findings) -
 def _flag_rates(
     readings: Readings, values: dict[str, Floats], flowing: Mask, findings: Findings
 ) -> None:
-    """Flag readings with no water rate, no liquid at all, or implausible rates or pressures, and
-    reject those that report gas flow with zero hours on production.
-    """
     reason = "gas is flowing, but hours_on is zero"
     findings.reject(flowing & (readings.number("hours_on") == 0), "hours_on", reason)
     findings.flag("assumed_no_water", np.isnan(readings.number("water_rate")))
@@ -321,10 +296,7 @@ def _flag_rates(
 
 
 def _assume(values: dict[str, Floats], known_depth: Mask, findings: Findings) -> None:
-    """Fill missing fluid properties and temperatures with defaults, flagged where they matter.
-
-    A missing bottomhole temperature is only flagged, and stays NaN.
-    """
+    """Fill in defaults, flagged where they matter. A bottomhole temperature stays NaN."""
     matters = {
         "condensate_gravity": values["condensate_rate"] > 0,
         "water_gravity": known_depth & (values["water_rate"] > 0),
@@ -343,7 +315,6 @@ def _assume(values: dict[str, Floats], known_depth: Mask, findings: Findings) ->
 
 
 def _check_gas(values: dict[str, Floats], flowing: Mask, findings: Findings) -> None:
-    """Reject readings whose gas composition is inconsistent, or would be partly liquid."""
     mixture = values["gas_gravity"], values["co2_fraction"], values["h2s_fraction"]
     findings.reject(
         flowing & _HYDROCARBONS.excludes(gas.hydrocarbon_gravity(*mixture)),

@@ -15,18 +15,12 @@ Texts = NDArray[np.object_]
 
 @dataclass
 class MethodColumns:
-    """The results of one method for a batch, as columns.
-
-    `numbers` holds its critical values and any details of its own.
-    """
+    """One method's results. `numbers` holds its critical values and any details of its own."""
 
     status: Texts
     numbers: dict[str, NDArray[Any]] = field(default_factory=dict)
 
     def put(self, rows: Indices, name: str, values: NDArray[Any]) -> None:
-        """Write values into selected rows of one method's result column `name`, creating the column
-        if it is new.
-        """
         if name not in self.numbers:
             self.numbers[name] = np.full(
                 len(self.status), np.nan if values.dtype == float else None
@@ -34,16 +28,12 @@ class MethodColumns:
         self.numbers[name][rows] = values
 
     def by_name(self) -> dict[str, NDArray[Any]]:
-        """Return one method's statuses and numeric results for a batch, keyed by column name."""
         return {"status": self.status, **self.numbers}
 
 
 @dataclass
 class Results:
-    """The overall results for a batch, as columns named as in a `Prediction`.
-
-    A number that does not apply to a row is NaN.
-    """
+    """The overall results, named as in a `Prediction`. A number that does not apply is NaN."""
 
     row: list[int]
     well: list[str | None]
@@ -71,9 +61,7 @@ class Results:
 
     @classmethod
     def blank(cls, size: int, **known: list[Any]) -> Self:
-        """Return a batch's initial results, for scoring to fill in: every row is marked shut in,
-        and only the columns passed as `known` have values.
-        """
+        """Return results for scoring to fill in, in which every row is shut in."""
         numbers = {each.name: np.full(size, np.nan) for each in fields(cls) if each.type is Floats}
         columns: dict[str, Any] = numbers | known
         return cls(
@@ -89,5 +77,4 @@ class Results:
         )
 
     def by_name(self) -> dict[str, Any]:
-        """Return a batch's overall results as a dictionary of columns, keyed by name."""
         return dict(vars(self))

@@ -24,7 +24,6 @@ def as_list(column: NDArray[Any] | list[Any]) -> list[Any]:
 
 
 def as_rows(columns: Mapping[str, Any]) -> list[dict[str, Any]]:
-    """Turn named columns into a dictionary for each row."""
     rows = zip(*map(as_list, columns.values()), strict=True)
     return list(map(dict, map(zip, repeat(tuple(columns)), rows)))
 

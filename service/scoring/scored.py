@@ -18,10 +18,7 @@ OF_A_REJECTED_ROW = ("row", "well", "time", "status")
 
 @dataclass(frozen=True)
 class Scored:
-    """A batch of readings with its results and rejections.
-
-    In a rejected row the columns mean nothing, beyond where it came from and its status.
-    """
+    """A batch's results. Of a rejected row, only the columns `OF_A_REJECTED_ROW` mean anything."""
 
     readings: Readings
     resolved: Resolved | None
@@ -34,7 +31,6 @@ class Scored:
         return len(self.readings)
 
     def count(self, status: str) -> int:
-        """Return how many readings in the batch have this status, such as "loaded"."""
         return int((self.results.status == status).sum())
 
     @property
@@ -44,21 +40,17 @@ class Scored:
 
     @cached_property
     def given_json(self) -> list[str]:
-        """Return each reading's input values as JSON."""
         return given_json(self.readings)
 
     @cached_property
     def given_digests(self) -> list[int]:
-        """Return a hash of each reading's input values."""
         return list(map(hash_of, self.given_json))
 
     @cached_property
     def completions_json(self) -> list[str]:
-        """Return the description of each reading's well, as JSON."""
         return completions_json(self.resolved) if self.resolved else ["null"] * len(self)
 
     def predictions(self) -> list[Prediction]:
-        """Convert the batch's result columns into one prediction dictionary for each reading."""
         methods = as_rows({name: as_rows(each.by_name()) for name, each in self.methods.items()})
         inputs = list(
             map(partial(as_inputs, self.readings.kind), self.given_json, self.completions_json)

@@ -68,15 +68,12 @@ class Calibrated(NamedTuple):
 
 
 class Assessed(NamedTuple):
-    """A batch's flags and rejections, its resolved inputs, and the criteria's results."""
-
     findings: Findings
     resolved: Resolved | None
     blocks: Iterator[Assessment]
 
 
 def load_model(path: Path | None) -> LoadingModel:
-    """Return the loading model in a file, or the shipped one if no path is given."""
     try:
         return LoadingModel.from_json(path.read_bytes()) if path else LoadingModel.shipped()
     except (OSError, ModelFileError) as error:
@@ -95,21 +92,13 @@ class Scorer:
 
     @property
     def basis(self) -> str:
-        """Return text that identifies the method version, model and settings used for scoring, so
-        that out-of-date predictions can be recognised.
-
-        The reading, its well and its calibration are not part of it.
-        """
+        """Return the method, model and settings as text, which shows when a prediction is stale."""
         settings = self.settings
         choices = settings.decision_method, settings.at_risk_probability, *settings.reference[1:]
         return " ".join(map(str, (METHOD_VERSION, self.model.version, *choices)))
 
     def assess(self, readings: Readings, wells: Wells) -> Assessed:
-        """Validate a batch of readings, and run the critical-rate criteria on those that are
-        flowing.
-
-        The criteria run as the result's `blocks` are iterated over.
-        """
+        """Check a batch. The criteria run on its flowing rows as `blocks` is iterated over."""
         findings, ahead = readings.findings.copy(), _days_ahead(readings.time)
         findings.flag("time_in_future", ahead > 1)
         findings.reject(ahead > 3653, "time", "time is more than ten years ahead")
@@ -126,8 +115,7 @@ class Scorer:
         )
 
     def score(self, readings: Readings, wells: Wells) -> Scored:
-        """Decide whether the well is loaded at each reading of a non-empty batch, and return that
-        with every method's results.
+        """Return every method's results for a batch, which must not be empty.
 
         A row that cannot be scored gets the status `rejected`. So does a monthly row that is only
         screened, but it is not among the `rejections`, and it keeps its gas rate.
@@ -177,11 +165,6 @@ class Scorer:
         )
 
     def _decide(self, results: Results, block: Assessment, answers: dict[str, Controlling]) -> None:
-        """Write a block of readings' statuses and critical rates into the results, using the method
-        chosen in the settings.
-
-        Also record which are at risk, and how many methods say loaded.
-        """
         decider = answers[self.settings.decision_method]
         rows, ratio = block.rows, decider.ratio
         probability = answers["classifier"].critical.details["probability_loaded"]
@@ -213,9 +196,7 @@ class Scorer:
             getattr(results, name)[rows] = values
 
     def _classify(self, block: Assessment, fields: list[str | None]) -> Controlling:
-        """Return the classifier's critical velocity and probability of loading for a block of
-        readings, using the calibration of each reading's field if it has one.
-        """
+        """Return the classifier's answer, calibrated for each reading's field where it can be."""
         critical = self.model.critical(block.point)
         calibrated: dict[str | None, list[int]] = defaultdict(list)
         for position, row in enumerate(block.rows.tolist() if self.calibrations else ()):
@@ -233,7 +214,6 @@ class Scorer:
 
 
 def _put_screened(results: Results, methods: dict[str, MethodColumns], resolved: Resolved) -> None:
-    """Give the screened rows their gas rates, and no method's answer."""
     rows = resolved.screened
     results.status[rows] = "rejected"
     results.gas_rate_sm3_d[rows] = round_all(resolved.values["gas_rate"][rows], INPUT_DIGITS)
@@ -242,11 +222,7 @@ def _put_screened(results: Results, methods: dict[str, MethodColumns], resolved:
 
 
 def _finish_results(results: Results, findings: Findings, resolved: Resolved | None) -> None:
-    """Mark a batch's rejected rows, zero the shut-in rows' rates, and give each row its flags.
-
-    A loaded row's calculated bottomhole pressure is flagged as unreliable. Rejected rows get no
-    flags, and shut-in or screened rows only those that are not about the calculation.
-    """
+    """Mark the rejected rows, zero the shut-in rows' rates, and give each row its flags."""
     accepted = findings.accepted
     results.status[~accepted] = "rejected"
     if resolved:
@@ -281,9 +257,6 @@ def _rounded(columns: dict[_Name, NDArray[Any]]) -> dict[_Name, NDArray[Any]]:
 def _put_methods(
     methods: dict[str, MethodColumns], block: Assessment, answers: dict[str, Controlling]
 ) -> None:
-    """Write each method's status, critical velocity and critical rate for a block of readings into
-    the whole batch's result columns.
-    """
     columns = {}
     for method, answer in answers.items():
         ratio, numbers = answer.ratio, {"critical_velocity_m_s": answer.critical.velocity_m_s}
@@ -298,9 +271,7 @@ def _put_methods(
 
 
 def _note_findings(block: Assessment, answers: dict[str, Controlling], findings: Findings) -> None:
-    """Copy the flags raised while scoring a block of readings to the whole batch, and reject
-    readings for which any method's result is not finite.
-    """
+    """Copy a block's flags to the batch, and reject rows for which any result is not finite."""
 
     def in_batch(where: Mask) -> Mask:
         spread = np.zeros(findings.size, dtype=bool)

@@ -45,7 +45,6 @@ def lacking(screened: Mapping[str, Any]) -> str:
 
 
 def _summary(prediction: Mapping[str, Any]) -> str:
-    """Return sentences on who says what, how near the rate is, and what the pressures show."""
     if prediction["status"] == "shut_in":
         return f"No gas is flowing, so no method applies.{_column(prediction, says_why=False)}"
     if prediction["status"] == "rejected":

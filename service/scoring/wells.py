@@ -38,22 +38,13 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff]")
 
 @dataclass(frozen=True)
 class Stations:
-    """A survey as it was given, in metres and degrees, and the path worked out from it.
-
-    Scoring needs only the path, so `given` is None for a stored survey unless it was asked for.
-    """
+    """A survey in metres and degrees, and its path. A stored one has `given` only if asked for."""
 
     given: dict[str, list[float]] | None
     path: Survey
 
     @classmethod
     def of(cls, given: dict[str, list[float]]) -> Self:
-        """Build a deviation survey from columns of measured depth, inclination, azimuth or true
-        vertical depth.
-
-        Raise `InputError` if they are impossible.
-        """
-
         def column(name: str) -> Floats | None:
             return np.array(given[name], dtype=float) if name in given else None
 
@@ -67,7 +58,6 @@ class Stations:
 
     @cached_property
     def digest(self) -> str:
-        """Return a short hash of the well's path, to tell whether a survey has changed."""
         return hashlib.sha256(self.path.stations.round(3).tobytes()).hexdigest()[:12]
 
 
@@ -98,11 +88,7 @@ class Completion:
 
     @cached_property
     def numbers(self) -> bytes:
-        """Return a completion's whole-well numbers, such as fluid properties, and then each pipe
-        section's, packed as bytes for NumPy.
-
-        NaN means unknown.
-        """
+        """Return the `WHOLE_WELL` numbers and then each section's, packed, with NaN if unknown."""
         cells = [self.values.get(name, np.nan) for name in WHOLE_WELL]
         cells += [section.get(name, np.nan) for section in self.sections for name in SECTION]
         return np.array(cells).tobytes()
@@ -136,9 +122,7 @@ class Well:
 
     @cached_property
     def described(self) -> dict[Completion, str]:
-        """Return each of the well's completions as the JSON that is stored with a prediction, to
-        record what well data it used.
-        """
+        """Return each completion as the JSON that is stored with a prediction."""
         survey = self.survey.digest if self.survey else None
         return {
             each: to_json(
@@ -154,10 +138,7 @@ class Well:
         }
 
     def document(self, units: Units) -> dict[str, Any]:
-        """Return the well's description as a dictionary that the API accepts, in the given units.
-
-        The survey is included only if its stations were loaded.
-        """
+        """Return the well as the API accepts it, with its survey only if that was loaded."""
         described = {
             name: getattr(self, name) for name in ("name", "field", "route", "first_production")
         }
@@ -174,10 +155,7 @@ class Well:
         return document
 
     def completion_on(self, day: date | None) -> Completion:
-        """Return the completion that was in the hole on a day.
-
-        A day before the first completion gets the first, and no day gets the latest.
-        """
+        """Return a day's completion. A day before any gets the first, and None gets the latest."""
         completions = self.completions
         if day is None or len(completions) == 1:
             return completions[-1]
@@ -214,10 +192,7 @@ def _completion(effective_from: date | None, rows: list[dict[str, Any]]) -> Comp
 
 
 def agreed(rows: Iterable[Mapping[str, Any]], name: str) -> Any:
-    """Return the value of `name` that rows of a well's description share, or None if none gives it.
-
-    Raise `InputError` if they disagree.
-    """
+    """Return the value that rows share, or None if none gives it. It is an error if they differ."""
     values = {row[name] for row in rows if row.get(name) is not None}
     if len(values) > 1:
         raise InputError(f"{name} differs between rows that describe the same thing", name)
@@ -225,21 +200,14 @@ def agreed(rows: Iterable[Mapping[str, Any]], name: str) -> Any:
 
 
 def share_fluids(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Return the rows of a well's description, with fluid and reservoir data copied to the rows
-    that lack it.
-
-    A value is copied only if it is written once, or is always alike.
-    """
+    """Copy each fluid or reservoir value that never varies to the rows that lack it."""
     given = {name: {row[name] for row in rows if name in row} for name in FLUID | RESERVOIR}
     shared = {name: values.pop() for name, values in given.items() if len(values) == 1}
     return [shared | row for row in rows]
 
 
 def name_problem(name: str) -> str | None:
-    """Return why text cannot be a well's name, or None if it can.
-
-    Any text will do that a database can hold and a log line can show.
-    """
+    """Return why text is no name that a database can hold and a log can show, or else None."""
     if len(name) > LONGEST_NAME:
         return f"is longer than {LONGEST_NAME} characters"
     if "\ufffd" in name:
@@ -248,10 +216,7 @@ def name_problem(name: str) -> str | None:
 
 
 def name_key(name: str) -> str:
-    """Return a key that is the same for different spellings of one well's name.
-
-    Letter case is ignored, as are the dashes, leading zero and trailing 00-00 of an API number.
-    """
+    """Return a name without its case, or an API number's dashes, leading zero and final 00-00."""
     if _API_NUMBER.fullmatch(name):
         digits = re.sub(r"\D", "", name)
         return digits.zfill(len(digits) + len(digits) % 2).ljust(14, "0")
@@ -259,11 +224,7 @@ def name_key(name: str) -> str:
 
 
 def by_any_case(known: Wells, names: Iterable[str]) -> dict[str, Well]:
-    """Return the known well that each name refers to, however it is spelt.
-
-    Letter case matters only where two wells differ by it alone. Unknown and ambiguous names are
-    left out.
-    """
+    """Return the one known well that each name could mean. An exact spelling settles a tie."""
     folded: dict[str, dict[str, Well]] = defaultdict(dict)
     for name, well in known.items():
         folded[name_key(name)][well.name] = well
@@ -276,7 +237,6 @@ def by_any_case(known: Wells, names: Iterable[str]) -> dict[str, Well]:
 
 
 def out_of_range(name: str, value: float) -> str:
-    """Return the message that rejects an input for being outside its possible range."""
     possible = TERMS[name].possible
     if value < 0 <= possible.low:
         return f"{name} is negative"

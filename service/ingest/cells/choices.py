@@ -9,10 +9,9 @@ from liqload.service.language.vocabulary import CHOICES
 
 
 def read_choices(row: Mapping[str, Any], spellings: Spellings) -> dict[str, Any]:
-    """Translate a row's flow path, lift type and packer into standard values, such as "tubing".
+    """Return a row's choices in our words. A flow path such as Plunger is taken as the lift.
 
-    A flow path of Gas Lift, Plunger or Pumping is a lift type. An unknown flow path raises
-    `InputError`. Any other unknown word is left out, because it changes no reading's status.
+    An unknown flow path is an error. Any other unknown word changes no status, and is left out.
     """
     words = {name: spellings.choice(name, row[name]) for name in CHOICES if row.get(name)}
     if (path := row.get("flow_path")) and not words["flow_path"]:

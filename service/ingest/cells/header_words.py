@@ -26,11 +26,7 @@ _UNIT_OF_IDEA = {"percent": "%", "hours": "h", "minutes": "min", "days": "d", "m
 
 
 class Phrase(NamedTuple):
-    """A pattern for one input's header, made of groups of synonyms (ideas).
-
-    The header must name every idea in `needs`, and may name those in `may`. It may also name
-    `qualifiers`, but then a plainer header is preferred.
-    """
+    """The ideas that a header `needs`, and `may` have. With `qualifiers`, a plainer one wins."""
 
     name: str
     needs: Ideas
@@ -39,8 +35,6 @@ class Phrase(NamedTuple):
 
 
 class Match(NamedTuple):
-    """The input that a header's words name."""
-
     name: str
     unit: str | None
     is_qualified: bool
@@ -54,12 +48,11 @@ def words_of(header: str) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def ideas_in(header: str, spellings: Spellings) -> Ideas:
-    """Return the concepts, such as gas or pressure, that a column header's known words name."""
+    """Return the ideas, such as gas or pressure, that a header's known words name."""
     return frozenset().union(*(each or () for each in _ideas_by_word(words_of(header), spellings)))
 
 
 def match(words: Sequence[str], spellings: Spellings) -> Match | None:
-    """Match a column header's words, in any order, to an input such as the gas rate."""
     found = list(_ideas_by_word(words, spellings))
     known = [each for each in found if each]
     if len(known) < len(found):
@@ -102,10 +95,7 @@ def _run_together(text: str, spellings: Spellings) -> tuple[Ideas, ...] | None:
 
 @cache
 def _lexicon(spellings: Spellings) -> dict[str, Ideas]:
-    """Map each known header word to the concepts, such as gas or pressure, that it can name.
-
-    A word may have several: "flow" may be an amount, or time on production.
-    """
+    """Map each word to the ideas that it can name: "flow" may be an amount, or time on."""
     lexicon: dict[str, Ideas] = {}
     for idea, words in spellings.words.items():
         for key in (key_of(word) or word for word in words):

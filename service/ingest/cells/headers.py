@@ -30,11 +30,7 @@ _SHORT_FORMS = {"press": "pressure", "pres": "pressure", "prs": "pressure", "tem
 
 
 class Meaning(NamedTuple):
-    """The input that a header names, with its unit and how well the header matches.
-
-    A lower `rank` is a better match, and a negative one means that the user named the column.
-    `unit` may be one that is not known.
-    """
+    """A header's input and unit, known or not. A low `rank` is best, and below 0 is the user's."""
 
     name: str
     unit: str | None
@@ -61,7 +57,6 @@ def _meanings(spellings: Spellings) -> dict[str, Meaning]:
 
 @lru_cache(maxsize=4096)
 def recognise(header: str, spellings: Spellings | None = None) -> Meaning | None:
-    """Return the input, such as the gas rate, and the unit that a column header names, or None."""
     spellings, words = spellings or load_spellings(), words_of(header)
     if (joined := "".join(words)).isdigit() and joined not in _meanings(spellings):
         return None  # a number or a date, from a row that is tried as the header
@@ -106,7 +101,6 @@ def _meanings_of(words: list[str], spellings: Spellings) -> Iterator[Meaning]:
 
 
 def unit_in(header: str, name: str, spellings: Spellings) -> str | None:
-    """Search a column header for a unit that suits the named input, and return it or None."""
     bracketed = re.search(r"[(\[]([^()]*(?:\(\w+\))?)[)\]]", header)
     if bracketed and is_unit(name, bracketed[1]):
         return bracketed[1].strip()
@@ -133,5 +127,4 @@ def is_unit(name: str, text: str) -> bool:
 
 
 def is_clock_header(header: str) -> bool:
-    """Return whether a header is just the word Time, in any known language."""
     return key_of(header) in map(key_of, _CLOCK_HEADERS)

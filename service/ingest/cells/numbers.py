@@ -39,11 +39,7 @@ _GROUPED = {
 
 
 class Written(NamedTuple):
-    """A number as it was written, split into its digits, exponent and unit.
-
-    `mark` is the decimal mark that the digits prove: "" if they have none, and "?" if it could be
-    either.
-    """
+    """A number's text. `mark` is the decimal mark that it proves: "" for none, "?" for either."""
 
     digits: str
     exponent: str
@@ -88,7 +84,7 @@ def split_number(text: str) -> Written | None:
 
 @dataclass
 class NumberSurvey:
-    """A record of how a column's numbers are written, gathered in a first pass."""
+    """How a column's numbers are written, as a first pass finds."""
 
     marks: set[str] = field(default_factory=set)
     doubtful: Counter[str] = field(default_factory=Counter)  # such as 1,450
@@ -138,10 +134,9 @@ class Numbers(NamedTuple):
 
 @dataclass(frozen=True)
 class NumberReader:
-    """A converter of one column's cells to numbers in base units.
+    """Reads a column in base units, from the header's `unit` or a cell's own.
 
-    `unit` is the header's. A cell may carry its own instead. `decimal` is None where the mark is
-    unknown, and a number such as 1,450 is then unreadable.
+    `decimal` is None where the mark is unknown, and a number such as 1,450 is then unreadable.
     """
 
     name: str

@@ -75,7 +75,6 @@ class TimeSurvey:
                 self.triples[match.group(1, 2, 3, 4)] += count
 
     def order(self) -> DateOrder | None:
-        """Return whether the day or the month comes first, or None if the dates do not show it."""
         triples = self.triples
         days = sum(n for (a, _, b, _), n in triples.items() if 12 < int(a) <= 31 and int(b) <= 12)
         months = sum(n for (a, _, b, _), n in triples.items() if 12 < int(b) <= 31 and int(a) <= 12)
@@ -99,10 +98,9 @@ class TimeSurvey:
 
 @dataclass(frozen=True)
 class TimeReader:
-    """A parser of cells into dates, instants or day numbers.
+    """Parses cells as dates, instants or day numbers. Any time of day makes an instant.
 
-    A cell that gives a time of day is an instant, even at midnight. With no `order`, a date such
-    as 03/04/2026 raises `InputError`.
+    `zone` is for times that name none. With no `order`, 03/04/2026 raises `InputError`.
     """
 
     order: DateOrder | None
@@ -111,10 +109,7 @@ class TimeReader:
     counts_quarters: bool = False  # so that 2025-2 is not February
 
     def read(self, cell: Cell) -> date | DayNumber | None:
-        """Parse a cell as a date, an instant or a day number, or return None if it is blank.
-
-        A time that names no zone is put in the reader's. Anything unreadable raises ValueError.
-        """
+        """Return None for a blank, and raise ValueError for a cell that is unreadable."""
         try:
             moment = cell if isinstance(cell, date) else self._parse(as_text(cell))
         except OverflowError:
@@ -126,7 +121,6 @@ class TimeReader:
         return moment.replace(tzinfo=self.zone)
 
     def date_in(self, text: str) -> date | None:
-        """Return the date or instant that text gives, or None if it gives none."""
         with suppress(ValueError):
             return found if isinstance(found := self.read(text), date) else None
         return None
@@ -233,7 +227,6 @@ def month_number(text: str) -> int | None:
 
 
 def quarter_number(text: str) -> int | None:
-    """Return the number of a quarter that is written like 1, Q1 or 1st, or else None."""
     pattern = r"(?i)(?:q|qtr|quarter|t)?\.? ?0?([1-4]) ?(q|st|nd|rd|th)?( q\w+)?"
     found = re.fullmatch(pattern, whole(text))
     return int(found[1]) if found else None
@@ -295,7 +288,6 @@ def is_ambiguous(moment: date | None) -> bool:
 
 
 def as_stored(moment: date | None) -> date | None:
-    """Convert a time to its stored form: an instant in UTC, or else a plain date."""
     if isinstance(moment, datetime):
         return moment.astimezone(UTC)
     return date(moment.year, moment.month, 1) if isinstance(moment, Month) else moment

@@ -1,7 +1,4 @@
-"""Parse a column of timestamps into microseconds since 1970 in UTC.
-
-The same few dates recur, so each is parsed once in Python. Polars parses the times of day.
-"""
+"""Parse timestamps to microseconds since 1970 in UTC: each date once, and the clocks by Polars."""
 
 from collections.abc import Sequence
 from datetime import UTC, date, datetime, time, timedelta
@@ -33,7 +30,7 @@ def day_of(at: int, calendar: Calendar) -> date:
 
 
 def read_timestamps(cells: Sequence[Cell], reader: TimeReader) -> pl.Series:
-    """Return cells as microseconds since 1970 in UTC, with null for any that is unreadable."""
+    """Return null for any cell that is unreadable."""
     if set(map(type, cells)) == {datetime} and not any(cell.tzinfo for cell in cells):
         wall = pl.Series(cells, dtype=pl.Datetime("us"))
         wall = wall.set(~wall.dt.year().is_between(YEARS[0], YEARS[-1]), None)

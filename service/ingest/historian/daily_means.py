@@ -74,7 +74,6 @@ class _Spans:
         return np.bincount(self.day, weights, self._days).astype(float)
 
     def mean(self, chosen: Mask, values: Floats) -> Floats:
-        """Return each day's time-weighted mean over the chosen spans, or NaN if it has none."""
         chosen = chosen & np.isfinite(values)
         with np.errstate(invalid="ignore"):
             return self.total(chosen, values) / self.total(chosen)
@@ -83,10 +82,7 @@ class _Spans:
 def as_rates_in_range(
     series: Series, tag: Tag, calendar: Calendar, reference: ReferenceConditions
 ) -> Series:
-    """Return a tag's samples with totals as rates, and NaN for impossible values.
-
-    A gas meter that drifts a little below zero is left as it is, for `days_of` to judge.
-    """
+    """Return totals as rates, with NaN if impossible. Gas may drift a little below zero."""
     if tag.unit.is_volume:
         first, last = (day_of(int(series.at[end]), calendar) for end in (0, -1))
         either = (calendar, Calendar(calendar.zone))  # at the contract hour, or at midnight

@@ -16,8 +16,6 @@ _NEVER = np.iinfo(np.int64).max // 2
 
 
 class Held(NamedTuple):
-    """A tag's values, each with the interval over which it is valid."""
-
     start: Times
     end: Times
     values: Floats

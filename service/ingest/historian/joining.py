@@ -47,7 +47,6 @@ def joined(parts: list[Series]) -> Series:
 
 
 def news(new: Series, old: Series | None) -> Series:
-    """Return the new samples that are not stored already with the same value."""
     if old is None:
         return new
     place = np.minimum(np.searchsorted(old.at, new.at), len(old.at) - 1)

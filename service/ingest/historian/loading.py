@@ -25,7 +25,7 @@ _WHOLE = 0.99
 
 
 class Historian:
-    """A collector of tag samples from any number of files, which it rolls up into days."""
+    """Collects tag samples from any number of files, and rolls them up into days."""
 
     def __init__(self, catalogue: Catalogue, tag_map: list[Table], map_name: str) -> None:
         if catalogue.options.rates == "calendar":
@@ -50,7 +50,6 @@ class Historian:
             self.add(self._catalogue.tables(file), file.name)
 
     def add(self, tables: list[Table], name: str) -> None:
-        """Collect the samples in a file's tables, and report under `name` how they were read."""
         catalogue = self._catalogue
         layouts = find_layouts(tables, name, self.tags, catalogue.options)
         for layout in layouts:
@@ -63,7 +62,6 @@ class Historian:
     def readings(
         self, store: Store | None = None, since: date = date.min, more_to_come: bool = False
     ) -> ReadingsFile:
-        """Return one reading for each well and day, from `since` on."""
         reference = self._catalogue.settings.reference
         roll_up = RollUp(self.tags, self.calendar, reference, store)
         rolled_up = roll_up.wells(self._samples)

@@ -74,7 +74,6 @@ def with_unread_qualities(layout: TagLayout) -> TagLayout:
 
 
 def _may_be_quality(header: str, texts: set[str]) -> bool:
-    """Return whether a column's few values look like marks of good and bad samples."""
     if _HARMLESS.search(key_in(header)):
         return False
     is_codes = all(re.fullmatch(r"-?\d*|0x\w+|true|false", text, re.I) for text in texts)
@@ -83,7 +82,6 @@ def _may_be_quality(header: str, texts: set[str]) -> bool:
 
 
 def quality_rules(layout: TagLayout, options: ReadOptions) -> dict[int, IsGood]:
-    """Return, for each quality column's position, a function that tells if a mark means good."""
     codes = {folded(text): name.partition(":")[2] for text, name in options.columns.items()}
     places = sorted({at for each in layout.values for at in each.qualities})
     headers = {at: layout.draft.header[at] for at in places}

@@ -41,7 +41,7 @@ class Store(NamedTuple):
 
 @dataclass
 class RollUp:
-    """A converter of tag samples into each well's daily means, with counts for the report.
+    """Turns tag samples into each well's daily means, and keeps counts for the report.
 
     new_packets: by tag, the samples that the store does not have yet.
     held: the wells that are left out, because one of their tags is in doubt.
@@ -80,7 +80,6 @@ class RollUp:
                     self.without_rate.append(well)
 
     def _well(self, tags: dict[str, Tag], new: dict[str, Series]) -> DailyMeans | None:
-        """Return a well's means, or None if it has no gas rate. The keys are quantities."""
         for quantity, series in new.items():
             tag = tags[quantity]
             lost = np.isnan(as_rates_in_range(series, tag, self.calendar, self.reference).values)

@@ -187,7 +187,6 @@ def _date_order(layout: TagLayout) -> DateOrder | None:
 
 
 def _decimal_mark(layout: TagLayout) -> str | None:
-    """Return the decimal mark of a table's values, looking only as far as is needed."""
     survey, draft, places = NumberSurvey(), layout.draft, [each.place for each in layout.values]
     survey.add(first := [cell for at in places for cell in draft.sample[at]])
     is_open = survey.doubtful or (str in map(type, first) and not draft.table.decimal)
@@ -201,6 +200,5 @@ def _decimal_mark(layout: TagLayout) -> str | None:
 
 
 def listed(names: list[str]) -> str:
-    """Join the first few names for a message, and say how many more there are."""
     more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
     return ", ".join(printable(name) or "(blank)" for name in names[:_LISTED]) + more

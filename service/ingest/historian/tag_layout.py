@@ -78,7 +78,6 @@ class TagLayout:
 
     @property
     def read(self) -> list[Column]:
-        """Return the columns that are read, each with its role."""
         roles = {at: role for role, at in self.places.items()}
         for each in self.values:
             roles |= {at: "time" for at in each.time if at is not None}
@@ -116,7 +115,6 @@ def find_layouts(
 
 
 def holds_samples(tables: list[Table]) -> bool:
-    """Return whether a file has columns of times and values, and none of gas."""
     return any(
         {"time", "value"} <= draft.candidates.keys()
         and not any(each and each.name == "gas_rate" for each in map(recognise, draft.header))
@@ -132,7 +130,6 @@ def _drafts(table: Table, tags: TagMap, options: ReadOptions) -> list[Draft]:
 
 
 def _with_header(table: Table, options: ReadOptions) -> Table:
-    """Return one tag's own table, with a header if it has none."""
     first = next(filter(any, head_of(table, options)[0]), [])
     if len(first) not in (2, 3) or not re.search(r"\d:\d\d|^\d{10}", first[0]):
         return table

@@ -56,10 +56,7 @@ class Tag(NamedTuple):
 
 
 class TagMap:
-    """The historian's tags, indexed by well and by number.
-
-    A tag may serve several wells, as a line pressure does. Letter case does not matter.
-    """
+    """The tags by well and by number, in any letter case. One tag may serve several wells."""
 
     def __init__(self, tags: list[Tag]) -> None:
         self.tags = tags
@@ -81,7 +78,6 @@ class TagMap:
 
 
 def key_in(header: str) -> str:
-    """Return a header's letters and digits in lower case, without any remark in brackets."""
     return re.sub(r"[(\[].*|[\W_]", "", header.casefold())
 
 

@@ -23,7 +23,6 @@ _OF_A_VOLUME = re.compile(r"vol|prod|total|qty|quantity|добыч|产")
 
 
 def assumed_unit(system: UnitSystem, name: str, header: str) -> str | None:
-    """Return the unit to assume for a column that gives none, in the chosen system of units."""
     dimension = TERMS[name].dimension
     if dimension not in _UNITS:
         return None

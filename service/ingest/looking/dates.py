@@ -35,10 +35,7 @@ _YEAR, _PART = re.compile(r"(19|20|21)\d\d"), re.compile("Q[1-4]|H[12]")
 
 
 def settle_dates(draft: Draft, spellings: Spellings, by_values: bool = False) -> Draft:
-    """Decide which columns give the date and the time of day, and what a Days column counts.
-
-    With `by_values`, a column may be taken for the dates whatever its header says.
-    """
+    """Find the date, the clock and what Days counts. `by_values` allows dates under any header."""
     named = {name: found[0] for name in DATE_PARTS if (found := draft.candidates.get(name))}
     for name in named:
         draft = draft.reading(name)
@@ -129,7 +126,6 @@ def _ends(draft: Draft, spellings: Spellings) -> list[Column]:
 def _dated_otherwise(
     draft: Draft, named: dict[str, Column], parts: list[Column], by_values: bool
 ) -> Draft:
-    """Find the dates of a table that has no plain column of days."""
     year, quarter, month, day, days = map(named.get, DATE_PARTS)
     labels = [each for each in draft.candidates.get("time", ()) if not holds_clocks(draft, each)]
     if labels and holds_dates(draft, labels[0]):
@@ -165,7 +161,6 @@ def _without_hours_on(draft: Draft, spellings: Spellings) -> Draft:
 
 
 def _with_clock(draft: Draft) -> Draft:
-    """Find a column of times of day beside the dates."""
     times = draft.candidates.get("time", [])
     if not (dates := [each for each in times if not holds_clocks(draft, each)]):
         return draft
@@ -202,7 +197,6 @@ def _by_values(draft: Draft) -> tuple[list[Column], list[Need]]:
 
 
 def holds_dates(draft: Draft, column: Column) -> bool:
-    """Return whether most of a column's first values are dates."""
     of_time = _OF_TIME.search("".join(words_of(column.header)))
 
     def is_date(text: str) -> bool:
@@ -214,7 +208,6 @@ def holds_dates(draft: Draft, column: Column) -> bool:
 
 
 def holds_clocks(draft: Draft, column: Column) -> bool:
-    """Return whether a time column holds times of day alone."""
     is_named_so = is_clock_header(column.header) or column.meaning.rank < 0
     is_day_number = (column.meaning.unit or "").lower() in ("d", "day", "days")
     texts = draft.texts(column)

@@ -37,8 +37,6 @@ class Contents(NamedTuple):
 
 @dataclass(frozen=True)
 class Draft:
-    """A table with its header row found, and the columns that could hold each input."""
-
     table: Table
     contents: Contents
     header: list[str]
@@ -73,7 +71,6 @@ class Draft:
 
     @property
     def unread(self) -> list[Column]:
-        """Return the columns that are neither read as an input nor ignored by the user."""
         read = {c.position for found in (*self.candidates.values(), self.parts) for c in found}
         return [
             Column(position, header, Meaning("", None, 0))
@@ -105,7 +102,6 @@ class Draft:
         return len(set(keys)) / len(keys) if keys else 1
 
     def with_unit(self, column: Column) -> str:
-        """Return a column's header, followed by the unit from the row under it, if any."""
         unit = self.units[column.position] if column.position < len(self.units) else ""
         return f"{column.header} ({unit.strip('()[] ')})" if unit else column.header
 

@@ -13,18 +13,12 @@ _NUMBER = re.compile(r"[-+]?[\d.,]*\d")
 
 
 class Fingerprint(NamedTuple):
-    """A hash that identifies a kind of file, with the file's headers."""
-
     key: str
     headers: list[str]
 
 
 def fingerprint(tables: list[Table], role: str) -> Fingerprint:
-    """Return a hash of the header rows of a file's widest table, with the headers.
-
-    A title, which stands alone in its row, is left out because it may change from day to day. The
-    file's `role`, such as wells or surveys, is part of the hash.
-    """
+    """Hash a file's `role` and its widest table's headers, but not a title, which may change."""
     # Split on spaces, the words of any headers would pass for more columns.
     unspaced = [each for each in tables if each.notes.get("separator") != "space"]
     rows = max(map(_heading_rows, unspaced), key=_width, default=[])

@@ -35,7 +35,7 @@ _CHOSEN = -1  # the rank of a column that the user mapped
 
 
 class NoTableError(InputError):
-    """An error for a file in which no table has all the columns that are needed."""
+    """A file in which no table has all the columns that are needed."""
 
 
 def chosen_sheet(tables: list[Table], options: ReadOptions) -> list[Table]:
@@ -79,7 +79,6 @@ def find_drafts(
 def find_draft(
     tables: list[Table], contents: Contents, options: ReadOptions, spellings: Spellings
 ) -> Draft:
-    """Return the one table of a file that holds these contents, or raise `InputError`."""
     drafts = find_drafts(tables, [contents], options, spellings)
     if not (complete := [each for each in drafts if not each.missing]):
         need = what_is_missing(closest(drafts, [contents], options))
@@ -124,7 +123,6 @@ def closest(drafts: list[Draft], kinds: Sequence[Contents], options: ReadOptions
 
 
 def what_is_missing(draft: Draft, or_else: str = "") -> Need:
-    """Return the question of which column holds the first input that a table lacks."""
     lacking = draft.missing[0]
     name, headers = next(iter(lacking)), ", ".join(map(repr, draft.header[:30]))
     option = column_option("HEADER", f"{name}:UNIT" if _has_units(name) else name)
@@ -204,10 +202,7 @@ def _plainest(columns: list[Column], first_row: list[str]) -> list[Column]:
 def _stacked(
     row: list[str], above: list[list[str]], mapped: dict[str, str], spellings: Spellings
 ) -> list[str]:
-    """Return each column's header, joined to the cells above it where they add to its meaning.
-
-    A heading over a group of columns stands in the first of them.
-    """
+    """Join headers to the cells above that add meaning. A group's heading is in its first one."""
     header = list(row)
     for upper in reversed(above):
         if not any(upper):
@@ -259,7 +254,6 @@ def meaning_of(
 
 
 def _is_unit_row(cells: list[str], meanings: list[Meaning | None]) -> bool:
-    """Return whether a row has units, and no numbers, under the numeric columns."""
     named = [(meaning.name, cell) for meaning, cell in zip(meanings, cells, strict=True) if meaning]
     under = [(name, cell) for name, cell in named if _has_units(name) and cell]
     units = sum(is_unit(name, cell) for name, cell in under)
@@ -271,10 +265,7 @@ def _is_unit_row(cells: list[str], meanings: list[Meaning | None]) -> bool:
 
 
 def _with_unit(meaning: Meaning, cell: str) -> Meaning:
-    """Return a column's interpretation, updated with the unit in the row below its header.
-
-    If it disagrees with the header's unit, the result is text that will be refused as a unit.
-    """
+    """Add the unit from the row below. One that contradicts the header's will be refused."""
     unit = re.sub(r"^[(\[]\s*(.*?)\s*[)\]]$", r"\1", cell)
     dimension = TERMS[meaning.name].dimension
     if meaning.rank < _CHOSEN or unit.lower() in BLANKS | _COUNTS:

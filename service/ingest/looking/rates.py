@@ -14,10 +14,7 @@ _SOMETHING_ELSE = {
 
 
 def with_likely_columns(draft: Draft, spellings: Spellings) -> Draft:
-    """Take the only unread column that could be a missing gas rate or pressure.
-
-    Its header must name the input and its unit. A unit that only gas has names the gas too.
-    """
+    """Take the only unread column whose header and unit suit a missing gas rate or pressure."""
     for name, idea in _NAMED_BY.items():
         if not any(name in group for group in draft.missing):
             continue

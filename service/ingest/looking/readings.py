@@ -36,7 +36,7 @@ _CONDITIONS = Contents(
 
 @dataclass(frozen=True)
 class Looker:
-    """A looker at files of readings. `only_well` is the well of a table that names none."""
+    """Looks at files of readings. `only_well` is the well of a table that names none."""
 
     options: ReadOptions
     settings: Settings

@@ -208,7 +208,6 @@ def _rows_unlike_period(overview: Overview) -> Iterator[Doubt]:
 
 
 def _about_volumes(overview: Overview) -> Iterator[Need]:
-    """Yield the question of what a volume covers, or of whether it is one."""
     layout, options = overview.layout, overview.layout.options
     if not overview.is_volume.any() or options.volumes == "daily" or layout.needs:
         return

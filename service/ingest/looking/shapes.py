@@ -72,7 +72,6 @@ def rearranged(table: Table, options: ReadOptions, spellings: Spellings) -> Tabl
 def _months_across(
     table: Table, options: ReadOptions, names: _Names
 ) -> tuple[int, MonthsAcross] | None:
-    """Return the header row and the shape of a table that has columns for each month."""
     head, numbers = head_of(table, options)
     for number in numbers[:_HEADER_ROWS]:
         header, first = head[number], number + 1
@@ -163,7 +162,6 @@ def _is_total(place: int, header: list[str], body: list[list[str]], months: set[
 def _product_rows(
     table: Table, options: ReadOptions, names: _Names, spellings: Spellings
 ) -> ProductRows | None:
-    """Return the shape of a table with one column of amounts and another that says of what."""
     head, numbers = head_of(table, options)
     stated: dict[str, str] = {code.upper(): name for code, name in options.products.items()}
     for number in numbers[:_HEADER_ROWS]:

@@ -1,7 +1,4 @@
-"""Check whether a column with an unknown header holds an input that would otherwise be assumed.
-
-A column that would change the answer is read where that is certain. Otherwise the user is asked.
-"""
+"""Read an unknown column that would change the answer, if that is certain, or else ask about it."""
 
 import re
 from collections import defaultdict
@@ -54,16 +51,12 @@ _LOOKS_LIKE = {
 
 
 class Guess(NamedTuple):
-    """The input that an unread column seems to hold, and whether that is certain."""
-
     name: str
     is_certain: bool = False
 
 
 @dataclass
 class Unread:
-    """A column that is not being read, with what its header and its values show."""
-
     draft: Draft
     column: Column
     spellings: Spellings
@@ -76,7 +69,6 @@ class Unread:
         return is_wanted and self.draft.candidates.keys().isdisjoint(names)
 
     def unit_for(self, name: str) -> str | None:
-        """Return a unit in the column's header that would suit the named input, if any."""
         return unit_in(self.draft.with_unit(self.column), name, self.spellings)
 
     @cached_property
@@ -129,10 +121,7 @@ def judge_unread(
 
 
 def _late_changes(draft: Draft) -> dict[int, int]:
-    """Return the row at which each column first changes, of those that are idle in the sample.
-
-    A long file may begin with months in which the downtime is always 0.
-    """
+    """Return where each column that is idle in the sample, as downtime may be, first changes."""
     seen = {
         each.position: {*draft.sample[each.position], None, ""}
         for each in ([] if draft.is_all_sampled else draft.unread)
@@ -247,7 +236,6 @@ def _as_liquid(unread: Unread) -> Guess | None:
 
 
 def _is_gas(unread: Unread) -> bool:
-    """Return whether a column's unit, or the size of its values, shows gas and not liquid."""
     return bool(unread.unit_for("gas_rate") and np.nanmedian(unread.numbers) > 1000) or bool(
         re.search(r"e[346] ?s?m3|10 ?[346] ?s?m3", unread.words)
     )

@@ -24,7 +24,6 @@ _MOST_CELLS = 6
 
 
 def settle_well(draft: Draft, known: KnownWells = lambda names: ()) -> Draft:
-    """Choose the column that names the well, or the columns that do so together."""
     named = draft.candidates.get("well", [])
     chosen = sorted(each for each in named if each.meaning.rank < 0)
     if parts := chosen or ([] if named and named[0].meaning.rank < 50 else _api_parts(draft)):
@@ -68,7 +67,6 @@ def merged_wells(layout: Layout, others: list[Column]) -> list[Doubt]:
 
 
 def with_headings(draft: Draft, spellings: Spellings, known: KnownWells) -> Draft | None:
-    """Return the draft with a column of wells, if headings above blocks of rows name them."""
     is_spaced = draft.table.notes.get("separator") == "space"
     own_rows = range(draft.first_header_row, draft.first_data_row)
     labelled, bare, repeated = {}, {}, set()

@@ -24,19 +24,14 @@ def column_number(letters: bytes) -> int:
 
 
 class SheetFormats(NamedTuple):
-    """The cells of one sheet that are formatted as times or percentages, or that hold errors.
-
-    Rows and columns count from 0. `errors` and `percents` are by row, and then by column.
-    """
+    """A sheet's columns of times, and its errors and percentages by row. All count from 0."""
 
     with_clock: set[int]
     errors: dict[int, dict[int, str]]
     percents: dict[int, list[int]]
 
     def restore(self, number: int, cells: list[Cell], left: int) -> list[Cell]:
-        """Restore the midnight times, percentages and error codes that Excel shows in a row but the
-        raw values lack. The first cell is in column `left`.
-        """
+        """Put back what Excel shows but raw values lack. The first cell is in column `left`."""
         for at in (column - left for column in self.with_clock):
             # Excel keeps midnight as a plain date; only the format tells them apart.
             if 0 <= at < len(cells) and type(cells[at]) is date:
@@ -54,14 +49,11 @@ NO_FORMATS = SheetFormats(set(), {}, {})
 
 
 class CellFormats:
-    """A reader of the cell formats in an xlsx workbook, one sheet at a time."""
-
     def __init__(self, path: Path) -> None:
         self._path = path
         self.of_sheet = cache(self._of_sheet)
 
     def _of_sheet(self, sheet: str) -> SheetFormats:
-        """Find the cells of a sheet that hold times of day, percentages or errors."""
         with zipfile.ZipFile(self._path) as archive:
             content = archive.read(self.parts[sheet])
         found = SheetFormats(set(), defaultdict(dict), defaultdict(list))

@@ -59,7 +59,6 @@ def open_tables(
 
 @contextmanager
 def _reading(kind: str) -> Iterator[None]:
-    """Turn any failure of a file-reading library in the block into an `InputError`."""
     try:
         yield
     except (InputError, KeyboardInterrupt, SystemExit, GeneratorExit):
@@ -73,10 +72,7 @@ def _too_large(limit_mb: float) -> TooLargeError:
 
 
 def check_declared_size(path: Path, limit_mb: float) -> None:
-    """Refuse a zip archive or workbook whose declared unpacked size is over the limit.
-
-    The check is quick enough to make before a large upload is queued.
-    """
+    """Refuse an archive that says it unpacks to too much. It is quick enough for an upload."""
     with (
         suppress(zipfile.BadZipFile, NotImplementedError, UnicodeError),
         zipfile.ZipFile(path) as archive,
@@ -86,10 +82,7 @@ def check_declared_size(path: Path, limit_mb: float) -> None:
 
 
 def _check_unpacked_size(path: Path, limit_mb: float) -> None:
-    """Refuse a workbook that would take more than `limit_mb` of memory.
-
-    A sheet is held as a full rectangle, so one far-off cell can cost more than all the rest.
-    """
+    """Refuse a workbook too large for memory, where each sheet is held as a full rectangle."""
     with _reading("workbook"), zipfile.ZipFile(path) as archive:
         check_declared_size(path, limit_mb)
         if not any(re.fullmatch(r"xl/.*workbook\.xml", name) for name in archive.namelist()):

@@ -46,7 +46,6 @@ class Hints(NamedTuple):
 
 
 def text_tables(path: Path, options: ReadOptions, hints: Hints) -> list[Table]:
-    """Open a text file as one JSON table, or as one table for each possible separator."""
     encoding = options.encoding or _detect_encoding(path, hints)
     head = list(islice(filter(str.strip, _lines(path, encoding)), 20))
     start = "".join(head[:1]).strip("\ufeff \t")
@@ -115,10 +114,7 @@ def _code_page(sample: bytes, hints: Hints) -> str:
 
 
 def _lines(path: Path, encoding: str) -> Iterator[str]:
-    """Yield the decoded lines of a text file.
-
-    A byte that does not decode becomes U+FFFD, which no number or name may hold.
-    """
+    """Yield a file's lines. A byte that does not decode is U+FFFD, which no name may hold."""
     try:
         with path.open(encoding=encoding, errors="replace", newline="") as file:
             yield from iter(partial(file.readline, _LONGEST_LINE), "")
@@ -150,10 +146,7 @@ def _delimited_rows(path: Path, encoding: str, separator: str) -> Iterator[Row]:
 
 
 def _swallows_rows(row: list[str], separator: str) -> bool:
-    """Return whether an unclosed quote has drawn the following rows into one cell.
-
-    A real comment may span lines too, but its lines do not look like rows of numbers.
-    """
+    """Return whether an open quote has drawn in rows of numbers, and not just a long comment."""
     like_a_row = re.compile(rf"[\r\n].*({re.escape(separator)}[-\d.,/]+){{3}}")
     return any(like_a_row.search(cell[:2000]) for cell in row)
 
@@ -188,7 +181,6 @@ def _parsed(text: str) -> Any:
 
 
 def _flattened(record: Any) -> dict[str, Any] | BadRow:
-    """Flatten a JSON record into one cell for each key."""
     if not isinstance(record, dict):
         return BadRow.because("the line is not a JSON object")
     for nested in ("reading", "conditions"):

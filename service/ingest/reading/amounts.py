@@ -76,7 +76,6 @@ def _or_days(rows: Periods, gas: Numbers) -> Periods:
 
 
 def _settle_liquids(readings: Readings) -> None:
-    """Turn oil, ratios and total liquids into the rates of condensate and water."""
     numbers = readings.numbers
 
     def fill_in(name: str, values: Floats) -> Mask:
@@ -98,7 +97,6 @@ def _settle_liquids(readings: Readings) -> None:
 
 
 def _shares_as_hours(readings: Readings, columns: dict[str, Numbers], periods: Periods) -> None:
-    """Convert uptime or downtime given as a share of the row's period, such as 25%, to hours."""
     whole = _or_days(periods, columns["gas_rate"]).hours
     for name in columns.keys() & {"hours_on", "hours_down"}:
         values, is_share = columns[name].values, columns[name].is_relative
@@ -125,7 +123,6 @@ def _settle_hours(readings: Readings, gas: Numbers, periods: Periods) -> None:
 def _as_flowing_rate(
     readings: Readings, name: str, column: Numbers, periods: Periods, rates: str | None
 ) -> None:
-    """Convert a column of volumes or calendar-day rates to the rate while the well flowed."""
     findings, hours, values = readings.findings, readings.number("hours_on"), readings.numbers[name]
     used = (readings.numbers["gas_rate"] > 0) & (values > 0)
     volume, rate = used & column.is_volume, used & ~column.is_volume

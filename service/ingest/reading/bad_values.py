@@ -68,7 +68,6 @@ class BadValues:
 
 
 def flag_repeats(readings: Readings) -> None:
-    """Flag the readings in a batch that have the same well and time as another."""
     keys = list(zip(readings.well, readings.time, strict=True))
     if len(counts := Counter(keys)) < len(keys):
         readings.findings.flag("repeated_time", np.array([all(k) and counts[k] > 1 for k in keys]))

@@ -39,7 +39,6 @@ def zero_drift(overview: Overview) -> None:
 
 
 def _is_noise(rates: Floats) -> Mask:
-    """Return which small rates are meter noise, judged by how far the negative ones go."""
     is_negative = rates < 0
     # A meter that reads exactly zero on a closed well does not drift, so this is a bad value.
     if is_negative.sum() == 1 and (rates == 0).any() and not (rates > 0).any():

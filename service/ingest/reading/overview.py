@@ -138,10 +138,7 @@ def stretches(where: Mask) -> Iterator[tuple[int, int]]:
 
 
 def _day(time: object) -> float:
-    """Convert a time to a number of days, with its fraction, or to NaN if it is not a time.
-
-    Local clock time is used, so that the first of a month is the first in any zone.
-    """
+    """Return a time in days, or NaN. It is local, so a month's first is the first in any zone."""
     if isinstance(time, datetime):
         return time.toordinal() + (time.hour * 3600 + time.minute * 60 + time.second) / 86_400
     if isinstance(time, date):

@@ -27,8 +27,6 @@ from liqload.service.settings import Settings
 
 
 class Amount(NamedTuple):
-    """A number from a request or a command line, with a unit that suits its input."""
-
     value: float
     unit: Unit
 
@@ -53,7 +51,6 @@ class Amount(NamedTuple):
             raise InputError(f"{error}{hint}", name) from None
 
     def in_base(self, name: str, reference: ReferenceConditions) -> float:
-        """Return the quantity in base units, or raise `InputError` if it is not a possible rate."""
         value, possible = self.unit.to_base(self.value, reference), TERMS[name].possible
         if self.unit.is_volume:
             raise InputError(f"{name} must be a rate, not a volume", name)
@@ -65,7 +62,6 @@ class Amount(NamedTuple):
 def gas_amount(
     name: str, text: str | None, reference: ReferenceConditions, is_volume: bool
 ) -> float | None:
-    """Parse a typed gas rate or volume, such as "50 Mscf/d", into base units."""
     if not text:
         return None
     try:

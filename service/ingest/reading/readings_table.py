@@ -159,7 +159,6 @@ def _reject_bad_names(what: str, names: list[str | None], findings: Findings) ->
 def _name_choices(
     text: dict[str, list[str | None]], spellings: Spellings, findings: Findings
 ) -> None:
-    """Put each row's flow path and lift in our words, and reject a path that is not known."""
     if text.keys().isdisjoint(("flow_path", "lift")):
         return
     blank: list[str | None] = [None] * findings.size

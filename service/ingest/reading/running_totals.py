@@ -47,7 +47,6 @@ def find_dropouts(days: Floats, totals: Floats, restarts: Callable[[int, int], b
 
 
 def climbs_of(overview: Overview, name: str) -> list[Climb]:
-    """Return each well's values of an input, as they would stand if it were a running total."""
     values, climbs = overview.number(name), []
     for rows in overview.wells():
         rows = last_of_each_time(overview, rows[~np.isnan(values[rows])])[0]
@@ -70,7 +69,6 @@ def could_be_running(climbs: list[Climb]) -> bool:
 
 
 def running_columns(overview: Overview) -> list[str]:
-    """Return the gas, with the other inputs that count up as it does."""
     readers = overview.layout.numbers
     return ["gas_rate"] + [
         name
@@ -82,10 +80,7 @@ def running_columns(overview: Overview) -> list[str]:
 
 
 def take_differences(overview: Overview, day_start: float) -> None:
-    """Give each row its running totals' rise since the row before, and the hours of that rise.
-
-    `day_start` is the start of the contract day, as a fraction of a day after midnight.
-    """
+    """Give each row its totals' rise since the last, and its hours. `day_start` is in days."""
     names = running_columns(overview)
     is_daily = "today" in words_of(overview.layout.columns["gas_rate"].header)
     for rows in list(overview.wells()):

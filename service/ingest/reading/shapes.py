@@ -1,7 +1,4 @@
-"""Rearrange a table that has months across it, or a row for each product or heading.
-
-Each gives a table with one reading in a row, whose rows are counted afresh.
-"""
+"""Rearrange a table of months across, products or headings to one reading a row, counted afresh."""
 
 from collections.abc import Iterator, Mapping
 from itertools import islice
@@ -98,10 +95,7 @@ class ProductRows(NamedTuple):
 
 
 class Headings(NamedTuple):
-    """A table in blocks, with the well that each heading names, by row.
-
-    `repeated` are the filled cells of header rows, which may come again in each block.
-    """
+    """A table in blocks: the well of each heading's row, and the header rows that may recur."""
 
     width: int
     first_row: int

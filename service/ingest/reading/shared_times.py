@@ -1,7 +1,4 @@
-"""Handle the rows that share a well and a time: subtotals, zones and filings.
-
-Otherwise the later of such rows would replace the earlier.
-"""
+"""Settle subtotals, zones and filings, which share a well and a time but are not corrections."""
 
 from contextlib import suppress
 
