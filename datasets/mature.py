@@ -31,8 +31,9 @@ LOADING_STORIES: tuple[Story, ...] = (
 )
 DEPTH_FT = 8000
 _GAS_COLUMN = 1.2  # bottomhole over surface pressure, in still gas
-# For 2.441 in tubing: the rate at which published wells load at 150 psia, and the friction term.
-_BORE_IN, _USUAL_CRITICAL_MSCF_D, _FRICTION_PSI2_PER_MSCF_D2 = 2.441, 840, 0.025
+_BORE_IN = 2.441
+_USUAL_CRITICAL_MSCF_D = 840  # at which published wells of that bore load, at 150 psia
+_FRICTION_PSI2_PER_MSCF_D2 = 0.025  # in that bore
 # The days that the liquid column takes to form, and its final share of the well's drawdown.
 _COLUMNS: dict[Story, tuple[tuple[float, float], tuple[float, float]]] = {
     "loads slowly": ((100, 200), (0.75, 0.95)),

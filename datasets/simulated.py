@@ -27,11 +27,14 @@ class _Well(NamedTuple):
     pressure_psia: float
     tubing_id_in: float
     depth_ft: float
-    horizontal: bool = False
     tubing_run_on_day: int = 0
     shut_in_for_last_days: int = 0
     story: Literal["steady", "slumps", "choked", "plunger", "casing builds", "new"] = "steady"
     slumps_below_mscf_d: float = 0
+
+    @property
+    def horizontal(self) -> bool:
+        return self.name.endswith("H")
 
     @property
     def field(self) -> str:
@@ -45,24 +48,13 @@ _WELLS = (
     _Well("SIM-04", 1500, 620, 0.5, 150, 2.441, 9100, story="slumps", slumps_below_mscf_d=740),
     _Well("SIM-05", 620, 150, 0.0, 110, 2.441, 5400, story="plunger"),
     _Well("SIM-06", 1100, 480, 0.0, 130, 1.995, 7200, shut_in_for_last_days=19),
-    _Well("SIM-07H", 11000, 3100, 1.0, 320, 2.441, 9800, horizontal=True),
-    _Well("SIM-08H", 9000, 1500, 0.9, 240, 2.441, 10400, horizontal=True, tubing_run_on_day=150),
-    _Well(
-        "SIM-09H",
-        8200,
-        1380,
-        0.6,
-        210,
-        2.992,
-        9300,
-        horizontal=True,
-        story="slumps",
-        slumps_below_mscf_d=1600,
-    ),
-    _Well("SIM-10H", 5200, 1010, 1.1, 180, 2.441, 8700, horizontal=True),
-    _Well("SIM-11H", 4300, 600, 0.8, 200, 2.441, 11200, horizontal=True, tubing_run_on_day=240),
-    _Well("SIM-12H", 3600, 930, 1.2, 160, 1.995, 7900, horizontal=True),
-    _Well("SIM-13H", 9000, 4000, 1.0, 400, 2.441, 9600, horizontal=True, story="new"),
+    _Well("SIM-07H", 11000, 3100, 1.0, 320, 2.441, 9800),
+    _Well("SIM-08H", 9000, 1500, 0.9, 240, 2.441, 10400, tubing_run_on_day=150),
+    _Well("SIM-09H", 8200, 1380, 0.6, 210, 2.992, 9300, story="slumps", slumps_below_mscf_d=1600),
+    _Well("SIM-10H", 5200, 1010, 1.1, 180, 2.441, 8700),
+    _Well("SIM-11H", 4300, 600, 0.8, 200, 2.441, 11200, tubing_run_on_day=240),
+    _Well("SIM-12H", 3600, 930, 1.2, 160, 1.995, 7900),
+    _Well("SIM-13H", 9000, 4000, 1.0, 400, 2.441, 9600, story="new"),
 )
 # Each well's story, and the days since it began.
 _MATURE_WELLS: dict[str, tuple[Story, int]] = {
@@ -75,9 +67,9 @@ _UNLOADINGS = {"SIM-04": "soap", "SIM-09H": "blowdown"}
 _UNLOADED_BY_PSI = 40
 
 
-def write_simulated_fleet(folder: Path, last_day: date, seed: int = 0) -> dict[str, Path]:
+def write_simulated_fleet(folder: Path, last_day: date) -> dict[str, Path]:
     """Write the demo fleet as CSV: two years of daily readings, wells, surveys and actions."""
-    first_day, random = last_day - timedelta(days=DAYS - 1), np.random.default_rng(seed)
+    first_day, random = last_day - timedelta(days=DAYS - 1), np.random.default_rng(0)
     tables: dict[str, list[dict[str, object]]] = {
         "wells": [row for well in _WELLS for row in _completions(well, first_day)],
         "surveys": [row for well in _WELLS for row in _survey(well)],

@@ -20,7 +20,9 @@ from liqload.models.warning.model import WarningModel
 
 _WELLS, _DAYS = 400, 900
 _CRITICAL_SM3_D, _TUBING_PA = 25_000, 1.2e6
-_DEPTH_M, _HEAD_PA_M, _PASSING_A_DAY = 2400.0, 8500, 0.01
+_DEPTH_M = 2400.0
+_HEAD_PA_M = 8500  # the weight of the liquid in a column
+_PASSING_A_DAY = 0.01  # the daily chance, near the critical rate, of liquid that clears by itself
 _NEVER_LOADS = 0.3  # the share of wells that flow on however low their rate gets
 _RELAPSES_A_DAY, _RELAPSE_FADES_DAYS = 0.03, 30
 _UPSETS_A_DAY = 0.0005  # the daily chance of an upset that loads a well whatever its rate

@@ -62,14 +62,8 @@ def score(
     kind, batches = _scored(readings, wells, surveys, tags, model, options)
     columns = tables.prediction_columns(kind)
     frames = [tables.to_frame(each, columns, Units(units)) for each in batches]
-    results: Any = pl.concat(frames or [tables.to_frame([], columns, Units(units))])
-    if isinstance(readings, pl.DataFrame):
-        return results
-    frame: Any = readings
-    if tags is not None:
-        return type(frame)(results.to_dict(as_series=False))
-    index = frame.index[len(frame) - results.height :]  # a row of units is not a reading
-    return type(frame)(results.to_dict(as_series=False), index=index)
+    results = pl.concat(frames or [tables.to_frame([], columns, Units(units))])
+    return _like(readings, results, keeps_index=tags is None)
 
 
 def review(
@@ -96,11 +90,15 @@ def review(
     for history in histories_of(batches, Settings().calendar):
         rows += history.episodes() if episodes else history.days(warning_model)
     columns = tables.EPISODE_COLUMNS if episodes else tables.HISTORY_COLUMNS
-    results: Any = tables.to_frame(rows, columns, Units(units))
+    return _like(readings, tables.to_frame(rows, columns, Units(units)))
+
+
+def _like(readings: Any, results: pl.DataFrame, keeps_index: bool = False) -> Any:
     if isinstance(readings, pl.DataFrame):
         return results
-    frame: Any = readings
-    return type(frame)(results.to_dict(as_series=False))
+    # A row of units is not a reading.
+    index = readings.index[len(readings) - results.height :] if keeps_index else None
+    return type(readings)(results.to_dict(as_series=False), index=index)
 
 
 def _scored(

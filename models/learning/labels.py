@@ -5,7 +5,6 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import log_ndtr
 
 from liqload.models.limits import Floats, Mask
 
@@ -42,6 +41,8 @@ class Labels:
 
         The rows are along the last axis.
         """
+        from scipy.special import log_ndtr  # scoring needs these labels, but not SciPy
+
         z = log_margin / spread
         measured = -0.5 * z * z - np.log(spread * np.sqrt(2 * np.pi))
         return np.where(self.onset, measured, log_ndtr(np.where(self.loaded, z, -z)))

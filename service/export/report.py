@@ -66,8 +66,7 @@ HEADINGS = {
     "gas_expected_sm3_d": "Expected in its usual hours",
     "lost_rate_sm3_d": "Deferred now",
     "lost_gas_30d_sm3": "Deferred in 30 days",
-}
-_SUMMARY = {
+    # Of the report's summary.
     "day": "Date",
     "since": "Changes since",
     "wells": "Wells",
@@ -77,8 +76,7 @@ _SUMMARY = {
     "silent_wells": "Silent wells",
     "silent_lost_rate_sm3_d": "Of that deferred now, silent wells' when last read",
     "silent_lost_gas_30d_sm3": "Of that deferred in 30 days, silent wells'",
-}
-_OF_THE_FLEET = {
+    # Of the fleet list's workbook.
     "diagnosis_reason": "Reason",
     "lost_value_per_day": "Lost value per day",
     "probability_loading_30d": "Chance of loading in 30 days",
@@ -88,7 +86,6 @@ _OF_THE_FLEET = {
     "last_action_day": "Last action on",
     "snooze": "Snoozed",
 }
-_HEADINGS = HEADINGS | _SUMMARY | _OF_THE_FLEET
 _FLEET_SHEET = (
     *("well", "field", "route", "diagnosis", "diagnosis_reason", "losing_since", *_LOSS),
     *("lost_gas_30d_sm3", "lost_value_per_day", "warning_level", "probability_loading_30d"),
@@ -119,7 +116,7 @@ def fleet_sheet(
 ) -> Iterator[tuple[str, pl.DataFrame]]:
     """Yield each page of the fleet list as a table for people: its main columns, in words."""
     columns = {name: tables.FLEET_TYPES[name] for name in _FLEET_SHEET} | {"snooze": str}
-    money = _HEADINGS["lost_value_per_day"]
+    money = HEADINGS["lost_value_per_day"]
     snoozed = {each["well"]: snooze_in_words(each) for each in snoozes}
     for entries in pages:
         rows = [_in_words(each) | {"snooze": snoozed.get(each["well"])} for each in entries]
@@ -144,7 +141,7 @@ def _frame(
 ) -> pl.DataFrame:
     frame = tables.to_frame(rows, {(name,): kind for name, kind in columns.items()}, units)
     frame.columns = [
-        _HEADINGS[name] + (f" ({how.label})" if (how := shown(name, units)) else "")
+        HEADINGS[name] + (f" ({how.label})" if (how := shown(name, units)) else "")
         for name in columns
     ]
     return frame.with_columns(

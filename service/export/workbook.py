@@ -22,7 +22,7 @@ import polars as pl
 from liqload.service.export.cell_styles import NUMBER_FORMATS, style_of, width_of
 from liqload.service.export.saving import for_polars
 
-_SHEET_ROWS, _CELL_CHARACTERS = 1_048_576, 32_767
+_SHEET_ROWS, _CELL_CHARACTERS = 1_048_576, 32_767  # the most that Excel allows
 # Excel writes what XML cannot hold as _xHHHH_, and so too the _ of text that looks like that.
 _NOT_FOR_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
 _END_OF_ROWS = b"</sheetData>"

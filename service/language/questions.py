@@ -41,29 +41,22 @@ def settle_option(
 ) -> Need:
     """Return a doubt that one of an option's values settles. `text` asks it on a page."""
     flag, values = f"--{option.replace('_', '-')}", list(values or OPTIONS[option])
-    fix = " or ".join(f"{flag} {each}" for each in values)
+    message = f"{problem}; settle it with " + " or ".join(f"{flag} {each}" for each in values)
     question = of_option(text, option, values)
-    return Need(
-        f"{problem}; settle it with {fix}", field or option, (flag, "/".join(values)), question
-    )
+    return Need(message, field or option, (flag, "/".join(values)), question)
 
 
 def settle_column(header: str, name: str, problem: str, text: str | None = None) -> Need:
     """Return a doubt about whether a column holds an input, or in which unit."""
     read = column_option(header, name + ":UNIT" * bool(TERMS[name].dimension))
-    fix = f"read it with {read}, or pass over it with {column_option(header, 'ignore')}"
-    return Need(
-        f"column '{header}' {problem}; {fix}", name, (), of_column(header, name, text), header
-    )
-
-
-def of_option(text: str, option: str, values: Iterable[str] | None = None) -> Question:
-    return Question(text, tuple(Answer(option, each) for each in values or OPTIONS[option]))
-
-
-def of_column(header: str, name: str, text: str | None = None) -> Question:
+    advice = f"read it with {read}, or pass over it with {column_option(header, 'ignore')}"
     answers = (*readings_of(header, name), Answer(COLUMN, f"{header}=ignore"))
-    return Question(text or f"What does the column '{header}' hold?", answers)
+    question = Question(text or f"What does the column '{header}' hold?", answers)
+    return Need(f"column '{header}' {problem}; {advice}", name, (), question, header)
+
+
+def of_option(text: str, option: str, values: Iterable[str]) -> Question:
+    return Question(text, tuple(Answer(option, each) for each in values))
 
 
 def which_column(name: str, headers: Iterable[str]) -> Question:

@@ -11,11 +11,9 @@ _UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 def instant(time: date) -> datetime:
     """Return a time as a datetime for sorting. A plain date becomes its midnight in UTC."""
-    return (
-        time
-        if isinstance(time, datetime)
-        else datetime(time.year, time.month, time.day, tzinfo=UTC)
-    )
+    if isinstance(time, datetime):
+        return time
+    return datetime(time.year, time.month, time.day, tzinfo=UTC)
 
 
 def from_unix(seconds: float) -> datetime:

@@ -184,7 +184,7 @@ _UNITS: dict[Dimension, dict[str, Unit]] = {
     Dimension.GRAVITY: _spelled({"sg air1 air water1 fraction frac": 1}),
     Dimension.API_GRAVITY: _spelled({"api degapi": 1}),
 }
-EXAMPLES = {
+_EXAMPLES = {
     Dimension.GAS_RATE: "Mscf/d, MMscf/d, Sm3/d or e3m3/d",
     Dimension.LIQUID_RATE: "bbl/d or m3/d",
     Dimension.LIQUID_RATIO: "bbl/MMscf or m3/e6m3",
@@ -223,7 +223,7 @@ def find_unit(dimension: Dimension, spelling: str, bare_pressure: str | None = N
 
 
 def examples(dimension: Dimension) -> str:
-    return EXAMPLES.get(dimension, dimension.value)
+    return _EXAMPLES.get(dimension, dimension.value)
 
 
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+(?![\dm]|sm))?)\s*(.*)", re.S)

@@ -53,10 +53,7 @@ _DIAMETER = Range(0.005, 1.5)
 _DEPTH = Range(1, DEEPEST_M)
 _LIQUID_RATE = Range(0, 1e6)
 
-IDENTITY = {
-    "well": Term(),
-    "time": Term(),
-}
+IDENTITY = dict.fromkeys(("well", "time"), Term())
 # A date in parts. A bare `days` is a day number, or the days on, as its values show.
 DATE_PARTS = dict.fromkeys(("year", "quarter", "month", "day", "days"), Term())
 MEASURED = {
@@ -144,12 +141,7 @@ SURVEY = {
     "azimuth": Term(Dimension.ANGLE, unit="deg"),
     "tvd": Term(Dimension.LENGTH),
 }
-LABELS = {
-    "observed": Term(),
-    "source": Term(),
-    "kind": Term(),
-    "note": Term(),
-}
+LABELS = dict.fromkeys(("observed", "source", "kind", "note"), Term())
 ACTION_LOG = {"action": Term(), "hours_open": Term(Dimension.DURATION, Range(0, 744), "h")}
 
 WELL_NUMBERS = FLUID | SECTION | PERFORATION | OPERATION

@@ -17,9 +17,9 @@ from liqload.service.scoring.resolve import Resolved, check
 from liqload.service.settings import Settings
 
 BELOW_TUBING_METHOD = "turner"
-# Long enough to spread NumPy's overhead, short enough for a row to stay in the processor's cache.
-_BLOCK = 4000
-_SHORT_M, _TRACE_SM3_D = 100, 1e-3
+# A shorter string, or less gas, is beyond float32. See `_needs_float64`.
+_SHORT_M = 100
+_TRACE_SM3_D = 1e-3
 
 
 class WellResults(NamedTuple):
@@ -72,13 +72,9 @@ def assess_wells(
     resolved: Resolved, flowing: Mask, settings: Settings, steps: int, precision: Precision
 ) -> Iterator[Assessment]:
     is_delicate = _needs_float64(resolved)
-    counts = resolved.geometry.section_count
     for chosen, kind in ((flowing & ~is_delicate, precision), (flowing & is_delicate, np.float64)):
-        for count in set(counts[chosen].tolist()):
-            alike = (chosen & (counts == count)).nonzero()[0]
-            for start in range(0, len(alike), _BLOCK):
-                rows = alike[start : start + _BLOCK]
-                yield _assess(profile_of(resolved, rows, settings, steps, kind), resolved, rows)
+        for rows in resolved.geometry.blocks(chosen):
+            yield _assess(profile_of(resolved, rows, settings, steps, kind), resolved, rows)
 
 
 def _needs_float64(resolved: Resolved) -> Mask:

@@ -12,12 +12,12 @@ _SENTENCES = {
         "No gas gravity was given, so 0.65 is used. Where that is too light for the CO₂ and H₂S "
         "given, 0.65 is used for the rest of the gas."
     ),
-    "assumed_wellhead_temperature": ("No wellhead temperature was given, so 100 °F is used."),
+    "assumed_wellhead_temperature": "No wellhead temperature was given, so 100 °F is used.",
     "assumed_bottomhole_temperature": (
         "No bottomhole temperature was given, so the temperature is taken to rise by 1.5 °F per "
         "100 ft of depth."
     ),
-    "assumed_condensate_gravity": ("No condensate gravity was given, so 64.6 °API is used."),
+    "assumed_condensate_gravity": "No condensate gravity was given, so 64.6 °API is used.",
     "assumed_water_gravity": (
         "No water gravity was given, so the pressure traverse and the liquid column use a water "
         "density of 1073 kg/m³."
@@ -30,8 +30,8 @@ _SENTENCES = {
         "The well's description does not say whether it has a downhole choke, so the liquid "
         "column assumes that it has none."
     ),
-    "assumed_no_water": ("No water rate was given, so it is taken as zero."),
-    "assumed_no_condensate": ("The condensate rate is blank, so it is taken as zero."),
+    "assumed_no_water": "No water rate was given, so it is taken as zero.",
+    "assumed_no_condensate": "The condensate rate is blank, so it is taken as zero.",
     "assumed_liquid_is_water": (
         "No liquid is reported, so the critical rates are calculated for water."
     ),
@@ -39,7 +39,7 @@ _SENTENCES = {
         "No flow path was given, so the gas is taken to flow up the tubing, or up the casing if "
         "the well has no tubing."
     ),
-    "assumed_vertical": ("The well has no deviation survey, so it is taken as vertical."),
+    "assumed_vertical": "The well has no deviation survey, so it is taken as vertical.",
     "assumed_tubing_depth": (
         "No tubing depth was given, so the tubing is taken to end at the top perforation."
     ),
@@ -131,7 +131,7 @@ _SENTENCES = {
         "The reading is older than the well's first completion, so that completion is used. "
         "Check the dates of both."
     ),
-    "well_retired": ("The well is retired, so its readings are scored but raise no alerts."),
+    "well_retired": "The well is retired, so its readings are scored but raise no alerts.",
     "repeated_time": (
         "A nearby row has the same well and time. If both are stored, the later row is used."
     ),

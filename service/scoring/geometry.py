@@ -1,6 +1,6 @@
 """Work out each reading's flow path, from its well's completion and any sizes given with it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -11,7 +11,7 @@ from liqload.models.arrays import distinct, filled
 from liqload.models.limits import Floats, Mask
 from liqload.models.well.grid import Conduits, Indices
 from liqload.models.well.survey import VERTICAL, Survey
-from liqload.service.language.errors import InputError
+from liqload.service.language.errors import InputError, naming
 from liqload.service.language.vocabulary import SECTION
 from liqload.service.scoring import tubing
 from liqload.service.scoring.readings import Findings, Readings, Record
@@ -19,6 +19,8 @@ from liqload.service.scoring.wells import WHOLE_WELL, Completion, Well
 
 NO_COMPLETION = Completion(None, {}, {}, [{}])
 _TIE_IN_M = 100
+# Long enough to spread NumPy's overhead, short enough for a row to stay in the processor's cache.
+_BLOCK = 4000
 
 
 @dataclass(frozen=True)
@@ -143,6 +145,13 @@ class Geometry:
         packed = (np.rint(top * 1e6) * 1e5 + np.rint(bottom * 1e6)) * 1e4 + np.rint(depth)
         return packed.astype(np.int64).tolist()
 
+    def blocks(self, chosen: Mask) -> Iterator[Indices]:
+        """Yield the chosen rows in blocks, each with one number of sections."""
+        for count in set(self.section_count[chosen].tolist()):
+            alike = (chosen & (self.section_count == count)).nonzero()[0]
+            for start in range(0, len(alike), _BLOCK):
+                yield alike[start : start + _BLOCK]
+
     def conduits(self, rows: Indices) -> Conduits:
         """Return the pipe down to the perforations, for rows with one number of sections."""
         end, diameter, area = (
@@ -165,26 +174,20 @@ class Geometry:
 def _reject_contradictions(sections: dict[str, Floats], findings: Findings) -> None:
     bore, outside, casing = sections["tubing_id"], sections["tubing_od"], sections["casing_id"]
     unlisted = np.isnan(bore) & ~np.isnan(sections["tubing_weight"])
-    for where, field, reason in (
-        (
-            unlisted,
-            "tubing_weight",
-            "tubing_od and tubing_weight match no API size; give tubing_id",
-        ),
-        (bore >= outside, "tubing_id", "tubing_id must be less than tubing_od"),
-        (np.fmax(bore, outside) >= casing, "casing_id", "the tubing does not fit in casing_id"),
-    ):
-        findings.reject(np.logical_or.reduce(where), field, reason)
+    reason = "tubing_od and tubing_weight match no API size; give tubing_id"
+    findings.reject(unlisted.any(axis=0), "tubing_weight", reason)
+    reason = "tubing_id must be less than tubing_od"
+    findings.reject((bore >= outside).any(axis=0), "tubing_id", reason)
+    reason = "the tubing does not fit in casing_id"
+    findings.reject((np.fmax(bore, outside) >= casing).any(axis=0), "casing_id", reason)
 
 
 def check_wells(wells: Sequence[Well]) -> None:
     """Raise `InputError` if a well contradicts itself. What it lacks, its readings may supply."""
     owners, completions = [], []
     for well in wells:
-        try:
+        with naming(f"well '{well.name}'"):
             completions += well.completions
-        except InputError as error:
-            raise InputError(f"well '{well.name}': {error}", error.field) from None
         owners += [well.name] * len(well.completions)
     if not completions:
         return

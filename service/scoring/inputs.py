@@ -7,7 +7,6 @@ import orjson
 
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Kind, Readings, Record
-from liqload.service.scoring.resolve import Resolved
 from liqload.service.scoring.rows import as_list, as_rows, to_json
 
 # Enough to lose nothing measured, few enough that a unit conversion leaves no tail of nines.
@@ -28,11 +27,6 @@ def given_json(readings: Readings) -> list[str]:
     if gaps:
         given = [{name: value for name, value in row.items() if value is not None} for row in given]
     return list(map(to_json, given))
-
-
-def completions_json(resolved: Resolved) -> list[str]:
-    pairs = zip(resolved.wells, resolved.completions, strict=True)
-    return [well.described[completion] if well else "null" for well, completion in pairs]
 
 
 def as_inputs(kind: Kind, given: str, completion: str) -> dict[str, Any]:

@@ -17,8 +17,6 @@ from liqload.service.scoring.resolve import Resolved
 from liqload.service.scoring.results import Texts
 from liqload.service.settings import Settings
 
-_BLOCK = 4000
-
 
 def heads_of(
     readings: Readings, resolved: Resolved, accepted: Mask, settings: Settings
@@ -31,13 +29,9 @@ def heads_of(
     for name in FLUID.keys() & readings.numbers.keys():
         is_sound &= np.isnan(readings.number(name)) == np.isnan(_usable(readings, name))
     chosen = accepted & ~resolved.screened & is_sound & (resolved.geometry.end_m[-1] > 0)
-    counts = resolved.geometry.section_count
-    for count in set(counts[chosen].tolist()):
-        alike = (chosen & (counts == count)).nonzero()[0]
-        for start in range(0, len(alike), _BLOCK):
-            rows = alike[start : start + _BLOCK]
-            stream, conduits = resolved.stream(rows, settings), resolved.geometry.conduits(rows)
-            found[:, rows] = tubing_heads(stream, conduits, casing[rows])
+    for rows in resolved.geometry.blocks(chosen):
+        stream, conduits = resolved.stream(rows, settings), resolved.geometry.conduits(rows)
+        found[:, rows] = tubing_heads(stream, conduits, casing[rows])
     return TubingHeads(*found)
 
 

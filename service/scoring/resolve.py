@@ -249,10 +249,11 @@ def _pressures(
     use_usual = np.isnan(own) & np.isnan(general) & ~np.isnan(usual)
     findings.flag("assumed_usual_pressure", use_usual)
     pressure = np.where(use_usual, usual, pressure)
-    for name, on_path in (("tubing_pressure", in_tubing), ("casing_pressure", ~in_tubing)):
+    paths = {"tubing_pressure": in_tubing, "casing_pressure": ~in_tubing}
+    for name, on_path in paths.items():
         check(readings, name, flowing & on_path & ~use_general & (own != 0), findings)
     check(readings, "wellhead_pressure", flowing & ~(own > 0) & (general != 0), findings)
-    for name, on_path in (("tubing_pressure", in_tubing), ("casing_pressure", ~in_tubing)):
+    for name, on_path in paths.items():
         reason = f"gas is flowing, but {name} and wellhead_pressure are missing or zero"
         findings.reject(flowing & on_path & ~(pressure > 0) & ~is_monthly, name, reason)
 

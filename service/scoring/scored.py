@@ -5,7 +5,7 @@ from functools import cached_property, partial
 from typing import cast
 
 from liqload.models.well.liquid_column import TubingHeads
-from liqload.service.scoring.inputs import as_inputs, completions_json, given_json
+from liqload.service.scoring.inputs import as_inputs, given_json
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings, Rejection
 from liqload.service.scoring.resolve import Resolved
@@ -48,7 +48,10 @@ class Scored:
 
     @cached_property
     def completions_json(self) -> list[str]:
-        return completions_json(self.resolved) if self.resolved else ["null"] * len(self)
+        if not self.resolved:
+            return ["null"] * len(self)
+        pairs = zip(self.resolved.wells, self.resolved.completions, strict=True)
+        return [well.described[completion] if well else "null" for well, completion in pairs]
 
     def predictions(self) -> list[Prediction]:
         methods = as_rows({name: as_rows(each.by_name()) for name, each in self.methods.items()})

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from datetime import UTC, date, datetime
+from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -18,6 +18,7 @@ from liqload.models.well.grid import STEPS, Indices
 from liqload.models.well.profile import Controlling
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import round_all
+from liqload.service.language.times import now
 from liqload.service.scoring.assessment import (
     Assessment,
     assess_conditions,
@@ -288,5 +289,5 @@ def _note_findings(block: Assessment, answers: dict[str, Controlling], findings:
 
 
 def _days_ahead(times: list[date | None]) -> NDArray[Any]:
-    today = datetime.now(UTC).toordinal()
+    today = now().toordinal()
     return np.array([time.toordinal() if time else today for time in times]) - today

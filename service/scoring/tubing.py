@@ -35,6 +35,7 @@ _API_SIZES = {
     ("1.315", 1.315): {1.7: 1.049, 1.8: 1.049},
     ("1.050", 1.05): {1.14: 0.824, 1.2: 0.824},
 }
+_USUAL_BORES = {size: next(iter(bores.values())) for size, bores in _API_SIZES.items()}
 _COILED = {("1 3/4", 1.75): 1.532, ("1 1/2", 1.5): 1.282, ("1 1/4", 1.25): 1.06}
 
 # Over plain couplings (in), by outside diameter. Those of upset tubing are wider.
@@ -47,30 +48,22 @@ _NAME = re.compile(
     r"(?P<kind>(?P<coiled>coiled\s+)?tubing)?"
 )
 
-STANDARD_SIZES = sorted(
-    [
-        Tubing(
-            f"{name} in tubing",
-            od * INCH_M,
-            next(iter(bores.values())) * INCH_M,
-            _COUPLINGS[od] * INCH_M,
-        )
-        for (name, od), bores in _API_SIZES.items()
-    ]
-    + [
-        Tubing(f"{name} in coiled tubing", od * INCH_M, bore * INCH_M, od * INCH_M)
-        for (name, od), bore in _COILED.items()
-    ],
-    key=lambda tubing: -tubing.id_m,
-)
+_JOINTED_SIZES = [
+    Tubing(f"{name} in tubing", od * INCH_M, bore * INCH_M, _COUPLINGS[od] * INCH_M)
+    for (name, od), bore in _USUAL_BORES.items()
+]
+_COILED_SIZES = [
+    Tubing(f"{name} in coiled tubing", od * INCH_M, bore * INCH_M, od * INCH_M)
+    for (name, od), bore in _COILED.items()
+]
+STANDARD_SIZES = sorted(_JOINTED_SIZES + _COILED_SIZES, key=lambda tubing: -tubing.id_m)
 
 
 def of_bore(id_m: float) -> Tubing:
     """Return the standard tubing with this bore, or else the nearest jointed size scaled to it."""
     if same := [each for each in STANDARD_SIZES if abs(each.id_m - id_m) < 1e-4]:
         return same[0]._replace(id_m=id_m)
-    jointed = (each for each in STANDARD_SIZES if each.widest_m > each.od_m)
-    like = min(jointed, key=lambda each: abs(each.id_m - id_m))
+    like = min(_JOINTED_SIZES, key=lambda each: abs(each.id_m - id_m))
     return Tubing("", like.od_m * id_m / like.id_m, id_m, like.widest_m * id_m / like.id_m)
 
 

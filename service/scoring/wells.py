@@ -12,7 +12,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from liqload.models.limits import Floats, ImpossibleInputError
+from liqload.models.limits import ImpossibleInputError
 from liqload.models.well.survey import Survey
 from liqload.service.language.errors import InputError
 from liqload.service.language.presentation import Units, present_inputs, quantity_text, shown
@@ -45,14 +45,10 @@ class Stations:
 
     @classmethod
     def of(cls, given: dict[str, list[float]]) -> Self:
-        def column(name: str) -> Floats | None:
-            return np.array(given[name], dtype=float) if name in given else None
-
+        columns = {name: np.array(values, dtype=float) for name, values in given.items()}
+        optional = map(columns.get, ("inclination", "azimuth", "tvd"))
         try:
-            md = np.array(given["md"], dtype=float)
-            return cls(
-                given, Survey.of(md, column("inclination"), column("azimuth"), column("tvd"))
-            )
+            return cls(given, Survey.of(columns["md"], *optional))
         except ImpossibleInputError as error:
             raise InputError(str(error), f"survey.{error.field}") from None
 
@@ -124,18 +120,11 @@ class Well:
     def described(self) -> dict[Completion, str]:
         """Return each completion as the JSON that is stored with a prediction."""
         survey = self.survey.digest if self.survey else None
-        return {
-            each: to_json(
-                {
-                    "flow_path": each.flow_path,
-                    **each.values,
-                    "sections": each.sections,
-                    "survey": survey,
-                }
-                | {name: value for name, value in each.choices.items() if name != "flow_path"}
-            )
-            for each in self.completions
-        }
+        found = {}
+        for each in self.completions:
+            pipe = {"sections": each.sections, "survey": survey}
+            found[each] = to_json({"flow_path": None} | each.values | pipe | each.choices)
+        return found
 
     def document(self, units: Units) -> dict[str, Any]:
         """Return the well as the API accepts it, with its survey only if that was loaded."""

@@ -92,12 +92,12 @@ class NumberSurvey:
     words: set[str] = field(default_factory=set)
 
     def add(self, cells: Sequence[Cell]) -> None:
-        texts, doubtful = {cell for cell in cells if isinstance(cell, str)}, set()
+        texts, doubtful = [cell for cell in cells if isinstance(cell, str)], set()
         informative = _UNUSUAL if "." in self.marks else _NOT_A_DIGIT
         if self.has_bare_numbers and not informative.search("".join(texts)):
             return
         self.has_bare_numbers |= any(_is_number(cell) and cell == cell for cell in cells)
-        for text in texts:
+        for text in set(texts):
             if (written := split_number(text.strip())) is None:
                 self.words.update([text] if len(self.words) < 1000 else [])
                 continue

@@ -29,7 +29,8 @@ _ALWAYS_OPC = ("dataintegrity", "opcquality", "hdaquality")
 # A header may have its tag before one of these.
 _NAMED = (*_GOOD_IF_TRUE, *_BAD_IF_TRUE, *_ALWAYS_OPC, "statuscode", "status")
 _BLANK = "blank"  # as an answer: a blank is always good, so this makes every mark bad
-_MOST_CODES, _MOST_PAIRS = 6, 100_000
+_MOST_CODES = 6  # a column with more distinct values is hardly one of qualities
+_MOST_PAIRS = 100_000  # of a tag and a text, kept for each column, to bound the memory
 _OF_QUALITY = re.compile(
     r"qual(?!if)|calidad|качеств|质量|valid|confidence|\b(q|flags?|stat|state|err|error)$"
 )

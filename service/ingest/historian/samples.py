@@ -104,7 +104,7 @@ class SampleReader:
             notes["not in the tag map:"] = f"{others.total()} samples of {listed(sorted(others))}"
         for why, count in self._dropped.items():
             notes[f"dropped for {why}:"] = f"{count} (first in row {self._first_dropped[why]})"
-        return report_of(self._layout.grid, self._layout.read, notes)
+        return report_of(self._layout.draft.grid, self._layout.read, notes)
 
     def found(self) -> ReadOptions:
         """Return the options that would find this table's columns again."""
@@ -153,7 +153,7 @@ class SampleReader:
             return {}
         said = pl.DataFrame({"tag": numbers, "unit": as_texts(chunk.cells[place])})
         said = said.with_row_index(offset=chunk.rows.start).filter(pl.col("tag") >= 0)
-        found, fix = {}, column_option(self._layout.draft.header[place], "ignore")
+        found, ignore = {}, column_option(self._layout.draft.header[place], "ignore")
         for row, number, text in said.unique(["tag", "unit"], keep="first").rows():
             tag = self._tags.by_number[number]
             unit, dimension = tag.unit, TERMS[tag.quantity].dimension
@@ -163,7 +163,7 @@ class SampleReader:
             # Historians often label a rate with its volume alone.
             if unit != tag.unit and not (unit.is_volume and unit.factor == tag.unit.factor):
                 why = f"row {row}: {tag.name} is in {text}, but the tag map says {tag.unit_text}"
-                found[number] = InputError(f"{why}; mend the map, or give {fix}", "tags")
+                found[number] = InputError(f"{why}; mend the map, or give {ignore}", "tags")
         return found
 
     def _drop(self, chunk: Chunk, kept: Mask, bad: Mask, why: str) -> Mask:

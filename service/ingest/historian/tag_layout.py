@@ -14,7 +14,7 @@ from liqload.service.ingest.historian.tag_map import TAG_HEADERS, UNIT_HEADERS, 
 from liqload.service.ingest.layout import Column
 from liqload.service.ingest.looking.draft import Contents, Draft
 from liqload.service.ingest.looking.header_row import chosen_sheet, find_drafts, head_of
-from liqload.service.ingest.opening.grid import Chunk, Grid
+from liqload.service.ingest.opening.grid import Chunk
 from liqload.service.ingest.opening.table import Cell, Table, as_text
 from liqload.service.language.commands import column_option
 from liqload.service.language.errors import InputError
@@ -73,10 +73,6 @@ class TagLayout:
     values: list[ValueColumn]
 
     @property
-    def grid(self) -> Grid:
-        return Grid(self.draft.table, self.draft.header, self.draft.first_data_row)
-
-    @property
     def read(self) -> list[Column]:
         roles = {at: role for role, at in self.places.items()}
         for each in self.values:
@@ -86,7 +82,7 @@ class TagLayout:
         return [Column(at, self.draft.header[at], Meaning(r, None, 0)) for at, r in roles.items()]
 
     def chunks(self) -> Iterator[Chunk]:
-        return self.grid.split(min(_CHUNK_ROWS, _CHUNK_CELLS // len(self.draft.header) + 1))
+        return self.draft.grid.split(min(_CHUNK_ROWS, _CHUNK_CELLS // len(self.draft.header) + 1))
 
 
 def find_layouts(

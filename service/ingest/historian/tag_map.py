@@ -8,7 +8,6 @@ from typing import NamedTuple
 from liqload.service.ingest.cells.headers import Meaning, recognise
 from liqload.service.ingest.looking.draft import Contents
 from liqload.service.ingest.looking.header_row import find_drafts
-from liqload.service.ingest.opening.grid import Grid
 from liqload.service.ingest.opening.table import Table, as_text
 from liqload.service.language import vocabulary
 from liqload.service.language.errors import InputError
@@ -106,7 +105,7 @@ def _entries(tables: list[Table], options: ReadOptions) -> Iterator[dict[str, st
     if not (draft := next((each for each in drafts if not each.missing), None)):
         raise InputError("a tag map needs the columns Tag, Well, Quantity and Unit", "tags")
     places = {name: found[0].position for name, found in draft.candidates.items()}
-    for chunk in Grid(draft.table, draft.header, draft.first_data_row).chunks(places.values()):
+    for chunk in draft.grid.chunks(places.values()):
         for row in zip(*(chunk.cells[at] for at in places.values()), strict=True):
             yield defaultdict(str, zip(places, map(as_text, row), strict=True))
 
@@ -151,8 +150,8 @@ def _unit(dimension: Dimension, text: str, options: ReadOptions) -> Unit:
     try:
         unit = find_unit(dimension, text, options.pressure)
     except AmbiguousUnitError as error:
-        fix = "; settle it with --pressure gauge or --pressure absolute"
-        raise InputError(f"{error}{fix if dimension is Dimension.PRESSURE else ''}") from None
+        advice = "; settle it with --pressure gauge or --pressure absolute"
+        raise InputError(f"{error}{advice if dimension is Dimension.PRESSURE else ''}") from None
     if unit.is_monthly:
         raise InputError(f"a tag cannot be in '{text}'; use {examples(dimension)}, or a volume")
     return unit

@@ -14,6 +14,7 @@ from liqload.models.limits import Floats
 from liqload.service.ingest.cells.headers import Meaning
 from liqload.service.ingest.cells.numbers import BLANKS, split_number
 from liqload.service.ingest.layout import Column
+from liqload.service.ingest.opening.grid import Grid
 from liqload.service.ingest.opening.table import BadRow, Cell, Table, as_text, is_filled
 from liqload.service.language.errors import Need
 from liqload.service.language.vocabulary import DATE_PARTS
@@ -53,6 +54,10 @@ class Draft:
         """Return the required inputs that have no column, as groups in which any one would do."""
         found = {"time" if name in DATE_PARTS else name for name in self.candidates}
         return [group for group in self.contents.needs if found.isdisjoint(group)]
+
+    @property
+    def grid(self) -> Grid:
+        return Grid(self.table, self.header, self.first_data_row)
 
     @cached_property
     def sample(self) -> list[tuple[Cell, ...]]:

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from liqload.models.well.grid import Indices
-from liqload.service.ingest.cells.header_words import ideas_in, words_of
+from liqload.service.ingest.cells.header_words import ideas_in
 from liqload.service.ingest.layout import Column, Doubt, Layout
-from liqload.service.ingest.looking.wells import IDENTIFIER
+from liqload.service.ingest.looking.wells import names_wells
 from liqload.service.ingest.reading.overview import Overview
 from liqload.service.ingest.reading.shared_times import filing_order, groups_of
 from liqload.service.language import questions
@@ -44,14 +44,14 @@ def with_repeats(
             continue
         elif "zone" in ideas and _share_a_pressure(overview, groups):
             found.setdefault("zone", column.holding("zone"))
-        elif "zone" in ideas or _names_wells(column) or _are_labels(apart, texts):
+        elif "zone" in ideas or names_wells(column) or _are_labels(apart, texts):
             doubtful.append(column)
     columns = {**found, **layout.columns}
     notes = {f"'{each.header}'": _NOTES[name] for name, each in columns.items() if name in _NOTES}
     layout = replace(layout, columns=columns).found(notes)
     if not doubtful or "zone" in columns:
         return layout, []
-    return layout, [Doubt(np.concatenate(every), _ask(layout, max(doubtful, key=_names_wells)))]
+    return layout, [Doubt(np.concatenate(every), _ask(layout, max(doubtful, key=names_wells)))]
 
 
 _NOTES = {"zone": "names zones, which are added up", "filing": "shows which filing is the later"}
@@ -63,10 +63,6 @@ def _share_a_pressure(overview: Overview, groups: list[Indices]) -> bool:
     return not any(np.fmax.reduce(p) > _SAME_PRESSURE * np.fmin.reduce(p) for p in each)
 
 
-def _names_wells(column: Column) -> bool:
-    return bool(IDENTIFIER.search(" ".join(words_of(column.header))))
-
-
 def _are_labels(apart: list[frozenset[str]], texts: dict[int, str]) -> bool:
     """Return whether texts come again from day to day, as a measured value would not."""
     is_label = len(set(apart)) <= len(apart) / 2 and max(map(len, apart)) <= _MOST_ZONES
@@ -75,7 +71,7 @@ def _are_labels(apart: list[frozenset[str]], texts: dict[int, str]) -> bool:
 
 def _ask(layout: Layout, column: Column) -> Need:
     header, well = column.header, layout.columns.get("well")
-    as_wells = f"{column_option(well.header, 'well')} " if well and not _names_wells(column) else ""
+    as_wells = f"{column_option(well.header, 'well')} " if well and not names_wells(column) else ""
     answers = [f"{header}={name}" for name in ("zone", "well", "ignore")]
     return Need(
         f"some rows have the same well and time, and column '{header}' tells them apart. If they "

@@ -31,7 +31,8 @@ _NAME_THE_DATES = (
     "the rows give volumes, but no period that can be read. Add a column Date, written like "
     "2025-Q1, 2025-01 or 2025-01-31, or name its parts with --column, as year and month or quarter"
 )
-_PART_DAY_H, _RARE = 20, 0.05
+_PART_DAY_H = 20  # with more hours on, a flowing rate and a day's mean are too alike to tell apart
+_RARE = 0.05  # a doubtful column with a value in no more of the rows holds back only those
 _LONGEST_MONTH_H = 31 * 24 + 1
 
 

@@ -18,8 +18,9 @@ from liqload.service.language.spellings import Spellings
 from liqload.service.language.units import MSCF_M3
 
 # Counts of rises. A real well can ramp up for a month, but not in steps as even as a meter's.
-_TO_NOTICE, _TO_NOTICE_IF_DOUBLED, _LONGEST_RAMP = 9, 6, 31
-_UNDER_TOTAL, _UNDER_TODAY = 4, 2
+_LONGEST_RAMP = 31
+_TO_NOTICE, _TO_NOTICE_IF_DOUBLED = 9, 6
+_UNDER_TOTAL, _UNDER_TODAY = 4, 2  # fewer will do under a header with one of these words
 _TO_BE_SURE = 28  # under "Total gas", which may as well be each day's total
 _EVEN, _SHARE_EVEN = 1.5, 0.55  # a step's ratio to the usual one, and the share of such steps
 # A total starts at about one step, or at very many. A ramp that starts in between is a well's.

@@ -17,7 +17,7 @@ from liqload.service.language.commands import column_option
 from liqload.service.language.errors import Need
 from liqload.service.language.spellings import Spellings
 
-IDENTIFIER = re.compile(r"\b(permit|api|uwi|licen[cs]e|lease|farm|file)\b")
+_IDENTIFIER = re.compile(r"\b(permit|api|uwi|licen[cs]e|lease|farm|file)\b")
 _API_PARTS = (r"\b(state|st)\b", r"\b(county|cnty|co)\b", r"\b(well|seq|sequence|unique)\b")
 _HEADER = "(heading)"
 _MOST_CELLS = 6
@@ -32,9 +32,13 @@ def settle_well(draft: Draft, known: KnownWells = lambda names: ()) -> Draft:
     if not named or known(set(draft.texts(named[0]))):
         return draft
     # A permit number that the wells file uses beats a well number that it does not.
-    others = [each for each in draft.unread if IDENTIFIER.search(" ".join(words_of(each.header)))]
+    others = filter(names_wells, draft.unread)
     found = [each for each in (*named[1:], *others) if known(set(draft.texts(each)))]
     return draft.reading("well", found[0]) if found else draft
+
+
+def names_wells(column: Column) -> bool:
+    return bool(_IDENTIFIER.search(" ".join(words_of(column.header))))
 
 
 def _api_parts(draft: Draft) -> list[Column]:
