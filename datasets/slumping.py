@@ -17,8 +17,7 @@ class Slumps(NamedTuple):
 def slumps(random: np.random.Generator, trend: Floats, critical_rate: Floats) -> Slumps:
     """Return the `share` of its trend that a well makes each day, and the days its slumps start.
 
-    Below the critical rate, which varies by `scatter` from one slump to the next, the rate slides
-    until the well is unloaded. That keeps it on its trend for some days.
+    Below the critical rate it slides until it is unloaded, which keeps it on trend for some days.
     """
     share, starts, day = np.ones(len(trend)), [], 0
     factor = random.lognormal(0, _SCATTER)

@@ -114,7 +114,6 @@ def fleet_sheet(
     currency: str | None,
     snoozes: Iterable[Mapping[str, Any]] = (),
 ) -> Iterator[tuple[str, pl.DataFrame]]:
-    """Yield each page of the fleet list as a table for people: its main columns, in words."""
     columns = {name: tables.FLEET_TYPES[name] for name in _FLEET_SHEET} | {"snooze": str}
     money = HEADINGS["lost_value_per_day"]
     snoozed = {each["well"]: snooze_in_words(each) for each in snoozes}
@@ -125,7 +124,6 @@ def fleet_sheet(
 
 
 def snooze_in_words(snooze: Mapping[str, Any]) -> str:
-    """Return how long a snooze lasts and why, as in "until it gets worse: workover"."""
     limits = snooze["until"], snooze["until_worse"] and "it gets worse"
     ends = ", or ".join(str(each) for each in limits if each)
     return f"until {ends}: {snooze['note']}" if snooze["note"] else f"until {ends}"

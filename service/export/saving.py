@@ -35,8 +35,6 @@ def save_bytes(content: bytes, path: Path) -> None:
 
 
 class _Relay(io.RawIOBase):
-    """Passes writes on to a file, and keeps the error of one that fails."""
-
     def __init__(self, file: IO[bytes]) -> None:
         self._file = file
         self.failure: OSError | None = None

@@ -103,7 +103,6 @@ def _headers(sheets: list[_Sheet]) -> io.BytesIO:
 
 
 def _as_xml(frame: pl.DataFrame, first_row: int) -> pl.DataFrame:
-    """Return a frame's rows as worksheet XML, one line for each. A null leaves no cell."""
     row = pl.int_range(first_row, first_row + frame.height, eager=True).cast(pl.String)
     cells = (
         pl.concat_str(pl.lit(f'<c r="{_letters(at)}'), row, *_content(column), pl.lit("</c>"))

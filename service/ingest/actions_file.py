@@ -70,7 +70,6 @@ def read_actions(
 def look_at_log(
     tables: list[Table], contents: Contents, options: ReadOptions, settings: Settings
 ) -> Layout:
-    """Return the layout of a log that has a well and a date in each row."""
     draft = settle_well(find_draft(tables, contents, options, settings.spellings))
     # A header such as "Hours open" means the hours on in a file of readings.
     if "hours_open" not in draft.candidates:

@@ -155,7 +155,6 @@ class Catalogue:
         self.reports[f"{file.name}, {table.sheet}"] = sheet.report()
 
     def _own_well_name(self, file: NamedFile, sheet: WellSheet, readings: ReadingsFile) -> str:
-        """Return the name of a workbook's well: from its readings, its sheet or the file's name."""
         in_readings = sorted(readings.well_names)
         keys = set(map(name_key, sheet.names))
         alike = [name for name in in_readings if name_key(name) in keys]

@@ -105,7 +105,6 @@ class Layout:
         return report
 
     def as_toml(self) -> str:
-        """Return the layout as a file that a user can correct, and give with `--layout`."""
         header, stated = self.grid.header, self.grid.table.stated
         remark = "\n".join(f"To settle: {each.message}" for each in self.needs)
         # While a question is open, a column that is not read may yet be the answer.

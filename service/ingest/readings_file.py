@@ -30,10 +30,9 @@ class NewSamples(NamedTuple):
 
 
 class ReadingsFile:
-    """An opened file of readings, which yields batches to score.
+    """Tables of readings, each with the well of rows that name none. Row numbers run on.
 
-    Anything unclear is refused on opening, so that afterwards only single rows can fail. Each
-    layout comes with the well of rows that name none. Row numbers run on from table to table.
+    Anything unclear is refused on opening, so that afterwards only single rows can fail.
     """
 
     def __init__(self, layouts: list[tuple[Layout, str | None]], settings: Settings) -> None:

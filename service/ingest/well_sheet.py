@@ -45,7 +45,6 @@ class WellSheet:
 
     @classmethod
     def find(cls, table: Table, options: ReadOptions, settings: Settings) -> "WellSheet | None":
-        """Return a sheet as the description of one well, if it gives any tubing or casing."""
         entries = []
         for row in islice(table.rows(), _MOST_ROWS):
             label, *rest = [cell for cell in row if as_text(cell)] or [""]

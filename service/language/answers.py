@@ -18,7 +18,6 @@ class Answer(NamedTuple):
 
     @property
     def words(self) -> str:
-        """Return the answer as the user sees it, such as "Pressures are gauge"."""
         if self.option != COLUMN:
             return OPTIONS.get(self.option, {}).get(self.value) or f"{self.option}: {self.value}"
         name, _, unit = self.value.rpartition("=")[2].partition(":")

@@ -124,7 +124,6 @@ class Economics(_Strict):
         return None if price is None or gas_sm3 is None else round(price * gas_sm3, 2)
 
     def document(self, units: Units) -> dict[str, Any]:
-        """Return the prices as the API gives them, with that of gas in these units."""
         prices = {"gas_price_per_mscf", "gas_price_per_sm3"}
         found = self.model_dump(mode="json", exclude_none=True, exclude=prices)
         if (price := self._plain_price) is not None:

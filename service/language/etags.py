@@ -16,7 +16,6 @@ def etag_of(value: Any) -> str:
 
 
 def check_etag(if_match: str | None, present: str, what: str) -> None:
-    """Raise `StaleError` unless `If-Match` is absent or names the present tag."""
     # A proxy that compresses the answer may mark its tag as weak.
     given = {each.strip().removeprefix("W/") for each in (if_match or "").split(",")}
     if if_match and not (present and given & {present, "*"}):

@@ -144,7 +144,6 @@ def present_inputs(inputs: Any, units: Units) -> Any:
 
 
 def quantity_text(name: str, base: float) -> str:
-    """Format an input's value for a message, in both field and metric units."""
     both = [shown_input(name, units) for units in Units]
     field, metric = (f"{_short(how.value(base))} {how.label}" if how else "" for how in both)
     return f"{field} ({metric})" if field else f"{base:g}"
@@ -159,7 +158,6 @@ def counted(number: int, noun: str) -> str:
 
 
 def time_text(time: date) -> str:
-    """Format a time in ISO 8601, or as "day 12" for a well that has only day numbers."""
     if is_day_count(time):
         return f"day {(instant(time) - instant(DAY_ONE)) / timedelta(1) + 1:.9g}"
     if isinstance(time, datetime):

@@ -47,7 +47,6 @@ def settle_option(
 
 
 def settle_column(header: str, name: str, problem: str, text: str | None = None) -> Need:
-    """Return a doubt about whether a column holds an input, or in which unit."""
     read = column_option(header, name + ":UNIT" * bool(TERMS[name].dimension))
     advice = f"read it with {read}, or pass over it with {column_option(header, 'ignore')}"
     answers = (*readings_of(header, name), Answer(COLUMN, f"{header}=ignore"))
@@ -65,7 +64,6 @@ def which_column(name: str, headers: Iterable[str]) -> Question:
 
 
 def readings_of(header: str, name: str) -> list[Answer]:
-    """Return the answers that a column holds an input, one for each of its usual units."""
     dimension = TERMS[name].dimension
     units = [f":{unit}" for unit in _UNITS[dimension].split()] if dimension in _UNITS else [""]
     return [Answer(COLUMN, f"{header}={name}{unit}") for unit in units]

@@ -75,7 +75,6 @@ class ReadOptions(BaseModel):
 
     @classmethod
     def of(cls, **given: Any) -> Self:
-        """Build the options, or raise `InputError` for the first that is not valid."""
         try:
             return cls(**given)
         except ValidationError as error:
@@ -115,7 +114,6 @@ class ReadOptions(BaseModel):
         return ReadOptions.of(**theirs | self.given | {"columns": columns | self.columns})
 
     def with_layout(self, path: Path | None, name: str | None = None) -> "ReadOptions":
-        """Return these options, filled in from a saved layout if there is one."""
         if path is None:
             return self
         with naming(name or str(path)):
@@ -165,7 +163,6 @@ class ReadOptions(BaseModel):
 
 
 def folded(header: str) -> str:
-    """Return a header as it is matched to a user's: in lower case, with single spaces."""
     return " ".join(header.casefold().split())
 
 
@@ -195,7 +192,6 @@ def _printable_lines(text: str) -> list[str]:
 
 
 def column_map(entries: list[str]) -> dict[str, str]:
-    """Parse entries such as "Q_G=gas_rate:Mscf/d" into a dictionary from header to meaning."""
     pairs = [entry.rpartition("=") for entry in entries if entry.strip()]
     for header, _, meaning in pairs:
         if not header:

@@ -13,11 +13,7 @@ _to_remove: set[Path] = set()
 
 @contextmanager
 def scratch_folder() -> Iterator[Path]:
-    """Yield a private, empty folder, and remove it afterwards.
-
-    Windows cannot delete an open file, and an error's traceback keeps a half-read one open.
-    Such a folder is removed along with the next one, or when the program ends.
-    """
+    """Yield an empty folder. One that Windows still holds goes with the next, or at exit."""
     folder = Path(tempfile.mkdtemp(prefix="liqload-"))
     try:
         yield folder

@@ -10,7 +10,6 @@ _UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 def instant(time: date) -> datetime:
-    """Return a time as a datetime for sorting. A plain date becomes its midnight in UTC."""
     if isinstance(time, datetime):
         return time
     return datetime(time.year, time.month, time.day, tzinfo=UTC)
@@ -38,7 +37,6 @@ class Calendar(NamedTuple):
         return (time.astimezone(self.zone) - self.starts_at).date()
 
     def start_of(self, time: date) -> datetime:
-        """Return an instant as it is, and a plain date as the instant at which its day begins."""
         if isinstance(time, datetime):
             return time
         return instant(time).replace(tzinfo=self.zone) + self.starts_at

@@ -91,7 +91,6 @@ def _spelled(factors: dict[str, float]) -> dict[str, Unit]:
 
 
 def _amounts(volumes: dict[str, float]) -> dict[str, Unit]:
-    """Return each volume's unit, and those of its rates and its month's total, by spelling."""
     periods = {"d": 1, "pd": 1, "day": 1, "h": 24, "hr": 24, "hour": 24, "s": 86_400}
     units = {}
     for name, unit in _spelled(volumes).items():

@@ -246,7 +246,6 @@ def by_weight(flags: Iterable[str]) -> list[str]:
 
 
 def tally(flags_of_rows: Iterable[list[str]]) -> dict[str, int]:
-    """Return how many rows have each flag."""
     counts: Counter[str] = Counter()
     for flags, rows in Counter(map(tuple, flags_of_rows)).items():
         counts.update(dict.fromkeys(flags, rows))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -86,7 +87,6 @@ class Geometry:
 
     @classmethod
     def of(cls, setup: Setup, surveys: list[Survey | None], findings: Findings) -> Self:
-        """Work out the flow paths, flagging assumptions and rejecting sizes that will not do."""
         sections, perforation = setup.sections, setup.values["top_perforation"]
         bore, outside, casing = sections["tubing_id"], sections["tubing_od"], sections["casing_id"]
         _reject_contradictions(sections, findings)
@@ -99,14 +99,9 @@ class Geometry:
             path == name for name in ("tubing", "casing", "annulus")
         )
 
-        def refuse(where: Mask, field: str, reason: str) -> None:
-            findings.reject(np.logical_or.reduce(where), field, reason)
-
-        refuse(
-            in_tubing & np.isnan(bore),
-            "tubing_id",
-            "tubing flow needs tubing_id, or tubing_od and tubing_weight",
-        )
+        refuse = partial(_refuse, findings)
+        reason = "tubing flow needs tubing_id, or tubing_od and tubing_weight"
+        refuse(in_tubing & np.isnan(bore), "tubing_id", reason)
         refuse(~in_tubing & np.isnan(casing), "casing_id", "this flow path needs casing_id")
         refuse(in_annulus & np.isnan(outside), "tubing_od", "annulus flow needs tubing_od")
 
@@ -171,15 +166,18 @@ class Geometry:
         )
 
 
+def _refuse(findings: Findings, by_section: Mask, field: str, reason: str) -> None:
+    findings.reject(np.logical_or.reduce(by_section), field, reason)
+
+
 def _reject_contradictions(sections: dict[str, Floats], findings: Findings) -> None:
     bore, outside, casing = sections["tubing_id"], sections["tubing_od"], sections["casing_id"]
     unlisted = np.isnan(bore) & ~np.isnan(sections["tubing_weight"])
     reason = "tubing_od and tubing_weight match no API size; give tubing_id"
-    findings.reject(unlisted.any(axis=0), "tubing_weight", reason)
-    reason = "tubing_id must be less than tubing_od"
-    findings.reject((bore >= outside).any(axis=0), "tubing_id", reason)
+    _refuse(findings, unlisted, "tubing_weight", reason)
+    _refuse(findings, bore >= outside, "tubing_id", "tubing_id must be less than tubing_od")
     reason = "the tubing does not fit in casing_id"
-    findings.reject((np.fmax(bore, outside) >= casing).any(axis=0), "casing_id", reason)
+    _refuse(findings, np.fmax(bore, outside) >= casing, "casing_id", reason)
 
 
 def check_wells(wells: Sequence[Well]) -> None:

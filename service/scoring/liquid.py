@@ -21,7 +21,6 @@ from liqload.service.settings import Settings
 def heads_of(
     readings: Readings, resolved: Resolved, accepted: Mask, settings: Settings
 ) -> TubingHeads:
-    """Return the liquid column and friction of each reading, or NaN where they cannot be had."""
     found = np.full((len(TubingHeads._fields), len(readings)), np.nan)
     casing = np.where(resolved.has_open_annulus, _usable(readings, "casing_pressure"), np.nan)
     # The inputs of a well with no flow were not checked, since its status does not need them.

@@ -92,7 +92,6 @@ class Readings:
         return len(self.well)
 
     def adopt(self, found: Wells) -> Wells:
-        """Change the batch's well names to the stored ones, and return the described wells."""
         respelt = {name: name_key(name) for name, well in found.items() if name != well.name}
         if old := {name: key for name, key in respelt.items() if key != name_key(found[name].name)}:
             self.old_names |= {at: old[name] for at, name in enumerate(self.well) if name in old}

@@ -51,8 +51,6 @@ _Value = TypeVar("_Value")
 
 @dataclass(frozen=True)
 class _Owners:
-    """The wells of a batch, once each, and which of them each reading belongs to."""
-
     wells: list[Well | None]
     index: Indices
 
@@ -179,7 +177,6 @@ class Resolved:
 
 
 def check(readings: Readings, name: str, needed: Mask, findings: Findings) -> None:
-    """Reject each reading that needs an input, but whose value is unreadable or impossible."""
     if unreadable := readings.unreadable.get(name):
         where = np.zeros(len(readings), dtype=bool)
         where[list(unreadable)] = True
@@ -190,7 +187,6 @@ def check(readings: Readings, name: str, needed: Mask, findings: Findings) -> No
 
 
 def _is_monthly(readings: Readings) -> Mask:
-    """Return which readings are of a named well, dated, and long enough for the monthly screen."""
     is_long = readings.number("hours_covered") > 24 * Thresholds.sparse_days + 12
     for index in is_long.nonzero()[0].tolist():
         is_long[index] = bool(readings.well[index] and readings.time[index])
@@ -206,7 +202,6 @@ def _unknown_well(name: str | None) -> str:
 def _completions(
     readings: Readings, owners: _Owners, settings: Settings, findings: Findings
 ) -> list[Completion]:
-    """Return the completion that was in the hole on the day of each reading."""
     latest = [well.completions[-1] if well else NO_COMPLETION for well in owners.wells]
     completions = owners.by_row(latest)
     early, undated = np.zeros((2, len(readings)), dtype=bool)

@@ -61,7 +61,6 @@ class Results:
 
     @classmethod
     def blank(cls, size: int, **known: list[Any]) -> Self:
-        """Return results for scoring to fill in, in which every row is shut in."""
         numbers = {each.name: np.full(size, np.nan) for each in fields(cls) if each.type is Floats}
         columns: dict[str, Any] = numbers | known
         return cls(

@@ -62,8 +62,6 @@ _Name = TypeVar("_Name")
 
 
 class Calibrated(NamedTuple):
-    """A loading model, and the id of the calibration that it comes from, if any."""
-
     id: int | None
     model: LoadingModel
 
@@ -83,8 +81,6 @@ def load_model(path: Path | None) -> LoadingModel:
 
 @dataclass(frozen=True)
 class Scorer:
-    """Scores batches of readings with one model, its calibrations by field, and the settings."""
-
     settings: Settings
     model: LoadingModel
     calibrations: Mapping[str | None, Calibrated] = field(default_factory=dict)
@@ -197,7 +193,6 @@ class Scorer:
             getattr(results, name)[rows] = values
 
     def _classify(self, block: Assessment, fields: list[str | None]) -> Controlling:
-        """Return the classifier's answer, calibrated for each reading's field where it can be."""
         critical = self.model.critical(block.point)
         calibrated: dict[str | None, list[int]] = defaultdict(list)
         for position, row in enumerate(block.rows.tolist() if self.calibrations else ()):
@@ -223,7 +218,6 @@ def _put_screened(results: Results, methods: dict[str, MethodColumns], resolved:
 
 
 def _finish_results(results: Results, findings: Findings, resolved: Resolved | None) -> None:
-    """Mark the rejected rows, zero the shut-in rows' rates, and give each row its flags."""
     accepted = findings.accepted
     results.status[~accepted] = "rejected"
     if resolved:
@@ -272,8 +266,6 @@ def _put_methods(
 
 
 def _note_findings(block: Assessment, answers: dict[str, Controlling], findings: Findings) -> None:
-    """Copy a block's flags to the batch, and reject rows for which any result is not finite."""
-
     def in_batch(where: Mask) -> Mask:
         spread = np.zeros(findings.size, dtype=bool)
         spread[block.rows] = where

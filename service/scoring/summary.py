@@ -26,19 +26,16 @@ NO_COLUMN = {
 
 
 def agreement_of(methods: Mapping[str, Mapping[str, Any]]) -> Agreement | None:
-    """Return how far the three leading methods agree, or None if they gave no answer."""
     said = [methods[name]["status"] for name in LEADING if name in methods]
     return None if not said or "shut_in" in said else AGREEMENTS[said.count("loaded")]
 
 
 def with_summary(prediction: Mapping[str, Any]) -> dict[str, Any]:
-    """Return a prediction that begins with its status, agreement and summary."""
     leading = {name: prediction[name] for name in ("well", "time", "status", "agreement")}
     return {**leading, "summary": _summary(prediction), **prediction}
 
 
 def lacking(screened: Mapping[str, Any]) -> str:
-    """Return what a screened row would need for a critical rate, as a phrase."""
     needs = {"bore": "the bore", "pressure": "a flowing pressure"}
     flags = screened["flags"]
     return " and ".join(text for name, text in needs.items() if f"screened_without:{name}" in flags)
@@ -94,7 +91,6 @@ def _column(prediction: Mapping[str, Any], says_why: bool) -> str:
 
 
 def _vertical_depth(inputs: Mapping[str, Any]) -> float | None:
-    """Return the depth of the tubing, unless the well has a survey."""
     well = inputs["well"] or {}
     places = inputs["reading"], *reversed(well.get("sections", [])), well
     depths = (each["tubing_depth"] for each in places if each.get("tubing_depth"))

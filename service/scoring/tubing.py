@@ -68,10 +68,7 @@ def of_bore(id_m: float) -> Tubing:
 
 
 def named(text: str) -> Tubing | None:
-    """Return the standard string that text names, or None if it may be a bore.
-
-    "2 3/8", "1.900 in" and "2.375 in tubing" are names. "1.9 in" and "4 in" are not.
-    """
+    """Return the size named, as by "2 3/8" or "1.900 in", or None for a bore such as "1.9 in"."""
     words = unicodedata.normalize("NFKD", re.sub("(?=[¼-¾⅐-⅞])", " ", text)).replace("⁄", "/")
     if not (found := _NAME.fullmatch(words.strip().lower())):
         return None

@@ -92,10 +92,9 @@ class Completion:
 
 @dataclass(frozen=True)
 class Well:
-    """A well's description: its name, field, completions and deviation survey.
+    """A well, with `rows` as in a wells file: one for each section of each completion, in SI.
 
-    `rows` are as in a wells file: one for each section of each completion, in base units. A well
-    that is known only by its readings has none. `columns` are those of the file that it came from.
+    A well known only by its readings has none. `columns` are those of the file that it came from.
     """
 
     name: str

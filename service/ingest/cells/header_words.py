@@ -48,7 +48,6 @@ def words_of(header: str) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def ideas_in(header: str, spellings: Spellings) -> Ideas:
-    """Return the ideas, such as gas or pressure, that a header's known words name."""
     return frozenset().union(*(each or () for each in _ideas_by_word(words_of(header), spellings)))
 
 

@@ -78,7 +78,6 @@ def recognise(header: str, spellings: Spellings | None = None) -> Meaning | None
 
 
 def _splits(words: list[str], in_brackets: int) -> Iterator[tuple[list[str], list[str]]]:
-    """Yield each way to split a header's words into a name and a unit, the likeliest first."""
     size = len(words)
     spans = [(size - in_brackets, size), *((start, size) for start in range(size, 0, -1))]
     if size <= _MOST_WORDS:

@@ -84,8 +84,6 @@ def split_number(text: str) -> Written | None:
 
 @dataclass
 class NumberSurvey:
-    """How a column's numbers are written, as a first pass finds."""
-
     marks: set[str] = field(default_factory=set)
     doubtful: Counter[str] = field(default_factory=Counter)  # such as 1,450
     has_bare_numbers: bool = False
@@ -172,7 +170,6 @@ class NumberReader:
         return texts.cast(pl.Float64, strict=False).to_numpy()
 
     def _one(self, cell: Cell) -> tuple[float, bool, bool, str | None]:
-        """Parse one cell, as the four parts of `Numbers`."""
         text = as_text(cell)
         if self.dimension is Dimension.DURATION and (clock := _CLOCK.fullmatch(text)):
             days, hours, minutes = (int(part or 0) for part in clock.groups())

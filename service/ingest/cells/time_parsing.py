@@ -169,7 +169,6 @@ class TimeReader:
 
 
 def possible_dates(text: str) -> list[date]:
-    """Return the dates that text gives with the month first, and with the day first."""
     return [day for order in ("mdy", "dmy") if (day := TimeReader(order, UTC).date_in(text))]
 
 
@@ -182,7 +181,6 @@ def _full_year(digits: str) -> int:
 
 
 def _from_number(text: str) -> date:
-    """Parse a bare number as YYYYMMDD, as an Excel date or as Unix time."""
     number = float(text.replace(",", "."))
     if len(text) == 8 and text.isdigit():
         return date.fromisoformat(text)
@@ -275,7 +273,6 @@ def join_clock(day: Cell, clock: Cell, counts_hours: bool = False) -> Cell:
 
 
 def on_day(number: DayNumber, first_production: date, zone: tzinfo) -> date:
-    """Convert a day number to a date or an instant, counting first production as day 1."""
     if number.is_integer():
         return first_production + timedelta(days=number - 1)
     start = datetime.combine(first_production, _MIDNIGHT, zone)

@@ -68,10 +68,7 @@ def _common(texts: pl.Series, reader: TimeReader) -> pl.Series:
 
 
 def _in_utc(wall: pl.Series, reader: TimeReader) -> pl.Series:
-    """Convert local times to UTC by `zoneinfo`, since Polars' own table of zones may be older.
-
-    A time that happens twice is taken as the first, and one that is skipped is on the old clock.
-    """
+    """Use `zoneinfo`, as Polars may have older zones. At a clock change, the old clock counts."""
     quarters = wall - wall % (HOUR // 4)  # clocks change on a quarter of an hour
     distinct = quarters.drop_nulls().unique()
     offsets = [reader.zone.utcoffset(each) for each in distinct.cast(pl.Datetime("us"))]

@@ -27,11 +27,10 @@ _RATES = (Dimension.GAS_RATE, Dimension.LIQUID_RATE)
 
 
 class DailyMeans(NamedTuple):
-    """One well's hours on and mean tag values for each day.
+    """One well's daily hours on and `means`, each in its tag's unit.
 
-    `means` are in each tag's own unit. `known` is the share of the day that is not a gap.
-
-    `starts_late` and `ends_early` are the days, if any, in which the samples begin and end.
+    `known` is the share of the day that is not a gap. `starts_late` and `ends_early` are the days,
+    if any, in which the samples begin and end.
     """
 
     dates: list[date]
@@ -105,8 +104,7 @@ def days_of(
 ) -> DailyMeans:
     """Return the days on which a well flowed, or its gas rate is known for at least six hours.
 
-    `series` and `tags` are keyed by quantity. The hours on are scaled up over gaps in the data, and
-    are NaN on a day with no flow.
+    The keys are quantities. The hours on are scaled up over gaps in the data.
     """
     newest = max(int(each.at[-1]) for each in series.values())
     first = day_of(min(int(each.at[0]) for each in series.values()), calendar)
@@ -159,11 +157,7 @@ def _cutoffs(spans: _Spans, rates: Floats, tag: Tag, reference: ReferenceConditi
 def _mean(
     held: Held, rate: Held, day_starts: Times, cutoffs: Floats, flowed: Mask, is_rate: bool
 ) -> Floats:
-    """Return a tag's mean for each day, over the time for which the well flowed.
-
-    On a day without flow, a pressure is averaged over the whole day, and a rate is NaN. A pressure
-    sampled during a shut-in counts towards a flowing day only if there is no other.
-    """
+    """Return a tag's mean while the well flowed, or a pressure's over a whole day with no flow."""
     spans = _Spans(day_starts, rate, held)
     values, sampled = held.at(spans.middle)
     cutoff = cutoffs[spans.day]

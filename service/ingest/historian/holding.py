@@ -32,10 +32,9 @@ class Held(NamedTuple):
 def hold(series: Series, tag: Tag, day_starts: Times, data_until: int) -> Held:
     """Return the interval over which each of a tag's samples is valid.
 
-    A value holds until the next sample, if that comes within the tag's `hold_h`, and otherwise to
-    the end of its own day at most. A tag that reports at fixed steps holds for only one step if it
-    then misses several. A linear tag's value slopes towards the next sample. `data_until` is the
-    latest time that the well's other tags reach.
+    A value holds until the next, if that comes within `hold_h`, and otherwise to the end of its day
+    at most. A tag that reports at fixed steps holds for only one if it then misses several.
+    `data_until` is the latest time that the well's other tags reach.
     """
     at, longest = series.at, round(tag.hold_h * HOUR)
     following = np.append(at[1:], _NEVER)

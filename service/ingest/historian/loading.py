@@ -25,8 +25,6 @@ _WHOLE = 0.99
 
 
 class Historian:
-    """Collects tag samples from any number of files, and rolls them up into days."""
-
     def __init__(self, catalogue: Catalogue, tag_map: list[Table], map_name: str) -> None:
         if catalogue.options.rates == "calendar":
             raise InputError("a tag gives the rate at a moment; leave out --rates", "rates")

@@ -123,7 +123,6 @@ def _rule_for(header: str, texts: Collection[str], good_codes: str | None) -> Is
 
 
 def _has_opc_codes(texts: Collection[str]) -> bool:
-    """Return whether a column holds OPC's usual code for good, and only other OPC codes."""
     codes = {_code(text) for text in texts if text}
     are_all_opc = all(code is not None and (code < 256 or code in _HDA_CODES) for code in codes)
     return len(codes) <= 12 and are_all_opc and bool(codes & {192, 262_336})

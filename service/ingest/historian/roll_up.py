@@ -58,7 +58,6 @@ class RollUp:
     new_packets: dict[str, list[Packet]] = field(default_factory=dict)
 
     def wells(self, samples: Samples) -> Iterator[tuple[str, DailyMeans]]:
-        """Yield each well's name and its means, for the days that the samples cover or change."""
         names = list(self.tags.wells)
         size = max(len(names) * _SAMPLES_AT_ONCE // (len(samples) + 1), 1)
         for start in range(0, len(names), size):
@@ -103,7 +102,6 @@ class RollUp:
     def _joined(
         self, tags: dict[str, Tag], new: dict[str, Series], find: FindEarlier
     ) -> DailyMeans | None:
-        """Return the means of the new samples and the stored ones, and note which are new."""
         first = min(int(each.at[0]) for each in new.values())
         last = max(int(each.at[-1]) for each in new.values())
         reach = math.ceil(max(tag.hold_h for tag in tags.values()) / 24) + 1

@@ -148,7 +148,6 @@ class SampleReader:
         return is_good
 
     def _other_units(self, chunk: Chunk, numbers: Times) -> dict[int, InputError]:
-        """Return the tags whose own column of units contradicts the tag map."""
         if (place := self._layout.places.get("unit")) is None:
             return {}
         said = pl.DataFrame({"tag": numbers, "unit": as_texts(chunk.cells[place])})

@@ -42,8 +42,6 @@ _A_TIMESTAMP = re.compile(r"\d[-/.]\w+[-/.]\d+[ T]+\d\d?:\d\d")
 
 
 class TimePlaces(NamedTuple):
-    """The position of a column of timestamps, or those of a date and a time of day."""
-
     date: int
     clock: int | None = None
 
@@ -88,7 +86,6 @@ class TagLayout:
 def find_layouts(
     tables: list[Table], file_name: str, tags: TagMap, options: ReadOptions
 ) -> list[TagLayout]:
-    """Return the layout of each sheet that holds samples, or of the first separator that fits."""
     found: dict[str | None, TagLayout] = {}
     path = PurePath(file_name.replace("\\", "/"))
     for table in chosen_sheet(tables, options):

@@ -32,9 +32,7 @@ _IS_LINEAR = {"": None, "hold": False, "step": False, "linear": True}
 
 
 class Tag(NamedTuple):
-    """A historian tag, with the well and quantity that it measures and its unit.
-
-    A tag whose unit is a volume is a totaliser.
+    """A historian's tag. One whose unit is a volume is a totaliser.
 
     cutoff: the rate up to which the well counts as closed, in the tag's own unit (a day).
     is_linear: whether samples are joined by straight lines, or None if the map does not say.

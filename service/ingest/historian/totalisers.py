@@ -39,7 +39,6 @@ def as_rates(totals: Series, hold_h: float, restarts: list[Times]) -> Series:
 
 
 def not_a_totaliser(totals: Series, tag: Tag) -> InputError | None:
-    """Return an error if a tag's unit is a volume, but it often falls without restarting."""
     values = totals.values[np.isfinite(totals.values) & tag.unit.is_volume]
     before, after = values[:-1], values[1:]
     falls = np.count_nonzero((after < (1 - _JITTER) * before) & (after > _AFTER_A_RESTART * before))

@@ -68,7 +68,6 @@ def settle_dates(draft: Draft, spellings: Spellings, by_values: bool = False) ->
 
 
 def is_monthly(draft: Draft) -> bool:
-    """Return whether a table's first rows each seem to cover a month or more."""
     if draft.date_parts:
         return all(each.meaning.name != "day" for each in draft.date_parts)
     texts = set(map(as_text, draft.cells_of("time"))) - {""}
@@ -81,7 +80,6 @@ def is_monthly(draft: Draft) -> bool:
 
 
 def _parts(draft: Draft, named: dict[str, Column]) -> list[Column]:
-    """Return the columns that together give the date: the year, and what there is of the rest."""
     year, quarter, month, day, _ = map(named.get, DATE_PARTS)
     if year and month and _mostly([bool(month_number(t)) for t in draft.texts(month)]):
         return [year, month, day] if day else [year, month]
@@ -93,7 +91,6 @@ def _parts(draft: Draft, named: dict[str, Column]) -> list[Column]:
 
 
 def _labels_periods(draft: Draft, time: Column) -> bool:
-    """Return whether a time column names years, quarters or months, and not days."""
     texts = draft.texts(time)[:50]
     if all(_YEAR.fullmatch(text) or _PART.fullmatch(text) for text in texts):
         return bool(texts) and not time.meaning.unit
@@ -114,7 +111,6 @@ def _is_reported_later(draft: Draft, period: Column) -> bool:
 
 
 def _ends(draft: Draft, spellings: Spellings) -> list[Column]:
-    """Return the columns of each row's first and last dates, if the table has both."""
     dated = [each for each in draft.unread if holds_dates(draft, each)]
     start = [each for each in dated if "start" in ideas_in(each.header, spellings)]
     end = [each for each in dated if "end" in ideas_in(each.header, spellings)]

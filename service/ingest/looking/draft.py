@@ -51,7 +51,6 @@ class Draft:
 
     @property
     def missing(self) -> list[Collection[str]]:
-        """Return the required inputs that have no column, as groups in which any one would do."""
         found = {"time" if name in DATE_PARTS else name for name in self.candidates}
         return [group for group in self.contents.needs if found.isdisjoint(group)]
 
@@ -87,7 +86,6 @@ class Draft:
         return [t for t in map(as_text, self.sample[column.position]) if t.lower() not in BLANKS]
 
     def numbers(self, column: Column) -> Floats:
-        """Return a column's sampled cells as rough numbers, with NaN for the others."""
         texts = list(map(as_text, self.sample[column.position]))
         numbers = {text: rough_number(text) for text in set(texts)}
         return np.array([numbers[text] for text in texts], dtype=float)

@@ -42,7 +42,6 @@ def settle_formats(
 def whole_layout(
     draft: Draft, options: ReadOptions, settings: Settings, is_beside: bool = False
 ) -> Layout:
-    """Return the layout of a file that is taken whole, or raise `UnclearError` for any doubt."""
     layout = settle_formats(draft, options, settings, is_beside)
     return layout.asking(*(each.need for each in layout.held)).settled()
 
@@ -201,7 +200,6 @@ class _Formats:
             self._needs.append(Need(message, name, ("--pressure", "gauge/absolute"), None, header))
 
     def _choose(self, name: str, columns: list[Column]) -> Column:
-        """Choose among an input's columns: one with a unit first, and a rate before a volume."""
         dimension = TERMS[name].dimension
         if dimension is None or columns[0].meaning.rank < 0 or len(columns) == 1:
             return columns[0]

@@ -59,7 +59,6 @@ def head_of(table: Table, options: ReadOptions) -> tuple[list[list[str]], range]
 def find_drafts(
     tables: list[Table], kinds: Sequence[Contents], options: ReadOptions, spellings: Spellings
 ) -> list[Draft]:
-    """Return the best header row for each table and kind of contents that has one at all."""
     drafts, is_too_wide = list[Draft](), False
     for table in tables:
         if table.notes.get("separator") == "space" and drafts:
@@ -108,7 +107,6 @@ def which_sheet(tables: list[Table], what: str) -> InputError:
 
 
 def closest(drafts: list[Draft], kinds: Sequence[Contents], options: ReadOptions) -> Draft:
-    """Return the draft that lacks the least, or raise `NoTableError` if there is none at all."""
     if drafts:
         return max(drafts, key=lambda draft: len(draft.candidates) - len(draft.missing) / 99)
     wanted = " or ".join(kind.what for kind in kinds)
@@ -184,11 +182,7 @@ def _under(
 
 
 def _plainest(columns: list[Column], first_row: list[str]) -> list[Column]:
-    """Return the columns that could hold one input, best header first.
-
-    A qualified header, such as "Gas at separator", is kept only if there is no plainer one, and it
-    has a unit or is a gas rate with a number under it.
-    """
+    """Return one input's columns, best first. "Gas at separator" and the like are a last resort."""
     columns = sorted(columns, key=lambda column: column.meaning.rank)
     if plain_ones := [each for each in columns if each.meaning.rank < QUALIFIED_RANK]:
         return plain_ones
@@ -237,7 +231,6 @@ def _fit(draft: Draft) -> tuple[int, int]:
 def meaning_of(
     header: str, mapped: dict[str, str], spellings: Spellings, contents: Contents | None = None
 ) -> Meaning | None:
-    """Return the input and unit that a header names, letting the user's `--column` override it."""
     if contents and contents.recognise:
         found = contents.recognise(header)
     else:

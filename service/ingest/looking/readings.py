@@ -60,7 +60,6 @@ class Looker:
         ]
 
     def _drafts(self, tables: list[Table]) -> list[Draft]:
-        """Return the tables that have all they need, or else all but a pressure, or the closest."""
         options, spellings, kinds = self.options, self.settings.spellings, [_READINGS, _CONDITIONS]
         if self.labelled:
             kinds = [

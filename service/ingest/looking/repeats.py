@@ -24,7 +24,6 @@ _GROUPS_LOOKED_AT = 2000
 def with_repeats(
     overview: Overview, unread: list[Column], spellings: Spellings
 ) -> tuple[Layout, list[Doubt]]:
-    """Return the layout with any column of zones or filings, and the rows that are in doubt."""
     layout, gas = overview.layout, overview.number("gas_rate")
     every = [rows for rows in groups_of(overview) if len(set(gas[rows].tolist())) > 1]
     if not (every and unread):

@@ -37,7 +37,6 @@ _LONGEST_MONTH_H = 31 * 24 + 1
 
 
 def look_at_rows(layout: Layout, unread: list[Column], spellings: Spellings) -> Layout:
-    """Return the layout with its zones, filings, running totals and period, or with questions."""
     layout = holding(*with_repeats(_trial(layout), unread, spellings))
     overview = _trial(layout)
     layout = layout if layout.needs else with_running_totals(overview, spellings)
@@ -117,7 +116,6 @@ def _month_steps(overview: Overview) -> Floats | None:
 
 
 def _period(overview: Overview) -> Period | None:
-    """Return the month, quarter or year that every row covers, if the table shows one."""
     layout, unit = overview.layout, overview.layout.numbers["gas_rate"].unit
     if layout.options.period or layout.options.volumes == "daily" or "period_end" in layout.columns:
         return layout.options.period
@@ -172,7 +170,6 @@ def _without_counted_days(overview: Overview) -> Layout:
 
 
 def _rates_that_follow_hours(overview: Overview) -> Iterator[Doubt]:
-    """Yield the part days, if their rates look like means over the whole day."""
     layout, shares = overview.layout, []
     if overview.is_volume.any() or layout.options.rates or layout.needs:
         return

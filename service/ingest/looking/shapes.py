@@ -45,7 +45,6 @@ _MONTH_IN_HEADER = [
 
 
 def rearranged(table: Table, options: ReadOptions, spellings: Spellings) -> Table:
-    """Return a table with one reading in each row. Most tables are so already."""
     mapped = options.mapped
 
     def names(text: str) -> str | None:
@@ -131,7 +130,6 @@ def _month_columns(header: list[str]) -> dict[Cell, dict[str, int]]:
 
 @cache
 def _month(text: str) -> str | Month | None:
-    """Return the month that text names: as a date if it has a year, and else as its number."""
     if number := month_number(text.removesuffix("月")):
         return str(number)
     text = re.sub(rf"({_YEAR})[-/ _]({_NAME})", r"\2 \1", text.removesuffix(" 00:00:00"))

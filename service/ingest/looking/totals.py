@@ -31,7 +31,6 @@ _LEAST_DAILY_RISE = 5 * MSCF_M3  # less than this would be no well's gas
 
 
 def with_running_totals(overview: Overview, spellings: Spellings) -> Layout:
-    """Return the layout with its volumes marked as running totals, or with a question or a flag."""
     layout = overview.layout
     header, volumes = layout.columns["gas_rate"].header, layout.options.volumes
     if not overview.is_volume.any() or volumes not in (None, "running_total"):
@@ -96,7 +95,6 @@ def _is_creeping(climb: Climb) -> bool:
 
 
 def _counts_evenly(climb: Climb, is_suspected: bool) -> bool:
-    """Return whether the steps are as even as a well's daily gas."""
     (lowest, highest), gaps = _levels(climb), np.diff(climb.days)
     paces = (climb.steps / gaps)[climb.steps > 0]
     is_suspected |= lowest > _A_LARGE_DAYS_GAS or (gaps.max() < 0.75 and highest >= 3 * lowest)

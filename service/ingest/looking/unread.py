@@ -95,7 +95,6 @@ class Unread:
 def judge_unread(
     draft: Draft, spellings: Spellings, known: KnownWells, has_usual_pressure: bool = False
 ) -> Draft:
-    """Return the draft with the unread columns that certainly hold an input, and any questions."""
     for column in draft.candidates.get("lift_gas_rate", []):
         if draft.texts(column) and np.isnan(draft.numbers(column)).all():
             others = (each for each in draft.candidates["lift_gas_rate"] if each is not column)
@@ -276,7 +275,6 @@ def _as_hours(unread: Unread) -> Guess | None:
 
 
 def _names_time_on(unread: Unread) -> bool:
-    """Return whether a header suggests the time on, over values that would change some rate."""
     ideas, values = unread.ideas, unread.numbers[~np.isnan(unread.numbers)]
     if "hours" in ideas or re.search(r"\bh$", unread.words):
         # A day's 24 hours on every row would change nothing.

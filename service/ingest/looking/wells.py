@@ -42,7 +42,6 @@ def names_wells(column: Column) -> bool:
 
 
 def _api_parts(draft: Draft) -> list[Column]:
-    """Return the columns of an API number's state, county and well, if it is in those parts."""
     columns = [*draft.unread, *draft.candidates.get("well", ())]
     words = {each: " ".join(words_of(each.header)) for each in columns}
     of_api = [c for c in columns if "api" in words[c] and all(map(str.isdecimal, draft.texts(c)))]

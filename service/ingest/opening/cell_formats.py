@@ -19,7 +19,6 @@ _SAMPLE_BYTES = 1 << 18
 
 
 def column_number(letters: bytes) -> int:
-    """Convert a spreadsheet column's letters to its number: A is 1, and AA is 27."""
     return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
 
 

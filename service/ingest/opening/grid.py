@@ -34,11 +34,9 @@ class Chunk(NamedTuple):
 
     @property
     def span(self) -> slice:
-        """Return where these rows are in an array of the whole table."""
         return slice(self.rows.start - 1, self.rows.stop - 1)
 
     def text(self, key: Hashable) -> list[str | None]:
-        """Return a column as trimmed text, with None for a blank or for a missing column."""
         cells = self.cells.get(key) or [None] * len(self.rows)
         clean = {c: unicodedata.normalize("NFC", as_text(c)) or None for c in set(cells)}
         return list(map(clean.__getitem__, cells))

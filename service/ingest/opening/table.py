@@ -10,8 +10,6 @@ Row = Sequence[Cell]
 
 
 class BadRow(tuple[Cell, ...]):
-    """A row that could not be split into cells."""
-
     reason: str
 
     @classmethod
@@ -49,7 +47,6 @@ def as_text(cell: Cell) -> str:
 
 
 def padded(row: Row, width: int) -> Row:
-    """Return a row with `width` cells, or a `BadRow` if it has values beyond them."""
     if isinstance(row, BadRow) or len(row) == width:
         return row
     if any(map(as_text, row[width:])):

@@ -90,7 +90,6 @@ def _detect_encoding(path: Path, hints: Hints) -> str:
 
 
 def _code_page(sample: bytes, hints: Hints) -> str:
-    """Return the legacy encoding, such as cp1252, that decodes the most known words and names."""
     words = ["m³", "°c", "°f", *hints.words]
     texts = {page: sample.decode(page, errors="replace") for page in _CODE_PAGES}
     cells = {

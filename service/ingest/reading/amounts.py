@@ -71,7 +71,6 @@ def _keep_periods(readings: Readings, periods: Periods) -> Periods:
 
 
 def _or_days(rows: Periods, gas: Numbers) -> Periods:
-    """Return the periods, with a day for any that is unknown beside a rate of gas."""
     return Periods(np.where(np.isnan(rows.hours) & ~gas.is_volume, 24, rows.hours), rows.is_sure)
 
 
@@ -105,7 +104,6 @@ def _shares_as_hours(readings: Readings, columns: dict[str, Numbers], periods: P
 
 
 def _settle_hours(readings: Readings, gas: Numbers, periods: Periods) -> None:
-    """Work out the hours on from the downtime, and reject hours that do not fit the period."""
     findings, hours = readings.findings, readings.number("hours_on")
     if "hours_down" in readings.numbers:
         left = _or_days(periods, gas).hours - readings.numbers["hours_down"]

@@ -56,7 +56,6 @@ class BadValues:
         return np.asarray(np.isclose(values[:, None], rests, rtol=near, atol=0).any(axis=1))
 
     def _usual_of(self, name: str) -> Floats:
-        """Return, for each row, the median of its well's first real values."""
         if name not in self._usual:
             values = self._overview.number(name)
             is_real = (values > 0) & ~self._is_dead(name, values)
@@ -74,7 +73,6 @@ def flag_repeats(readings: Readings) -> None:
 
 
 def flag_outliers(readings: Readings) -> None:
-    """Flag rates and pressures that are hundreds of times off their well's median in the batch."""
     codes: dict[str | None, int] = {}
     well = np.array([codes.setdefault(name, len(codes)) for name in readings.well])
     for name in (*RATES, *SURFACE_PRESSURES):

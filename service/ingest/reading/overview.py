@@ -48,7 +48,6 @@ class Overview:
             self.reject(rows, need.field or "row", f"held back: {need.message}")
 
     def number(self, name: str | None) -> Floats:
-        """Return an input's value in every row, in base units, with NaN where it is missing."""
         if not name or name not in self.layout.numbers:
             return np.broadcast_to(np.nan, self.day.shape)
         if name not in self._parsed:

@@ -15,7 +15,6 @@ _MONTH = -1.0  # stands for a month's hours until the row's own month is looked 
 
 
 def set_periods(overview: Overview) -> None:
-    """Set each row's hours: from its end date, the layout, its time, or else the rows' spacing."""
     layout, options = overview.layout, overview.layout.options
     if "period_end" in layout.columns:
         _set_from_ends(overview)
@@ -43,13 +42,11 @@ def calendar_hours(ordinal: float, months: int = 1) -> float:
 
 
 def is_mid_month(ordinal: float) -> bool:
-    """Return whether a date is neither the first nor the last of its month."""
     day = date.fromordinal(max(int(ordinal), 1))
     return 1 < day.day < monthrange(day.year, day.month)[1]
 
 
 def usual_gap_days(overview: Overview) -> float | None:
-    """Return the median gap between a well's rows, or None if hardly any well has two."""
     gaps = [np.diff(np.unique(overview.day[rows])) for rows in overview.wells()]
     medians = [np.median(each) for each in gaps if len(each)]
     return float(np.median(medians)) if len(medians) > len(gaps) / 10 else None
@@ -93,7 +90,6 @@ def _set_from_spacing(overview: Overview) -> None:
 
 
 def _lone_period(day: float, usual_gap: float | None) -> float:
-    """Return the hours of a well's only row, going by the other wells or by a mid-month date."""
     if usual_gap is None:
         return 24 if is_mid_month(day) else np.nan
     if 28 <= usual_gap <= 31 and not is_mid_month(day):

@@ -32,7 +32,6 @@ class Amount(NamedTuple):
 
     @classmethod
     def of(cls, name: str, given: object) -> "Amount":
-        """Parse a quantity given as "650 Mscf/d" or as {"value": 650, "unit": "Mscf/d"}."""
         term = TERMS[name]
         assert term.dimension
         value, unit = given, ""
@@ -74,7 +73,6 @@ def gas_amount(
 
 
 def parse_time(text: object) -> date:
-    """Parse an ISO 8601 date or time, adding no time zone if the text gives none."""
     time = date.min
     if isinstance(text, str):
         with suppress(ValueError):
@@ -86,7 +84,6 @@ def parse_time(text: object) -> date:
 
 
 def localise(time: date | None, settings: Settings) -> date | None:
-    """Convert an instant to UTC. One with no zone is in the configured zone."""
     if isinstance(time, datetime) and time.tzinfo is None:
         time = time.replace(tzinfo=settings.zone)
     return as_stored(time)

@@ -126,7 +126,6 @@ class ReadingsTable:
 
 
 def _checked(layout: Layout, settings: Settings) -> Overview:
-    """Make the corrections that need all of a table's rows, and set each row's period."""
     overview = Overview(layout)
     if not layout.is_checked:
         settle_shared_times(overview)

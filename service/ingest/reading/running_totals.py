@@ -55,7 +55,6 @@ def climbs_of(overview: Overview, name: str) -> list[Climb]:
 
 
 def could_be_running(climbs: list[Climb]) -> bool:
-    """Return whether values mostly rise, and seldom fall except to restart or drop out."""
     count = rises = restarts = falls = 0
     for climb in climbs:
         steps = np.diff(values := climb.values[climb.values > 0])

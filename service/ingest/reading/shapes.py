@@ -30,7 +30,6 @@ class MonthsAcross(NamedTuple):
     months: Mapping[Cell, Mapping[str, int]]
 
     def rows(self, table: Table) -> Iterator[Row]:
-        """Yield a header, and then a row for each month that has any value."""
         names = list({name: None for own in self.months.values() for name in own})
         yield [*(self.header[at] for at in self.shared), "Month", *names]
         for row in _data_rows(table, self.first_row, len(self.header)):
@@ -103,7 +102,6 @@ class Headings(NamedTuple):
     repeated: set[tuple[str, ...]]
 
     def rows(self, table: Table) -> Iterator[Row]:
-        """Yield the rows, with the well in a last column."""
         well = None
         for number, row in enumerate(table.rows()):
             well = self.wells.get(number, well)

@@ -73,7 +73,6 @@ def _reject_subtotals(overview: Overview) -> None:
 
 
 def _is_a_sum(volumes: Floats, at: int) -> bool:
-    """Return whether a row's volume equals the sum of three or more rows just above or below it."""
     for beside in (volumes[:at][::-1][:366], volumes[at + 1 :][:366]):
         is_equal = np.abs(np.cumsum(beside) - volumes[at]) <= _ROUNDING * volumes[at]
         if (is_equal & (np.cumsum(beside > 0) >= _FEWEST_IN_A_SUM)).any():
