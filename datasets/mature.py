@@ -31,8 +31,9 @@ LOADING_STORIES: tuple[Story, ...] = (
 )
 DEPTH_FT = 8000
 _GAS_COLUMN = 1.2  # bottomhole over surface pressure, in still gas
-# For 2.441 in tubing: the rate at which published wells load at 150 psia, and the friction term.
-_BORE_IN, _USUAL_CRITICAL_MSCF_D, _FRICTION_PSI2_PER_MSCF_D2 = 2.441, 840, 0.025
+_BORE_IN = 2.441
+_USUAL_CRITICAL_MSCF_D = 840  # at which published wells of that bore load, at 150 psia
+_FRICTION_PSI2_PER_MSCF_D2 = 0.025  # in that bore
 # The days that the liquid column takes to form, and its final share of the well's drawdown.
 _COLUMNS: dict[Story, tuple[tuple[float, float], tuple[float, float]]] = {
     "loads slowly": ((100, 200), (0.75, 0.95)),
@@ -43,11 +44,7 @@ _COLUMNS: dict[Story, tuple[tuple[float, float], tuple[float, float]]] = {
 
 
 class MatureWell(NamedTuple):
-    """A simulated well's daily readings, with the gas that it truly lost to liquid.
-
-    `gas_mscf` and `water_bbl` are each day's metered volumes. `lost_mscf` is the gas that liquid
-    truly kept back. Pressures are at the surface.
-    """
+    """Daily metered volumes and surface pressures, and the gas that liquid truly kept back."""
 
     tubing_id_in: float
     hours_on: Series
@@ -60,10 +57,7 @@ class MatureWell(NamedTuple):
 
 @dataclass(frozen=True)
 class _Physics:
-    """A simulated well's inflow and tubing performance.
-
-    `mist_psi` is the weight of the liquid that the gas carries.
-    """
+    """Inflow and tubing performance. `mist_psi` is the weight of the liquid in the gas."""
 
     exponent: float
     friction: float
@@ -76,9 +70,7 @@ class _Physics:
     def rate(
         self, coefficient: float, reservoir_psia: float, tubing_psia: float, column_psi: float
     ) -> float:
-        """Return the gas rate at which the inflow curve meets the tubing curve, or 0 if they never
-        meet.
-        """
+        """Return the gas rate at which the inflow meets the tubing's curve, or else 0."""
 
         def spare(rate: float) -> float:
             flowing = self.bottomhole_psia(rate, tubing_psia, column_psi)
@@ -154,9 +146,7 @@ def mature_well(
 
 
 def _downtime(random: np.random.Generator, days: int) -> tuple[Series, Series]:
-    """Simulate downtime, and return each day's hours on and a multiplier on its rate for the flush
-    production that follows each planned stop.
-    """
+    """Return each day's hours on, and its rate's multiplier for flush production after a stop."""
     hours = np.where(random.random(days) < 0.02, random.uniform(6, 20, days).round(), 24.0)
     flush = np.ones(days)
     for start in random.integers(0, days - 20, days // 200):

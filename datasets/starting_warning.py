@@ -20,14 +20,15 @@ from liqload.models.warning.model import WarningModel
 
 _WELLS, _DAYS = 400, 900
 _CRITICAL_SM3_D, _TUBING_PA = 25_000, 1.2e6
-_DEPTH_M, _HEAD_PA_M, _PASSING_A_DAY = 2400.0, 8500, 0.01
+_DEPTH_M = 2400.0
+_HEAD_PA_M = 8500  # the weight of the liquid in a column
+_PASSING_A_DAY = 0.01  # the daily chance, near the critical rate, of liquid that clears by itself
 _NEVER_LOADS = 0.3  # the share of wells that flow on however low their rate gets
 _RELAPSES_A_DAY, _RELAPSE_FADES_DAYS = 0.03, 30
 _UPSETS_A_DAY = 0.0005  # the daily chance of an upset that loads a well whatever its rate
 
 
 def simulated_days(random: np.random.Generator, days: int = _DAYS) -> Iterator[Day]:
-    """Simulate a declining well that may load, and yield each day's gas rate and pressures."""
     ratio = np.exp(random.uniform(-1, 1.4) - random.uniform(0.0003, 0.0015) * np.arange(days))
     own = random.lognormal(-0.1, 0.25) * (random.random() > _NEVER_LOADS) + 1e-6
     nearness = expit(-np.log(ratio / own) / 0.08)
@@ -55,11 +56,7 @@ def simulated_days(random: np.random.Generator, days: int = _DAYS) -> Iterator[D
 
 
 def _loading(random: np.random.Generator, hazard: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Simulate random episodes of loading, and return each day's gas rate as a fraction of the
-    liquid-free rate, and the size of its liquid column.
-
-    The column is given as a share of casing less tubing pressure.
-    """
+    """Return each day's share of the clear rate, and its column over casing less tubing."""
     share, column, day = np.ones(len(hazard)), np.zeros(len(hazard)), 0
     unloaded_on = -np.inf
     while day < len(hazard):
@@ -77,7 +74,6 @@ def _loading(random: np.random.Generator, hazard: np.ndarray) -> tuple[np.ndarra
 
 
 def fit_starting_model(wells: int = _WELLS, seed: int = 0) -> WarningModel:
-    """Simulate a fleet of wells, and return the early warning fitted to it."""
     random = np.random.default_rng(seed)
     watches = ((str(number), review(simulated_days(random)).watch) for number in range(wells))
     return fit(Examples.of(watches), start=None)

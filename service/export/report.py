@@ -1,7 +1,4 @@
-"""Lay out the morning's report as tables, for its page, its workbook and the terminal.
-
-The fleet list's workbook for people shares its headings.
-"""
+"""Lay out the morning's report and the fleet list for people, under the same headings."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -15,10 +12,7 @@ from liqload.service.well_state.next_step import STEP_NAMES
 
 
 class Part(NamedTuple):
-    """A list of wells in the morning's report, with its title and its columns.
-
-    `name` is the report's field, and `columns` are those of the fleet list that it shows.
-    """
+    """A list of wells in the report: its field's `name`, and the fleet list's `columns` to show."""
 
     name: str
     title: str
@@ -72,8 +66,7 @@ HEADINGS = {
     "gas_expected_sm3_d": "Expected in its usual hours",
     "lost_rate_sm3_d": "Deferred now",
     "lost_gas_30d_sm3": "Deferred in 30 days",
-}
-_SUMMARY = {
+    # Of the report's summary.
     "day": "Date",
     "since": "Changes since",
     "wells": "Wells",
@@ -83,8 +76,7 @@ _SUMMARY = {
     "silent_wells": "Silent wells",
     "silent_lost_rate_sm3_d": "Of that deferred now, silent wells' when last read",
     "silent_lost_gas_30d_sm3": "Of that deferred in 30 days, silent wells'",
-}
-_OF_THE_FLEET = {
+    # Of the fleet list's workbook.
     "diagnosis_reason": "Reason",
     "lost_value_per_day": "Lost value per day",
     "probability_loading_30d": "Chance of loading in 30 days",
@@ -94,7 +86,6 @@ _OF_THE_FLEET = {
     "last_action_day": "Last action on",
     "snooze": "Snoozed",
 }
-_HEADINGS = HEADINGS | _SUMMARY | _OF_THE_FLEET
 _FLEET_SHEET = (
     *("well", "field", "route", "diagnosis", "diagnosis_reason", "losing_since", *_LOSS),
     *("lost_gas_30d_sm3", "lost_value_per_day", "warning_level", "probability_loading_30d"),
@@ -105,7 +96,6 @@ _DECIMALS = {"tenths": 1, "whole": 0, "money": 2, "percent": 2}
 
 
 def sheets(report: Any, units: Units) -> Iterator[tuple[str, pl.DataFrame]]:
-    """Yield the title and table of each Excel sheet of the morning's report, summary first."""
     summary = {"field": str, "day": str, "since": str, "wells": int, "slumping": int}
     summary |= {"lost_rate_sm3_d": float, "lost_gas_30d_sm3": float, "loading": int, "down": int}
     summary |= {"route": str, "silent_wells": int}
@@ -124,9 +114,8 @@ def fleet_sheet(
     currency: str | None,
     snoozes: Iterable[Mapping[str, Any]] = (),
 ) -> Iterator[tuple[str, pl.DataFrame]]:
-    """Yield each page of the fleet list as a table for people: its main columns, in words."""
     columns = {name: tables.FLEET_TYPES[name] for name in _FLEET_SHEET} | {"snooze": str}
-    money = _HEADINGS["lost_value_per_day"]
+    money = HEADINGS["lost_value_per_day"]
     snoozed = {each["well"]: snooze_in_words(each) for each in snoozes}
     for entries in pages:
         rows = [_in_words(each) | {"snooze": snoozed.get(each["well"])} for each in entries]
@@ -135,14 +124,12 @@ def fleet_sheet(
 
 
 def snooze_in_words(snooze: Mapping[str, Any]) -> str:
-    """Return how long a snooze lasts and why, as in "until it gets worse: workover"."""
     limits = snooze["until"], snooze["until_worse"] and "it gets worse"
     ends = ", or ".join(str(each) for each in limits if each)
     return f"until {ends}: {snooze['note']}" if snooze["note"] else f"until {ends}"
 
 
 def _in_words(entry: Mapping[str, Any]) -> dict[str, Any]:
-    """Return a well's fleet-list entry with its codes in words, such as "Blown down"."""
     words = {name: entry[name] and entry[name].replace("_", " ").capitalize() for name in _CODES}
     return {**entry, **words, "next_step": STEP_NAMES.get(entry["next_step"])}
 
@@ -152,7 +139,7 @@ def _frame(
 ) -> pl.DataFrame:
     frame = tables.to_frame(rows, {(name,): kind for name, kind in columns.items()}, units)
     frame.columns = [
-        _HEADINGS[name] + (f" ({how.label})" if (how := shown(name, units)) else "")
+        HEADINGS[name] + (f" ({how.label})" if (how := shown(name, units)) else "")
         for name in columns
     ]
     return frame.with_columns(

@@ -30,14 +30,11 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
 
 
 def save_bytes(content: bytes, path: Path) -> None:
-    """Write a file whole, or leave the old one as it was."""
     with whole_file(path) as file:
         file.write(content)
 
 
 class _Relay(io.RawIOBase):
-    """Passes writes on to a file, and keeps the error of one that fails."""
-
     def __init__(self, file: IO[bytes]) -> None:
         self._file = file
         self.failure: OSError | None = None
@@ -52,10 +49,7 @@ class _Relay(io.RawIOBase):
 
 @contextmanager
 def for_polars(file: IO[bytes], place: str | None = None) -> Iterator[BinaryIO]:
-    """Wrap a file for Polars, so that a failed write raises the system's error, naming `place`.
-
-    Polars raises errors of its own, which have neither the error's number nor its plain text.
-    """
+    """Wrap a file so that a failed write raises the system's error, which Polars would hide."""
     relay = _Relay(file)
     try:
         yield cast(BinaryIO, relay)

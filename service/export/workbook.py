@@ -22,7 +22,7 @@ import polars as pl
 from liqload.service.export.cell_styles import NUMBER_FORMATS, style_of, width_of
 from liqload.service.export.saving import for_polars
 
-_SHEET_ROWS, _CELL_CHARACTERS = 1_048_576, 32_767
+_SHEET_ROWS, _CELL_CHARACTERS = 1_048_576, 32_767  # the most that Excel allows
 # Excel writes what XML cannot hold as _xHHHH_, and so too the _ of text that looks like that.
 _NOT_FOR_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
 _END_OF_ROWS = b"</sheetData>"
@@ -51,10 +51,7 @@ class _Sheet:
 
 
 def write_workbook(frames: Iterable[tuple[str, pl.DataFrame]], file: BinaryIO) -> None:
-    """Write pairs of a title and a frame as the sheets of an xlsx workbook.
-
-    Frames that follow each other under one title share a sheet, as far as it has room.
-    """
+    """Write titled frames as sheets. A run of frames with one title shares a sheet until full."""
     sheets: list[_Sheet] = []
     with ExitStack() as spools:
         for title, alike in groupby(frames, key=lambda pair: pair[0]):
@@ -106,7 +103,6 @@ def _headers(sheets: list[_Sheet]) -> io.BytesIO:
 
 
 def _as_xml(frame: pl.DataFrame, first_row: int) -> pl.DataFrame:
-    """Return a frame's rows as worksheet XML, one line for each. A null leaves no cell."""
     row = pl.int_range(first_row, first_row + frame.height, eager=True).cast(pl.String)
     cells = (
         pl.concat_str(pl.lit(f'<c r="{_letters(at)}'), row, *_content(column), pl.lit("</c>"))
@@ -117,10 +113,7 @@ def _as_xml(frame: pl.DataFrame, first_row: int) -> pl.DataFrame:
 
 
 def _content(column: pl.Series) -> tuple[pl.Expr, pl.Series, pl.Expr]:
-    """Return a data column as Excel cell XML in three parts: opening, values and closing.
-
-    Text is never written as a formula or a link.
-    """
+    """Return a column's XML as opening, values and closing. Text is never a formula or a link."""
     if column.dtype == pl.Boolean:
         return pl.lit('" t="b"><v>'), column.cast(pl.Int8), pl.lit("</v>")
     style = style_of(column.name)
@@ -136,10 +129,7 @@ def _content(column: pl.Series) -> tuple[pl.Expr, pl.Series, pl.Expr]:
 
 
 def _date_cell(text: str) -> str:
-    """Return the XML for the style and value of an Excel cell that holds an ISO date or time.
-
-    Other text, such as "day 12", stays text.
-    """
+    """Return the XML of a cell with an ISO date or time. Text such as "day 12" stays text."""
     try:
         moment = datetime.fromisoformat(text).replace(tzinfo=UTC)
     except ValueError:

@@ -41,43 +41,29 @@ def settle_option(
 ) -> Need:
     """Return a doubt that one of an option's values settles. `text` asks it on a page."""
     flag, values = f"--{option.replace('_', '-')}", list(values or OPTIONS[option])
-    fix = " or ".join(f"{flag} {each}" for each in values)
+    message = f"{problem}; settle it with " + " or ".join(f"{flag} {each}" for each in values)
     question = of_option(text, option, values)
-    return Need(
-        f"{problem}; settle it with {fix}", field or option, (flag, "/".join(values)), question
-    )
+    return Need(message, field or option, (flag, "/".join(values)), question)
 
 
 def settle_column(header: str, name: str, problem: str, text: str | None = None) -> Need:
-    """Return a doubt about whether a column holds an input, or in which unit."""
     read = column_option(header, name + ":UNIT" * bool(TERMS[name].dimension))
-    fix = f"read it with {read}, or pass over it with {column_option(header, 'ignore')}"
-    return Need(
-        f"column '{header}' {problem}; {fix}", name, (), of_column(header, name, text), header
-    )
-
-
-def of_option(text: str, option: str, values: Iterable[str] | None = None) -> Question:
-    """Return a question whose answers are the values of one option, such as the date order."""
-    return Question(text, tuple(Answer(option, each) for each in values or OPTIONS[option]))
-
-
-def of_column(header: str, name: str, text: str | None = None) -> Question:
-    """Return a question that asks whether a column holds the named input, and in which unit."""
+    advice = f"read it with {read}, or pass over it with {column_option(header, 'ignore')}"
     answers = (*readings_of(header, name), Answer(COLUMN, f"{header}=ignore"))
-    return Question(text or f"What does the column '{header}' hold?", answers)
+    question = Question(text or f"What does the column '{header}' hold?", answers)
+    return Need(f"column '{header}' {problem}; {advice}", name, (), question, header)
+
+
+def of_option(text: str, option: str, values: Iterable[str]) -> Question:
+    return Question(text, tuple(Answer(option, each) for each in values))
 
 
 def which_column(name: str, headers: Iterable[str]) -> Question:
-    """Return a question that asks which of the given column headers holds the named input."""
     answers = tuple(Answer(COLUMN, f"{header}={name}") for header in headers if header)
     return Question(f"Which column holds the {name.replace('_', ' ')}?", answers, True)
 
 
 def readings_of(header: str, name: str) -> list[Answer]:
-    """Build the multiple-choice answers that say a column holds the named input, one for each unit
-    in which that input is usually given.
-    """
     dimension = TERMS[name].dimension
     units = [f":{unit}" for unit in _UNITS[dimension].split()] if dimension in _UNITS else [""]
     return [Answer(COLUMN, f"{header}={name}{unit}") for unit in units]

@@ -27,7 +27,6 @@ _LARGEST_LAYOUT_BYTES = 1 << 20
 
 
 def known_zone(name: str) -> str:
-    """Return the name of a time zone unchanged, or raise ValueError if there is no such zone."""
     try:
         ZoneInfo(name)
     except (KeyError, ValueError, OSError):
@@ -76,7 +75,6 @@ class ReadOptions(BaseModel):
 
     @classmethod
     def of(cls, **given: Any) -> Self:
-        """Build the options, or raise `InputError` for the first that is not valid."""
         try:
             return cls(**given)
         except ValidationError as error:
@@ -88,7 +86,6 @@ class ReadOptions(BaseModel):
 
     @property
     def given(self) -> dict[str, Any]:
-        """Return the options that are set, by name."""
         return self.model_dump(include=set(ReadOptions.model_fields), exclude_defaults=True)
 
     @property
@@ -117,7 +114,6 @@ class ReadOptions(BaseModel):
         return ReadOptions.of(**theirs | self.given | {"columns": columns | self.columns})
 
     def with_layout(self, path: Path | None, name: str | None = None) -> "ReadOptions":
-        """Return these options, filled in from a saved layout if there is one."""
         if path is None:
             return self
         with naming(name or str(path)):
@@ -127,7 +123,6 @@ class ReadOptions(BaseModel):
         return both
 
     def as_toml(self, remark: str = "") -> str:
-        """Return the options as the text of a layout file, under a comment."""
         lines, given = [f"# {line}" for line in _printable_lines(remark)], self.given
         given.pop("merge", None)  # it says how to store a file, and not how to read it
         tables = {name: given.pop(name) for name in ("products", "columns") if name in given}
@@ -168,7 +163,6 @@ class ReadOptions(BaseModel):
 
 
 def folded(header: str) -> str:
-    """Return a header as it is matched to a user's: in lower case, with single spaces."""
     return " ".join(header.casefold().split())
 
 
@@ -198,7 +192,6 @@ def _printable_lines(text: str) -> list[str]:
 
 
 def column_map(entries: list[str]) -> dict[str, str]:
-    """Parse entries such as "Q_G=gas_rate:Mscf/d" into a dictionary from header to meaning."""
     pairs = [entry.rpartition("=") for entry in entries if entry.strip()]
     for header, _, meaning in pairs:
         if not header:

@@ -1,7 +1,4 @@
-"""The flags that a prediction can carry, and what each means.
-
-Some flags carry the name of an input after a colon.
-"""
+"""The flags of a prediction, and what each means. An input's name may follow a colon."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -15,12 +12,12 @@ _SENTENCES = {
         "No gas gravity was given, so 0.65 is used. Where that is too light for the CO₂ and H₂S "
         "given, 0.65 is used for the rest of the gas."
     ),
-    "assumed_wellhead_temperature": ("No wellhead temperature was given, so 100 °F is used."),
+    "assumed_wellhead_temperature": "No wellhead temperature was given, so 100 °F is used.",
     "assumed_bottomhole_temperature": (
         "No bottomhole temperature was given, so the temperature is taken to rise by 1.5 °F per "
         "100 ft of depth."
     ),
-    "assumed_condensate_gravity": ("No condensate gravity was given, so 64.6 °API is used."),
+    "assumed_condensate_gravity": "No condensate gravity was given, so 64.6 °API is used.",
     "assumed_water_gravity": (
         "No water gravity was given, so the pressure traverse and the liquid column use a water "
         "density of 1073 kg/m³."
@@ -33,8 +30,8 @@ _SENTENCES = {
         "The well's description does not say whether it has a downhole choke, so the liquid "
         "column assumes that it has none."
     ),
-    "assumed_no_water": ("No water rate was given, so it is taken as zero."),
-    "assumed_no_condensate": ("The condensate rate is blank, so it is taken as zero."),
+    "assumed_no_water": "No water rate was given, so it is taken as zero.",
+    "assumed_no_condensate": "The condensate rate is blank, so it is taken as zero.",
     "assumed_liquid_is_water": (
         "No liquid is reported, so the critical rates are calculated for water."
     ),
@@ -42,7 +39,7 @@ _SENTENCES = {
         "No flow path was given, so the gas is taken to flow up the tubing, or up the casing if "
         "the well has no tubing."
     ),
-    "assumed_vertical": ("The well has no deviation survey, so it is taken as vertical."),
+    "assumed_vertical": "The well has no deviation survey, so it is taken as vertical.",
     "assumed_tubing_depth": (
         "No tubing depth was given, so the tubing is taken to end at the top perforation."
     ),
@@ -134,7 +131,7 @@ _SENTENCES = {
         "The reading is older than the well's first completion, so that completion is used. "
         "Check the dates of both."
     ),
-    "well_retired": ("The well is retired, so its readings are scored but raise no alerts."),
+    "well_retired": "The well is retired, so its readings are scored but raise no alerts.",
     "repeated_time": (
         "A nearby row has the same well and time. If both are stored, the later row is used."
     ),
@@ -237,26 +234,18 @@ _WRONG_UNIT = ("suspect_magnitude", "faster_than_sound")
 
 
 def is_routine(flag: str) -> bool:
-    """Return whether a flag on a prediction only notes a usual assumption, and so is no cause for
-    concern.
-    """
     return flag.partition(":")[0] in _ROUTINE
 
 
 def is_alarming(flag: str) -> bool:
-    """Return whether a flag suggests that an input is in the wrong unit."""
     return flag.startswith(_WRONG_UNIT)
 
 
 def by_weight(flags: Iterable[str]) -> list[str]:
-    """Sort a prediction's flags: those that suggest a wrong unit first, routine
-    assumptions last.
-    """
     return sorted(flags, key=lambda flag: (not is_alarming(flag), is_routine(flag), flag))
 
 
 def tally(flags_of_rows: Iterable[list[str]]) -> dict[str, int]:
-    """Return how many rows have each flag."""
     counts: Counter[str] = Counter()
     for flags, rows in Counter(map(tuple, flags_of_rows)).items():
         counts.update(dict.fromkeys(flags, rows))
@@ -264,9 +253,6 @@ def tally(flags_of_rows: Iterable[list[str]]) -> dict[str, int]:
 
 
 def meaning(flag: str) -> str:
-    """Return the sentence that explains a prediction's flag to a user, naming the input
-    concerned.
-    """
     kind, _, name = flag.partition(":")
     return _SENTENCES.get(kind, "").format(quantity=_in_words(name) if name else _UNNAMED)
 
@@ -277,10 +263,7 @@ def _in_words(name: str) -> str:
 
 
 def flags_by_row(flags: Mapping[str, Mask], size: int) -> list[list[str]]:
-    """Convert a boolean array of rows for each flag into a sorted list of flags for each row.
-
-    Rows with the same flags share one list.
-    """
+    """Return each row's sorted flags. Rows with the same flags share one list."""
     if not flags:
         return [[]] * size
     codes, table = np.array(list(flags)), np.array(list(flags.values()))

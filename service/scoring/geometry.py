@@ -1,7 +1,8 @@
 """Work out each reading's flow path, from its well's completion and any sizes given with it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -11,7 +12,7 @@ from liqload.models.arrays import distinct, filled
 from liqload.models.limits import Floats, Mask
 from liqload.models.well.grid import Conduits, Indices
 from liqload.models.well.survey import VERTICAL, Survey
-from liqload.service.language.errors import InputError
+from liqload.service.language.errors import InputError, naming
 from liqload.service.language.vocabulary import SECTION
 from liqload.service.scoring import tubing
 from liqload.service.scoring.readings import Findings, Readings, Record
@@ -19,14 +20,13 @@ from liqload.service.scoring.wells import WHOLE_WELL, Completion, Well
 
 NO_COMPLETION = Completion(None, {}, {}, [{}])
 _TIE_IN_M = 100
+# Long enough to spread NumPy's overhead, short enough for a row to stay in the processor's cache.
+_BLOCK = 4000
 
 
 @dataclass(frozen=True)
 class Setup:
-    """The well data that applies to each reading of a batch, as arrays.
-
-    A value in the reading takes precedence over the well's.
-    """
+    """The well's data for each reading of a batch. A value in the reading takes precedence."""
 
     values: dict[str, Floats]
     sections: dict[str, Floats]  # (section, reading); short strings repeat their last section
@@ -35,10 +35,6 @@ class Setup:
 
     @classmethod
     def of(cls, readings: Readings, completions: Sequence[Completion]) -> Self:
-        """Build arrays of the well data for each reading from its well's completion.
-
-        A value that the reading gives itself, such as a tubing size, takes precedence.
-        """
         kinds, kind = distinct(completions)
         cells = np.frombuffer(b"".join([each.numbers for each in kinds]))
         count = np.array([len(each.sections) for each in kinds])
@@ -78,10 +74,7 @@ class Setup:
 
 @dataclass(frozen=True)
 class Geometry:
-    """The depths and bores of each reading's flow path, and of the casing below it.
-
-    The string is held as (section, reading) arrays.
-    """
+    """Each reading's flow path, as (section, reading) arrays, and the casing below it."""
 
     flow_path: NDArray[Any]
     section_count: Indices
@@ -94,10 +87,6 @@ class Geometry:
 
     @classmethod
     def of(cls, setup: Setup, surveys: list[Survey | None], findings: Findings) -> Self:
-        """Work out the depths, diameters and areas of each reading's flow path.
-
-        Flag any assumptions, and reject readings whose sizes are missing or impossible.
-        """
         sections, perforation = setup.sections, setup.values["top_perforation"]
         bore, outside, casing = sections["tubing_id"], sections["tubing_od"], sections["casing_id"]
         _reject_contradictions(sections, findings)
@@ -110,14 +99,9 @@ class Geometry:
             path == name for name in ("tubing", "casing", "annulus")
         )
 
-        def refuse(where: Mask, field: str, reason: str) -> None:
-            findings.reject(np.logical_or.reduce(where), field, reason)
-
-        refuse(
-            in_tubing & np.isnan(bore),
-            "tubing_id",
-            "tubing flow needs tubing_id, or tubing_od and tubing_weight",
-        )
+        refuse = partial(_refuse, findings)
+        reason = "tubing flow needs tubing_id, or tubing_od and tubing_weight"
+        refuse(in_tubing & np.isnan(bore), "tubing_id", reason)
         refuse(~in_tubing & np.isnan(casing), "casing_id", "this flow path needs casing_id")
         refuse(in_annulus & np.isnan(outside), "tubing_od", "annulus flow needs tubing_od")
 
@@ -151,19 +135,20 @@ class Geometry:
 
     @property
     def signatures(self) -> list[int]:
-        """Return one integer for each reading that encodes its flow path's areas and depth, so that
-        a change of tubing can be detected.
-        """
+        """Return a number for each reading's areas and depth, which changes with the tubing."""
         top, bottom, depth = np.nan_to_num([self.area_m2[0], self.area_m2[-1], self.end_m[-1]])
         packed = (np.rint(top * 1e6) * 1e5 + np.rint(bottom * 1e6)) * 1e4 + np.rint(depth)
         return packed.astype(np.int64).tolist()
 
-    def conduits(self, rows: Indices) -> Conduits:
-        """Return the pipe sections from the surface to the perforations for selected readings, for
-        use in the pressure traverse.
+    def blocks(self, chosen: Mask) -> Iterator[Indices]:
+        """Yield the chosen rows in blocks, each with one number of sections."""
+        for count in set(self.section_count[chosen].tolist()):
+            alike = (chosen & (self.section_count == count)).nonzero()[0]
+            for start in range(0, len(alike), _BLOCK):
+                yield alike[start : start + _BLOCK]
 
-        The rows must all have the same number of sections.
-        """
+    def conduits(self, rows: Indices) -> Conduits:
+        """Return the pipe down to the perforations, for rows with one number of sections."""
         end, diameter, area = (
             values[: self.section_count[rows[0]], rows]
             for values in (self.end_m, self.diameter_m, self.area_m2)
@@ -181,32 +166,26 @@ class Geometry:
         )
 
 
+def _refuse(findings: Findings, by_section: Mask, field: str, reason: str) -> None:
+    findings.reject(np.logical_or.reduce(by_section), field, reason)
+
+
 def _reject_contradictions(sections: dict[str, Floats], findings: Findings) -> None:
     bore, outside, casing = sections["tubing_id"], sections["tubing_od"], sections["casing_id"]
     unlisted = np.isnan(bore) & ~np.isnan(sections["tubing_weight"])
-    for where, field, reason in (
-        (
-            unlisted,
-            "tubing_weight",
-            "tubing_od and tubing_weight match no API size; give tubing_id",
-        ),
-        (bore >= outside, "tubing_id", "tubing_id must be less than tubing_od"),
-        (np.fmax(bore, outside) >= casing, "casing_id", "the tubing does not fit in casing_id"),
-    ):
-        findings.reject(np.logical_or.reduce(where), field, reason)
+    reason = "tubing_od and tubing_weight match no API size; give tubing_id"
+    _refuse(findings, unlisted, "tubing_weight", reason)
+    _refuse(findings, bore >= outside, "tubing_id", "tubing_id must be less than tubing_od")
+    reason = "the tubing does not fit in casing_id"
+    _refuse(findings, np.fmax(bore, outside) >= casing, "casing_id", reason)
 
 
 def check_wells(wells: Sequence[Well]) -> None:
-    """Raise `InputError` if a well's description contradicts itself.
-
-    A well that only lacks data is allowed, since its readings may supply it.
-    """
+    """Raise `InputError` if a well contradicts itself. What it lacks, its readings may supply."""
     owners, completions = [], []
     for well in wells:
-        try:
+        with naming(f"well '{well.name}'"):
             completions += well.completions
-        except InputError as error:
-            raise InputError(f"well '{well.name}': {error}", error.field) from None
         owners += [well.name] * len(well.completions)
     if not completions:
         return

@@ -17,13 +17,10 @@ from liqload.service.scoring.resolve import Resolved
 from liqload.service.scoring.results import Texts
 from liqload.service.settings import Settings
 
-_BLOCK = 4000
-
 
 def heads_of(
     readings: Readings, resolved: Resolved, accepted: Mask, settings: Settings
 ) -> TubingHeads:
-    """Return the liquid column and friction of each reading, or NaN where they cannot be had."""
     found = np.full((len(TubingHeads._fields), len(readings)), np.nan)
     casing = np.where(resolved.has_open_annulus, _usable(readings, "casing_pressure"), np.nan)
     # The inputs of a well with no flow were not checked, since its status does not need them.
@@ -31,13 +28,9 @@ def heads_of(
     for name in FLUID.keys() & readings.numbers.keys():
         is_sound &= np.isnan(readings.number(name)) == np.isnan(_usable(readings, name))
     chosen = accepted & ~resolved.screened & is_sound & (resolved.geometry.end_m[-1] > 0)
-    counts = resolved.geometry.section_count
-    for count in set(counts[chosen].tolist()):
-        alike = (chosen & (counts == count)).nonzero()[0]
-        for start in range(0, len(alike), _BLOCK):
-            rows = alike[start : start + _BLOCK]
-            stream, conduits = resolved.stream(rows, settings), resolved.geometry.conduits(rows)
-            found[:, rows] = tubing_heads(stream, conduits, casing[rows])
+    for rows in resolved.geometry.blocks(chosen):
+        stream, conduits = resolved.stream(rows, settings), resolved.geometry.conduits(rows)
+        found[:, rows] = tubing_heads(stream, conduits, casing[rows])
     return TubingHeads(*found)
 
 
@@ -48,11 +41,7 @@ def liquid_columns(
     over_critical: Floats,
     findings: Findings,
 ) -> tuple[Floats, Texts]:
-    """Return each reading's liquid column, and the reason where there is none.
-
-    `over_critical` is the gas rate over the classifier's critical rate. What the column assumes is
-    flagged.
-    """
+    """Return each liquid column, or why there is none. `over_critical` is by the classifier."""
     casing, flowing = _usable(readings, "casing_pressure"), resolved.flowing
     tubing = resolved.values["wellhead_pressure"]
     packer, choke = resolved.choice("packer"), resolved.choice("downhole_choke")

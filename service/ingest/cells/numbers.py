@@ -39,11 +39,7 @@ _GROUPED = {
 
 
 class Written(NamedTuple):
-    """A number as it was written, split into its digits, exponent and unit.
-
-    `mark` is the decimal mark that the digits prove: "" if they have none, and "?" if it could be
-    either.
-    """
+    """A number's text. `mark` is the decimal mark that it proves: "" for none, "?" for either."""
 
     digits: str
     exponent: str
@@ -88,20 +84,18 @@ def split_number(text: str) -> Written | None:
 
 @dataclass
 class NumberSurvey:
-    """A record of how a column's numbers are written, gathered in a first pass."""
-
     marks: set[str] = field(default_factory=set)
     doubtful: Counter[str] = field(default_factory=Counter)  # such as 1,450
     has_bare_numbers: bool = False
     words: set[str] = field(default_factory=set)
 
     def add(self, cells: Sequence[Cell]) -> None:
-        texts, doubtful = {cell for cell in cells if isinstance(cell, str)}, set()
+        texts, doubtful = [cell for cell in cells if isinstance(cell, str)], set()
         informative = _UNUSUAL if "." in self.marks else _NOT_A_DIGIT
         if self.has_bare_numbers and not informative.search("".join(texts)):
             return
         self.has_bare_numbers |= any(_is_number(cell) and cell == cell for cell in cells)
-        for text in texts:
+        for text in set(texts):
             if (written := split_number(text.strip())) is None:
                 self.words.update([text] if len(self.words) < 1000 else [])
                 continue
@@ -138,10 +132,9 @@ class Numbers(NamedTuple):
 
 @dataclass(frozen=True)
 class NumberReader:
-    """A converter of one column's cells to numbers in base units.
+    """Reads a column in base units, from the header's `unit` or a cell's own.
 
-    `unit` is the header's. A cell may carry its own instead. `decimal` is None where the mark is
-    unknown, and a number such as 1,450 is then unreadable.
+    `decimal` is None where the mark is unknown, and a number such as 1,450 is then unreadable.
     """
 
     name: str
@@ -177,7 +170,6 @@ class NumberReader:
         return texts.cast(pl.Float64, strict=False).to_numpy()
 
     def _one(self, cell: Cell) -> tuple[float, bool, bool, str | None]:
-        """Parse one cell, as the four parts of `Numbers`."""
         text = as_text(cell)
         if self.dimension is Dimension.DURATION and (clock := _CLOCK.fullmatch(text)):
             days, hours, minutes = (int(part or 0) for part in clock.groups())

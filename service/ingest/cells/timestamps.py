@@ -1,7 +1,4 @@
-"""Parse a column of timestamps into microseconds since 1970 in UTC.
-
-The same few dates recur, so each is parsed once in Python. Polars parses the times of day.
-"""
+"""Parse timestamps to microseconds since 1970 in UTC: each date once, and the clocks by Polars."""
 
 from collections.abc import Sequence
 from datetime import UTC, date, datetime, time, timedelta
@@ -33,7 +30,7 @@ def day_of(at: int, calendar: Calendar) -> date:
 
 
 def read_timestamps(cells: Sequence[Cell], reader: TimeReader) -> pl.Series:
-    """Return cells as microseconds since 1970 in UTC, with null for any that is unreadable."""
+    """Return null for any cell that is unreadable."""
     if set(map(type, cells)) == {datetime} and not any(cell.tzinfo for cell in cells):
         wall = pl.Series(cells, dtype=pl.Datetime("us"))
         wall = wall.set(~wall.dt.year().is_between(YEARS[0], YEARS[-1]), None)
@@ -71,10 +68,7 @@ def _common(texts: pl.Series, reader: TimeReader) -> pl.Series:
 
 
 def _in_utc(wall: pl.Series, reader: TimeReader) -> pl.Series:
-    """Convert local times to UTC by `zoneinfo`, since Polars' own table of zones may be older.
-
-    A time that happens twice is taken as the first, and one that is skipped is on the old clock.
-    """
+    """Use `zoneinfo`, as Polars may have older zones. At a clock change, the old clock counts."""
     quarters = wall - wall % (HOUR // 4)  # clocks change on a quarter of an hour
     distinct = quarters.drop_nulls().unique()
     offsets = [reader.zone.utcoffset(each) for each in distinct.cast(pl.Datetime("us"))]

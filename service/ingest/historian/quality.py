@@ -29,7 +29,8 @@ _ALWAYS_OPC = ("dataintegrity", "opcquality", "hdaquality")
 # A header may have its tag before one of these.
 _NAMED = (*_GOOD_IF_TRUE, *_BAD_IF_TRUE, *_ALWAYS_OPC, "statuscode", "status")
 _BLANK = "blank"  # as an answer: a blank is always good, so this makes every mark bad
-_MOST_CODES, _MOST_PAIRS = 6, 100_000
+_MOST_CODES = 6  # a column with more distinct values is hardly one of qualities
+_MOST_PAIRS = 100_000  # of a tag and a text, kept for each column, to bound the memory
 _OF_QUALITY = re.compile(
     r"qual(?!if)|calidad|качеств|质量|valid|confidence|\b(q|flags?|stat|state|err|error)$"
 )
@@ -74,7 +75,6 @@ def with_unread_qualities(layout: TagLayout) -> TagLayout:
 
 
 def _may_be_quality(header: str, texts: set[str]) -> bool:
-    """Return whether a column's few values look like marks of good and bad samples."""
     if _HARMLESS.search(key_in(header)):
         return False
     is_codes = all(re.fullmatch(r"-?\d*|0x\w+|true|false", text, re.I) for text in texts)
@@ -83,7 +83,6 @@ def _may_be_quality(header: str, texts: set[str]) -> bool:
 
 
 def quality_rules(layout: TagLayout, options: ReadOptions) -> dict[int, IsGood]:
-    """Return, for each quality column's position, a function that tells if a mark means good."""
     codes = {folded(text): name.partition(":")[2] for text, name in options.columns.items()}
     places = sorted({at for each in layout.values for at in each.qualities})
     headers = {at: layout.draft.header[at] for at in places}
@@ -124,7 +123,6 @@ def _rule_for(header: str, texts: Collection[str], good_codes: str | None) -> Is
 
 
 def _has_opc_codes(texts: Collection[str]) -> bool:
-    """Return whether a column holds OPC's usual code for good, and only other OPC codes."""
     codes = {_code(text) for text in texts if text}
     are_all_opc = all(code is not None and (code < 256 or code in _HDA_CODES) for code in codes)
     return len(codes) <= 12 and are_all_opc and bool(codes & {192, 262_336})

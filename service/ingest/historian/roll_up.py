@@ -41,7 +41,7 @@ class Store(NamedTuple):
 
 @dataclass
 class RollUp:
-    """A converter of tag samples into each well's daily means, with counts for the report.
+    """Turns tag samples into each well's daily means, and keeps counts for the report.
 
     new_packets: by tag, the samples that the store does not have yet.
     held: the wells that are left out, because one of their tags is in doubt.
@@ -58,7 +58,6 @@ class RollUp:
     new_packets: dict[str, list[Packet]] = field(default_factory=dict)
 
     def wells(self, samples: Samples) -> Iterator[tuple[str, DailyMeans]]:
-        """Yield each well's name and its means, for the days that the samples cover or change."""
         names = list(self.tags.wells)
         size = max(len(names) * _SAMPLES_AT_ONCE // (len(samples) + 1), 1)
         for start in range(0, len(names), size):
@@ -80,7 +79,6 @@ class RollUp:
                     self.without_rate.append(well)
 
     def _well(self, tags: dict[str, Tag], new: dict[str, Series]) -> DailyMeans | None:
-        """Return a well's means, or None if it has no gas rate. The keys are quantities."""
         for quantity, series in new.items():
             tag = tags[quantity]
             lost = np.isnan(as_rates_in_range(series, tag, self.calendar, self.reference).values)
@@ -104,7 +102,6 @@ class RollUp:
     def _joined(
         self, tags: dict[str, Tag], new: dict[str, Series], find: FindEarlier
     ) -> DailyMeans | None:
-        """Return the means of the new samples and the stored ones, and note which are new."""
         first = min(int(each.at[0]) for each in new.values())
         last = max(int(each.at[-1]) for each in new.values())
         reach = math.ceil(max(tag.hold_h for tag in tags.values()) / 24) + 1

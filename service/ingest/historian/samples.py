@@ -104,7 +104,7 @@ class SampleReader:
             notes["not in the tag map:"] = f"{others.total()} samples of {listed(sorted(others))}"
         for why, count in self._dropped.items():
             notes[f"dropped for {why}:"] = f"{count} (first in row {self._first_dropped[why]})"
-        return report_of(self._layout.grid, self._layout.read, notes)
+        return report_of(self._layout.draft.grid, self._layout.read, notes)
 
     def found(self) -> ReadOptions:
         """Return the options that would find this table's columns again."""
@@ -148,12 +148,11 @@ class SampleReader:
         return is_good
 
     def _other_units(self, chunk: Chunk, numbers: Times) -> dict[int, InputError]:
-        """Return the tags whose own column of units contradicts the tag map."""
         if (place := self._layout.places.get("unit")) is None:
             return {}
         said = pl.DataFrame({"tag": numbers, "unit": as_texts(chunk.cells[place])})
         said = said.with_row_index(offset=chunk.rows.start).filter(pl.col("tag") >= 0)
-        found, fix = {}, column_option(self._layout.draft.header[place], "ignore")
+        found, ignore = {}, column_option(self._layout.draft.header[place], "ignore")
         for row, number, text in said.unique(["tag", "unit"], keep="first").rows():
             tag = self._tags.by_number[number]
             unit, dimension = tag.unit, TERMS[tag.quantity].dimension
@@ -163,7 +162,7 @@ class SampleReader:
             # Historians often label a rate with its volume alone.
             if unit != tag.unit and not (unit.is_volume and unit.factor == tag.unit.factor):
                 why = f"row {row}: {tag.name} is in {text}, but the tag map says {tag.unit_text}"
-                found[number] = InputError(f"{why}; mend the map, or give {fix}", "tags")
+                found[number] = InputError(f"{why}; mend the map, or give {ignore}", "tags")
         return found
 
     def _drop(self, chunk: Chunk, kept: Mask, bad: Mask, why: str) -> Mask:
@@ -187,7 +186,6 @@ def _date_order(layout: TagLayout) -> DateOrder | None:
 
 
 def _decimal_mark(layout: TagLayout) -> str | None:
-    """Return the decimal mark of a table's values, looking only as far as is needed."""
     survey, draft, places = NumberSurvey(), layout.draft, [each.place for each in layout.values]
     survey.add(first := [cell for at in places for cell in draft.sample[at]])
     is_open = survey.doubtful or (str in map(type, first) and not draft.table.decimal)
@@ -201,6 +199,5 @@ def _decimal_mark(layout: TagLayout) -> str | None:
 
 
 def listed(names: list[str]) -> str:
-    """Join the first few names for a message, and say how many more there are."""
     more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
     return ", ".join(printable(name) or "(blank)" for name in names[:_LISTED]) + more

@@ -14,7 +14,7 @@ from liqload.service.ingest.historian.tag_map import TAG_HEADERS, UNIT_HEADERS, 
 from liqload.service.ingest.layout import Column
 from liqload.service.ingest.looking.draft import Contents, Draft
 from liqload.service.ingest.looking.header_row import chosen_sheet, find_drafts, head_of
-from liqload.service.ingest.opening.grid import Chunk, Grid
+from liqload.service.ingest.opening.grid import Chunk
 from liqload.service.ingest.opening.table import Cell, Table, as_text
 from liqload.service.language.commands import column_option
 from liqload.service.language.errors import InputError
@@ -42,8 +42,6 @@ _A_TIMESTAMP = re.compile(r"\d[-/.]\w+[-/.]\d+[ T]+\d\d?:\d\d")
 
 
 class TimePlaces(NamedTuple):
-    """The position of a column of timestamps, or those of a date and a time of day."""
-
     date: int
     clock: int | None = None
 
@@ -73,12 +71,7 @@ class TagLayout:
     values: list[ValueColumn]
 
     @property
-    def grid(self) -> Grid:
-        return Grid(self.draft.table, self.draft.header, self.draft.first_data_row)
-
-    @property
     def read(self) -> list[Column]:
-        """Return the columns that are read, each with its role."""
         roles = {at: role for role, at in self.places.items()}
         for each in self.values:
             roles |= {at: "time" for at in each.time if at is not None}
@@ -87,13 +80,12 @@ class TagLayout:
         return [Column(at, self.draft.header[at], Meaning(r, None, 0)) for at, r in roles.items()]
 
     def chunks(self) -> Iterator[Chunk]:
-        return self.grid.split(min(_CHUNK_ROWS, _CHUNK_CELLS // len(self.draft.header) + 1))
+        return self.draft.grid.split(min(_CHUNK_ROWS, _CHUNK_CELLS // len(self.draft.header) + 1))
 
 
 def find_layouts(
     tables: list[Table], file_name: str, tags: TagMap, options: ReadOptions
 ) -> list[TagLayout]:
-    """Return the layout of each sheet that holds samples, or of the first separator that fits."""
     found: dict[str | None, TagLayout] = {}
     path = PurePath(file_name.replace("\\", "/"))
     for table in chosen_sheet(tables, options):
@@ -116,7 +108,6 @@ def find_layouts(
 
 
 def holds_samples(tables: list[Table]) -> bool:
-    """Return whether a file has columns of times and values, and none of gas."""
     return any(
         {"time", "value"} <= draft.candidates.keys()
         and not any(each and each.name == "gas_rate" for each in map(recognise, draft.header))
@@ -132,7 +123,6 @@ def _drafts(table: Table, tags: TagMap, options: ReadOptions) -> list[Draft]:
 
 
 def _with_header(table: Table, options: ReadOptions) -> Table:
-    """Return one tag's own table, with a header if it has none."""
     first = next(filter(any, head_of(table, options)[0]), [])
     if len(first) not in (2, 3) or not re.search(r"\d:\d\d|^\d{10}", first[0]):
         return table

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from liqload.service.ingest.cells.headers import Meaning, recognise
 from liqload.service.ingest.looking.draft import Contents
 from liqload.service.ingest.looking.header_row import find_drafts
-from liqload.service.ingest.opening.grid import Grid
 from liqload.service.ingest.opening.table import Table, as_text
 from liqload.service.language import vocabulary
 from liqload.service.language.errors import InputError
@@ -33,9 +32,7 @@ _IS_LINEAR = {"": None, "hold": False, "step": False, "linear": True}
 
 
 class Tag(NamedTuple):
-    """A historian tag, with the well and quantity that it measures and its unit.
-
-    A tag whose unit is a volume is a totaliser.
+    """A historian's tag. One whose unit is a volume is a totaliser.
 
     cutoff: the rate up to which the well counts as closed, in the tag's own unit (a day).
     is_linear: whether samples are joined by straight lines, or None if the map does not say.
@@ -56,10 +53,7 @@ class Tag(NamedTuple):
 
 
 class TagMap:
-    """The historian's tags, indexed by well and by number.
-
-    A tag may serve several wells, as a line pressure does. Letter case does not matter.
-    """
+    """The tags by well and by number, in any letter case. One tag may serve several wells."""
 
     def __init__(self, tags: list[Tag]) -> None:
         self.tags = tags
@@ -81,7 +75,6 @@ class TagMap:
 
 
 def key_in(header: str) -> str:
-    """Return a header's letters and digits in lower case, without any remark in brackets."""
     return re.sub(r"[(\[].*|[\W_]", "", header.casefold())
 
 
@@ -110,7 +103,7 @@ def _entries(tables: list[Table], options: ReadOptions) -> Iterator[dict[str, st
     if not (draft := next((each for each in drafts if not each.missing), None)):
         raise InputError("a tag map needs the columns Tag, Well, Quantity and Unit", "tags")
     places = {name: found[0].position for name, found in draft.candidates.items()}
-    for chunk in Grid(draft.table, draft.header, draft.first_data_row).chunks(places.values()):
+    for chunk in draft.grid.chunks(places.values()):
         for row in zip(*(chunk.cells[at] for at in places.values()), strict=True):
             yield defaultdict(str, zip(places, map(as_text, row), strict=True))
 
@@ -155,8 +148,8 @@ def _unit(dimension: Dimension, text: str, options: ReadOptions) -> Unit:
     try:
         unit = find_unit(dimension, text, options.pressure)
     except AmbiguousUnitError as error:
-        fix = "; settle it with --pressure gauge or --pressure absolute"
-        raise InputError(f"{error}{fix if dimension is Dimension.PRESSURE else ''}") from None
+        advice = "; settle it with --pressure gauge or --pressure absolute"
+        raise InputError(f"{error}{advice if dimension is Dimension.PRESSURE else ''}") from None
     if unit.is_monthly:
         raise InputError(f"a tag cannot be in '{text}'; use {examples(dimension)}, or a volume")
     return unit

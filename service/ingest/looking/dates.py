@@ -35,10 +35,7 @@ _YEAR, _PART = re.compile(r"(19|20|21)\d\d"), re.compile("Q[1-4]|H[12]")
 
 
 def settle_dates(draft: Draft, spellings: Spellings, by_values: bool = False) -> Draft:
-    """Decide which columns give the date and the time of day, and what a Days column counts.
-
-    With `by_values`, a column may be taken for the dates whatever its header says.
-    """
+    """Find the date, the clock and what Days counts. `by_values` allows dates under any header."""
     named = {name: found[0] for name in DATE_PARTS if (found := draft.candidates.get(name))}
     for name in named:
         draft = draft.reading(name)
@@ -71,7 +68,6 @@ def settle_dates(draft: Draft, spellings: Spellings, by_values: bool = False) ->
 
 
 def is_monthly(draft: Draft) -> bool:
-    """Return whether a table's first rows each seem to cover a month or more."""
     if draft.date_parts:
         return all(each.meaning.name != "day" for each in draft.date_parts)
     texts = set(map(as_text, draft.cells_of("time"))) - {""}
@@ -84,7 +80,6 @@ def is_monthly(draft: Draft) -> bool:
 
 
 def _parts(draft: Draft, named: dict[str, Column]) -> list[Column]:
-    """Return the columns that together give the date: the year, and what there is of the rest."""
     year, quarter, month, day, _ = map(named.get, DATE_PARTS)
     if year and month and _mostly([bool(month_number(t)) for t in draft.texts(month)]):
         return [year, month, day] if day else [year, month]
@@ -96,7 +91,6 @@ def _parts(draft: Draft, named: dict[str, Column]) -> list[Column]:
 
 
 def _labels_periods(draft: Draft, time: Column) -> bool:
-    """Return whether a time column names years, quarters or months, and not days."""
     texts = draft.texts(time)[:50]
     if all(_YEAR.fullmatch(text) or _PART.fullmatch(text) for text in texts):
         return bool(texts) and not time.meaning.unit
@@ -117,7 +111,6 @@ def _is_reported_later(draft: Draft, period: Column) -> bool:
 
 
 def _ends(draft: Draft, spellings: Spellings) -> list[Column]:
-    """Return the columns of each row's first and last dates, if the table has both."""
     dated = [each for each in draft.unread if holds_dates(draft, each)]
     start = [each for each in dated if "start" in ideas_in(each.header, spellings)]
     end = [each for each in dated if "end" in ideas_in(each.header, spellings)]
@@ -129,7 +122,6 @@ def _ends(draft: Draft, spellings: Spellings) -> list[Column]:
 def _dated_otherwise(
     draft: Draft, named: dict[str, Column], parts: list[Column], by_values: bool
 ) -> Draft:
-    """Find the dates of a table that has no plain column of days."""
     year, quarter, month, day, days = map(named.get, DATE_PARTS)
     labels = [each for each in draft.candidates.get("time", ()) if not holds_clocks(draft, each)]
     if labels and holds_dates(draft, labels[0]):
@@ -165,7 +157,6 @@ def _without_hours_on(draft: Draft, spellings: Spellings) -> Draft:
 
 
 def _with_clock(draft: Draft) -> Draft:
-    """Find a column of times of day beside the dates."""
     times = draft.candidates.get("time", [])
     if not (dates := [each for each in times if not holds_clocks(draft, each)]):
         return draft
@@ -202,7 +193,6 @@ def _by_values(draft: Draft) -> tuple[list[Column], list[Need]]:
 
 
 def holds_dates(draft: Draft, column: Column) -> bool:
-    """Return whether most of a column's first values are dates."""
     of_time = _OF_TIME.search("".join(words_of(column.header)))
 
     def is_date(text: str) -> bool:
@@ -214,7 +204,6 @@ def holds_dates(draft: Draft, column: Column) -> bool:
 
 
 def holds_clocks(draft: Draft, column: Column) -> bool:
-    """Return whether a time column holds times of day alone."""
     is_named_so = is_clock_header(column.header) or column.meaning.rank < 0
     is_day_number = (column.meaning.unit or "").lower() in ("d", "day", "days")
     texts = draft.texts(column)

@@ -14,6 +14,7 @@ from liqload.models.limits import Floats
 from liqload.service.ingest.cells.headers import Meaning
 from liqload.service.ingest.cells.numbers import BLANKS, split_number
 from liqload.service.ingest.layout import Column
+from liqload.service.ingest.opening.grid import Grid
 from liqload.service.ingest.opening.table import BadRow, Cell, Table, as_text, is_filled
 from liqload.service.language.errors import Need
 from liqload.service.language.vocabulary import DATE_PARTS
@@ -37,8 +38,6 @@ class Contents(NamedTuple):
 
 @dataclass(frozen=True)
 class Draft:
-    """A table with its header row found, and the columns that could hold each input."""
-
     table: Table
     contents: Contents
     header: list[str]
@@ -52,9 +51,12 @@ class Draft:
 
     @property
     def missing(self) -> list[Collection[str]]:
-        """Return the required inputs that have no column, as groups in which any one would do."""
         found = {"time" if name in DATE_PARTS else name for name in self.candidates}
         return [group for group in self.contents.needs if found.isdisjoint(group)]
+
+    @property
+    def grid(self) -> Grid:
+        return Grid(self.table, self.header, self.first_data_row)
 
     @cached_property
     def sample(self) -> list[tuple[Cell, ...]]:
@@ -73,7 +75,6 @@ class Draft:
 
     @property
     def unread(self) -> list[Column]:
-        """Return the columns that are neither read as an input nor ignored by the user."""
         read = {c.position for found in (*self.candidates.values(), self.parts) for c in found}
         return [
             Column(position, header, Meaning("", None, 0))
@@ -85,7 +86,6 @@ class Draft:
         return [t for t in map(as_text, self.sample[column.position]) if t.lower() not in BLANKS]
 
     def numbers(self, column: Column) -> Floats:
-        """Return a column's sampled cells as rough numbers, with NaN for the others."""
         texts = list(map(as_text, self.sample[column.position]))
         numbers = {text: rough_number(text) for text in set(texts)}
         return np.array([numbers[text] for text in texts], dtype=float)
@@ -105,7 +105,6 @@ class Draft:
         return len(set(keys)) / len(keys) if keys else 1
 
     def with_unit(self, column: Column) -> str:
-        """Return a column's header, followed by the unit from the row under it, if any."""
         unit = self.units[column.position] if column.position < len(self.units) else ""
         return f"{column.header} ({unit.strip('()[] ')})" if unit else column.header
 

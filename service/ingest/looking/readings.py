@@ -36,7 +36,7 @@ _CONDITIONS = Contents(
 
 @dataclass(frozen=True)
 class Looker:
-    """A looker at files of readings. `only_well` is the well of a table that names none."""
+    """Looks at files of readings. `only_well` is the well of a table that names none."""
 
     options: ReadOptions
     settings: Settings
@@ -60,7 +60,6 @@ class Looker:
         ]
 
     def _drafts(self, tables: list[Table]) -> list[Draft]:
-        """Return the tables that have all they need, or else all but a pressure, or the closest."""
         options, spellings, kinds = self.options, self.settings.spellings, [_READINGS, _CONDITIONS]
         if self.labelled:
             kinds = [

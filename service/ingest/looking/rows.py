@@ -31,12 +31,12 @@ _NAME_THE_DATES = (
     "the rows give volumes, but no period that can be read. Add a column Date, written like "
     "2025-Q1, 2025-01 or 2025-01-31, or name its parts with --column, as year and month or quarter"
 )
-_PART_DAY_H, _RARE = 20, 0.05
+_PART_DAY_H = 20  # with more hours on, a flowing rate and a day's mean are too alike to tell apart
+_RARE = 0.05  # a doubtful column with a value in no more of the rows holds back only those
 _LONGEST_MONTH_H = 31 * 24 + 1
 
 
 def look_at_rows(layout: Layout, unread: list[Column], spellings: Spellings) -> Layout:
-    """Return the layout with its zones, filings, running totals and period, or with questions."""
     layout = holding(*with_repeats(_trial(layout), unread, spellings))
     overview = _trial(layout)
     layout = layout if layout.needs else with_running_totals(overview, spellings)
@@ -116,7 +116,6 @@ def _month_steps(overview: Overview) -> Floats | None:
 
 
 def _period(overview: Overview) -> Period | None:
-    """Return the month, quarter or year that every row covers, if the table shows one."""
     layout, unit = overview.layout, overview.layout.numbers["gas_rate"].unit
     if layout.options.period or layout.options.volumes == "daily" or "period_end" in layout.columns:
         return layout.options.period
@@ -171,7 +170,6 @@ def _without_counted_days(overview: Overview) -> Layout:
 
 
 def _rates_that_follow_hours(overview: Overview) -> Iterator[Doubt]:
-    """Yield the part days, if their rates look like means over the whole day."""
     layout, shares = overview.layout, []
     if overview.is_volume.any() or layout.options.rates or layout.needs:
         return
@@ -208,7 +206,6 @@ def _rows_unlike_period(overview: Overview) -> Iterator[Doubt]:
 
 
 def _about_volumes(overview: Overview) -> Iterator[Need]:
-    """Yield the question of what a volume covers, or of whether it is one."""
     layout, options = overview.layout, overview.layout.options
     if not overview.is_volume.any() or options.volumes == "daily" or layout.needs:
         return

@@ -45,7 +45,6 @@ _MONTH_IN_HEADER = [
 
 
 def rearranged(table: Table, options: ReadOptions, spellings: Spellings) -> Table:
-    """Return a table with one reading in each row. Most tables are so already."""
     mapped = options.mapped
 
     def names(text: str) -> str | None:
@@ -72,7 +71,6 @@ def rearranged(table: Table, options: ReadOptions, spellings: Spellings) -> Tabl
 def _months_across(
     table: Table, options: ReadOptions, names: _Names
 ) -> tuple[int, MonthsAcross] | None:
-    """Return the header row and the shape of a table that has columns for each month."""
     head, numbers = head_of(table, options)
     for number in numbers[:_HEADER_ROWS]:
         header, first = head[number], number + 1
@@ -132,7 +130,6 @@ def _month_columns(header: list[str]) -> dict[Cell, dict[str, int]]:
 
 @cache
 def _month(text: str) -> str | Month | None:
-    """Return the month that text names: as a date if it has a year, and else as its number."""
     if number := month_number(text.removesuffix("月")):
         return str(number)
     text = re.sub(rf"({_YEAR})[-/ _]({_NAME})", r"\2 \1", text.removesuffix(" 00:00:00"))
@@ -163,7 +160,6 @@ def _is_total(place: int, header: list[str], body: list[list[str]], months: set[
 def _product_rows(
     table: Table, options: ReadOptions, names: _Names, spellings: Spellings
 ) -> ProductRows | None:
-    """Return the shape of a table with one column of amounts and another that says of what."""
     head, numbers = head_of(table, options)
     stated: dict[str, str] = {code.upper(): name for code, name in options.products.items()}
     for number in numbers[:_HEADER_ROWS]:

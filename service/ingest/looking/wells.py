@@ -17,14 +17,13 @@ from liqload.service.language.commands import column_option
 from liqload.service.language.errors import Need
 from liqload.service.language.spellings import Spellings
 
-IDENTIFIER = re.compile(r"\b(permit|api|uwi|licen[cs]e|lease|farm|file)\b")
+_IDENTIFIER = re.compile(r"\b(permit|api|uwi|licen[cs]e|lease|farm|file)\b")
 _API_PARTS = (r"\b(state|st)\b", r"\b(county|cnty|co)\b", r"\b(well|seq|sequence|unique)\b")
 _HEADER = "(heading)"
 _MOST_CELLS = 6
 
 
 def settle_well(draft: Draft, known: KnownWells = lambda names: ()) -> Draft:
-    """Choose the column that names the well, or the columns that do so together."""
     named = draft.candidates.get("well", [])
     chosen = sorted(each for each in named if each.meaning.rank < 0)
     if parts := chosen or ([] if named and named[0].meaning.rank < 50 else _api_parts(draft)):
@@ -33,13 +32,16 @@ def settle_well(draft: Draft, known: KnownWells = lambda names: ()) -> Draft:
     if not named or known(set(draft.texts(named[0]))):
         return draft
     # A permit number that the wells file uses beats a well number that it does not.
-    others = [each for each in draft.unread if IDENTIFIER.search(" ".join(words_of(each.header)))]
+    others = filter(names_wells, draft.unread)
     found = [each for each in (*named[1:], *others) if known(set(draft.texts(each)))]
     return draft.reading("well", found[0]) if found else draft
 
 
+def names_wells(column: Column) -> bool:
+    return bool(_IDENTIFIER.search(" ".join(words_of(column.header))))
+
+
 def _api_parts(draft: Draft) -> list[Column]:
-    """Return the columns of an API number's state, county and well, if it is in those parts."""
     columns = [*draft.unread, *draft.candidates.get("well", ())]
     words = {each: " ".join(words_of(each.header)) for each in columns}
     of_api = [c for c in columns if "api" in words[c] and all(map(str.isdecimal, draft.texts(c)))]
@@ -68,7 +70,6 @@ def merged_wells(layout: Layout, others: list[Column]) -> list[Doubt]:
 
 
 def with_headings(draft: Draft, spellings: Spellings, known: KnownWells) -> Draft | None:
-    """Return the draft with a column of wells, if headings above blocks of rows name them."""
     is_spaced = draft.table.notes.get("separator") == "space"
     own_rows = range(draft.first_header_row, draft.first_data_row)
     labelled, bare, repeated = {}, {}, set()

@@ -48,7 +48,6 @@ class Overview:
             self.reject(rows, need.field or "row", f"held back: {need.message}")
 
     def number(self, name: str | None) -> Floats:
-        """Return an input's value in every row, in base units, with NaN where it is missing."""
         if not name or name not in self.layout.numbers:
             return np.broadcast_to(np.nan, self.day.shape)
         if name not in self._parsed:
@@ -138,10 +137,7 @@ def stretches(where: Mask) -> Iterator[tuple[int, int]]:
 
 
 def _day(time: object) -> float:
-    """Convert a time to a number of days, with its fraction, or to NaN if it is not a time.
-
-    Local clock time is used, so that the first of a month is the first in any zone.
-    """
+    """Return a time in days, or NaN. It is local, so a month's first is the first in any zone."""
     if isinstance(time, datetime):
         return time.toordinal() + (time.hour * 3600 + time.minute * 60 + time.second) / 86_400
     if isinstance(time, date):

@@ -27,14 +27,11 @@ from liqload.service.settings import Settings
 
 
 class Amount(NamedTuple):
-    """A number from a request or a command line, with a unit that suits its input."""
-
     value: float
     unit: Unit
 
     @classmethod
     def of(cls, name: str, given: object) -> "Amount":
-        """Parse a quantity given as "650 Mscf/d" or as {"value": 650, "unit": "Mscf/d"}."""
         term = TERMS[name]
         assert term.dimension
         value, unit = given, ""
@@ -53,7 +50,6 @@ class Amount(NamedTuple):
             raise InputError(f"{error}{hint}", name) from None
 
     def in_base(self, name: str, reference: ReferenceConditions) -> float:
-        """Return the quantity in base units, or raise `InputError` if it is not a possible rate."""
         value, possible = self.unit.to_base(self.value, reference), TERMS[name].possible
         if self.unit.is_volume:
             raise InputError(f"{name} must be a rate, not a volume", name)
@@ -65,7 +61,6 @@ class Amount(NamedTuple):
 def gas_amount(
     name: str, text: str | None, reference: ReferenceConditions, is_volume: bool
 ) -> float | None:
-    """Parse a typed gas rate or volume, such as "50 Mscf/d", into base units."""
     if not text:
         return None
     try:
@@ -78,7 +73,6 @@ def gas_amount(
 
 
 def parse_time(text: object) -> date:
-    """Parse an ISO 8601 date or time, adding no time zone if the text gives none."""
     time = date.min
     if isinstance(text, str):
         with suppress(ValueError):
@@ -90,7 +84,6 @@ def parse_time(text: object) -> date:
 
 
 def localise(time: date | None, settings: Settings) -> date | None:
-    """Convert an instant to UTC. One with no zone is in the configured zone."""
     if isinstance(time, datetime) and time.tzinfo is None:
         time = time.replace(tzinfo=settings.zone)
     return as_stored(time)

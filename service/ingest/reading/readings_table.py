@@ -126,7 +126,6 @@ class ReadingsTable:
 
 
 def _checked(layout: Layout, settings: Settings) -> Overview:
-    """Make the corrections that need all of a table's rows, and set each row's period."""
     overview = Overview(layout)
     if not layout.is_checked:
         settle_shared_times(overview)
@@ -159,7 +158,6 @@ def _reject_bad_names(what: str, names: list[str | None], findings: Findings) ->
 def _name_choices(
     text: dict[str, list[str | None]], spellings: Spellings, findings: Findings
 ) -> None:
-    """Put each row's flow path and lift in our words, and reject a path that is not known."""
     if text.keys().isdisjoint(("flow_path", "lift")):
         return
     blank: list[str | None] = [None] * findings.size

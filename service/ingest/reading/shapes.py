@@ -1,7 +1,4 @@
-"""Rearrange a table that has months across it, or a row for each product or heading.
-
-Each gives a table with one reading in a row, whose rows are counted afresh.
-"""
+"""Rearrange a table of months across, products or headings to one reading a row, counted afresh."""
 
 from collections.abc import Iterator, Mapping
 from itertools import islice
@@ -33,7 +30,6 @@ class MonthsAcross(NamedTuple):
     months: Mapping[Cell, Mapping[str, int]]
 
     def rows(self, table: Table) -> Iterator[Row]:
-        """Yield a header, and then a row for each month that has any value."""
         names = list({name: None for own in self.months.values() for name in own})
         yield [*(self.header[at] for at in self.shared), "Month", *names]
         for row in _data_rows(table, self.first_row, len(self.header)):
@@ -98,10 +94,7 @@ class ProductRows(NamedTuple):
 
 
 class Headings(NamedTuple):
-    """A table in blocks, with the well that each heading names, by row.
-
-    `repeated` are the filled cells of header rows, which may come again in each block.
-    """
+    """A table in blocks: the well of each heading's row, and the header rows that may recur."""
 
     width: int
     first_row: int
@@ -109,7 +102,6 @@ class Headings(NamedTuple):
     repeated: set[tuple[str, ...]]
 
     def rows(self, table: Table) -> Iterator[Row]:
-        """Yield the rows, with the well in a last column."""
         well = None
         for number, row in enumerate(table.rows()):
             well = self.wells.get(number, well)

@@ -1,7 +1,4 @@
-"""Handle the rows that share a well and a time: subtotals, zones and filings.
-
-Otherwise the later of such rows would replace the earlier.
-"""
+"""Settle subtotals, zones and filings, which share a well and a time but are not corrections."""
 
 from contextlib import suppress
 
@@ -76,7 +73,6 @@ def _reject_subtotals(overview: Overview) -> None:
 
 
 def _is_a_sum(volumes: Floats, at: int) -> bool:
-    """Return whether a row's volume equals the sum of three or more rows just above or below it."""
     for beside in (volumes[:at][::-1][:366], volumes[at + 1 :][:366]):
         is_equal = np.abs(np.cumsum(beside) - volumes[at]) <= _ROUNDING * volumes[at]
         if (is_equal & (np.cumsum(beside > 0) >= _FEWEST_IN_A_SUM)).any():
