@@ -13,7 +13,7 @@ from statistics import median
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtr
+import scipy  # which loads its parts only when they are used
 
 from liqload.models.classifier import Z_90
 from liqload.models.history.day import Day
@@ -47,7 +47,8 @@ class Factor(NamedTuple):
 
     def chance_above(self, ratio: float) -> float:
         end = self.low if ratio < self.median else self.high
-        return float(ndtr(Z_90 * math.log(self.median / ratio) / abs(math.log(end / self.median))))
+        score = Z_90 * math.log(self.median / ratio) / abs(math.log(end / self.median))
+        return float(scipy.special.ndtr(score))
 
 
 @dataclass
@@ -108,7 +109,7 @@ class OwnCritical:
             ) + _NOT_LOADING / 2
         if self.bound:
             doubt = math.hypot(ONSET_SCATTER, _drift(day.number - self.bound.day))
-            weight *= ndtr((self.bound.log_ratio - _LOG_FACTORS) / doubt) + 1e-9
+            weight *= scipy.special.ndtr((self.bound.log_ratio - _LOG_FACTORS) / doubt) + 1e-9
         share = (weight.cumsum() - weight / 2) / weight.sum()
         low, middle, high = np.interp([0.05, 0.5, 0.95], share, _LOG_FACTORS).tolist()
         below, above = (math.hypot(end - middle, Z_90 * scatter) for end in (low, high))

@@ -22,6 +22,8 @@ _BY_HEADING: dict[str, Style] = {
     "Expected in its usual hours": "tenths",
     "Deferred now": "tenths",
     "Deferred in 30 days": "whole",
+    "Silent wells' part of deferred now": "tenths",
+    "Silent wells' part of 30 days": "whole",
     "Lost value per day": "money",
     "Chance of loading in 30 days": "percent",
 }

@@ -74,8 +74,8 @@ HEADINGS = {
     "loading": "Loading",
     "down": "Down",
     "silent_wells": "Silent wells",
-    "silent_lost_rate_sm3_d": "Of that deferred now, silent wells' when last read",
-    "silent_lost_gas_30d_sm3": "Of that deferred in 30 days, silent wells'",
+    "silent_lost_rate_sm3_d": "Silent wells' part of deferred now",
+    "silent_lost_gas_30d_sm3": "Silent wells' part of 30 days",
     # Of the fleet list's workbook.
     "diagnosis_reason": "Reason",
     "lost_value_per_day": "Lost value per day",
@@ -84,7 +84,6 @@ HEADINGS = {
     "next_step_reason": "Reason for the step",
     "last_action": "Last action",
     "last_action_day": "Last action on",
-    "snooze": "Snoozed",
 }
 _FLEET_SHEET = (
     *("well", "field", "route", "diagnosis", "diagnosis_reason", "losing_since", *_LOSS),
@@ -114,11 +113,15 @@ def fleet_sheet(
     currency: str | None,
     snoozes: Iterable[Mapping[str, Any]] = (),
 ) -> Iterator[tuple[str, pl.DataFrame]]:
-    columns = {name: tables.FLEET_TYPES[name] for name in _FLEET_SHEET} | {"snooze": str}
+    columns = {name: tables.FLEET_TYPES[name] for name in _FLEET_SHEET}
     money = HEADINGS["lost_value_per_day"]
-    snoozed = {each["well"]: snooze_in_words(each) for each in snoozes}
+    # A snooze stands in place of the next step, which may be the very thing that it forbids.
+    snoozed = {
+        each["well"]: {"next_step": "Snoozed", "next_step_reason": snooze_in_words(each)}
+        for each in snoozes
+    }
     for entries in pages:
-        rows = [_in_words(each) | {"snooze": snoozed.get(each["well"])} for each in entries]
+        rows = [_in_words(each) | snoozed.get(each["well"], {}) for each in entries]
         frame = _frame(rows, columns, units)
         yield "Fleet", frame.rename({money: f"{money} ({currency})"} if currency else {})
 

@@ -50,9 +50,7 @@ def plainly(message: str, field: str | None = None) -> str:
 def without_options(message: str) -> str:
     """Replace a message's advice to give command-line options, for a form that has none."""
     plain = re.sub(r"[.;][^.;]* --[a-z].*", "", message)
-    return (
-        message if plain == message else f"{plain}. Correct that in the file, and choose it again."
-    )
+    return message if plain == message else f"{plain}. Correct the file, and choose it again."
 
 
 def _label(name: str, field: str | None) -> str:

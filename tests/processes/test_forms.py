@@ -93,6 +93,8 @@ MISTAKES = [
     ("/wells/A/edit", "Rename", {"name": "b"}, "choose another name"),
     ("/wells/A/edit", "Preview the merge", {"other": "Nowhere"}, "There is no well 'Nowhere'"),
     ("/wells/A/edit", "Save", {"0.gas_gravity": "65"}, "Gas gravity"),
+    ("/wells/A/edit", "Save", {"1.tubing_id": "199", "1.effective_from": "2024-01-01"}, "199"),
+    ("/wells/A/record", "Show", {"until": "20261-01-01"}, "Until must be a date"),
     ("/new-well", "Save", {"name": "C", "0.tubing_id": "2"}, "choose another name"),
     ("/prices", "Save", {"jobs.plunger.cost": "7,772"}, "must be a plain number"),
     ("/prices", "Save", {"prices_by_year_per_mscf": "soon: 3"}, "each year once"),
@@ -137,6 +139,11 @@ def test_a_mistake_is_shown_beside_its_field_on_a_phone(site, page):
     site.put("/v1/economics", json={"gas_price_per_mscf": 4})
     press(page, "Save")
     expect(page.locator("#refused")).to_contain_text("bo made a change")
+    press(page, "Save")  # too soon to have read it
+    expect(page.locator("#refused")).to_contain_text("bo made a change")
     press(page, "Save anyway")
     expect(page.locator("#notice")).to_contain_text("saved")
     assert site.get("/v1/economics").json()["gas_price_per_mscf"] == 3
+
+    page.set_viewport_size({"width": 1280, "height": 720})
+    assert page.locator(".bar").bounding_box()["height"] < 60

@@ -66,7 +66,7 @@ def test_a_refused_well_names_the_field(api):
     typed = {"typed_in": "field", "name": "A", "0.tubing_id": "3", "0.tubing_od": "2.875"}
     refused = api.post("/new-well", data=typed)
     assert (refused.status_code, "less than tubing OD." in text(refused)) == (422, True)
-    assert 'data-field="tubing_id"' in refused.text
+    assert 'data-field="0.tubing_id"' in refused.text
     assert items(api, "/v1/wells") == []
 
 

@@ -158,7 +158,8 @@ def test_a_snooze_and_its_reason_stand_in_place_of_the_next_step(stored):
         assert "long ago" not in page.text
     assert "two sticks" in stored.get("/round", params={"route": "East <1>"}).text
     book = openpyxl.load_workbook(io.BytesIO(stored.get("/v1/fleet?format=workbook").content))
-    assert [row[-1] for row in book.active.values].count("until it gets worse: keep closed") == 2
+    steps = [row[13:15] for row in book.active.values]
+    assert steps.count(("Snoozed", "until it gets worse: keep closed")) == 2
     snoozed = text(stored.get("/alerts?route=west")).partition("Snoozed")[2]
     assert "C , on the route West, is snoozed" in snoozed and "East" not in snoozed
 
@@ -174,7 +175,7 @@ def test_the_reason_outlasts_a_snooze_that_ends_as_the_well_gets_worse(api):
 def test_a_route_is_one_however_it_is_spelt(stored, database_url, cli, monkeypatch):
     wells = "Well,Tubing ID (in),Route\nA,2.441,North\nB,2.441,north\nC,2.441,North\nD,2.441,X\n"
     upload(stored, recent_csv(dict.fromkeys("ABCD", NEW)), wells=wells)
-    assert "Wells North 3 Fleet Alerts Report X 1" in text(stored.get("/round"))
+    assert "readings North 3 Fleet Alerts Report X 1" in text(stored.get("/round"))
     assert [
         each["well"] for each in items(stored, "/v1/fleet", route="NORTH", sort="well")
     ] == list("ABC")
@@ -251,3 +252,29 @@ def test_ticking_wells_is_confirmed_once_and_stores_no_form_twice(api):
     assert len(items(api, "/v1/wells/A/actions")) == 1
     assert "ticked wells are acknowledged" in said(does="acknowledge", action="")
     assert "no open alerts" in said(does="acknowledge", action="")
+
+
+def test_a_note_on_ticked_wells_is_kept_though_a_colleague_came_first(api):
+    upload(api, recent_csv({"A": NEW, "Fine": [3000] * 9}))
+    for note in ("soap ordered", "valve frozen"):
+        api.post("/chosen-wells", data={"well": "A", "does": "acknowledge", "note": note})
+    assert "soap ordered valve frozen" in text(api.get("/"))
+    refused = api.post("/chosen-wells", data={"well": "Fine", "does": "acknowledge", "note": "x"})
+    assert refused.status_code == 422 and "To keep your note" in text(refused)
+
+
+def test_a_round_prints_every_recent_note_and_marks_what_is_only_planned(api):
+    upload(api, recent_csv({"C": NEW}), wells=ROUTES)
+    done = [(-11, "other", "H2S"), *((-n, "soaped", None) for n in (1, 2, 3)), (9, "swabbed", None)]
+    for days, action, note in done:
+        day = str(now().date() + timedelta(days))
+        api.post("/v1/wells/C/actions", json={"day": day, "action": action, "note": note})
+    sheet = text(api.get("/round?route=West"))
+    assert "H2S" in sheet and "Planned: Swabbed" in sheet
+    assert "and 1 earlier note" in text(api.get("/"))
+    assert "Wells with readings East <1> 0 West 1" in text(api.get("/round"))
+
+
+def test_a_log_that_a_page_cannot_read_is_not_sent_to_the_command_line(api):
+    page = text(api.post("/actions", files={"file": ("w.csv", "Well,Action\nA,soap\n")}))
+    assert "w.csv: no column gives the time" in page and "--" not in page
