@@ -41,11 +41,26 @@ def check_data():
     return environment.CHECK_DATA
 
 
-@pytest.fixture
-def postgres_url():
+def migrated(url):
+    database = Database(url)
+    database.migrate()
+    database.engine.dispose()
+    return url
+
+
+@pytest.fixture(scope="session")
+def empty_postgres():
+    """A migrated database. Copying it is far quicker than migrating another."""
     if not environment.POSTGRES_URL:
         pytest.skip("needs a PostgreSQL server: set LIQLOAD_TEST_POSTGRES_URL")
     with environment.fresh_postgres() as url:
+        yield migrated(url)
+
+
+@pytest.fixture
+def postgres_url(request, empty_postgres):
+    is_bare = request.node.get_closest_marker("unmigrated")
+    with environment.fresh_postgres(None if is_bare else empty_postgres) as url:
         yield url
 
 
@@ -66,11 +81,8 @@ def database_url(request, tmp_path):
 
 @pytest.fixture(scope="session")
 def empty_sqlite(tmp_path_factory):
-    """A migrated database. Copying it is far quicker than migrating another."""
     path = tmp_path_factory.mktemp("empty") / "liqload.db"
-    database = Database(f"sqlite:///{path}")
-    database.migrate()
-    database.engine.dispose()
+    migrated(f"sqlite:///{path}")
     return path
 
 

@@ -25,6 +25,8 @@ from tests.support.inputs import LOADED, csv_of
 from tests.support.old_databases import run
 from tests.support.processes import eventually, server, worker
 
+pytestmark = pytest.mark.unmigrated
+
 FILE = Path("liqload.backup")
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX")
 

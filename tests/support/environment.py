@@ -17,11 +17,12 @@ IS_DATA_NAMED = "LIQLOAD_TEST_DATA" in os.environ
 
 
 @contextmanager
-def fresh_postgres():
-    """The URL of an empty database, which is dropped afterwards."""
+def fresh_postgres(copy_of=None):
+    """The URL of an empty database, or a copy of another, which is dropped afterwards."""
     name = f"liqload_test_{uuid.uuid4().hex[:12]}"
+    template = sa.make_url(copy_of).database if copy_of else "DEFAULT"
     with psycopg.connect(POSTGRES_URL, autocommit=True) as admin:
-        admin.execute(f"CREATE DATABASE {name}")
+        admin.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         try:
             yield sa.make_url(POSTGRES_URL).set(database=name).render_as_string(hide_password=False)
         finally:

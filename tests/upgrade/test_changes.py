@@ -8,6 +8,8 @@ from tests.support.asking import items
 from tests.support.inputs import WELL
 from tests.support.old_databases import restore
 
+pytestmark = pytest.mark.unmigrated
+
 
 @pytest.mark.parametrize("release", ["0.1.0", "0.2.0", "0.3.0"])
 @pytest.mark.slow

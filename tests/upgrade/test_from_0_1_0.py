@@ -10,6 +10,8 @@ from tests.support.asking import current_rates, empty_the_queue, events, fleet, 
 from tests.support.inputs import LOADED, UNLOADED, unsized_csv
 from tests.support.old_databases import restore
 
+pytestmark = pytest.mark.unmigrated
+
 
 @pytest.fixture
 def api(open_api, database_url):

@@ -8,6 +8,8 @@ from tests.support.environment import PROJECT
 from tests.support.inputs import STEADY, csv_of
 from tests.support.old_databases import restore, run
 
+pytestmark = pytest.mark.unmigrated
+
 
 @pytest.fixture
 def api(open_api, database_url):

@@ -16,6 +16,8 @@ from tests.support.old_databases import add_copies, restore, run
 from tests.support.processes import LIQLOAD, Process, environment, eventually
 from tests.test_compatibility import losses
 
+pytestmark = pytest.mark.unmigrated
+
 RELEASES = ["0.1.0", "0.2.0", "0.3.0"]
 VIEWS = {
     "prediction_results": "id",
