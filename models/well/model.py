@@ -135,12 +135,6 @@ def flowing_pressure(tubing: Tubing, gas: float) -> float:
     return math.sqrt(tubing.pressure**2 + tubing.resistance * gas**2)
 
 
-def pressure_giving(well: WellModel, gas: float) -> float:
-    """Return the p at which the reservoir gives so much gas today."""
-    productivity = well.terms[PRODUCTIVITY:].sum()
-    return math.sqrt(max(well.terms[OPEN_FLOW] - stored_gas(well, 0.0) - gas, 0.0) / productivity)
-
-
 def doubt(well: WellModel, tubing: Tubing, gas: float) -> float:
     """Return the standard deviation of the expected `gas`, from the doubt in the fit."""
     damping = 1 + 2 * well.terms[PRODUCTIVITY] * tubing.resistance * gas
