@@ -6,7 +6,14 @@ from itertools import pairwise
 from statistics import median
 
 from liqload.models.actions.campaign import Action, Campaign, Untreated
-from liqload.models.actions.venting import Vented, Wellbore, estimate
+from liqload.models.actions.venting import (
+    Gauged,
+    Missing,
+    Vented,
+    Wellbore,
+    estimate,
+    pressures_of,
+)
 from liqload.models.history.day import Day
 from liqload.models.history.verdict import Verdict
 
@@ -30,6 +37,8 @@ class ActionHistory:
     campaigns: the treated ones, oldest first. Only the last may not be over.
     untreated: periods of loading that nobody treated or shut in, for comparison.
     full_days: the number, the gas and the hours of the last two weeks of full days.
+    part_days: the same of the last days on which it flowed for less than its usual hours.
+    pressures: the last reading of each gauge.
     previous, expected_rate: the last day, and the last expected rate that was known.
     """
 
@@ -37,6 +46,8 @@ class ActionHistory:
     campaigns: list[Campaign] = field(default_factory=list)
     untreated: list[Campaign] = field(default_factory=list)
     full_days: list[tuple[int, float, float]] = field(default_factory=list)
+    part_days: list[tuple[int, float, float]] = field(default_factory=list)
+    pressures: dict[Missing, Gauged] = field(default_factory=dict)
     previous: Day | None = None
     was_dead: bool = False
     expected_rate: float | None = None
@@ -74,9 +85,11 @@ class ActionHistory:
         have made without action.
         """
         day = verdict.day
-        if day.rate and not self._is_part_day(day):
-            self.full_days.append((day.number, day.gas, day.hours))
-            del self.full_days[:-_LEVEL_DAYS]
+        if day.rate:
+            alike = self.part_days if self._is_part_day(day) else self.full_days
+            alike.append((day.number, day.gas, day.hours))
+            del alike[:-_LEVEL_DAYS]
+        self.pressures |= pressures_of(day, is_shut_in=not (day.rate or is_dead))
         self.previous, self.was_dead = day, is_dead
         self.expected_rate = verdict.expected_rate or self.expected_rate
         has_fallen = verdict.is_losing and not (verdict.rule.is_chronic or verdict.signs.screened)
@@ -149,17 +162,17 @@ class ActionHistory:
 
     def _vented(self, action: Action, day: Day) -> Vented:
         """Estimate a blowdown's gas from the last reading before it, or else from its own day's."""
-        before, days = self.previous, []
-        if before and action.day - before.number <= _PRESSURE_DAYS and not before.is_monthly:
-            days.append((before, not (before.rate or self.was_dead)))
-        if day.number == action.day and not day.is_monthly:
-            days.append((day, False))  # with no gas, it may have been bled down
+        # With no gas on its own day, the well may have been bled down and not shut in.
+        pressures = pressures_of(day, is_shut_in=False) if day.number == action.day else {}
+        since = action.day - _PRESSURE_DAYS
+        pressures |= {name: each for name, each in self.pressures.items() if each.day >= since}
         wellbore = action.wellbore or Wellbore()
-        return estimate(wellbore, days, self._flow_line_rate(), action.hours_open)
+        return estimate(wellbore, pressures, self._flow_line_rate(), action.hours_open)
 
     def _flow_line_rate(self) -> float | None:
         """Return the gas over the hours on, in Sm³/d, in the well's last two weeks of flow."""
-        days = [each for each in self.full_days if each[0] > self.full_days[-1][0] - _LEVEL_DAYS]
+        flowed = sorted(self.full_days + self.part_days)
+        days = [each for each in flowed if each[0] > flowed[-1][0] - _LEVEL_DAYS]
         hours = sum(min(hours, 24) for _, _, hours in days)
         return 24 * sum(gas for _, gas, _ in days) / hours if hours else None
 

@@ -13,10 +13,11 @@ The tubing's bore with a packer is our own choice. The rule is under revision, s
 estimate and no claim of compliance.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
 from liqload.models.history.day import Day
+from liqload.models.well.liquid_column import LEAST_CASING_SHUT_IN
 
 Missing = Literal[
     "casing_id",
@@ -33,6 +34,13 @@ Assumed = Literal["no_packer", "vertical", "depth", "spring_at_tubing_end", "tub
 # What a blowdown empties: the casing in the first two, and the tubing in the others.
 Kind = Literal["open_annulus", "casing_flow", "packer", "plunger"]
 
+# A day's `pressure` is that of its flow path, which is filed here as the tubing's.
+_GAUGES: dict[Kind, Missing] = {
+    "open_annulus": "casing_pressure",
+    "casing_flow": "tubing_pressure",
+    "packer": "tubing_pressure",
+    "plunger": "line_pressure",
+}
 _INCH_M, _FOOT_M, _PSI_PA = 0.0254, 0.3048, 6894.757293168
 
 
@@ -53,30 +61,33 @@ class Vented(NamedTuple):
     assumed: tuple[Assumed, ...] = ()
 
 
+class Gauged(NamedTuple):
+    """A pressure, with the day on which it was read."""
+
+    day: int
+    pressure_pa: float
+    is_shut_in: bool
+
+
 # A blowdown is estimated once the well's readings reach its day.
 NOT_YET = Vented(None, ("later_reading",))
 
 
 def estimate(
     wellbore: Wellbore,
-    days: Sequence[tuple[Day, bool]],
+    pressures: Mapping[Missing, Gauged],
     rate_sm3_d: float | None,
     hours_open: float | None,
 ) -> Vented:
-    """Return the gas vented by a blowdown, or else every input that is missing.
-
-    `days` are the readings just before it, each with whether the well was shut in. The first that
-    has the right pressure is used.
-    """
+    """Return the gas vented by a blowdown, or else every input that is missing."""
     kind, bore, depth, assumed = wellbore
-    pressures = ((_pressure(kind, day, is_shut_in), is_shut_in) for day, is_shut_in in days)
-    pressure, is_shut_in = next((each for each in pressures if each[0]), (None, False))
+    _, pressure, is_shut_in = pressures.get(_GAUGES[kind], (0, None, False))
+    gauge: Missing = "casing_pressure" if kind == "casing_flow" else _GAUGES[kind]
     flowing_hours = max((hours_open or 0) - (0.5 if kind == "plunger" else 1), 0)
-    gauges: dict[Kind, Missing] = {"plunger": "line_pressure", "packer": "tubing_pressure"}
     is_known: dict[Missing, object] = {
         "tubing_id" if kind in ("plunger", "packer") else "casing_id": bore,
         "depth": depth,
-        gauges.get(kind, "casing_pressure"): pressure,
+        gauge: pressure,
         "gas_rate": rate_sm3_d or not flowing_hours,
         "hours_open": hours_open is not None,
     }
@@ -89,10 +100,14 @@ def estimate(
     return Vented(emptied_scf * _FOOT_M**3 + (rate_sm3_d or 0) / 24 * flowing_hours, (), assumed)
 
 
-def _pressure(kind: Kind, day: Day, is_shut_in: bool) -> float | None:
-    """Return the day's pressure that the rule takes for this kind of well, if it was read."""
-    if kind == "plunger":
-        return day.line_pressure
-    if kind == "open_annulus":  # a loaded well's tubing pressure is far below its casing's
-        return day.casing_pressure or (day.pressure if is_shut_in else None)
-    return day.pressure
+def pressures_of(day: Day, is_shut_in: bool) -> dict[Missing, Gauged]:
+    """Return those of a day's pressures that the rule can use."""
+    # A loaded well's flowing tubing pressure is far below its casing's, and cannot stand for it.
+    is_live = day.casing_pressure and day.casing_pressure >= LEAST_CASING_SHUT_IN * day.pressure
+    read: dict[Missing, float | None] = {
+        "casing_pressure": day.casing_pressure if is_live else is_shut_in and day.pressure,
+        "tubing_pressure": day.pressure,
+        "line_pressure": day.line_pressure,
+    }
+    usable = () if day.is_monthly else read.items()
+    return {name: Gauged(day.number, pa, is_shut_in) for name, pa in usable if pa}

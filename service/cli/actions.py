@@ -70,7 +70,10 @@ def sum_up(
     catch_up(service := shared.open_service())
     rows = present(actions.records(service, well), Units(units))
     print_table([each | {"actions": " and ".join(each["actions"]) or "untreated"} for each in rows])
-    note("This is what was observed, and not a trial. The gas is net of shut-ins and venting.")
+    note(
+        "This is what was observed, and not a trial. The gas is net of shut-ins, and of any"
+        " venting that could be estimated."
+    )
 
 
 @actions_app.command("blowdowns")

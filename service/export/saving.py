@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, BinaryIO, cast
 
@@ -12,11 +12,15 @@ from liqload.service.language.errors import InputError, in_words
 @contextmanager
 def whole_file(path: Path) -> Iterator[BinaryIO]:
     """Open a file for writing, so that it appears only once it is complete."""
-    is_stream = path.exists() and not path.is_file()  # such as /dev/stdout, never to be replaced
+    # /dev/stdout is a stream even when it leads to a file.
+    is_stream = path.is_relative_to("/dev/fd") or path.parent == Path("/dev")
+    is_stream |= path.exists() and not path.is_file()
     real = path if is_stream else path.resolve()
     partial = real.parent / f".{real.name}.part"
     try:
-        with (real if is_stream else partial).open("wb") as file:
+        with real.open("ab") if is_stream else partial.open("wb") as file:
+            if real.is_file() and not is_stream:
+                partial.chmod(real.stat().st_mode)
             yield file
         if not is_stream:
             partial.replace(real)
@@ -26,7 +30,8 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
         place = path if error.filename in (None, str(partial)) else error.filename
         raise InputError(f"{in_words(error, place)}{advice}", "output") from None
     finally:
-        partial.unlink(missing_ok=True)
+        with suppress(OSError):
+            partial.unlink()
 
 
 def save_bytes(content: bytes, path: Path) -> None:

@@ -82,6 +82,7 @@ class Resolved:
     flowing: Mask
     lifts: list[str | None]
     is_water_gravity_assumed: Mask
+    may_be_injecting: Mask
     screened: Mask
 
     @classmethod
@@ -131,11 +132,22 @@ class Resolved:
         lifts = _lifts(readings, completions)
         values["lift_gas_rate"] = _lift_gas(readings, lifts, findings)
         _flag_rates(readings, values, flowing, findings)
+        injecting = (values["lift_gas_rate"] > 0) | findings.flags.get("assumed_no_lift_gas", False)
         has_no_gravity = np.isnan(values["water_gravity"])
         _assume(values, geometry.datum_m > 0, findings)
         _check_gas(values, flowing, findings)
         screened = flowing & (lacks_bore | lacks_pressure)
-        return cls(found, completions, values, geometry, flowing, lifts, has_no_gravity, screened)
+        return cls(
+            found,
+            completions,
+            values,
+            geometry,
+            flowing,
+            lifts,
+            has_no_gravity,
+            injecting,
+            screened,
+        )
 
     def choice(self, name: str) -> Floats:
         """Return a yes or no of each reading's completion, as 1 or 0, or NaN if it is not given."""
@@ -148,8 +160,8 @@ class Resolved:
 
     @cached_property
     def has_open_annulus(self) -> Mask:
-        """Return where the casing holds still gas, open to the tubing: no packer or lift gas."""
-        is_plain = (self.choice("packer") != 1) & (self.values["lift_gas_rate"] == 0)
+        """Return where the casing holds still gas, open to the tubing: no packer or injection."""
+        is_plain = (self.choice("packer") != 1) & ~self.may_be_injecting
         return np.asarray((self.geometry.flow_path == "tubing") & is_plain)
 
     def stream(self, rows: Indices, settings: Settings) -> stream.Stream:

@@ -37,7 +37,7 @@ from liqload.service.scoring.wells import Wells
 from liqload.service.settings import Settings
 
 # Raise it when the same inputs would get another answer: stored wells are then scored again.
-METHOD_VERSION = 8
+METHOD_VERSION = 9
 _AGREEMENTS = np.array(AGREEMENTS, dtype=object)
 _STATUS = np.array(["unloaded", "loaded"], dtype=object)
 # The flags that a shut-in row keeps. The rest describe a calculation that it does not get.

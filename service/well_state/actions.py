@@ -92,7 +92,9 @@ def as_actions(
     for each in sorted(actions, key=lambda each: (each["day"], each["id"])):
         action, day = each["action"], each["day"]
         if action != "other" and day <= today:
-            wellbore = _wellbore(well, day, lift_fitted(done)) if action == "blown_down" else None
+            # A foamer does not take a plunger out.
+            fitted = lift_fitted([past for past in done if past.kind != "foamer_fitted"])
+            wellbore = _wellbore(well, day, fitted) if action == "blown_down" else None
             done.append(Action(each["id"], day.toordinal(), action, each["hours_open"], wellbore))
     return done
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from liqload.models.actions.venting import Vented, Wellbore, estimate
+from liqload.models.actions.venting import Vented, Wellbore, estimate, pressures_of
 from liqload.models.history.day import Day
 from tests.support import actions
 
@@ -19,12 +19,12 @@ GAUGED = FLOWING._replace(casing_pressure=300 * PSI, line_pressure=114.7 * PSI)
 )
 def test_gas_vented(kind, bore, hours, scf):
     wellbore = Wellbore(kind, bore * INCH, 8000 * FOOT)
-    vented = estimate(wellbore, [(GAUGED, False)], 300 * MSCF, hours)
+    vented = estimate(wellbore, pressures_of(GAUGED, False), 300 * MSCF, hours)
     assert 1000 * vented.gas_sm3 / MSCF == pytest.approx(scf, abs=1)
 
 
 def test_all_that_a_blowdown_lacks_is_named():
-    assert estimate(Wellbore(), [(FLOWING, False)], None, 3) == Vented(
+    assert estimate(Wellbore(), pressures_of(FLOWING, False), None, 3) == Vented(
         None, ("casing_id", "depth", "casing_pressure", "gas_rate")
     )
 

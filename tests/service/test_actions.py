@@ -204,8 +204,9 @@ def test_a_plunger_in_the_log_counts_from_its_day(api):
     gauged(api, PLUNGER | OPEN | {"lift": None, "tubing_id": "1.995 in"}, casing=300, line=114.7)
     note(api, 80, "blown_down", hours_open=3)
     note(api, 85, "plunger_fitted")
+    note(api, 86, "foamer_fitted")
     note(api, 90, "blown_down", hours_open=1)
-    vented = [each["gas_vented_mscf"] for each in effects(api)[::2]]
+    vented = [each["gas_vented_mscf"] for each in effects(api)[::3]]
     assert vented == pytest.approx([46.251, 7.601], rel=1e-3)
 
 
@@ -218,6 +219,16 @@ def test_the_flow_line_rate_is_for_the_hours_on_and_a_shut_in_gives_a_pressure(a
     assert effect["gas_vented_mscf"] == pytest.approx(46.251, rel=1e-3)
 
 
+def test_a_weekly_casing_pressure_and_short_days_both_count(api):
+    api.put("/v1/wells/A", json=OPEN)
+    days = [(24, 300)] * 4 + [(18, 100)] * 11
+    rows = [f"A,{day(n)},{h},{gas},150,{'300' * (n % 10 == 0)}" for n, (h, gas) in enumerate(days)]
+    header = "Well,Date,Hours on,Gas volume (Mscf),Tubing pressure (psia),Casing pressure (psia)"
+    upload(api, "\n".join([header, *rows]))
+    effect = note(api, 14, "blown_down", hours_open=3)["effect"]
+    assert effect["gas_vented_mscf"] == pytest.approx(21.251 + 2 * 2200 / 276, rel=1e-3)
+
+
 @pytest.mark.parametrize(
     ("well", "psia", "rates", "hours", "missing"),
     [
@@ -226,8 +237,10 @@ def test_the_flow_line_rate_is_for_the_hours_on_and_a_shut_in_gives_a_pressure(a
         (WELL, {"casing": 300}, [300] * 38, None, "hours_open"),
         (WELL, {"casing": 300}, [300] * 10, 3, "later_reading"),
         (PLUNGER, {"casing": 300}, [300] * 38, 3, "line_pressure"),
+        (WELL, {"casing": 20}, [300] * 38, 3, "casing_pressure"),
+        (WELL | {"lift": "gas_lift"}, {"casing": 900}, [300] * 38, 3, "casing_pressure"),
     ],
-    ids=["tubing pressure only", "dead but open", "no hours", "no reading since", "plunger"],
+    ids=["tubing only", "dead but open", "no hours", "unread", "plunger", "dead gauge", "gas lift"],
 )
 def test_where_the_rule_gives_no_estimate_there_is_none(api, well, psia, rates, hours, missing):
     gauged(api, well, rates, **psia)

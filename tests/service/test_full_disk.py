@@ -16,6 +16,7 @@ from liqload.service.language.errors import InputError
 from tests.support.asking import upload
 from tests.support.environment import room_for
 from tests.support.inputs import SLUMPING, csv_of
+from tests.support.platforms import not_on_windows
 from tests.support.processes import LIQLOAD, environment
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
@@ -64,3 +65,13 @@ def test_the_place_that_is_full_is_named_and_the_old_file_stays(tmp_path, form):
     place = path if form == "csv" else tempfile.gettempdir()
     assert str(failed.value) == f"{place}: {os.strerror(errno.EFBIG)}"
     assert (list(tmp_path.iterdir()), path.read_text()) == ([path], "old")
+
+
+@not_on_windows("/dev/stdout and file modes")
+def test_a_stream_is_added_to_and_a_private_file_stays_private(cli, samples, tmp_path):
+    (private := tmp_path / "layout.toml").touch(0o600)
+    print("earlier", flush=True)
+    shown = cli("score", "readings.csv", "--save-layout", "/dev/stdout", "--output", "out.csv").out
+    assert shown.startswith("earlier") and "[columns]" in shown
+    cli("score", "readings.csv", "--save-layout", private)
+    assert private.stat().st_mode & 0o777 == 0o600 and "[columns]" in private.read_text()

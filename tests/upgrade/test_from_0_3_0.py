@@ -52,5 +52,7 @@ def test_its_warning_file_opens_and_is_flagged(cli, samples, tmp_path):
 def test_a_users_own_view_of_the_latest_status_still_works(open_api, database_url):
     restore("0.3.0", database_url)
     run(database_url, "create view mine as select well, diagnosis from well_latest_status")
+    run(database_url, "create view who as select key_id, expires_at from sessions")
     open_api(database_url=database_url)
     assert len(run(database_url, "select * from mine")) == 5
+    assert run(database_url, "select * from who") == []
