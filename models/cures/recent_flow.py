@@ -72,13 +72,11 @@ class RecentFlow:
         since = days.gas[::-1].cumsum()[::-1] - days.gas / 2
         modelled = np.array(
             [
-                well.expected_gas(
-                    each.day.pressure if is_full(each) else None, depletion.rate * gas
-                )
+                well.lasting_gas(each.day.pressure if is_full(each) else None, depletion.rate * gas)
                 for each, gas in zip(year, since.tolist(), strict=True)
             ]
         )
-        to_rate, weights = well.expected_gas() * 24 / last.figures.usual_hours, days.weights()
+        to_rate, weights = well.lasting_gas() * 24 / last.figures.usual_hours, days.weights()
         known = weights * days.is_known if days.is_known[-1] else weights
         made, clear = (
             _ratio(each, modelled * days.open, known) for each in (days.gas, days.gas + days.lost)
@@ -104,7 +102,7 @@ class RecentFlow:
         return 1 - self.rate / self.clear_rate
 
     @property
-    def clear_pressure(self) -> float:
+    def expected_pressure(self) -> float:
         """Return the model's p, as the casing would show it, at the clear rate."""
         return flowing_pressure(
             self.well.clear, self.clear_rate * self.last.figures.usual_hours / 24

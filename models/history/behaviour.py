@@ -12,7 +12,7 @@ _ONSET_DAYS = 8
 _DAYS_PER_PERCENT = 0.6
 
 
-class Behaviour:
+class Tracker:
     """A well's last good days, the fall that has followed them, and its swings.
 
     began, days, lost_gas: those of the present run of low days, or 0.
@@ -38,23 +38,23 @@ class Behaviour:
     last_step: float
 
 
-def is_cycling(seen: Behaviour, found: Found, day: DayRecord, limits: Thresholds) -> bool:
+def is_cycling(tracker: Tracker, found: Found, day: DayRecord, limits: Thresholds) -> bool:
     """Take a flowing day, and return whether the well's gas swings from day to day.
 
     A swing is a large step, either against the pressure or straight back again.
     """
-    step = day.gas - seen.last_gas if seen.last_gas else 0.0
-    if abs(step) < limits.step * max(day.gas, seen.last_gas, found.figures.usual_gas):
+    step = day.gas - tracker.last_gas if tracker.last_gas else 0.0
+    if abs(step) < limits.step * max(day.gas, tracker.last_gas, found.figures.usual_gas):
         step = 0.0
-    is_swing = step * (day.pressure - seen.last_pressure) < 0 or step * seen.last_step < 0
-    seen.last_gas, seen.last_pressure, seen.last_step = day.gas, day.pressure, step
-    remember(seen.swings, 1.0 * is_swing, 1)
+    is_swing = step * (day.pressure - tracker.last_pressure) < 0 or step * tracker.last_step < 0
+    tracker.last_gas, tracker.last_pressure, tracker.last_step = day.gas, day.pressure, step
+    remember(tracker.swings, 1.0 * is_swing, 1)
     needed = limits.cycling * (0.4 if found.signs.cycling else 1.0)
-    return float(np.nansum(seen.swings)) >= needed * KEPT_DAYS
+    return float(np.nansum(tracker.swings)) >= needed * KEPT_DAYS
 
 
 def follow_fall(
-    seen: Behaviour, found: Found, day: DayRecord, share: float, least: float, limits: Thresholds
+    tracker: Tracker, found: Found, day: DayRecord, share: float, least: float, limits: Thresholds
 ) -> None:
     """Begin, extend or end a slump, on a full day that made `share` of the usual gas.
 
@@ -65,35 +65,35 @@ def follow_fall(
     if signs.slumping:
         _extend_slump(found, day, shortfall, lost, least, limits)
     if shortfall < limits.short:
-        seen.good_rate = remember(seen.rates, day.rate, 1, _ONSET_DAYS)
-        seen.good_pressure = remember(seen.pressures, day.pressure, 1, limits.lately_days)
-        seen.good_critical = remember(seen.critical_rates, day.critical_rate, 1, _ONSET_DAYS)
-    rise = day.pressure / seen.good_pressure - 1
+        tracker.good_rate = remember(tracker.rates, day.rate, 1, _ONSET_DAYS)
+        tracker.good_pressure = remember(tracker.pressures, day.pressure, 1, limits.lately_days)
+        tracker.good_critical = remember(tracker.critical_rates, day.critical_rate, 1, _ONSET_DAYS)
+    rise = day.pressure / tracker.good_pressure - 1
     has_risen = rise > limits.pressure_risen
     is_off_the_line = day.pressure > (1 + limits.off_the_line) * day.line_pressure
-    was_choked_back = signs.choked_back and day.pressure > seen.choked_above
+    was_choked_back = signs.choked_back and day.pressure > tracker.choked_above
     signs.choked_back = is_off_the_line and (has_risen or was_choked_back)
     if not was_choked_back:
-        seen.choked_above = day.pressure / (1 + rise / 2)
+        tracker.choked_above = day.pressure / (1 + rise / 2)
 
-    is_spent = seen.began <= found.slump.start or seen.days > limits.sudden_days
+    is_spent = tracker.began <= found.slump.start or tracker.days > limits.sudden_days
     has_fallen_again = share < (1 - least) * found.figures.fortnight and not signs.slumping
     if shortfall < least / 2:
-        seen.began = 0
-    elif not seen.began or (is_spent and has_fallen_again):
-        seen.began, seen.days, seen.lost_gas = day.number, day.days, lost
+        tracker.began = 0
+    elif not tracker.began or (is_spent and has_fallen_again):
+        tracker.began, tracker.days, tracker.lost_gas = day.number, day.days, lost
     else:
-        is_falling = shortfall > least and share < seen.last_share * (1 + limits.short / 2)
+        is_falling = shortfall > least and share < tracker.last_share * (1 + limits.short / 2)
         is_plain = not (
             signs.cycling or signs.too_new or signs.fewer_hours or has_risen or signs.choked_back
         )
-        seen.days, seen.lost_gas = seen.days + day.days, seen.lost_gas + lost
-        if is_falling and is_plain and seen.good_rate and not (is_spent or signs.slumping):
-            _begin_slump(seen, found, day, share)
-    if 1 - least < seen.last_share and share < (1 - limits.step) * seen.last_share:
-        seen.dropped_on = day.number
-    seen.last_share = share
-    is_brief = day.number + day.days - seen.dropped_on < limits.lately_days
+        tracker.days, tracker.lost_gas = tracker.days + day.days, tracker.lost_gas + lost
+        if is_falling and is_plain and tracker.good_rate and not (is_spent or signs.slumping):
+            _begin_slump(tracker, found, day, share)
+    if 1 - least < tracker.last_share and share < (1 - limits.step) * tracker.last_share:
+        tracker.dropped_on = day.number
+    tracker.last_share = share
+    is_brief = day.number + day.days - tracker.dropped_on < limits.lately_days
     signs.too_soon = is_brief and not (day.has_hours or signs.intermittent)
 
 
@@ -102,12 +102,12 @@ def end_slump(found: Found, ending: int) -> None:
         found.signs.slumping, found.slump.ending_number = False, ending
 
 
-def _begin_slump(seen: Behaviour, found: Found, day: DayRecord, share: float) -> None:
+def _begin_slump(tracker: Tracker, found: Found, day: DayRecord, share: float) -> None:
     slump, found.signs.slumping = found.slump, True
-    slump.start, slump.seen, slump.last = seen.began, day.number, day.number
-    slump.onset_rate, slump.critical_rate = seen.good_rate, seen.good_critical
+    slump.start, slump.seen, slump.last = tracker.began, day.number, day.number
+    slump.onset_rate, slump.critical_rate = tracker.good_rate, tracker.good_critical
     slump.lift_gas, slump.share_when_seen, slump.lowest_rate = day.helping_gas, share, day.rate
-    slump.lost_gas, slump.ending_number = seen.lost_gas, 0
+    slump.lost_gas, slump.ending_number = tracker.lost_gas, 0
     slump.has_deepened = slump.teaches = False
 
 

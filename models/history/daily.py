@@ -35,7 +35,7 @@ class Memory:
     rates: rates.Rates
     liquid: liquid.Liquid
     stops: stops.Stops
-    behaviour: behaviour.Behaviour
+    behaviour: behaviour.Tracker
     gauges: gauges.Gauges
     last_day: int
     completion: int
@@ -87,7 +87,13 @@ def _entry(version: int) -> Callable[..., None]:
 
 
 def _take(well: Memory, flags: Mask, day: DayRecord, limits: Thresholds, priors: Priors) -> None:
-    """Diagnose a well's next day. `flags` are the fields of its `Signs`, as an array."""
+    """Diagnose a well's next day.
+
+    In order: move the model on, check the gauges, take the day as a stop or as flow, weigh the
+    liquid, apply the rules, update the state, and work out the expected and the lost gas. Signs and
+    figures are changed in place, so each is yesterday's until its step. `flags` is a view of the
+    same `Signs`, as an array.
+    """
     found, signs, gap = well.found, well.found.signs, day.number - well.last_day
     signs.sparse = max(gap if well.last_day else 0, day.days) > limits.sparse_days
     if signs.sparse:
@@ -119,7 +125,7 @@ def _take(well: Memory, flags: Mask, day: DayRecord, limits: Thresholds, priors:
             _unlearn_fall(well, limits)
         signs.was_underperforming |= IS_UNDERPERFORMING[found.figures.rule]
         signs.was_underperforming &= signs.short and not signs.had_fallen
-        signs.was_losing = signs.had_fallen and is_sure
+        signs.fall_confirmed = signs.had_fallen and is_sure
         _let_slump_teach(found, day, limits)
     rates.expect(well.rates, well.model, found, day, limits)
 
@@ -162,7 +168,7 @@ def _take_stop(well: Memory, day: DayRecord, limits: Thresholds, priors: Priors)
     pressure = day.pressure if has_built_up and not signs.had_fallen else math.nan
     pressure = day.casing_pressure if day.casing_pressure > 0 else pressure
     if well.model.scale and pressure > 0:
-        model.learn(well.model, 0.0, pressure, day.days, model.BELIEVE, priors)
+        model.learn(well.model, 0.0, pressure, day.days, model.COUNT, priors)
 
 
 def _unlearn_fall(well: Memory, limits: Thresholds) -> None:

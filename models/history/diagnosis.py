@@ -54,15 +54,15 @@ RULES = (
     Rule("unknown", "screened, too_new, not stopped", _FEW_MONTHS),
     Rule("unknown", "screened, short, fast", _PLATEAU),
     Rule("underperforming", "screened, short, seen_clear", _CLEAR),
-    Rule("underperforming", "screened, short, has_casing, not tubing_harder", _CLEAR),
+    Rule("underperforming", "screened, short, has_casing, not loss_in_tubing", _CLEAR),
     Rule("loading", "screened, short, may_load", _BELOW),
     Rule("underperforming", "screened, short", _POSSIBLE),
     Rule("held_back", "screened, part_day", "It was on for fewer days than usual."),
     Rule("normal", "screened, not stopped", "This screen shows no clear fall below its decline."),
     # A well with no gas.
-    Rule("shut_in", "stopped, closed, not was_losing, not died_first", _CLOSED),
+    Rule("shut_in", "stopped, closed, not fall_confirmed, not died_first", _CLOSED),
     Rule("shut_in", "stopped, never_flowed, not open", _NO_FLOW),
-    Rule("down", "stopped, was_losing", _WAS_LOADING),
+    Rule("down", "stopped, fall_confirmed", _WAS_LOADING),
     Rule("unknown", "stopped, too_soon, not liquid_in_stop", _TOO_SOON),
     Rule("down", "stopped", "It makes {no_gas}, and no shut-in explains it."),
     # A fall in rate.
@@ -72,8 +72,10 @@ RULES = (
     Rule("loading", "short, casing_rising, may_load, not seen_clear", _LIQUID),
     Rule("unknown", "short, too_soon, not had_fallen, not liquid_stands", _TOO_SOON),
     Rule("loading", "far_short, seen_loaded", _LIQUID),
-    Rule("loading", "far_short, tubing_harder, may_load", _LIQUID),
-    Rule("loading", "slumping, tubing_harder, may_load, not choked, not seen_clear", _LIQUID),
+    Rule("loading", "far_short, loss_in_tubing, may_load", _LIQUID),
+    Rule(
+        "loading", "slumping, loss_in_tubing, may_load, not downhole_choke, not seen_clear", _LIQUID
+    ),
     Rule("loading", "far_short, may_load, not has_casing, not sliding, not fewer_hours", _PERHAPS),
     Rule("loading", "slumping, may_load, not has_casing, not seen_clear", _PERHAPS),
     Rule("loading", "too_new, casing_rising, liquid_stands", _COLLECTING),

@@ -103,8 +103,8 @@ def _of_the_screen(verdict: Verdict) -> Iterator[Sign]:
 
 def _of_a_stop(verdict: Verdict) -> Iterator[Sign]:
     signs, figures = verdict.signs, verdict.figures
-    if verdict.is_losing and (signs.was_losing or not signs.closed):
-        yield Sign("was_loading" if signs.was_losing else "unexplained", figures.stop_days)
+    if verdict.is_losing and (signs.fall_confirmed or not signs.closed):
+        yield Sign("was_loading" if signs.fall_confirmed else "unexplained", figures.stop_days)
     if signs.closed:
         yield Sign("died_first" if signs.died_first else "closed", figures.stop_days)
     if figures.stored_gas > 0.005 * figures.expected_gas:
@@ -136,12 +136,12 @@ def _of_the_liquid(verdict: Verdict) -> Iterator[Sign]:
     signs, figures = verdict.signs, verdict.figures
     if signs.seen_loaded or signs.seen_clear:
         yield Sign("seen_loaded" if signs.seen_loaded else "seen_clear")
-    is_measured = not (signs.choked or math.isnan(figures.column_share))
+    is_measured = not (signs.downhole_choke or math.isnan(figures.column_share))
     if is_measured:
         yield _of_the_column(verdict)
     elif not math.isnan(figures.shut_in_share):
         yield Sign("shut_in_column" if signs.column_is_wide else "levelled", figures.shut_in_share)
-    if signs.choked:
+    if signs.downhole_choke:
         yield Sign("suspected_choke" if verdict.day.has_choke is None else "choke")
     if signs.casing_rising:
         yield Sign("casing_rising", figures.casing_rise)
@@ -151,7 +151,7 @@ def _of_the_liquid(verdict: Verdict) -> Iterator[Sign]:
         yield Sign("no_depth")
     elif signs.far_short and not is_measured:
         yield Sign(
-            "tubing_harder" if signs.tubing_harder else "tubing_as_usual", figures.conductance
+            "tubing_harder" if signs.loss_in_tubing else "tubing_as_usual", figures.conductance
         )
     if figures.over_critical > 1 and not signs.may_load:
         yield Sign("above_critical", figures.over_critical)
@@ -164,7 +164,7 @@ def _of_the_liquid(verdict: Verdict) -> Iterator[Sign]:
 def _of_the_column(verdict: Verdict) -> Sign:
     signs, share = verdict.signs, verdict.figures.column_share
     is_for = (signs.column_is_wide and signs.liquid_stands) or signs.had_fallen
-    if not signs.tubing_harder:
+    if not signs.loss_in_tubing:
         return Sign("no_column", share)
     if verdict.day.no_column == "friction" and not verdict.is_losing:
         return Sign("column_or_friction", share)
@@ -178,10 +178,10 @@ def _of_the_column(verdict: Verdict) -> Sign:
 def _of_the_model(verdict: Verdict) -> Iterator[Sign]:
     signs = verdict.signs
     if verdict.expected_gas is None:
-        is_measured = signs.tubing_harder and verdict.figures.column_share > 0
+        is_measured = signs.loss_in_tubing and verdict.figures.column_share > 0
         yield Sign("loss_unknown" if is_measured else "loss_unmeasured")
         return
-    if verdict.is_losing and signs.liquid_stands and signs.choked and not signs.flush:
+    if verdict.is_losing and signs.liquid_stands and signs.downhole_choke and not signs.flush:
         yield Sign("loss_at_least")
     if not signs.has_casing:
         yield Sign("by_traverse")

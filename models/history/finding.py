@@ -16,7 +16,7 @@ class Signs:
     """
 
     too_new: bool  # too few days on this completion
-    sparse: bool  # the row covers over three weeks
+    sparse: bool  # the row covers over three weeks, or follows so long a gap
     frozen: bool  # the values have stopped changing
     screened: bool  # it is a month or longer, whose signs are set by `monthly.py`
     fast: bool  # a screened well makes too much gas for a fall to be taken for liquid
@@ -29,7 +29,7 @@ class Signs:
     died_first: bool  # it was dead for days before it was closed
     too_soon: bool  # the gas has just dropped, and with no hours on that may be downtime
 
-    short: bool  # the rate is under what the well has lately been able to pass
+    short: bool  # the gas is under `Figures.usual_gas`
     far_short: bool
     flush: bool  # it is as far over, as after a build-up
     slumping: bool  # it fell suddenly, with no rise in pressure
@@ -44,21 +44,21 @@ class Signs:
     may_load: bool  # the rate is low enough for a fall to be liquid
     has_casing: bool  # there is a usable casing pressure
     casing_rising: bool
-    tubing_harder: bool  # the pressures put a fall in the tubing, not in the reservoir
+    loss_in_tubing: bool  # there is a column or, behind a choke, the tubing passes less
     on_lift: bool  # it is described so, or has lately cycled
     column_is_wide: bool  # flowing, or failing that in the last shut-in
     liquid_is_hidden: bool  # there is no column, from flow or from a recent shut-in
     liquid_in_stop: bool  # a stopped well shows a column today
     liquid_stands: bool  # near or below the critical rate, as pressures or an engineer show
     was_clear: bool  # it has flowed with no standing liquid, on this completion
-    choked: bool  # a downhole choke is given or suspected
+    downhole_choke: bool  # a downhole choke is given or suspected
     seen_loaded: bool  # an engineer said so, and nothing has contradicted it
     seen_clear: bool
     inflow_known: bool  # the history, or a given reservoir pressure, shows the inflow curve
 
     was_underperforming: bool  # the state: it was, and has been short ever since
     had_fallen: bool  # its last day of flow was loading, after a fall in rate
-    was_losing: bool  # and that was sure, not just the part day before a stop
+    fall_confirmed: bool  # and that was not just the part day before a stop
 
 
 @dataclass(slots=True)

@@ -53,21 +53,21 @@ def read_flowing(
         signs.casing_rising = False
         if unread_days > limits.sparse_days:  # until then, the last column stands
             forget_flow(liquid)
-            figures.column_share, signs.tubing_harder = math.nan, False
+            figures.column_share, signs.loss_in_tubing = math.nan, False
         return
     days = day.days if unread_days > limits.sparse_days else unread_days
     share, liquid.read_on = (day.column - day.carried_column) / day.depth, day.number
     share = figures.column_share = remember(liquid.columns, share, days, limits.lately_days)
-    liquid.narrow_days = liquid.narrow_days + day.days if share < limits.standing else 0
-    if liquid.narrow_days >= limits.new_days:
+    liquid.narrow_days = liquid.narrow_days + day.days if share < limits.no_choke else 0
+    if liquid.narrow_days >= limits.no_choke_days:
         signs.was_clear, liquid.is_choke_suspected = True, False
     elif share * day.depth > HEAVIEST_COLUMN_M and not signs.was_clear:
         liquid.is_choke_suspected = True
 
     if casing < liquid.low_casing:
         liquid.low_casing = drifted(liquid.low_casing, casing, day.days, limits.lately_days)
-    if not is_held(found, day):
-        liquid.low_casing = drifted(liquid.low_casing, casing, day.days, limits.settled_days)
+    if not keeps_old_tubing(found, day):
+        liquid.low_casing = drifted(liquid.low_casing, casing, day.days, limits.low_casing_days)
     needed = math.sqrt(day.pressure**2 + usual.resistance * day.rate**2)
     pushed_up = max(day.pressure - usual.pressure, 0.0)  # by the line or a choke, not by liquid
     rise = casing / max(needed, liquid.low_casing + pushed_up) - 1
@@ -79,9 +79,9 @@ def read_flowing(
     figures.conductance = remember(liquid.conductances, conductance, day.days, limits.lately_days)
     if is_choked(liquid, day) or math.isnan(share):
         # A choke keeps the conductance constant. If the reservoir fails, the gap shrinks too.
-        signs.tubing_harder = 1 - figures.conductance > (1 - figures.lately) / 2
+        signs.loss_in_tubing = 1 - figures.conductance > (1 - figures.lately) / 2
     else:
-        signs.tubing_harder = share > limits.eased * limits.standing
+        signs.loss_in_tubing = share > limits.in_tubing
 
 
 def read_shut_in(liquid: Liquid, found: Found, day: DayRecord, limits: Thresholds) -> None:
@@ -89,22 +89,22 @@ def read_shut_in(liquid: Liquid, found: Found, day: DayRecord, limits: Threshold
     signs, figures = found.signs, found.figures
     share = figures.shut_in_share = max(day.column / day.depth, 0.0)
     liquid.shut_in_on, flowing = day.number, figures.column_share
-    if flowing > limits.standing and share < (1 - limits.gap_closed) * flowing:
+    if flowing > limits.no_choke and share < (1 - limits.gap_closed) * flowing:
         liquid.is_choke_suspected = not signs.was_clear
-    signs.seen_loaded &= share > limits.standing
+    signs.seen_loaded &= share > limits.against_observation
     signs.seen_clear &= share < limits.standing_shut_in
 
 
 def weigh(liquid: Liquid, found: Found, day: DayRecord, limits: Thresholds) -> None:
     """Decide whether liquid stands in the well, from all that it has shown so far."""
     signs, figures = found.signs, found.figures
-    signs.choked = is_choked(liquid, day)
-    share = math.nan if signs.choked else figures.column_share
+    signs.downhole_choke = is_choked(liquid, day)
+    share = math.nan if signs.downhole_choke else figures.column_share
     _follow_observation(liquid, found, day, share, limits)
     if day.number - liquid.shut_in_on > limits.remembered_days:
         figures.shut_in_share = math.nan
     if signs.cycling:
-        liquid.lifted_until = day.number + limits.settled_days
+        liquid.lifted_until = day.number + limits.lift_days
     signs.on_lift = day.has_lift or day.number < liquid.lifted_until
     least = limits.standing_on_lift if signs.on_lift else limits.standing
     ease = limits.eased if signs.liquid_stands else 1.0
@@ -122,7 +122,7 @@ def weigh(liquid: Liquid, found: Found, day: DayRecord, limits: Thresholds) -> N
     signs.liquid_stands = signs.seen_loaded or is_shown
 
 
-def is_held(found: Found, day: DayRecord) -> bool:
+def keeps_old_tubing(found: Found, day: DayRecord) -> bool:
     """Return whether a well's usual tubing must stay as it was before the well loaded.
 
     With no depth there is no column, so that is all that shows the liquid.
@@ -151,11 +151,11 @@ def _follow_observation(
         liquid.column_when_seen = share
     if day.number - liquid.seen_on > limits.remembered_days:
         signs.seen_loaded = signs.seen_clear = False
-    is_clear = share < limits.eased * limits.standing
-    if liquid.column_when_seen < limits.standing:
+    is_clear = share < limits.eased * limits.against_observation
+    if liquid.column_when_seen < limits.against_observation:
         is_clear &= day.number - liquid.seen_on >= KEPT_DAYS
     if is_clear or liquid.gas_when_seen < (1 - limits.far_short) * gas:
         signs.seen_loaded = False
-    has_grown = share > liquid.column_when_seen + limits.standing
+    has_grown = share > liquid.column_when_seen + limits.against_observation
     if has_grown or gas < (1 - limits.far_short) * liquid.gas_when_seen:
         signs.seen_clear = False

@@ -140,13 +140,13 @@ class MonthlyScreen:
             closed=is_stopped
             and (not day.hours if day.has_hours else day.has_pressure and daily.closed),
             never_flowed=not self.hours,
-            was_losing=self.was_loading,
+            fall_confirmed=self.was_loading,
             short=not is_stopped and day.rate < (1 - least) * expected,
             fast=day.rate > LIMITS.fast_rate and not is_near,
             may_load=is_near,
             has_casing=daily.has_casing,
-            tubing_harder=daily.tubing_harder,
-            choked=daily.choked,
+            loss_in_tubing=daily.loss_in_tubing,
+            downhole_choke=daily.downhole_choke,
             seen_clear=daily.seen_clear,
         )
 

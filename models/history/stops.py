@@ -79,7 +79,7 @@ def has_built_up(day: DayRecord, flowing_pressure: float, limits: Thresholds) ->
 def _end_stop(stops: Stops, began: int, length: int, limits: Thresholds) -> None:
     spacing = began - stops.began
     is_regular = _are_alike(length, stops.length) and _are_alike(spacing, stops.spacing)
-    if is_regular and spacing <= limits.sparse_days:
+    if is_regular and spacing <= limits.timer_days:
         stops.timer_until = began + 3 * spacing
     stops.began, stops.length, stops.spacing, stops.unexplained_days = began, length, spacing, 0
 

@@ -46,7 +46,7 @@ class Verdict:
     @property
     def died_of_liquid(self) -> bool:
         """Return whether there is any sign that liquid stopped a well that is down."""
-        return self.signs.was_losing or self.signs.liquid_stands or self.signs.liquid_in_stop
+        return self.signs.fall_confirmed or self.signs.liquid_stands or self.signs.liquid_in_stop
 
     @property
     def is_good(self) -> bool:
@@ -54,7 +54,7 @@ class Verdict:
         signs = self.signs
         is_odd = signs.had_fallen or signs.part_day or signs.frozen or signs.too_soon
         is_odd |= signs.screened and signs.short
-        is_loaded = signs.stopped or (signs.liquid_stands and not signs.choked)
+        is_loaded = signs.stopped or (signs.liquid_stands and not signs.downhole_choke)
         return bool(self.day.rate) and self.day.is_whole and not (is_odd or is_loaded)
 
     @property
@@ -104,6 +104,6 @@ class Verdict:
             return None, day.no_column or "no_casing_pressure"
         if flows and not (signs.has_casing or signs.part_day):
             return None, "dead_gauge"
-        if flows and signs.choked:
+        if flows and signs.downhole_choke:
             return None, "suspected_choke"
         return max(day.column, 0.0), None

@@ -58,7 +58,7 @@ class Watch:
 
         # A drop that is too new to diagnose is still a warning.
         drop = 1 - figures.made_gas / figures.expected_gas if signs.too_soon else -math.inf
-        column = figures.shut_in_share if signs.choked else figures.column_share
+        column = figures.shut_in_share if signs.downhole_choke else figures.column_share
         is_smooth = figures.scatter >= 0 and not signs.intermittent
         inputs = Inputs(
             *self._past_losses(day.number),

@@ -24,7 +24,7 @@ class FittedWell:
     clear: Tubing
     wellhead_pressure: float
 
-    def expected_gas(self, wellhead_pressure: float | None = None, gas_back: float = 0.0) -> float:
+    def lasting_gas(self, wellhead_pressure: float | None = None, gas_back: float = 0.0) -> float:
         """Return the gas that the well could keep up, clear, at today's or another pressure.
 
         `gas_back` is added to the reservoir's open flow, to undo some of its depletion.

@@ -30,9 +30,11 @@ _STORES, _TERMS = 2, 5
 _HIGHEST_RESERVOIR_PA = 1e8
 # A declining well may stray from its model by a further week's decline.
 WEEK = 7
-# What to make of a day that falls short: count it for less, pass over it, count it for less but
-# give way if it lasts, or count it in full.
-DOUBT, IGNORE, ACCEPT, BELIEVE = range(4)
+# What `learn` makes of a day that falls short of the model.
+DISCOUNT = 0  # count it for less, the lower it is
+SKIP = 1  # pass over it
+GIVE_WAY = 2  # discount it, but lower the model slowly if the shortfall lasts
+COUNT = 3  # count it as any other day
 
 
 @dataclass(frozen=True)
@@ -45,8 +47,8 @@ class Priors:
     # The doubt in the productivity, and the size and doubt of each store, as shares of it.
     inflow_doubt: float = 0.7
     # The depletion a day, and its doubt, which must allow for a new shale well.
-    decline: float = 0.001
-    decline_doubt: float = 0.03
+    depletion: float = 0.001
+    depletion_doubt: float = 0.03
     # The share by which the well's level and productivity drift in a day. The level drifts by its
     # daily decline too, and by more while the record is about this many days old or less.
     drift: float = 0.002
@@ -55,7 +57,7 @@ class Priors:
     # The productivity's drift while the well is stopped, which is when it is best seen.
     stop_drift: float = 0.02
     # The drift of the depletion, as a share of the level's.
-    decline_drift: float = 0.01
+    depletion_drift: float = 0.01
     # The least scatter of the meter, and the share of the stored gas that the model may get wrong.
     scatter: float = 0.03
     storage_misfit: float = 0.5
@@ -86,7 +88,8 @@ class WellModel:
 
     terms, covariance: A, D, J and each Sₖ, and the doubt in them.
     pressure, past: the present p, and each p̄ₖ².
-    clear_pressure: the p at which the well is expected to flow.
+    expected_pressure: the p at which the well is expected to flow.
+    peak_pressure: the highest p lately seen, which the reservoir must be above.
     surprise: the last gas less what the model gave for it.
     scale: the well's size, as the gas that it makes or could make in a day.
     scatter: that of its gas from day to day, as a share.
@@ -98,7 +101,7 @@ class WellModel:
     covariance: Annotated[Floats, (_TERMS, _TERMS)]
     past: Annotated[Floats, _STORES]
     pressure: float
-    clear_pressure: float
+    expected_pressure: float
     peak_pressure: float
     surprise: float
     scale: float
@@ -120,12 +123,13 @@ def lasting_gas(well: WellModel, tubing: Tubing) -> float:
 
 def gas_today(well: WellModel, tubing: Tubing) -> float:
     """Return the gas that the well would make today, with what it has stored or must store."""
+    # The stores are linear in p² too, so they add to both the slope and the open flow.
     productivity = well.terms[PRODUCTIVITY:].sum()
     return operating_point(well.terms[OPEN_FLOW] - stored_gas(well, 0.0), productivity, tubing)
 
 
 def stored_gas(well: WellModel, pressure: float) -> float:
-    """Return the gas a day that goes into storage at a pressure, or less what comes back."""
+    """Return the gas a day that goes into storage at a pressure. It is negative as gas returns."""
     fast, slow = pressure**2 - well.past[0], pressure**2 - well.past[1]
     return well.terms[_STORAGE] * fast + well.terms[_STORAGE + 1] * slow
 
@@ -139,10 +143,10 @@ def doubt(well: WellModel, tubing: Tubing, gas: float) -> float:
     """Return the standard deviation of the expected `gas`, from the doubt in the fit."""
     damping = 1 + 2 * well.terms[PRODUCTIVITY] * tubing.resistance * gas
     weights = 1.0, 0.0, -(flowing_pressure(tubing, gas) ** 2), 0.0, 0.0
-    return math.sqrt(_shared(well, weights)[1]) / damping
+    return math.sqrt(_covariance_with(well, weights)[1]) / damping
 
 
-def swing(well: WellModel) -> float:
+def pressure_move(well: WellModel) -> float:
     """Return the share by which the last few days' pressure differs from the last month's."""
     return abs(math.sqrt(well.past[0] / well.past[-1]) - 1)
 
@@ -153,10 +157,10 @@ def start(well: WellModel, gas: float, pressure: float, reservoir: float, priors
         reservoir = max(priors.reservoir_factor * pressure, pressure + priors.reservoir_excess_pa)
     productivity = gas / (reservoir**2 - pressure**2)
     share = priors.inflow_doubt * productivity
-    well.pressure = well.clear_pressure = well.peak_pressure = pressure
+    well.pressure = well.expected_pressure = well.peak_pressure = pressure
     well.scale, well.scatter, well.youth = gas, 2 * priors.scatter, 1.0
-    terms = productivity * reservoir**2, priors.decline, productivity, share, share
-    for term, spread in enumerate((gas, priors.decline_doubt, 0.0, share, share)):
+    terms = productivity * reservoir**2, priors.depletion, productivity, share, share
+    for term, spread in enumerate((gas, priors.depletion_doubt, 0.0, share, share)):
         for other in range(_TERMS):
             well.covariance[term, other] = spread**2 * (other == term)
         well.terms[term] = terms[term]
@@ -179,7 +183,7 @@ def advance(well: WellModel, gas: float, days: float, priors: Priors) -> None:
         well.youth = 1 / (1 + well.age / priors.youth_days) ** 2
         drift = priors.drift + priors.youth_drift * well.youth + terms[DEPLETION]
         covariance[OPEN_FLOW, OPEN_FLOW] += days * (drift * well.scale) ** 2
-        covariance[DEPLETION, DEPLETION] += days * (priors.decline_drift * drift) ** 2
+        covariance[DEPLETION, DEPLETION] += days * (priors.depletion_drift * drift) ** 2
     _doubt_productivity(
         well, days * ((priors.drift if gas else priors.stop_drift) * terms[PRODUCTIVITY]) ** 2
     )
@@ -191,40 +195,48 @@ def advance(well: WellModel, gas: float, days: float, priors: Priors) -> None:
 
 
 def learn(
-    well: WellModel, gas: float, pressure: float, days: int, low_days: int, priors: Priors
+    well: WellModel, gas: float, pressure: float, days: int, if_low: int, priors: Priors
 ) -> None:
     """Fit the reservoir to the gas that it gave at a pressure p, on each of some days.
 
     Liquid only ever costs gas, so a flowing day that falls short counts for less than one that is
-    as far over. `low_days` says what to make of it: `DOUBT`, `IGNORE`, `ACCEPT` or `BELIEVE`.
+    as far over. `if_low` says how much less.
     """
     _follow_pressure(well, pressure, days, priors)
     squared = well.pressure**2
     fast, slow = well.past[0] - squared, well.past[1] - squared
-    # A move from the month's pressure acts through J and both stores, which may all be wrong.
-    doubt_in_the_move = _shared(well, (0.0, 0.0, slow, fast, slow))[1]
     stored = stored_gas(well, well.pressure)
     surprise = gas - (_lasting_inflow(well, well.pressure) - stored)
     noise = (max(well.scatter, priors.scatter) * well.scale) ** 2
     noise += (priors.storage_misfit * stored) ** 2
-    setback = (priors.setback + well.youth + WEEK * well.terms[DEPLETION]) * well.scale
-    if low_days == DOUBT and well.past[0] < well.past[-1] and well.scatter < 2 * priors.scatter:
-        setback += swing(well) * well.scale  # a plateau held up by falling pressure ends steeply
-    oddness = surprise**2 / (setback**2 + noise + doubt_in_the_move)
-    weight = 1 / (1 + oddness / 2)
-    if surprise < 0 and low_days != BELIEVE:
-        weight = 0.0 if low_days == IGNORE else math.exp(-oddness)
 
-    # A well that stays far from the model has proved it wrong.
+    # A move from the month's pressure acts through J and both stores, which may all be wrong.
+    variance_of_move = _covariance_with(well, (0.0, 0.0, slow, fast, slow))[1]
+    setback = _allowed_miss(well, if_low, priors)
+    oddness = surprise**2 / (setback**2 + noise + variance_of_move)
+    weight = 1 / (1 + oddness / 2)  # an outlier counts for less, and a low one for far less
+    if surprise < 0 and if_low != COUNT:
+        weight = 0.0 if if_low == SKIP else math.exp(-oddness)
+
+    # A miss of the same sign on two days running is the model's fault, and moves its level.
     over = max(min(surprise, well.surprise) - setback, 0.0)
-    under = max(-max(surprise, well.surprise) - setback, 0.0) if low_days == ACCEPT else 0.0
-    well.surprise, level = surprise, _lasting_inflow(well, well.clear_pressure)
+    under = max(-max(surprise, well.surprise) - setback, 0.0) if if_low == GIVE_WAY else 0.0
+    well.surprise, level = surprise, _lasting_inflow(well, well.expected_pressure)
     well.covariance[OPEN_FLOW, OPEN_FLOW] += days * (priors.catch_up * over) ** 2
     well.terms[OPEN_FLOW] -= min(days * priors.give_way, 1.0) * under
     if weight > 1e-9:
         _observe(well, (1.0, 0.0, -squared, fast, slow), surprise, noise / (weight * days))
     if not gas:  # a stop shows the slope of the inflow curve, but not its level
-        well.terms[OPEN_FLOW] += level - _lasting_inflow(well, well.clear_pressure)
+        well.terms[OPEN_FLOW] += level - _lasting_inflow(well, well.expected_pressure)
+
+
+def _allowed_miss(well: WellModel, if_low: int, priors: Priors) -> float:
+    """Return how far a day's gas may be from the model before it starts to count for less."""
+    miss = (priors.setback + well.youth + WEEK * well.terms[DEPLETION]) * well.scale
+    is_drawing_down = well.past[0] < well.past[-1] and well.scatter < 2 * priors.scatter
+    if if_low == DISCOUNT and is_drawing_down:
+        miss += pressure_move(well) * well.scale  # a plateau that this holds up ends steeply
+    return miss
 
 
 def learn_reservoir_pressure(well: WellModel, reservoir: float, days: int) -> None:
@@ -258,7 +270,7 @@ def _fade_peak(well: WellModel, drained: float, days: float, priors: Priors) -> 
     first, and so does any well that declines very fast.
     """
     least = priors.peak_fade * days / 365
-    drawn_down = 1 - (well.clear_pressure / well.peak_pressure) ** 2
+    drawn_down = 1 - (well.expected_pressure / well.peak_pressure) ** 2
     well.peak_pressure *= math.exp(-min(max(drawn_down * drained / 2, least), 3 * least))
 
 
@@ -277,14 +289,14 @@ def _follow_pressure(well: WellModel, pressure: float, days: int, priors: Priors
 
 def _doubt_productivity(well: WellModel, variance: float) -> None:
     """Add doubt to the slope of the inflow curve, about the point at which the well flows clear."""
-    squared, covariance = well.clear_pressure**2, well.covariance
+    squared, covariance = well.expected_pressure**2, well.covariance
     covariance[OPEN_FLOW, OPEN_FLOW] += variance * squared**2
     covariance[OPEN_FLOW, PRODUCTIVITY] += variance * squared
     covariance[PRODUCTIVITY, OPEN_FLOW] += variance * squared
     covariance[PRODUCTIVITY, PRODUCTIVITY] += variance
 
 
-def _shared(well: WellModel, weights: tuple[float, ...]) -> tuple[Floats, float]:
+def _covariance_with(well: WellModel, weights: tuple[float, ...]) -> tuple[Floats, float]:
     """Return the covariance of each term with a weighted sum of them, and that sum's variance."""
     shared, variance = np.zeros(_TERMS), 0.0
     for row in range(_TERMS):
@@ -297,7 +309,7 @@ def _shared(well: WellModel, weights: tuple[float, ...]) -> tuple[Floats, float]
 def _observe(well: WellModel, weights: tuple[float, ...], surprise: float, noise: float) -> None:
     """Make the Kalman update for a weighted sum of the terms, which was out by `surprise`."""
     terms, covariance = well.terms, well.covariance
-    shared, variance = _shared(well, weights)
+    shared, variance = _covariance_with(well, weights)
     for row in range(_TERMS):
         terms[row] += shared[row] * surprise / (noise + variance)
         for column in range(_TERMS):
@@ -313,7 +325,7 @@ def _observe(well: WellModel, weights: tuple[float, ...], surprise: float, noise
     for term in range(DEPLETION, _TERMS):
         terms[term] = max(terms[term], least[term])
     # And the reservoir is above any pressure that the well has lately shown.
-    level, peak = _lasting_inflow(well, well.clear_pressure), well.peak_pressure
+    level, peak = _lasting_inflow(well, well.expected_pressure), well.peak_pressure
     if _lasting_inflow(well, peak) < 0 < level:
-        terms[PRODUCTIVITY] = level / (peak**2 - well.clear_pressure**2)
+        terms[PRODUCTIVITY] = level / (peak**2 - well.expected_pressure**2)
         terms[OPEN_FLOW] = terms[PRODUCTIVITY] * peak**2

@@ -68,8 +68,8 @@ def test_a_shut_in_teaches_the_inflow_and_then_pressure_acts_both_ways():
     tank = Tank().flow(100, 3e6).flow(20, is_open=False).flow(100, 3e6)
     _, well = reviewed(tank)
     for line in (1e6, 3e6, 4.5e6):
-        assert well.expected_gas(line) == pytest.approx(tank.lasting_gas(line), rel=0.15)
-    assert well.expected_gas(1.15 * tank.pressure) == 0 < well.expected_gas(0.85 * tank.pressure)
+        assert well.lasting_gas(line) == pytest.approx(tank.lasting_gas(line), rel=0.15)
+    assert well.lasting_gas(1.15 * tank.pressure) == 0 < well.lasting_gas(0.85 * tank.pressure)
 
 
 def test_stored_gas_is_made_but_not_expected():

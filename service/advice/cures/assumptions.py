@@ -62,7 +62,7 @@ def of_the_well(
     end = "the present one" if base.hardware.has_tubing else "the well"
     if "tubing" in jobs:
         yield f"A new string runs to the depth of {end}, and has plain couplings."
-    if flow and flow.last.signs.choked:
+    if flow and flow.last.signs.downhole_choke:
         yield "Its downhole choke, or whatever else restricts it, is taken to stay after any job."
     if "line_pressure" not in base.record.values:
         yield "No line pressure was given, so the wellhead is taken to be open to the line."

@@ -33,7 +33,7 @@ def gap_in(base: Baseline) -> Gap | None:
         return Gap("It has flowed for too few days on this completion.", _DAILY)
     if not flow.is_loss_known:
         reason = "It is loaded, but what a cure would gain is not known until its loss is."
-        if flow.last.signs.tubing_harder and flow.last.figures.column_share > 0:
+        if flow.last.signs.loss_in_tubing and flow.last.figures.column_share > 0:
             return Gap(reason, _BUILD_UP)
         return Gap(reason, "Its gas rate in the week after it has been unloaded.")
     if not base.hardware.depth_m:
