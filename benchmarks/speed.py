@@ -10,6 +10,7 @@ from liqload.service.tuning import tune
 tune()
 
 from benchmarks import (
+    best_jobs,
     command,
     database,
     historian,
@@ -47,6 +48,7 @@ def main() -> None:
             "backfill": database.backfill_rows(folder),
             "database": database.database_rows(folder),
             "morning": morning.morning_rows(folder),
+            "best_jobs": best_jobs.best_job_rows(folder),
         }
         parts = quick | large
         chosen = list(large) if sys.argv[1:] == ["large"] else sys.argv[1:] or list(quick)

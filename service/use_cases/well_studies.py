@@ -7,12 +7,14 @@ time in the past, the well's readings are scored afresh.
 from dataclasses import replace
 from datetime import date
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 from liqload.service.advice.cures.valuing import valued_at
 from liqload.service.advice.funding.best_jobs import BestJob, best_job, by_value_per_cost
 from liqload.service.advice.well_study import FleetFacts, WellStudy
 from liqload.service.language.presentation import Units
+from liqload.service.processes import Processes
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.scoring.wells import Well, Wells
 from liqload.service.store import (
@@ -29,6 +31,7 @@ from liqload.service.store import (
     well_days,
     wells,
 )
+from liqload.service.store.bulk import groups
 from liqload.service.store.fleet import Filter
 from liqload.service.store.paging import Window, every_item
 from liqload.service.use_cases import fleet
@@ -42,6 +45,8 @@ from liqload.service.well_state.updater import StateUpdater
 
 _LISTED, _CHARTED = Window(20), Window(500)
 _SCORED_AFRESH = 20_000  # readings, which take a second or two
+_SHARED_FROM_WELLS = 100  # fewer are done in little more time than a process takes to start
+_WELLS_IN_A_TASK = 10
 
 
 class Overview(NamedTuple):
@@ -150,10 +155,21 @@ def _with_reasons(
 
 def best_jobs(service: Service, field: str | None, units: Units) -> list[BestJob]:
     """Return the best job of every well in service, or of one field's, by value for its cost."""
-    wells_listed = every_item(partial(fleet.listing, service, Filter(field=field)))
+    listed = every_item(partial(fleet.listing, service, Filter(field=field)))
     with service.database.read() as connection:
         words = valued_at(economics.in_force(connection), service.settings.calendar.today(), units)
-    return by_value_per_cost(best_job(study(service, each["well"]), words) for each in wells_listed)
+    settings, names = service.settings, [each["well"] for each in listed]
+    with (
+        Processes(settings.processes, partial(Service, settings, service.model))
+        if len(names) >= _SHARED_FROM_WELLS and settings.processes > 1
+        else Processes(1, lambda: service)
+    ) as processes:
+        found = processes.map(partial(_best_jobs_of, words=words), groups(names, _WELLS_IN_A_TASK))
+        return by_value_per_cost(chain.from_iterable(found))
+
+
+def _best_jobs_of(service: Service, names: list[str], words: str | None) -> list[BestJob]:
+    return [best_job(study(service, name), words) for name in names]
 
 
 def overview(service: Service, name: str) -> Overview:

@@ -10,6 +10,7 @@ import numpy as np
 import openpyxl
 import pytest
 
+from liqload.service.use_cases import well_studies
 from tests.support.asking import upload
 from tests.support.inputs import WELL, day
 from tests.support.tank import Tank
@@ -258,6 +259,18 @@ def test_best_jobs_are_ranked_by_value_for_their_cost(api, last_day, tmp_path, c
     assert jobs[2]["job"] is None and "No loss of gas" in jobs[2]["advice"]
     assert json.loads(cli("what-if", "--all", "--json").out) == jobs
     assert "3.00 USD per Mscf" in cli("what-if", "--all").out
+
+
+@pytest.mark.slow
+def test_child_processes_find_the_same_best_jobs(api, last_day, tmp_path, cli, monkeypatch):
+    store(api, tmp_path, name="Healthy", loads=False)
+    alone = cli("what-if", "--all", "--json").out
+    monkeypatch.setenv("LIQLOAD_PROCESSES", "2")
+    monkeypatch.setattr(well_studies, "_SHARED_FROM_WELLS", 2)
+    monkeypatch.setattr(well_studies, "_WELLS_IN_A_TASK", 1)
+    monkeypatch.setattr(well_studies, "study", None)  # so that only a child can do the work
+    assert cli("what-if", "--all", "--json").out == alone
+    assert [each["well"] for each in json.loads(alone) if each["job"]] == ["Tank"]
 
 
 def test_costs_and_prices_by_year_are_entered_in_the_pages_units(api):

@@ -11,9 +11,10 @@ from liqload.service.advice.cures.baseline import Baseline
 from liqload.service.advice.cures.inflow_curves import tubing_curve
 from liqload.service.advice.cures.outcome import Change, Outcome
 from liqload.service.advice.cures.support import gap_in
-from liqload.service.advice.cures.trials import least_that_unloads, try_changes
+from liqload.service.advice.cures.trials import Search, least_that_unloads, try_changes
 from liqload.service.advice.cures.valuing import Costs, Option, Trial, Valuer
 from liqload.service.advice.cures.worth import Worth
+from liqload.service.language.economics import CureName
 from liqload.service.language.errors import ConflictError, InputError
 from liqload.service.language.units import MSCF_M3
 from liqload.service.scoring.tubing import STANDARD_SIZES
@@ -38,9 +39,10 @@ class Comparison:
             raise ConflictError(f"well '{study.name}' cannot be scored as it now stands: {today}")
         self.needs_cure = not today.option.unloads
         tubing = [each for each in strings if isinstance(each, Trial)]
-        pressure = _least_compression(base) if self.needs_cure else None
-        is_lifted = self.needs_cure or base.values["lift_gas_rate"]
-        lift_gas = _least_lift_gas(base) if is_lifted else None
+        least = least_that_unloads(base, _searches(base, self.needs_cure))
+        pressure, lift_gas = least.get("pressure"), least.get("lift_gas")
+        if pressure and base.flow:
+            pressure.option.warnings.append(_SMALLEST)
         plunger, foamer = screens.screen_plunger(base), screens.screen_foamer(base)
         own = _as_asked(base, asked)
 
@@ -122,27 +124,21 @@ def _smaller_strings(base: Baseline) -> list[Change]:
     return [Change(e.id_m) for e in STANDARD_SIZES if np.pi / 4 * e.id_m**2 < 0.99 * widest]
 
 
-def _least_compression(base: Baseline) -> Trial[Outcome] | None:
-    """Return the smallest cut in wellhead pressure that unloads the well, if any does."""
-    most = base.pressure / base.study.scorer.settings.reference.atmosphere_pa
-    if most <= 1:
-        return None
-    found = least_that_unloads(base, lambda by: Change(None, base.pressure / by), most)
-    if not (found and base.flow):
-        return found
-    return Trial(replace(found.option, warnings=[*found.option.warnings, _SMALLEST]), found.case)
+def _searches(base: Baseline, needs_cure: bool) -> dict[CureName, Search]:
+    """Return the cuts in wellhead pressure and the lift gas rates that are worth trying.
 
-
-def _least_lift_gas(base: Baseline) -> Trial[Outcome] | None:
-    """Return the least lift gas that unloads the well, if any does.
-
-    The search starts from no lift gas at all, so that it shows when a well has too much. The
-    outcome's lift gas rate is the change from today's, and is then negative.
+    Lift gas starts from none at all, so that a well with too much gets a negative change.
     """
-    injected, most = base.values["lift_gas_rate"], 1 + _MOST_LIFT_GAS_SM3_D / base.rate
-    return least_that_unloads(
-        base, lambda by: Change(lift_gas_rate=base.rate * (by - 1) - injected), most
-    )
+    searches: dict[CureName, Search] = {}
+    deepest_cut = base.pressure / base.study.scorer.settings.reference.atmosphere_pa
+    if needs_cure and deepest_cut > 1:
+        searches["pressure"] = Search(lambda by: Change(None, base.pressure / by), deepest_cut)
+    if (injected := base.values["lift_gas_rate"]) or needs_cure:
+        searches["lift_gas"] = Search(
+            lambda by: Change(lift_gas_rate=base.rate * (by - 1) - injected),
+            1 + _MOST_LIFT_GAS_SM3_D / base.rate,
+        )
+    return searches
 
 
 def _as_asked(base: Baseline, asked: Change) -> Trial[Outcome] | None:

@@ -1,7 +1,8 @@
 """Try changes on a well: find the rate that each settles at, and score the well there."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from liqload.service.advice.cures.baseline import Baseline
 from liqload.service.advice.cures.faults import faults_of
 from liqload.service.advice.cures.outcome import Change, Outcome
 from liqload.service.advice.cures.valuing import Trial
+from liqload.service.language.economics import CureName
 from liqload.service.language.units import INCH_M
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.tubing import STANDARD_SIZES
@@ -21,6 +23,14 @@ _HORSEPOWER_W = 745.7
 _ROUNDS, _TRIES = 3, 9
 _MARGIN = 1.01  # so that a cure still works when its figure is rounded for a report
 _NAMES = {"pressure": "lower wellhead pressure", "lift_gas": "lift gas"}
+Tries = dict[CureName, list[float]]
+
+
+class Search(NamedTuple):
+    """The changes of one kind: `change` makes one from a factor between 1 and `most`."""
+
+    change: Callable[[float], Change]
+    most: float
 
 
 class _Settled(NamedTuple):
@@ -52,26 +62,36 @@ def try_changes(base: Baseline, changes: Sequence[Change]) -> list[Trial[Outcome
 
 
 def least_that_unloads(
-    base: Baseline, change: Callable[[float], Change], most: float
-) -> Trial[Outcome] | None:
-    """Search for the smallest change that unloads the well, which may be one with a fault.
+    base: Baseline, searches: Mapping[CureName, Search]
+) -> dict[CureName, Trial[Outcome]]:
+    """Return the smallest change of each kind that unloads the well, even one with a fault.
 
-    `change` makes a change from a factor between 1 and `most`.
+    The searches share each round's batch, since much of the cost of scoring is for each batch.
     """
 
-    def unloading(factors: list[float]) -> list[Trial[Outcome] | None]:
-        tried = try_changes(base, list(map(change, factors)))
-        return [e if isinstance(e, Trial) and e.option.unloads else None for e in tried]
+    def unloading(tries: Tries) -> Iterator[tuple[CureName, list[Trial[Outcome] | None]]]:
+        changes = [searches[cure].change(factor) for cure in tries for factor in tries[cure]]
+        tried = try_changes(base, changes) if changes else []
+        works = (
+            each if isinstance(each, Trial) and each.option.unloads else None for each in tried
+        )
+        return ((cure, list(islice(works, len(tries[cure])))) for cure in tries)
 
-    low, high = 1.0, most
+    ranges = {cure: (1.0, search.most) for cure, search in searches.items()}
     for _ in range(_ROUNDS):
-        factors = np.geomspace(low, high, _TRIES).tolist()
-        if not any(works := [each is not None for each in unloading(factors)]):
-            return None
-        first = works.index(True)
-        low, high = factors[max(first - 1, 0)], factors[first]
-    rounded, exact = unloading([min(high * _MARGIN, most) if high > 1 else 1, high])
-    return rounded or exact
+        tries = {cure: np.geomspace(*ends, _TRIES).tolist() for cure, ends in ranges.items()}
+        ranges = {}
+        for cure, trials in unloading(tries):
+            if any(trials):
+                first = next(place for place, each in enumerate(trials) if each)
+                ranges[cure] = tries[cure][max(first - 1, 0)], tries[cure][first]
+    tries = {
+        cure: [min(high * _MARGIN, searches[cure].most) if high > 1 else 1, high]
+        for cure, (_, high) in ranges.items()
+    }
+    return {
+        cure: least for cure, (rounded, exact) in unloading(tries) if (least := rounded or exact)
+    }
 
 
 def _settle(base: Baseline, cases: list[Case]) -> list[_Settled]:
