@@ -26,8 +26,10 @@ _USUAL, _SPREAD = 0.3, 1.0
 # No reservoir lasts for ever. Reserves reports use a terminal decline of 5% to 10% a year.
 _LEAST = 0.05
 _USUAL_SLOWING, _SLOWING_SPREAD = 0.85, 0.3
-_FACTORS, _SLOWINGS = np.linspace(-1.5, 1.5, 61)[:, None], np.linspace(0.2, 0.95, 16)
-_RETRACED_DAYS, _FIRST_DAYS = 3 * 365, 120  # the first months are flowback
+_FACTORS = np.linspace(-1.5, 1.5, 61)[:, None]  # the logarithms of the multiples of D to try
+_SLOWINGS = np.linspace(0.2, 0.95, 16)  # the values of b to try
+_RETRACED_DAYS = 3 * 365
+_FLOWBACK_DAYS = 120  # a new well's first months say nothing of its reservoir
 # The model's expected gas strays for about this long at a time, and by at least this share.
 _STRAY_DAYS, _LEAST_STRAY = 120, 0.005
 
@@ -43,25 +45,16 @@ class Depletion(NamedTuple):
 
 def depletion_of(verdicts: Sequence[Verdict], well: FittedWell) -> Depletion:
     """Return a well's depletion, given its days from the first full one to the last."""
-    rows = [
-        (
-            e.day.number,
-            e.day.days,
-            e.day.gas,
-            e.day.pressure,
-            e.figures.decline,
-            e.expected_gas or 0,
-        )
-        for e in verdicts
-    ]
-    number, length, gas, pressure, fitted, expected = np.array(rows).T
+    rows = [(e.day.number, e.day.days, e.day.gas, e.day.pressure) for e in verdicts]
+    number, length, gas, pressure = np.array(rows).T
+    fitted, expected = np.array([(e.figures.decline, e.expected_gas or 0) for e in verdicts]).T
     ago, age = number[-1] - number, number - number[0] + 1
     rate, doubt = _last_years_mean(fitted, gas, ago, age, well)
 
     weights = np.exp(-0.5 * (_FACTORS / 0.5) ** 2)
     weights = weights * np.exp(-0.5 * ((_SLOWINGS - _USUAL_SLOWING) / _SLOWING_SPREAD) ** 2)
     since = (gas * length)[::-1].cumsum()[::-1]
-    is_used = (ago < _RETRACED_DAYS) & (age > _FIRST_DAYS) & (gas > 0) & (expected > 0)
+    is_used = (ago < _RETRACED_DAYS) & (age > _FLOWBACK_DAYS) & (gas > 0) & (expected > 0)
     if (days := length[is_used].sum()) > _STRAY_DAYS:
         used = is_used.nonzero()[0][:: -max(is_used.sum() // 60, 1)]
         open_flow = well.open_flow_for(expected[used], pressure[used])

@@ -129,7 +129,7 @@ class Futures:
     The others are drawn from the doubts, and are the same for every case and every call.
     """
 
-    def __init__(self, well: Well, cases: list[Case], doubts: Doubts = DOUBTS) -> None:
+    def __init__(self, well: Well, cases: list[Case]) -> None:
         columns: list[Any] = [np.array(each) for each in zip(*cases, strict=True)]
         self.well, self.case = well, Case(*columns)
         draws = iter(_draws()[:, :, None])
@@ -137,23 +137,23 @@ class Futures:
         def drawn(doubt: float | Floats) -> Floats:
             return np.exp(doubt * next(draws))
 
-        self.size = drawn(np.hypot(doubts.rate, min(well.scatter, 1.0)))
+        self.size = drawn(np.hypot(DOUBTS.rate, min(well.scatter, 1.0)))
         slowing = well.depletion.slowing + well.depletion.slowing_doubt * next(draws)
         turbulence = TURBULENCE.low + (TURBULENCE.high - TURBULENCE.low) * ndtr(next(draws))
-        clear_rate = well.rate + (well.clear_rate - well.rate) * drawn(doubts.loss)
+        clear_rate = well.rate + (well.clear_rate - well.rate) * drawn(DOUBTS.loss)
         flowing = well.pressure_needed(well.present, clear_rate) ** 2
         drawdown = (
             well.reservoir_pressure**2 - well.pressure_needed(well.present, well.clear_rate) ** 2
-        ) * drawn(max(well.productivity_doubt, doubts.productivity))
+        ) * drawn(max(well.productivity_doubt, DOUBTS.productivity))
         limits = well.reservoir_limits
         drawdown = np.clip(flowing + drawdown, limits.low**2, limits.high**2) - flowing
         drawdown = np.maximum(drawdown, 0.01 * flowing)
         self.squared = flowing + drawdown
         # 1/J and F, each with a value for every case.
-        damage = drawn(doubts.workover * self.case.is_workover)
+        damage = drawn(DOUBTS.workover * self.case.is_workover)
         laminar, turbulent = (1 - turbulence) / clear_rate, turbulence / clear_rate**2
         self.laminar, self.turbulent = drawdown * laminar * damage, drawdown * turbulent * damage
-        depletion = well.depletion.rate * drawn(max(well.depletion.doubt, doubts.depletion))
+        depletion = well.depletion.rate * drawn(max(well.depletion.doubt, DOUBTS.depletion))
         # With turbulence, pr² must fall faster to give the decline in rate that was seen.
         self.power = (1 + turbulence) / (1 - np.clip(slowing, 0, 0.95))
         self.depletion_per_gas = depletion * (1 + turbulence) * drawdown / clear_rate / self.squared
@@ -163,22 +163,21 @@ class Futures:
         self.head = np.sqrt(loaded + well.present.pressure**2) - well.present.pressure
 
         change = self.case.friction - well.present.friction
-        self.friction = np.maximum(well.present.friction + change * drawn(doubts.friction), 0)
-        self.pressure = self.case.pressure * drawn(doubts.plunger * (self.case.stalls_at > 0))
+        self.friction = np.maximum(well.present.friction + change * drawn(DOUBTS.friction), 0)
+        self.pressure = self.case.pressure * drawn(DOUBTS.plunger * (self.case.stalls_at > 0))
         self.chance_today = self._chance_loaded(well.present, clear_rate)
         place = next(draws)
         low, likely, high = np.transpose(self.case.wins_back)
         spread = np.where(place < 0, likely - low, high - likely) / ndtri(0.5 + CONFIDENCE / 2)
         self.wins_back = np.clip(likely + spread * place, 0, 1)
         # An entered share has its own range.
-        self.works = np.where(low < high, 1, np.minimum(np.exp(doubts.cure * place), 1))
+        self.works = np.where(low < high, 1, np.minimum(np.exp(DOUBTS.cure * place), 1))
 
     def rates_today(self) -> Rates:
         """Return the rates at which each case settles, before any more gas is taken."""
         return Rates(*(self.size * each for each in self._rates(self.squared, month=0)))
 
     def forecasts(self) -> list[Forecast]:
-        """Return each case's next 30 years."""
         open_days, power = self.well.uptime * MONTH_DAYS, self.power
         gas = open_days * self._rates(self.squared, 0).mean
         taken, months, clear = np.zeros_like(gas), [], []

@@ -47,7 +47,6 @@ class Terms:
         return np.asarray(gas * np.logical_and.accumulate(pays, axis=-1))
 
     def discounted(self, cash: Floats) -> Floats:
-        """Return the present value of each month's cash."""
         years = (np.arange(cash.shape[-1]) + 0.5) / 12
         return np.asarray(cash / (1 + self.discount_rate) ** years)
 

@@ -18,10 +18,9 @@ from liqload.models.limits import Floats, Mask
 from liqload.models.well.fitted import FittedWell
 from liqload.models.well.model import flowing_pressure
 
-# Everything is a mean over a year. For the rate, a day counts e times less each half year.
-_RATE_DAYS, _YEAR = 180, 365
-# For its usual hours on, which an operator may change for good, that is each month.
-_HOURS_DAYS = 30
+_YEAR = 365  # everything is a mean over this many days
+_RATE_DAYS = 180  # in the mean rate, a day this long ago counts e times less
+_HOURS_DAYS = 30  # likewise for the usual hours on, which an operator may change for good
 # A well that begins or stops losing gas for the first time is believed after this many days.
 _BELIEVED_DAYS = 14
 
@@ -70,14 +69,9 @@ class RecentFlow:
         depletion = depletion_of(verdicts[full[0] : full[-1] + 1], well)
 
         since = days.gas[::-1].cumsum()[::-1] - days.gas / 2
-        modelled = np.array(
-            [
-                well.expected_gas(
-                    each.day.pressure if is_full(each) else None, depletion.rate * gas
-                )
-                for each, gas in zip(year, since.tolist(), strict=True)
-            ]
-        )
+        pressures = [each.day.pressure if is_full(each) else None for each in year]
+        gas_back = (depletion.rate * since).tolist()
+        modelled = np.array(list(map(well.expected_gas, pressures, gas_back)))
         to_rate, weights = well.expected_gas() * 24 / last.figures.usual_hours, days.weights()
         known = weights * days.is_known if days.is_known[-1] else weights
         made, clear = (

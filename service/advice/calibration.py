@@ -20,11 +20,9 @@ _FEW_WELLS = 5
 
 
 def fit_field(data: Labelled, base: LoadingModel) -> tuple[LoadingModel, CalibrationReport]:
-    """Calibrate the loading classifier to the states observed in one field's wells, and return it
-    with a report on the fit.
+    """Calibrate the classifier to one field's labels, less the suspect ones, and report on it.
 
-    The report gives each method's accuracy before and after. For the figures after, each well is
-    scored by a fit that left it out. Observations marked suspect are not used.
+    For the accuracy after, each well is scored by a fit that left it out.
     """
     usable = ~data.labels.suspect
     if not usable.any():
@@ -66,9 +64,6 @@ def fit_field(data: Labelled, base: LoadingModel) -> tuple[LoadingModel, Calibra
 
 
 def _warnings(labels: Labels, well_count: int) -> list[str]:
-    """Return warnings that a calibration's observations cover too few wells, or are all "loaded" or
-    all "unloaded".
-    """
     warnings = []
     if well_count < _FEW_WELLS:
         warnings.append(
@@ -81,12 +76,7 @@ def _warnings(labels: Labels, well_count: int) -> list[str]:
 
 
 def typical_onset(study: WellStudy) -> Record | None:
-    """Pick a well's median slump (sudden fall in gas rate), and return its first day's reading, at
-    the onset rate, labelled as the onset of loading.
-
-    Slumps are ranked by their onset rate over the critical rate. The result is None if no slump has
-    lasted long enough to measure that.
-    """
+    """Return the first day of a well's median slump as a reading labelled "onset", if any."""
     slumps = [each for each in study.history.slumps if each.teaches]
     if not slumps:
         return None

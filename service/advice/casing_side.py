@@ -25,10 +25,9 @@ class CasingSide:
 
 
 def casing_side(casing_pa: float | None, resolved: Resolved, profile: Profile) -> CasingSide | None:
-    """Return the bottomhole pressure and liquid column that one reading's casing pressure implies.
+    """Return what one reading's casing pressure implies, or None unless the annulus is open.
 
-    The result is None unless the annulus is open. A casing pressure at or below the tubing's also
-    gives None, because that casing is sealed off or was not read.
+    A casing at or below the tubing's pressure is sealed off or was not read, and gives None too.
     """
     grid, end = profile.grid, profile.grid.section_starts[-1] - 1
     is_open = resolved.has_open_annulus.item() and grid.datum_m.item() > 0
@@ -42,9 +41,7 @@ def casing_side(casing_pa: float | None, resolved: Resolved, profile: Profile) -
 
 
 def at_rest_pa(surface_pa: Floats, profile: Profile, node: int = -1) -> Floats:
-    """Return the downhole pressure that a surface pressure gives under a static gas column, at one
-    point of a well's depth profile (by default the bottom).
-    """
+    """Return the pressure under a still column of gas, at one node of a profile."""
     top_k, there_k = profile.temperature_k[[0, node], 0].tolist()
     tvd = profile.grid.tvd_m[node].item()
     return under_gas_column_pa(profile.stream.gas, surface_pa, tvd, top_k, there_k)

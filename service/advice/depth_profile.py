@@ -50,7 +50,7 @@ class DepthProfile:
 
 
 def depth_profile(study: WellStudy) -> DepthProfile:
-    """Return the pressure, velocities and flow regime down a well, at its last flowing reading."""
+    """Return the profile at the well's last flowing reading."""
     today, record = study.latest, as_record(study.latest)
     profile, casing = study.profile([record]), record.values.get("casing_pressure")
     grid, flow = profile.grid, profile.conditions

@@ -86,7 +86,6 @@ def _bounds(limit: Range) -> tuple[float, float | None]:
 def _check_parameters(
     name: str, known: Mapping[str, Parameter], parameters: Mapping[str, float | str]
 ) -> None:
-    """Raise `InputError` if a flow model's parameter is unknown, missing or of the wrong type."""
     for key in parameters.keys() - known.keys():
         raise InputError(f"{name} takes only {', '.join(known)}", f"parameters.{key}")
     for key, each in known.items():
@@ -131,9 +130,6 @@ def diagnose(
 
 
 def catalogue(model: LoadingModel, decision_method: str) -> MethodCatalogue:
-    """Return a catalogue of the loading methods and two-phase flow models, with their sources and
-    valid ranges, and the meaning of each flag that a result can carry.
-    """
     trained_on = (f"{k} {low:.3g} to {high:.3g}" for k, (low, high) in model.training_range.items())
     methods = [MethodEntry(k, c.summary, c.citation, c.valid_range) for k, c in CRITERIA.items()]
     methods.append(

@@ -12,7 +12,6 @@ from liqload.models.history.own_critical import OwnCritical
 from liqload.models.history.verdict import Verdict
 from liqload.models.limits import Floats
 from liqload.service.advice.history import History
-from liqload.service.advice.well_study import WellStudy
 from liqload.service.well_state.status_track import DORMANT_DAYS
 
 _ASSUMPTIONS = [
@@ -65,9 +64,7 @@ class Forecast:
     last_slump_date: date | None = None
 
     def sentence(self) -> str:
-        """Return the forecast of a well's next slump as text, after the start date of its last
-        slump if that one is over.
-        """
+        """Return the forecast in words, after the date of the last slump if that is over."""
         return f"{self._past()} {self._outlook()}".strip()
 
     def _past(self) -> str:
@@ -85,17 +82,8 @@ class Forecast:
         )
 
 
-def forecast(study: WellStudy) -> Forecast:
-    """Forecast the date on which a well's declining gas rate will reach its own critical rate, or
-    give the reason why that cannot be done.
-    """
-    return forecast_from(study.history)
-
-
 def forecast_from(history: History) -> Forecast:
-    """Forecast from a well's history when its declining gas rate will reach its critical rate, or
-    give the reason why that cannot be done.
-    """
+    """Forecast when a well will next slump, or give the reason why that cannot be done."""
     flowing = [each for each in history.on_this_completion if each.day.rate]
     if not flowing:
         reason = "no forecast: the well has no dated, flowing field readings"
@@ -126,17 +114,13 @@ def forecast_from(history: History) -> Forecast:
 
 
 def good_days(history: History) -> Floats:
-    """Return a well's days of healthy flow on its present completion, as an array of three rows:
-    day numbers, gas rates and the classifier's critical rates.
-    """
+    """Return the good days' numbers, gas rates and critical rates, as an array of three rows."""
     rows = [(day.number, day.rate, day.critical_rate) for day in history.good_days]
     return np.array(rows, dtype=float).reshape(-1, 3).T
 
 
 def _slumps_since(history: History, first: int) -> list[Slump]:
-    """Return the well's slumps from day `first` on that lasted long enough to measure its critical
-    rate, or are not over yet.
-    """
+    """Return the slumps from day `first` on that measured the critical rate, or are not over."""
     return [s for s in history.slumps if s.start >= first and (s.teaches or not s.ending)]
 
 
@@ -154,9 +138,7 @@ def _require_steady(today: Verdict, flowed: Verdict) -> None:
 
 
 def _remark(error: decline.NoForecastError, history: History, flowing: list[Verdict]) -> str:
-    """Return a phrase to append to the reason why a well's loading date cannot be forecast, such as
-    ", so it may slump on any day", or "".
-    """
+    """Return a phrase to add to the reason why there is no forecast, or ""."""
     if isinstance(error, decline.AtCriticalError):
         return ", so it may slump on any day"
     is_new = len(flowing) < sum(bool(each.day.rate) for each in history.verdicts)
@@ -165,11 +147,7 @@ def _remark(error: decline.NoForecastError, history: History, flowing: list[Verd
 
 
 def _dated(past: Forecast, crossing: decline.Crossing, start: int, today: int) -> Forecast:
-    """Return the forecast with the likely, earliest and latest dates of the well's next slump, and
-    its decline curve, filled in.
-
-    The curve runs from `start`, the last good day. No slump is forecast before `today`.
-    """
+    """Fill in a forecast's dates, none before `today`, and its curve from the last good day."""
 
     def on(days_ahead: float) -> date:
         return date.fromordinal(start + round(days_ahead))

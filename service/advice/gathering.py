@@ -30,11 +30,7 @@ UnusedRows = dict[str, list[int]]
 
 
 class Sampled(NamedTuple):
-    """A scored batch, reduced to the columns that a well's history needs.
-
-    `columns` holds the accepted rows. `rejections` gives the reason for each other row, by
-    position.
-    """
+    """The columns of a batch's accepted rows, and the reason for each other row by position."""
 
     wells: list[str | None]
     columns: dict[str, NDArray[Any]]
@@ -42,9 +38,7 @@ class Sampled(NamedTuple):
 
     @classmethod
     def of(cls, scored: Scored, calendar: Calendar) -> Self:
-        """Reduce a batch of scored readings to the columns that well histories need. Raise
-        `InputError` unless the accepted rows are all dated field readings.
-        """
+        """Keep what histories need, or raise `InputError` unless all are dated field readings."""
         size = len(scored)
         accepted = np.delete(np.arange(size), list(scored.rejections))
         columns = {
@@ -60,19 +54,14 @@ class Sampled(NamedTuple):
 
 
 class Group(NamedTuple):
-    """The scored readings of a few wells, one well after another.
-
-    `sizes` says how many readings each well has.
-    """
+    """The scored readings of a few wells, one well after another. `sizes` counts each one's."""
 
     sizes: dict[str | None, int]
     columns: dict[str, NDArray[Any]]
     today: int
 
     def histories(self, unused_rows: UnusedRows) -> Iterator[History]:
-        """Build and yield the day-by-day history of each well in the group, and add the numbers of
-        the rows left out to `unused_rows`, by reason.
-        """
+        """Yield each well's history, and add the rows that it leaves out to `unused_rows`."""
         samples = iter(samples_in(self.columns))
         for well, size in self.sizes.items():
             by_time = defaultdict(list)
@@ -86,10 +75,7 @@ class Group(NamedTuple):
 
 @dataclass
 class Gathering:
-    """A collector that takes scored batches, and gives their readings back grouped by well.
-
-    The wells come back in the order in which they first appeared.
-    """
+    """Takes scored batches, and gives their readings back by well, in order of appearance."""
 
     calendar: Calendar
     unused_rows: UnusedRows = field(default_factory=dict)
@@ -99,9 +85,6 @@ class Gathering:
     _parts: dict[str, list[NDArray[Any]]] = field(default_factory=lambda: defaultdict(list))
 
     def add(self, batch: Sampled) -> None:
-        """Collect a batch's accepted readings for grouping by well, and note why the other rows
-        were rejected.
-        """
         for index, reason in batch.rejections.items():
             self.unused_rows.setdefault(f"rejected: {reason}", []).append(self._rows + index)
         numbers = [self._numbers.setdefault(well, len(self._numbers)) for well in batch.wells]
@@ -112,10 +95,7 @@ class Gathering:
         self._rows += len(batch.wells) + len(batch.rejections)
 
     def groups(self) -> Iterator[Group]:
-        """Yield the collected readings in groups of whole wells, each of a few thousand rows.
-
-        This empties the collector, so it can be called only once.
-        """
+        """Yield the readings in groups of whole wells. This empties it, so call it only once."""
         if not self._numbers:
             return
         wells, today = np.concatenate(self._wells), self.calendar.today().toordinal()
@@ -132,9 +112,7 @@ class Gathering:
 
 
 def histories_of(batches: Iterable[Scored], calendar: Calendar) -> Iterator[History]:
-    """Group batches of scored readings by well, and yield each well's day-by-day history, without
-    using child processes.
-    """
+    """Yield each well's history, without using child processes."""
     gathering = Gathering(calendar)
     for scored in batches:
         gathering.add(Sampled.of(scored, calendar))

@@ -1,7 +1,4 @@
-"""Build a well's history, day by day and slump by slump.
-
-The same code serves files, the database and data frames.
-"""
+"""Build a well's history, day by day and slump by slump, from any source of readings."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -112,15 +109,10 @@ class History:
 
     @classmethod
     def of(cls, well: str | None, series: list[ScoredDay], suspects: Mapping[Sample, str]) -> Self:
-        """Diagnose each day of a daily series, and return the well's history."""
         return cls(well, series, *review(each.day for each in series), suspects)
 
     def days(self, model: WarningModel) -> list[HistoryDay]:
-        """Return a row for each day of the well's history, with its diagnosis, gas rates and chance
-        of loading within 30 days.
-
-        A day whose only reading is suspect has the diagnosis "unknown".
-        """
+        """Return a row for each day. One whose only reading is suspect is "unknown"."""
         rows = list(map(partial(self._row, model), self.series, self.verdicts))
         if not self.suspects:
             return rows
@@ -171,9 +163,7 @@ class History:
 
     @cached_property
     def on_this_completion(self) -> list[Verdict]:
-        """Return the diagnosis of each day, flowing or not, since the well's completion last
-        changed, or since its last month that could not be scored.
-        """
+        """Return every day since the completion changed, or since the last unscored month."""
         latest = self.verdicts[-1].day.completion if self.verdicts else 0
         same = takewhile(
             lambda e: e.day.completion == latest and not e.day.is_unscored, self.verdicts[::-1]
@@ -182,22 +172,14 @@ class History:
 
     @cached_property
     def good_days(self) -> list[Day]:
-        """Return the days of healthy flow on the well's present completion, which its forecast and
-        cures start from.
-
-        The first days of a slump looked good at the time, and are left out here.
-        """
+        """Return this completion's days of healthy flow, less those that began a slump."""
         slumps = [each for each in self.slumps if each.ending != "not_a_slump"]
         slumped = {number for each in slumps for number in range(each.start, each.last + 1)}
         good = [each.day for each in self.on_this_completion if each.is_good]
         return [day for day in good if day.number not in slumped]
 
     def episodes(self) -> list[Episode]:
-        """Return a row for each of the well's slumps (sudden falls in gas rate), oldest first, with
-        its dates, rates and lost gas.
-
-        Falls that proved not to be slumps are included, with the ending "not_a_slump".
-        """
+        """Return a row for each slump, oldest first, even those that ended as "not_a_slump"."""
         return [
             Episode(
                 well=self.well,

@@ -1,7 +1,4 @@
-"""Prepare readings whose true state was observed, for training, calibration and evaluation.
-
-They are assessed by the same code as any other readings.
-"""
+"""Assess readings whose true state was observed, for training, calibration and evaluation."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -24,10 +21,10 @@ from liqload.service.scoring.scorer import Scorer
 
 @dataclass(frozen=True)
 class Labelled:
-    """A data set of flow conditions, each labelled with whether the well was seen to be loaded.
+    """Flow conditions, each labelled with whether the well was seen to be loaded.
 
-    `ratios` holds each criterion's critical velocity over the actual velocity. `left_out` gives the
-    reason for each row that could not be used.
+    ratios: each criterion's critical velocity over the actual velocity.
+    left_out: the reason for each row that could not be used.
     """
 
     conditions: FlowConditions
@@ -38,9 +35,7 @@ class Labelled:
 
     @classmethod
     def of(cls, batches: Iterable[Batch], scorer: Scorer) -> Self:
-        """Build a data set of flow conditions and observed loading states from batches of readings.
-        Raise `InputError` if no row can be used.
-        """
+        """Assess the labelled rows, or raise `InputError` if none can be used."""
         points, ratios, left_out = [], [], []
         rows: list[_Label] = []
         for batch in batches:
@@ -55,14 +50,9 @@ class Labelled:
                     rows += filter(None, (labels[i] for i in block.rows[kept]))
                     unused -= set(block.rows[kept].tolist())
             for index in sorted(unused):
-                rejection = findings.rejections.get(index)
-                why = (
-                    rejection.reason
-                    if rejection
-                    else "no gas flow"
-                    if labels[index]
-                    else "no label"
-                )
+                why = "no gas flow" if labels[index] else "no label"
+                if rejection := findings.rejections.get(index):
+                    why = rejection.reason
                 left_out.append(f"row {batch.readings.row[index]}: {why}")
         if not rows:
             raise InputError("; ".join(["no labelled row can be used", *left_out[:3]]), "observed")
@@ -81,11 +71,7 @@ class _Label(NamedTuple):
 
 
 def _labels(batch: Batch) -> list[_Label | None]:
-    """Return the observed state (loaded, unloaded or onset of loading) of each reading in a batch,
-    with its source and well, or None where none is given.
-
-    A row's source is the one that it names, or else its field, or else its flow path.
-    """
+    """Return each reading's label, if any. With no source, its field or flow path is used."""
     readings, wells = batch
     columns = map(readings.words, ("observed", "kind", "source", "field", "flow_path"))
     labels: list[_Label | None] = []
@@ -109,11 +95,7 @@ def _labels(batch: Batch) -> list[_Label | None]:
 
 @cache
 def _published_kinds() -> dict[str | None, str]:
-    """Return what kind of observation each source in the published loading data gives: the onset of
-    loading, a loaded or unloaded status, or a suspect one.
-
-    As printed, that table has no Kind column, and each of its sources is of one kind.
-    """
+    """Return each published source's one kind of label, since the printed table has no Kind."""
     labels = load_literature().labels
     kinds = np.select([labels.onset, labels.suspect], ["onset", "suspect"], "status")
     return dict(zip(labels.source.tolist(), kinds.tolist(), strict=True))

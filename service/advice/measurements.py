@@ -15,11 +15,7 @@ _PRESSURES = (*SURFACE_PRESSURES, "line_pressure")
 
 
 class Measurements(NamedTuple):
-    """A well's daily mean pressures and water rate, and each method's daily critical rate.
-
-    Values are in base units, and NaN on a day with none. A quantity that was never given is left
-    out.
-    """
+    """Daily means in base units, with NaN on a day with none. What was never given is left out."""
 
     days: list[date]
     measured: dict[str, Floats]
@@ -27,9 +23,6 @@ class Measurements(NamedTuple):
 
 
 def measurements(study: WellStudy) -> Measurements:
-    """Return a well's daily pressures and water rate, and every loading method's critical rate on
-    each day, for charts.
-    """
     if not study.series:
         return Measurements([], {}, {})
     last = [study.readings[each.reading_id] for each in study.series]
@@ -55,9 +48,7 @@ def measurements(study: WellStudy) -> Measurements:
 
 
 def _with_means(given: dict[str, object], day: Day, flowing_pressure: float) -> dict[str, object]:
-    """Return the values of a day's last reading, with its rates and pressures replaced by that
-    day's means where those are known.
-    """
+    """Return a day's last reading with the day's mean rates and pressures, where known."""
     means = {
         "gas_rate": day.rate,
         "water_rate": day.water,

@@ -48,10 +48,9 @@ class Scorecard:
 
 
 def evaluate(data: Labelled, model: LoadingModel | None) -> Scorecard:
-    """Measure how well each method predicts loading, on readings whose true state was observed.
+    """Measure each method's accuracy. With enough rows, learned ones are cross-validated too.
 
-    With 30 rows or more, the learned methods are also refitted and cross-validated. Leave out the
-    classifier, `model`, if it was trained on these readings: only a refit is then a fair test.
+    Leave out `model` if it was trained on these readings: only a refit is then a fair test.
     """
     from liqload.models.learning import validation  # brings in scikit-learn
 
@@ -92,5 +91,4 @@ def literature() -> Labelled:
 
 @cache
 def literature_scorecard() -> Scorecard:
-    """Return the accuracy of every method on the published data that comes with liqload."""
     return evaluate(literature(), model=None)

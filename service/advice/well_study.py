@@ -35,11 +35,7 @@ from liqload.service.well_state.warning import warning_fields
 
 @dataclass(frozen=True)
 class FleetFacts:
-    """The fleet-wide figures that advice on one well draws on.
-
-    They are the prices, how often each action has worked, and the share of lost gas that each
-    foamer job won back.
-    """
+    """The prices, how often each action has worked, and what share each foamer won back."""
 
     economics: Economics = field(default_factory=Economics)
     tallies: Mapping[str, Tally] = field(default_factory=dict)
@@ -82,9 +78,7 @@ class WellStudy:
         actions: Sequence[Action] = (),
         seen: Sequence[Seen] = (),
     ) -> Self:
-        """Score a well's stored readings afresh up to `time`, and return the study from which its
-        history, forecast and cures are worked out. A plain date means that whole day.
-        """
+        """Score a well's stored readings afresh up to `time`. A plain date is that whole day."""
         calendar, confirm = scorer.settings.calendar, scorer.settings.confirm_readings
         if isinstance(time, datetime):
             stored = [each for each in stored if calendar.start_of(each.time or each.as_of) <= time]
@@ -106,9 +100,7 @@ class WellStudy:
 
     @classmethod
     def unstored(cls, readings: Readings, scorer: Scorer) -> Self:
-        """Set up the analysis of a well from a single reading that carries its own well data, with
-        no database.
-        """
+        """Return the study of a single reading that carries its own well data."""
         given = orjson.loads(given_json(readings)[0])
         flags = [flag for flag, where in readings.findings.flags.items() if where[0]]
         return cls.of(
@@ -125,9 +117,6 @@ class WellStudy:
         return [by_id[each.id] for each in chosen]
 
     def prediction_of(self, sample: Sample | None) -> Prediction | None:
-        """Return the loading prediction for the stored reading behind one point of the well's
-        history, or None if no point is given.
-        """
         return self.predictions([self.readings[sample.reading_id]])[0] if sample else None
 
     @cached_property
@@ -136,7 +125,6 @@ class WellStudy:
 
     @cached_property
     def next_step(self) -> NextStep | None:
-        """Return what to do about the well today, and why, or None if there is no advice."""
         level = warning_fields(self.warning, self.state.warning_inputs)["warning_level"]
         return next_step(situation_of(self.state), level, self.fleet.tallies)
 
@@ -146,12 +134,11 @@ class WellStudy:
 
     @cached_property
     def days(self) -> list[HistoryDay]:
-        """Return a row for each day of the well's history, with its diagnosis and rates."""
         return self.history.days(self.warning)
 
     @property
     def last_flowing(self) -> StoredReading | None:
-        """Return the well's latest field reading with a gas rate above zero, if there is one."""
+        """Return the latest field reading with a gas rate above zero, if there is one."""
         id_ = self.state.gas_reading_id
         return None if id_ is None else self.readings[id_]
 
@@ -167,17 +154,11 @@ class WellStudy:
         return prediction
 
     def score(self, records: Sequence[Record]) -> list[Prediction]:
-        """Predict loading for real or hypothetical readings of this well, without
-        storing anything.
-        """
-        if not records:
-            return []
+        """Score real or imagined readings of this well, and store nothing."""
         return self.scorer.score(Readings.of("reading", records), self.wells).predictions()
 
     def rescore(self, record: Record) -> Prediction:
-        """Predict loading for one reading of this well, or raise `ConflictError` if
-        it is rejected.
-        """
+        """Score one reading, or raise `ConflictError` if it is rejected."""
         (prediction,) = self.score([record])
         if prediction["status"] == "rejected":
             reason = f"well '{self.name}' cannot be scored as it now stands: {prediction['reason']}"
@@ -190,10 +171,6 @@ class WellStudy:
         return Resolved.of(readings, self.wells, self.scorer.settings, readings.findings)
 
     def profile(self, records: Sequence[Record]) -> Profile:
-        """Return the pressure, temperature and flow down the well for each reading.
-
-        Every reading must be one that can be scored, and their strings must have the same number of
-        sections.
-        """
+        """Return the flow down the well, for valid readings with equally many sections."""
         rows = np.arange(len(records))
         return profile_of(self.resolve(records), rows, self.scorer.settings, self.scorer.steps)

@@ -46,9 +46,9 @@ class WhatIf:
     A cure is null where the well needs none, or where none of that kind both unloads it and can be
     built; an option is the one that was tried. `least_lift_gas` is for a well on gas lift.
 
-    `best_option` is the lasting fix, out of all five kinds; `recommended` is the best of the three
-    cures. `next_step` is what to do today. Each gain is over `gas_rate_now`, which is today's rate
-    less the share that liquid has lately kept back.
+    `best_option` is the best cure of all five kinds; `recommended` is the best of tubing, pressure
+    and lift gas. `next_step` is what to do today. Each gain is over `gas_rate_now`, which is
+    today's rate less the share that liquid has lately kept back.
 
     `ranking` has every option, best first, and then those that are left out. `valued_at` gives the
     price and the discount rate in words. `measure_next` is the measurement that would help most.

@@ -1,1 +1,1 @@
-"""The routes of the JSON API. Each parses a request, calls one action, and presents the result."""
+"""The routes of the JSON API. Each parses a request, calls a use case, and presents the result."""

@@ -3,11 +3,10 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
-from fastapi.responses import JSONResponse
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from liqload.service.api.replies import DOWNLOADS, ExportFormat, download, reply, tagged
+from liqload.service.api.replies import DOWNLOADS, ExportFormat, as_json, download, reply
 from liqload.service.export import tables
 from liqload.service.http.bodies import ActionRequest, Name
 from liqload.service.http.parameters import (
@@ -49,9 +48,7 @@ class BlowdownList(TypedDict):
 def note_action(
     well: WellName, body: ActionRequest, service: TheService, query: UnitsQuery, by: KeyName
 ) -> Response:
-    """Record an action taken on a well, such as a blowdown. Its effect is measured from the
-    readings that follow.
-    """
+    """Record an action, such as a blowdown. Its effect is measured from later readings."""
     (noted,) = actions.note_actions(
         service, [well], body.day, body.action, body.note, by, body.hours_open
     ).actions
@@ -61,25 +58,19 @@ def note_action(
 
 @router.get("/wells/{well:segment}/actions", response_model=Page[actions.WellAction])
 def list_actions(well: WellName, service: TheService, query: PageQuery) -> Response:
-    """List the actions taken on a well, such as blowdowns, each with its effect on the gas. The
-    most recently recorded comes first.
-    """
+    """List a well's actions, each with its effect on the gas, the last recorded first."""
     return reply(actions.actions_on(service, well, query.window), query)
 
 
 @router.delete("/wells/{well:segment}/actions/{id}", status_code=204)
 def withdraw_action(well: WellName, id: Id, service: TheService) -> None:
-    """Withdraw a mistaken record of an action on a well. Importing it again does not
-    bring it back.
-    """
+    """Withdraw an action that was recorded by mistake. A new import does not bring it back."""
     actions.withdraw_action(service, well, id)
 
 
 @router.get("/actions/summary", response_model=RecordList)
 def sum_up_actions(service: TheService, query: Annotated[RecordQuery, Query()]) -> Response:
-    """Show how often each action on wells, such as a blowdown, brought gas back and for how long,
-    compared with losses that went untreated.
-    """
+    """Show how often each action brought gas back and for how long, against doing nothing."""
     return reply({"items": actions.records(service, query.well)}, query)
 
 
@@ -97,15 +88,13 @@ def list_blowdowns(service: TheService, query: Annotated[BlowdownQuery, Query()]
 def get_economics(service: TheService, query: UnitsQuery) -> Response:
     """Get the gas price, the discount rate and the costs of jobs that have been entered."""
     prices = actions.prices(service)
-    return tagged(JSONResponse(prices.document(query.units)), actions.prices_etag(prices))
+    return as_json(prices.document(query.units), etag=actions.prices_etag(prices))
 
 
 @router.put("/economics", response_model=Economics)
 def put_economics(
     body: Economics, service: TheService, query: UnitsQuery, if_match: IfMatch = None
 ) -> Response:
-    """Replace the gas price, the discount rate and all job costs. Send an empty object to clear
-    them, so that cures are compared by gas gained and not by money.
-    """
+    """Replace all the prices and costs. Send `{}` to clear them, and compare cures by gas."""
     actions.set_prices(service, body, if_match)
-    return tagged(JSONResponse(body.document(query.units)), actions.prices_etag(body))
+    return as_json(body.document(query.units), etag=actions.prices_etag(body))

@@ -9,7 +9,7 @@ from typing_extensions import TypedDict
 
 from liqload.service.advice.cures.outcome import Change
 from liqload.service.advice.depth_profile import DepthProfile, depth_profile
-from liqload.service.advice.forecast import Forecast, forecast
+from liqload.service.advice.forecast import Forecast, forecast_from
 from liqload.service.advice.funding.best_jobs import BestJob
 from liqload.service.advice.funding.request import funding_request
 from liqload.service.advice.funding.workbook import request_workbook
@@ -79,10 +79,7 @@ class JobList(TypedDict):
 def get_history(
     well: WellName, service: TheService, query: Annotated[HistoryQuery, Query()]
 ) -> Response:
-    """Get a well's diagnosis for each day, oldest first, with its evidence and lost gas.
-
-    The rows are the same as those that `liqload review` gives.
-    """
+    """Get a well's daily diagnosis, evidence and lost gas, oldest first, like `liqload review`."""
     study = well_studies.study(service, well, localise(query.time, service.settings))
     return _table(study.days, tables.HISTORY_COLUMNS, query, "history")
 
@@ -120,12 +117,9 @@ def get_profile(well: WellName, service: TheService, query: Annotated[AsOf, Quer
 
 @router.get("/wells/{well:segment}/forecast", response_model=Forecast)
 def get_forecast(well: WellName, service: TheService, query: Annotated[AsOf, Query()]) -> Response:
-    """Forecast the date on which a well's declining gas rate meets its own critical rate.
-
-    If no date can be forecast, the answer gives the `reason`.
-    """
+    """Forecast when a well's declining rate meets its own critical rate, or give the `reason`."""
     study = well_studies.study(service, well, localise(query.time, service.settings))
-    return reply(forecast(study), query)
+    return reply(forecast_from(study.history), query)
 
 
 @router.get("/wells/{well:segment}/what-if", response_model=WhatIf, responses=WORKBOOK)
@@ -134,9 +128,8 @@ def get_what_if(
 ) -> Response:
     """Compare the ways to unload a well and what each is worth, and recommend one.
 
-    They are smaller tubing, lower wellhead pressure, lift gas, a plunger and a foamer.
-
-    To try a change of your own, give `tubing_id`, `wellhead_pressure` or `lift_gas_rate`.
+    They are smaller tubing, lower wellhead pressure, lift gas, a plunger and a foamer. To try a
+    change of your own, give `tubing_id`, `wellhead_pressure` or `lift_gas_rate`.
     """
     study = well_studies.study(service, well, localise(query.time, service.settings))
     asked = Change.of(

@@ -29,10 +29,7 @@ class SnoozeList(TypedDict):
 
 @router.get("/alerts", response_model=Page[Alert])
 def list_alerts(service: TheService, query: Annotated[AlertChoice, Query()]) -> Response:
-    """List the alerts raised on wells, each with what was done about it.
-
-    The newest comes first. If you ask for open alerts only, the most pressing comes first.
-    """
+    """List the alerts and what was done, newest first or, if only open ones, most pressing."""
     return reply(alerts.listing(service, query.chosen(), query.window), query)
 
 
@@ -44,10 +41,7 @@ def acknowledge_event(
     by: KeyName,
     body: AcknowledgeRequest | None = None,
 ) -> Response:
-    """Acknowledge an alert, with an optional note.
-
-    The first acknowledgement stands, and a later one adds its note.
-    """
+    """Acknowledge an alert. The first acknowledgement stands, and a later one adds its note."""
     return reply(alerts.acknowledge(service, [id], body.note if body else None, by)[0], query)
 
 

@@ -43,9 +43,7 @@ def get_calibration(id: Id, service: TheService, query: UnitsQuery) -> Response:
 
 @router.post("/calibrations/{id}/activate", response_model=Calibration)
 def activate_calibration(id: Id, service: TheService, query: UnitsQuery) -> Response:
-    """Make this calibration the one that adjusts its field's predictions, and score the field's
-    wells again.
-    """
+    """Use this calibration for its field, and score the field's wells again."""
     return reply(calibrations.activate(service, id), query)
 
 

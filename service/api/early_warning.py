@@ -23,26 +23,19 @@ def learn_warning(service: TheService, query: UnitsQuery) -> Response:
 
 @router.get("", response_model=Page[WarningVersion])
 def list_warning_models(service: TheService, query: PageQuery) -> Response:
-    """List the stored versions of the early warning model, newest first.
-
-    If none is active, the model that comes with liqload is used.
-    """
+    """List the early warning's versions, newest first. With none active, liqload's own is used."""
     return reply(early_warning.listing(service, query.window), query)
 
 
 @router.get("/{id}", response_model=WarningVersion)
 def get_warning_model(id: Id, service: TheService, query: UnitsQuery) -> Response:
-    """Get one version of the early warning model, with a report of how well it predicted loading in
-    your wells.
-    """
+    """Get one version of the early warning, with how well it predicted loading in your wells."""
     return reply(early_warning.get(service, id), query)
 
 
 @router.post("/{id}/activate", response_model=WarningVersion)
 def activate_warning_model(id: Id, service: TheService, query: UnitsQuery) -> Response:
-    """Use this version of the early warning model. Every well's chance of loading
-    changes at once.
-    """
+    """Use this version of the early warning. Every well's chance of loading changes at once."""
     return reply(early_warning.activate(service, id), query)
 
 

@@ -28,8 +28,7 @@ class DeliveryList(TypedDict):
 def poll_events(service: TheService, query: PageQuery) -> Response:
     """List events, such as a well starting to lose gas, oldest first, for a program that polls.
 
-    Keep the `next_cursor` of each answer and send it as `cursor` in the next request. That way no
-    event is skipped.
+    Send each answer's `next_cursor` as the next request's `cursor`, and no event is skipped.
     """
     return reply(events.poll(service, query.window), query)
 
@@ -42,7 +41,5 @@ def replay_event(id: Id, service: TheService, query: UnitsQuery) -> Response:
 
 @router.get("/deliveries", response_model=Page[Delivery])
 def list_deliveries(service: TheService, query: Annotated[DeliveryQuery, Query()]) -> Response:
-    """List the deliveries of events to webhooks, e-mail, chat and the MQTT broker, with every
-    attempt to send each one.
-    """
+    """List the deliveries of events to webhooks, e-mail, chat and MQTT, with every attempt."""
     return reply(events.deliveries(service, query.window, query.state, query.event_id), query)

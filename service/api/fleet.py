@@ -49,9 +49,7 @@ def list_fleet(service: TheService, query: Annotated[FleetQuery, Query()]) -> Re
 
 @router.get("/report", response_model=morning.MorningReport, responses=WORKBOOK)
 def get_report(service: TheService, query: Annotated[ReportQuery, Query()]) -> Response:
-    """Get the morning report: new and largest losses of gas, wells that recovered, wells due to
-    load, and wells whose readings have stopped.
-    """
+    """Get the morning report: new and largest losses, recoveries, wells due to load or silent."""
     most = query.limit if query.format == "json" else None
     report = morning.report(service, query.field, query.days, most, query.route)
     if query.format == "json":
@@ -61,7 +59,5 @@ def get_report(service: TheService, query: Annotated[ReportQuery, Query()]) -> R
 
 @router.get("/rescoring", response_model=rescoring.Progress)
 def get_rescoring(service: TheService, query: UnitsQuery) -> Response:
-    """Count the wells that are waiting to be scored again after a change to their details, the
-    model or the settings.
-    """
+    """Count the wells waiting to be scored again, after a change of details, model or settings."""
     return reply(rescoring.progress(service), query)

@@ -30,21 +30,17 @@ def record_observation(
 ) -> Response:
     """Record that a well was seen to be loaded, to be unloaded, or to begin loading.
 
-    Calibrations are fitted to these observations. A second observation of the well at the same time
-    replaces the first.
+    Calibrations are fitted to observations. A second one at the same time replaces the first.
     """
-    return reply(
-        observations.record(service, well, body.time, body.observed, body.note), query, 201
-    )
+    seen = observations.record(service, well, body.time, body.observed, body.note)
+    return reply(seen, query, 201)
 
 
 @router.get("/wells/{well:segment}/observations", response_model=Page[Observation])
 def list_observations(
     well: WellName, service: TheService, query: Annotated[ObservationQuery, Query()]
 ) -> Response:
-    """List the times when a well was seen to be loaded, unloaded or starting to load, newest first.
-    With `withdrawn`, list the observations that were withdrawn.
-    """
+    """List a well's observations, newest first or, with `withdrawn`, those that were withdrawn."""
     return reply(observations.of_well(service, well, query.window, query.withdrawn), query)
 
 
@@ -56,9 +52,7 @@ def withdraw_observation(well: WellName, id: Id, service: TheService) -> None:
 
 @router.post("/wells/{well:segment}/observations/{id}/restore", response_model=Observation)
 def restore_observation(well: WellName, id: Id, service: TheService, query: UnitsQuery) -> Response:
-    """Restore a withdrawn observation of a well's loading, so that new calibrations
-    use it again.
-    """
+    """Restore a withdrawn observation, so that new calibrations use it again."""
     return reply(observations.withdraw(service, well, id, withdrawn=False), query)
 
 
@@ -66,11 +60,7 @@ def restore_observation(well: WellName, id: Id, service: TheService, query: Unit
 def import_observations(
     form: Annotated[FileUpload, File()], service: TheService, query: UnitsQuery
 ) -> Response:
-    """Import observations of whether wells were loaded, from a file that has the columns Well, Date
-    and Observed.
-
-    If any row cannot be used, nothing is recorded.
-    """
+    """Import a file with the columns Well, Date and Observed. If any row is bad, none is kept."""
     with form.saved() as files:
         count = observations.import_file(service, files["file"], form.options())
     return reply({"observations": count}, query)

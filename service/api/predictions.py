@@ -70,10 +70,7 @@ async def _retry(
         Header(description="A text of your own. A retry with the same text stores nothing twice."),
     ] = None,
 ) -> Retry | None:
-    """Return the request's idempotency key with a hash of its body, or None if it has none.
-
-    The idempotency key is prefixed with the caller's key id or name, so that callers cannot clash.
-    """
+    """Return any idempotency key, prefixed so that callers cannot clash, and the body's hash."""
     if not idempotency_key:
         return None
     try:
@@ -86,9 +83,7 @@ async def _retry(
 
 
 async def _within_batch_limit(request: Request, service: TheService) -> None:
-    """Refuse a request that has too many readings to score, before they are
-    validated one by one.
-    """
+    """Refuse too many readings before they are validated one by one."""
     try:
         count = len((await request.json())["items"])
     except (ValueError, TypeError, KeyError):
@@ -102,9 +97,6 @@ async def _within_batch_limit(request: Request, service: TheService) -> None:
 def _predict(
     service: Service, items: list[PredictionRequest], retry: Retry | None
 ) -> list[Prediction]:
-    """Predict loading for each reading in a request, store the results, and return
-    them in order.
-    """
     batches = []
     numbered = enumerate(items, 1)
     for is_field, alike in groupby(numbered, key=lambda pair: pair[1].reading is not None):
@@ -125,15 +117,11 @@ def _predict(
 
 def _path(item: PredictionRequest, field: str) -> str:
     """Return the dotted path of an input in the request's JSON, such as `reading.gas_rate`."""
-    return (
-        field
-        if field in ("well", "time")
-        else f"{'reading' if item.reading else 'conditions'}.{field}"
-    )
+    kind = "reading" if item.reading else "conditions"
+    return field if field in ("well", "time") else f"{kind}.{field}"
 
 
 def _invalid(reasons: dict[str, str]) -> RequestValidationError:
-    """Return a validation error that gives the reason for each rejected field."""
     return RequestValidationError(
         [{"type": "value_error", "loc": [path], "msg": why} for path, why in reasons.items()]
     )
@@ -181,9 +169,7 @@ def create_predictions(
     query: UnitsQuery,
     retry: TheRetry,
 ) -> Response:
-    """Predict loading for many readings, and store the results. If one reading is refused, none is
-    stored.
-    """
+    """Predict loading for many readings, and store the results. If one is refused, none is kept."""
     try:
         return reply({"items": _predict(service, body.items, retry)}, query, 201)
     except RejectedError as error:
@@ -196,10 +182,7 @@ def create_predictions(
 
 @router.get("", response_model=Page[Prediction], responses=DOWNLOADS)
 def list_predictions(service: TheService, query: Annotated[PredictionQuery, Query()]) -> Response:
-    """List the stored predictions, or export them as a file.
-
-    A prediction is the result of scoring one reading.
-    """
+    """List the stored predictions, each the result of scoring one reading, or export them."""
     given: dict[str, Any] = {name: getattr(query, name) for name in vars(Filter())}
     given |= {name: localise(given[name], service.settings) for name in ("time_from", "time_to")}
 
@@ -217,8 +200,7 @@ def list_predictions(service: TheService, query: Annotated[PredictionQuery, Quer
 def list_set_aside(service: TheService, query: Annotated[SetAsideQuery, Query()]) -> Response:
     """List the readings that are stored but not used, each with the reason.
 
-    Either the reading is suspect, because it is far from its well's history, or it can no longer be
-    scored with the well's present details.
+    Each is suspect, being far from its well's history, or cannot be scored as the well now is.
     """
     return reply(predictions.set_aside(service, query.window, query.well, query.run_id), query)
 
@@ -240,16 +222,11 @@ def withdraw_prediction(id: Id, service: TheService) -> None:
 
 @router.post("/{id}/restore", response_model=Prediction)
 def restore_prediction(id: Id, service: TheService, query: UnitsQuery) -> Response:
-    """Restore the withdrawn reading behind a prediction, so that its well's diagnosis uses it
-    again.
-    """
+    """Restore the withdrawn reading behind a prediction, so that the diagnosis uses it again."""
     return reply(predictions.withdraw(service, id, withdrawn=False), query)
 
 
 @router.post("/{id}/accept", response_model=Prediction)
 def accept_prediction(id: Id, service: TheService, query: UnitsQuery) -> Response:
-    """Accept a suspect reading as correct, so that it is used.
-
-    A reading is suspect when it is so far from its well's history that it may be a mistake.
-    """
+    """Accept and use a reading that was suspect, for being far from its well's history."""
     return reply(predictions.accept(service, id), query)

@@ -31,24 +31,19 @@ ExportFormat = Literal["json", "csv", "xlsx", "parquet"]
 
 
 def reply(result: Any, query: InUnits, status: int = 200, location: str | None = None) -> Response:
-    """Return a result as a JSON response, converted to the units that the caller asked for."""
+    """Return a result as JSON, in the units that the caller asked for."""
     return as_json(present(result, query.units), status, location)
 
 
-def as_json(document: Any, status: int = 200, location: str | None = None) -> Response:
-    """Return a document as a JSON response, without converting its units."""
-    headers = {"Location": location} if location else None
+def as_json(
+    document: Any, status: int = 200, location: str | None = None, etag: str | None = None
+) -> Response:
+    """Return a document as it is, without converting its units."""
+    headers = {name: value for name, value in (("Location", location), ("ETag", etag)) if value}
     return Response(orjson.dumps(document), status, headers, "application/json")
 
 
-def tagged(response: Response, etag: str) -> Response:
-    response.headers["ETag"] = etag
-    return response
-
-
 def download(frames: Iterable[pl.DataFrame], form: formats.Format, name: str) -> Response:
-    """Return a response that streams a table as a CSV, JSON, Excel or Parquet file."""
-
     def binary() -> Iterator[bytes]:
         with tempfile.TemporaryFile() as file:
             formats.write(frames, form, file)
@@ -61,13 +56,11 @@ def download(frames: Iterable[pl.DataFrame], form: formats.Format, name: str) ->
 
 
 def workbook(sheets: Iterable[tuple[str, pl.DataFrame]], name: str) -> Response:
-    """Return a response that downloads these named sheets as an Excel workbook."""
     write_workbook(sheets, file := io.BytesIO())
     return xlsx_file(file.getvalue(), name)
 
 
 def xlsx_file(content: bytes, name: str) -> Response:
-    """Return a response that downloads an Excel workbook."""
     return Response(content, 200, _saved_as(name, "xlsx"), MEDIA_TYPES["xlsx"])
 
 

@@ -46,17 +46,15 @@ class SourceList(TypedDict):
 def upload_readings(
     form: Annotated[ReadingsUpload, File()], service: TheService, query: UnitsQuery
 ) -> Response:
-    """Upload a file of readings, to be scored for loading and stored. The upload is tracked as one
-    run.
+    """Upload a file of readings, to be scored and stored as one run.
 
     A small file is done at once, and the answer is 201. A large one is queued, and the answer is
     202: follow the `Location` header to see its progress.
     """
     with form.saved() as files:
         run = run_execution.submit(service, files, form.options())
-    return reply(
-        run, query, 202 if run["state"] in ("queued", "running") else 201, f"/v1/runs/{run['id']}"
-    )
+    status = 202 if run["state"] in ("queued", "running") else 201
+    return reply(run, query, status, f"/v1/runs/{run['id']}")
 
 
 @router.get("/runs", response_model=Page[Run])
@@ -67,17 +65,13 @@ def list_runs(service: TheService, query: Annotated[RunQuery, Query()]) -> Respo
 
 @router.get("/runs/{id}", response_model=Run)
 def get_run(id: Id, service: TheService, query: UnitsQuery) -> Response:
-    """Get the state, progress and row counts of a run (one import of readings), and how its columns
-    were read.
-    """
+    """Get a run's state, progress and row counts, and how its columns were read."""
     return reply(runs.get(service, id), query)
 
 
 @router.delete("/runs/{id}", status_code=204)
 def withdraw_run(id: Id, service: TheService) -> None:
-    """Withdraw all the readings that one run imported. Any earlier readings that they replaced are
-    used again.
-    """
+    """Withdraw all of a run's readings. Any earlier ones that they replaced are used again."""
     runs.withdraw(service, id)
 
 
@@ -89,10 +83,7 @@ def restore_run(id: Id, service: TheService, query: UnitsQuery) -> Response:
 
 @router.post("/runs/{id}/accept", response_model=Run)
 def accept_run(id: Id, service: TheService, query: UnitsQuery) -> Response:
-    """Accept as correct all the suspect readings that one run imported, so that they are used.
-
-    A reading is suspect when it is so far from its well's history that it may be a mistake.
-    """
+    """Accept and use a run's readings that were suspect, for being far from a well's history."""
     return reply(runs.accept(service, id), query)
 
 
@@ -104,10 +95,7 @@ def list_rejections(id: Id, service: TheService, query: PageQuery) -> Response:
 
 @router.get("/runs/{id}/results", response_class=Response, responses=DOWNLOADS)
 def get_results(id: Id, service: TheService, query: Annotated[ResultsQuery, Query()]) -> Response:
-    """Download the predictions of a run (one import of readings), a row for each row of its file.
-
-    The columns are the same as those that `liqload score` writes.
-    """
+    """Download a run's predictions, a row for each of its file's, as `liqload score` writes."""
     run = runs.get(service, id)
     columns = tables.prediction_columns(run["input_kind"] or "reading")
     frames = (tables.to_frame(each, columns, query.units) for each in runs.results(service, run))
@@ -122,8 +110,6 @@ def list_sources(service: TheService, query: UnitsQuery) -> Response:
 
 @router.post("/sources/{name}/run", status_code=202, response_model=RunList)
 def run_source(name: str, service: TheService, query: Annotated[SourceQuery, Query()]) -> Response:
-    """Check a scheduled source for new readings now. The answer lists the runs (imports) that are
-    queued for it.
-    """
+    """Check a scheduled source for new readings now, and list the runs that are queued for it."""
     source = sources.source_named(service.settings, name)
     return reply({"items": sources.poll(service, source, since=query.since)}, query, 202)

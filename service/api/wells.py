@@ -8,7 +8,7 @@ from fastapi import APIRouter, Body, File, Query, Response
 from typing_extensions import TypedDict
 
 from liqload.service.api import examples
-from liqload.service.api.replies import as_json, tagged
+from liqload.service.api.replies import as_json
 from liqload.service.http.bodies import MergeRequest, Name, RenameRequest, WellBody
 from liqload.service.http.forms import WellsUpload
 from liqload.service.http.parameters import (
@@ -80,18 +80,16 @@ def import_wells(
 def get_well(well: WellName, service: TheService, query: UnitsQuery) -> Response:
     """Get a well's details, with its completions and its deviation survey."""
     found = wells.get(service, well)
-    return tagged(as_json(found.document(query.units)), wells.etag(found))
+    return as_json(found.document(query.units), etag=wells.etag(found))
 
 
 @router.put("/{well:segment}", response_model=WellBody, responses={201: {"model": WellBody}})
 def put_well(
     well: WellName, body: _Well, service: TheService, query: UnitsQuery, if_match: IfMatch = None
 ) -> Response:
-    """Create a well, or replace all of its details including its deviation survey, and score its
-    readings again.
-    """
+    """Create a well or replace all its details, survey included, and score its readings again."""
     given, existed = wells.put(service, body.well(well, service.settings.reference), if_match)
-    return tagged(as_json(given.document(query.units), 200 if existed else 201), wells.etag(given))
+    return as_json(given.document(query.units), 200 if existed else 201, etag=wells.etag(given))
 
 
 @router.delete("/{well:segment}", status_code=204)

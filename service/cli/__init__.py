@@ -1,4 +1,1 @@
-"""The `liqload` command line.
-
-Commands import what they need when they run, so that --help is quick.
-"""
+"""The `liqload` command line. Commands import what they need as they run, so --help is quick."""

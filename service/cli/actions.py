@@ -2,22 +2,16 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from liqload.service.cli import options as shared
-from liqload.service.cli.help import Commands
+from liqload.service.cli.help import subcommands
 from liqload.service.cli.terminal import note, print_table
 
-if TYPE_CHECKING:
-    from liqload.service.language.read_options import ReadOptions
-
 app = typer.Typer()
-actions_app = typer.Typer(cls=Commands, no_args_is_help=True)
-app.add_typer(
-    actions_app, name="actions", help="Record what was done to wells, and see what it gained."
-)
+actions_app = subcommands(app, "actions", "Record what was done to wells, and see what it gained.")
 _LISTED_REJECTIONS = 20
 
 
@@ -28,10 +22,11 @@ def import_actions(
         Path, typer.Argument(help="A file with columns for the well, the date and the action.")
     ],
     *,
-    options: "ReadOptions",
+    options: "shared.ReadOptions",
 ) -> None:
-    """Import a file of actions taken on wells, such as blowdowns. Rows that are already stored are
-    skipped. If any row is rejected, the others are still stored, and the exit code is 1.
+    """Import a file of actions, such as blowdowns, and skip those that are stored already.
+
+    If any row is rejected, the others are still stored, and the exit code is 1.
     """
     from liqload.service.ingest.catalogue import NamedFile
     from liqload.service.use_cases import actions
@@ -60,14 +55,11 @@ def sum_up(
     ] = None,
     units: shared.UnitsOption = "field",
 ) -> None:
-    """Show how often each action on wells, such as a blowdown, brought gas back and for how long,
-    compared with leaving wells untreated.
-    """
-    from liqload.service.cli.catch_up import catch_up
+    """Show how often each action brought gas back and for how long, against doing nothing."""
     from liqload.service.language.presentation import Units, present
     from liqload.service.use_cases import actions
 
-    catch_up(service := shared.open_service())
+    shared.catch_up(service := shared.open_service())
     rows = present(actions.records(service, well), Units(units))
     print_table([each | {"actions": " and ".join(each["actions"]) or "untreated"} for each in rows])
     note("This is what was observed, and not a trial. The gas is net of shut-ins and venting.")
@@ -77,18 +69,14 @@ def sum_up(
 def export_blowdowns(
     year: Annotated[int, typer.Argument(min=1900, max=2199, help="The calendar year to list.")],
     units: shared.UnitsOption = "field",
-    output: Annotated[
-        Path | None,
-        typer.Option(help="Write the results to this .csv, .xlsx, .json or .parquet file."),
-    ] = None,
+    output: shared.OutputOption = None,
 ) -> None:
     """List each well's blowdowns in a year, with an estimate of the gas vented."""
-    from liqload.service.cli.catch_up import catch_up
     from liqload.service.export import formats, tables
     from liqload.service.language.presentation import Units
     from liqload.service.use_cases import actions
 
-    catch_up(service := shared.open_service())
+    shared.catch_up(service := shared.open_service())
     frame = tables.to_frame(actions.blowdowns(service, year), tables.BLOWDOWN_COLUMNS, Units(units))
     formats.save([frame], output) if output else print_table(frame.to_dicts())
     note("The gas vented is an estimate, and no claim of compliance with any rule.")

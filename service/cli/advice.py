@@ -17,10 +17,7 @@ app = typer.Typer()
 @shared.filters_the_fleet
 def fleet(
     units: shared.UnitsOption = "field",
-    output: Annotated[
-        Path | None,
-        typer.Option(help="Write the results to this .csv, .xlsx, .json or .parquet file."),
-    ] = None,
+    output: shared.OutputOption = None,
     as_json: shared.JsonOption = False,
     as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV, with every column.")] = False,
     *,
@@ -30,7 +27,6 @@ def fleet(
 
     By default, those losing the most gas come first, and then those likeliest to load.
     """
-    from liqload.service.cli.catch_up import catch_up
     from liqload.service.cli.reports import print_fleet
     from liqload.service.export import formats, tables
     from liqload.service.language.presentation import Units, present
@@ -38,7 +34,7 @@ def fleet(
     from liqload.service.use_cases.fleet import filter_of, listing
 
     chosen = filter_of(service := shared.open_service(), filters)
-    catch_up(service)
+    shared.catch_up(service)
     entries = every_item(lambda window: listing(service, chosen, window))
     if output:
         formats.save([tables.fleet_frame(entries, Units(units))], output)
@@ -73,11 +69,9 @@ def report(
 ) -> None:
     """Print the morning report on what has changed and which wells need attention.
 
-    It lists new slumps (sudden falls in rate), recoveries and the largest losses.
-
-    It also lists the wells that are due to load, and those whose readings have stopped.
+    It lists new slumps (sudden falls in rate), recoveries, the largest losses, the wells that are
+    due to load, and those whose readings have stopped.
     """
-    from liqload.service.cli.catch_up import catch_up
     from liqload.service.cli.reports import print_report
     from liqload.service.export.report import sheets
     from liqload.service.export.saving import whole_file
@@ -87,7 +81,7 @@ def report(
 
     if output and output.suffix.lower() != ".xlsx":
         raise InputError(f"{output}: the name must end in .xlsx", "output")
-    catch_up(service := shared.open_service())
+    shared.catch_up(service := shared.open_service())
     found = morning.report(service, field, days, None if output else limit, route)
     if output:
         with whole_file(output) as file:
@@ -128,11 +122,11 @@ def forecast(
     as_json: shared.JsonOption = False,
 ) -> None:
     """Forecast the date on which a stored well's declining rate meets its own critical rate."""
-    from liqload.service.advice import forecast as advice
+    from liqload.service.advice.forecast import forecast_from
     from liqload.service.language.presentation import Units, present
     from liqload.service.use_cases.well_studies import study
 
-    found = advice.forecast(study(shared.open_service(), well))
+    found = forecast_from(study(shared.open_service(), well).history)
     if as_json:
         print_json(present(found, Units(units)))
     else:

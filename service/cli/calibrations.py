@@ -5,18 +5,12 @@ from typing import Annotated
 import typer
 
 from liqload.service.cli import options as shared
-from liqload.service.cli.help import Commands
-from liqload.service.cli.terminal import note, print_table
+from liqload.service.cli.help import subcommands
+from liqload.service.cli.terminal import note, pick, print_table
 
 app = typer.Typer()
-calibrations_app = typer.Typer(cls=Commands, no_args_is_help=True)
-_Number = Annotated[
-    int, typer.Argument(help="The calibration's id, from 'liqload calibrations list'.")
-]
-app.add_typer(
-    calibrations_app,
-    name="calibrations",
-    help="Manage calibrations, which adjust the predictions to one field's wells.",
+calibrations_app = subcommands(
+    app, "calibrations", "Manage calibrations, which adjust the predictions to one field's wells."
 )
 
 
@@ -32,9 +26,7 @@ def fit_calibration(
         ),
     ] = False,
 ) -> None:
-    """Fit a calibration, which adjusts the critical rate to the loading seen in one field's wells.
-    It has no effect until you activate it.
-    """
+    """Fit the critical rate to one field's loading. It has no effect until you activate it."""
     from liqload.service.cli.reports import print_calibration
     from liqload.service.use_cases import calibrations
 
@@ -46,30 +38,25 @@ def fit_calibration(
 @calibrations_app.command("list")
 def list_calibrations() -> None:
     """List the stored calibrations, newest first."""
-    from liqload.service.store.paging import every_page
+    from liqload.service.store.paging import every_item
     from liqload.service.use_cases import calibrations
 
     service = shared.open_service()
-    pages = list(every_page(lambda window: calibrations.listing(service, window, None)))
-    print_table(
-        [
-            {"id": each["id"], "field": each["field"], "active": each["active"]}
-            | {
-                "inferred": each["report"]["inferred"],
-                "labels": each["report"]["labels"],
-                "factor": each["report"]["methods"]["classifier"]["factor"],
-            }
-            for found in pages
-            for each in found
-        ]
-    )
+    rows = [
+        {
+            **each,
+            "inferred": each["report"]["inferred"],
+            "labels": each["report"]["labels"],
+            "factor": each["report"]["methods"]["classifier"]["factor"],
+        }
+        for each in every_item(lambda window: calibrations.listing(service, window, None))
+    ]
+    print_table(pick(rows, "id", "field", "active", "inferred", "labels", "factor"))
 
 
 @calibrations_app.command("activate")
-def activate_calibration(number: _Number) -> None:
-    """Make this calibration the one that adjusts its field's predictions, and score the field's
-    wells again.
-    """
+def activate_calibration(number: shared.IdArgument) -> None:
+    """Use this calibration for its field, and score the field's wells again."""
     from liqload.service.use_cases import calibrations
 
     with shared.changing() as service:
@@ -78,7 +65,7 @@ def activate_calibration(number: _Number) -> None:
 
 
 @calibrations_app.command("rollback")
-def roll_back_calibration(number: _Number) -> None:
+def roll_back_calibration(number: shared.IdArgument) -> None:
     """Stop using this calibration, and go back to what its field used before."""
     from liqload.service.use_cases import calibrations
 

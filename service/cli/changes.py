@@ -5,13 +5,11 @@ from typing import Annotated
 import typer
 
 from liqload.service.cli import options as shared
-from liqload.service.cli.help import Commands
+from liqload.service.cli.help import subcommands
 from liqload.service.cli.terminal import note, pick, print_table
 
 app = typer.Typer()
-changes_app = typer.Typer(cls=Commands, no_args_is_help=True)
-app.add_typer(changes_app, name="changes", help="List who changed what, or undo a change.")
-_Number = Annotated[int, typer.Argument(min=1, max=2**53, help="Its id, as 'list' shows it.")]
+changes_app = subcommands(app, "changes", "List who changed what, or undo a change.")
 
 
 @changes_app.command("list")
@@ -32,7 +30,7 @@ def list_changes(
 
 
 @changes_app.command()
-def show(number: _Number, units: shared.UnitsOption = "field") -> None:
+def show(number: shared.IdArgument, units: shared.UnitsOption = "field") -> None:
     """Show each detail that a change altered, before and after."""
     from liqload.service.export.differences import lines_of
     from liqload.service.language.presentation import Units
@@ -48,7 +46,7 @@ def show(number: _Number, units: shared.UnitsOption = "field") -> None:
 
 
 @changes_app.command()
-def undo(number: _Number) -> None:
+def undo(number: shared.IdArgument) -> None:
     """Undo a change. It is refused if a later change is in the way."""
     from liqload.service.use_cases import changes
 

@@ -17,11 +17,7 @@ class Column(NamedTuple):
 
 
 def fit(columns: list[Column], room: int) -> Iterator[list[tuple[Column, int]]]:
-    """Split a wide table into tables of at most `room` characters across, and yield each one's
-    columns with their widths.
-
-    Every table starts with the first column.
-    """
+    """Yield the columns and widths of tables that fit `room`. Each repeats the first column."""
     first, *rest = columns
     part = [first]
     for column in rest:
@@ -33,19 +29,13 @@ def fit(columns: list[Column], room: int) -> Iterator[list[tuple[Column, int]]]:
 
 
 def _least(column: Column, room: int) -> int:
-    """Return the fewest characters of width that a column of a terminal table may have.
-
-    A sentence gets room for a few words. A word is broken only if it takes over half of `room`.
-    """
+    """Return a column's least width: a few words of a sentence, but at most half of `room`."""
     is_prose = max(map(len, column.cells)) > 40
     return min(max(column.longest_word, 20 * is_prose, 1), (room - _GAP) // 2)
 
 
 def _widened(part: list[Column], room: int) -> list[tuple[Column, int]]:
-    """Share out a terminal table's spare width among its columns, and return each with its width.
-
-    Cells get it before headings, starting with the column that needs least to stop wrapping.
-    """
+    """Share out the spare width: to cells before headings, and first where least is needed."""
     widths = [_least(each, room) for each in part]
     for wanted in ([max(map(len, c.cells)) for c in part], [c.widest for c in part]):
         for at in sorted(range(len(part)), key=lambda at: wanted[at] - widths[at]):

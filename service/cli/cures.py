@@ -7,7 +7,7 @@ from liqload.service.advice.cures.outcome import Change
 from liqload.service.advice.funding.request import funding_request
 from liqload.service.advice.funding.workbook import request_workbook
 from liqload.service.advice.what_if import what_if
-from liqload.service.cli.catch_up import catch_up
+from liqload.service.cli.options import catch_up
 from liqload.service.cli.terminal import note, pick, print_json, print_table
 from liqload.service.export import formats, tables
 from liqload.service.export.saving import save_bytes
@@ -45,7 +45,6 @@ def compare(
 
 
 def list_best_jobs(service: Service, units: Units, output: Path | None, as_json: bool) -> None:
-    """Print every well's best job, or write them to a file."""
     if output:
         formats.format_of(output)  # refused before the long work
     catch_up(service)
@@ -84,7 +83,6 @@ def _print_what_if(found: dict[str, Any]) -> None:
 
 
 def _print_cures(found: dict[str, Any], cases: list[dict[str, Any]]) -> None:
-    """Print the effect of each cure and each tubing size, with any warnings."""
     results = ("cures", "gas_rate", "gas_gained", "days_unloaded")
     changes = ("tubing_id", "wellhead_pressure", "lift_gas")
     print_table(pick(cases, "case", *changes, *results), _title(found))
@@ -108,7 +106,6 @@ def _title(found: dict[str, Any]) -> str:
 
 
 def _print_screens(found: dict[str, Any]) -> None:
-    """Print whether a plunger and a foamer suit the well, test by test."""
     for name in ("plunger", "foamer"):
         tests = ", ".join(f"{t['name'].lower()} {t['verdict']}" for t in found[name]["tests"])
         missing = f"; it needs {found[name]['missing']}" * bool(found[name]["missing"])
@@ -122,7 +119,6 @@ def _print_screens(found: dict[str, Any]) -> None:
 
 
 def _print_ranking(found: dict[str, Any]) -> None:
-    """Print what each option is worth, best first, and why any is left out."""
     valued = [each for each in found["ranking"] if not each["left_out"]]
     if (asked := found["asked"]) and asked["life_days"] is not None:
         valued.append(asked | {"name": f"Asked: {asked['name']}"})

@@ -5,7 +5,7 @@ from collections import deque
 from liqload.datasets.literature import LITERATURE_PATH
 from liqload.datasets.simulated import write_simulated_fleet
 from liqload.service.advice.scorecard import literature_scorecard
-from liqload.service.cli.catch_up import catch_up
+from liqload.service.cli.options import catch_up
 from liqload.service.cli.reports import print_fleet, print_scorecard
 from liqload.service.cli.terminal import note
 from liqload.service.ingest.catalogue import Catalogue, NamedFile
@@ -47,8 +47,7 @@ EXAMPLE_PRICES = Economics(
 def prepare_demo() -> Service:
     """Fill the demo's database if it is empty, print a summary, and return the service.
 
-    The user's settings are not loaded, so that the demo cannot touch a real database, source or
-    webhook.
+    The user's settings are not loaded, so that no real database, source or webhook is touched.
     """
     service = Service(Settings(database_url=f"sqlite:///{DATABASE}"))
     service.database.migrate()
@@ -65,9 +64,6 @@ def prepare_demo() -> Service:
 
 
 def _fill(service: Service) -> None:
-    """Fill the demo's database with the simulated wells, their readings and actions, example
-    prices, and the published loading data.
-    """
     with scratch_folder() as folder:
         paths = write_simulated_fleet(folder, now().date())
         files = {role: NamedFile(path, path.name) for role, path in paths.items()}

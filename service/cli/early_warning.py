@@ -1,27 +1,20 @@
 """Commands that fit the early warning, and list, activate and roll back its versions."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from liqload.service.cli import options as shared
-from liqload.service.cli.help import Commands
+from liqload.service.cli.help import subcommands
 from liqload.service.cli.terminal import note, print_json, print_table
 from liqload.service.language.errors import InputError
 
-if TYPE_CHECKING:
-    from liqload.service.language.read_options import ReadOptions
-
 app = typer.Typer()
-versions_app = typer.Typer(cls=Commands, no_args_is_help=True)
-_Number = Annotated[
-    int, typer.Argument(help="The version's id, from 'liqload warning-models list'.")
-]
-app.add_typer(
-    versions_app,
-    name="warning-models",
-    help="Manage the versions of the early warning, which gives a well's chance of loading.",
+versions_app = subcommands(
+    app,
+    "warning-models",
+    "Manage the versions of the early warning, which gives a well's chance of loading.",
 )
 
 
@@ -47,7 +40,7 @@ def learn(
     ] = None,
     as_json: shared.JsonOption = False,
     *,
-    options: "ReadOptions",
+    options: "shared.ReadOptions",
 ) -> None:
     """Fit the early warning model to your own wells, and show how accurate it is.
 
@@ -69,10 +62,9 @@ def learn(
     elif wells or surveys or model or tags:
         raise InputError("--wells, --surveys, --model and --tags need a file of readings")
     else:
-        from liqload.service.cli.catch_up import catch_up
         from liqload.service.use_cases import early_warning
 
-        catch_up(service := shared.open_service())
+        shared.catch_up(service := shared.open_service())
         report, better = early_warning.learn(service)["report"], early_warning.in_force(service)
     print_json(report) if as_json else print_learning(report)
     if output:
@@ -86,9 +78,7 @@ def learn(
 
 @versions_app.command("list")
 def list_versions() -> None:
-    """List the stored versions of the early warning model, newest first. If none is active,
-    liqload's built-in model is used.
-    """
+    """List the early warning's versions, newest first. With none active, liqload's own is used."""
     from liqload.service.store.paging import every_item
     from liqload.service.use_cases import early_warning
 
@@ -103,7 +93,7 @@ def list_versions() -> None:
 
 
 @versions_app.command("activate")
-def activate_version(number: _Number) -> None:
+def activate_version(number: shared.IdArgument) -> None:
     """Use this version of the early warning model to give each well's chance of loading."""
     from liqload.service.use_cases import early_warning
 
@@ -112,7 +102,7 @@ def activate_version(number: _Number) -> None:
 
 
 @versions_app.command("rollback")
-def roll_back_version(number: _Number) -> None:
+def roll_back_version(number: shared.IdArgument) -> None:
     """Stop using this version of the early warning model, and go back to the one used before it."""
     from liqload.service.use_cases import early_warning
 

@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import typer
 from typer.core import TyperGroup
 
 GROUPS = {
@@ -35,7 +36,7 @@ GROUPS = {
 }
 
 
-class Commands(TyperGroup):
+class _Commands(TyperGroup):
     """A command that lists its subcommands, each with a whole sentence."""
 
     def groups(self) -> Mapping[str, Iterable[str]]:
@@ -53,6 +54,13 @@ class Commands(TyperGroup):
         return words.partition(". ")[0].removesuffix(".") + "."
 
 
-class GroupedCommands(Commands):
+class GroupedCommands(_Commands):
     def groups(self) -> Mapping[str, Iterable[str]]:
         return GROUPS
+
+
+def subcommands(app: typer.Typer, name: str, about: str) -> typer.Typer:
+    """Add a command that only holds others, such as `liqload wells`, and return it."""
+    group = typer.Typer(cls=_Commands, no_args_is_help=True)
+    app.add_typer(group, name=name, help=about)
+    return group

@@ -1,26 +1,19 @@
 """Commands that record when wells were seen to be loaded or unloaded."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 import typer
 
 from liqload.service.cli import options as shared
-from liqload.service.cli.help import Commands
+from liqload.service.cli.help import subcommands
 from liqload.service.cli.terminal import note, pick, print_table
 
-if TYPE_CHECKING:
-    from liqload.service.language.read_options import ReadOptions
-
 app = typer.Typer()
-observations_app = typer.Typer(cls=Commands, no_args_is_help=True)
-_Number = Annotated[
-    int, typer.Argument(help="The observation's id, from 'liqload observations list'.")
-]
-app.add_typer(
-    observations_app,
-    name="observations",
-    help="Record when wells were seen to be loaded or unloaded, for use in calibrations.",
+observations_app = subcommands(
+    app,
+    "observations",
+    "Record when wells were seen to be loaded or unloaded, for use in calibrations.",
 )
 
 
@@ -50,11 +43,9 @@ def add_observation(
 def import_observations(
     file: Annotated[Path, typer.Argument(help="The file of observations.")],
     *,
-    options: "ReadOptions",
+    options: "shared.ReadOptions",
 ) -> None:
-    """Import observations of whether wells were loaded, from a file with the columns Well, Date and
-    Observed.
-    """
+    """Import observations from a file with the columns Well, Date and Observed."""
     from liqload.service.ingest.catalogue import NamedFile
     from liqload.service.use_cases import observations
 
@@ -69,9 +60,7 @@ def list_observations(
         bool, typer.Option("--withdrawn", help="List the withdrawn observations instead.")
     ] = False,
 ) -> None:
-    """List the times when a well was seen to be loaded, unloaded or starting to
-    load, newest first.
-    """
+    """List when a well was seen to be loaded, unloaded or starting to load, newest first."""
     from liqload.service.store.paging import every_item
     from liqload.service.use_cases import observations
 
@@ -81,7 +70,7 @@ def list_observations(
 
 
 @observations_app.command("withdraw")
-def withdraw_observation(well: shared.WellArgument, number: _Number) -> None:
+def withdraw_observation(well: shared.WellArgument, number: shared.IdArgument) -> None:
     """Withdraw an observation of a well's loading, so that new calibrations leave it out."""
     from liqload.service.use_cases import observations
 
@@ -90,10 +79,8 @@ def withdraw_observation(well: shared.WellArgument, number: _Number) -> None:
 
 
 @observations_app.command("restore")
-def restore_observation(well: shared.WellArgument, number: _Number) -> None:
-    """Restore a withdrawn observation of a well's loading, so that new calibrations
-    use it again.
-    """
+def restore_observation(well: shared.WellArgument, number: shared.IdArgument) -> None:
+    """Restore a withdrawn observation, so that new calibrations use it again."""
     from liqload.service.use_cases import observations
 
     observations.withdraw(shared.open_service(), well, number, withdrawn=False)

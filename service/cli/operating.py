@@ -6,29 +6,19 @@ from typing import Annotated
 import typer
 
 from liqload.service.cli import options as shared
-from liqload.service.cli.help import Commands
+from liqload.service.cli.help import subcommands
 from liqload.service.cli.terminal import note, pick, print_table
 from liqload.service.language.errors import InputError
 from liqload.service.language.roles import Scope
 
 app = typer.Typer()
-keys_app = typer.Typer(cls=Commands, no_args_is_help=True)
-sources_app = typer.Typer(cls=Commands, no_args_is_help=True)
-notifications_app = typer.Typer(cls=Commands, no_args_is_help=True)
-webhooks_app = typer.Typer(cls=Commands, no_args_is_help=True)
-app.add_typer(
-    webhooks_app,
-    name="webhooks",
-    help="List or resume the webhooks that are named in the settings.",
+webhooks_app = subcommands(
+    app, "webhooks", "List or resume the webhooks that are named in the settings."
 )
-app.add_typer(
-    notifications_app, name="notifications", help="Test the e-mail and chat notifications."
-)
-app.add_typer(keys_app, name="keys", help="Create, list and revoke API keys.")
-app.add_typer(
-    sources_app,
-    name="sources",
-    help="List or read the scheduled sources of readings that are named in the settings.",
+notifications_app = subcommands(app, "notifications", "Test the e-mail and chat notifications.")
+keys_app = subcommands(app, "keys", "Create, list and revoke API keys.")
+sources_app = subcommands(
+    app, "sources", "List or read the scheduled sources of readings that are named in the settings."
 )
 
 _Host = Annotated[
@@ -55,9 +45,7 @@ def demo(host: _Host = "127.0.0.1", port: _Port = 8000) -> None:
 
 @app.command()
 def serve(host: _Host = "127.0.0.1", port: _Port = 8000) -> None:
-    """Serve the web pages and the API. By default, this also does the background work, such as
-    importing scheduled readings and sending alerts.
-    """
+    """Serve the pages and the API and, by default, do the background work of a worker too."""
     from liqload.service.server import serving
 
     serving.serve(shared.open_service(), host, port)
@@ -65,9 +53,7 @@ def serve(host: _Host = "127.0.0.1", port: _Port = 8000) -> None:
 
 @app.command()
 def worker() -> None:
-    """Do the background work, such as importing scheduled readings and sending alerts, without
-    serving the web pages or the API.
-    """
+    """Do only the background work, such as importing scheduled readings and sending alerts."""
     from liqload.service.server import serving
 
     serving.work(shared.open_service())
@@ -112,9 +98,7 @@ def revoke_key(name: Annotated[str, typer.Argument(help="The name of the key.")]
 
 @sources_app.command("list")
 def list_sources() -> None:
-    """List the scheduled sources from which readings are imported, and how far each
-    has been read.
-    """
+    """List the scheduled sources of readings, and how far each has been read."""
     from liqload.service.language.presentation import Units, present
     from liqload.service.use_cases import sources
 
@@ -132,9 +116,7 @@ def run_source(
         ),
     ] = None,
 ) -> None:
-    """Import new readings from a scheduled source now, and wait until that is done. The exit code
-    is 1 if an import fails.
-    """
+    """Import a scheduled source's new readings now, and wait. Exit with code 1 if that fails."""
     from liqload.service.store.runs import COUNTS
     from liqload.service.use_cases import sources
 
@@ -161,9 +143,7 @@ def resume_webhooks(
         str | None, typer.Argument(help="The webhook to resume. By default, all are resumed.")
     ] = None,
 ) -> None:
-    """Resume sending the waiting events to webhooks, even to one that was stopped because it
-    answered 410 Gone. A running worker does the sending.
-    """
+    """Have a worker send webhooks what is waiting, even one that answered 410 Gone."""
     from liqload.service.use_cases import events
 
     events.resume(shared.open_service(), name)
@@ -176,9 +156,7 @@ def test_notifications(
         str | None, typer.Argument(help="The notification to test. By default, all are tested.")
     ] = None,
 ) -> None:
-    """Send a test message to the e-mail and chat destinations in the settings. The exit code is 1
-    if a message is not accepted.
-    """
+    """Send a test message by e-mail and chat. Exit with code 1 if one is not accepted."""
     from liqload.service.jobs import notifications
 
     settings, has_failed = shared.settings_with(None), False

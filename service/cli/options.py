@@ -12,7 +12,7 @@ import typer
 from liqload.service.language.fleet_filter import choices
 
 if TYPE_CHECKING:
-    from liqload.service.language.read_options import ReadOptions
+    from liqload.service.language.read_options import ReadOptions as ReadOptions
     from liqload.service.settings import Settings
     from liqload.service.use_cases.service import Service
 
@@ -26,6 +26,10 @@ ModelOption = Annotated[
     Path | None,
     typer.Option(help="Use this model file, written by 'liqload train' or 'liqload calibrate'."),
 ]
+OutputOption = Annotated[
+    Path | None, typer.Option(help="Write the results to this .csv, .xlsx, .json or .parquet file.")
+]
+IdArgument = Annotated[int, typer.Argument(min=1, max=2**53, help="Its id, as 'list' shows it.")]
 WellArgument = Annotated[str, typer.Argument(help="The name of a stored well.")]
 TagsOption = Annotated[
     Path | None,
@@ -158,9 +162,7 @@ def settings_with(model: Path | None) -> "Settings":
 
 
 def open_service(model: Path | None = None) -> "Service":
-    """Load the settings, migrate the database to the latest schema, and return the service object
-    that a command works through.
-    """
+    """Load the settings, migrate the database, and return the service."""
     from liqload.service.use_cases.service import Service
 
     service = Service(settings_with(model))
@@ -168,11 +170,23 @@ def open_service(model: Path | None = None) -> "Service":
     return service
 
 
+def catch_up(service: "Service") -> None:
+    """Rescore the wells that changes have left out of date, so that no worker is needed."""
+    from liqload.service.cli.progress import progress_bar
+    from liqload.service.use_cases import rescoring
+
+    rescoring.notice_settings(service)
+    if not (left := rescoring.progress(service)["waiting"]):
+        return
+    with progress_bar("Scoring wells again", left) as advance:
+        for _ in rescoring.work_off(service):
+            before, left = left, rescoring.progress(service)["waiting"]
+            advance(before - left)
+
+
 @contextmanager
 def changing() -> Iterator["Service"]:
     """Yield the service to a command that changes data, and then rescore the affected wells."""
-    from liqload.service.cli.catch_up import catch_up
-
     service = open_service()
     yield service
     catch_up(service)

@@ -10,10 +10,7 @@ from rich.progress import Progress
 
 @contextmanager
 def progress_bar(title: str, total: int, quiet: bool = False) -> Iterator[Callable[[int], None]]:
-    """Show a progress bar, and yield a function that advances it by a given amount.
-
-    Nothing is shown if `quiet` is set, or if standard error is not a terminal.
-    """
+    """Yield a function that advances a progress bar, which only a terminal shows."""
     quiet = quiet or not sys.stderr.isatty()
     console = Console(stderr=True)
     with Progress(console=console, transient=True, redirect_stdout=False, disable=quiet) as bar:

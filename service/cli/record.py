@@ -5,29 +5,20 @@ from typing import Annotated
 import typer
 
 from liqload.service.cli import options as shared
-from liqload.service.cli.help import Commands
+from liqload.service.cli.help import subcommands
 from liqload.service.cli.terminal import note, pick, print_table
 
 app = typer.Typer()
-runs_app = typer.Typer(cls=Commands, no_args_is_help=True)
-predictions_app = typer.Typer(cls=Commands, no_args_is_help=True)
-app.add_typer(
-    runs_app,
-    name="runs",
-    help="List, withdraw or restore runs, each of which stored one file or query of readings.",
+runs_app = subcommands(
+    app,
+    "runs",
+    "List, withdraw or restore runs, each of which stored one file or query of readings.",
 )
-app.add_typer(
-    predictions_app,
-    name="predictions",
-    help="List, withdraw or accept the stored results of scoring single readings.",
+predictions_app = subcommands(
+    app, "predictions", "List, withdraw or accept the stored results of scoring single readings."
 )
 
-_Number = Annotated[
-    int, typer.Argument(min=1, max=2**53, help="Its id, as the 'list' command shows it.")
-]
-_Limit = Annotated[
-    int, typer.Option(min=1, help="Show at most this many, starting with the newest.")
-]
+_Limit = Annotated[int, typer.Option(min=1, help="Show at most this many, the newest first.")]
 
 
 @app.command()
@@ -66,10 +57,8 @@ def list_runs(limit: _Limit = 50) -> None:
 
 
 @runs_app.command("withdraw")
-def withdraw_run(number: _Number) -> None:
-    """Withdraw all the readings that one run imported. Any earlier readings that they replaced are
-    used again.
-    """
+def withdraw_run(number: shared.IdArgument) -> None:
+    """Withdraw all of a run's readings. Any earlier ones that they replaced are used again."""
     from liqload.service.use_cases import runs
 
     with shared.changing() as service:
@@ -78,7 +67,7 @@ def withdraw_run(number: _Number) -> None:
 
 
 @runs_app.command("restore")
-def restore_run(number: _Number) -> None:
+def restore_run(number: shared.IdArgument) -> None:
     """Restore the readings that a withdrawn run imported, so that they are used again."""
     from liqload.service.use_cases import runs
 
@@ -88,11 +77,8 @@ def restore_run(number: _Number) -> None:
 
 
 @runs_app.command("accept")
-def accept_run(number: _Number) -> None:
-    """Accept as correct all the suspect readings that one run imported, so that they are used.
-
-    A reading is suspect when it is so far from its well's history that it may be a mistake.
-    """
+def accept_run(number: shared.IdArgument) -> None:
+    """Accept and use a run's readings that were suspect, for being far from a well's history."""
     from liqload.service.use_cases import runs
 
     with shared.changing() as service:
@@ -134,7 +120,7 @@ def list_set_aside() -> None:
 
 
 @predictions_app.command("withdraw")
-def withdraw_prediction(number: _Number) -> None:
+def withdraw_prediction(number: shared.IdArgument) -> None:
     """Withdraw the reading behind a prediction, so that its well's diagnosis no longer uses it."""
     from liqload.service.use_cases import predictions
 
@@ -144,10 +130,8 @@ def withdraw_prediction(number: _Number) -> None:
 
 
 @predictions_app.command("restore")
-def restore_prediction(number: _Number) -> None:
-    """Restore the withdrawn reading behind a prediction, so that its well's diagnosis uses it
-    again.
-    """
+def restore_prediction(number: shared.IdArgument) -> None:
+    """Restore the withdrawn reading behind a prediction, so that the diagnosis uses it again."""
     from liqload.service.use_cases import predictions
 
     with shared.changing() as service:
@@ -156,11 +140,8 @@ def restore_prediction(number: _Number) -> None:
 
 
 @predictions_app.command("accept")
-def accept_prediction(number: _Number) -> None:
-    """Accept a suspect reading as correct, so that it is used.
-
-    A reading is suspect when it is so far from its well's history that it may be a mistake.
-    """
+def accept_prediction(number: shared.IdArgument) -> None:
+    """Accept and use a reading that was suspect, for being far from its well's history."""
     from liqload.service.use_cases import predictions
 
     with shared.changing() as service:

@@ -17,7 +17,6 @@ if TYPE_CHECKING:
 def print_fleet(
     entries: Sequence[Mapping[str, Any]], units: Units, title: str | None = None
 ) -> None:
-    """Print a table of wells, each with its diagnosis, gas rate and lost gas."""
     rows = present(entries, units)
     for row in rows:
         row["status"] = "at risk" if row["at_risk"] else row["status"]
@@ -38,7 +37,6 @@ def print_fleet(
 
 
 def print_report(report: "MorningReport", units: Units) -> None:
-    """Print the morning report's summary, and then each of its lists of wells."""
     (_, summary), *lists = sheets(report, units)
     for heading, value in summary.row(0, named=True).items():
         print(f"{heading}: {value:,.0f}" if isinstance(value, float) else f"{heading}: {value}")
@@ -54,9 +52,6 @@ def print_report(report: "MorningReport", units: Units) -> None:
 
 
 def print_scorecard(card: Scorecard, by_source: bool) -> None:
-    """Print each loading method's accuracy on all the test data and, if asked, on each source of
-    it.
-    """
     scores = [
         ({"method": name, "tested": VALIDATIONS[kind]}, score)
         for name, results in card.methods.items()
@@ -73,7 +68,6 @@ def print_scorecard(card: Scorecard, by_source: bool) -> None:
 
 
 def print_calibration(report: CalibrationReport) -> None:
-    """Print each method's accuracy before and after a calibration."""
     rows = [
         {"method": method, "factor": found["factor"]}
         | {
@@ -91,9 +85,6 @@ def print_calibration(report: CalibrationReport) -> None:
 
 
 def print_learning(report: LearningReport) -> None:
-    """Print how well the early warning model picks out the wells that go on to load, and how its
-    stated probabilities compare with what happened.
-    """
     print(report["reason"])
     if not (card := report["scorecard"]):
         return
@@ -117,6 +108,5 @@ def print_learning(report: LearningReport) -> None:
 
 
 def note_left_out(reasons: Sequence[str]) -> None:
-    """Print how many input rows could not be used, with the reasons for the first five."""
     if reasons:
         note(f"{len(reasons)} left out: {'; '.join(reasons[:5])}{'; ...' if reasons[5:] else ''}")

@@ -28,9 +28,7 @@ class ReviewJob(ScoreJob):
     _TASKS = review_tasks
 
     def review(self, units: str, output: Path | None, episodes: bool, warning: Path | None) -> None:
-        """Diagnose the wells in the input files, and write or print a row for each day or, with
-        `episodes`, for each slump.
-        """
+        """Write or print a row for each well's days or, with `episodes`, for its slumps."""
         gathering = Gathering(self._scorer.settings.calendar)
         self._inputs += [warning] if warning else []
         frames = self._histories(gathering, Units(units), episodes, load_warning(warning))
@@ -41,9 +39,6 @@ class ReviewJob(ScoreJob):
         """Print nothing, since rejected rows are listed at the end with the other unused rows."""
 
     def _note_unused_rows(self, gathering: Gathering) -> None:
-        """Print the numbers of the input rows that were left out of the wells' histories, by file
-        and by reason.
-        """
         start = 0
         for named, file in self._files:
             for why, rows in gathering.unused_rows.items():
@@ -53,11 +48,7 @@ class ReviewJob(ScoreJob):
             start += file.row_count
 
     def learn(self) -> tuple[WarningModel, LearningReport]:
-        """Fit an early warning model to the wells in the input files, and return the better of it
-        and the built-in model.
-
-        A report on the fit is returned too.
-        """
+        """Fit an early warning, and return the better of it and liqload's own, with a report."""
         from liqload.models.warning.learning import learn  # scikit-learn is slow to load
 
         describe_files(self._catalogue.reports)
@@ -84,9 +75,7 @@ class ReviewJob(ScoreJob):
     def _reviewed(
         self, gathering: Gathering, task: Callable[[Group], tuple[Made, UnusedRows]]
     ) -> Iterator[Made]:
-        """Run `task` on each group of wells in the process pool and yield its result, recording
-        which input rows it left unused.
-        """
+        """Yield `task`'s result for each group of wells, and note the rows that it left unused."""
         for made, unused_rows in self._pool.map(task, gathering.groups()):
             for why, rows in unused_rows.items():
                 gathering.unused_rows.setdefault(why, []).extend(rows)
@@ -100,9 +89,7 @@ def _in_ranges(numbers: list[int]) -> str:
 
 
 def _show_latest(frames: Iterator[pl.DataFrame]) -> None:
-    """Print each well's diagnosis and rates on its latest day, starting with the well that is
-    losing the most gas.
-    """
+    """Print each well's latest day, starting with the well that is losing the most gas."""
     days = pl.concat(frames)
     lost = next(name for name in days.columns if name.startswith("lost_rate"))
     is_short = pl.col("screened") & (pl.col("diagnosis") == "underperforming")

@@ -13,18 +13,13 @@ from liqload.service.language.presentation import Units
 
 
 def review_columns(episodes: bool) -> tables.Columns:
-    """Return the columns of the `review` command's output: those of a table of slumps if `episodes`
-    is set, or else of daily diagnoses.
-    """
     return tables.EPISODE_COLUMNS if episodes else tables.HISTORY_COLUMNS
 
 
 def review_frame(
     episodes: bool, warning: WarningModel, units: Units, group: Group
 ) -> tuple[pl.DataFrame, UnusedRows]:
-    """Diagnose a group of wells, and return a table of their slumps or of their daily diagnoses,
-    with the numbers of the input rows left unused.
-    """
+    """Return a table of some wells' slumps or days, and the input rows left unused."""
     rows: list[Mapping[str, Any]] = []
     unused_rows: UnusedRows = {}
     for history in group.histories(unused_rows):
@@ -33,8 +28,6 @@ def review_frame(
 
 
 def watches(group: Group) -> tuple[dict[str, Watch], UnusedRows]:
-    """Return each well's training examples for the early warning model, with the numbers of the
-    input rows left unused.
-    """
+    """Return each well's examples for the early warning, and the input rows left unused."""
     unused_rows: UnusedRows = {}
     return {each.well or "": each.watch for each in group.histories(unused_rows)}, unused_rows

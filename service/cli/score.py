@@ -2,16 +2,13 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from liqload.service.cli import options as shared
 from liqload.service.cli.terminal import note
 from liqload.service.language.errors import ConflictError
-
-if TYPE_CHECKING:
-    from liqload.service.language.read_options import ReadOptions
 
 app = typer.Typer()
 _Output = Annotated[
@@ -48,7 +45,7 @@ def score(
     tags: shared.TagsOption = None,
     save_layout: _SaveLayout = None,
     *,
-    options: "ReadOptions",
+    options: "shared.ReadOptions",
 ) -> None:
     """Score each reading in some files by Turner, Barnea and the classifier.
 
@@ -89,7 +86,7 @@ def review(
     tags: shared.TagsOption = None,
     save_layout: _SaveLayout = None,
     *,
-    options: "ReadOptions",
+    options: "shared.ReadOptions",
 ) -> None:
     """Diagnose each well day by day from files of readings, with the evidence and lost gas.
 

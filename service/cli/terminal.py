@@ -1,7 +1,4 @@
-"""Print tables and messages on the terminal.
-
-Whatever a user typed is shown as text, never as markup or control codes.
-"""
+"""Print tables and messages. What a user typed is shown as text, never as markup or controls."""
 
 import io
 import os
@@ -19,11 +16,7 @@ _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
 def escape_what_cannot_be_encoded() -> None:
-    """Make stdout and stderr write a Unicode escape, instead of failing, for any character that
-    their encoding lacks.
-
-    CSV and JSON are not affected: they are written as UTF-8 bytes, whatever the encoding.
-    """
+    """Have stdout and stderr escape what they cannot encode. CSV and JSON are always UTF-8."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -50,10 +43,7 @@ def print_json(document: Any) -> None:
 
 
 def print_table(rows: Sequence[Mapping[str, Any]], title: str | None = None) -> None:
-    """Print rows as a table that fits the terminal.
-
-    Cells wrap only between words. Columns that do not fit go on in another table below.
-    """
+    """Print rows as a table. Columns that do not fit the terminal go on in another below."""
     from rich import box
     from rich.cells import cell_len
     from rich.console import Console
@@ -87,10 +77,7 @@ def print_table(rows: Sequence[Mapping[str, Any]], title: str | None = None) -> 
 
 
 def pick(rows: Iterable[Mapping[str, Any]], *starts: str) -> list[dict[str, Any]]:
-    """Return the rows with only the chosen columns.
-
-    A column is chosen by the start of its name, since the end is a unit.
-    """
+    """Keep only some columns, each chosen by the start of its name, since the end is a unit."""
     picked = []
     for row in rows:
         names = [
@@ -102,22 +89,13 @@ def pick(rows: Iterable[Mapping[str, Any]], *starts: str) -> list[dict[str, Any]
 
 
 def _as_shown(text: str, encoding: str) -> str:
-    """Return text as the terminal will show it, with control codes blanked and unencodable
-    characters escaped, so that its width can be measured.
-    """
+    """Return text as the terminal will show it, so that its width can be measured."""
     return _CONTROL.sub(" ", text).encode(encoding, "backslashreplace").decode(encoding)
 
 
 def _heading(name: str) -> str:
-    for suffix, unit in (
-        ("_mscf_d", "Mscf/d"),
-        ("_sm3_d", "Sm3/d"),
-        ("_mscf", "Mscf"),
-        ("_sm3", "Sm3"),
-        ("_ft_s", "ft/s"),
-        ("_m_s", "m/s"),
-    ):
-        name = name.replace(suffix, f" {unit}")
+    for unit in ("Mscf/d", "Sm3/d", "Mscf", "Sm3", "ft/s", "m/s"):
+        name = name.replace(f"_{unit.lower().replace('/', '_')}", f" {unit}")
     return name.replace("_", " ")
 
 
@@ -127,10 +105,8 @@ def _cell(name: str, value: Any) -> str:
     if isinstance(value, float) and name.endswith("_in"):
         return f"{value:.3f}"  # as tubing is sold
     if isinstance(value, float):
-        size = abs(value)
-        return (
-            f"{value:,.0f}" if size >= 100 else f"{value:.{1 if size >= 10 else 2 if size else 0}f}"
-        )
+        decimals = 0 if abs(value) >= 100 or not value else 1 if abs(value) >= 10 else 2
+        return f"{value:,.{decimals}f}"
     if isinstance(value, list):
         return " ".join(map(str, value))
     return "" if value is None else str(value)

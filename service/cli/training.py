@@ -12,7 +12,6 @@ from liqload.service.language.errors import InputError
 if TYPE_CHECKING:
     from liqload.models.classifier import LoadingModel
     from liqload.service.advice.labelled import Labelled
-    from liqload.service.language.read_options import ReadOptions
 
 app = typer.Typer()
 
@@ -27,21 +26,21 @@ _Output = Annotated[Path, typer.Option(help="The model file to write.")]
 
 
 def _labelled(
-    file: Path, wells: Path | None, surveys: Path | None, model: Path | None, options: "ReadOptions"
+    file: Path,
+    wells: Path | None,
+    surveys: Path | None,
+    model: Path | None,
+    options: "shared.ReadOptions",
 ) -> tuple["Labelled", "LoadingModel"]:
-    """Read a file of readings whose loading state was observed, and return them as a data set, with
-    the classifier from `model` or from the settings.
-    """
+    """Return a file's labelled readings, and the classifier from `model` or the settings."""
     from liqload.service.advice.labelled import Labelled
     from liqload.service.ingest.catalogue import Catalogue, NamedFile
     from liqload.service.language.errors import naming
     from liqload.service.scoring.scorer import Scorer, load_model
 
     settings = shared.settings_with(model)
-    scorer, catalogue = (
-        Scorer(settings, load_model(settings.model_file)),
-        Catalogue(options, settings),
-    )
+    scorer = Scorer(settings, load_model(settings.model_file))
+    catalogue = Catalogue(options, settings)
     catalogue.add_files(NamedFile.at(wells), NamedFile.at(surveys))
     table = catalogue.open_readings(NamedFile(file, str(file)), labelled=True)
     describe_files(catalogue.reports)
@@ -60,7 +59,7 @@ def _write(model: "LoadingModel", output: Path, source: Path | None) -> None:
 
 @app.command()
 @shared.reads_files
-def train(file: _Table = None, *, output: _Output, options: "ReadOptions") -> None:
+def train(file: _Table = None, *, output: _Output, options: "shared.ReadOptions") -> None:
     """Fit the loading classifier to a table laid out like the published data in liqload."""
     from liqload.models import ImpossibleInputError
     from liqload.models.learning import training
@@ -84,11 +83,9 @@ def evaluate(
     model: shared.ModelOption = None,
     as_json: shared.JsonOption = False,
     *,
-    options: "ReadOptions",
+    options: "shared.ReadOptions",
 ) -> None:
-    """Compare how well every method, and three simple baselines, predict loading in wells whose
-    true state is known.
-    """
+    """Compare every method, and three simple baselines, on wells whose true state is known."""
     from liqload.service.advice import scorecard
     from liqload.service.cli.reports import print_scorecard
 
@@ -119,11 +116,9 @@ def calibrate(
     model: shared.ModelOption = None,
     as_json: shared.JsonOption = False,
     *,
-    options: "ReadOptions",
+    options: "shared.ReadOptions",
 ) -> None:
-    """Calibrate the loading classifier to the states observed in one field's wells, and write a
-    model file for use with 'liqload score --model'.
-    """
+    """Calibrate the classifier to one field's observations, for 'liqload score --model'."""
     from liqload.service.advice.calibration import fit_field
     from liqload.service.cli.reports import print_calibration
 

@@ -2,20 +2,16 @@
 
 import unicodedata
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from liqload.service.cli import options as shared
-from liqload.service.cli.help import Commands
+from liqload.service.cli.help import subcommands
 from liqload.service.cli.terminal import describe_files, note, print_json, print_table
 
-if TYPE_CHECKING:
-    from liqload.service.language.read_options import ReadOptions
-
 app = typer.Typer()
-wells_app = typer.Typer(cls=Commands, no_args_is_help=True)
-app.add_typer(wells_app, name="wells", help="Import, list and change the stored wells.")
+wells_app = subcommands(app, "wells", "Import, list and change the stored wells.")
 
 
 @wells_app.command("import")
@@ -26,7 +22,7 @@ def import_wells(
     ] = None,
     surveys: shared.SurveysOption = None,
     *,
-    options: "ReadOptions",
+    options: "shared.ReadOptions",
 ) -> None:
     """Create or update wells from a file, and score their readings again."""
     from liqload.service.ingest.catalogue import NamedFile
@@ -43,7 +39,7 @@ def import_wells(
 @wells_app.command("list")
 def list_wells() -> None:
     """List the stored wells."""
-    from liqload.service.store.paging import every_page
+    from liqload.service.store.paging import every_item
     from liqload.service.use_cases import wells
 
     service = shared.open_service()
@@ -55,8 +51,7 @@ def list_wells() -> None:
             "survey": well.survey is not None,
             "retired": well.retired,
         }
-        for found in every_page(lambda window: wells.listing(service, window))
-        for well in found
+        for well in every_item(lambda window: wells.listing(service, window))
     ]
     print_table(rows)
 
@@ -88,9 +83,7 @@ def retire_well(
 def rename_well(
     name: shared.WellArgument, new_name: Annotated[str, typer.Argument(help="The name to give it.")]
 ) -> None:
-    """Rename a well. It keeps its history, and readings under the old name are still
-    added to it.
-    """
+    """Rename a well. It keeps its history, and readings under the old name still reach it."""
     from liqload.service.use_cases import wells
 
     new_name = unicodedata.normalize("NFC", new_name.strip())

@@ -135,9 +135,7 @@ def test_the_help_has_every_command_in_a_group(cli):
     printed = cli("--help").out
     assert re.findall(r"^(\w[\w ]+):$", printed, re.M) == ["Options", *GROUPS]
     assert "<bool>" not in printed + cli("fleet", "--help").out
-    assert "compared with leaving wells untreated." in " ".join(
-        cli("actions", "--help").out.split()
-    )
+    assert "against doing nothing." in " ".join(cli("actions", "--help").out.split())
 
 
 def test_rescoring_keeps_the_order_of_the_current_predictions(stored):

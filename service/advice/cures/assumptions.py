@@ -34,7 +34,6 @@ _ALL = get_args(CureName)
 def of_the_well(
     base: Baseline, is_valued: bool, jobs: Collection[CureName] = _ALL
 ) -> Iterator[str]:
-    """Yield a sentence for each assumption about the well and these jobs."""
     if not (flow := base.flow):
         yield "It starts from the latest reading, for want of a history."
     else:
@@ -89,7 +88,6 @@ def of_the_well(
 
 
 def of_the_money(prices: Economics) -> Iterator[str]:
-    """Yield a sentence for each assumption about the money."""
     if prices.price_per_sm3 is None:
         yield "With no gas price there is no economic limit, so each forecast runs for 30 years."
         return

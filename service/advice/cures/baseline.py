@@ -29,7 +29,8 @@ InflowBasis = Literal["reservoir_pressure", "bounds", "fixed"]
 FEWEST_DAYS = 14  # of flow, for a forecast
 _GAUGES = (*SURFACE_PRESSURES, "bottomhole_pressure")
 _LIQUIDS = {"water_rate": "water", "condensate_rate": "condensate"}
-_LIQUID_DAYS, _SHUT_IN_DAYS = 90, 180
+_LIQUID_DAYS = 90  # of flow, over which the ratio of liquid to gas is taken
+_SHUT_IN_DAYS = 180  # an older shut-in no longer shows the reservoir's pressure
 _GAUGE_ERROR = 0.05  # as a share of a reservoir pressure that was given
 # A well that is loading, or has lately lost this share, is taken to be no higher than critical.
 _CLEARLY_LOSING = 0.1
@@ -135,7 +136,6 @@ class Baseline:
 
     @cached_property
     def inflow_basis(self) -> InflowBasis:
-        """Return what is known of the reservoir's pressure."""
         if not self.hardware.depth_m:
             return "fixed"
         if self._at_surface("reservoir_pressure") > self._flowing_pressure:
@@ -146,7 +146,6 @@ class Baseline:
 
     @cached_property
     def well(self) -> Well:
-        """Return what the forecasts start from."""
         (present,), flowing = self.cases([Change()]), self._flowing_pressure
         unexplained = flowing**2 - present.pressure**2
         unexplained -= present.friction * (self.rate + present.lift_gas) ** 2

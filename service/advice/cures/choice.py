@@ -62,7 +62,6 @@ def best_of(options: Iterable[Worth]) -> Worth | None:
 
 
 def explain(base: Baseline, options: Sequence[Worth], best: Worth | None, needs_cure: bool) -> str:
-    """Return the advice in words, given the ranked options and the best of them."""
     advice = _verdict(base, options, best, needs_cure) + _on_the_loss(base, best)
     return advice + _cost_of_repeating(base, best) if best else advice
 

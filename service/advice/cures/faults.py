@@ -42,14 +42,12 @@ def faults_of(
 
 
 def _most_rise_without_inflow(base: Baseline) -> float:
-    """Return the most that a cure may add to the bottomhole pressure, if the inflow is unknown."""
     flowing = (base.today["bottomhole_pressure_pa"] or 0) + base.gray_error_pa
     known = (base.values[name] - flowing for name in RESERVOIR if base.values[name] > 0)
     return max(min([_MOST_RISE_WITHOUT_INFLOW * flowing, *known]), 0)
 
 
 def _erodes(base: Baseline, change: Change, scored: Prediction) -> bool:
-    """Return whether the gas would exceed the erosional velocity at the wellhead after a change."""
     given, gravity = scored["inputs"]["reading"], base.resolved.values["gas_gravity"]
     _, standard_pa, standard_k = base.study.scorer.settings.reference
     gas = standard_density_kg_m3(gravity, standard_pa, standard_k).item()

@@ -25,7 +25,6 @@ class Hardware:
 
     @classmethod
     def of(cls, record: Record, resolved: Resolved) -> Self:
-        """Return the hardware through which one reading flowed."""
         sections = Setup.of(Readings.of("reading", [record]), resolved.completions).sections
         return cls(
             str(resolved.geometry.flow_path.item()),

@@ -51,12 +51,10 @@ class Change:
 
     @property
     def string(self) -> tubing.Tubing | None:
-        """Return the tubing that has the proposed bore, or None if the tubing is not changed."""
         return tubing.of_bore(self.tubing_id) if self.tubing_id else None
 
     @property
     def jobs(self) -> list[CureName]:
-        """Return the jobs that have to be paid for."""
         parts: dict[CureName, float | None] = {
             "tubing": self.tubing_id,
             "pressure": self.wellhead_pressure,

@@ -161,7 +161,6 @@ def screen_plunger(base: Baseline) -> Trial[PlungerScreen]:
 
 
 def screen_foamer(base: Baseline) -> Trial[FoamerScreen]:
-    """Judge whether a foamer suits a well, by its water cut."""
     water, condensate = base.values["water_rate"], base.values["condensate_rate"]
     cut = round(water / (water + condensate), 3) if water + condensate else None
     rule = "Best with over 80% water in the liquid, and doubtful under 50%."
@@ -235,10 +234,8 @@ def _foamer_case(base: Baseline, years: float) -> tuple[Case | None, str]:
         low, likely, high = np.quantile(np.clip(jobs, 0, 1), [0.1, 0.5, 0.9]).round(2).tolist()
         source = f"That share is from this fleet's {len(jobs)} jobs; the life is assumed."
     elif entered and "likely" in entered.model_fields_set:
-        (low, likely, high), source = (
-            (entered.low, entered.likely, entered.high),
-            "You entered that.",
-        )
+        low, likely, high = entered.low, entered.likely, entered.high
+        source = "You entered that."
     else:
         return None, (
             "A foamer has no model. To value it, enter the share of the lost gas that it wins "
@@ -251,26 +248,20 @@ def _foamer_case(base: Baseline, years: float) -> tuple[Case | None, str]:
 
 
 def _lacking_for_foss_and_gaul(base: Baseline, seat_m: float | None) -> str | None:
-    """Name the missing figure that Foss and Gaul's plunger method needs, if there is one."""
     if not seat_m:
         return _DEPTH
     return "the casing's inside diameter" if math.isnan(base.hardware.casing_id_m) else None
 
 
 def _graded(value: float | None, least: float, ample: float) -> Suitability:
-    """Grade a value as unsuitable below `least`, marginal below `ample`, or else suitable. The
-    grade is "unknown" if the value or `least` is missing.
-    """
+    """Grade a value: unsuitable below `least`, and marginal below `ample`."""
     if value is None or math.isnan(least):
         return "unknown"
     return "suitable" if value >= ample else "marginal" if value >= least else "unsuitable"
 
 
 def _deepest_seat(base: Baseline) -> float | None:
-    """Return the deepest measured depth at which a plunger could be seated.
-
-    That is the end of the tubing, or where the hole first leans too far for a plunger to fall.
-    """
+    """Return the tubing's end, or the depth where the hole first leans too far for a plunger."""
     md, _, from_horizontal, *_ = base.resolved.geometry.surveys[0].stations
     if not (end := base.hardware.depth_m):
         return None

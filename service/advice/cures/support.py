@@ -19,7 +19,6 @@ class Gap(NamedTuple):
 
 
 def gap_in(base: Baseline) -> Gap | None:
-    """Return what keeps a well's options from being valued, or None if nothing does."""
     flow, verdicts = base.flow, base.study.history.verdicts
     if base.recompleted_on:
         reason = f"Its string was changed on {base.recompleted_on}, and it has not flowed since."

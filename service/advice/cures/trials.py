@@ -20,7 +20,8 @@ from liqload.service.scoring.tubing import STANDARD_SIZES
 
 _SECOND_OPINIONS = ("turner", "barnea")
 _HORSEPOWER_W = 745.7
-_ROUNDS, _TRIES = 3, 9
+_TRIES = 9  # in each round of a search, which narrows it eightfold
+_ROUNDS = 3
 _MARGIN = 1.01  # so that a cure still works when its figure is rounded for a report
 _NAMES = {"pressure": "lower wellhead pressure", "lift_gas": "lift gas"}
 Tries = dict[CureName, list[float]]
@@ -72,9 +73,7 @@ def least_that_unloads(
     def unloading(tries: Tries) -> Iterator[tuple[CureName, list[Trial[Outcome] | None]]]:
         changes = [searches[cure].change(factor) for cure in tries for factor in tries[cure]]
         tried = try_changes(base, changes) if changes else []
-        works = (
-            each if isinstance(each, Trial) and each.option.unloads else None for each in tried
-        )
+        works = (e if isinstance(e, Trial) and e.option.unloads else None for e in tried)
         return ((cure, list(islice(works, len(tries[cure])))) for cure in tries)
 
     ranges = {cure: (1.0, search.most) for cure, search in searches.items()}

@@ -45,7 +45,6 @@ class Costs(NamedTuple):
 
     @property
     def running(self) -> Floats:
-        """Return the running cost in each month."""
         return np.where(np.arange(MONTHS) < self.months, self.per_month, 0.0)
 
 
@@ -87,7 +86,6 @@ class Valuer:
         self._as_is = self.to_limit(well.present, 0.0)
 
     def as_is(self) -> AsIs:
-        """Return the forecast with no job."""
         low, likely, high = likely_and_range(self._as_is).tolist()
         first, later = self.forecasts[self.well.present].gas[0, [0, 12]].tolist()
         decline = 1 - later / first if first else 0.0
@@ -98,11 +96,10 @@ class Valuer:
         """Return whether the well, as it is, makes gas but does not pay its costs."""
         return bool(self.forecasts[self.well.present].gas[0, 0] > 0 == self._as_is[0, 0])
 
-    def value(self, trial: Trial[Option], is_asked: bool = False) -> Option:
+    def value(self, trial: Trial[Option], is_asked: bool) -> Option:
         """Return an option with its forecast and, unless it is left out, its money."""
         option, case = trial.option, trial.case
-        if case is None:
-            return option
+        assert case
         costs = Costs.of(option.jobs, self.prices, case.months)
         gas = self.to_limit(case, costs.running)
         gain, lasts = gas - self._as_is, int((gas[0] + self._as_is[0] > 0).sum())

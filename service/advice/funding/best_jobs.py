@@ -47,7 +47,6 @@ class BestJob:
 
 
 def best_job(study: WellStudy, valued_at: str | None) -> BestJob:
-    """Return a well's best job, or the reason why it has none."""
     flowed = study.state.latest_flowing
     well = (
         study.name,

@@ -33,8 +33,6 @@ _LARGE_LOSS = 0.2
 
 
 class Figure(NamedTuple):
-    """A figure in the reader's units."""
-
     label: str
     value: float
     unit: str
@@ -249,16 +247,9 @@ def _months(valuer: Valuer, case: Case, costs: Costs, today: date) -> list[Month
     as_is, job = valuer.to_limit(present, 0.0)[0], valuer.to_limit(case, costs.running)[0]
     as_is_cash, job_cash = terms.cash_flow(as_is), terms.cash_flow(job, costs.running)
     gained = job_cash - as_is_cash
-    columns = (
-        *(terms.prices, *(valuer.forecasts[each].gas[0] for each in (present, case)), as_is, job),
-        *(
-            as_is_cash,
-            job_cash,
-            gained,
-            terms.discounted(np.ones(MONTHS)),
-            terms.discounted(gained),
-        ),
-    )
+    forecasts = [valuer.forecasts[each].gas[0] for each in (present, case)]
+    discounting = terms.discounted(np.ones(MONTHS)), terms.discounted(gained)
+    columns = terms.prices, *forecasts, as_is, job, as_is_cash, job_cash, gained, *discounting
     return [
         Month(n + 1, day_in_forecast(today, n), day_in_forecast(today, n + 0.5).year, *row)
         for n, row in enumerate(np.array(columns).T.tolist())

@@ -19,8 +19,10 @@ from liqload.service.advice.funding.request import FundingRequest
 from liqload.service.language.presentation import shown
 
 _WHOLE, _PRICE, _SHARE, _DAY = "#,##0", "#,##0.00##", "0.0%", "yyyy-mm-dd"
-_LINE_CHARACTERS, _LINE_POINTS = 95, 15
-_CHARTED_MONTHS, _CHART_ROWS = 120, 15
+_LINE_CHARACTERS = 95  # that fit across the front page
+_LINE_POINTS = 15  # the height of a line of text
+_CHARTED_MONTHS = 120
+_CHART_ROWS = 15
 # The cash flow's columns: heading, number format, and formula for row {n}. Row {last} is above it.
 _NET = "(D{n}*net_revenue_interest*(1-production_tax_rate)-cost_of_gas)"
 _RUNNING = "IF(A{n}<=months_run,cost_per_year/12,0)"
@@ -118,7 +120,6 @@ class _Sheet:
 
 
 def request_workbook(request: FundingRequest) -> bytes:
-    """Return a funding request as the content of an xlsx file."""
     with xlsxwriter.Workbook(file := io.BytesIO(), {"in_memory": True}) as book:
         writer = _Writer(book, request)
         writer.front_page()
@@ -205,17 +206,12 @@ class _Writer:
         terms, costs, per_gas = self.request.terms, self.request.costs, f"per {self.gas}"
         first = self.request.months[0]
         price = first.price_per_sm3 * self.sm3 if self.request.answer.valued_at else None
+        interest = terms.net_revenue_interest
         page.heading("Prices and costs: change the shaded cells")
         for name, label, value, number_format, unit in (
             ("gas_price", "Gas price", price, _PRICE, f"{per_gas}, from {first.year}"),
             ("discount_rate", "Discount rate", terms.discount_rate, _SHARE, "a year"),
-            (
-                "net_revenue_interest",
-                "Net revenue interest",
-                terms.net_revenue_interest,
-                _SHARE,
-                "",
-            ),
+            ("net_revenue_interest", "Net revenue interest", interest, _SHARE, ""),
             ("production_tax_rate", "Production tax", terms.production_tax_rate, _SHARE, ""),
             ("cost_of_gas", "Cost of producing", terms.cost_of_gas * self.sm3, _PRICE, per_gas),
             ("cost_per_month", "The well's fixed cost", terms.cost_per_month, _WHOLE, "a month"),
@@ -248,13 +244,8 @@ class _Writer:
         sheet.header(each.format(gas=self.gas) for each in headings)
         for month, *totals in zip(self.request.months, self.so_far, self.is_repaid, strict=True):
             gas = (each / self.sm3 for each in month[4:8])
-            results: list[Any] = [
-                *month[:3],
-                month.price_per_sm3 * self.sm3,
-                *gas,
-                *month[8:],
-                *totals,
-            ]
+            price = month.price_per_sm3 * self.sm3
+            results: list[Any] = [*month[:3], price, *gas, *month[8:], *totals]
             rows = {"n": sheet.row + 1, "last": sheet.row}
             cells = zip(formulas, results, strict=True)
             sheet.line((_Formula(f.format(**rows), r) if f else r for f, r in cells), formats)
@@ -263,14 +254,12 @@ class _Writer:
         sheet = _Sheet(self.book, "Prices by year", [10, 16, 60])
         sheet.header(["Year", f"Price per {self.gas}", "A price holds until you type another."])
         prices = {each.year: each.price_per_sm3 * self.sm3 for each in self.request.months}
+        entered = self.request.prices.gas_prices_by_year or {}
         for year, price in prices.items():
             before = xl_rowcol_to_cell(sheet.row - 1, 1) if year - 1 in prices else "gas_price"
-            is_entered = year - 1 in prices and year in (
-                self.request.prices.gas_prices_by_year or {}
-            )
-            sheet.line(
-                [year, price if is_entered else _Formula(f"={before}", price)], ["0", _PRICE]
-            )
+            is_entered = year - 1 in prices and year in entered
+            cell = price if is_entered else _Formula(f"={before}", price)
+            sheet.line([year, cell], ["0", _PRICE])
         self.book.define_name("gas_prices", f"='Prices by year'!$A$2:$B${sheet.row}")
 
     def options(self) -> None:
