@@ -1,8 +1,4 @@
-"""A worker's periodic tasks, which keep the DBOS job queues in step with the service's tables.
-
-They hand DBOS the work that the tables hold, and take back any that DBOS believes is being done
-when it is not.
-"""
+"""A worker's periodic tasks, which keep DBOS's queues in step with the service's tables."""
 
 import logging
 import threading
@@ -28,9 +24,7 @@ _log = logging.getLogger(__name__)
 
 
 def relay(service: Service) -> None:
-    """Queue due morning reports and new events for their receivers, and then a background job for
-    each delivery, rescoring, overdue source poll and run that is waiting.
-    """
+    """Hand DBOS every delivery, rescoring, overdue poll and run that is waiting."""
     settings = service.settings
     notifications.ask_for_reports(service)
     delivering.fan_out(service)
@@ -51,10 +45,7 @@ def relay(service: Service) -> None:
 
 
 def _relay_runs(service: Service, unfinished: list[runs.Run]) -> None:
-    """Queue a background job for each source or upload whose next run is new or has stalled.
-
-    Mark abandoned command-line runs as failed.
-    """
+    """Queue each lane whose next run is new or stalled, and fail abandoned commands' runs."""
     for lane, run in {workflows.lane_of(run): run for run in reversed(unfinished)}.items():
         is_new = run["state"] == "queued" and not run["error"]
         if run["kind"] == "command":
@@ -67,11 +58,7 @@ def _relay_runs(service: Service, unfinished: list[runs.Run]) -> None:
 def _overdue(
     settings: Settings, progress: dict[str, sources.Progress]
 ) -> Iterator[tuple[str, datetime]]:
-    """Yield the name of each data source whose scheduled poll was missed or whose retry is due,
-    with the time when it fell due.
-
-    One poll reads all that there is, however many were missed.
-    """
+    """Yield each source whose poll was missed or whose retry is due, and when it fell due."""
     for source in settings.sources:
         zone, known = ZoneInfo(source.timezone or settings.timezone), progress[source.name]
         clock = croniter(
@@ -95,9 +82,7 @@ class Heartbeat:
         self.is_oldest = threading.Event()
 
     def beat(self) -> set[str]:
-        """Record that this worker is alive, note whether it is the oldest, and return the ids of
-        all live workers.
-        """
+        """Record that this worker is alive, and return the ids of all that are."""
         with self._service.database.write() as connection:
             dead_before = now() - self._service.settings.worker_timeout
             alive = sources.beat(connection, self._me, dead_before)
@@ -105,9 +90,7 @@ class Heartbeat:
         return alive
 
     def __call__(self) -> None:
-        """Record that this worker is alive, take over the jobs of dead workers, and cancel this
-        worker's jobs that are recorded as running but have stopped.
-        """
+        """Beat, take over dead workers' workflows, and cancel this one's that have stopped."""
         pending = DBOS.list_workflows(status="PENDING", load_input=False, load_output=False)
         if dead := {each.executor_id for each in pending if each.executor_id} - self.beat():
             _log.warning("taking over the work of %d silent worker(s)", len(dead))
@@ -124,9 +107,7 @@ class Heartbeat:
 
 
 def tidy(service: Service) -> None:
-    """Delete records older than the `keep_days` setting, if it is set, and the job queue's records
-    of finished jobs that are over a day old.
-    """
+    """Delete records older than `keep_days`, and DBOS's records of finished workflows."""
     housekeeping.prune(service, {each.label for each in delivering.audiences(service.settings)})
     old = DBOS.list_workflows(
         status=["SUCCESS", "ERROR", "CANCELLED"],

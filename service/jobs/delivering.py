@@ -1,7 +1,4 @@
-"""Deliver events at least once to each target: a webhook, a notification or the MQTT broker.
-
-A target that fails is retried after longer and longer waits.
-"""
+"""Deliver events at least once to each target: a webhook, a notification or the MQTT broker."""
 
 import logging
 from collections import defaultdict
@@ -23,12 +20,10 @@ _log = logging.getLogger(__name__)
 
 
 class AttemptResult(NamedTuple):
-    """The result of one attempt to deliver events.
+    """The result of one attempt to deliver events. With no error, all but `refused` were taken.
 
-    With no error, the target took the events, except any in `refused`.
-
-    `refused` gives the reason for each by the event's id. The target may ask to be left alone for
-    `wait_s`, or say that it `is_gone` for good.
+    refused: the reason for each, by the event's id.
+    wait_s, is_gone: the target asks to be left alone for so long, or for good.
     """
 
     error: str | None = None
@@ -42,9 +37,7 @@ Send = Callable[[list[events.Event]], AttemptResult]
 
 
 def audiences(settings: Settings) -> Iterator[Audience]:
-    """Yield each webhook, MQTT broker and notification in the settings, with the events that it
-    subscribes to.
-    """
+    """Yield each target in the settings, with the events that it subscribes to."""
     yield from (Audience(each.label) for each in (*settings.webhooks, settings.mqtt) if each)
     for each in settings.notifications:
         wait = timedelta(seconds=each.gather_seconds)
@@ -52,10 +45,9 @@ def audiences(settings: Settings) -> Iterator[Audience]:
 
 
 def enrol(service: Service) -> None:
-    """Update the database's list of webhooks and other receivers of events to match the settings.
+    """Bring the stored list of targets into line with the settings.
 
-    A webhook keeps its waiting messages when its name or URL changes, and is tried at once at a new
-    URL.
+    A webhook whose name or URL changes keeps its waiting messages. A new URL is tried at once.
     """
     webhooks = service.settings.webhooks
     with service.database.write() as connection:
@@ -87,10 +79,7 @@ def _removed(webhooks: Sequence[Webhook], known: dict[str, deliveries.Progress])
 
 
 def _renamed(webhooks: Sequence[Webhook], known: dict[str, deliveries.Progress]) -> dict[str, str]:
-    """Return a mapping from old label to new label for the webhooks renamed in the settings.
-
-    They are matched by URL. If that leaves just one removed and one added, those two are matched.
-    """
+    """Map renamed webhooks' old labels to their new: by URL, or else if one of each is left."""
     removed, renamed, added = _removed(webhooks, known), {}, []
     unused = known.keys() - {each.label for each in webhooks}
     for each in (each for each in webhooks if each.label not in known):
@@ -107,9 +96,7 @@ def _renamed(webhooks: Sequence[Webhook], known: dict[str, deliveries.Progress])
 
 
 def fan_out(service: Service) -> None:
-    """Queue each new event for every webhook, notification and MQTT broker that
-    subscribes to it.
-    """
+    """Queue each new event for every target that subscribes to it."""
     wanted = list(audiences(service.settings))
     with service.database.read() as connection:
         latest, known = events.last_id(connection), deliveries.progress(connection)
@@ -124,8 +111,7 @@ def back_off_s(settings: Settings, failures: int) -> float:
 
 
 def deliver_due(service: Service, label: str, send: Send, at_once: int = 1) -> None:
-    """Send the waiting events to one webhook, notification or MQTT broker, log each attempt, and
-    schedule retries.
+    """Send a target its waiting events, log each attempt, and schedule retries.
 
     After a failure the whole target is left alone for a while. If it only refused some of the
     events, those wait, and new ones are still sent. Events that still fail after three days are
@@ -166,11 +152,7 @@ def deliver_due(service: Service, label: str, send: Send, at_once: int = 1) -> N
 
 
 def _attempt(send: Send, batch: list[events.Event]) -> AttemptResult:
-    """Try once to send a batch of events, and return the outcome. An exception becomes a failed
-    outcome, except `UnavailableError`, which is raised.
-
-    The error's text is not kept, as it may hold the URL.
-    """
+    """Send a batch once. Only an exception's type is kept, since its text may hold the URL."""
     try:
         return send(batch)
     except UnavailableError:

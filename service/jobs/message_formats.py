@@ -48,18 +48,13 @@ class MessageFormat:
         self.is_markdown = self.given_as == "markdown" or self._kind in _ALWAYS_MARKDOWN
 
     def inert(self, text: str) -> str:
-        """Return a user's text with zero-width spaces added, so that a chat service does not turn
-        any of it into a mention or link.
-        """
+        """Add zero-width spaces to a user's text, so that a chat finds no mention or link in it."""
         if self._kind in _LITERAL:
             return text
         return _LIVE_IN_A_CHAT.sub("\N{ZERO WIDTH SPACE}", text)
 
     def fitted(self, written: Callable[[int], Message]) -> Message:
-        """Return the message, with its lists cut to fit the chat or mail service's length limit.
-
-        `written(n)` must return the message with at most n lines in each list.
-        """
+        """Return the longest message that fits. `written(n)` has at most n lines in each list."""
 
         def message(most: int) -> Message:
             title, body = written(most)

@@ -47,14 +47,11 @@ class Writer:
     most: int
 
     def of_test(self, name: str) -> Message:
-        """Return a test message for the notification with this name."""
         said = self._escaped(f"Messages for '{name}' will come here.")
         return Message("liqload: this is a test", f"{said}\n\n{self._clickable(self.url)}")
 
     def of_events(self, events: Sequence[Event]) -> Message:
-        """Return one chat or mail message that lists events by kind, the largest gas
-        losses first.
-        """
+        """Return one message that lists events by kind, the largest losses first."""
         # A slump is one kind of loss, so a well with both events is named once.
         slumping = {each["data"]["well"] for each in events if each["type"] == "well.slumping"}
         events = [
@@ -80,7 +77,6 @@ class Writer:
         return Message(f"liqload: {title}", "\n\n".join([*paragraphs, self._clickable(link)]))
 
     def of_report(self, report: MorningReport) -> Message:
-        """Return the morning report as a message."""
         where = self._text(report.field or "the fleet")
         lead = (
             f"Of {counted(report.wells, 'well')}, {report.loading:,} loading and {report.down:,} "
@@ -103,9 +99,6 @@ class Writer:
             yield self._listing(f"{part.title}: {found.total or 'none'}", lines, found.total)
 
     def _line(self, kind: str, data: Any) -> str:
-        """Return one line of a chat or mail message: a well's name and condition, or a failed run's
-        name and error.
-        """
         if kind == "run.failed":
             return f"{self._text(data['name'])}: {self._text(data['error'][:_LONGEST_ERROR])}"
         rate = data["gas_rate_sm3_d"]

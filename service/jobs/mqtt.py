@@ -23,7 +23,8 @@ from liqload.service.settings import Mqtt
 from liqload.service.store import bulk, deliveries, events, fleet, names
 from liqload.service.use_cases.service import Service
 
-_POLL_S, _RECONNECT_S = 1, 2
+_POLL_S = 1  # between looks for changed wells
+_RECONNECT_S = 2
 _AT_ONCE = 500
 _STALE = -1  # the version of a well whose state has to be published
 # These can change while the well does not, so a retained message would go stale.
@@ -57,19 +58,16 @@ def keep_up(
 
 
 def _log_failure(service: Service, mqtt: Mqtt, outcome: AttemptResult) -> None:
-    """Record a failure to reach the MQTT broker in the delivery log, where the operator looks, as a
-    failed attempt at the events that are due. With none due, nothing is recorded.
-    """
+    """Log a failed attempt at any events that are due, where the operator will look."""
     with suppress(UnavailableError):
         delivering.deliver_due(service, mqtt.label, lambda _: outcome, _AT_ONCE)
 
 
 def _client_id(service: Service, mqtt: Mqtt) -> str:
-    """Return the MQTT client id from the settings, or else a random one that is made once and kept
-    in the database.
+    """Return the client id from the settings, or else a random one kept in the database.
 
-    A broker drops a client when another connects with its id. So the workers of one site share an
-    id, which drops a frozen one when another takes over, and two sites have different ids.
+    A broker drops a client when another connects with its id. So a site's workers share one, which
+    drops a frozen worker when another takes over, and two sites differ.
     """
     if mqtt.client_id:
         return mqtt.client_id
@@ -96,11 +94,7 @@ class _Mirror:
             self._every_name = names.every_name(connection)
 
     def update(self) -> None:
-        """Publish to the MQTT broker the well states that have changed, clear those of wells no
-        longer in service, and then publish the waiting events.
-
-        States go first, so that whoever hears an event finds the state that goes with it.
-        """
+        """Publish changed states and then events, so that an event's state is there to find."""
         self._broker.check()
         if self._refused and time.monotonic() > self._retry_at:
             self._published |= dict.fromkeys(self._refused, _STALE)
@@ -121,10 +115,7 @@ class _Mirror:
         delivering.deliver_due(self._service, self._mqtt.label, self._send, _AT_ONCE)
 
     def _retry_later(self, well: str, why: str) -> None:
-        """Schedule another try at publishing a well's state that the MQTT broker refused.
-
-        Only the first refusal before each retry is logged.
-        """
+        """Schedule another try at a refused state. Only the first before each retry is logged."""
         if not self._refused:
             _log.warning("%s", why)
             wait_s = delivering.back_off_s(self._service.settings, self._refusals)
@@ -135,9 +126,7 @@ class _Mirror:
         return f"{self._mqtt.topic}/wells/{quote(well, safe='')}"
 
     def _state(self, entry: fleet.FleetEntry | None) -> bytes:
-        """Return a well's state as a JSON message for MQTT or, given None, the empty message that
-        clears the well's topic.
-        """
+        """Return a well's state as JSON or, given None, the empty message that clears it."""
         if entry is None:
             return b""
         kept = {name: value for name, value in entry.items() if name not in _LEFT_OUT}

@@ -19,14 +19,13 @@ from liqload.service.language.errors import InputError
 from liqload.service.settings import Mqtt
 
 _PORTS = {"mqtt": 1883, "mqtts": 8883}
-_KEEPALIVE_S, _ANSWER_S = 20, 20
+_KEEPALIVE_S = 20  # between pings on an idle connection
+_ANSWER_S = 20  # the longest wait for the broker
 _MOST_UNANSWERED = 20
 _log = logging.getLogger(__name__)
 
 
 class Broker(NamedTuple):
-    """The address of an MQTT broker, and the credentials to connect with."""
-
     host: str
     port: int
     tls: ssl.SSLContext | None
@@ -131,10 +130,7 @@ class Connection:
             raise ConnectionError(str(self._greeting))
 
     def _wait(self, is_done: Callable[[], bool]) -> None:
-        """Wait until `is_done()` is true or the MQTT connection is lost.
-
-        Raise TimeoutError if the broker takes too long.
-        """
+        """Wait until `is_done()` or the connection is lost, or else raise TimeoutError."""
         deadline = time.monotonic() + _ANSWER_S
         while not is_done() and self._client.socket():
             if time.monotonic() > deadline:
@@ -187,13 +183,10 @@ class Connection:
         } | too_large
 
     def disconnect(self) -> None:
-        """Disconnect cleanly from the MQTT broker, so that it does not publish the "last will"
-        message that reports a lost client.
-        """
+        """Say goodbye, so that the broker does not publish the last will."""
         self._client.disconnect()
 
     def close(self) -> None:
-        """Stop the network thread and close the socket."""
         self._client.loop_stop()
         if link := self._client.socket():
             link.close()  # without a goodbye, so that the broker sends the will

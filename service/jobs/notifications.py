@@ -29,7 +29,6 @@ _TIMEOUT_S = 60
 
 
 def named(settings: Settings, name: str) -> Notification:
-    """Return the notification with this name in the settings, or raise `NotFoundError`."""
     for each in settings.notifications:
         if each.name == name:
             return each
@@ -37,10 +36,7 @@ def named(settings: Settings, name: str) -> Notification:
 
 
 def sender(notification: Notification) -> "Apprise":
-    """Return the Apprise client that sends a notification's chat or mail messages.
-
-    Raise `InputError` if its URL is unusable.
-    """
+    """Return a notification's Apprise client, or raise `InputError` if its URL is unusable."""
     from apprise import Apprise
 
     if not (url := os.environ.get(notification.url_env)):
@@ -54,16 +50,11 @@ def sender(notification: Notification) -> "Apprise":
 
 
 def send_test(settings: Settings, notification: Notification) -> AttemptResult:
-    """Send a test message to a notification's chat or mail services, and return the outcome."""
     return _notify(settings, notification, lambda writer: writer.of_test(notification.name))
 
 
 def ask_for_reports(service: Service) -> None:
-    """Queue the morning report for each notification whose scheduled time has come.
-
-    If several times were missed, only one report is queued. A new notification waits for its next
-    time.
-    """
+    """Queue one morning report where its time has come. A new notification awaits its next."""
     with service.database.read() as connection:
         if not any(_reports_due(service.settings, deliveries.progress(connection))):
             return
@@ -112,10 +103,7 @@ def _send(service: Service, notification: Notification, batch: list[events.Event
 def _notify(
     settings: Settings, notification: Notification, write: Callable[[Writer], Message]
 ) -> AttemptResult:
-    """Send a message to each of a notification's chat or mail services.
-
-    Return the first failure, or success if there is none.
-    """
+    """Send a message to each of a notification's services, and return the first failure if any."""
     url = settings.public_url.rstrip("/")
 
     def notify(target: "NotifyBase") -> AttemptResult:

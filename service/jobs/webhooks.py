@@ -28,9 +28,7 @@ _BUSY = (HTTPStatus.TOO_MANY_REQUESTS, HTTPStatus.SERVICE_UNAVAILABLE)
 
 
 def signers(webhook: Webhook) -> list[Signer]:
-    """Return the objects that sign a webhook's requests: one for its secret, and one for its
-    previous secret if it has one.
-    """
+    """Return a signer for a webhook's secret, and one for any previous secret."""
     variables = filter(None, (webhook.secret_env, webhook.previous_secret_env))
     return [_signer(webhook, variable) for variable in variables]
 
@@ -70,10 +68,7 @@ def deliver_due(service: Service, webhook: Webhook) -> None:
 
 @cache
 def _authorities() -> ssl.SSLContext:
-    """Return a TLS context that trusts the system's certificate authorities and httpx's own.
-
-    A site's receiver often has a private authority.
-    """
+    """Trust the system's authorities too, since a site's receiver often has a private one."""
     context = httpx.create_ssl_context()
     context.load_default_certs()
     return context

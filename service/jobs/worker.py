@@ -5,8 +5,8 @@ whatever caused the work; a relay then hands it to DBOS. Two things DBOS does no
 
 - It recovers a workflow only for a process that returns with the same executor id. Here each
   process has its own id and a heartbeat, and live workers recover the jobs of silent ones.
-- It runs a workflow only under the application version that began it. Each workflow here is one
-  step that resumes from the tables, so the version is fixed and an upgrade strands nothing.
+- It runs a workflow only under the application version that began it. Each workflow here
+  resumes from the tables, so the version is fixed and an upgrade strands nothing.
 """
 
 import logging
@@ -36,12 +36,13 @@ from liqload.service.use_cases import backups, early_warning, housekeeping, sour
 from liqload.service.use_cases.service import Service
 
 _APPLICATION_VERSION = "1"
-_RELAY_S, _TIDY_S = 0.5, 600
+_RELAY_S = 0.5  # between looks for new work
+_TIDY_S = 600  # between deletions of old records
 _log = logging.getLogger(__name__)
 
 
 def check(settings: Settings) -> None:
-    """Raise `InputError` if an environment variable that the settings name is unset or unusable.
+    """Raise `InputError` if a variable that the settings name is unusable.
 
     Folders are not checked, since one that is missing may yet appear.
     """
@@ -66,12 +67,16 @@ def working(service: Service) -> Iterator[None]:
     _launch(service, me)
     _schedule(service)
 
+    def if_oldest(chore: Callable[[Service], object]) -> None:
+        if heartbeat.is_oldest.is_set():
+            chore(service)
+
     repeated: list[tuple[Callable[[], None], float]] = [
         (partial(chores.relay, service), _RELAY_S),
         (heartbeat, settings.worker_timeout_seconds / 4),
         (partial(housekeeping.notice_silence, service), settings.worker_timeout_seconds / 2),
-        (partial(_learn, service, heartbeat), settings.worker_timeout_seconds),
-        (partial(_back_up, service, heartbeat), 1),
+        (partial(if_oldest, early_warning.learn_if_due), settings.worker_timeout_seconds),
+        (partial(if_oldest, backups.back_up_if_due), 1),
         (partial(chores.tidy, service), _TIDY_S),
         (partial(_warn_of_missing_folders, settings), _TIDY_S),
     ]
@@ -90,7 +95,6 @@ def working(service: Service) -> Iterator[None]:
 
 
 def _launch(service: Service, me: str) -> None:
-    """Start DBOS, the library that runs background jobs, and register the job queues."""
     database = service.database
     url = database.url
     if database.is_sqlite:  # in a file of its own, so that it never waits on a long write
@@ -120,9 +124,7 @@ def _launch(service: Service, me: str) -> None:
 
 
 def _schedule(service: Service) -> None:
-    """Register each data source's polling schedule with the job scheduler, and delete the schedules
-    of sources that were removed.
-    """
+    """Give DBOS each source's schedule, and delete those of sources that were removed."""
     settings = service.settings
     names = {each.name for each in settings.sources}
     with service.database.write() as connection:
@@ -144,18 +146,6 @@ def _schedule(service: Service) -> None:
                 }
             ]
         )
-
-
-def _learn(service: Service, heartbeat: chores.Heartbeat) -> None:
-    """Refit the early-warning model if a refit is due and this is the oldest live worker."""
-    if heartbeat.is_oldest.is_set():
-        early_warning.learn_if_due(service)
-
-
-def _back_up(service: Service, heartbeat: chores.Heartbeat) -> None:
-    """Take the scheduled backup if it is due and this is the oldest live worker."""
-    if heartbeat.is_oldest.is_set():
-        backups.back_up_if_due(service)
 
 
 def _warn_of_missing_folders(settings: Settings) -> None:

@@ -1,7 +1,6 @@
-"""The background jobs that DBOS queues and recovers.
+"""The workflows that DBOS queues and recovers.
 
-Each workflow is one step that resumes from the service's own tables, so any of them may safely be
-lost, or run twice.
+Each resumes from the service's own tables, so it needs no steps and may be lost or run twice.
 """
 
 import logging
@@ -28,32 +27,25 @@ _service: Service
 
 
 def use(service: Service) -> None:
-    """Set the `Service` (settings, database and model) that this process's background jobs use."""
+    """Set the service that this process's workflows use."""
     global _service
     _service = service
 
 
 def enqueue_once(queue: str, key: str, workflow: Callable[..., None], *arguments: Any) -> None:
-    """Queue a background job, unless one with the same key is queued or running already."""
+    """Queue a workflow, unless one with the same key is queued or running already."""
     with suppress(dbos_error.DBOSQueueDeduplicatedError), SetEnqueueOptions(deduplication_id=key):
         DBOS.enqueue_workflow(queue, workflow, *arguments)
 
 
 def lane_of(run: runs.Run) -> str:
-    """Return the name of the queue, or lane, in which a run waits. The runs in one lane are carried
-    out one at a time.
-
-    Each source has one lane, so that its runs go in order. Each upload has its own.
-    """
+    """Name the lane in which a run waits its turn: its source's, or an upload's own."""
     return f"source {run['source']}" if run["source"] else f"run {run['id']}"
 
 
 @contextmanager
 def _busy() -> Iterator[None]:
-    """Mark the current background job as running in this process during a `with` block.
-
-    If an outage such as a database failure stops the job, log it and do not raise.
-    """
+    """Mark the current workflow as running, and log an outage that stops it."""
     running_ids.add(DBOS.workflow_id)
     try:
         yield
@@ -63,30 +55,22 @@ def _busy() -> Iterator[None]:
         running_ids.discard(DBOS.workflow_id)
 
 
-@DBOS.step(name="look")
-def _look(name: str, at: datetime) -> None:
-    """Poll a source, unless this process is polling it already.
-
-    A folder that hangs then ties up one thread, and not one for each scheduled poll.
-    """
+@DBOS.workflow(name="tick")
+def tick(scheduled_at: datetime, name: str) -> None:
+    """Poll a source, unless that is under way: a folder that hangs then ties up only one thread."""
     if name in _polling:
         return
     _polling.add(name)
     try:
         with _busy():
-            poll(_service, source_named(_service.settings, name), at)
+            poll(_service, source_named(_service.settings, name), scheduled_at)
     finally:
         _polling.discard(name)
 
 
-@DBOS.workflow(name="tick")
-def tick(scheduled_at: datetime, name: str) -> None:
-    """Poll a source for new data, at one of its scheduled times."""
-    _look(name, scheduled_at)
-
-
-@DBOS.step(name="run_lane")
-def _run_lane(lane: str) -> None:
+@DBOS.workflow(name="drain")
+def drain(lane: str) -> None:
+    """Carry out a lane's unfinished runs, in order."""
     with _busy():
         while True:
             with _service.database.read() as connection:
@@ -96,27 +80,17 @@ def _run_lane(lane: str) -> None:
                 return
 
 
-@DBOS.workflow(name="drain")
-def drain(lane: str) -> None:
-    """Score and store the data of one source's unfinished runs, in order, or of one upload."""
-    _run_lane(lane)
-
-
-@DBOS.step(name="rescore")
-def _rescore() -> None:
+@DBOS.workflow(name="catch_up")
+def catch_up(_: str) -> None:
+    """Rescore the wells that are due."""
     with _busy():
-        for _ in rescoring.work_off(_service):
+        for _step in rescoring.work_off(_service):
             pass
 
 
-@DBOS.workflow(name="catch_up")
-def catch_up(_: str) -> None:
-    """Rescore all of the wells in the rescoring queue."""
-    _rescore()
-
-
-@DBOS.step(name="send")
-def _send(label: str) -> None:
+@DBOS.workflow(name="deliver")
+def deliver(label: str) -> None:
+    """Send the waiting events to the webhook or notification that has this label."""
     with _busy():
         for webhook in _service.settings.webhooks:
             if webhook.label == label:
@@ -124,9 +98,3 @@ def _send(label: str) -> None:
         for notification in _service.settings.notifications:
             if notification.label == label:
                 notifications.deliver_due(_service, notification)
-
-
-@DBOS.workflow(name="deliver")
-def deliver(label: str) -> None:
-    """Send the waiting events to the webhook or notification that has this label."""
-    _send(label)
