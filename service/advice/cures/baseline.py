@@ -245,7 +245,7 @@ class Baseline:
         """Return the model's p at the clear rate, which is at least what dry gas would need."""
         lifted = self.rate + self.values["lift_gas_rate"]
         dry = math.sqrt(self.pressure**2 + self._present_heads[1] * lifted**2)
-        return max(self.flow.expected_pressure, dry) if self.flow else dry
+        return max(self.flow.clear_pressure, dry) if self.flow else dry
 
     @cached_property
     def _clear_head(self) -> float:
@@ -297,7 +297,7 @@ def _at_its_clear_rate(latest: Record, flow: RecentFlow, study: WellStudy) -> Re
         "gas_rate": flow.clear_rate,
         "wellhead_pressure": flow.well.wellhead_pressure,
         "casing_pressure": last.casing_pressure
-        and min(last.casing_pressure, flow.expected_pressure),
+        and min(last.casing_pressure, flow.clear_pressure),
         "line_pressure": last.line_pressure,
         "bottomhole_pressure": None if flow.last.is_losing else last.bottomhole_pressure,
         "lift_gas_rate": last.lift_gas or None,
