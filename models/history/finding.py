@@ -29,7 +29,7 @@ class Signs:
     died_first: bool  # it was dead for days before it was closed
     too_soon: bool  # the gas has just dropped, and with no hours on that may be downtime
 
-    short: bool  # the gas is under `Figures.usual_gas`
+    short: bool  # the gas is well under `Figures.usual_gas`, or slumping
     far_short: bool
     flush: bool  # it is as far over, as after a build-up
     slumping: bool  # it fell suddenly, with no rise in pressure
@@ -107,7 +107,7 @@ class Figures:
     stored_gas: float  # what a closed well is storing, which is not lost
     decline: float  # the share of its gas that depletion takes each day
 
-    lately: float  # the gas over `usual_gas`, in the last three days
+    lately: float  # the gas over `usual_gas`, in three days, or two weeks if intermittent
     fortnight: float  # and in two weeks
     scatter: float  # the median change from day to day
     over_critical: float  # the rate of the last three days, over the classifier's critical rate

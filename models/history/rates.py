@@ -148,7 +148,7 @@ def expect(rates: Rates, well: WellModel, found: Found, day: DayRecord, limits: 
     if signs.stopped:
         figures.usual_gas = _usual_gas(rates, well, figures.usual_hours, rates.flowing_pressure)
     tubing = clear_tubing(rates, well, found)
-    expected = max(model.expected_gas(well, tubing), figures.usual_gas)
+    expected = max(model.sustainable_gas(well, tubing), figures.usual_gas)
     figures.expected_gas = rates.expected_gas = expected
     well.expected_pressure = model.flowing_pressure(tubing, expected)
     figures.decline = well.terms[model.DEPLETION]
@@ -205,7 +205,7 @@ def _is_liquid_measured(found: Found) -> bool:
 
 
 def _usual_gas(rates: Rates, well: WellModel, hours: float, pressure: float) -> float:
-    gas = model.expected_gas(well, usual_tubing(rates, well, hours, pressure))
+    gas = model.sustainable_gas(well, usual_tubing(rates, well, hours, pressure))
     return max(gas, 1e-3 * well.scale)  # other figures are shares of it
 
 

@@ -1,7 +1,8 @@
-"""The thresholds of the diagnosis, each with its unit, its reason and all that it decides.
+"""The thresholds of the diagnosis, each with its unit, its reason and the signs that it sets.
 
-The limits that are about gauges, timers and physics stand at the top of `gauges.py`, `stops.py`,
-`behaviour.py` and `well/liquid_column.py`.
+The diagnosis decides what the model learns, so any of them also moves the expected rate and the
+early warning a little. The limits that are about gauges, timers and physics stand at the top of
+`gauges.py`, `stops.py`, `behaviour.py` and `well/liquid_column.py`.
 """
 
 from dataclasses import dataclass
@@ -23,8 +24,8 @@ class Thresholds:
     short: float = 0.15
     # In a noisy well, it must also be this many times the day-to-day scatter.
     scatters: float = 2.5
-    # Enough to count alone. Allocated rates wander by nearly this much. A change in gas of this
-    # size also ends an engineer's observation.
+    # This counts even when it is gradual, though as liquid only if other signs agree. Allocated
+    # rates wander by nearly as much. A change in gas of this size also ends an observation.
     far_short: float = 0.35
     # Needed of a slow slide with no casing pressure, since a steeper decline looks the same.
     very_short: float = 0.45
@@ -63,8 +64,8 @@ class Thresholds:
     # Over this, a fall in rate is put down to the tubing and not to the reservoir.
     in_tubing: float = 0.03
     # Over this, liquid stands in a flowing or a dead well. One that is loading shows about 6%.
-    # It plays no part behind a downhole choke, given or suspected, as in most of the 15 tight gas
-    # wells. There the flowing column means nothing, and the next one decides.
+    # Behind a downhole choke, given or suspected, a flowing column means nothing and the next one
+    # decides. So it is in most of the 15 tight gas wells.
     standing: float = 0.04
     # The same in the last shut-in, if there is no flowing column. Its sides take days to level.
     standing_shut_in: float = 0.06

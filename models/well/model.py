@@ -111,7 +111,7 @@ class WellModel:
     youth: float
 
 
-def expected_gas(well: WellModel, tubing: Tubing) -> float:
+def sustainable_gas(well: WellModel, tubing: Tubing) -> float:
     """Return the gas a day that the well could make now and keep up."""
     return min(lasting_gas(well, tubing), gas_today(well, tubing))
 

@@ -296,8 +296,7 @@ def _at_its_clear_rate(latest: Record, flow: RecentFlow, study: WellStudy) -> Re
     measured = {
         "gas_rate": flow.clear_rate,
         "wellhead_pressure": flow.well.wellhead_pressure,
-        "casing_pressure": last.casing_pressure
-        and min(last.casing_pressure, flow.clear_pressure),
+        "casing_pressure": last.casing_pressure and min(last.casing_pressure, flow.clear_pressure),
         "line_pressure": last.line_pressure,
         "bottomhole_pressure": None if flow.last.is_losing else last.bottomhole_pressure,
         "lift_gas_rate": last.lift_gas or None,
