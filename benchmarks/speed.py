@@ -10,6 +10,7 @@ from liqload.service.tuning import tune
 tune()
 
 from benchmarks import (
+    actions,
     command,
     database,
     historian,
@@ -38,6 +39,7 @@ def main() -> None:
             "latency": latency.latency_rows(folder),
             "writers": writers.writer_rows(folder),
             "page": storage.page_rows(folder),
+            "actions": actions.action_rows(folder),
             "upgrade": storage.upgrade_rows(folder),
             "start": latency.start_rows(),
         }

@@ -27,18 +27,18 @@ _state: Any = None  # in a child process
 class Processes(Generic[State]):
     """A pool of child processes that each make one `State`, and run their tasks on it in order.
 
-    With a `count` of 1 there is no child, and each task runs as it is submitted. Otherwise
-    `make_state`, the tasks and their results must be picklable. Children are spawned, as they must
-    be on Windows, and end with their parent even if it is killed.
+    With a `count` of 1, unless `apart`, there is no child and each task runs as it is submitted.
+    Otherwise `make_state`, the tasks and their results must be picklable. Children are spawned, as
+    they must be on Windows, and end with their parent even if it is killed.
     """
 
-    def __init__(self, count: int, make_state: Callable[[], State]) -> None:
-        self.count = count
-        self._own_state = make_state() if count == 1 else None
+    def __init__(self, count: int, make_state: Callable[[], State], apart: bool = False) -> None:
+        self.count, apart = count, apart or count > 1
+        self._own_state = None if apart else make_state()
         context = multiprocessing.get_context("spawn")
         self._children = [
             ProcessPoolExecutor(1, context, _start, (pickle.dumps(make_state),))
-            for _ in range(count if count > 1 else 0)
+            for _ in range(count if apart else 0)
         ]
         for child in self._children:
             child.submit(os.getpid)  # starts it now, while the parent prepares the first task

@@ -43,10 +43,20 @@ class ActionHistory:
     loading_days: int = 0
 
     @property
+    def done(self) -> list[Action]:
+        return [each for campaign in self.campaigns for each in campaign.actions]
+
+    @property
     def lift_fitted(self) -> str | None:
         """Return the lift that the well's actions show it to have, if any."""
-        done = [each for campaign in self.campaigns for each in campaign.actions]
-        return lift_fitted([*done, *self.pending])
+        return lift_fitted([*self.done, *self.pending])
+
+    def adopt(self, actions: Sequence[Action]) -> bool:
+        """Take these as all the well's actions, unless they differ on the days taken so far."""
+        last_day = self.previous.number if self.previous else 0
+        if fits := self.done == [each for each in actions if each.day <= last_day]:
+            self.pending = [each for each in actions if each.day > last_day]
+        return fits
 
     def take(self, verdict: Verdict) -> None:
         """Update a well's action results with its next day: register the actions logged up to

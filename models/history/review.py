@@ -1,6 +1,5 @@
 """Review a well's days in order: the diagnosis, slumps, own critical rate and totals of loss."""
 
-from base64 import b64decode, b64encode
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -30,14 +29,17 @@ THRESHOLDS, PRIORS = Thresholds(), Priors()
 class Reviewer:
     """A reviewer that takes a well's days in order and keeps all that the next day's review needs.
 
-    memory: the `Memory` of the compiled daily work, as text.
+    memory: the `Memory` of the compiled daily work.
     flowed: the last day with gas.
     slump: the latest one, as it stood on the last day.
     losses: the day numbers and lost gas of the last month.
     losing_since: the first day of the present run of `loading` or `down` days.
     """
 
-    memory: str = ""
+    # How `memory` is written when a reviewer is saved as JSON.
+    __pydantic_config__ = {"ser_json_bytes": "base64", "val_json_bytes": "base64"}  # noqa: RUF012
+
+    memory: bytes = b""
     flowed: Day | None = None
     slump: Slump | None = None
     own: OwnCritical = field(default_factory=OwnCritical)
@@ -75,7 +77,7 @@ class Reviewer:
             return []
         memory = self._unpacked()
         found = take_days(memory, days, limits, priors)
-        self.memory = b64encode(memory.tobytes()).decode()
+        self.memory = memory.tobytes()
         columns = (found[name].tolist() for name in ("signs", "figures", "slump"))
         return [
             self._verdict(day, Signs(*signs), Figures(*figures), slump)
@@ -89,7 +91,7 @@ class Reviewer:
     def _unpacked(self) -> np.ndarray:
         if not self.memory:
             return np.zeros(1, layout(Memory))
-        return np.frombuffer(bytearray(b64decode(self.memory)), layout(Memory))
+        return np.frombuffer(bytearray(self.memory), layout(Memory))
 
     def _verdict(self, day: Day, signs: Signs, figures: Figures, slump: Sequence[Any]) -> Verdict:
         if self.flowed and day.rate and day.completion != self.flowed.completion:

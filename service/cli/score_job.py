@@ -1,5 +1,6 @@
 """Score files of readings and write the results, for the `score` command."""
 
+import gc
 import sys
 from collections import Counter, deque
 from collections.abc import Callable, Iterator
@@ -106,6 +107,7 @@ class ScoreJob:
     def run(self, units: str, output: Path | None, all_methods: bool = False) -> None:
         """Score every file, and write the results to `output` or else to standard output."""
         self._write(self._frames(Units(units)), output, partial(self._show, all_methods))
+        gc.freeze()  # or the command waits, as it exits, while a large heap is searched for garbage
 
     def warn_of_rejected_files(self) -> None:
         """Print a warning for each input file in which every row was rejected. Call this last, so

@@ -3,24 +3,31 @@
 This is the slow part of storing, and needs no lock.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, NamedTuple, Self
 
+import numpy as np
+
 from liqload.service.language.times import Calendar, slot_of
 from liqload.service.scoring.flags import flags_by_row
-from liqload.service.scoring.rows import as_list, hash_of, to_json
+from liqload.service.scoring.rows import hash_of, to_json
 from liqload.service.scoring.scored import Scored
 from liqload.service.store import method_columns, time_columns
+from liqload.service.store.bulk import Cells
 from liqload.service.store.tables import predictions
 
 
-def take(columns: dict[str, list[Any]], rows: Sequence[int]) -> dict[str, list[Any]]:
-    """Return a table of column lists, cut down to the rows at the given ascending positions."""
+def take(columns: Mapping[str, Cells], rows: Sequence[int]) -> dict[str, Cells]:
+    """Return columns cut down to the rows at the given ascending positions."""
     if len(rows) == len(next(iter(columns.values()))):
         return dict(columns)
-    return {name: [cells[row] for row in rows] for name, cells in columns.items()}
+    chosen = np.array(rows, int)
+    return {
+        name: [cells[row] for row in rows] if isinstance(cells, list) else cells[chosen]
+        for name, cells in columns.items()
+    }
 
 
 @dataclass(frozen=True)
@@ -100,7 +107,7 @@ class PredictionColumns:
     same `basis` are the same answer.
     """
 
-    cells: dict[str, list[Any]]
+    cells: dict[str, Cells]
     setups: dict[int, Setup]
     flag_sets: dict[int, str]
     basis: list[int]
@@ -109,18 +116,18 @@ class PredictionColumns:
     def of(cls, scored: Scored, scorer_basis: str) -> Self:
         """Convert a scored batch's results to lists of values for the `predictions` table."""
         results = scored.results
-        cells = {n: as_list(v) for n, v in results.by_name().items() if n in predictions.c}
+        cells = {n: _finite(v) for n, v in results.by_name().items() if n in predictions.c}
         flowing = (results.status == "loaded") | (results.status == "unloaded")
         cells |= method_columns.to_cells(scored.methods, flowing)
         setups, flags = _setups(scored), list(map(tuple, results.flags))
-        setup_ids = {each: hash_of(to_json(tuple(each))) for each in set(setups)}
+        setup_ids = {each: hash_of(to_json(each)) for each in set(setups)}
         flag_texts = {each: to_json(each) for each in set(flags)}
         flag_ids = {each: hash_of(text) for each, text in flag_texts.items()}
         cells["setup_id"] = [setup_ids[each] for each in setups]
         cells["flag_set_id"] = [flag_ids[each] for each in flags]
         return cls(
             cells,
-            {id_: each for each, id_ in setup_ids.items()},
+            {id_: Setup(*each) for each, id_ in setup_ids.items()},
             {id_: flag_texts[each] for each, id_ in flag_ids.items()},
             bases(scored, scorer_basis),
         )
@@ -131,11 +138,17 @@ def bases(scored: Scored, scorer_basis: str) -> list[int]:
     values, the completion, the model, the calibration and the settings.
     """
     rests = list(zip(_setups(scored), scored.results.calibration, strict=True))
-    hashes = {each: hash_of(f"{each} {scorer_basis}") for each in set(rests)}
+    hashes = {each: hash_of(f"{Setup(*each[0]), each[1]} {scorer_basis}") for each in set(rests)}
     return [digest ^ hashes[each] for digest, each in zip(scored.given_digests, rests, strict=True)]
 
 
-def _setups(scored: Scored) -> list[Setup]:
+def _finite(cells: Cells) -> Cells:
+    is_numbers = isinstance(cells, np.ndarray) and cells.dtype == float
+    return np.where(np.isfinite(cells), cells, np.nan) if is_numbers else cells
+
+
+def _setups(scored: Scored) -> list[tuple[Any, ...]]:
+    """Return the values of each reading's `Setup`."""
     results = scored.results
     columns = results.field, results.model_version, results.decided_by, scored.completions_json
-    return list(map(Setup._make, zip(*columns, strict=True)))
+    return list(zip(*columns, strict=True))

@@ -59,21 +59,20 @@ COLUMN_TYPES = {
 }
 
 
-def to_cells(methods: Mapping[str, MethodColumns], flowing: Mask) -> dict[str, list[Any]]:
+def to_cells(methods: Mapping[str, MethodColumns], flowing: Mask) -> dict[str, Any]:
     """Convert each loading method's results for a batch to columns of the `predictions` table.
 
     Only the `flowing` rows have numbers.
     """
-    cells: dict[str, list[Any]] = {}
+    cells: dict[str, Any] = {}
     more: dict[int, dict[str, dict[str, Any]]] = defaultdict(lambda: defaultdict(dict))
     for method, columns in methods.items():
         for result, values in columns.by_name().items():
             if target := _COLUMNS.get((method, result)):
                 stored, fits = _as_stored(target, values)
                 is_kept = fits & flowing
-                cells[target.column] = (
-                    stored if is_kept.all() else np.where(is_kept, stored, np.array(None))
-                ).tolist()
+                null = np.array(np.nan if stored.dtype == float else None)
+                cells[target.column] = stored if is_kept.all() else np.where(is_kept, stored, null)
                 left = flowing & ~fits
             else:
                 left = flowing | (result == "status")
@@ -94,7 +93,7 @@ def _as_stored(target: ResultColumn, values: Any) -> tuple[Any, Mask]:
     if target.scale:
         scaled = np.rint(values * target.scale)
         fits = (scaled / target.scale == values) & (np.abs(scaled) <= _LARGEST)
-        return np.where(fits, scaled, 0).astype(np.int64), fits
+        return scaled, fits
     if target.result == "status":
         return values == "loaded", np.ones(len(values), dtype=bool)
     return values, np.isfinite(values.astype(float))

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
+import numpy as np
 import sqlalchemy as sa
 
 from liqload.service.language.times import slot_of
@@ -294,7 +295,7 @@ def _write_readings(connection: sa.Connection, plan: _Plan) -> None:
     columns |= {
         "id": list(added.readings.values()),
         "run_id": [run_id] * len(new),
-        "is_current": [index in scored for index in new],
+        "is_current": np.array([index in scored for index in new]),
         "prediction_id": list(map(scored.get, new)),
         "basis": [answers.basis[index] if index in scored else None for index in new],
     }

@@ -8,15 +8,11 @@ import sqlalchemy as sa
 
 from liqload.models.warning.inputs import Inputs
 from liqload.models.warning.model import WarningModel
-from liqload.service.language.times import from_unix, now
+from liqload.service.language.times import now
 from liqload.service.store import campaigns, warning_models, well_days
 from liqload.service.store.bulk import groups
 from liqload.service.store.tables import as_dict, run_wells, well_memory, well_status
-from liqload.service.well_state.actions import campaign_rows, last_action
-from liqload.service.well_state.next_step import situation_of
 from liqload.service.well_state.state import priority_by_chance
-from liqload.service.well_state.status_track import ALERT_STATES
-from liqload.service.well_state.updater import UpdatedState
 from liqload.service.well_state.warning import warning_fields
 
 _S, _M = well_status.c, well_memory.c
@@ -25,14 +21,6 @@ _UPDATE = well_status.update().where(_S.well == sa.bindparam("name")).values(ver
 _UPDATE_MEMORY = well_memory.update().where(_M.well == sa.bindparam("name"))
 # While SQLAlchemy encodes rows the transaction is idle, and must not be ended as frozen.
 _SAVED_AT_ONCE = 2000
-_OF_THE_LATEST_READING = (
-    "reading_id",
-    "flowing_reading_id",
-    "field",
-    "standing",
-    "since",
-    "days_in_state",
-)
 
 
 class Saved(NamedTuple):
@@ -78,6 +66,14 @@ def versions(connection: sa.Connection, names: Collection[str]) -> dict[str, int
     return {well: version for rows in found for well, version in rows}
 
 
+def up_to_date(connection: sa.Connection, names: Collection[str], basis: str) -> dict[str, int]:
+    """Return the versions of those states that hold all their wells' facts, with none ahead."""
+    is_being_stored = sa.exists().where(run_wells.c.well == _S.well)
+    query = _VERSIONS.where(_S.basis == basis, _S.due_at.is_(None), ~is_being_stored)
+    found = (connection.execute(query, {"names": group}) for group in groups(names))
+    return {well: version for rows in found for well, version in rows}
+
+
 def start(connection: sa.Connection, names: Collection[str], basis: str) -> dict[str, Saved]:
     """Store and return an empty state for each well that is getting its first reading."""
     if names:
@@ -87,50 +83,6 @@ def start(connection: sa.Connection, names: Collection[str], basis: str) -> dict
         name: Saved(name, 0, None, basis, None, None, None, "unloaded", False, "none")
         for name in names
     }
-
-
-def conclusion(
-    well: str, outcome: UpdatedState, basis: str, due_at: datetime | None
-) -> dict[str, Any]:
-    """Convert a well's newly computed state to a database row, ready for `save` to store."""
-    memory, state = outcome.memory, outcome.state
-    situation = situation_of(state)
-    row: dict[str, Any] = dict.fromkeys((*_OF_THE_LATEST_READING, "priority", "heard_s")) | {
-        "name": well,
-        "due_at": due_at,
-        "is_outdated": False,
-        "basis": basis,
-        "memory": memory,
-        "has_moved": state.has_moved,
-        "is_slumping": state.is_slumping,
-        "warning_inputs": state.warning_inputs,
-        "onsets": len(state.reviewer.watch.onsets),
-        "loss_state": state.loss_state,
-        "slump_start": state.slump_start,
-        "has_slumped": bool(state.reviewer.own.slumps),
-        "recent_rates_sm3_d": [round(rate, 3) for _, rate in state.recent],
-        "usual_gap_s": state.usual_gap_days * 86_400,
-        **state.present._asdict(),
-        **last_action(state.reviewer.actions),
-        "blocks": outcome.new_blocks,
-        "campaigns": campaign_rows(state.reviewer.actions),
-        "monthly_losses": state.reviewer.monthly_losses or None,
-        "situation": situation and list(situation),
-        "alert_state": ALERT_STATES[state.status.alert],
-    }
-    if state.latest:
-        row |= {
-            "reading_id": state.latest.reading_id,
-            "field": state.latest.field,
-            "standing": state.status.current,
-            "since": from_unix(state.status.period.stamp),
-            "days_in_state": state.days_in_state,
-            "priority": state.priority,
-            "heard_s": state.heard_at,
-        }
-    if state.latest_flowing:
-        row["flowing_reading_id"] = state.latest_flowing.reading_id
-    return row
 
 
 def save(connection: sa.Connection, rows: Sequence[Mapping[str, Any]]) -> None:

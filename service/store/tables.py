@@ -238,6 +238,7 @@ well_days = sa.Table(
     sa.Column("well", sa.Text, primary_key=True),
     sa.Column("number", sa.Integer, primary_key=True),
     _required("content", sa.LargeBinary),
+    sa.Column("checkpoint", sa.Text),
 )
 wells = sa.Table(
     "wells",

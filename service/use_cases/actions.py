@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 from typing_extensions import TypedDict
 
+from liqload.models.actions.record import ActionHistory
 from liqload.models.actions.venting import NOT_YET, Assumed, Missing
 from liqload.service.advice.well_study import WellStudy
 from liqload.service.ingest.actions_file import BadAction, LoggedAction, read_actions
@@ -121,8 +122,9 @@ def note_actions(
             for name in names
         ]
         flags = _count_flags(connection, noted, today)
+        versions = status.up_to_date(connection, names, service.basis)
         due = status.make_due(connection, names)
-    rescoring.at_once(service, due)
+    rescoring.after_actions(service, due, versions)
     return Noted(noted, flags)
 
 
@@ -156,23 +158,38 @@ def actions_on(service: Service, well: str, window: Window) -> Page[WellAction]:
         found = well_actions.of_well(connection, wells.named(connection, well).name, window)
     if not found.items:
         return Page([], found.next_cursor)
-    return Page(with_effects(well_studies.study(service, well), found.items), found.next_cursor)
+    return Page(measured(service, found.items), found.next_cursor)
+
+
+def measured(service: Service, actions: list[well_actions.StoredAction]) -> list[WellAction]:
+    """Return some of one well's actions with their effects, without loading its history."""
+    well, today = actions[0]["well"], service.settings.calendar.today()
+    with service.database.read() as connection:
+        flags = action_flags(well_actions.of_wells(connection, [well]).get(well, []), today)
+    record = well_studies.state_of(service, well).reviewer.actions
+    return _with_effects(actions, record, flags, prices(service), today)
 
 
 def with_effects(study: WellStudy, actions: list[well_actions.StoredAction]) -> list[WellAction]:
-    """Return a well's actions, each with its measured effect and the value of the gas gained.
+    record = study.state.reviewer.actions
+    return _with_effects(actions, record, study.action_flags, study.fleet.economics, study.today)
 
-    An action that has since been withdrawn is left out.
-    """
-    by_id = effects(study.state.reviewer.actions)
-    by_id |= {each["id"]: NOT_DONE_YET for each in actions if each["day"] > study.today}
-    value_of = study.fleet.economics.value_of
+
+def _with_effects(
+    actions: list[well_actions.StoredAction],
+    record: ActionHistory,
+    flags: Mapping[int, list[ActionFlag]],
+    prices: Economics,
+    today: date,
+) -> list[WellAction]:
+    """Add each action's effect and its value. One that has since been withdrawn is left out."""
+    by_id = effects(record) | {each["id"]: NOT_DONE_YET for each in actions if each["day"] > today}
     return [
         {
             **each,
             "effect": effect,
-            "value_gained": value_of(effect["gas_gained_sm3"]),
-            "flags": study.action_flags.get(each["id"], []),
+            "value_gained": prices.value_of(effect["gas_gained_sm3"]),
+            "flags": flags.get(each["id"], []),
         }
         for each in actions
         if (effect := NOT_MEASURED if each["action"] == "other" else by_id.get(each["id"]))
@@ -271,8 +288,9 @@ def import_tables(
             for e in new
         ]
         flags = _count_flags(connection, added, service.settings.calendar.today())
+        versions = status.up_to_date(connection, {each.well for each in new}, service.basis)
         due = status.make_due(connection, {each.well for each in new})
-    rescoring.at_once(service, due)
+    rescoring.after_actions(service, due, versions)
     unknown = {each.words for each in new if each.action == "other"}
     return Imported(len(new), already, sorted(unknown), sorted(rejected), flags)
 

@@ -1,6 +1,5 @@
 """Store scored readings, and update their wells' states with them."""
 
-from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime
@@ -17,9 +16,9 @@ from liqload.service.scoring.scored import Scored
 from liqload.service.store import alerts, names, recording, snoozes, status, well_actions, wells
 from liqload.service.store.encoding import PredictionColumns, ReadingColumns
 from liqload.service.use_cases.service import Definitions, Service
-from liqload.service.use_cases.updaters import Rows, Updaters
+from liqload.service.use_cases.updaters import Rows, Start, Updaters
 from liqload.service.well_state.repeats import Origin
-from liqload.service.well_state.sample import samples_of
+from liqload.service.well_state.sample import sample_columns
 
 
 @dataclass(frozen=True)
@@ -88,10 +87,10 @@ class Intake:
     made due, to be recomputed from all its readings.
     """
 
-    def __init__(self, service: Service, origin: Origin | None = None, processes: int = 1) -> None:
+    def __init__(self, service: Service, origin: Origin | None = None, children: int = 0) -> None:
         self._service, self._origin = service, origin
         self.definitions = Definitions(service)
-        self.updaters = Updaters(processes, service.settings.confirm_readings, service.basis)
+        self.updaters = Updaters(children, service.settings.confirm_readings, service.basis)
         self._saved: dict[str, status.Saved] = {}
         self._muted: set[str] = set()
         self._to_rescore: set[str] = set()  # wells to be recomputed from all their readings
@@ -142,17 +141,18 @@ class Intake:
         if not (rows := written.new_rows):
             return
         ids = [written.added.readings.get(index, 0) for index in range(len(batch.scored))]
-        samples = samples_of(batch.scored, ids, batch.given.as_of, calendar)
-        today, by_well = calendar.today().toordinal(), defaultdict(list)
-        for index in rows:
-            by_well[batch.given.well[index]].append(samples[index])
-            if samples[index].day > today:
-                self._to_rescore.add(batch.given.well[index])
-        new = [self._saved[name] for name in by_well if name not in self.updaters]
+        columns = sample_columns(batch.scored, ids, batch.given.as_of, calendar)
+        names, is_ahead = batch.given.well, columns["day"] > calendar.today().toordinal()
+        self._to_rescore |= {names[index] for index in rows if is_ahead[index]}
+        new = [self._saved[name] for name in sorted({names[index] for index in rows})]
+        new = [each for each in new if each.well not in self.updaters]
         self._to_rescore |= {e.well for e in new if e.is_due or e.basis != self._service.basis}
+        rows = [index for index in rows if names[index] not in self._to_rescore]
+        taken = np.array(rows, int)
         self.updaters.take(
-            [each for each in new if each.well not in self._to_rescore],
-            {name: own for name, own in by_well.items() if name not in self._to_rescore},
+            {e.well: Start(e.memory, e.due_at) for e in new if e.well not in self._to_rescore},
+            [names[index] for index in rows],
+            {name: column[taken] for name, column in columns.items()},
         )
         for each in new:  # its updater holds the saved state now
             self._saved[each.well] = each._replace(memory=None)

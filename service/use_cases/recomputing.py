@@ -5,8 +5,9 @@ The others stay due.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date, timedelta
+from functools import partial
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
@@ -23,11 +24,14 @@ from liqload.service.store import (
     status,
     time_columns,
     well_actions,
+    well_days,
 )
 from liqload.service.store.encoding import PredictionColumns, bases
 from liqload.service.use_cases.service import Definitions, Service
 from liqload.service.well_state.actions import as_actions
+from liqload.service.well_state.conclusion import conclusion
 from liqload.service.well_state.replay import Replay, StoredReading, replay, score_stored
+from liqload.service.well_state.updater import StateUpdater
 
 
 class _Answers(NamedTuple):
@@ -107,6 +111,31 @@ def redo_present(service: Service, names: Collection[str]) -> set[str]:
     return done
 
 
+def redo_actions(service: Service, versions: Mapping[str, int]) -> set[str]:
+    """Give wells their new actions without scoring any reading, and return those that were done.
+
+    `versions` are those at which their states were up to date, just before the actions made them
+    due. A well that anything else has changed since is left due.
+    """
+    snapshot, calendar, rows = _Snapshot(service, versions), service.settings.calendar, {}
+    today = calendar.today()
+    with service.database.read() as connection:
+        actions = well_actions.of_wells(connection, snapshot.saved)
+        for name, saved in snapshot.saved.items():
+            if saved.memory and saved.version == versions[name] + 1:
+                updater, own = StateUpdater.from_json(saved.memory), actions.get(name, [])
+                blocks = partial(well_days.of_well, connection, name, updater.block_count)
+                updater.take_actions(as_actions(own, snapshot.wells.get(name), today), blocks)
+                ahead = [each["day"] for each in own if each["day"] > today]
+                due_at = calendar.start_of(min(ahead)) if ahead else None
+                rows[name] = conclusion(name, updater.finish(), service.basis, due_at)
+    with service.database.write() as connection:
+        done = snapshot.untouched(connection) & rows.keys()
+        status.save(connection, [rows[name] for name in done])
+        alerts.announce(connection, done)
+    return done
+
+
 def redo_history(
     service: Service, names: Collection[str], days: int | None
 ) -> tuple[set[str], int]:
@@ -134,7 +163,7 @@ def redo_history(
         ahead += [date.fromordinal(each.day) for each in seen[name][len(so_far) :]]
         ahead += [date.fromordinal(selection.next_day)] if selection.next_day else []
         due_at = calendar.start_of(min(ahead)) if ahead else None
-        rows[name] = status.conclusion(name, outcome, service.basis, due_at)
+        rows[name] = conclusion(name, outcome, service.basis, due_at)
     answers = snapshot.answer(_to_predict(stored, found, rows.values(), days))
 
     with service.database.write() as connection:

@@ -4,7 +4,7 @@ The queue is the wells that are due. A change marks them in its own transaction,
 """
 
 import time
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextvars import ContextVar
 from functools import partial
 from itertools import chain, islice
@@ -14,7 +14,7 @@ from typing_extensions import TypedDict
 from liqload.service.processes import Processes
 from liqload.service.store import readings, runs, status, wells
 from liqload.service.store.bulk import groups
-from liqload.service.use_cases.recomputing import redo_history, redo_present
+from liqload.service.use_cases.recomputing import redo_actions, redo_history, redo_present
 from liqload.service.use_cases.service import Service
 
 RECENT_DAYS = 30
@@ -79,6 +79,12 @@ def at_once(service: Service, names: Collection[str], whole: bool = False) -> No
     for _ in range(_TRIES):
         if left:
             left -= redo_history(service, left, days)[0]
+
+
+def after_actions(service: Service, due: set[str], versions: Mapping[str, int]) -> None:
+    """Update wells that have new actions. `versions` are of those that were up to date before."""
+    if len(due) <= FEW_WELLS:
+        at_once(service, due - redo_actions(service, versions))
 
 
 def work_off(service: Service) -> Iterator[None]:

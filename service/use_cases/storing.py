@@ -6,11 +6,10 @@ on, and stores each reading once.
 
 import hashlib
 import logging
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from datetime import datetime
-from itertools import chain
 from pathlib import Path
 
 import sqlalchemy as sa
@@ -30,8 +29,10 @@ from liqload.service.use_cases.intake import Intake, Prepared, Written
 from liqload.service.use_cases.service import Service
 from liqload.service.well_state.repeats import Origin
 
-# A smaller file is done before other processes have started.
-SHARED_FROM_ROWS = 30_000
+# Fewer readings, of fewer wells, are done before other processes have started.
+SHARED_FROM_ROWS, _MANY_WELLS = 30_000, 2000
+_FEW_ROWS_A_WELL = 30  # with more, scoring and storing them takes most of the time
+_Stored = tuple[Scored, int]
 _log = logging.getLogger(__name__)
 
 
@@ -50,7 +51,7 @@ def digest_of(*paths: Path) -> str:
 
 def store_batches(
     service: Service, run: Run, file: ReadingsFile, catalogue: Catalogue, hurry: bool = False
-) -> Iterator[tuple[Scored, int]]:
+) -> Iterator[_Stored]:
     """Score and store a file's readings for a run that this process has claimed, update their
     wells, and finish the run.
 
@@ -59,12 +60,8 @@ def store_batches(
     """
     rows_left = file.row_count - run["rows_done"]
     storing = _Storing(service, run, file, catalogue, rows_left)
-    last = None
     with storing.intake.updaters:
-        for written in storing.write_batches():
-            if last:
-                yield last
-            last = written.batch.scored, len(written.added.predictions)
+        last = yield from storing.write_batches()
         due = storing.save_wells()
     # A run that is resumed after its last row would start its rescoring over at each interruption,
     # so it leaves that to the queue, which keeps its progress.
@@ -88,8 +85,8 @@ class _Storing:
             self._edited = wells_files.adopt(connection, catalogue, run)
             origin, begun = self._origin(connection), alerts.muted_by(connection, run["id"])
             alerts.mute(connection, run["id"], self._edited)
-        processes = service.settings.processes if rows_left >= SHARED_FROM_ROWS else 1
-        self.intake = Intake(service, origin, processes)
+        children = _children(file, rows_left, service.settings.processes)
+        self.intake = Intake(service, origin, children)
         self.intake.leave_to_rescore(begun | self._edited)
 
     def _origin(self, connection: sa.Connection) -> Origin:
@@ -100,8 +97,8 @@ class _Storing:
         zones = runs.other_zones(connection, self._file.layout.zone.key)
         return Origin(run["id"], run["digest"], bool(run["source"]), earlier_runs, zones)
 
-    def write_batches(self) -> Iterator[Written]:
-        """Score and store the file's remaining readings, yielding each batch once it is committed.
+    def write_batches(self) -> Generator[_Stored, None, _Stored | None]:
+        """Store the file's remaining readings. Yield each batch but the last, which is returned.
 
         The next batch is scored while the database works.
         """
@@ -110,16 +107,19 @@ class _Storing:
             lambda names: intake.definitions.find(names), self._run["rows_done"]
         )
         with ThreadPoolExecutor(1) as writer:
-            for batch in chain(batches, [None]):
-                if batch and self._file.layout.options.merge:
+            for batch in batches:
+                if self._file.layout.options.merge:
                     keep_other_values(self._service, batch.readings)
-                prepared = batch and intake.prepare(batch.readings)
-                written = pending and pending.result()
-                if written:
-                    intake.update_states(written)
-                pending = prepared and writer.submit(self._write, prepared)
-                if written:
-                    yield written
+                prepared = intake.prepare(batch.readings)
+                stored = self._update_states(pending.result()) if pending else None
+                pending = writer.submit(self._write, prepared)
+                if stored:
+                    yield stored
+            return self._update_states(pending.result()) if pending else None
+
+    def _update_states(self, written: Written) -> _Stored:
+        self.intake.update_states(written)
+        return written.batch.scored, len(written.added.predictions)
 
     def _write(self, prepared: Prepared) -> Written:
         with self._service.database.write() as connection:
@@ -181,6 +181,16 @@ class _Storing:
         with self._service.database.write() as connection:
             self._run = runs.update(connection, self._run)
             yield connection
+
+
+def _children(file: ReadingsFile, rows: int, processes: int) -> int:
+    """Return how many processes should update wells' states, while this one scores and stores."""
+    if processes == 1 or rows < _MANY_WELLS or (wells := len(file.well_names)) < _MANY_WELLS:
+        return processes - 1 if rows >= SHARED_FROM_ROWS else 0
+    # Most of these wells are updated only after the last batch, when this process has just their
+    # states to save. With long histories on two cores, children would double the memory and save
+    # a fifth of the time at most.
+    return processes if processes > 2 or rows < _FEW_ROWS_A_WELL * wells else 0
 
 
 def _newest(batch: Prepared) -> dict[str, datetime]:

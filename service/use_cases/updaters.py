@@ -1,33 +1,58 @@
-"""Update wells' states with their new readings in memory, in this process or in several."""
+"""Update wells' states with their new readings, in this process or in others."""
 
-from collections import deque
+import gc
+import os
+import pickle
+import weakref
+from collections import defaultdict, deque
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Future
 from datetime import datetime
 from functools import partial
-from typing import Any, Self
+from tempfile import SpooledTemporaryFile
+from typing import Any, NamedTuple, Self
 
+import numpy as np
+from numpy.typing import NDArray
+
+from liqload.models.history.daily import warm_up
 from liqload.service.processes import Processes
-from liqload.service.store import status
-from liqload.service.well_state.sample import Sample
+from liqload.service.well_state.conclusion import conclusion
+from liqload.service.well_state.sample import samples_in
 from liqload.service.well_state.updater import StateUpdater
 
 # Each well's row for `status.save`, or None if it must be recomputed from its whole history.
 Rows = dict[str, dict[str, Any] | None]
-_BATCHES_AHEAD = 3
-_FINISHED_AT_ONCE = 200
+_WELLS_IN_A_GROUP = 250
+_BATCHES_AHEAD = 6  # about as long as a child takes to start
+_MOST_WAITING_BYTES = 8 << 20  # more go to a temporary file
+
+
+class Start(NamedTuple):
+    """What a well's state carries on from."""
+
+    memory: str | None
+    due_at: datetime | None
+
+
+class _Part(NamedTuple):
+    """The share of a batch that goes to one group: its new wells, and its samples as columns."""
+
+    starts: dict[str, Start]
+    wells: NDArray[np.object_]
+    columns: dict[str, NDArray[Any]]
 
 
 class Updaters:
-    """A pool of `count` processes that update wells' states with new readings.
+    """Updates wells' states in groups, which are dealt out to `children` processes if any."""
 
-    Each well goes to one process, which holds its `StateUpdater` until the end.
-    """
-
-    def __init__(self, count: int, confirm_readings: int, basis: str) -> None:
-        self._processes = Processes(count, partial(_Share, confirm_readings, basis))
-        self._owners: dict[str, int] = {}
-        self._waiting: deque[Future[None]] = deque()
+    def __init__(self, children: int, confirm_readings: int, basis: str) -> None:
+        make_share = partial(_Share, confirm_readings, basis)
+        self._processes = Processes(max(children, 1), make_share, apart=children > 0)
+        self._group_of: dict[str, int] = {}
+        self._sent: deque[list[Future[None]]] = deque()
+        for number in range(children):
+            self._processes.submit(number, _Share.warm_up)
 
     def __enter__(self) -> Self:
         return self
@@ -36,73 +61,85 @@ class Updaters:
         self._processes.__exit__(*details)
 
     def __contains__(self, well: str) -> bool:
-        return well in self._owners
+        return well in self._group_of
 
-    def take(self, new: Sequence[status.Saved], samples: Mapping[str, list[Sample]]) -> None:
-        """Send each well's new readings to the process that updates its state, along with the saved
-        states of the `new` wells, which no process holds yet.
-
-        It waits for the processes only if they are several batches behind.
-        """
-        count = self._processes.count
-        self._owners |= {each.well: n % count for n, each in enumerate(new, len(self._owners))}
-        for number in range(count):
-            own_new = [each for each in new if self._owners[each.well] == number]
-            # Plain tuples are pickled several times faster.
-            own = {w: list(map(tuple, s)) for w, s in samples.items() if self._owners[w] == number}
-            self._waiting.append(self._processes.submit(number, _Share.take, own_new, own))
-        while len(self._waiting) > _BATCHES_AHEAD * count:
-            self._waiting.popleft().result()
+    def take(
+        self, starts: Mapping[str, Start], wells: Sequence[str], columns: Mapping[str, NDArray[Any]]
+    ) -> None:
+        """Take samples as columns, with the well of each and the `starts` of wells not yet held."""
+        new: dict[int, dict[str, Start]] = defaultdict(dict)
+        for well, start in starts.items():
+            self._group_of[well] = group = len(self._group_of) // _WELLS_IN_A_GROUP
+            new[group][well] = start
+        names, groups = np.array(wells, object), np.array([self._group_of[each] for each in wells])
+        sent = []
+        for group in np.unique(groups).tolist():
+            own = np.flatnonzero(groups == group)
+            part = _Part(new[group], names[own], {name: columns[name][own] for name in columns})
+            sent.append(self._processes.submit(group, _Share.take, group, part))
+        self._sent.append(sent)
+        self._wait(_BATCHES_AHEAD)
 
     def finish(self) -> Iterator[Rows]:
-        """Yield every well's updated state as a row to store, a few hundred wells at a time.
+        """Yield the rows of each group of wells. No more samples can be taken afterwards."""
+        self._wait(0)
+        # `map` takes the processes in turn, just as the groups were dealt.
+        return self._processes.map(_Share.finish, sorted(set(self._group_of.values())))
 
-        No more samples can be added afterwards.
-        """
-        while self._waiting:
-            self._waiting.popleft().result()
-        count = self._processes.count
-        # `map` takes the processes in turn, and the first has the most wells.
-        turns = range(0, len(self._owners), count * _FINISHED_AT_ONCE)
-        sizes = [_FINISHED_AT_ONCE] * (len(turns) * count)
-        return filter(None, self._processes.map(_Share.finish, sizes))
+    def _wait(self, batches_left: int) -> None:
+        while len(self._sent) > batches_left:
+            for each in self._sent.popleft():
+                each.result()
 
 
 class _Share:
-    """The state updaters of the wells that one process handles.
+    """The groups that one process updates.
 
-    A well's updater becomes None once it meets a reading that needs the well's whole history.
+    An updater is large, so only the first group is updated as its readings come. The others' parts
+    wait in a file, and each group is updated when it is finished.
     """
 
     def __init__(self, confirm_readings: int, basis: str) -> None:
         self._confirm, self._basis = confirm_readings, basis
         self._updaters: dict[str, StateUpdater | None] = {}
         self._due_at: dict[str, datetime | None] = {}
+        self._file = SpooledTemporaryFile(_MOST_WAITING_BYTES)  # noqa: SIM115
+        weakref.finalize(self, self._file.close)
+        self._offsets: dict[int, list[int]] = {}
 
-    def take(self, new: list[status.Saved], samples: dict[str, list[tuple[Any, ...]]]) -> None:
-        """Update each well's state in memory with its new readings, first loading the saved states
-        of the `new` wells.
-        """
-        for each in new:
-            started = (
-                StateUpdater.from_json(each.memory) if each.memory else StateUpdater(self._confirm)
-            )
-            self._updaters[each.well], self._due_at[each.well] = started, each.due_at
-        for well, own in samples.items():
-            updater = self._updaters[well]
-            if updater and not all(map(updater.take, map(Sample._make, sorted(own)))):
-                self._updaters[well] = None
+    def warm_up(self) -> None:
+        warm_up()
+        gc.freeze()  # or each search for garbage goes through all of Numba
 
-    def finish(self, most: int) -> Rows:
-        """Finish updating up to `most` wells, drop them from memory, and return their states as
-        database rows.
+    def take(self, group: int, part: _Part) -> None:
+        offsets = self._offsets.setdefault(group, [])
+        if group == min(self._offsets):
+            self._update(part)
+        else:
+            offsets.append(self._file.seek(0, os.SEEK_END))
+            pickle.dump(part, self._file)
 
-        A well that must be recomputed from its whole history gets None.
-        """
+    def finish(self, group: int) -> Rows:
+        for offset in self._offsets.pop(group):
+            self._file.seek(offset)
+            self._update(pickle.load(self._file))
         rows: Rows = {}
-        while self._updaters and len(rows) < most:
+        while self._updaters:
             well, updater = self._updaters.popitem()
             outcome, rows[well] = updater and updater.finish(), None
             if outcome and outcome.is_sure:
-                rows[well] = status.conclusion(well, outcome, self._basis, self._due_at[well])
+                rows[well] = conclusion(well, outcome, self._basis, self._due_at[well])
         return rows
+
+    def _update(self, part: _Part) -> None:
+        """Give each well its samples. One that needs its whole history loses its updater."""
+        for well, (memory, due_at) in part.starts.items():
+            started = StateUpdater.from_json(memory) if memory else StateUpdater(self._confirm)
+            self._updaters[well], self._due_at[well] = started, due_at
+        by_well = defaultdict(list)
+        for well, sample in zip(part.wells, samples_in(part.columns), strict=True):
+            by_well[well].append(sample)
+        for well, samples in by_well.items():
+            updater = self._updaters[well]
+            if updater and not all(map(updater.take, sorted(samples))):
+                self._updaters[well] = None

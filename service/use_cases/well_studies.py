@@ -38,6 +38,7 @@ from liqload.service.well_state.actions import action_flags, as_actions
 from liqload.service.well_state.packed_days import unpack
 from liqload.service.well_state.replay import StoredReading, score_stored
 from liqload.service.well_state.sample import Sample, samples_of
+from liqload.service.well_state.state import WellState
 from liqload.service.well_state.updater import StateUpdater
 
 _LISTED, _CHARTED = Window(20), Window(500)
@@ -89,6 +90,16 @@ def study(
     return replace(found, actions=done, action_flags=flags, warning=warning, fleet=facts)
 
 
+def state_of(service: Service, name: str) -> WellState:
+    """Return the state of the well with this stored name, reading no history if it is saved."""
+    with service.database.read() as connection:
+        saved = status.saved(connection, [name]).get(name)
+        version = status.up_to_date(connection, [name], service.basis).get(name)
+    if saved and saved.memory and saved.version == version:
+        return StateUpdater.from_json(saved.memory).finish().state
+    return study(service, name).state
+
+
 def _from_series(
     service: Service, name: str, scorer: Scorer, described: Wells, may_lag: bool
 ) -> WellStudy | None:
@@ -112,7 +123,7 @@ def _from_series(
         if has_changed or len(blocks) < updater.block_count:  # a rename drops the blocks
             return None
         outcome = updater.finish()
-        series, state = unpack(blocks, outcome.last_days), outcome.state
+        series, state = [*unpack(blocks, updater.days), *outcome.open_days], outcome.state
         latest = [each for each in (state.latest, state.latest_flowing) if each]
         ids = {each.reading_id for each in series} | {each.reading_id for each in latest}
         ids |= {state.gas_reading_id} if state.gas_reading_id else set()

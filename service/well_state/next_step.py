@@ -126,7 +126,7 @@ def situation_of(state: WellState) -> Situation | None:
         verdict.figures.stop_days,
         any(each.day <= day.number + _DAYS_TO_ACT for each in record.pending)
         or bool(last and last.outcome_of(last.actions[-1]) == "too_soon"),
-        record.lift_fitted or state.present.lift,
+        record.lift_fitted or state.lift,
         water >= _LEAST_WATER_CUT * (water + condensate),
         {action: (tried[action], worked[action]) for action in sorted(tried)},
         sorted({each.kind for each in last.actions}) if last and has_failed else [],

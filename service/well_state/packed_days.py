@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Iterable
+from typing import Any, NamedTuple, get_origin
 
 import orjson
 
@@ -9,6 +10,15 @@ from liqload.models.history.day import Day
 from liqload.service.well_state.daily_series import ScoredDay
 
 DAYS_IN_A_BLOCK = 32
+CHECKPOINTS_KEPT = 2  # so that one is always at least forty days old
+_PAIRS = [at for at, kind in enumerate(Day.__annotations__.values()) if get_origin(kind) is tuple]
+
+
+class Block(NamedTuple):
+    """Some days. In the last few blocks, `checkpoint` is the `Reviewer` after them, as JSON."""
+
+    content: bytes
+    checkpoint: str | None
 
 
 def to_line(scored: ScoredDay) -> str:
@@ -18,13 +28,16 @@ def to_line(scored: ScoredDay) -> str:
 
 def to_block(lines: Iterable[str]) -> bytes:
     """Compress days' lines of JSON into one block for storing."""
-    return zlib.compress("\n".join(lines).encode())
+    return zlib.compress(",".join(lines).encode())
 
 
-def unpack(blocks: Iterable[bytes], lines: Iterable[str]) -> list[ScoredDay]:
+def unpack(blocks: Iterable[Block], lines: Iterable[str]) -> list[ScoredDay]:
     """Return a well's daily series from its compressed blocks and the lines that follow them."""
-    earlier = [line for block in blocks for line in zlib.decompress(block).decode().split("\n")]
-    return [
-        ScoredDay(Day._make(tuple(v) if isinstance(v, list) else v for v in fields), *rest)
-        for fields, *rest in map(orjson.loads, (*earlier, *lines))
-    ]
+    texts = [*(zlib.decompress(each.content).decode() for each in blocks), *lines]
+    return [_as_day(*each) for each in orjson.loads(f"[{','.join(texts)}]")]
+
+
+def _as_day(fields: list[Any], *rest: Any) -> ScoredDay:
+    for place in _PAIRS:
+        fields[place] = tuple(fields[place])
+    return ScoredDay(Day._make(fields), *rest)

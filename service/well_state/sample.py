@@ -5,6 +5,7 @@ from datetime import date, datetime
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from liqload.models.classifier import Z_90
 from liqload.models.limits import Floats
@@ -18,6 +19,7 @@ from liqload.service.scoring.scored import Scored
 UNLOADED, AT_RISK, LOADED = range(3)
 # A column of gas raises the pressure by about this fraction in each metre: 18% in 8,000 ft.
 _GAS_COLUMN_PER_M = 7e-5
+_TEXTS = ("field", "lift", "no_column")
 
 
 class Sample(NamedTuple):
@@ -91,10 +93,8 @@ def samples_in(columns: Mapping[str, Any]) -> list[Sample]:
 
 def sample_columns(
     scored: Scored, reading_ids: Sequence[int], arrivals: Sequence[datetime], calendar: Calendar
-) -> dict[str, Any]:
-    """Extract from a scored batch the values that wells' histories need, as a list or an array for
-    each field of `Sample`, with NaN for a missing number.
-    """
+) -> dict[str, NDArray[Any]]:
+    """Return an array for each field of `Sample`, with NaN for a missing number."""
     results, resolved = scored.results, scored.resolved
     times: list[date] = [time or at for time, at in zip(results.time, arrivals, strict=True)]
     moments = {time: calendar.start_of(time).timestamp() for time in set(times)}
@@ -110,7 +110,7 @@ def sample_columns(
     below, above = (
         np.nan_to_num(np.log(each) / Z_90).round(4) for each in (middle / low, high / middle)
     )
-    return {
+    columns = {
         "moment": [moments[time] for time in times],
         "reading_id": list(reading_ids),
         "stamp": [stamps[time] for time in times],
@@ -136,6 +136,7 @@ def sample_columns(
         "lift": resolved.lifts if resolved else [None] * len(scored),
         "completion": resolved.geometry.signatures if resolved else [0] * len(scored),
     }
+    return {n: np.asarray(each, object if n in _TEXTS else None) for n, each in columns.items()}
 
 
 def _in_the_tubing(scored: Scored) -> dict[str, Any]:

@@ -214,9 +214,12 @@ class WellState:
         return self.status.current == "shut_in" and self.days_in_state >= DORMANT_DAYS
 
     @property
+    def lift(self) -> Lift | None:
+        return cast("Lift | None", self.latest.lift) if self.latest else None
+
+    @property
     def present(self) -> Present:
         """Return the well's diagnosis and figures on its latest day."""
-        lift = cast("Lift | None", self.latest.lift) if self.latest else None
         if not (self.latest and self.verdict and is_in_series(self.latest)):
             reason = "its latest reading has no time, or no gas rate"
             bare = Present("unknown", f"{reason.capitalize()}.", [], "unknown", reason)
@@ -227,7 +230,9 @@ class WellState:
                     None if latest.no_column or latest.column is None else max(latest.column, 0)
                 )
                 bare = bare._replace(liquid_column_m=column, liquid_column_reason=latest.no_column)
-            return bare._replace(lift=lift, gas_made_sm3_d=self.latest and self.latest.gas_rate)
+            return bare._replace(
+                lift=self.lift, gas_made_sm3_d=self.latest and self.latest.gas_rate
+            )
         verdict, day = self.verdict, self.verdict.day
         since = self.reviewer.losing_since if verdict.is_losing else None
         return Present(
@@ -238,7 +243,7 @@ class WellState:
             own_critical_rate_sm3_d=(
                 day.rate_needed(verdict.own.median) if day.rate and not day.is_unscored else None
             ),
-            lift=lift,
+            lift=self.lift,
         )
 
     @property
@@ -249,13 +254,12 @@ class WellState:
         is_judged = self.latest and is_in_series(self.latest)
         return self.verdict.warning_inputs if self.verdict and is_judged else None
 
-    @property
-    def priority(self) -> float:
+    def priority(self, present: Present) -> float:
         """Return the score that ranks a well in the fleet list, highest first.
 
         It is used when the well has no early warning of loading.
         """
-        present, flowing = self.present, self.latest_flowing
+        flowing = self.latest_flowing
         if present.diagnosis in LOSING:
             if present.loading_is_chronic and present.gas_expected_sm3_d is None:
                 return _CHRONIC_UNMEASURED + _log2(1 + (present.gas_made_sm3_d or 0))

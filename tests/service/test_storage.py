@@ -70,7 +70,8 @@ def test_a_stored_prediction_reads_back_as_it_was_answered_even_by_a_new_method(
 def test_what_is_stored_does_not_depend_on_the_number_of_processes(open_api, tmp_path, monkeypatch):
     monkeypatch.setattr(storing, "SHARED_FROM_ROWS", 0)
     monkeypatch.setattr(grid, "CHUNK_ROWS", 100)
-    monkeypatch.setattr(updaters, "_FINISHED_AT_ONCE", 2)
+    monkeypatch.setattr(updaters, "_WELLS_IN_A_GROUP", 2)
+    monkeypatch.setattr(updaters, "_MOST_WAITING_BYTES", 1000)
     monkeypatch.setattr(rescoring, "_READINGS_IN_A_GROUP", 200)
     tables = [
         "well, diagnosis, due_at from well_status",
@@ -91,7 +92,8 @@ def test_what_is_stored_does_not_depend_on_the_number_of_processes(open_api, tmp
 
     alone = stored_with(1)
     assert [len(rows) for rows in alone[0]] == [7, 7, 14]
-    assert stored_with(3) == alone
+    assert alone[0][2] == alone[1][2]
+    assert stored_with(2) == stored_with(3) == alone
 
 
 def test_a_file_stored_twice_adds_nothing_and_a_correction_becomes_current(stored):
