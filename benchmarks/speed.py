@@ -10,6 +10,7 @@ from liqload.service.tuning import tune
 tune()
 
 from benchmarks import (
+    actions,
     best_jobs,
     command,
     database,
@@ -39,6 +40,7 @@ def main() -> None:
             "latency": latency.latency_rows(folder),
             "writers": writers.writer_rows(folder),
             "page": storage.page_rows(folder),
+            "actions": actions.action_rows(folder),
             "upgrade": storage.upgrade_rows(folder),
             "start": latency.start_rows(),
         }

@@ -22,7 +22,7 @@ from liqload.service.http.parameters import (
 from liqload.service.language.economics import Economics
 from liqload.service.store.campaigns import ActionRecord
 from liqload.service.store.paging import Page
-from liqload.service.use_cases import actions, well_studies
+from liqload.service.use_cases import actions
 
 router = APIRouter(prefix="/v1", tags=["Actions and money"])
 
@@ -52,8 +52,7 @@ def note_action(
     (noted,) = actions.note_actions(
         service, [well], body.day, body.action, body.note, by, body.hours_open
     ).actions
-    study = well_studies.study(service, noted["well"])
-    return reply(actions.with_effects(study, [noted])[0], query, 201)
+    return reply(actions.measured(service, [noted])[0], query, 201)
 
 
 @router.get("/wells/{well:segment}/actions", response_model=Page[actions.WellAction])
