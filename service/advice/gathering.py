@@ -23,7 +23,6 @@ from liqload.service.well_state.sample import Sample, sample_columns, samples_in
 from liqload.service.well_state.selection import Selection, select_readings
 
 _GROUP_ROWS = 4000
-_TEXTS = ("field", "lift", "no_column")
 
 # The rows that no history uses, listed by reason. They are numbered from 0, through all batches.
 UnusedRows = dict[str, list[int]]
@@ -41,12 +40,8 @@ class Sampled(NamedTuple):
         """Keep what histories need, or raise `InputError` unless all are dated field readings."""
         size = len(scored)
         accepted = np.delete(np.arange(size), list(scored.rejections))
-        columns = {
-            name: np.asarray(column, object if name in _TEXTS else None)[accepted]
-            for name, column in sample_columns(
-                scored, range(size), [now()] * size, calendar
-            ).items()
-        }
+        columns = sample_columns(scored, range(size), [now()] * size, calendar)
+        columns = {name: column[accepted] for name, column in columns.items()}
         if not (columns["is_dated"].all() and np.isfinite(columns["gas_rate"]).all()):
             raise InputError("a review needs field readings, each with its date", "time")
         wells = [scored.results.well[index] for index in accepted.tolist()]
