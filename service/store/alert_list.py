@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any, cast
+from typing import Any
 
 import sqlalchemy as sa
 
@@ -48,7 +48,6 @@ class Filter:
     route: str | None = None
 
     def conditions(self) -> list[sa.ColumnElement[bool]]:
-        """Return the SQL conditions that select the alerts matching this filter."""
         found: list[sa.ColumnElement[bool]] = [events.IS_PUBLIC]
         if self.open is not None:
             found.append(_is_open() if self.open else ~_is_open())
@@ -80,22 +79,14 @@ def _select() -> sa.Select[*tuple[Any, ...]]:
     return shown.add_columns(retracted.label("retracted_at")).select_from(_WITH_WELLS)
 
 
-def _as_alert(row: Any) -> Alert:
-    return cast(Alert, as_dict(row))
-
-
 def listing(connection: sa.Connection, chosen: Filter, window: Window) -> Page[Alert]:
-    """Return a page of the chosen alerts, newest first.
-
-    A list of only the open alerts has failed runs first, and then the most pressing wells.
-    """
+    """Return a page of alerts, newest first. Open ones go by urgency, with failed runs first."""
     keys = [sa.func.coalesce(_S.priority, 1e300), _E.id] if chosen.open else [_E.id]
     query = _select().where(*chosen.conditions())
-    return page(connection, query, keys, window, _as_alert, descending=True)
+    return page(connection, query, keys, window, descending=True)
 
 
 def count(connection: sa.Connection, chosen: Filter) -> int:
-    """Return how many alerts match the filter."""
     query = sa.select(sa.func.count()).select_from(_WITH_WELLS).where(*chosen.conditions())
     return connection.execute(query).scalar_one()
 
@@ -119,4 +110,4 @@ def acknowledgements(
 
 def by_id(connection: sa.Connection, ids: Collection[int]) -> list[Alert]:
     query = _select().where(_E.id.in_(ids), events.IS_PUBLIC)
-    return list(map(_as_alert, connection.execute(query)))
+    return list(map(as_dict, connection.execute(query)))

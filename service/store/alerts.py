@@ -18,7 +18,8 @@ from liqload.service.well_state.state import FIGURES
 from liqload.service.well_state.status_track import DORMANT_DAYS
 
 _S, _P, _M = well_status.c, predictions.c, run_wells.c
-_NEWS, _NEWS_OF_SILENCE = timedelta(days=14), timedelta(days=60)
+_NEWS = timedelta(days=14)  # a loss or slump in an older reading is history
+_NEWS_OF_SILENCE = timedelta(days=60)  # and so is a silence that began earlier
 _ANNOUNCED_AT_ONCE = 20_000
 _OF_THE_READING = (
     *("as_of", "time_kind", "probability_loaded", "rate_ratio"),
@@ -27,11 +28,7 @@ _OF_THE_READING = (
 
 
 def _in_service(reading_id: sa.ColumnElement[Any]) -> sa.Select[*tuple[Any, ...]]:
-    """Return a query for the figures that an alert quotes, for each well that is neither retired
-    nor muted by an import of readings.
-
-    `reading_id` is the column that names the reading whose figures the event quotes.
-    """
+    """Select what an alert quotes of a reading, for wells that are not retired or muted."""
     return (
         sa.select(
             _S.well,
@@ -101,12 +98,10 @@ _UNMUTE_FAILED = run_wells.delete().where(
 
 
 def announce(connection: sa.Connection, names: Collection[str]) -> None:
-    """Store an alert event for each unannounced change in these wells: a new loading status, a loss
-    of gas, a slump or a recovery.
+    """Raise an event for each new status, loss, slump or recovery in these wells.
 
-    A well that is retired, muted by an import or waiting to be recomputed is announced later.
-    A loss or slump is not announced from a reading over two weeks old. Alerts that no longer hold
-    are closed, and a well that was snoozed until it got worse, and has, is woken.
+    A well that is retired, muted or due is announced later. Alerts that no longer hold are closed,
+    and so is the snooze of a well that has got worse.
     """
     # Trouble in an old history is not announced, and so neither is its end.
     recent = now() - _NEWS
@@ -132,10 +127,9 @@ def _announce(
 
 
 def _close_without_recovery(connection: sa.Connection, chosen: sa.ColumnElement[bool]) -> None:
-    """Close wells' slump and lost-gas alerts that no longer hold, without announcing a recovery.
+    """Close slump and loss alerts that no longer hold, and leave the recovery to be announced.
 
     A slump may settle into a lasting loss, and a well that seemed down may prove to be shut in.
-    The recovery is still announced when it comes.
     """
     chosen &= ~sa.exists().where(_M.well == _S.well)
     awaited = sa.case((_S.announced_loss == "none", "other"), else_=_S.announced_loss)
@@ -149,22 +143,16 @@ def _close_without_recovery(connection: sa.Connection, chosen: sa.ColumnElement[
 
 
 def _is_up_to_date() -> sa.ColumnElement[bool]:
-    """Return the SQL condition that a well's stored state is not due to be recomputed."""
     return _S.due_at.is_(None) | (_S.due_at > now())
 
 
 def silence_has_changed(connection: sa.Connection, after: timedelta) -> bool:
-    """Return whether any well has newly stopped sending readings, or has started again."""
     found = (_newly_silent(after), sa.select(_S.well).where(_is_reporting_again(after)))
     return any(connection.execute(query.limit(1)).first() for query in found)
 
 
 def announce_silence(connection: sa.Connection, after: timedelta) -> None:
-    """Raise an alert for each well whose readings have stopped, and close it once they resume.
-
-    A well is announced once, until it has sent a reading again. One that went silent over 60 days
-    ago is not announced.
-    """
+    """Raise one alert for each well whose readings have stopped, and close it once they resume."""
     change = well_status.update().where(_is_reporting_again(after)).values(announced_silence=False)
     events.close(connection, connection.scalars(change.returning(_S.well)).all(), ["well.silent"])
     rows = connection.execute(_newly_silent(after).limit(_ANNOUNCED_AT_ONCE)).all()
@@ -183,10 +171,7 @@ def _is_reporting_again(after: timedelta) -> sa.ColumnElement[bool]:
 
 
 def _end_snoozes_if_worse(connection: sa.Connection, names: list[str]) -> None:
-    """End the snoozes that were to last until their wells got worse, if they have.
-
-    A deeper loss has no other event, so this raises `well.worsened` for it.
-    """
+    """End the snoozes of wells that got worse. A deeper loss has no event but `well.worsened`."""
     if losing := snoozes.end_if_worse(connection, names):
         deeper = _S.well.in_(losing)
         rows = connection.execute(_in_service(_S.reading_id).where(deeper))
@@ -196,9 +181,7 @@ def _end_snoozes_if_worse(connection: sa.Connection, names: list[str]) -> None:
 def _raise_events(
     connection: sa.Connection, rows: Sequence[Any], announced: dict[str, Any]
 ) -> None:
-    """Store an alert event for each well in `rows`, and record what was announced by setting the
-    well's `announced_` columns to the given values.
-    """
+    """Store an event for each row, and set its well's `announced_` columns."""
     if rows:
         events.add(connection, [(f"well.{row.state}", time_columns.with_time(row)) for row in rows])
         chosen = well_status.update().where(_S.well.in_([row.well for row in rows]))
@@ -215,17 +198,13 @@ def correct_statuses(connection: sa.Connection, told: Mapping[str, str]) -> None
 
 
 def mute(connection: sa.Connection, run_id: int, names: Collection[str]) -> None:
-    """Hold back these wells' alerts until an import run has stored all of its readings.
-
-    Halfway through a run, a well's state may be months old.
-    """
+    """Hold back these wells' alerts, since halfway through a run a state may be months old."""
     for group in bulk.groups(names):
         connection.execute(run_wells.delete().where(_M.well.in_(group), _M.run_id == run_id))
         bulk.insert(connection, run_wells, {"well": group, "run_id": [run_id] * len(group)})
 
 
 def is_muted(connection: sa.Connection, well: str) -> bool:
-    """Return whether a well's alerts are held back by an unfinished import of its readings."""
     query = (
         sa.select(_M.run_id).join(runs, runs.c.id == _M.run_id).where(_M.well == well, UNFINISHED)
     )
@@ -233,21 +212,18 @@ def is_muted(connection: sa.Connection, well: str) -> bool:
 
 
 def muted_by(connection: sa.Connection, run_id: int) -> set[str]:
-    """Return the wells whose alerts this run is holding back."""
     return set(connection.scalars(sa.select(_M.well).where(_M.run_id == run_id)))
 
 
 def unmute(connection: sa.Connection, run_ids: Collection[int]) -> set[str]:
-    """Stop these import runs from holding back alerts, and return the wells that they had muted."""
+    """Stop these runs from holding back alerts, and return the wells that they had muted."""
     return set(
         connection.scalars(run_wells.delete().where(_M.run_id.in_(run_ids)).returning(_M.well))
     )
 
 
 def muting_runs(connection: sa.Connection, source: str) -> list[int]:
-    """Return the ids of a data source's import runs that have stored all their rows, but still hold
-    back wells' alerts.
-    """
+    """Return a source's runs that have stored all their rows, but still hold back alerts."""
     is_whole = runs.c.rows_done >= runs.c.rows_total
     query = sa.select(runs.c.id).where(runs.c.id.in_(sa.select(_M.run_id)), is_whole)
     return list(connection.scalars(query.where(runs.c.source == source)))

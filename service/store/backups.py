@@ -20,8 +20,6 @@ _DISK_IS_FULL = "disk is full|output file: No space left"  # as SQLite and pg_du
 
 
 class _Tools(Protocol):
-    """What the module for each kind of database provides."""
-
     NAME: str
     FIRST_BYTES: bytes
 
@@ -72,7 +70,6 @@ def _tools(database: Database, file: Path) -> _Tools:
 
 
 def _check(tools: _Tools, file: Path) -> None:
-    """Raise `InputError` unless this release can restore the file with these tools."""
     if not file.exists():
         raise InputError("there is no such file")
     with file.open("rb") as opened:

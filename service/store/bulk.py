@@ -26,6 +26,17 @@ def groups(items: Collection[Item], size: int = 5000) -> Iterator[list[Item]]:
     return (ordered[start : start + size] for start in range(0, len(ordered), size))
 
 
+def rows_in(
+    connection: sa.Connection,
+    query: sa.Select[*tuple[Any, ...]],
+    column: sa.ColumnElement[Any],
+    keys: Collection[Item],
+) -> Iterator[Any]:
+    """Yield a query's rows in which `column` is one of any number of keys."""
+    for group in groups(keys):
+        yield from connection.execute(query.where(column.in_(group)))
+
+
 def insert(connection: sa.Connection, table: sa.Table, columns: Mapping[str, Cells]) -> None:
     size, is_sqlite = len(next(iter(columns.values()))), connection.dialect.name == "sqlite"
     if not size:
@@ -35,10 +46,8 @@ def insert(connection: sa.Connection, table: sa.Table, columns: Mapping[str, Cel
     if is_sqlite:
         _insert_into_sqlite(connection, target, list(plain.values()))
     elif size < _COPY_FROM_ROWS:
-        marks, rows = (
-            ", ".join(["%s"] * len(plain)),
-            zip(*map(as_list, plain.values()), strict=True),
-        )
+        marks = ", ".join(["%s"] * len(plain))
+        rows = zip(*map(as_list, plain.values()), strict=True)
         connection.exec_driver_sql(f"INSERT INTO {target} VALUES ({marks})", list(rows))
     else:
         text = _as_csv(table, plain)
@@ -50,10 +59,7 @@ def insert(connection: sa.Connection, table: sa.Table, columns: Mapping[str, Cel
 def insert_missing(
     connection: sa.Connection, table: sa.Table, rows: Mapping[int, Sequence[Any]]
 ) -> None:
-    """Insert into a table the rows whose ids it lacks.
-
-    `rows` maps each id to the values of the other columns, in order.
-    """
+    """Insert the rows whose ids a table lacks. Each id maps to the other columns, in order."""
     if connection.dialect.name == "sqlite":
         query = f"SELECT id FROM {table.name} WHERE id IN (SELECT value FROM json_each(?))"
         present = connection.exec_driver_sql(query, (str(list(rows)),))

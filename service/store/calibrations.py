@@ -2,7 +2,7 @@
 
 from datetime import datetime
 from functools import lru_cache
-from typing import Any, cast
+from typing import Any
 
 import sqlalchemy as sa
 from typing_extensions import TypedDict
@@ -39,13 +39,12 @@ def _as_calibration(row: Any) -> Calibration:
     for method in row.report["methods"].values():
         method |= {when: method[when] and Metrics(**method[when]) for when in ("before", "after")}
     row.report.setdefault("inferred", False)
-    return cast(Calibration, as_dict(row))
+    return as_dict(row)
 
 
 def add(
     connection: sa.Connection, field: str, model: LoadingModel, report: CalibrationReport
 ) -> Calibration:
-    """Store a new calibration of a field, which is not yet active, and return it."""
     insert = calibrations.insert().values(
         field=field, active=False, model=model.to_json(), report=report, created_at=now()
     )
@@ -59,20 +58,16 @@ def get(connection: sa.Connection, id_: int) -> Calibration:
 
 
 def listing(connection: sa.Connection, window: Window, field: str | None) -> Page[Calibration]:
-    """Return a page of the calibrations of one field, or of all, newest first."""
     query = _SELECT if field is None else _SELECT.where(_C.field == field)
     return page(connection, query, [_C.id], window, _as_calibration, descending=True)
 
 
 def active(connection: sa.Connection) -> tuple[int, dict[str | None, Calibrated]]:
-    """Return each gas field's active calibration, with the database's revision number, which rises
-    whenever a well or a calibration changes.
-    """
+    """Return the database's revision number, and each field's active calibration."""
     rows = connection.execute(_ACTIVE).all()
     return rows[0].number, {r.field: Calibrated(r.id, _parse(r.model)) for r in rows if r.id}
 
 
 def calibrated(connection: sa.Connection, id_: int) -> Calibrated:
-    """Return the fitted model of the calibration with this id."""
     model = connection.execute(sa.select(_C.model).where(_C.id == id_)).scalar_one()
     return Calibrated(id_, _parse(model))

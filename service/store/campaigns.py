@@ -17,9 +17,10 @@ from liqload.service.well_state.next_step import Tally
 
 _C, _S = campaigns.c, well_status.c
 IS_JUDGED, _WORKED = _C.outcome.in_(["worked", "no_gain"]), _C.outcome == "worked"
-IS_TREATED = _C.actions > ""  # in this form it uses the index
-_HAS_BLOWDOWNS = IS_TREATED & _C.actions.contains("blown_down")
+HAS_ACTIONS = _C.actions > ""  # in this form it uses the index
+_HAS_BLOWDOWNS = HAS_ACTIONS & _C.actions.contains("blown_down")
 _SIMILAR_SHORTFALL = 0.2
+_LEAST_SHORTFALL = 0.15  # of expected gas: the share won back of a smaller loss is mostly noise
 _DIGESTS = sa.select(_S.well, _S.campaigns_digest).where(
     _S.well.in_(sa.bindparam("names", expanding=True))
 )
@@ -46,9 +47,7 @@ class ActionRecord(TypedDict):
 def replace(
     connection: sa.Connection, by_well: Mapping[str, Sequence[Mapping[str, Any]]]
 ) -> dict[str, str | None]:
-    """Replace each well's stored action campaigns if they have changed, and return the hash of
-    each well's campaigns, by which a change is detected.
-    """
+    """Store the campaigns of the wells in which they changed, and return a hash of each well's."""
     digests = {
         well: hashlib.sha256(orjson.dumps(rows)).hexdigest()[:16] if rows else None
         for well, rows in by_well.items()
@@ -63,11 +62,7 @@ def replace(
 
 
 def records(connection: sa.Connection, well: str | None = None) -> list[ActionRecord]:
-    """Return how often each combination of actions worked, and the gas gained, in the fleet or one
-    well. The most tried comes first.
-
-    Untreated loading is the record with no actions. Campaigns with no verdict do not count.
-    """
+    """Return the results of each combination of actions, or of none, the most tried first."""
     chosen = sa.true() if well is None else _C.well == well
     query = sa.select(_C.actions, _C.vented).where(IS_JUDGED, _HAS_BLOWDOWNS, chosen)
     left_out = Counter[str]()
@@ -77,9 +72,7 @@ def records(connection: sa.Connection, well: str | None = None) -> list[ActionRe
 
 
 def untreated_like(connection: sa.Connection, shortfall: float) -> ActionRecord | None:
-    """Return how often loading cleared untreated, and the gas regained, in past cases that began
-    about this fraction below the expected gas rate.
-    """
+    """Return the record of loading with no action, from about this share below expected gas."""
     is_like = sa.func.abs(_C.shortfall - shortfall) <= _SIMILAR_SHORTFALL
     return next(iter(_records(connection, (_C.actions == "") & is_like)), None)
 
@@ -112,7 +105,7 @@ def _records(
 def tallies(connection: sa.Connection) -> dict[str, Tally]:
     """Return how often each action was tried in the fleet and worked, alone or with others."""
     found: dict[str, Tally] = defaultdict(Tally)
-    for record in _records(connection, IS_TREATED):
+    for record in _records(connection, HAS_ACTIONS):
         for action in record["actions"]:
             tried, worked = found[action]
             found[action] = Tally(tried + record["campaigns"], worked + record["worked"])
@@ -120,13 +113,9 @@ def tallies(connection: sa.Connection) -> dict[str, Tally]:
 
 
 def recovered_shares(connection: sa.Connection, action: str) -> list[float]:
-    """Return the share of lost gas won back by each action campaign that included this action.
-
-    Campaigns on very small losses are left out.
-    """
-    chosen = IS_JUDGED, IS_TREATED, _C.actions.contains(action), _C.recovered_share.is_not(None)
-    # The share of a very small loss is mostly noise.
-    query = sa.select(_C.recovered_share).where(*chosen, _C.shortfall >= 0.15)
+    """Return the share of lost gas won back by each campaign that included this action."""
+    chosen = IS_JUDGED, HAS_ACTIONS, _C.actions.contains(action), _C.recovered_share.is_not(None)
+    query = sa.select(_C.recovered_share).where(*chosen, _C.shortfall >= _LEAST_SHORTFALL)
     return list(connection.scalars(query))
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from datetime import datetime
 from itertools import groupby
-from typing import Any, Literal, NamedTuple, cast
+from typing import Any, Literal, NamedTuple
 
 import sqlalchemy as sa
 from typing_extensions import TypedDict
@@ -61,6 +61,7 @@ class Entry(TypedDict):
     undone_by: int | None
 
 
+WITH_PARTS = changes.join(change_parts, _P.change_id == _C.id)
 PARTS = sa.select(*(_P[name] for name in Part._fields)).order_by(_P.id)
 
 
@@ -137,18 +138,15 @@ def _differing(before: State | None, after: State | None) -> dict[str, State | N
 
 def get(connection: sa.Connection, id_: int) -> Entry:
     if row := connection.execute(changes.select().where(_C.id == id_)).first():
-        return cast(Entry, as_dict(row))
+        return as_dict(row)
     raise NotFoundError(f"there is no change {id_}")
 
 
 def listing(connection: sa.Connection, window: Window, well: str | None) -> Page[Entry]:
-    """Return a page of the changes to one well or to anything, newest first."""
     query = changes.select()
     if well:
         query = query.where(_C.id.in_(sa.select(_P.change_id).where(_P.well == well)))
-    return page(
-        connection, query, [_C.id], window, lambda r: cast(Entry, as_dict(r)), descending=True
-    )
+    return page(connection, query, [_C.id], window, descending=True)
 
 
 def parts_of(
@@ -164,12 +162,8 @@ def count_parts(connection: sa.Connection, id_: int) -> int:
 
 def activated_at(connection: sa.Connection, field: str, id_: int) -> datetime:
     """Return when a calibration last became active, or the present if the log does not say."""
-    query = sa.select(_C.created_at, _P.after).join_from(
-        changes, change_parts, _P.change_id == _C.id
-    )
-    rows = connection.execute(
-        query.where(_P.fact == "calibration", _P.key == field).order_by(_C.id.desc())
-    )
+    query = sa.select(_C.created_at, _P.after).select_from(WITH_PARTS).order_by(_C.id.desc())
+    rows = connection.execute(query.where(_P.fact == "calibration", _P.key == field))
     return next((at for at, after in rows.all() if after.get("active") == id_), now())
 
 
@@ -197,7 +191,6 @@ def undo(connection: sa.Connection, id_: int) -> Change:
 
 
 def _to_undo(connection: sa.Connection, part: Part) -> Part:
-    """Return the part that takes another back."""
     if part.fact == "snooze" and part.well and not names.wells_of(connection, [part.key]):
         part = part._replace(key=part.well)  # the well's name of the time is gone
     if part.before and "values" in part.before:  # a corrected reading's, which are only shown
@@ -214,12 +207,9 @@ def _names_in_use(connection: sa.Connection, parts: list[Part]) -> list[Part]:
 
 def _in_the_way(connection: sa.Connection, id_: int, part: Part) -> str:
     """Return which later change altered a fact, or else renamed or merged its well."""
-    later = sa.select(_C.id, _C.summary, _C.created_by, _P.before, _P.after).join_from(
-        changes, change_parts, _P.change_id == _C.id
-    )
-    later = later.where(_C.id > id_, _C.undone_by.is_(None)).order_by(
-        _C.undoes.is_not(None), _C.id.desc()
-    )
+    later = sa.select(_C.id, _C.summary, _C.created_by, _P.before, _P.after).select_from(WITH_PARTS)
+    later = later.where(_C.id > id_, _C.undone_by.is_(None))
+    later = later.order_by(_C.undoes.is_not(None), _C.id.desc())
     details = {*(part.before or ()), *(part.after or ())}
     for chosen in (
         (_P.fact == part.fact) & (_P.key == part.key),

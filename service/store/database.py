@@ -45,7 +45,6 @@ _FAIL_FAST = {
 
 
 def parse_url(text: str) -> sa.URL:
-    """Parse a database URL, and choose the psycopg driver for PostgreSQL."""
     try:
         url = sa.make_url(text)
         if "@" in (url.host or ""):  # the rest of a password, which an error would then show
@@ -96,10 +95,7 @@ class Database:
 
     @contextmanager
     def read(self) -> Iterator[sa.Connection]:
-        """Yield a database connection for reading, with no transaction.
-
-        Raise UnavailableError if the database is down.
-        """
+        """Yield a connection with no transaction, or raise UnavailableError."""
         try:
             with self.engine.connect() as connection:
                 yield connection
@@ -128,7 +124,6 @@ class Database:
             self._turn.release()
 
     def migrate(self) -> None:
-        """Create the tables, or upgrade them to this release's schema."""
         from alembic import command, config, util
 
         setup = config.Config()
@@ -161,20 +156,14 @@ def _take_lock(connection: sa.Connection) -> None:
 
 
 def _notice_pooler(connection: Any, _: object) -> None:
-    """Turn off prepared statements if a PostgreSQL connection goes through a connection pooler.
-
-    PgBouncer makes up a process id, and may run the next statement where none is prepared.
-    """
+    """Turn off prepared statements behind PgBouncer, which gives itself away by a made-up pid."""
     if connection.execute("SELECT pg_backend_pid()").fetchone() != (connection.info.backend_pid,):
         connection.prepare_threshold = None
     connection.rollback()
 
 
 def _check_if_idle(connection: Any, record: sa.pool.ConnectionPoolEntry, _: object) -> None:
-    """Test a pooled connection that has been idle, in case it has died.
-
-    A connection in steady use is not tested, which saves a round trip.
-    """
+    """Test a pooled connection only if it has been idle, which saves busy ones a round trip."""
     last_used, record.info["used"] = record.info.get("used"), time.monotonic()
     if last_used and record.info["used"] - last_used > _TRUSTED_IDLE_S:
         try:

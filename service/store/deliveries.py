@@ -5,7 +5,7 @@ A target is a webhook, a notification or the broker. Its label is in the `webhoo
 
 from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime, timedelta
-from typing import Any, Literal, NamedTuple, cast, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
 import sqlalchemy as sa
 from typing_extensions import TypedDict
@@ -44,10 +44,7 @@ class Delivery(TypedDict):
 
 
 class Audience(NamedTuple):
-    """The choice of events that one target is sent.
-
-    If the target `is_people`, snoozed wells are skipped. Events `wait` so as to share a message.
-    """
+    """A target's choice of events. People skip snoozed wells. Events `wait` to share a message."""
 
     label: str
     types: Collection[str] | None = None
@@ -57,10 +54,7 @@ class Audience(NamedTuple):
 
 
 class Progress(NamedTuple):
-    """The last event queued for a target, and whether the target is failing or paused.
-
-    `address` stands for a webhook's URL, or is the MQTT client id.
-    """
+    """A target's last queued event and state. `address` stands for its URL or MQTT client id."""
 
     event_id: int
     failures: int
@@ -71,21 +65,16 @@ class Progress(NamedTuple):
 
 
 def progress(connection: sa.Connection) -> dict[str, Progress]:
-    """Return each alert destination's last queued event and its failure state, by its label."""
     query = sa.select(_T.webhook, *(_T[name] for name in Progress._fields))
     return {label: Progress(*rest) for label, *rest in connection.execute(query)}
 
 
 def mark(connection: sa.Connection, label: str, **values: Any) -> None:
-    """Update the given columns of the stored delivery progress of one alert destination."""
     connection.execute(targets.update().where(_T.webhook == label).values(values))
 
 
 def fan_out(connection: sa.Connection, audiences: Iterable[Audience]) -> None:
-    """Queue each new event for the alert destinations that subscribe to it.
-
-    A destination seen for the first time gets only later events.
-    """
+    """Queue each new event for the targets that want it. A new target gets only later events."""
     latest, known = events.last_id(connection), progress(connection)
     for each in audiences:
         if each.label not in known:
@@ -111,42 +100,28 @@ def _is_for(audience: Audience) -> sa.ColumnElement[bool]:
 def queue(
     connection: sa.Connection, event_ids: Sequence[int], label: str, wait: timedelta = timedelta()
 ) -> list[Delivery]:
-    """Queue events to be sent to an alert destination after `wait`, and return the deliveries."""
     if not event_ids:
         return []
     insert = deliveries.insert().values(
         webhook=label, state="pending", attempts=[], due_at=now() + wait, queued_at=now()
     )
     rows = connection.execute(insert.returning(*_SHOWN), [{"event_id": i} for i in event_ids])
-    return [_as_delivery(row) for row in rows]
-
-
-def _as_delivery(row: Any) -> Delivery:
-    return cast(Delivery, as_dict(row))
+    return [as_dict(row) for row in rows]
 
 
 def is_due(connection: sa.Connection, label: str) -> bool:
-    """Return whether an alert destination has events to be sent now, and is neither paused nor
-    waiting to retry.
-    """
+    """Return whether a target has events to be sent now, and is not paused or waiting to retry."""
     is_resting = sa.exists().where(
         _T.webhook == label, (_T.retry_at > now()) | _T.paused_at.is_not(None)
     )
-    return bool(
-        connection.scalar(
-            sa.select(sa.exists().where(_D.webhook == label, _D.due_at <= now()) & ~is_resting)
-        )
-    )
+    has_due = sa.exists().where(_D.webhook == label, _D.due_at <= now())
+    return bool(connection.scalar(sa.select(has_due & ~is_resting)))
 
 
 def pending(connection: sa.Connection, label: str, most: int) -> list[Delivery]:
-    """Return up to `most` unsent deliveries for an alert destination, in sending order.
-
-    Those that are not yet due are included. A delivery that has just failed goes to the back, so
-    that it cannot hold up the rest.
-    """
+    """Return a target's unsent deliveries, due or not, with any that has just failed last."""
     query = sa.select(*_SHOWN).where(_D.webhook == label, _D.due_at.is_not(None))
-    return list(map(_as_delivery, connection.execute(query.order_by(_D.due_at, _D.id).limit(most))))
+    return list(map(as_dict, connection.execute(query.order_by(_D.due_at, _D.id).limit(most))))
 
 
 def log_attempt(
@@ -155,10 +130,7 @@ def log_attempt(
     attempt: Attempt,
     retry_at: datetime | None,
 ) -> None:
-    """Log an attempt to send events to a destination, and schedule the retry for `retry_at`.
-
-    With no `retry_at`, mark the events as delivered.
-    """
+    """Log an attempt to send events. With no `retry_at`, they were delivered."""
     change = deliveries.update().where(_D.id == sa.bindparam("delivery"))
     connection.execute(
         change.values(state="pending" if retry_at else "delivered", due_at=retry_at),
@@ -167,37 +139,30 @@ def log_attempt(
 
 
 def resume(connection: sa.Connection, label: str) -> None:
-    """Resume sending to an alert destination: clear its failures and its pause, and make its
-    waiting deliveries due now.
-
-    The destination is known to be back, so the time until they are given up also starts again.
-    """
+    """Make a target's waiting deliveries due now, and restart their three days of retries."""
     mark(connection, label, failures=0, retry_at=None, paused_at=None)
     held = deliveries.update().where(_D.webhook == label, _D.due_at.is_not(None))
     connection.execute(held.values(due_at=now(), queued_at=now()))
 
 
 def give_up(connection: sa.Connection, label: str) -> None:
-    """Mark as failed the deliveries that an alert destination has awaited for over three days."""
     stale = _D.webhook == label, _D.due_at.is_not(None), _D.queued_at < now() - _GIVE_UP_AFTER
     connection.execute(deliveries.update().where(*stale).values(state="failed", due_at=None))
 
 
 def rename(connection: sa.Connection, old: str, new: str) -> None:
-    """Rename an alert destination, keeping its queue of events and its log of deliveries."""
     for table in (targets, deliveries):
         connection.execute(table.update().where(table.c.webhook == old).values(webhook=new))
 
 
 def waiting(connection: sa.Connection) -> dict[str, tuple[int, datetime]]:
-    """Return each alert destination's count of unsent events, and when the oldest was queued."""
+    """Return each target's count of unsent events, and when the oldest was queued."""
     query = sa.select(_D.webhook, sa.func.count(), sa.func.min(_D.queued_at))
     rows = connection.execute(query.where(_D.due_at.is_not(None)).group_by(_D.webhook))
     return {label: (count, since) for label, count, since in rows}
 
 
 def counts(connection: sa.Connection) -> dict[str, int]:
-    """Return how many deliveries are pending, delivered and failed."""
     found = connection.execute(sa.select(_D.state, sa.func.count()).group_by(_D.state))
     return dict.fromkeys(get_args(DeliveryState), 0) | dict(found.all())
 
@@ -205,11 +170,8 @@ def counts(connection: sa.Connection) -> dict[str, int]:
 def log(
     connection: sa.Connection, window: Window, state: str | None, event_id: int | None
 ) -> Page[Delivery]:
-    """Return a page of the log of event deliveries, newest first, optionally only those in one
-    state (pending, delivered or failed) or of one event.
-    """
     chosen = [
         _D[k] == v for k, v in {"state": state, "event_id": event_id}.items() if v is not None
     ]
     query = sa.select(*_SHOWN).where(*chosen)
-    return page(connection, query, [_D.id], window, _as_delivery, descending=True)
+    return page(connection, query, [_D.id], window, descending=True)

@@ -14,7 +14,6 @@ _LATEST = sa.select(economics.c.document).order_by(economics.c.id.desc()).limit(
 
 
 def in_force(connection: sa.Connection) -> Economics:
-    """Return the current prices and costs."""
     return Economics(**document(connection))
 
 

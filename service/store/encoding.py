@@ -54,10 +54,7 @@ class ReadingColumns:
     def of(
         cls, scored: Scored, arrived: datetime, calendar: Calendar, file_digest: str | None
     ) -> Self:
-        """Convert a scored batch's readings to lists of values for the `readings` table's columns.
-
-        A row with no well or no time is recognised again only by its place in the same file.
-        """
+        """Convert a batch. A row with no well or time is recognised by its place in a file."""
         readings = scored.readings
         stamps = {time: time_columns.to_columns(time, arrived) for time in set(readings.time)}
         slots = {time: slot_of(time) for time in stamps if time}
@@ -86,7 +83,6 @@ class ReadingColumns:
 
     @property
     def cells(self) -> dict[str, list[Any]]:
-        """Return the batch's values for each column of the `readings` table, by column name."""
         return {name: cells for name, cells in vars(self).items() if isinstance(cells, list)}
 
 
@@ -114,7 +110,6 @@ class PredictionColumns:
 
     @classmethod
     def of(cls, scored: Scored, scorer_basis: str) -> Self:
-        """Convert a scored batch's results to lists of values for the `predictions` table."""
         results = scored.results
         cells = {n: _finite(v) for n, v in results.by_name().items() if n in predictions.c}
         flowing = (results.status == "loaded") | (results.status == "unloaded")
@@ -134,9 +129,7 @@ class PredictionColumns:
 
 
 def bases(scored: Scored, scorer_basis: str) -> list[int]:
-    """Return a hash for each scored reading of all that its prediction depends on: the given
-    values, the completion, the model, the calibration and the settings.
-    """
+    """Hash what each prediction rests on: values, completion, model, calibration and settings."""
     rests = list(zip(_setups(scored), scored.results.calibration, strict=True))
     hashes = {each: hash_of(f"{Setup(*each[0]), each[1]} {scorer_basis}") for each in set(rests)}
     return [digest ^ hashes[each] for digest, each in zip(scored.given_digests, rests, strict=True)]
@@ -148,7 +141,6 @@ def _finite(cells: Cells) -> Cells:
 
 
 def _setups(scored: Scored) -> list[tuple[Any, ...]]:
-    """Return the values of each reading's `Setup`."""
     results = scored.results
     columns = results.field, results.model_version, results.decided_by, scored.completions_json
     return list(zip(*columns, strict=True))

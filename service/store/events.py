@@ -3,7 +3,7 @@
 import uuid
 from collections.abc import Collection, Sequence
 from datetime import datetime
-from typing import Any, cast
+from typing import Any
 
 import sqlalchemy as sa
 from typing_extensions import TypedDict
@@ -12,7 +12,7 @@ from liqload.service.language.errors import NotFoundError
 from liqload.service.language.events import MATTERS, EventType
 from liqload.service.language.presentation import as_json_times
 from liqload.service.language.times import now
-from liqload.service.store.bulk import groups
+from liqload.service.store.bulk import groups, rows_in
 from liqload.service.store.paging import Page, Window, encode, page
 from liqload.service.store.tables import as_dict, events
 
@@ -42,10 +42,9 @@ def add(
     only_for: str | None = None,
     is_news: bool = True,
 ) -> None:
-    """Store new events, and close each well's earlier events on the same subject.
+    """Store events, each a type and its data, and close their wells' earlier ones on that matter.
 
-    `raised` gives each one's type and data. With `only_for`, only that destination gets them.
-    One that is not news goes to other systems, but is no alert.
+    With `only_for`, only that target gets them. One that is not news is sent, but is no alert.
     """
     for matter in MATTERS if is_news else ():
         close(connection, [data["well"] for kind, data in raised if kind in matter], matter)
@@ -66,23 +65,19 @@ def add(
 
 
 def close(connection: sa.Connection, wells: Collection[str], types: Collection[str]) -> None:
-    """Mark these wells' events of these types as no longer current."""
     for group in groups(wells):
         earlier = events.update().where(_E.well.in_(group), _E.type.in_(types), _E.is_current)
         connection.execute(earlier.values(is_current=False))
 
 
 def close_failures(connection: sa.Connection, source: str) -> None:
-    """Close the failure alerts of a data source as a whole, but not those of its single files."""
+    """Close the failure alerts of a source as a whole, but not those of its single files."""
     _close_failures(connection, *(_E.data[key].as_string() == source for key in ("source", "name")))
 
 
 def close_failures_named(
     connection: sa.Connection, source: str | None, name: str, before: int
 ) -> None:
-    """Close the failure alerts of import runs with this source and name and an id below
-    `before`.
-    """
     _close_failures(
         connection,
         _E.data["source"].as_string() == source,
@@ -92,7 +87,6 @@ def close_failures_named(
 
 
 def close_failures_of(connection: sa.Connection, run_ids: sa.Select[Any]) -> None:
-    """Close the failure alerts of the import runs whose ids the query selects."""
     _close_failures(connection, _E.data["run_id"].as_integer().in_(run_ids))
 
 
@@ -101,31 +95,22 @@ def _close_failures(connection: sa.Connection, *conditions: sa.ColumnElement[boo
     connection.execute(chosen.values(is_current=False))
 
 
-def _as_event(row: Any) -> Event:
-    return cast(Event, as_dict(row))
-
-
 def get(connection: sa.Connection, id_: int) -> Event:
     if row := connection.execute(SELECT.where(_E.id == id_, IS_PUBLIC)).first():
-        return _as_event(row)
+        return as_dict(row)
     raise NotFoundError(f"there is no event {id_}")
 
 
 def by_id(connection: sa.Connection, ids: Collection[int]) -> list[Event]:
-    found = (connection.execute(SELECT.where(_E.id.in_(g)).order_by(_E.id)) for g in groups(ids))
-    return [_as_event(row) for rows in found for row in rows]
+    return list(map(as_dict, rows_in(connection, SELECT.order_by(_E.id), _E.id, ids)))
 
 
 def poll(connection: sa.Connection, window: Window) -> Page[Event]:
-    """Return the page of events after a cursor, oldest first.
-
-    There is always a next cursor, to come back with later.
-    """
-    found = page(connection, SELECT.where(IS_PUBLIC), [_E.id], window, _as_event)
+    """Return the events after a cursor, oldest first, always with a cursor to come back with."""
+    found: Page[Event] = page(connection, SELECT.where(IS_PUBLIC), [_E.id], window)
     found.next_cursor = encode(found.items[-1]["id"]) if found.items else window.cursor or encode(0)
     return found
 
 
 def last_id(connection: sa.Connection) -> int:
-    """Return the id of the newest event, or 0 if there is none."""
     return connection.execute(sa.select(sa.func.coalesce(sa.func.max(_E.id), 0))).scalar_one()

@@ -23,7 +23,7 @@ from liqload.service.store import (
     versions,
     wells,
 )
-from liqload.service.store.bulk import groups
+from liqload.service.store.bulk import rows_in
 
 FactName = Literal[
     "well", "name", "prices", "acknowledgement", "snooze", "reading", "run", "action",
@@ -45,10 +45,7 @@ def _rows(
     table: sa.Table, connection: sa.Connection, ids: Collection[str], *columns: str
 ) -> dict[str, Any]:
     query = sa.select(table.c.id, *(table.c[name] for name in columns))
-    found = (
-        connection.execute(query.where(table.c.id.in_(g))) for g in groups(list(map(int, ids)))
-    )
-    return {str(row.id): row for rows in found for row in rows}
+    return {str(row.id): row for row in rows_in(connection, query, table.c.id, list(map(int, ids)))}
 
 
 def _owners(

@@ -11,18 +11,12 @@ _F = file_answers.c
 
 
 def recall(connection: sa.Connection, layout: str) -> list[Answer]:
-    """Return a user's last answers about how to read a file with the same column headers.
-
-    `layout` is the hash of the headers.
-    """
+    """Return the last answers about a file whose headers have the hash `layout`."""
     found = connection.scalar(sa.select(_F.answers).where(_F.layout == layout))
     return [Answer(*each) for each in found or ()]
 
 
 def remember(connection: sa.Connection, layout: str, answers: Sequence[Answer]) -> None:
-    """Store a user's answers about how to read files with these column headers, in place of any
-    earlier answers.
-    """
     connection.execute(file_answers.delete().where(_F.layout == layout))
     if answers:
         connection.execute(

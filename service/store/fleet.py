@@ -85,9 +85,7 @@ _EARLY_FIGURES = (
 
 
 def _with_figures(entry: Any) -> Any:
-    """Extend the fleet-list entry's TypedDict with a well's diagnosis and daily figures (the fields
-    of `Present`), in the order that the API publishes.
-    """
+    """Add the fields of `Present` to a TypedDict, in the order that the API publishes."""
     types = get_type_hints(entry)
     own = list(types)
     early, late = own.index("slump_start"), own.index("next_step")
@@ -159,10 +157,7 @@ class Filter(FleetFilter):
     """A choice of wells, as SQL."""
 
     def conditions(self) -> list[sa.ColumnElement[bool]]:
-        """Return the SQL conditions that select the wells in service that match this filter.
-
-        They apply to the joined tables in `WELLS`.
-        """
+        """Return the conditions on `WELLS` that select the matching wells in service."""
         found: list[sa.ColumnElement[bool]] = [IN_SERVICE]
         if self.status:
             found.append(_S.standing == self.status)
@@ -200,18 +195,13 @@ class Losses(NamedTuple):
 
 
 class Totals(NamedTuple):
-    """The fleet's wells counted by status, by diagnosis (with their losses) and by behaviour."""
-
     counts: dict[FleetStatus, int]
     losses: dict[Diagnosis, Losses]
     behaviours: dict[Behaviour, int]
 
 
 def entry_reader(connection: sa.Connection) -> Callable[[Any], FleetEntry]:
-    """Return a function that turns a well's database row into its entry in the fleet list.
-
-    Money and the next step are worked out here, since they depend on more than the well.
-    """
+    """Return a function that makes a row an entry, with today's prices and the fleet's record."""
     prices, tallies = economics.in_force(connection), campaigns.tallies(connection)
 
     def as_entry(row: Any) -> FleetEntry:
@@ -223,23 +213,16 @@ def entry_reader(connection: sa.Connection) -> Callable[[Any], FleetEntry]:
         step = next_step(saved and Situation(*saved), row.warning_level, tallies)
         entry["next_step"], entry["next_step_reason"] = step or (None, None)
         entry["lost_value_per_day"] = prices.value_of(row.lost_rate_sm3_d)
-        return cast(FleetEntry, entry)
+        return entry
 
     return as_entry
 
 
 def listing(connection: sa.Connection, chosen: Filter, window: Window) -> Page[FleetEntry]:
-    """Return a page of the fleet list, filtered and sorted as chosen."""
     query = SELECT.where(*chosen.conditions())
-    key, descending = _SORTS[chosen.sort]
-    return page(
-        connection,
-        query,
-        [key, _S.well],
-        window,
-        entry_reader(connection),
-        descending != chosen.reverse,
-    )
+    key, highest_first = _SORTS[chosen.sort]
+    descending = highest_first != chosen.reverse
+    return page(connection, query, [key, _S.well], window, entry_reader(connection), descending)
 
 
 def get(connection: sa.Connection, well: str) -> FleetEntry:
@@ -280,10 +263,8 @@ def totals(connection: sa.Connection, chosen: Filter) -> Totals:
     query = sa.select(*kinds, sa.func.count(), *sums).select_from(WELLS)
     query = query.where(*replace(chosen, status=None, diagnosis=None).conditions())
     rows: Any = connection.execute(query.group_by(*kinds))
-    counts, behaviours = (
-        dict.fromkeys(get_args(FleetStatus), 0),
-        dict.fromkeys(get_args(Behaviour), 0),
-    )
+    counts = dict.fromkeys(get_args(FleetStatus), 0)
+    behaviours = dict.fromkeys(get_args(Behaviour), 0)
     losses = dict.fromkeys(get_args(Diagnosis), Losses(0, 0, 0))
     for standing, diagnosis, behaviour, *found in rows:
         behaviours[behaviour] += Losses(*found).wells
@@ -295,14 +276,8 @@ def totals(connection: sa.Connection, chosen: Filter) -> Totals:
 
 
 def fields(connection: sa.Connection) -> list[str]:
-    """Return the names of the fields that have wells in service, sorted."""
-    query = (
-        sa.select(field_of_well)
-        .select_from(WELLS)
-        .where(IN_SERVICE, field_of_well.is_not(None))
-        .distinct()
-    )
-    return sorted(connection.execute(query).scalars())
+    query = sa.select(field_of_well).select_from(WELLS).distinct()
+    return sorted(connection.scalars(query.where(IN_SERVICE, field_of_well.is_not(None))))
 
 
 def routes(connection: sa.Connection) -> dict[str, int]:
@@ -317,16 +292,15 @@ def routes(connection: sa.Connection) -> dict[str, int]:
     return {spellings[key]: sizes[spellings[key]] for key in sorted(spellings)}
 
 
-def wells_of(connection: sa.Connection, field: str) -> list[str]:
-    """Return the names of a field's wells.
+def in_field(field: str) -> sa.Select[Any]:
+    """Select a field's wells, even retired ones, since their history is still useful."""
+    return sa.select(_S.well).select_from(WELLS).where(field_of_well == field)
 
-    Retired ones count, since their history is still useful.
-    """
-    query = sa.select(_S.well).select_from(WELLS).where(field_of_well == field)
-    return sorted(connection.scalars(query))
+
+def wells_of(connection: sa.Connection, field: str) -> list[str]:
+    return sorted(connection.scalars(in_field(field)))
 
 
 def last_flowing_readings(connection: sa.Connection, field: str) -> list[int]:
-    """Return the id of the last flowing reading of each of a field's wells in service."""
     query = sa.select(_S.flowing_reading_id).select_from(WELLS)
     return list(filter(None, connection.scalars(query.where(*Filter(field=field).conditions()))))

@@ -30,7 +30,6 @@ class Holder(NamedTuple):
     name: str
 
     def has_role(self, role: Role) -> bool:
-        """Return whether the holder has this role, or a higher one."""
         return ROLES.index(self.role) >= ROLES.index(role)
 
 
@@ -40,7 +39,6 @@ def _digest(secret: str) -> str:
 
 
 def create(connection: sa.Connection, name: str, scope: Scope) -> str:
-    """Make a new API key, store its hash, and return the key itself."""
     if not re.fullmatch(r"[\w .@-]{1,60}", name):
         raise InputError("a key's name is 1 to 60 letters, digits, spaces or . @ - _", "name")
     if connection.execute(_HOLDER.where(_K.name == name)).first():
@@ -52,28 +50,22 @@ def create(connection: sa.Connection, name: str, scope: Scope) -> str:
 
 
 def listing(connection: sa.Connection) -> list[dict[str, Any]]:
-    """Return every key's name, scope and dates, including the revoked ones."""
     query = sa.select(_K.name, _K.scope, _K.created_at, _K.revoked_at).order_by(_K.id)
     return [as_dict(row) for row in connection.execute(query)]
 
 
 def revoke(connection: sa.Connection, name: str) -> None:
-    """Revoke the API key with this name."""
     revoked = api_keys.update().where(_K.name == name, _LIVE).values(revoked_at=now())
     if not connection.execute(revoked).rowcount:
         raise NotFoundError(f"there is no live key named '{name}'", "name")
 
 
 def any_exist(connection: sa.Connection) -> bool:
-    """Return whether any API key was ever made.
-
-    Revoked keys count, since revoking the last one must not open the service.
-    """
+    """Return whether any key was ever made: revoking the last one must not open the service."""
     return connection.execute(_ANY).first() is not None
 
 
 def holder_of_key(connection: sa.Connection, key: str) -> Holder | None:
-    """Return the holder of this API key, or None if it is unknown or revoked."""
     return _holder(connection.execute(_BY_KEY, {"digest": _digest(key)}).first())
 
 
@@ -95,10 +87,7 @@ def _holder(key: Any) -> Holder | None:
 
 
 def open_session(connection: sa.Connection, **owner: object) -> str:
-    """Start a browser session and return its token. Expired sessions are deleted.
-
-    The owner is a `key_id`, or a `person` with the groups that they are a `member_of`.
-    """
+    """Return a new session's token, for a `key_id` or a `person` who is a `member_of` groups."""
     connection.execute(sessions.delete().where(sessions.c.expires_at < now()))
     token = secrets.token_urlsafe(32)
     values = {"digest": _digest(token), "expires_at": now() + SESSION_LENGTH, **owner}

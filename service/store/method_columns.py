@@ -60,10 +60,7 @@ COLUMN_TYPES = {
 
 
 def to_cells(methods: Mapping[str, MethodColumns], flowing: Mask) -> dict[str, Any]:
-    """Convert each loading method's results for a batch to columns of the `predictions` table.
-
-    Only the `flowing` rows have numbers.
-    """
+    """Return the methods' results as columns. Only the `flowing` rows have numbers."""
     cells: dict[str, Any] = {}
     more: dict[int, dict[str, dict[str, Any]]] = defaultdict(lambda: defaultdict(dict))
     for method, columns in methods.items():
@@ -86,10 +83,7 @@ def to_cells(methods: Mapping[str, MethodColumns], flowing: Mask) -> dict[str, A
 
 
 def _as_stored(target: ResultColumn, values: Any) -> tuple[Any, Mask]:
-    """Convert one result of a loading method to its database type, such as scaled integers.
-
-    Return the converted values, and a mask of those that lost nothing.
-    """
+    """Return a result's values as its column holds them, and a mask of those that lost nothing."""
     if target.scale:
         scaled = np.rint(values * target.scale)
         fits = (scaled / target.scale == values) & (np.abs(scaled) <= _LARGEST)
@@ -100,9 +94,7 @@ def _as_stored(target: ResultColumn, values: Any) -> tuple[Any, Mask]:
 
 
 def take_methods(row: dict[str, Any]) -> dict[str, dict[str, Any]]:
-    """Remove the loading methods' columns from a prediction's database row, and return their
-    decoded results by method.
-    """
+    """Remove the methods' columns from a prediction's row, and return the results by method."""
     is_shut_in = row["status"] == "shut_in"
     found: dict[str, dict[str, Any]] = {method: {"status": "shut_in"} for method in _DETAILS}
     for method, result, column, scale in _COLUMNS.values():

@@ -12,10 +12,7 @@ _S, _C = tables.well_status.c, tables.campaigns.c
 
 
 class Month(NamedTuple):
-    """The gas lost in one month, and the gas won back by actions.
-
-    A campaign's net gain is put in the month in which it began.
-    """
+    """A month's lost gas, and the net gain of the campaigns that began in it."""
 
     month: str
     lost_sm3: float
@@ -23,10 +20,7 @@ class Month(NamedTuple):
 
 
 def by_month(connection: sa.Connection, chosen: fleet.Filter) -> list[Month]:
-    """Return the gas that the chosen wells lost, and that actions won back, monthly for two years.
-
-    The last month is the last in which one of them lost gas.
-    """
+    """Return the two years of months that end with the last in which a chosen well lost gas."""
     lost: dict[str, float] = defaultdict(float)
     wells = sa.select(_S.well).select_from(fleet.WELLS).where(*chosen.conditions())
     saved = wells.with_only_columns(_S.monthly_losses).where(_S.monthly_losses.is_not(None))
@@ -38,8 +32,8 @@ def by_month(connection: sa.Connection, chosen: fleet.Filter) -> list[Month]:
 
     won: dict[str, float] = defaultdict(float)
     gains = sa.select(_C.start, sa.func.sum(_C.gas_gained_sm3)).group_by(_C.start)
-    treated = campaigns.IS_TREATED, campaigns.IS_JUDGED, _C.well.in_(wells)
-    for start, gas in connection.execute(gains.where(*treated)):
+    judged = campaigns.HAS_ACTIONS, campaigns.IS_JUDGED, _C.well.in_(wells)
+    for start, gas in connection.execute(gains.where(*judged)):
         won[f"{start:%Y-%m}"] += gas
     last = 12 * int(max(lost)[:4]) + int(max(lost)[5:])
     shown = (f"{n // 12:04}-{n % 12 + 1:02}" for n in range(last - LOSS_MONTHS, last))

@@ -22,15 +22,11 @@ _BEGAN["well.slumping"] = _S.slump_start
 
 
 class Section(NamedTuple):
-    """The SQL condition that selects the wells of one list in the report, and their order."""
-
     condition: sa.ColumnElement[bool]
     order: tuple[sa.ColumnElement[Any], ...] = (_S.priority.desc(),)
 
 
 class Listed(NamedTuple):
-    """The first wells of one list in the report, and how many there are in all."""
-
     total: int
     wells: list[fleet.FleetEntry]
 
@@ -43,10 +39,7 @@ class Deferred(NamedTuple):
 
 
 def is_silent(after: timedelta, at: datetime | None = None) -> sa.ColumnElement[bool]:
-    """Return the SQL condition that a well has sent no reading for longer than `after`.
-
-    It must also have missed two of its usual readings, and not have been left shut in.
-    """
+    """Select the wells with no reading for `after`, that missed two and were not left shut in."""
     quiet_s = (at or now()).timestamp() - _S.heard_s
     is_overdue = (quiet_s > after.total_seconds()) & (
         quiet_s > (_MISSED_READINGS + 1) * _S.usual_gap_s
@@ -56,8 +49,7 @@ def is_silent(after: timedelta, at: datetime | None = None) -> sa.ColumnElement[
 
 
 def changed(since: datetime, *kinds: EventType) -> Section:
-    """Select for the morning's report the wells with an event of one of these kinds that was raised
-    after `since` and still holds.
+    """Select the wells with an event of these kinds that came after `since` and still holds.
 
     A first upload announces losses that began long ago, and those are not changes.
     """
@@ -92,15 +84,11 @@ def below_decline() -> Section:
 
 
 def due_to_load(silent_after: timedelta) -> Section:
-    """Select the wells whose chance of loading is raised or high, the likeliest first.
-
-    Wells whose readings have stopped are left out.
-    """
+    """Select the wells whose chance of loading is raised or high, the likeliest first."""
     return Section(_S.warning_level.in_(_WARNED) & ~is_silent(silent_after))
 
 
 def silent(after: timedelta) -> Section:
-    """Select the wells whose readings have stopped, the most recently read first."""
     return Section(is_silent(after), (_S.heard_s.desc(), _S.expected_rate_sm3_d.desc()))
 
 
@@ -122,9 +110,6 @@ def deferred(connection: sa.Connection, chosen: fleet.Filter, silent_after: time
 def listed(
     connection: sa.Connection, section: Section, chosen: fleet.Filter, most: int | None
 ) -> Listed:
-    """Return the first `most` wells in one section of the morning's report, and how many wells the
-    section has in all.
-    """
     # The wells are chosen first, so that only those shown are looked up among the predictions.
     names = sa.select(_S.well).select_from(fleet.WELLS)
     names = names.where(section.condition, *chosen.conditions())

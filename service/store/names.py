@@ -31,9 +31,7 @@ def add(connection: sa.Connection, names: Collection[str]) -> None:
 
 def wells_of(connection: sa.Connection, names: Collection[str]) -> dict[str, str]:
     """Return the well that each of these exact names leads to."""
-    query = sa.select(_N.name, _N.well)
-    found = (connection.execute(query.where(_N.name.in_(group))) for group in bulk.groups(names))
-    return {name: well for rows in found for name, well in rows}
+    return dict(bulk.rows_in(connection, sa.select(_N.name, _N.well), _N.name, names))
 
 
 def of_well(connection: sa.Connection, well: str) -> list[str]:
@@ -126,5 +124,4 @@ def _forget_series(connection: sa.Connection, *wells: str) -> None:
 
 
 def every_name(connection: sa.Connection) -> list[str]:
-    """Return every name that any well has or used to have."""
     return list(connection.scalars(sa.select(_N.name)))

@@ -12,9 +12,9 @@ from liqload.service.language.errors import NotFoundError
 from liqload.service.language.times import Calendar, now
 from liqload.service.language.vocabulary import Observed
 from liqload.service.store import fleet, time_columns
-from liqload.service.store.bulk import groups
+from liqload.service.store.bulk import rows_in
 from liqload.service.store.paging import Page, Window, page
-from liqload.service.store.tables import observations, well_status
+from liqload.service.store.tables import observations
 from liqload.service.well_state.daily_series import Seen
 
 _O = observations.c
@@ -61,7 +61,6 @@ def _as_observation(row: Any) -> Observation:
 def record(
     connection: sa.Connection, well: str, time: date, observed: Observed, note: str | None
 ) -> Observation:
-    """Store and return an engineer's observation of whether a well was loaded at some time."""
     as_of, time_kind = time_columns.to_columns(time, now())
     same = sa.select(_O.id, _O.observed).where(_O.well == well, _O.as_of == as_of, _IS_CURRENT)
     old = connection.execute(same).first()
@@ -73,9 +72,8 @@ def record(
 
 
 def get(connection: sa.Connection, well: str, id_: int) -> Observation:
-    if row := connection.execute(
-        observations.select().where(_O.well == well, _O.id == id_)
-    ).first():
+    query = observations.select().where(_O.well == well, _O.id == id_)
+    if row := connection.execute(query).first():
         return _as_observation(row)
     raise NotFoundError(f"well '{well}' has no observation {id_}")
 
@@ -83,7 +81,6 @@ def get(connection: sa.Connection, well: str, id_: int) -> Observation:
 def of_well(
     connection: sa.Connection, well: str, window: Window, withdrawn: bool = False
 ) -> Page[Observation]:
-    """Return a page of a well's current observations, or its withdrawn ones, newest first."""
     chosen = _O.withdrawn_at.is_not(None) if withdrawn else _IS_CURRENT
     query = observations.select().where(_O.well == well, chosen)
     return page(connection, query, [_O.as_of, _O.id], window, _as_observation, descending=True)
@@ -94,23 +91,14 @@ def seen_in(
 ) -> dict[str, list[Seen]]:
     """Return the current observations of these wells, oldest first, as the diagnosis takes them."""
     found: dict[str, list[Seen]] = defaultdict(list)
-    for group in groups(names):
-        query = observations.select().where(_O.well.in_(group), _IS_CURRENT)
-        for each in map(_as_observation, connection.execute(query.order_by(_O.as_of, _O.id))):
-            day = calendar.day_of(each["time"]).toordinal()
-            found[each["well"]].append(Seen(day, each["observed"] != "unloaded"))
+    query = observations.select().where(_IS_CURRENT).order_by(_O.as_of, _O.id)
+    for each in map(_as_observation, rows_in(connection, query, _O.well, names)):
+        day = calendar.day_of(each["time"]).toordinal()
+        found[each["well"]].append(Seen(day, each["observed"] != "unloaded"))
     return found
 
 
 def of_field(connection: sa.Connection, field: str) -> Iterable[Observation]:
-    """Return engineers' observations of loading in a field's wells, ordered by well and time.
-
-    Withdrawn and replaced ones are left out.
-    """
-    in_field = (
-        sa.select(well_status.c.well).select_from(fleet.WELLS).where(fleet.field_of_well == field)
-    )
-    query = (
-        observations.select().where(_O.well.in_(in_field), _IS_CURRENT).order_by(_O.well, _O.as_of)
-    )
-    return [_as_observation(row) for row in connection.execute(query)]
+    """Return the current observations of a field's wells, by well and time."""
+    query = observations.select().where(_O.well.in_(fleet.in_field(field)), _IS_CURRENT)
+    return [_as_observation(row) for row in connection.execute(query.order_by(_O.well, _O.as_of))]

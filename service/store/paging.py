@@ -10,9 +10,10 @@ import orjson
 import sqlalchemy as sa
 
 from liqload.service.language.errors import InputError
-from liqload.service.store.tables import UtcTime
+from liqload.service.store.tables import UtcTime, as_dict
 
 Item = TypeVar("Item")
+_ROWS_AT_ONCE = 2000
 
 
 @dataclass
@@ -23,8 +24,6 @@ class Page(Generic[Item]):
 
 @dataclass(frozen=True)
 class Window:
-    """The page that is asked for: at most `limit` items, starting after `cursor`."""
-
     limit: int = 100
     cursor: str | None = None
 
@@ -34,13 +33,10 @@ def page(
     query: sa.Select[*tuple[Any, ...]],
     keys: Sequence[sa.ColumnElement[Any]],
     window: Window,
-    item: Callable[[Any], Item],
+    item: Callable[[Any], Item] = as_dict,
     descending: bool = False,
 ) -> Page[Item]:
-    """Run a query for one page of rows in the order of `keys`, and convert each row with `item`.
-
-    The keys must together be unique, and never null.
-    """
+    """Return a page of a query in the order of `keys`, which must be unique and never null."""
     if window.cursor is not None:
         position, last = sa.tuple_(*keys), sa.tuple_(*_decode(window.cursor, keys))
         query = query.where(position < last if descending else position > last)
@@ -50,27 +46,23 @@ def page(
     result = connection.execute(query.add_columns(*labelled).limit(window.limit + 1)).freeze()
     rows = result().all()
     cursor = encode(*rows[-2][width:]) if len(rows) > window.limit else None
-    return Page(
-        [item(row) for row in result().columns(*range(width)).all()[: window.limit]], cursor
-    )
+    shown = result().columns(*range(width)).all()[: window.limit]
+    return Page([item(row) for row in shown], cursor)
 
 
-def every_page(fetch: Callable[[Window], Page[Item]], size: int = 2000) -> Iterator[list[Item]]:
-    """Yield the items of each page in turn, calling `fetch` until there are no more."""
-    window: Window | None = Window(size)
+def every_page(fetch: Callable[[Window], Page[Item]]) -> Iterator[list[Item]]:
+    window: Window | None = Window(_ROWS_AT_ONCE)
     while window:
         found = fetch(window)
         yield found.items
-        window = Window(size, found.next_cursor) if found.next_cursor else None
+        window = Window(_ROWS_AT_ONCE, found.next_cursor) if found.next_cursor else None
 
 
 def every_item(fetch: Callable[[Window], Page[Item]]) -> list[Item]:
-    """Return the items of all the pages of a listing."""
     return [item for items in every_page(fetch) for item in items]
 
 
 def encode(*position: Any) -> str:
-    """Encode a row's sort-key values as a paging cursor, from which the next page starts."""
     return base64.urlsafe_b64encode(orjson.dumps(position)).decode().rstrip("=")
 
 

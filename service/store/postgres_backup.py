@@ -59,7 +59,6 @@ def revision_of(file: Path) -> str | None:
 
 
 def has_data(url: sa.URL) -> bool:
-    """Return whether liqload's schema has anything in it."""
     return bool(_ask(url, _DROPS))
 
 
@@ -89,7 +88,6 @@ def load(url: sa.URL, file: Path) -> None:
 
 
 def _parameters(url: sa.URL) -> dict[str, Any]:
-    """Return a URL as libpq's connection parameters."""
     given = url.get_dialect()().create_connect_args(url)[1]
     return {"connect_timeout": 10, **given}
 
@@ -114,7 +112,6 @@ def _read(file: Path, *options: str) -> str:
 
 
 def _run(program: str, *arguments: str, url: sa.URL | None = None) -> str:
-    """Run one of PostgreSQL's programs, and return what it prints."""
     if not (found := shutil.which(program)):
         raise InputError(f"{program} was not found; {_INSTALL}")
     command, variables = [found, *arguments], {**os.environ, "LC_ALL": "C"}

@@ -40,9 +40,6 @@ IS_CURRENT = _C.superseded_by.is_(None) & _R.is_current & _R.stands
 
 
 def as_prediction(row: Any) -> Prediction:
-    """Convert a database row from this module's `SELECT` query to a prediction, with its inputs and
-    each loading method's results.
-    """
     values = time_columns.with_time(row)
     values["methods"] = take_methods(values)
     values["inputs"] = as_inputs(*map(values.pop, ("kind", "given", "completion")))
@@ -55,10 +52,7 @@ def as_prediction(row: Any) -> Prediction:
 
 @dataclass(frozen=True)
 class Filter:
-    """The choice of which stored predictions to list.
-
-    Both ends of the time range are included; a plain date means that whole day.
-    """
+    """A choice of predictions. Both ends of the time range count; a date means that whole day."""
 
     well: str | None = None
     field: str | None = None
@@ -71,7 +65,6 @@ class Filter:
     time_to: date | None = None
 
     def conditions(self) -> list[sa.ColumnElement[bool]]:
-        """Return the SQL conditions that select the predictions matching this filter."""
         found = [_C[k] == v for k, v in vars(self).items() if k in _C and v is not None]
         if self.field is not None:
             found.append(_C.setup_id.in_(sa.select(_S.id).where(_S.field == self.field)))
@@ -112,7 +105,6 @@ def by_id(connection: sa.Connection, ids: Collection[int]) -> dict[int, Predicti
 
 
 def between(connection: sa.Connection, first_id: int, last_id: int) -> list[Prediction]:
-    """Return the predictions with ids from `first_id` to `last_id`, both included."""
     query = SELECT.where(_C.id.between(first_id, last_id)).order_by(_C.id)
     return [as_prediction(row) for row in connection.execute(query)]
 
@@ -124,17 +116,13 @@ def get(connection: sa.Connection, id_: int) -> Prediction:
 
 
 def exist_for(connection: sa.Connection, well: str) -> bool:
-    """Return whether any reading of this well has ever been scored."""
     return connection.scalar(sa.select(_C.id).where(_C.well == well).limit(1)) is not None
 
 
 def last_flowing(
     connection: sa.Connection, well: str, time_from: date, time_to: date
 ) -> Prediction | None:
-    """Return the prediction for a well's last flowing reading in a period, or None.
-
-    Suspect, withdrawn and superseded readings are skipped.
-    """
+    """Return the prediction for a well's last flowing reading that counts, in a period."""
     during = Filter(current=True, time_from=time_from, time_to=time_to)
     # The + "" forces the index of times, since a well may have a million predictions.
     query = SELECT.where(_C.well + "" == well, *during.conditions())
@@ -144,10 +132,7 @@ def last_flowing(
 
 
 def first_answer(connection: sa.Connection, key: str, digest: str) -> list[Prediction] | None:
-    """Return the predictions first given for this idempotency key, as they were then.
-
-    Return None for a new key, and raise ConflictError if it was used with another request.
-    """
+    """Return the predictions first given for an idempotency key, as they were then, if any."""
     earlier = connection.execute(
         idempotency_keys.select().where(idempotency_keys.c.key == key)
     ).first()
@@ -166,6 +151,5 @@ def first_answer(connection: sa.Connection, key: str, digest: str) -> list[Predi
 def remember_answer(
     connection: sa.Connection, key: str, digest: str, given: Collection[int]
 ) -> None:
-    """Store which predictions answered the request with this idempotency key."""
     ids = {"first_id": min(given), "last_id": max(given)}
     connection.execute(idempotency_keys.insert(), {"key": key, "request_digest": digest, **ids})

@@ -14,10 +14,9 @@ _AT_ONCE = 5000
 
 
 def prune(connection: sa.Connection, before: datetime, targets: Collection[str]) -> int:
-    """Delete a batch of old alert deliveries, events, raw historian samples and records of import
-    runs, and return how many rows were deleted. Those that are still needed stay.
+    """Delete a batch of old deliveries, events, samples and runs, and return how many rows went.
 
-    `targets` are the labels of the delivery targets that are still in use.
+    `targets` are the labels of those still in use.
     """
     is_old_run = (_R.updated_at < before) & ~UNFINISHED
     # A row that repeats another run's reading keeps it standing if that run is withdrawn.
@@ -36,20 +35,15 @@ def prune(connection: sa.Connection, before: datetime, targets: Collection[str])
     is_done_with &= ~_E.is_current | _E.well.is_(None)  # a well's latest news stays
     is_done_with &= sa.true() if queued_up_to is None else _E.id <= queued_up_to
 
-    old_rows = _X.run_id.in_(sa.select(_R.id).where(is_old_run)) & (rejected | emptied)
-    return sum(
-        _delete(connection, table, condition)
-        for table, condition in (
-            (deliveries, (_D.queued_at < before) & _D.due_at.is_(None)),
-            (events, (_E.created_at < before) & is_done_with),
-            (run_rows, old_rows),
-            (
-                tables.tag_samples,
-                tables.tag_samples.c.run_id.in_(sa.select(_R.id).where(is_old_run)),
-            ),
-            (runs, is_old_run & is_empty_run & ~sa.exists().where(_X.run_id == _R.id)),
-        )
-    )
+    old_runs = sa.select(_R.id).where(is_old_run)
+    unwanted = {
+        deliveries: (_D.queued_at < before) & _D.due_at.is_(None),
+        events: (_E.created_at < before) & is_done_with,
+        run_rows: _X.run_id.in_(old_runs) & (rejected | emptied),
+        tables.tag_samples: tables.tag_samples.c.run_id.in_(old_runs),
+        runs: is_old_run & is_empty_run & ~sa.exists().where(_X.run_id == _R.id),
+    }
+    return sum(_delete(connection, table, condition) for table, condition in unwanted.items())
 
 
 def _delete(connection: sa.Connection, table: sa.Table, condition: sa.ColumnElement[bool]) -> int:

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date, datetime
-from typing import Any, cast
+from typing import Any
 
 import orjson
 import sqlalchemy as sa
@@ -12,9 +12,9 @@ from typing_extensions import TypedDict
 from liqload.service.language.errors import ConflictError, NotFoundError
 from liqload.service.scoring.rows import to_json
 from liqload.service.store import time_columns
-from liqload.service.store.bulk import groups
+from liqload.service.store.bulk import groups, rows_in
 from liqload.service.store.paging import Page, Window, page
-from liqload.service.store.tables import predictions, readings, run_rows, runs
+from liqload.service.store.tables import WITHDRAWN_RUNS, predictions, readings, run_rows
 from liqload.service.well_state.repeats import Earlier
 from liqload.service.well_state.replay import StoredReading
 
@@ -48,11 +48,9 @@ class SetAside(TypedDict):
 def at_places(
     connection: sa.Connection, places: Collection[Place], dates: Mapping[int, int]
 ) -> dict[Place, list[Earlier]]:
-    """Return the stored readings for each pair of a well and a slot (a time coded as an integer),
-    in the order of storing.
+    """Return the readings at each well and slot, in the order of storing.
 
-    `dates` maps each midnight's slot to its date's. A midnight's readings are listed with the
-    date's.
+    `dates` maps each midnight's slot to its date's, under which its readings are listed.
     """
     midnights: dict[int | None, int] = {day: midnight for midnight, day in dates.items()}
     wanted = [*places, *((well, midnights[slot]) for well, slot in places if slot in midnights)]
@@ -71,12 +69,10 @@ def of_wells(connection: sa.Connection, names: Collection[str]) -> list[StoredRe
 
 
 def by_id(connection: sa.Connection, ids: Collection[int]) -> list[StoredReading]:
-    found = (connection.execute(_STORED.where(_R.id.in_(group))) for group in groups(ids))
-    return [_as_stored(row) for rows in found for row in rows]
+    return list(map(_as_stored, rows_in(connection, _STORED, _R.id, ids)))
 
 
 def suspect(connection: sa.Connection, well: str) -> list[StoredReading]:
-    """Return a well's readings that are set aside as suspect."""
     query = _STORED.where(_R.well == well, _SET_ASIDE, _R.suspect.is_not(None)).order_by(None)
     return list(map(_as_stored, connection.execute(query)))
 
@@ -101,10 +97,7 @@ def count_by_well(connection: sa.Connection, names: Collection[str]) -> dict[str
 
 
 def update(connection: sa.Connection, changes: Sequence[dict[str, Any]]) -> None:
-    """Change columns of stored readings.
-
-    Each change has the reading's id as `reading`, and all have the same columns.
-    """
+    """Change readings. Each change has the id as `reading`, and all have the same columns."""
     if changes:
         connection.execute(readings.update().where(_R.id == sa.bindparam("reading")), changes)
 
@@ -112,26 +105,18 @@ def update(connection: sa.Connection, changes: Sequence[dict[str, Any]]) -> None
 def set_aside(
     connection: sa.Connection, window: Window, well: str | None, run_id: int | None
 ) -> Page[SetAside]:
-    """Return a page of the readings that are suspect or cannot be scored, by well."""
     shown = (_R[name] for name in ("prediction_id", "well", "as_of", "time_kind", "run_id", "row"))
     query = sa.select(*shown, _R.suspect.is_not(None).label("suspect"), _R.reason).where(_SET_ASIDE)
     chosen = [*([_R.well == well] if well else []), *([_given_by(run_id)] if run_id else [])]
-    return page(
-        connection,
-        query.where(*chosen),
-        [_R.well, _R.id],
-        window,
-        lambda row: cast(SetAside, time_columns.with_time(row)),
-    )
+    return page(connection, query.where(*chosen), [_R.well, _R.id], window, time_columns.with_time)
 
 
 def count_set_aside(connection: sa.Connection) -> int:
-    """Return how many readings are suspect or cannot be scored."""
     return connection.execute(sa.select(sa.func.count()).where(_SET_ASIDE)).scalar_one()
 
 
 def suspects_by_run(connection: sa.Connection) -> dict[int | None, int]:
-    """Return how many suspect readings each import run stored or sent again, by the run's id."""
+    """Return how many suspect readings each run stored or sent again."""
     repeating = run_rows.c.run_id.label("again")
     query = sa.select(_R.id, _R.run_id, repeating).outerjoin(
         run_rows, run_rows.c.reading_id == _R.id
@@ -179,11 +164,8 @@ def suspects_of_run(connection: sa.Connection, run_id: int) -> list[int]:
 def behind(connection: sa.Connection, prediction_id: int) -> tuple[StoredReading, datetime]:
     """Return the reading behind a prediction, and when its first prediction was made."""
     p = predictions.c
-    if not (
-        row := connection.execute(
-            sa.select(p.reading_id, p.as_of).where(p.id == prediction_id)
-        ).first()
-    ):
+    query = sa.select(p.reading_id, p.as_of).where(p.id == prediction_id)
+    if not (row := connection.execute(query).first()):
         raise NotFoundError(f"there is no prediction {prediction_id}")
     first = sa.select(sa.func.min(p.created_at)).where(
         p.as_of == row.as_of, p.reading_id == row.reading_id
@@ -192,23 +174,16 @@ def behind(connection: sa.Connection, prediction_id: int) -> tuple[StoredReading
 
 
 def _given_by(run_id: int) -> sa.ColumnElement[bool]:
-    """Return the SQL condition that a reading was stored, or sent again, by this import run.
-
-    Use it among the few readings that are set aside; "+ 0" forces their small index.
-    """
+    """Select the set-aside readings that a run stored or sent again. "+ 0" forces their index."""
     repeated = sa.exists().where(run_rows.c.reading_id == _R.id, run_rows.c.run_id + 0 == run_id)
     return (_R.run_id + 0 == run_id) | repeated
 
 
 def _update_stands(connection: sa.Connection, chosen: sa.ColumnElement[bool]) -> set[str]:
-    """Recompute whether the chosen readings still count, given withdrawals and time-zone
-    corrections, and return the wells for which that changed.
-    """
-    gone = sa.select(runs.c.id).where(runs.c.withdrawn_at.is_not(None))
-    repeated = sa.exists().where(run_rows.c.reading_id == _R.id, run_rows.c.run_id.not_in(gone))
-    is_in_place = _R.moved_by.is_(None) | _R.moved_by.in_(gone)
-    stands = (
-        ~_R.is_withdrawn & is_in_place & (_R.run_id.is_(None) | _R.run_id.not_in(gone) | repeated)
-    )
+    """Work out whether the chosen readings stand, and return the wells in which that changed."""
+    repeats = run_rows.c.reading_id == _R.id, run_rows.c.run_id.not_in(WITHDRAWN_RUNS)
+    is_given = _R.run_id.is_(None) | _R.run_id.not_in(WITHDRAWN_RUNS) | sa.exists().where(*repeats)
+    is_in_place = _R.moved_by.is_(None) | _R.moved_by.in_(WITHDRAWN_RUNS)
+    stands = ~_R.is_withdrawn & is_in_place & is_given
     change = readings.update().where(chosen, _R.stands != stands).values(stands=stands)
     return set(connection.scalars(change.returning(_R.well))) - {""}

@@ -71,12 +71,10 @@ class Added:
 
 
 def marks(connection: sa.Connection) -> Marks:
-    """Return the database's revision number and its last reading and prediction ids."""
     return Marks(*connection.execute(_MARKS).one())
 
 
 def wells_written_since(connection: sa.Connection, then: Marks) -> set[str]:
-    """Return the wells with a reading or a prediction stored after the ids noted in `then`."""
     query = sa.union_all(
         sa.select(_R.well).where(_R.id > then.reading_id),
         sa.select(_P.well).where(_P.id > then.prediction_id),
@@ -93,7 +91,6 @@ def add(
     last: Marks,
     created_at: datetime,
 ) -> Added:
-    """Store a batch's readings and predictions, and return what was added."""
     planned = plan(connection, given, answers, kept, origin, last)
     _write_readings(connection, planned)
     _write_predictions(connection, planned, created_at)
@@ -129,11 +126,7 @@ def plan(
 def _places(
     given: ReadingColumns, rows: Collection[int]
 ) -> tuple[dict[int, readings.Place], dict[int, int]]:
-    """Return each row's well and slot (its time coded as an integer), and a map from each
-    midnight's slot to the slot of its date.
-
-    A date and its midnight are the same time, so the date's slot is used for both.
-    """
+    """Return each row's well and slot, and each midnight's date, whose slot stands for both."""
     dates = {a if b % 2 else b: b if b % 2 else a for a, b in given.twins.items()}
     places = {i: (given.well[i], dates.get(given.slot[i] or 0, given.slot[i])) for i in rows}
     return places, dates
@@ -167,8 +160,7 @@ class _Plan:
         elsewhere: list[Earlier] | None,
         is_last_row: bool,
     ) -> None:
-        """Plan what to store for one incoming row: a new reading, a new prediction, both or
-        neither.
+        """Plan a row's new reading, its new prediction, both or neither.
 
         `earlier` are the readings at its well and time, and `elsewhere` those at its clock time in
         another zone. It `is_last_row` if no later row of the batch has the same well and time.
@@ -186,9 +178,7 @@ class _Plan:
             self._add_prediction(index, match, earlier)
 
     def _is_outdated(self, index: int, match: Earlier, earlier: list[Earlier]) -> bool:
-        """Return whether a reading that was sent again needs a new prediction, because it still
-        counts and has not been scored with the present inputs and settings.
-        """
+        """Return whether a reading that was sent again still counts, and needs a new prediction."""
         was_waiting = match.prediction_id is None and [match] == earlier[-1:]
         return (
             match.stands
@@ -198,9 +188,7 @@ class _Plan:
         )
 
     def _add_prediction(self, index: int, match: Earlier | None, earlier: list[Earlier]) -> None:
-        """Plan a new prediction for an incoming row: assign its id, and note that it supersedes the
-        current prediction for the same well and time.
-        """
+        """Give a row's prediction its id, and have it supersede the one for that well and time."""
         added = self.added
         added.predictions[index] = id_ = self.last.prediction_id + len(added.predictions) + 1
         for each in earlier:
@@ -213,9 +201,7 @@ class _Plan:
                     )
 
     def readings_after(self, index: int, earlier: list[Earlier]) -> list[Earlier]:
-        """Return the stored readings for an incoming row's well and time, with the row appended, as
-        they will be once the row is stored.
-        """
+        """Return the readings at a row's well and time, as they will be once it is stored."""
         new = Earlier(
             id=self.added.readings[index],
             digest=self.given.digest[index],
@@ -235,8 +221,7 @@ class _Plan:
 def _in_other_zones(
     connection: sa.Connection, given: ReadingColumns, rows: Collection[int], origin: Origin
 ) -> dict[int, list[Earlier]]:
-    """Find stored readings that may be the incoming rows read in another time zone: those with the
-    same well and clock time, from earlier import runs. Return them by row.
+    """Return, by row, the readings that may be the same row read in another time zone.
 
     Only rows with no zone of their own have any. Corrections that were posted are included.
     """
@@ -270,9 +255,7 @@ def _compare(
     origin: Origin,
     is_last_row: bool,
 ) -> tuple[Earlier | None, list[int]]:
-    """Return the stored reading that an incoming row duplicates, if any, and the ids of readings
-    stored in the wrong time zone that the row replaces.
-    """
+    """Return the reading that a row repeats, and the ids of those in a wrong zone that it moves."""
     values, digest = given.given[index], given.digest[index]
     if elsewhere and (found := misplaced(values, digest, earlier, elsewhere, origin, is_last_row)):
         return found
@@ -286,9 +269,7 @@ def _compare(
 
 
 def _write_readings(connection: sa.Connection, plan: _Plan) -> None:
-    """Insert a batch's new readings, and update the stored ones that it corrects, moves to another
-    time zone or scores again.
-    """
+    """Insert the new readings, and update those that are corrected, moved or scored again."""
     given, answers, added, run_id = plan.given, plan.answers, plan.added, plan.run_id
     new, scored = list(added.readings), added.predictions
     columns = take(given.cells, new)
@@ -319,7 +300,6 @@ def _write_readings(connection: sa.Connection, plan: _Plan) -> None:
 
 
 def _write_predictions(connection: sa.Connection, plan: _Plan, created_at: datetime) -> None:
-    """Insert the new predictions, and mark those that they supersede."""
     given, added = plan.given, plan.added
     sources = [
         Source(
@@ -342,11 +322,7 @@ def add_predictions(
     sources: Sequence[Source],
     created_at: datetime,
 ) -> None:
-    """Insert predictions, with any scoring setups (field, model, method and completion) and sets of
-    flags that they refer to and that are not stored yet.
-
-    `ids` are by position in `answers`, in order, and there is a source for each.
-    """
+    """Insert predictions. `ids` are by position in `answers`, in order, each with a source."""
     if ids:
         columns = take(answers.cells, list(ids))
         columns |= zip(Source._fields, map(list, zip(*sources, strict=True)), strict=True)
@@ -359,10 +335,7 @@ def add_predictions(
 
 
 def supersede(connection: sa.Connection, by: Mapping[int, int | None]) -> None:
-    """Mark predictions as superseded, from a map of each old id to the id that replaces it.
-
-    An id mapped to None becomes current again.
-    """
+    """Mark each old prediction as superseded by a new one, or with None as current again."""
     if by and connection.dialect.name == "sqlite":
         connection.execute(_SUPERSEDE, [{"old": old, "new": new} for old, new in by.items()])
     elif by:

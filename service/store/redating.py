@@ -41,7 +41,6 @@ def count_times(connection: sa.Connection, source: str) -> dict[tuple[date, str 
 
 
 def wells_of(connection: sa.Connection, source: str) -> set[str]:
-    """Return the wells that have a reading from a query source."""
     return set(connection.scalars(sa.select(_R.well).where(_from_query(source)).distinct())) - {""}
 
 
@@ -60,10 +59,7 @@ def of_well(connection: sa.Connection, well: str) -> list[Timed]:
 
 
 def move(connection: sa.Connection, well: str, times: Mapping[int, date]) -> None:
-    """Give some of a well's readings, by id, new times, and their predictions too.
-
-    As in a merge of wells, they keep their ids, and so their order, runs and withdrawals.
-    """
+    """Give readings and their predictions new times. They keep their ids, and so their order."""
     columns = {
         id_: dict(zip(("as_of", "time_kind"), to_columns(time, now()), strict=True))
         for id_, time in times.items()

@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Mapping
 from datetime import date, datetime
-from typing import Any, Literal, NamedTuple, cast, get_args
+from functools import partial
+from typing import Any, Literal, NamedTuple, get_args
 
 import sqlalchemy as sa
 from typing_extensions import TypedDict
@@ -31,6 +32,7 @@ Origin = Literal["upload", "command", "folder", "query"]
 COUNTS = ("rows_done", "scored", "shut_in", "rejected")
 _R, _P = runs.c, prediction_table.c
 ALL_REJECTED = "every row was rejected"
+_OVERRULED_SHOWN = 100
 UNFINISHED = _R.state.in_(["queued", "running"])
 
 
@@ -92,64 +94,48 @@ class OverruledRow(NamedTuple):
 
 
 class TakenOverError(Exception):
-    """The error raised on writing to a run that another process has taken over or finished."""
+    """Another process has taken the run over, or finished it."""
 
 
-def _as_run(row: Any, suspect: int = 0) -> Run:
-    return cast(Run, as_dict(row) | {"suspect": suspect})
+def _as_run(row: Any, suspects: Mapping[int | None, int] = {}) -> Run:
+    return as_dict(row) | {"suspect": suspects.get(row.id, 0)}
 
 
 def create(connection: sa.Connection, kind: Origin, name: str, **values: Any) -> Run:
-    """Store and return a new run (the import of one file or query), queued and with zero counts."""
-    blank: dict[str, Any] = dict.fromkeys((*COUNTS, "stored", "attempt"), 0) | {
-        "options": {},
-        "files": {},
-    }
-    stamps: dict[str, Any] = {"created_at": now(), "updated_at": now(), "state": "queued"}
-    stamps["created_by"] = f"source {values['source']}" if values.get("source") else who.get()
-    insert = runs.insert().values(kind=kind, name=name, **(blank | stamps | values))
+    by = f"source {values['source']}" if values.get("source") else who.get()
+    zeros = dict.fromkeys((*COUNTS, "stored", "attempt"), 0)
+    blank = {"state": "queued", "options": {}, "files": {}, **zeros}
+    stamps = {"created_at": now(), "updated_at": now(), "created_by": by}
+    insert = runs.insert().values(kind=kind, name=name, **{**blank, **stamps, **values})
     return _as_run(connection.execute(insert.returning(runs)).one())
 
 
 def get(connection: sa.Connection, id_: int) -> Run:
     if row := connection.execute(runs.select().where(_R.id == id_)).first():
-        return _as_run(row, readings.suspects_by_run(connection).get(id_, 0))
+        return _as_run(row, readings.suspects_by_run(connection))
     raise NotFoundError(f"there is no run {id_}")
 
 
 def listing(
     connection: sa.Connection, window: Window, source: str | None = None, state: str | None = None
 ) -> Page[Run]:
-    """Return a page of runs, newest first, optionally of one source or in one state."""
     chosen = [_R[k] == v for k, v in {"source": source, "state": state}.items() if v is not None]
-    query, suspects = runs.select().where(*chosen), readings.suspects_by_run(connection)
-    return page(
-        connection,
-        query,
-        [_R.id],
-        window,
-        lambda row: _as_run(row, suspects.get(row.id, 0)),
-        descending=True,
-    )
+    as_run = partial(_as_run, suspects=readings.suspects_by_run(connection))
+    return page(connection, runs.select().where(*chosen), [_R.id], window, as_run, descending=True)
 
 
 def counts(connection: sa.Connection) -> dict[str, int]:
-    """Return how many import runs are queued, running, succeeded and failed."""
     found = connection.execute(sa.select(_R.state, sa.func.count()).group_by(_R.state))
     return dict.fromkeys(get_args(State), 0) | dict(found.all())
 
 
 def unfinished(connection: sa.Connection) -> list[Run]:
-    """Return the runs that are queued or running, oldest first."""
     query = runs.select().where(UNFINISHED).order_by(_R.id)
     return [_as_run(row) for row in connection.execute(query)]
 
 
 def update(connection: sa.Connection, run: Run, **values: Any) -> Run:
-    """Update the given columns of an unfinished import run, and return the updated run.
-
-    Raise TakenOverError unless this process was the last to take the run up.
-    """
+    """Change an unfinished run, or raise TakenOverError if another process has taken it up."""
     mine = runs.update().where(_R.id == run["id"], _R.attempt == run["attempt"], UNFINISHED)
     if row := connection.execute(mine.values(updated_at=now(), **values).returning(runs)).first():
         return _as_run(row)
@@ -167,17 +153,13 @@ def take_up(connection: sa.Connection, id_: int) -> Run:
 
 
 def start_over(connection: sa.Connection, run: Run) -> Run:
-    """Reset an import run's counts and delete its records of rejected and repeated rows, so that
-    its file can be read again from the start.
-    """
+    """Forget a run's counts and rows, so that its file can be read again from the start."""
     connection.execute(run_rows.delete().where(run_rows.c.run_id == run["id"]))
     return update(connection, run, flags={}, **dict.fromkeys((*COUNTS, "overruled"), 0))
 
 
 def earlier_runs(connection: sa.Connection, run: Run) -> set[int]:
-    """Return the ids of other import runs that read the same file or query from the same data
-    source as this run, and scored at least one reading.
-    """
+    """Return the other runs of the same source and name that scored at least one reading."""
     if run["source"] is None:
         return set()
     alike = _R.source == run["source"], _R.name == run["name"], _R.id != run["id"]
@@ -195,19 +177,14 @@ def last_options(connection: sa.Connection, run: Run) -> dict[str, Any]:
 
 
 def other_zones(connection: sa.Connection, zone: str) -> dict[int | None, str]:
-    """Return, by run id, the time zone of each import run that stored readings using a zone other
-    than `zone`.
-    """
+    """Return the time zone of each run that stored readings in a zone other than this."""
     has_readings = sa.exists().where(reading_table.c.run_id == _R.id)
     query = sa.select(_R.id, _R.timezone).where(_R.timezone != zone, has_readings)
     return dict(connection.execute(query).all())
 
 
 def assume_zones(connection: sa.Connection, settings: Settings) -> None:
-    """Fill in the time zone of import runs from older releases, which did not record one.
-
-    Use the zone from the run's options, or else its source's or the service's settings.
-    """
+    """Fill in the time zone of runs from older releases, which did not record one."""
     of_sources = {each.name: each.data_timezone for each in settings.sources}
     unknown = _R.timezone.is_(None), _R.input_kind.is_not(None)
     changes = [
@@ -224,10 +201,7 @@ def assume_zones(connection: sa.Connection, settings: Settings) -> None:
 
 
 def close_earlier_failures(connection: sa.Connection, run: Run) -> None:
-    """Close the failure alerts of earlier attempts at an import, now that this run has succeeded.
-
-    An earlier attempt has the same source (or none) and the same name or contents.
-    """
+    """Close the failure alerts of this source's earlier runs with the same name or contents."""
     events.close_failures_named(connection, run["source"], run["name"], before=run["id"])
     if run["digest"]:
         same = _R.digest == run["digest"], _R.source == run["source"], _R.id < run["id"]
@@ -235,9 +209,7 @@ def close_earlier_failures(connection: sa.Connection, run: Run) -> None:
 
 
 def checkpoint(connection: sa.Connection, run: Run, scored: Scored, added: Added) -> Run:
-    """Record an import run's progress after a batch is stored: add to its counts, and note the
-    rejected and repeated rows. Return the updated run.
-    """
+    """Add a stored batch to a run's counts and rows, and return the run."""
     repeats = {i: match for i, match in added.repeats.items() if i not in scored.rejections}
 
     late = {
@@ -246,14 +218,12 @@ def checkpoint(connection: sa.Connection, run: Run, scored: Scored, added: Added
         if index in added.predictions and match.prediction_id is None
     }
     credit(connection, late)
+    flowing = scored.count("loaded") + scored.count("unloaded")
     run = update(
         connection,
         run,
         rows_done=run["rows_done"] + len(scored),
-        scored=run["scored"]
-        + scored.count("loaded")
-        + scored.count("unloaded")
-        + scored.screened_count,
+        scored=run["scored"] + flowing + scored.screened_count,
         shut_in=run["shut_in"] + scored.count("shut_in"),
         rejected=run["rejected"] + len(scored.rejections),
         stored=run["stored"] + len(added.predictions),
@@ -268,10 +238,7 @@ def checkpoint(connection: sa.Connection, run: Run, scored: Scored, added: Added
 def _list_rows(
     connection: sa.Connection, run: Run, scored: Scored, added: Added, repeats: dict[int, Earlier]
 ) -> None:
-    """Store in `run_rows` the batch's rows that were rejected, or that repeat a stored reading.
-
-    The repeats of a query are left out.
-    """
+    """Store in `run_rows` the batch's rows that were rejected, or that repeat a stored reading."""
     # A query sees its look-back again on every tick, which is not worth a row each time.
     is_query = run["kind"] == "query"
     repeated_ids = {i: m.id for i, m in added.repeats.items() if m.stands and not is_query}
@@ -292,16 +259,12 @@ def _list_rows(
 
 
 def reject_rows(connection: sa.Connection, run: Run, reasons: dict[int, str]) -> None:
-    """Record which rows of an imported log of well actions were rejected, and why."""
     if rows := [{"run_id": run["id"], "row": row, "reason": why} for row, why in reasons.items()]:
         connection.execute(run_rows.insert(), rows)
 
 
 def drop_repeated_rejections(connection: sa.Connection, run: Run) -> None:
-    """Delete the rejected rows of a data source's previous import that this run rejected again.
-
-    A bad row that a query gives every time is then listed under its latest run alone.
-    """
+    """List a bad row that a source gives every time under its latest run alone."""
     c, again = run_rows.c, run_rows.alias().c
 
     def identity(of: Any) -> list[Any]:
@@ -318,27 +281,20 @@ def drop_repeated_rejections(connection: sa.Connection, run: Run) -> None:
 
 
 def stalled_since(connection: sa.Connection) -> datetime | None:
-    """Return when the unfinished run that has been idle longest last made progress.
-
-    A run that is waiting to be tried again after an error counts as idle since it was created.
-    """
+    """Return when the longest idle run last made progress. A failed try is not progress."""
     last = sa.case((_R.error.is_(None), _R.updated_at), else_=_R.created_at)
     return connection.scalar(sa.select(sa.func.min(last)).where(UNFINISHED))
 
 
 def credit(connection: sa.Connection, late: Mapping[int, tuple[int, bool]]) -> None:
-    """Update import runs' counts and row records when readings that they rejected are later scored.
+    """Correct the counts and rows of runs whose rejected readings have now been scored.
 
-    `late` gives each reading's prediction, and whether the well flows. A failed run keeps its
-    state, counts and rejections. If it failed because no row could be scored, its alert closes.
+    `late` gives each reading's prediction, and whether the well flows. A failed run is left as it
+    is, but if it failed because no row could be scored, its alert closes.
     """
     c = run_rows.c
-    waiting = [
-        row
-        for group in bulk.groups(late)
-        for row in connection.execute(run_rows.select().where(c.reading_id.in_(group)))
-        if row.prediction_id is None
-    ]
+    rows = bulk.rows_in(connection, run_rows.select(), c.reading_id, late)
+    waiting = [row for row in rows if row.prediction_id is None]
     failed: set[int] = set()
     for group in bulk.groups({row.run_id for row in waiting}):
         query = sa.select(_R.id).where(_R.id.in_(group), _R.state == "failed")
@@ -346,18 +302,12 @@ def credit(connection: sa.Connection, late: Mapping[int, tuple[int, bool]]) -> N
         events.close_failures_of(connection, query.where(_R.error.startswith(ALL_REJECTED)))
     if not (waiting := [row for row in waiting if row.run_id not in failed]):
         return
-    connection.execute(
-        run_rows.update().where(c.run_id == sa.bindparam("run"), c.row == sa.bindparam("number")),
-        [
-            {
-                "run": r.run_id,
-                "number": r.row,
-                "reason": None,
-                "prediction_id": late[r.reading_id][0],
-            }
-            for r in waiting
-        ],
-    )
+    same_row = c.run_id == sa.bindparam("run"), c.row == sa.bindparam("number")
+    answers = [
+        {"run": r.run_id, "number": r.row, "reason": None, "prediction_id": late[r.reading_id][0]}
+        for r in waiting
+    ]
+    connection.execute(run_rows.update().where(*same_row), answers)
     credits = Counter((row.run_id, late[row.reading_id][1]) for row in waiting if row.reason)
     for (run_id, is_flowing), count in credits.items():
         column, run = _R.scored if is_flowing else _R.shut_in, runs.update().where(_R.id == run_id)
@@ -366,20 +316,18 @@ def credit(connection: sa.Connection, late: Mapping[int, tuple[int, bool]]) -> N
 
 
 def rejections(connection: sa.Connection, id_: int, window: Window) -> Page[RejectedRow]:
-    """Return a page of a run's rejected rows, in the file's order."""
     c = run_rows.c
     query = sa.select(c.row, c.well, c.time, c.reason).where(c.run_id == id_, c.reason.is_not(None))
-    return page(connection, query, [c.row], window, lambda row: cast(RejectedRow, as_dict(row)))
+    return page(connection, query, [c.row], window)
 
 
-def overruled(connection: sa.Connection, id_: int, most: int = 100) -> list[OverruledRow]:
+def overruled(connection: sa.Connection, id_: int) -> list[OverruledRow]:
     c, is_old = run_rows.c, ~(reading_table.c.is_current & reading_table.c.stands)
     query = predictions.SELECT.join(run_rows, c.prediction_id == _P.id).where(
         c.run_id == id_, is_old
     )
-    found = connection.execute(
-        query.add_columns(c.row.label("own_row")).order_by(c.row).limit(most)
-    )
+    query = query.add_columns(c.row.label("own_row")).order_by(c.row).limit(_OVERRULED_SHOWN)
+    found = connection.execute(query)
     return [OverruledRow(row.own_row, predictions.as_prediction(row)) for row in found]
 
 

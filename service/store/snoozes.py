@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from datetime import date, datetime
-from typing import Any, cast
+from typing import Any
 
 import sqlalchemy as sa
 from typing_extensions import TypedDict
@@ -52,23 +52,21 @@ def _is_running() -> sa.ColumnElement[bool]:
 
 
 def snoozed_wells() -> sa.Select[Any]:
-    """Return a query for the names of the wells that are snoozed now."""
     query = sa.select(_Z.well).select_from(_WITH_STATUS).where(_is_running(), ~_IS_WORSE)
     return query.correlate(None)
 
 
 def in_force(connection: sa.Connection, well: str | None = None) -> list[Snooze]:
-    """Return the active snoozes, of one well or of all."""
     query = snoozed_wells().with_only_columns(*(_Z[name] for name in Snooze.__annotations__))
     rows = connection.execute((query.where(_Z.well == well) if well else query).order_by(_Z.well))
-    return [cast(Snooze, as_dict(row)) for row in rows]
+    return [as_dict(row) for row in rows]
 
 
 def cut_short(connection: sa.Connection, since: datetime) -> list[Snooze]:
     """Return the snoozes that would still run, had their wells not got worse since a time."""
     query = sa.select(*(_Z[name] for name in Snooze.__annotations__))
     rows = connection.execute(query.where(_has_not_ended(), _Z.worsened_at >= since))
-    return [cast(Snooze, as_dict(row)) for row in rows]
+    return [as_dict(row) for row in rows]
 
 
 def new_state(

@@ -32,15 +32,11 @@ class Progress(NamedTuple):
 
 
 def progress(connection: sa.Connection) -> dict[str, Progress]:
-    """Return how far each scheduled data source has been read, and whether it is
-    failing, by name.
-    """
     query = sa.select(_S.name, *(_S[name] for name in Progress._fields))
     return {name: Progress(*rest) for name, *rest in connection.execute(query)}
 
 
 def mark(connection: sa.Connection, name: str, **values: Any) -> None:
-    """Update the given columns of a scheduled data source's stored progress."""
     connection.execute(sources.update().where(_S.name == name).values(values))
 
 
@@ -52,15 +48,13 @@ def mark_failing(connection: sa.Connection, name: str, is_failing: bool) -> bool
 
 
 def mark_polled(connection: sa.Connection, name: str) -> None:
-    """Record that a source was polled just now."""
-    if not connection.execute(
-        sources.update().where(_S.name == name).values(polled_at=now())
-    ).rowcount:
+    change = sources.update().where(_S.name == name).values(polled_at=now())
+    if not connection.execute(change).rowcount:
         connection.execute(sources.insert().values(name=name, polled_at=now()))
 
 
 def advance(connection: sa.Connection, name: str, **newest: datetime) -> None:
-    """Move a data source's progress timestamps, such as `watermark`, forward but never back."""
+    """Move a source's times, such as `watermark`, forward but never back."""
     for column, time in newest.items():
         behind = sa.or_(_S[column].is_(None), _S[column] < time)
         if time > BEGINNING:
@@ -70,11 +64,7 @@ def advance(connection: sa.Connection, name: str, **newest: datetime) -> None:
 
 
 def furthest_behind(connection: sa.Connection, name: str, after: datetime) -> datetime | None:
-    """Return the time of the last reading of the well that is furthest behind, among the wells
-    whose last reading came from this data source.
-
-    Retired wells, and those last read before `after`, do not count.
-    """
+    """Return the oldest last reading, from `after` on, among a source's wells in service."""
     status = well_status.c
     query = (
         sa.select(sa.func.min(status.heard_s))
@@ -97,7 +87,6 @@ def seen_files(connection: sa.Connection, source: str) -> dict[str, Any]:
 
 
 def mark_file(connection: sa.Connection, source: str, name: str, **values: Any) -> None:
-    """Record that a source has read a file, in place of any earlier record of it."""
     connection.execute(source_files.delete().where(_F.source == source, _F.name == name))
     connection.execute(source_files.insert().values(source=source, name=name, **values))
 
@@ -108,15 +97,12 @@ def forget_files(connection: sa.Connection, run_id: int) -> None:
 
 
 def count_workers(connection: sa.Connection, dead_before: datetime) -> int:
-    """Return how many worker processes have sent a heartbeat since `dead_before`."""
     alive = sa.select(sa.func.count()).where(workers.c.seen_at >= dead_before)
     return connection.execute(alive).scalar_one()
 
 
 def beat(connection: sa.Connection, worker: str, dead_before: datetime) -> set[str]:
-    """Record a worker process's heartbeat, delete the records of workers silent since
-    `dead_before`, and return the ids of the live ones.
-    """
+    """Record a worker's heartbeat, forget the dead workers, and return the live ones."""
     leave(connection, worker)
     connection.execute(workers.delete().where(workers.c.seen_at < dead_before))
     connection.execute(workers.insert().values(id=worker, seen_at=now()))
@@ -124,5 +110,4 @@ def beat(connection: sa.Connection, worker: str, dead_before: datetime) -> set[s
 
 
 def leave(connection: sa.Connection, worker: str) -> None:
-    """Remove a worker from the list of those that are alive."""
     connection.execute(workers.delete().where(workers.c.id == worker))

@@ -41,7 +41,6 @@ def revision_of(file: Path) -> str | None:
 
 
 def has_data(url: sa.URL) -> bool:
-    """Return whether the database has anything in it."""
     return _path(url).is_file() and _path(url).stat().st_size > 0
 
 

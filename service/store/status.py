@@ -10,7 +10,7 @@ from liqload.models.warning.inputs import Inputs
 from liqload.models.warning.model import WarningModel
 from liqload.service.language.times import now
 from liqload.service.store import campaigns, warning_models, well_days
-from liqload.service.store.bulk import groups
+from liqload.service.store.bulk import groups, rows_in
 from liqload.service.store.tables import as_dict, run_wells, well_memory, well_status
 from liqload.service.well_state.state import priority_by_chance
 from liqload.service.well_state.warning import warning_fields
@@ -39,7 +39,6 @@ class Saved(NamedTuple):
 
     @property
     def is_due(self) -> bool:
-        """Return whether the well's state must now be worked out again from all its readings."""
         return self.due_at is not None and self.due_at <= now()
 
 
@@ -52,16 +51,11 @@ _VERSIONS = sa.select(_S.well, _S.version).where(_S.well.in_(_NAMES))
 
 
 def saved(connection: sa.Connection, names: Collection[str]) -> dict[str, Saved]:
-    """Return the part of each well's stored state that is needed to take new readings, by name.
-
-    Wells with no stored state are left out.
-    """
     rows = (row for group in groups(names) for row in connection.execute(_SAVED, {"names": group}))
     return {row.well: Saved(*row) for row in rows}
 
 
 def versions(connection: sa.Connection, names: Collection[str]) -> dict[str, int]:
-    """Return the version number of each of these wells' states, which rises with each write."""
     found = (connection.execute(_VERSIONS, {"names": group}) for group in groups(names))
     return {well: version for rows in found for well, version in rows}
 
@@ -69,13 +63,11 @@ def versions(connection: sa.Connection, names: Collection[str]) -> dict[str, int
 def up_to_date(connection: sa.Connection, names: Collection[str], basis: str) -> dict[str, int]:
     """Return the versions of those states that hold all their wells' facts, with none ahead."""
     is_being_stored = sa.exists().where(run_wells.c.well == _S.well)
-    query = _VERSIONS.where(_S.basis == basis, _S.due_at.is_(None), ~is_being_stored)
-    found = (connection.execute(query, {"names": group}) for group in groups(names))
-    return {well: version for rows in found for well, version in rows}
+    chosen = _S.basis == basis, _S.due_at.is_(None), ~is_being_stored
+    return dict(rows_in(connection, sa.select(_S.well, _S.version).where(*chosen), _S.well, names))
 
 
 def start(connection: sa.Connection, names: Collection[str], basis: str) -> dict[str, Saved]:
-    """Store and return an empty state for each well that is getting its first reading."""
     if names:
         connection.execute(well_status.insert(), [{"well": each, "basis": basis} for each in names])
         connection.execute(well_memory.insert(), [{"well": each} for each in names])
@@ -113,9 +105,6 @@ def _update(
 def _save_campaigns_and_days(
     connection: sa.Connection, rows: Sequence[Mapping[str, Any]]
 ) -> list[dict[str, Any]]:
-    """Store wells' action campaigns and daily series in their own tables, and return the wells'
-    state rows with those parts removed and a hash of the campaigns added.
-    """
     digests = campaigns.replace(connection, {row["name"]: row["campaigns"] for row in rows})
     well_days.save(connection, {row["name"]: row["blocks"] for row in rows})
     return [
@@ -126,9 +115,7 @@ def _save_campaigns_and_days(
 
 
 def warn_again(connection: sa.Connection) -> None:
-    """Recompute and store every well's chance of loading, and the rank in the fleet list that
-    follows from it, using its saved inputs and the active early-warning model.
-    """
+    """Work out every well's chance of loading and its priority again, with the active model."""
     query = sa.select(_S.well.label("name"), _S.priority, _S.warning_inputs)
     save(connection, [as_dict(row) for row in connection.execute(query)])
 
@@ -149,10 +136,7 @@ def onsets(connection: sa.Connection) -> tuple[int, int]:
 
 
 def make_due(connection: sa.Connection, names: Collection[str], outdated: bool = False) -> set[str]:
-    """Queue these wells to have their state recomputed, and return those that have readings.
-
-    With `outdated`, their latest predictions must be made again too.
-    """
+    """Queue wells, with `outdated` for new predictions too, and return those that have a state."""
     marked = (_make_due(connection, _S.well.in_(group), outdated) for group in groups(names))
     return set().union(*marked)
 
@@ -168,16 +152,12 @@ def make_field_due(connection: sa.Connection, field: str) -> set[str]:
 
 
 def make_others_due(connection: sa.Connection, basis: str) -> set[str]:
-    """Queue for rescoring the wells last scored with settings or models other than the present
-    ones, and return their names.
-    """
+    """Queue the wells that were last scored with other settings or models, and return them."""
     return _make_due(connection, _on_another(basis), outdated=True)
 
 
 def any_on_another(connection: sa.Connection, basis: str) -> bool:
-    """Return whether any well was scored with outdated settings or models, and is not yet queued
-    for rescoring.
-    """
+    """Return whether any well was scored with other settings or models, and is not yet queued."""
     return connection.scalar(sa.select(_S.well).where(_on_another(basis)).limit(1)) is not None
 
 
@@ -195,23 +175,17 @@ def _make_due(
 
 
 def due(connection: sa.Connection, most: int | None = None, outdated: bool = False) -> list[str]:
-    """Return the wells waiting to have their state recomputed, the longest wait first.
-
-    With `outdated`, return only those that need new predictions too.
-    """
+    """Return the due wells, the longest wait first. With `outdated`, only those to be rescored."""
     query = sa.select(_S.well).where(_S.due_at <= now(), _S.is_outdated | (not outdated))
     return list(connection.scalars(query.order_by(_S.due_at, _S.well).limit(most)))
 
 
 def due_since(connection: sa.Connection) -> datetime | None:
-    """Return the earliest time at which any well's state is due to be recomputed."""
     return connection.scalar(sa.select(sa.func.min(_S.due_at)))
 
 
 def progress(connection: sa.Connection) -> tuple[int, int, int]:
-    """Return how many wells there are, how many are due to have their state recomputed, and how
-    many of those need new predictions too.
-    """
+    """Return how many wells there are, how many are due, and how many are outdated."""
     count = sa.func.count
     query = sa.select(count(), count().filter(_S.due_at <= now()), count().filter(_S.is_outdated))
     wells, waiting, outdated = connection.execute(query.select_from(well_status)).one()
@@ -219,5 +193,4 @@ def progress(connection: sa.Connection) -> tuple[int, int, int]:
 
 
 def every_well(connection: sa.Connection) -> list[str]:
-    """Return the name of every well that has a stored state."""
     return list(connection.scalars(sa.select(_S.well)))

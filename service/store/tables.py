@@ -24,7 +24,7 @@ class UtcTime(sa.TypeDecorator[datetime]):
         return value and (value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC))
 
 
-def as_dict(row: Any) -> dict[str, Any]:
+def as_dict(row: Any) -> Any:
     """Return a row as a dictionary with plain string keys, since SQLAlchemy's cannot go in JSON."""
     return dict(zip(map(str, row._fields), row, strict=True))
 
@@ -65,7 +65,6 @@ def _named() -> sa.Column[Any]:
 
 
 def _figure_column(name: str, figure: Figure) -> sa.Column[Any]:
-    """Define the `well_status` table's SQL column for one of a well's latest-day figures."""
     kind = _SQL_TYPES[figure.kind]
     if figure.is_optional:
         return sa.Column(name, kind)
@@ -326,6 +325,7 @@ runs = sa.Table(
     sa.Index("runs_by_state", "state"),
     sa.Index("runs_by_digest", "digest"),
 )
+WITHDRAWN_RUNS = sa.select(runs.c.id).where(runs.c.withdrawn_at.is_not(None))
 run_uploads = sa.Table(
     "run_uploads",
     metadata,
@@ -445,9 +445,6 @@ deliveries = sa.Table(
 
 
 def _notes_table(name: str, *columns: sa.Column[Any]) -> sa.Table:
-    """Define an SQL table for records that users enter about wells, with the columns that all such
-    tables share. `created_by` is the name of the user's API key.
-    """
     return sa.Table(
         name,
         metadata,

@@ -8,23 +8,18 @@ from liqload.service.store.tables import as_dict
 
 
 def to_columns(time: date | None, arrived: datetime) -> tuple[datetime, str]:
-    """Convert a reading's time to its two database columns: a timestamp, and whether it was an
-    instant, a date or absent. With no time, the time of arrival is used.
-    """
+    """Return a time's `as_of` and `time_kind`. With no time, that of arrival is used."""
     if time is None:
         return arrived, "none"
     return instant(time), "instant" if isinstance(time, datetime) else "date"
 
 
 def from_columns(as_of: datetime, time_kind: str) -> date | None:
-    """Return a reading's time as it was given: an instant, a date or None."""
     return as_of if time_kind == "instant" else as_of.date() if time_kind == "date" else None
 
 
-def with_time(row: Any) -> dict[str, Any]:
-    """Return a database row as a dictionary, with its `as_of` and `time_kind` columns merged into
-    one `time`: an instant, a date or None.
-    """
+def with_time(row: Any) -> Any:
+    """Return a row as a dictionary, with `as_of` and `time_kind` merged into `time`."""
     values = as_dict(row)
     values["time"] = from_columns(values.pop("as_of"), values.pop("time_kind"))
     return values

@@ -14,7 +14,6 @@ _U = run_uploads.c
 
 
 def keep(connection: sa.Connection, run_id: int, files: Mapping[str, NamedFile]) -> None:
-    """Store a run's uploaded files in the database, in parts of 4 MB."""
     for role, file in files.items():
         with file.path.open("rb") as source:
             insert = run_uploads.insert().values(run_id=run_id, role=role, name=file.name)
@@ -24,9 +23,7 @@ def keep(connection: sa.Connection, run_id: int, files: Mapping[str, NamedFile])
 
 
 def fetch(connection: sa.Connection, run_id: int, folder: Path) -> dict[str, NamedFile]:
-    """Copy an import run's uploaded files from the database into a folder, and return them keyed by
-    what each file is for.
-    """
+    """Copy a run's uploaded files into a folder, and return them by role."""
     files = {}
     parts = sa.select(_U.role, _U.part, _U.name).where(_U.run_id == run_id).order_by(_U.part)
     for role, part, name in connection.execute(parts).all():
@@ -38,5 +35,4 @@ def fetch(connection: sa.Connection, run_id: int, folder: Path) -> dict[str, Nam
 
 
 def discard(connection: sa.Connection, run_id: int) -> None:
-    """Delete a run's uploaded files from the database."""
     connection.execute(run_uploads.delete().where(_U.run_id == run_id))

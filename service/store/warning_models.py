@@ -5,7 +5,7 @@ At most one is active. With none, the starting model is used.
 
 from datetime import datetime
 from functools import lru_cache
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 from typing_extensions import TypedDict
@@ -38,8 +38,6 @@ class WarningVersion(TypedDict):
 
 
 class LastFit(NamedTuple):
-    """The time of the early warning's last fit, and how many onsets the fleet had had by then."""
-
     created_at: datetime
     fleet_onsets: int
     is_stale: bool
@@ -47,7 +45,7 @@ class LastFit(NamedTuple):
 
 def _as_version(row: Any) -> WarningVersion:
     version = as_dict(row)
-    return cast(WarningVersion, {"is_stale": _parse(version.pop("model")).is_stale} | version)
+    return {"is_stale": _parse(version.pop("model")).is_stale} | version
 
 
 def add(
@@ -57,10 +55,7 @@ def add(
     fitted_to: dict[str, int],
     fleet_onsets: int,
 ) -> WarningVersion:
-    """Store and return a newly fitted early-warning model, which is not yet active.
-
-    `fitted_to` gives the last day of each well's history that it was trained on.
-    """
+    """Store an inactive version. `fitted_to` is the last day that it learned from, by well."""
     insert = warning_models.insert().values(
         active=False,
         model=model.to_json(),
@@ -79,23 +74,20 @@ def get(connection: sa.Connection, id_: int) -> WarningVersion:
 
 
 def listing(connection: sa.Connection, window: Window) -> Page[WarningVersion]:
-    """Return a page of the early warning's versions, newest first."""
     return page(connection, _SELECT, [_W.id], window, _as_version, descending=True)
 
 
 def in_force(connection: sa.Connection) -> WarningModel:
-    """Return the active early-warning model, or else the one that ships with liqload."""
     text = connection.scalar(_ACTIVE)
     return _parse(text) if text else WarningModel.starting()
 
 
 def fitted_to(connection: sa.Connection) -> dict[str, int]:
-    """Return, for each well, the last day that the active early-warning model was trained on."""
+    """Return the last day that the active version learned from, by well."""
     return connection.scalar(sa.select(_W.fitted_to).where(_W.active)) or {}
 
 
 def last_fit(connection: sa.Connection) -> LastFit | None:
-    """Return when the early warning was last fitted, or None if it never was."""
     query = sa.select(_W.created_at, _W.fleet_onsets, _W.model).order_by(_W.id.desc()).limit(1)
     row = connection.execute(query).first()
     return LastFit(*row[:2], _parse(row.model).is_stale) if row else None

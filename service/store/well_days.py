@@ -20,10 +20,7 @@ _DROP_CHECKPOINTS = (
 
 
 def save(connection: sa.Connection, blocks: Mapping[str, Mapping[int, Block]]) -> None:
-    """Store numbered, compressed blocks of wells' daily history.
-
-    Each well's stored blocks are first deleted from the lowest new number on.
-    """
+    """Store wells' numbered blocks, in place of all from the lowest new number on."""
     if changed := {well: own for well, own in blocks.items() if own}:
         connection.execute(_DELETE, [{"name": w, "first": min(own)} for w, own in changed.items()])
         if lasts := [{"name": well, "last": max(own)} for well, own in changed.items() if min(own)]:
@@ -37,9 +34,6 @@ def save(connection: sa.Connection, blocks: Mapping[str, Mapping[int, Block]]) -
 
 
 def of_well(connection: sa.Connection, well: str, count: int) -> list[Block]:
-    """Return the first `count` compressed blocks of a well's stored daily history.
-
-    Any further blocks are left over from a time when the history was longer.
-    """
+    """Return a well's first `count` blocks. Any more are left over from a longer history."""
     query = sa.select(_D.content, _D.checkpoint).where(_D.well == well, _D.number < count)
     return list(map(Block._make, connection.execute(query.order_by(_D.number))))

@@ -12,7 +12,7 @@ from liqload.service.language.errors import NotFoundError
 from liqload.service.language.presentation import as_json_times
 from liqload.service.language.times import now
 from liqload.service.scoring.wells import Stations, Well, by_any_case, name_key
-from liqload.service.store.bulk import groups
+from liqload.service.store.bulk import groups, rows_in
 from liqload.service.store.paging import Page, Window, page
 from liqload.service.store.tables import surveys, well_names, well_statements, well_versions, wells
 
@@ -27,17 +27,12 @@ _KEPT = ("field", "route", "first_production", "completions")
 
 
 class Version(NamedTuple):
-    """An earlier description of a well, and when it was replaced."""
-
     replaced_at: datetime
     well: Well
 
 
 class Statement(NamedTuple):
-    """The key under which a file's last description of a well or its survey is remembered.
-
-    `name` is the well's name as the file has it, and `part` is "well" or "survey".
-    """
+    """The key of what a file last said. `name` is as the file has it; `part` is well or survey."""
 
     name: str
     part: str
@@ -58,22 +53,12 @@ def _as_well(row: Any, given: dict[str, list[float]] | None = None) -> Well:
     if row.path is not None:
         path = np.frombuffer(row.path, dtype="<f8").reshape(4, -1)
         survey = Stations(given, Survey(path, row.first_md_m, row.last_md_m))
-    return Well(
-        row.name,
-        row.field,
-        row.first_production,
-        _rows(row.completions),
-        survey,
-        row.retired,
-        row.route,
-    )
+    rows = _rows(row.completions)
+    return Well(row.name, row.field, row.first_production, rows, survey, row.retired, row.route)
 
 
 def find(connection: sa.Connection, names: Collection[str]) -> dict[str, Well]:
-    """Return the wells that go by these names, keyed by the name that was asked for.
-
-    Wells that are known only by their readings are included.
-    """
+    """Return wells by the name asked for, even those known only by their readings."""
     known = {
         row.alias: _as_well(row) if row.name else Well(row.well, None, None, [])
         for group in groups({name_key(name) for name in names})
@@ -83,17 +68,13 @@ def find(connection: sa.Connection, names: Collection[str]) -> dict[str, Well]:
 
 
 def named(connection: sa.Connection, name: str) -> Well:
-    """Return the well that goes by this name, in any letter case, or raise NotFoundError."""
     if well := find(connection, [name]).get(name):
         return well
     raise NotFoundError(f"there is no well '{name}'", "well")
 
 
 def get(connection: sa.Connection, name: str) -> Well:
-    """Return a well's description, with its survey as it was given.
-
-    Raise NotFoundError for a well that is known only by its readings.
-    """
+    """Return a described well, with its survey as it was given."""
     query = _SELECT.add_columns(_S.given).where(_W.name == named(connection, name).name)
     if row := connection.execute(query).first():
         return _as_well(row, row.given)
@@ -101,7 +82,6 @@ def get(connection: sa.Connection, name: str) -> Well:
 
 
 def listing(connection: sa.Connection, window: Window, field: str | None = None) -> Page[Well]:
-    """Return a page of the described wells, of one field or of all, by name."""
     query = _SELECT if field is None else _SELECT.where(_W.field == field)
     return page(connection, query, [_W.name], window, _as_well)
 
@@ -112,11 +92,8 @@ def described_names(connection: sa.Connection) -> list[str]:
 
 def earlier(connection: sa.Connection, names: Collection[str]) -> Iterator[Well]:
     """Yield each description that these wells had before their present one."""
-    for group in groups(names):
-        for row in connection.execute(
-            well_versions.select().where(well_versions.c.well.in_(group))
-        ):
-            yield _as_version(row).well
+    for row in rows_in(connection, well_versions.select(), well_versions.c.well, names):
+        yield _as_version(row).well
 
 
 def _as_version(row: Any) -> Version:
@@ -128,7 +105,6 @@ def _as_version(row: Any) -> Version:
 
 
 def versions(connection: sa.Connection, name: str, window: Window) -> Page[Version]:
-    """Return a page of a well's earlier descriptions, newest first."""
     query = well_versions.select().where(well_versions.c.well == name)
     return page(connection, query, [well_versions.c.id], window, _as_version, descending=True)
 
@@ -147,9 +123,8 @@ def from_state(name: str, state: Mapping[str, Any]) -> Well:
 
 def states(connection: sa.Connection, names: Collection[str]) -> dict[str, dict[str, Any]]:
     """Return the description of each well that has one, by its exact name."""
-    query = _SELECT.add_columns(_S.given)
-    found = (connection.execute(query.where(_W.name.in_(group))) for group in groups(names))
-    return {row.name: state_of(_as_well(row, row.given)) for rows in found for row in rows}
+    rows = rows_in(connection, _SELECT.add_columns(_S.given), _W.name, names)
+    return {row.name: state_of(_as_well(row, row.given)) for row in rows}
 
 
 def save(connection: sa.Connection, saved: Mapping[str, Well | None]) -> None:
@@ -199,11 +174,8 @@ def _values(well: Well) -> dict[str, Any]:
 
 def statements(connection: sa.Connection, names: Collection[str]) -> dict[Statement, str]:
     """Return a hash of what each source's files last said of these wells."""
-    c = well_statements.c
-    found = (
-        connection.execute(well_statements.select().where(c.name.in_(g))) for g in groups(names)
-    )
-    return {Statement(r.name, r.part, r.source): r.digest for rows in found for r in rows}
+    rows = rows_in(connection, well_statements.select(), well_statements.c.name, names)
+    return {Statement(row.name, row.part, row.source): row.digest for row in rows}
 
 
 def note_statements(connection: sa.Connection, digests: Mapping[Statement, str]) -> None:

@@ -6,9 +6,10 @@ from collections.abc import Mapping
 import orjson
 import sqlalchemy as sa
 
-from liqload.service.store.bulk import groups
-from liqload.service.store.changes import PARTS, Change, Part
+from liqload.service.store.bulk import groups, rows_in
+from liqload.service.store.changes import PARTS, WITH_PARTS, Change, Part
 from liqload.service.store.tables import (
+    WITHDRAWN_RUNS,
     change_parts,
     changes,
     readings,
@@ -19,7 +20,6 @@ from liqload.service.store.tables import (
 )
 
 _C, _P, _F = changes.c, change_parts.c, wells_files.c
-_WITHDRAWN = sa.select(runs.c.id).where(runs.c.withdrawn_at.is_not(None))
 
 
 def note(connection: sa.Connection, run_id: int, said: Mapping[str, str]) -> None:
@@ -38,7 +38,7 @@ def follow_runs(change: Change) -> None:
     """
     connection = change.connection
     marked = sa.select(_P.change_id).where(_P.is_withdrawn.is_(True))
-    ids = marked.union(sa.select(_C.id).where(_C.run_id.in_(_WITHDRAWN)).correlate(None))
+    ids = marked.union(sa.select(_C.id).where(_C.run_id.in_(WITHDRAWN_RUNS)).correlate(None))
     query = sa.select(_C.id, _C.run_id).where(_C.id.in_(ids), _C.undone_by.is_(None))
     found = connection.execute(query.order_by(_C.id)).all()
     for id_, run_id in reversed(found):
@@ -49,7 +49,7 @@ def follow_runs(change: Change) -> None:
 
 def left_in_force(connection: sa.Connection, run_id: int) -> list[str]:
     """Return the wells that still have the details which an upload's wells file gave them."""
-    query = sa.select(_P.well).join_from(changes, change_parts, _P.change_id == _C.id)
+    query = sa.select(_P.well).select_from(WITH_PARTS)
     chosen = _C.run_id == run_id, _C.undone_by.is_(None), _P.fact == "well", ~_P.is_withdrawn
     return sorted(set(connection.scalars(query.where(*chosen))))
 
@@ -72,15 +72,11 @@ def _follow(change: Change, id_: int, run_id: int, withdraw: bool) -> None:
 
 def _not_edited(connection: sa.Connection, id_: int, parts: list[Part]) -> list[Part]:
     """Return the parts of a change whose details nobody has edited since, even to the same."""
-    query = sa.select(_P.key, _P.after).join_from(change_parts, changes, _P.change_id == _C.id)
+    query = sa.select(_P.key, _P.after).select_from(WITH_PARTS)
     query = query.where(_P.change_id > id_, _P.fact == "well", _C.kind.in_(("well", "wells_file")))
     query = query.where(_C.run_id.is_(None), _C.undoes.is_(None), _C.undone_by.is_(None))
-    edited = {
-        (well, detail)
-        for group in groups([each.key for each in parts])
-        for well, after in connection.execute(query.where(_P.key.in_(group)))
-        for detail in after or ()
-    }
+    edits = rows_in(connection, query, _P.key, [each.key for each in parts])
+    edited = {(well, detail) for well, after in edits for detail in after or ()}
     return [e for e in parts if edited.isdisjoint((e.key, detail) for detail in e.after or ())]
 
 
@@ -93,7 +89,7 @@ def _forget(connection: sa.Connection, wells: list[str]) -> None:
 
 def _still_wanted(connection: sa.Connection, run_id: int, parts: list[Part]) -> set[int]:
     """Return the ids of the parts that an upload which stands has asked for or depends on."""
-    if not (parts and connection.scalar(_WITHDRAWN.where(runs.c.id == run_id))):
+    if not (parts and connection.scalar(WITHDRAWN_RUNS.where(runs.c.id == run_id))):
         return {each.id for each in parts}
 
     def said(*chosen: sa.ColumnElement[bool]) -> set[tuple[str, str]]:
@@ -101,10 +97,11 @@ def _still_wanted(connection: sa.Connection, run_id: int, parts: list[Part]) -> 
         query = sa.select(_F.said).where(_F.digest.in_(digests), _F.said.is_not(None))
         return {pair for each in connection.scalars(query) for pair in each.items()}
 
-    again = dict(said(_F.run_id == run_id) & said(_F.run_id > run_id, _F.run_id.not_in(_WITHDRAWN)))
-    r, only_since = readings.c, set[str]()
+    said_later = said(_F.run_id > run_id, _F.run_id.not_in(WITHDRAWN_RUNS))
+    again = dict(said(_F.run_id == run_id) & said_later)
+    r = readings.c
     query = sa.select(r.well).where(r.stands).group_by(r.well)
     query = query.having(sa.func.min(sa.func.coalesce(r.run_id, 0)) > run_id)
-    for group in groups([each.key for each in parts if each.before is None]):
-        only_since.update(connection.scalars(query.where(r.well.in_(group))))
+    added = [each.key for each in parts if each.before is None]
+    only_since = {row.well for row in rows_in(connection, query, r.well, added)}
     return {each.id for each in parts if each.key in again or each.key in only_since}
