@@ -76,6 +76,24 @@ def test_the_state_goes_on_from_a_new_action_and_keeps_two_checkpoints(well, mon
     assert quick == conclusions(well)
 
 
+@pytest.mark.slow
+def test_a_blowdown_finds_the_gauges_and_part_days_that_a_replay_does(stored, monkeypatch):
+    def gauged(number):
+        more = {"hours_on": "8 h" if number % 5 == 0 else "24 h", "line_pressure": "90 psia"}
+        more |= {"casing_pressure": f"{300 + number} psia"} if number % 4 == 1 else {}
+        return reading("A", number, RATES[number], **more)
+
+    assert stored.put("/v1/wells/A", json=WELL).is_success
+    post(stored, [gauged(number) for number in range(120)])
+    for when in (112, 96, 64, 119, 32):  # just after the settled days, or after a block
+        with monkeypatch.context() as patch:
+            patch.setattr(recomputing, "replay", None)
+            assert note(stored, day(when), "blown_down")["effect"]["venting_missing"] == []
+        quick = conclusions(stored)
+        list(rescoring.rescore(stored.service, ["A"]))
+        assert quick == conclusions(stored)
+
+
 @pytest.mark.parametrize("is_before", [True, False])
 def test_another_change_around_a_new_action_is_not_lost(well, monkeypatch, is_before):
     def correct_an_old_reading():
