@@ -101,10 +101,7 @@ def _quotas(root: Path) -> Iterator[float]:
 
 
 def _start(make_state: bytes) -> None:
-    """Set up a child process's signals and priority, and create the state that its tasks share.
-
-    `make_state` is unpickled last, since the imports that it needs are slow.
-    """
+    """Set up a child. `make_state` is unpickled last, since its imports are slow."""
     global _state
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
     threading.Thread(target=_exit_with_parent, daemon=True).start()
@@ -121,6 +118,5 @@ def _exit_with_parent() -> None:
 
 
 def _run(call: bytes) -> Any:
-    """Run a pickled task in a child process, on that process's state."""
     task, arguments = pickle.loads(call)
     return task(_state, *arguments)

@@ -1,1 +1,1 @@
-"""Actions of a well: whether they worked, the gas that they vented, and their value."""
+"""Actions on a well: whether they worked, and the gas that they vented."""

@@ -27,7 +27,7 @@ _FULL_DAY = 0.8
 
 
 class Action(NamedTuple):
-    """An action on a well, such as a blowdown or soap. A blowdown has its `wellbore`."""
+    """Something done to a well. A blowdown has its `wellbore`."""
 
     id: int
     day: int
@@ -90,16 +90,10 @@ class Campaign:
 
     @property
     def gas_gained(self) -> float:
-        """Return the extra gas that the actions produced, less the gas lost while the well was
-        shut in for them and the gas vented.
-        """
         return self.gross - self.shut_in_loss - sum(e.gas_sm3 or 0 for e in self.vented.values())
 
     @property
     def outcome(self) -> CampaignResult:
-        """Return the result of a group of actions on a well: `worked`, `no_gain`, `too_soon` to
-        tell, or `unknown` for lack of readings.
-        """
         if self.before is None or (self.is_over and not self.flowing_days):
             return "unknown"
         if self.days_held >= _DAYS_TO_WORK and self.gas_gained > 0:
@@ -109,26 +103,18 @@ class Campaign:
         return "no_gain" if self.is_over or has_shown else "too_soon"
 
     def outcome_of(self, action: Action) -> CampaignResult:
-        """Return one action's result: that of the campaign it belongs to, or `too_soon` if the
-        action is too recent to have had an effect.
-        """
+        """Return the campaign's result, or `too_soon` for an action too recent to have shown."""
         is_new = not self.is_over and self.last_day - action.day < _DAYS_TO_WORK
         return "too_soon" if is_new and self.before else self.outcome
 
     def add(self, action: Action) -> None:
-        """Add an action, such as soap or a blowdown, to the campaign, and restart the count of
-        days in which its effect must show.
-        """
+        """Add an action, and restart the count of days in which an effect must show."""
         self.actions.append(action)
         self.last_action, self.days_since_action = action.day, 0
         self._count_waiting()
 
     def take(self, day: Day, is_dead: bool) -> None:
-        """Add a day's gain over the well's untreated rate to the action campaign's totals, and
-        end the campaign if its effect has worn off.
-
-        `is_dead` means that the well made no gas though it was not closed.
-        """
+        """Count a day's gain over the untreated rate. `is_dead` means no gas, though not closed."""
         before = self.before
         if before is None or day.number - max(self.last_day, self.start) > _LONGEST_GAP_DAYS:
             self.is_over = before is not None or day.number - self.last_action >= _DAYS_TO_SHOW
@@ -166,9 +152,7 @@ class Campaign:
     def _take_full_day(
         self, gas: float, before: Untreated, counts: tuple[float, float, int]
     ) -> None:
-        """Count a full flowing day after an action, judge whether the gas is clearly above the
-        well's untreated rate, and end the campaign if the gain never came or has lapsed.
-        """
+        """Count a full flowing day, and end the campaign if the gain never came or has lapsed."""
         days = counts[-1]
         self.flowing_days += days
         self.days_since_action += days

@@ -19,13 +19,16 @@ from liqload.models.history.verdict import Verdict
 
 # An action joins a campaign whose effect is not over, if it comes within this of the last one.
 _JOINS_WITHIN_DAYS = 30
-_LEVEL_DAYS, _LATEST_DAYS, _STALE_DAYS = 14, 3, 90
-_USUAL_SCATTER, _LEVEL_SCATTERS = 0.05, 1.5
-_PART_DAY = 0.8
+_LEVEL_DAYS, _LATEST_DAYS = 14, 3  # that give the level before: of a steady rate, and a moving one
+_LEVEL_SCATTERS = 1.5  # the rate is moving if those two differ by this many scatters
+_USUAL_SCATTER = 0.05  # relative, for a well with too few days to show its own
+_STALE_DAYS = 90  # older readings give no level
+_PART_DAY = 0.8  # of the usual hours on
 # An older reading does not give the pressure just before a blowdown.
 _PRESSURE_DAYS = 7
 # Operators seldom act on the first days of a loss, so an untreated period is timed from this day.
-_UNTREATED_FROM_DAY, _UNTREATED_KEPT = 5, 40
+_UNTREATED_FROM_DAY = 5
+_UNTREATED_KEPT = 40
 
 
 @dataclass
@@ -34,8 +37,8 @@ class ActionHistory:
 
     Give it the well's actions in `pending`, in order of day, and then each of its days.
 
-    campaigns: the treated ones, oldest first. Only the last may not be over.
-    untreated: periods of loading that nobody treated or shut in, for comparison.
+    campaigns: oldest first. Only the last may not be over.
+    untreated: periods of loading with no action and no shut-in, for comparison.
     full_days: the number, the gas and the hours of the last two weeks of full days.
     part_days: the same of the last days on which it flowed for less than its usual hours.
     pressures: the last reading of each gauge.
@@ -59,7 +62,6 @@ class ActionHistory:
 
     @property
     def lift_fitted(self) -> str | None:
-        """Return the lift that the well's actions show it to have, if any."""
         return lift_fitted([*self.done, *self.pending])
 
     def adopt(self, actions: Sequence[Action]) -> bool:
@@ -70,13 +72,11 @@ class ActionHistory:
         return fits
 
     def take(self, verdict: Verdict) -> None:
-        """Update a well's action results with its next day: register the actions logged up to
-        that day, and count its gas toward any open campaign or untreated period of loading.
-        """
+        """Take the actions up to the next day, and count its gas in any open campaign or period."""
         day, decline_per_day = verdict.day, verdict.figures.decline
         is_dead = not day.rate and verdict.diagnosis == "down" and not verdict.signs.closed
         while self.pending and self.pending[0].day <= day.number:
-            self._treat(self.pending.pop(0), day, decline_per_day)
+            self._add(self.pending.pop(0), day, decline_per_day)
         campaign, period = _open(self.campaigns), _open(self.untreated)
         if campaign:
             campaign.take(day, is_dead)
@@ -91,9 +91,6 @@ class ActionHistory:
             self._begin_untreated(day.number, decline_per_day)
 
     def _remember(self, verdict: Verdict, is_dead: bool) -> None:
-        """Store the day's gas, hours on and expected rate, for estimating later what the well would
-        have made without action.
-        """
         day = verdict.day
         if day.rate:
             alike = self.part_days if self._is_part_day(day) else self.full_days
@@ -106,16 +103,11 @@ class ActionHistory:
         self.loading_days = self.loading_days + day.days if has_fallen else 0
 
     def _begin_untreated(self, today: int, decline_per_day: float) -> None:
-        """Start tracking, from the next day, a period of loading that nobody has treated, to
-        compare actions against.
-        """
         period = Campaign(today + 1, self._untreated(today, decline_per_day), last_action=today)
         self.untreated = [*self.untreated[1 - _UNTREATED_KEPT :], period]
 
-    def _treat(self, action: Action, day: Day, decline_per_day: float) -> None:
-        """Add an action to the well's open campaign, or start a new campaign with it. End any
-        untreated period of loading, and estimate the gas vented if the action is a blowdown.
-        """
+    def _add(self, action: Action, day: Day, decline_per_day: float) -> None:
+        """Add an action to the open campaign or a new one, ending any untreated period."""
         if period := _open(self.untreated):
             self._interrupt(period)
         campaign = _open(self.campaigns)
@@ -135,9 +127,7 @@ class ActionHistory:
             campaign.take(before, is_dead=False)
 
     def _interrupt(self, period: Campaign) -> None:
-        """Stop tracking a period of untreated loading, and discard it if it was too short
-        to judge.
-        """
+        """End an untreated period, and discard it if it was too short to judge."""
         if period.outcome == "too_soon":
             self.untreated.pop()
         period.is_over = True
@@ -151,10 +141,7 @@ class ActionHistory:
         return not is_stale and day.hours < _PART_DAY * median([e[2] for e in self.full_days])
 
     def _untreated(self, today: int, decline_per_day: float) -> Untreated | None:
-        """Return the well's daily gas, expected gas and decline just before `today`, as the
-        baseline for measuring an action's gain. The daily gas is 0 if the well had died. Return
-        None if there are no recent readings.
-        """
+        """Return the baseline just before `today`, or None if there are no recent readings."""
         if not (self.full_days and self.previous) or today - self.previous.number > _STALE_DAYS:
             return None
         numbers, gas, hours = (list(each) for each in zip(*self.full_days, strict=True))

@@ -40,8 +40,7 @@ class Watch:
     completed_on: int = 0
 
     def take(self, verdict: Verdict, flowed: Day | None) -> Inputs | None:
-        """Record a well's next day, and return the early warning's inputs for it, or None if the
-        well is losing gas, shut in or too new. Keep one such day a week as a training example.
+        """Return the next day's inputs, or None if the well is losing gas, shut in or too new.
 
         `flowed` is the last day with gas, which stands in for a day between a timer's cycles.
         """
@@ -74,23 +73,16 @@ class Watch:
 
     @property
     def onsets(self) -> list[int]:
-        """Return the days on which loading began: the first day of each run of loading or down days
-        that followed at least 14 days without any.
-        """
+        """Return the first day of each loss that followed `CLEAR_DAYS` without one."""
         ends = [-CLEAR_DAYS - 1, *(last for _, last in self.losses)]
         pairs = zip(self.losses, ends, strict=False)
         return [first for (first, _), ended in pairs if first - ended > CLEAR_DAYS]
 
     def unpacked(self) -> np.ndarray:
-        """Decode the well's stored training examples into a NumPy record array of dtype
-        `EXAMPLE`.
-        """
         return np.frombuffer(b"".join(map(b64decode, self.examples)), EXAMPLE)
 
     def _past_losses(self, today: int) -> tuple[int | None, int]:
-        """Return the days since the well was last loading or down on this completion (None if
-        never), and the number of such days in the last 180.
-        """
+        """Return the days since a loss on this completion, if any, and the days of loss lately."""
         if not self.losses or self.losses[-1][1] < self.completed_on:
             return None, 0
         since, days = max(today - LATELY_DAYS, self.completed_on), 0
@@ -101,9 +93,6 @@ class Watch:
         return today - self.losses[-1][1], days
 
     def _keep(self, today: int, day: Day, inputs: Inputs, own_factor: float) -> None:
-        """Store a day's early warning features, and its gas rate over each critical rate, as the
-        well's training example for this week.
-        """
         gas = day.rate + day.helping_gas
         critical = own_factor * day.critical_rate, day.critical_rate, *day.turner_and_barnea
         ratios = [gas / max(each, gas / _LARGEST_RATIO) for each in critical]
@@ -113,9 +102,7 @@ class Watch:
         self.last_week = today // 7
 
     def _forget_unfinished(self) -> None:
-        """Drop the training examples from the 30 days before a gap in the readings, since whether
-        the well then loaded cannot be known.
-        """
+        """Drop the examples just before a gap, since whether the well then loaded is unknown."""
         while self.examples and (
             _PACKED.unpack(b64decode(self.examples[-1]))[0] > self.last_day - HORIZON_DAYS
         ):

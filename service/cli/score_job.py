@@ -88,16 +88,10 @@ class ScoreJob:
         self._start_processes_for(self._row_count)
 
     def _start_processes_for(self, rows: int) -> None:
-        """Start child processes for scoring if there are enough rows to be worth it, unless the
-        results are to be stored (--store).
-        """
         if rows >= self._ROWS_WORTH_SHARING and self._service is None:
             self._pool.enlarge(self._scorer.settings.processes, self._TASKS)
 
     def _store(self) -> Store | None:
-        """Return the database access needed to combine a historian's tag samples into readings, or
-        None if the command was run without --store.
-        """
         if self._service is None:
             return None
         from liqload.service.use_cases import historians
@@ -105,20 +99,16 @@ class ScoreJob:
         return historians.store_for_roll_up(self._service)
 
     def run(self, units: str, output: Path | None, all_methods: bool = False) -> None:
-        """Score every file, and write the results to `output` or else to standard output."""
         self._write(self._frames(Units(units)), output, partial(self._show, all_methods))
         gc.freeze()  # or the command waits, as it exits, while a large heap is searched for garbage
 
     def warn_of_rejected_files(self) -> None:
-        """Print a warning for each input file in which every row was rejected. Call this last, so
-        that the warning stays on screen.
-        """
+        """Warn of each file whose rows were all rejected. Call it last, to stay on screen."""
         if self._all_rejected:
             advice = "Correct the file, or the options for reading it, and run the command again."
             note("\n".join(["", _RULE, *self._all_rejected, advice, _RULE]))
 
     def refuse_to_overwrite(self, output: Path | None) -> None:
-        """Raise `InputError` if the output is one of the input files."""
         if output and output.exists() and any(map(output.samefile, self._inputs)):
             raise InputError(f"{output} is one of the inputs; name another output", "output")
 
@@ -128,9 +118,7 @@ class ScoreJob:
         output: Path | None,
         show: Callable[[Iterator[pl.DataFrame]], None],
     ) -> None:
-        """Write the results to the output file, or else as a table on a terminal or as CSV to a
-        pipe. Then print how many rows were scored, shut in and rejected.
-        """
+        """Write to the file, or else a table to a terminal or CSV to a pipe. Print the counts."""
         self.refuse_to_overwrite(output)
         describe_files(self._catalogue.reports)
         stored_before = self._stored_wells()
@@ -174,9 +162,7 @@ class ScoreJob:
             note(f"Not among the known wells, and taken as new, so check the spelling: {shown}")
 
     def _frames(self, units: Units) -> Iterator[pl.DataFrame]:
-        """Score the input files and yield the predictions as data frames, starting with an empty
-        one that has every column.
-        """
+        """Yield the predictions as data frames, starting with an empty one with every column."""
         has_wells = any(file.kind == "reading" for _, file in self._files)
         columns = tables.prediction_columns("reading" if has_wells else "conditions")
         several = len(self._files) > 1
@@ -185,9 +171,7 @@ class ScoreJob:
             yield frame.with_columns([pl.lit(named.name).alias("file")] * several)
 
     def _scored(self, make: Callable[[Scored], Made]) -> Iterator[tuple[NamedFile, Made]]:
-        """Score the input files batch by batch, counting rows and reporting rejections. Yield each
-        batch's file with what `make` returns for the scored batch.
-        """
+        """Yield each batch's file and what `make` returns for it, counting rows and rejections."""
         by_file: list[Counter[str]] = [Counter() for _ in self._files]
         first_reasons: dict[int, str] = {}
         total = self._row_count
@@ -215,9 +199,6 @@ class ScoreJob:
     def _scored_in_pool(
         self, make: Callable[[Scored], Made]
     ) -> Iterator[tuple[int, tuple[Tally, Made]]]:
-        """Score all the input files in the process pool, without storing them. Yield each batch's
-        file number, its row counts and what `make` returns for it.
-        """
         numbers: deque[int] = deque()
 
         def batches() -> Iterator[Readings]:
@@ -233,17 +214,12 @@ class ScoreJob:
     def _scored_and_stored(
         self, make: Callable[[Scored], Made]
     ) -> Iterator[tuple[int, tuple[Tally, Made]]]:
-        """Score and store the input files one by one. Yield each batch's file number, its row
-        counts and what `make` returns for it.
-        """
         for number, (named, file) in enumerate(self._files):
             for scored, stored in self._store_file(named, file):
                 yield number, (Tally.of(scored, stored), make(scored))
 
     def _store_file(self, named: NamedFile, file: ReadingsFile) -> Iterator[tuple[Scored, int]]:
-        """Score and store a file's readings as one run, yielding each scored batch with its count
-        of newly stored rows. Then print how the run ended.
-        """
+        """Store a file as one run, yielding each batch and its count of newly stored rows."""
         assert self._service
         from liqload.service.use_cases import run_execution, runs
 
@@ -259,17 +235,11 @@ class ScoreJob:
             note(f"  {rows} will count only once accepted; see: liqload predictions set-aside")
 
     def _note_rejections(self, named: NamedFile, tally: Tally) -> None:
-        """Print the first few rejected input rows, with the reasons. The output file
-        has them all.
-        """
         room = max(LISTED_REJECTIONS - self.counts["rejected"], 0)
         for row, reason in tally.rejections[:room]:
             note(f"{named.name}: row {row} rejected: {reason}")
 
     def _show(self, all_methods: bool, frames: Iterator[pl.DataFrame]) -> None:
-        """Print the first predictions as a terminal table, and explain the warning
-        flags on them.
-        """
         rows: list[dict[str, Any]] = []
         for frame in frames:
             rows += frame.head(_TABLE_ROWS - len(rows)).to_dicts()

@@ -49,21 +49,14 @@ class _ProcessState:
 
 
 class ScorerPool(ExitStack):
-    """A pool of processes that score batches of readings.
-
-    It works in this process until `enlarge` is called. Leaving its context ends any children.
-
-    The functions that it is given, and what they return, must be picklable.
-    """
+    """Scores batches in this process until `enlarge` is called. Its tasks must be picklable."""
 
     def __init__(self) -> None:
         super().__init__()
         self._processes = Processes(1, _ProcessState)
 
     def enlarge(self, count: int, tasks: ModuleType) -> None:
-        """Start `count` child processes, unless that many are running, and have each import the
-        module `tasks`.
-        """
+        """Start `count` children, unless that many are running, and have each import `tasks`."""
         if self._processes.count < count:
             self._processes = self.enter_context(
                 Processes(count, partial(_prepare_process, tasks.__name__))
@@ -76,21 +69,17 @@ class ScorerPool(ExitStack):
         batches: Iterable[Readings],
         make: Callable[[Scored], Made],
     ) -> Iterator[tuple[Tally, Made]]:
-        """Score each batch of readings in the pool, and yield its row counts with what `make`
-        returns for the scored batch, in order.
-        """
+        """Yield each batch's tally and what `make` returns for it, in order."""
         count = self._processes.count
         for sent in [self._processes.submit(n, _keep, scorer, wells) for n in range(count)]:
             sent.result()
         return self._processes.map(partial(_score, make), batches)
 
     def map(self, function: Callable[[Item], Made], items: Iterable[Item]) -> Iterator[Made]:
-        """Run `function` on each item in the pool's processes, and yield the results in order."""
         return self._processes.map(partial(_call, function), items)
 
 
 def _prepare_process(module: str) -> _ProcessState:
-    """Prepare a child process, by importing the module that holds its tasks."""
     import_module(module)
     # Without this, the command waits while each exiting child searches its modules for garbage.
     gc.freeze()

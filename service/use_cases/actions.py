@@ -56,18 +56,12 @@ class WellAction(well_actions.StoredAction):
 
 
 class Noted(NamedTuple):
-    """The actions that were stored, and how many of them have each flag."""
-
     actions: list[well_actions.StoredAction]
     flags: Counter[ActionFlag]
 
 
 class Imported(NamedTuple):
-    """The result of importing a log of actions.
-
-    It counts the rows that were `added` or stored `already`. `other` lists the wordings that
-    matched no known action.
-    """
+    """Counts of a log's rows. `other` lists the wordings that matched no known action."""
 
     added: int
     already: int
@@ -104,11 +98,7 @@ def note_actions(
     hours_open: float | None = None,
     token: str | None = None,
 ) -> Noted:
-    """Record an action on each of these wells, and recompute their states.
-
-    One that is dated in the future, or that repeats another of that day, is stored and flagged.
-    The same request with the same `token` stores nothing the second time.
-    """
+    """Record an action on each well. The same request with the same `token` is stored once."""
     if hours_open is not None and action != "blown_down":
         raise InputError("Only a blowdown has hours open. Leave them out.", "hours_open")
     today = service.settings.calendar.today()
@@ -137,12 +127,10 @@ def _count_flags(
 
 
 def flags_in_words(flags: Mapping[ActionFlag, int]) -> list[str]:
-    """Return a sentence for each flag that some new actions have."""
     return [f"{counted(count, 'action')} {_FLAG_WORDS[flag]}." for flag, count in flags.items()]
 
 
 def withdraw_action(service: Service, well: str, id_: int) -> None:
-    """Withdraw an action that was recorded on a well, and recompute the well's state."""
     with making(service, "withdrawal") as change:
         action = well_actions.get(change.connection, wells.named(change.connection, well).name, id_)
         change.call(f"Withdrew the action on {action['well']} of {action['day']}")
@@ -151,18 +139,15 @@ def withdraw_action(service: Service, well: str, id_: int) -> None:
 
 
 def actions_on(service: Service, well: str, window: Window) -> Page[WellAction]:
-    """Return a page of the actions taken on a well, each with its effect on production, the most
-    recently recorded first.
-    """
     with service.database.read() as connection:
         found = well_actions.of_well(connection, wells.named(connection, well).name, window)
-    if not found.items:
-        return Page([], found.next_cursor)
     return Page(measured(service, found.items), found.next_cursor)
 
 
 def measured(service: Service, actions: list[well_actions.StoredAction]) -> list[WellAction]:
     """Return some of one well's actions with their effects, without loading its history."""
+    if not actions:
+        return []
     well, today = actions[0]["well"], service.settings.calendar.today()
     with service.database.read() as connection:
         flags = action_flags(well_actions.of_wells(connection, [well]).get(well, []), today)
@@ -197,39 +182,28 @@ def _with_effects(
 
 
 def records(service: Service, well: str | None = None) -> list[campaigns.ActionRecord]:
-    """Return how often each combination of actions worked, and the gas gained, in the fleet or one
-    well.
-    """
     with service.database.read() as connection:
         return campaigns.records(connection, well and wells.named(connection, well).name)
 
 
 def similar_untreated(service: Service, study: WellStudy) -> campaigns.ActionRecord | None:
-    """Return how the fleet's wells fared with no action, after production losses about as large
-    as the one for which this well was last treated.
-
-    Return None if the well has not been treated for a loss, or the fleet has too few such losses.
-    """
-    treated = study.state.reviewer.actions.campaigns
-    if not (treated and treated[-1].before):
+    """Return how wells fared with no action, after losses like that before the last campaign."""
+    own = study.state.reviewer.actions.campaigns
+    if not (own and own[-1].before):
         return None
-    shortfall = treated[-1].before.shortfall
+    shortfall = own[-1].before.shortfall
     with service.database.read() as connection:
         found = campaigns.untreated_like(connection, shortfall)
     return found if found and found["campaigns"] >= _FEWEST_SIMILAR else None
 
 
 def blowdowns(service: Service, year: int) -> list[Blowdowns]:
-    """Return each well's number of blowdowns, hours open and estimated gas vented in a calendar
-    year, in order of well name. A blowdown dated in the future is left out.
-    """
+    """Return each well's blowdowns in a calendar year, leaving out those dated in the future."""
     tomorrow = service.settings.calendar.today() + timedelta(days=1)
     first, after = date(year, 1, 1), min(date(year + 1, 1, 1), tomorrow)
     with service.database.read() as connection:
-        done, vented = (
-            well_actions.blowdowns(connection, first, after),
-            campaigns.vented(connection, after),
-        )
+        done = well_actions.blowdowns(connection, first, after)
+        vented = campaigns.vented(connection, after)
     by_well = defaultdict(list)
     for each in done:
         by_well[each["well"]].append((each["hours_open"], vented.get(each["id"], NOT_YET)))
@@ -252,7 +226,6 @@ def blowdowns(service: Service, year: int) -> list[Blowdowns]:
 def import_file(
     service: Service, file: NamedFile, options: ReadOptions, by: str | None = None
 ) -> Imported:
-    """Import a file that logs actions taken on wells, skipping those that are stored already."""
     with naming(file.name):
         tables = open_tables(file.path, options, service.settings.max_unpacked_mb)
         return import_tables(service, tables, options, by)
@@ -261,11 +234,7 @@ def import_file(
 def import_tables(
     service: Service, tables: list[Table], options: ReadOptions, by: str | None
 ) -> Imported:
-    """Store the new rows of a log of actions on wells, and rescore those wells.
-
-    A row is skipped if its well, day and action match a stored one, even one that was withdrawn.
-    Bad rows, and those of unknown wells, are returned as rejected.
-    """
+    """Store a log's rows, except those whose well, day and action are stored or withdrawn."""
     rows = list(read_actions(tables, options, service.settings))
     rejected = [each for each in rows if isinstance(each, BadAction)]
     logged = [each for each in rows if isinstance(each, LoggedAction)]
@@ -296,7 +265,6 @@ def import_tables(
 
 
 def prices(service: Service) -> Economics:
-    """Return the current gas price and the costs of well actions."""
     with service.database.read() as connection:
         return economics.in_force(connection)
 
@@ -306,11 +274,9 @@ def prices_etag(prices: Economics) -> str:
 
 
 def set_prices(service: Service, new: Economics, if_match: str | None = None) -> None:
-    """Store a new gas price and new costs of well actions."""
     with making(service, "prices", "Changed the prices") as change:
-        check_etag(
-            if_match, prices_etag(economics.in_force(change.connection)), "the list of prices"
-        )
+        old = economics.in_force(change.connection)
+        check_etag(if_match, prices_etag(old), "the list of prices")
         change.set("prices", {"": _as_stored(new)})
 
 

@@ -20,31 +20,23 @@ from liqload.service.use_cases.service import Service
 
 
 def listing(service: Service, chosen: alert_list.Filter, window: Window) -> Page[alert_list.Alert]:
-    """Return a page of the alerts that match a filter."""
     with service.database.read() as connection:
         return alert_list.listing(connection, _with_own_name(connection, chosen), window)
 
 
 def count(service: Service, chosen: alert_list.Filter) -> int:
-    """Return how many alerts match a filter."""
     with service.database.read() as connection:
         return alert_list.count(connection, _with_own_name(connection, chosen))
 
 
 def _with_own_name(connection: sa.Connection, chosen: alert_list.Filter) -> alert_list.Filter:
-    """Return the filter with its well's name spelt as it is stored."""
-    return (
-        replace(chosen, well=wells.named(connection, chosen.well).name) if chosen.well else chosen
-    )
+    return replace(chosen, well=chosen.well and wells.named(connection, chosen.well).name)
 
 
 def acknowledge(
     service: Service, ids: Collection[int], note: str | None, by: str | None
 ) -> list[alert_list.Alert]:
-    """Acknowledge the alerts with these ids and return them.
-
-    If any id is unknown, acknowledge none and raise `NotFoundError`.
-    """
+    """Acknowledge these alerts, or none of them if any id is unknown."""
     with making(service, "acknowledgement") as change:
         _acknowledge(change, ids, note, by)
         return alert_list.by_id(change.connection, ids)
@@ -90,10 +82,7 @@ def snooze(
     note: str | None,
     by: str | None,
 ) -> snoozes.Snooze:
-    """Silence a well's alerts until a date, until it gets worse, or whichever comes first.
-
-    Its events are still raised, but are not open and are sent to no notification.
-    """
+    """Silence a well until a date or until it gets worse. Its events are raised, but not sent."""
     calendar = service.settings.calendar
     if not (until or until_worse):
         raise InputError("Snooze the well until a date, until it gets worse, or both.", "until")
@@ -116,7 +105,6 @@ def snooze(
 
 
 def wake(service: Service, well: str) -> None:
-    """End a well's snooze, so that its alerts are no longer silenced."""
     with making(service, "snooze") as change:
         change.call(f"Woke well {(name := wells.named(change.connection, well).name)}")
         change.set("snooze", {name: None})
@@ -125,7 +113,6 @@ def wake(service: Service, well: str) -> None:
 def snoozed(
     service: Service, field: str | None = None, route: str | None = None
 ) -> list[snoozes.Snooze]:
-    """Return the snoozes that are silencing alerts now, in a field, on a route or anywhere."""
     with service.database.read() as connection:
         found = snoozes.in_force(connection)
         if not (field or route):

@@ -31,7 +31,6 @@ def back_up(settings: Settings, file: Path) -> None:
 
 
 def restore(settings: Settings, file: Path, overwrite: bool) -> None:
-    """Restore a backup into the database, which must be empty unless `overwrite`."""
     backups.restore(Database(settings.database_url), file, overwrite)
 
 

@@ -13,14 +13,7 @@ from liqload.service.language.presentation import time_text
 from liqload.service.scoring.inputs import as_record
 from liqload.service.scoring.readings import Kind, Readings, Record
 from liqload.service.scoring.scorer import Calibrated, Scorer
-from liqload.service.store import (
-    calibrations,
-    changes,
-    fleet,
-    observations,
-    readings,
-    versions,
-)
+from liqload.service.store import calibrations, changes, fleet, observations, readings, versions
 from liqload.service.store.bulk import groups
 from liqload.service.store.paging import Page, Window
 from liqload.service.use_cases import well_studies
@@ -31,29 +24,20 @@ from liqload.service.well_state.replay import score_stored
 
 
 class Change(NamedTuple):
-    """A well's status `now`, and what it would be `then`, under another calibration."""
-
     well: str
     now: str
     then: str
 
 
 class Effect(NamedTuple):
-    """The wells whose last flowing reading would change status under another calibration.
-
-    `wells` counts the field's wells in service.
-    """
+    """The wells that would change status, out of the field's `wells` in service."""
 
     wells: int
     changes: list[Change]
 
 
 def fit(service: Service, field: str, from_slumps: bool = False) -> calibrations.Calibration:
-    """Calibrate the loading model to one field, and store the result. The fit uses engineers'
-    observations or, with `from_slumps`, the onsets of the wells' production slumps.
-
-    The new version has no effect until it is activated.
-    """
+    """Store an inactive calibration, fitted to a field's observations or its slumps' onsets."""
     labels, left_out = (_inferred if from_slumps else _observed)(service, field)
     if not labels:
         what = "well that has slumped" if from_slumps else "observation that can be used"
@@ -76,9 +60,7 @@ def fit(service: Service, field: str, from_slumps: bool = False) -> calibrations
 
 
 def _observed(service: Service, field: str) -> tuple[list[Record], list[str]]:
-    """Return a field's readings labelled with the state that engineers observed, and a note on each
-    observation that matches no reading.
-    """
+    """Return a field's observed readings, and a note on each observation that matches none."""
     labels, left_out = [], []
     with service.database.read() as connection:
         for seen in observations.of_field(connection, field):
@@ -90,9 +72,7 @@ def _observed(service: Service, field: str) -> tuple[list[Record], list[str]]:
 
 
 def _inferred(service: Service, field: str) -> tuple[list[Record], list[str]]:
-    """Return a typical reading at the start of a slump for each of a field's wells, and a note on
-    each well that has never slumped.
-    """
+    """Return each well's typical reading as a slump starts, and notes on those with none."""
     with service.database.read() as connection:
         in_field = fleet.wells_of(connection, field)
     onsets = {name: typical_onset(well_studies.study(service, name)) for name in in_field}
@@ -103,7 +83,6 @@ def _inferred(service: Service, field: str) -> tuple[list[Record], list[str]]:
 def listing(
     service: Service, window: Window, field: str | None = None
 ) -> Page[calibrations.Calibration]:
-    """Return a page of the calibrations of one field, or of all fields."""
     with service.database.read() as connection:
         return calibrations.listing(connection, window, field)
 
@@ -114,11 +93,7 @@ def get(service: Service, id_: int) -> calibrations.Calibration:
 
 
 def effect(service: Service, id_: int) -> Effect:
-    """Return which wells would change status, at their last flowing reading, if this calibration
-    were activated.
-
-    If it is active already, return the effect of rolling it back.
-    """
+    """Return what activating a calibration, or rolling back an active one, would change."""
     with service.database.read() as connection:
         chosen, (_, active) = calibrations.get(connection, id_), calibrations.active(connection)
         field, other = chosen["field"], chosen["replaced"] if chosen["active"] else id_
@@ -143,26 +118,21 @@ def effect(service: Service, id_: int) -> Effect:
 
 
 def activate(service: Service, id_: int) -> calibrations.Calibration:
-    """Make this calibration the one that its field uses, and rescore the field's wells."""
     field = get(service, id_)["field"]
-    with making(
-        service, "activation", f"Activated calibration {id_} of {field}", whole=True
-    ) as change:
+    with making(service, "activation", whole=True) as change:
+        change.call(f"Activated calibration {id_} of {field}")
         old = change.read("calibration", [field])[field]
         change.set("calibration", {field: versions.activated(old, id_)})
     return get(service, id_)
 
 
 def roll_back(service: Service, id_: int) -> calibrations.Calibration:
-    """Return a field to the calibration that it used before this one, and rescore its wells."""
+    """Return a field to the calibration that it used before this one."""
     field = get(service, id_)["field"]
-    with making(
-        service, "activation", f"Rolled back calibration {id_} of {field}", whole=True
-    ) as change:
-        old, since = (
-            change.read("calibration", [field])[field],
-            changes.activated_at(change.connection, field, id_),
-        )
+    with making(service, "activation", whole=True) as change:
+        change.call(f"Rolled back calibration {id_} of {field}")
+        old = change.read("calibration", [field])[field]
+        since = changes.activated_at(change.connection, field, id_)
         change.set("calibration", {field: versions.rolled_back(old, id_, f"calibration {id_}")})
         change.rewind(since)
     return get(service, id_)

@@ -40,7 +40,6 @@ def making(
 def listing(
     service: Service, window: Window, units: Units, well: str | None = None
 ) -> Page[LoggedChange]:
-    """Return a page of the changes to one well or to anything, newest first."""
     with service.database.read() as connection:
         well = well and wells.named(connection, well).name
         found = changes.listing(connection, window, well)

@@ -21,10 +21,7 @@ from liqload.service.well_state.replay import StoredReading
 
 
 class Effect(NamedTuple):
-    """What storing some rows would do to the readings that are there.
-
-    Rows are `overruled` if they repeat a value that has since been corrected or withdrawn.
-    """
+    """What storing some rows would do. An `overruled` one repeats a value since taken back."""
 
     new: int
     same: int

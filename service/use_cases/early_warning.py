@@ -24,16 +24,15 @@ from liqload.service.use_cases.changes import making
 from liqload.service.use_cases.service import Service
 from liqload.service.well_state.updater import StateUpdater
 
-# The model is fitted again once the onsets have changed by this share and this many, or monthly.
-_MORE_ONSETS_SHARE, _MORE_ONSETS, _REFIT_AFTER = 0.2, 10, timedelta(days=30)
+# The model is fitted again once the onsets have changed by this share and this many.
+_MORE_ONSETS_SHARE, _MORE_ONSETS = 0.2, 10
+_REFIT_AFTER = timedelta(days=30)  # or by any number, after this long
 _WELLS_AT_ONCE = 200
 _log = logging.getLogger(__name__)
 
 
 def learn(service: Service) -> WarningVersion:
-    """Fit and store a new early-warning model from the fleet's history, and activate it if it
-    predicts loading better than the active one.
-    """
+    """Fit and store a new early warning, and activate it if it beats the active one."""
     from liqload.models.warning import learning  # scikit-learn is slow to load
 
     with service.database.read() as connection:
@@ -61,12 +60,7 @@ def learn(service: Service) -> WarningVersion:
 
 
 def learn_if_due(service: Service) -> None:
-    """Refit the early-warning model if the fleet has enough onsets of loading, and their number has
-    changed much since the last fit, or at all if that is over 30 days old.
-
-    A fit by an earlier release is made again, once. Nothing is done while a run is under way or
-    wells are waiting to be rescored.
-    """
+    """Refit, when idle, if the onsets have changed enough or an earlier release made the fit."""
     with service.database.read() as connection:
         (onsets, in_wells), last = status.onsets(connection), warning_models.last_fit(connection)
         is_busy = runs.unfinished(connection) or status.due(connection, most=1)
@@ -82,7 +76,6 @@ def learn_if_due(service: Service) -> None:
 
 
 def in_force(service: Service) -> WarningModel:
-    """Return the active early-warning model."""
     with service.database.read() as connection:
         return warning_models.in_force(connection)
 
@@ -109,7 +102,6 @@ def why_no_percentage(service: Service) -> str:
 
 
 def listing(service: Service, window: Window) -> Page[WarningVersion]:
-    """Return a page of the stored versions of the early warning."""
     with service.database.read() as connection:
         return warning_models.listing(connection, window)
 
@@ -120,7 +112,6 @@ def get(service: Service, id_: int) -> WarningVersion:
 
 
 def activate(service: Service, id_: int) -> WarningVersion:
-    """Activate a version of the early warning, unless it did no better than the one before."""
     if not get(service, id_)["report"]["is_better"]:
         raise ConflictError(f"version {id_} of the early warning did no better, and cannot be used")
     with making(service, "activation") as change:
@@ -129,7 +120,6 @@ def activate(service: Service, id_: int) -> WarningVersion:
 
 
 def roll_back(service: Service, id_: int) -> WarningVersion:
-    """Go back to the early warning that was active before this version."""
     name = f"version {get(service, id_)['id']} of the early warning"
     with making(service, "activation", f"Rolled back {name}") as change:
         old = change.read("early_warning", [""])[""]
@@ -144,12 +134,7 @@ def _activate(change: Change, id_: int) -> None:
 
 
 def _watches(service: Service) -> Iterator[tuple[str, Watch]]:
-    """Yield each well's name and its examples for training the early-warning model, in order of
-    name.
-
-    Retired wells are included. Wells with no saved state, or one from another release, model or
-    settings, are left out.
-    """
+    """Yield the examples of each well, retired or not, whose state has the present basis."""
     with service.database.read() as connection:
         names = sorted(status.every_well(connection))
     for group in groups(names, _WELLS_AT_ONCE):

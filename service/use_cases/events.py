@@ -19,7 +19,6 @@ class WebhookStatus(TypedDict):
 
 
 def poll(service: Service, window: Window) -> Page[events.Event]:
-    """Return a page of events, for a client that polls for new ones."""
     with service.database.read() as connection:
         return events.poll(connection, window)
 
@@ -35,13 +34,11 @@ def replay(service: Service, id_: int) -> list[queued.Delivery]:
 def deliveries(
     service: Service, window: Window, state: str | None, event_id: int | None
 ) -> Page[queued.Delivery]:
-    """Return a page of the log of event deliveries, optionally for one state or one event."""
     with service.database.read() as connection:
         return queued.log(connection, window, state, event_id)
 
 
 def webhooks(service: Service) -> list[WebhookStatus]:
-    """Return each webhook's backlog, when it is next tried, and whether it has been stopped."""
     with service.database.read() as connection:
         known, waiting = queued.progress(connection), queued.waiting(connection)
     return [

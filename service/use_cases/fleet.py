@@ -11,8 +11,6 @@ from liqload.service.use_cases.service import Service
 
 
 class Summary(NamedTuple):
-    """The fleet's well counts and losses, and the fields and routes to filter it by."""
-
     counts: dict[FleetStatus, int]
     losses: dict[Diagnosis, fleet.Losses]
     fields: list[str]
@@ -30,13 +28,12 @@ def filter_of(service: Service, given: Mapping[str, Any]) -> fleet.Filter:
 
 
 def listing(service: Service, chosen: fleet.Filter, window: Window) -> Page[fleet.FleetEntry]:
-    """Return a page of the wells that match a filter, as entries of the fleet list."""
     with service.database.read() as connection:
         return fleet.listing(connection, chosen, window)
 
 
 def named(service: Service, names: list[str]) -> dict[str, fleet.FleetEntry]:
-    """Return the fleet list's entries for those of these wells that are in service, by name."""
+    """Return the entries of those of these wells that are in service."""
     with service.database.read() as connection:
         return {each["well"]: each for each in fleet.named(connection, names)}
 
@@ -48,7 +45,6 @@ def by_month(service: Service, chosen: fleet.Filter) -> list[monthly.Month]:
 
 
 def fields(service: Service) -> list[str]:
-    """Return the names of the fields in the fleet."""
     with service.database.read() as connection:
         return fleet.fields(connection)
 
@@ -60,9 +56,6 @@ def routes(service: Service) -> dict[str, int]:
 
 
 def summary(service: Service, chosen: fleet.Filter) -> Summary:
-    """Return the well counts by status and gas losses by diagnosis for the wells that match a
-    filter, with the fleet's fields, routes and number of readings set aside.
-    """
     with service.database.read() as connection:
         totals = fleet.totals(connection, chosen)
         return Summary(

@@ -15,8 +15,6 @@ _TRIAL_BYTES = 256 * 1024
 
 
 class Figures(NamedTuple):
-    """Counts of wells, runs and deliveries by state, and the age of each source's last reading."""
-
     wells: dict[FleetStatus, int]
     runs: dict[str, int]
     deliveries: dict[str, int]
@@ -28,11 +26,7 @@ class Figures(NamedTuple):
 
 
 class Stalls(NamedTuple):
-    """The signs that background work is stuck: live workers, silent wells and waiting times.
-
-    Each time is how long the wait has lasted, in seconds, or 0. The dictionaries are by the name of
-    the source or target.
-    """
+    """Signs that background work is stuck. The dictionaries are by source or target."""
 
     workers: int
     silent_wells: int
@@ -51,10 +45,7 @@ def database_disk_fault(service: Service) -> str | None:
 
 
 def full_disks(service: Service) -> dict[str, bool]:
-    """Test whether the temporary folder and, for SQLite, the database's folder can be written to.
-
-    Return True for each that cannot.
-    """
+    """Return whether the temporary folder, and SQLite's, refuse a write."""
     found = {"temporary": bool(_disk_fault(None))}
     if service.database.is_sqlite:
         found["database"] = bool(database_disk_fault(service))
@@ -62,8 +53,7 @@ def full_disks(service: Service) -> dict[str, bool]:
 
 
 def _disk_fault(folder: Path | None) -> str | None:
-    """Write a trial file in the folder, or in the temporary one. Return why that failed, or None if
-    it worked.
+    """Return why a trial file cannot be written in the folder, or in the temporary one.
 
     The free space would not show a quota, and a write to the database would wait for its lock.
     """
@@ -76,10 +66,6 @@ def _disk_fault(folder: Path | None) -> str | None:
 
 
 def stalls(service: Service) -> Stalls:
-    """Return the signs of stuck background work: the counts of live workers and silent wells, and
-    how long runs, rescoring, sources and deliveries have been held up.
-    """
-
     def age(since: datetime | None) -> float:
         return max((now() - since).total_seconds(), 0) if since else 0
 
@@ -99,9 +85,6 @@ def stalls(service: Service) -> Stalls:
 
 
 def figures(service: Service) -> Figures:
-    """Return the figures for the monitoring metrics: counts of wells, runs and deliveries, gas
-    losses, and the age of each source's newest reading.
-    """
     with service.database.read() as connection:
         progress = sources.progress(connection)
         ages = dict.fromkeys((each.name for each in service.settings.sources), math.inf)

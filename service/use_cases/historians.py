@@ -15,11 +15,7 @@ from liqload.service.use_cases.service import Service
 
 
 def store_for_roll_up(service: Service, joins: bool = True) -> Store:
-    """Return the functions that look up stored samples and scored days, for use when a historian's
-    samples are rolled up into daily readings.
-
-    With `joins`, new samples are joined to those that are stored already.
-    """
+    """Return a roll-up's view of the database. With `joins`, new samples join stored ones."""
 
     def scored_days(name: str, dates: Collection[date]) -> set[date]:
         well = service.find_wells([name]).get(name)

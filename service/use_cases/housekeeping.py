@@ -18,11 +18,9 @@ def notice_silence(service: Service) -> None:
 
 
 def prune(service: Service, targets: Collection[str]) -> None:
-    """Delete records older than the `keep_days` setting, if it is set, and stop trying to deliver
-    old events to webhooks and other targets that are no longer in the settings.
+    """Give up deliveries to all but `targets`, and delete records older than `keep_days`.
 
-    It deletes a little at a time, so that no writer waits long. `targets` are those in the
-    settings.
+    It deletes a little at a time, so that no writer waits long.
     """
     with service.database.write() as connection:
         for label in deliveries.progress(connection).keys() - targets:

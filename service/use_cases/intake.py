@@ -33,7 +33,6 @@ class Prepared:
 
     @classmethod
     def of(cls, readings: Readings, definitions: Definitions, origin: Origin | None) -> Self:
-        """Score a batch of readings, and encode it for the database."""
         scored, scorer, arrived = definitions.score(readings), definitions.scorer, now()
         digest = origin.file_digest if origin else None
         return cls(
@@ -65,16 +64,12 @@ class Prepared:
 
 
 class Written(NamedTuple):
-    """A batch as it was stored, with the ids that its rows got."""
-
     batch: Prepared
     added: recording.Added
 
     @property
     def new_rows(self) -> list[int]:
-        """Return the positions in the batch of newly stored readings that were scored and name a
-        well.
-        """
+        """Return the positions of the newly stored readings that were scored and name a well."""
         names, added = self.batch.given.well, self.added
         return [index for index in added.readings if index in added.predictions and names[index]]
 
@@ -96,22 +91,16 @@ class Intake:
         self._to_rescore: set[str] = set()  # wells to be recomputed from all their readings
 
     def prepare(self, readings: Readings) -> Prepared:
-        """Score a batch of readings and encode it for storing, without the database's
-        write lock.
-        """
         return Prepared.of(readings, self.definitions, self._origin)
 
     def leave_to_rescore(self, wells: Collection[str]) -> None:
-        """Mark wells to be recomputed from all their readings, and not only the new ones, as when
-        an interrupted run has already stored some.
-        """
+        """Have these wells recomputed from all their readings, and not only the new ones."""
         self._to_rescore.update(wells)
 
     def write(self, connection: sa.Connection, batch: Prepared) -> Written:
-        """Store a batch of readings and their predictions, and register any new wells. In a run,
-        hold back the wells' events until it ends.
+        """Store a batch, scoring it again first if a well or a calibration has changed.
 
-        Score it again first if a well or a calibration has changed since it was scored.
+        In a run, the wells' events are held back until it ends.
         """
         last = recording.marks(connection)
         if last.revision != batch.revision or not self._load_wells(connection, batch):
@@ -131,12 +120,7 @@ class Intake:
         return written
 
     def update_states(self, written: Written) -> None:
-        """Update the wells' states in memory with a batch's new readings, without taking the
-        database's write lock.
-
-        A well whose saved state is out of date, or that has a reading for a future day, is marked
-        to be recomputed from all its readings instead.
-        """
+        """Update the wells' states in memory, or mark them to be recomputed. It needs no lock."""
         batch, calendar = written.batch, self._service.settings.calendar
         if not (rows := written.new_rows):
             return
@@ -158,10 +142,7 @@ class Intake:
             self._saved[each.well] = each._replace(memory=None)
 
     def save(self, connection: sa.Connection, updated: Rows) -> set[str]:
-        """Store these wells' updated states, and return the wells that may now need an alert.
-
-        A well that must be recomputed from its whole history is skipped.
-        """
+        """Store the states that need no recomputing, and return the wells that may need alerts."""
         self._to_rescore |= {name for name, row in updated.items() if row is None}
         if self._origin:  # a run takes many transactions, and others write in between
             versions = status.versions(connection, updated)
@@ -171,9 +152,6 @@ class Intake:
         return {row["name"] for row in rows if _may_raise_event(row, self._saved[row["name"]])}
 
     def make_rest_due(self, connection: sa.Connection) -> set[str]:
-        """Queue for rescoring, and return, the wells whose states could not be updated from their
-        new readings alone.
-        """
         return status.make_due(connection, self._to_rescore)
 
     def _load_wells(self, connection: sa.Connection, batch: Prepared) -> bool:
@@ -196,9 +174,7 @@ class Intake:
 
 
 def _may_raise_event(row: dict[str, Any], saved: status.Saved) -> bool:
-    """Return whether a well's updated state may call for an event, because the well is losing gas
-    or its state differs from the one last announced.
-    """
+    """Return whether a well is losing gas, or its state is not the one last announced."""
     announced = saved.announced_state, saved.announced_slump, saved.announced_loss
     # A loss that goes on may have deepened past a snooze.
     is_losing = row["is_slumping"] or row["loss_state"] in snoozes.LOSING

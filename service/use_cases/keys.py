@@ -9,13 +9,12 @@ from liqload.service.use_cases.sign_on import Person
 
 
 def create(service: Service, name: str, scope: Scope) -> str:
-    """Create an API key with this name and scope, and return its secret text."""
+    """Create an API key, and return its secret text."""
     with service.database.write() as connection:
         return keys.create(connection, name, scope)
 
 
 def listing(service: Service) -> list[dict[str, Any]]:
-    """Return a description of each API key."""
     with service.database.read() as connection:
         return keys.listing(connection)
 
@@ -31,7 +30,6 @@ def is_closed(service: Service) -> bool:
 
 
 def any_exist(service: Service) -> bool:
-    """Return whether an API key has ever been created."""
     with service.database.read() as connection:
         return keys.any_exist(connection)
 
@@ -54,12 +52,10 @@ def sign_in(service: Service, key: str) -> str | None:
 
 
 def sign_in_person(service: Service, person: Person) -> str:
-    """Open a browser session for someone whom the provider vouches for, and return its token."""
     with service.database.write() as connection:
         return keys.open_session(connection, person=person.name, member_of=person.groups)
 
 
 def sign_out(service: Service, token: str) -> None:
-    """End the browser session that has this token."""
     with service.database.write() as connection:
         keys.close_session(connection, token)

@@ -63,7 +63,6 @@ class Changes:
 
 
 def deferred(service: Service, chosen: fleet.Filter) -> morning.Deferred:
-    """Return the deferred gas of the wells that match a filter."""
     with service.database.read() as connection:
         return morning.deferred(connection, chosen, service.settings.silent_after)
 
@@ -71,10 +70,7 @@ def deferred(service: Service, chosen: fleet.Filter) -> morning.Deferred:
 def report(
     service: Service, field: str | None, days: int, most: int | None, route: str | None = None
 ) -> MorningReport:
-    """Return the report on a field, a route or the fleet, for today and the `days` before.
-
-    Each of its lists has at most `most` wells.
-    """
+    """Return the report for today and the `days` before, with `most` wells in each list."""
     chosen, (since, start) = fleet.Filter(field=field, route=route), _days_ago(service, days)
     silent_after = service.settings.silent_after
     sections = {
@@ -118,11 +114,7 @@ def report(
 
 
 def changes(service: Service, chosen: fleet.Filter) -> Changes:
-    """Return, for each kind of well event, the first few wells that have raised it since the start
-    of yesterday and for which it still holds, and the number of open alerts.
-
-    Events that only report a change of loading status are left out of both.
-    """
+    """Return the wells with events since yesterday that still hold, status changes aside."""
     since, start = _days_ago(service, 1)
     kinds = [kind for kind in PHRASES if kind.startswith("well.") and kind not in STATUS_EVENTS]
     with service.database.read() as connection:
@@ -130,12 +122,10 @@ def changes(service: Service, chosen: fleet.Filter) -> Changes:
             kind: morning.listed(connection, morning.changed(start, kind), chosen, _NAMED_WELLS)
             for kind in kinds
         }
-        open_alerts = alert_list.count(
-            connection,
-            alert_list.Filter(
-                open=True, field=chosen.field, with_statuses=False, route=chosen.route
-            ),
+        unanswered = alert_list.Filter(
+            open=True, field=chosen.field, with_statuses=False, route=chosen.route
         )
+        open_alerts = alert_list.count(connection, unanswered)
     wells = {kind: WellList(*each) for kind, each in found.items() if each.total}
     return Changes(since, wells, open_alerts)
 

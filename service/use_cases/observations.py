@@ -36,7 +36,6 @@ _OBSERVATIONS = Contents(
 def record(
     service: Service, well: str, time: date, observed: Observed, note: str | None
 ) -> observations.Observation:
-    """Store what an engineer observed in a well at one time, such as that it was loaded."""
     when = localise(time, service.settings) or time
     with service.database.write() as connection:
         well = _own_name(connection, well)
@@ -51,27 +50,17 @@ def record(
 def labelled_reading(
     connection: sa.Connection, seen: observations.Observation
 ) -> Prediction | None:
-    """Return the stored prediction for the reading that an engineer's observation describes, or
-    None if there is no such reading.
-
-    That is the well's last flowing reading at or shortly before the observation's time.
-    """
+    """Return the well's last flowing reading at or shortly before an observation."""
     earliest = instant(seen["time"]) - _NEAREST_READING
     return predictions.last_flowing(connection, seen["well"], earliest, seen["time"])
 
 
 def checked(connection: sa.Connection, seen: observations.Observation) -> observations.Observation:
-    """Return an observation with a warning added if its well has no flowing reading in the three
-    days up to its time.
-    """
     return seen | {"warning": None if labelled_reading(connection, seen) else NO_READING}
 
 
 def import_file(service: Service, file: NamedFile, options: ReadOptions) -> int:
-    """Store the engineers' observations of wells from a file, and return how many.
-
-    If any row is bad, store none and raise `InputError`.
-    """
+    """Store a file's observations and return how many, or store none if any row is bad."""
     observed_wells: list[str] = []
     with naming(file.name):
         tables = open_tables(file.path, options, service.settings.max_unpacked_mb)
@@ -103,7 +92,6 @@ def import_file(service: Service, file: NamedFile, options: ReadOptions) -> int:
 def of_well(
     service: Service, well: str, window: Window, withdrawn: bool = False
 ) -> Page[observations.Observation]:
-    """Return a page of what engineers have observed in a well, such as that it was loaded."""
     with service.database.read() as connection:
         found = observations.of_well(connection, _own_name(connection, well), window, withdrawn)
         return Page([checked(connection, each) for each in found.items], found.next_cursor)

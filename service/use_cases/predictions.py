@@ -11,12 +11,7 @@ from liqload.service.language.errors import RejectedError
 from liqload.service.language.presentation import time_text
 from liqload.service.scoring.prediction import Prediction
 from liqload.service.scoring.readings import Readings
-from liqload.service.store import (
-    alerts,
-    predictions,
-    readings,
-    wells,
-)
+from liqload.service.store import alerts, predictions, readings, wells
 from liqload.service.store.paging import Page, Window
 from liqload.service.use_cases import rescoring
 from liqload.service.use_cases.changes import making
@@ -35,10 +30,9 @@ class Retry(NamedTuple):
 def predict(
     service: Service, batches: Sequence[Readings], retry: Retry | None = None
 ) -> list[Prediction]:
-    """Score and store readings, update their wells, and return a prediction for each.
+    """Score and store readings, or raise `RejectedError` and store none.
 
-    If any reading cannot be scored, store none and raise `RejectedError`. Otherwise all are stored,
-    in order. A `retry` of an earlier request gets that request's answer.
+    A `retry` of an earlier request gets that request's answer.
     """
     if retry:
         with service.database.read() as connection:
@@ -89,7 +83,6 @@ def _refuse_rejected(batches: Sequence[Prepared]) -> None:
 def listing(
     service: Service, chosen: predictions.Filter, window: Window, newest_first: bool = True
 ) -> Page[Prediction]:
-    """Return a page of the stored predictions that match a filter."""
     with service.database.read() as connection:
         chosen = replace(chosen, well=_own_name(connection, chosen.well))
         return predictions.listing(connection, chosen, window, newest_first)
@@ -101,7 +94,6 @@ def get(service: Service, id_: int) -> Prediction:
 
 
 def withdraw(service: Service, id_: int, withdrawn: bool = True) -> Prediction:
-    """Withdraw a prediction's reading from its well's history, or restore it."""
     with making(service, "withdrawal") as change:
         reading, stored_at = readings.behind(change.connection, id_)
         change.call(f"{'Withdrew' if withdrawn else 'Restored'} {in_words(reading)}")
@@ -114,7 +106,6 @@ def withdraw(service: Service, id_: int, withdrawn: bool = True) -> Prediction:
 
 
 def accept(service: Service, id_: int) -> Prediction:
-    """Accept a prediction's suspect reading, so that it counts in its well's history."""
     with making(service, "acceptance") as change:
         reading, _ = readings.behind(change.connection, id_)
         change.call(f"Accepted {in_words(reading)}")
@@ -139,9 +130,7 @@ def readings_of(
 def set_aside(
     service: Service, window: Window, well: str | None = None, run_id: int | None = None
 ) -> Page[readings.SetAside]:
-    """Return a page of the readings that are left out of their wells' histories, because they are
-    suspect or cannot be scored.
-    """
+    """Return the readings that do not count because they are suspect or cannot be scored."""
     with service.database.read() as connection:
         return readings.set_aside(connection, window, _own_name(connection, well), run_id)
 

@@ -52,14 +52,10 @@ class _DiskError(Exception):
 
 
 def part_file(folder: Path, number: int) -> Path:
-    """Return the path of the numbered file that holds one pickled chunk of a query's rows."""
     return folder / f"rows.{number}"
 
 
 def main() -> None:
-    """Run the SQL query given on standard input, write its rows to files, and print the outcome as
-    JSON.
-    """
     job = Job(*json.loads(sys.stdin.readline()))
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     print(f"\n{json.dumps(_run(job))}", flush=True)
@@ -90,10 +86,8 @@ def _copy_rows(job: Job) -> Result:
     since = sa.bindparam("since", datetime.fromisoformat(job.since), sa.DateTime())
     statement = sa.text(text).bindparams(since)
     with _connect(sa.make_url(job.url), job.timeout_s) as connection:
-        found, parts = (
-            connection.execution_options(yield_per=_FETCHED_AT_ONCE).execute(statement),
-            0,
-        )
+        found = connection.execution_options(yield_per=_FETCHED_AT_ONCE).execute(statement)
+        parts = 0
         for rows in found.partitions(_FETCHED_AT_ONCE):
             content = pickle.dumps([tuple(map(_plain, row)) for row in rows])
             try:
@@ -105,11 +99,7 @@ def _copy_rows(job: Job) -> Result:
 
 
 def _connect(url: sa.URL, timeout_s: float) -> sa.Connection:
-    """Connect to a source's database with a time limit on queries, set in the driver or the server
-    so that the server also stops a slow one.
-
-    Only pymssql, ODBC, PostgreSQL, MariaDB and MySQL get the limit.
-    """
+    """Connect with a time limit on queries, where the driver or the server offers one."""
     seconds, milliseconds = math.ceil(timeout_s), math.ceil(timeout_s * 1000)
     driver = url.get_driver_name()
     options = {"timeout": seconds, "login_timeout": seconds} if driver == "pymssql" else {}
@@ -129,16 +119,12 @@ def _connect(url: sa.URL, timeout_s: float) -> sa.Connection:
 
 def _missing_driver(job: Job, error: ImportError) -> str:
     extra = _EXTRAS.get(sa.make_url(job.url).get_driver_name())
-    remedy = f"Install liqload with its '{extra}' extra" if extra else "Install it beside liqload"
-    return f"its driver cannot be loaded ({error}). {remedy}, or name another driver in the URL."
+    advice = f"Install liqload with its '{extra}' extra" if extra else "Install it beside liqload"
+    return f"its driver cannot be loaded ({error}). {advice}, or name another driver in the URL."
 
 
 def _plain(cell: object) -> object:
-    """Convert a value from a query to a standard Python type, so that unpickling it never loads the
-    database driver.
-
-    A list or dictionary becomes the words "a nested value", and any unknown type becomes text.
-    """
+    """Convert a value to a standard type, so that unpickling it never loads the driver."""
     if type(cell) in _PLAIN_TYPES:
         return cell
     if isinstance(cell, datetime):

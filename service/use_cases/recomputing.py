@@ -52,16 +52,10 @@ class _Snapshot:
     def answer(self, stored: Sequence[StoredReading]) -> list[_Answers]:
         """Return new predictions for the readings whose stored prediction is out of date."""
         outdated = [
-            reading
+            alike[index]
             for alike, scored in score_stored(stored, self.scorer, self.wells)
-            for index, (reading, basis) in enumerate(
-                zip(
-                    alike,
-                    bases(scored, self.scorer.basis),
-                    strict=True,
-                )
-            )
-            if basis != reading.basis and index not in scored.rejections
+            for index, basis in enumerate(bases(scored, self.scorer.basis))
+            if basis != alike[index].basis and index not in scored.rejections
         ]
         return [
             _Answers(alike, scored, PredictionColumns.of(scored, self.scorer.basis))
@@ -69,21 +63,14 @@ class _Snapshot:
         ]
 
     def untouched(self, connection: sa.Connection) -> set[str]:
-        """Return the wells that nobody has changed since their states were loaded for rescoring.
-
-        Any change to a well's facts raises its version, or adds a reading.
-        """
+        """Return the wells not changed since. Any change raises a version or adds a reading."""
         versions = status.versions(connection, self.saved)
         same = {name for name, each in self.saved.items() if versions.get(name) == each.version}
         return same - recording.wells_written_since(connection, self._marks)
 
 
 def redo_present(service: Service, names: Collection[str]) -> set[str]:
-    """Rescore only the latest readings of these wells, and store their present statuses. Return the
-    wells updated, which leaves out any that were changed meanwhile.
-
-    The wells stay due, since the rest of their history has yet to be rescored.
-    """
+    """Rescore only the wells' latest readings, and return those done. They stay due."""
     snapshot = _Snapshot(service, names)
     latest = {
         id_ for s in snapshot.saved.values() for id_ in (s.reading_id, s.flowing_reading_id) if id_
@@ -139,11 +126,9 @@ def redo_actions(service: Service, versions: Mapping[str, int]) -> set[str]:
 def redo_history(
     service: Service, names: Collection[str], days: int | None
 ) -> tuple[set[str], int]:
-    """Recompute these wells' states from all their readings, store them, and raise any events.
+    """Recompute wells from all their readings. Return those done, and the predictions added.
 
-    Out-of-date predictions are renewed for the `days` up to each well's last reading, or for all
-    readings if that is None. Return the wells that were done, which leaves out any that were
-    changed meanwhile, and how many predictions were added.
+    Predictions are renewed for the `days` up to each well's last reading, or with None for all.
     """
     snapshot = _Snapshot(service, names)
     with service.database.read() as connection:
@@ -181,11 +166,7 @@ def redo_history(
 def _to_predict(
     stored: Sequence[StoredReading], found: Replay, rows: Iterable[dict[str, Any]], days: int | None
 ) -> list[StoredReading]:
-    """Select the stored readings whose predictions should be renewed when a well is rescored.
-
-    Those are the ones within `days` of the well's last reading (all, if that is None), those that
-    the fleet list shows, and any that only now count or can only now be scored.
-    """
+    """Select the readings that are recent, are in the fleet list, or only now count or score."""
     shown = {row[name] for row in rows for name in ("reading_id", "flowing_reading_id")}
     since = {
         name: selection.counted[-1].stamp - timedelta(days).total_seconds()
@@ -244,10 +225,7 @@ def _mark_readings(
     latest: dict[int, int],
     calendar: Calendar,
 ) -> None:
-    """Store which readings count in their well's history and why any are set aside.
-
-    Mark the predictions of replaced readings as superseded.
-    """
+    """Store which readings count, why any are set aside, and which are superseded."""
     changes, changed_places = [], set()
     for each in stored:
         selection = found.wells[each.well]
@@ -279,9 +257,7 @@ def _supersede(
     found: Replay,
     latest: dict[int, int],
 ) -> None:
-    """Where a well has several readings for one time, mark their predictions as superseded by that
-    of the reading that counts.
-    """
+    """Mark each time's predictions as superseded by that of the reading that counts."""
     superseded: dict[int, int | None] = {}
     for alike in same_time:
         ids = {each.id: latest.get(each.id) or each.prediction_id for each in alike}

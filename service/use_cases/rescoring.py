@@ -11,7 +11,6 @@ from itertools import chain, islice
 
 from typing_extensions import TypedDict
 
-from liqload.service.processes import Processes
 from liqload.service.store import readings, runs, status, wells
 from liqload.service.store.bulk import groups
 from liqload.service.use_cases.recomputing import redo_actions, redo_history, redo_present
@@ -19,8 +18,8 @@ from liqload.service.use_cases.service import Service
 
 RECENT_DAYS = 30
 FEW_WELLS = 200
-# The most readings that a caller waits for: with new predictions for all, and with only a replay.
-_PREDICTED_AT_ONCE, _REPLAYED_AT_ONCE = 8_000, 40_000
+_PREDICTED_AT_ONCE = 8_000  # the most readings whose new predictions a caller waits for
+_REPLAYED_AT_ONCE = 40_000  # and the most whose replay it waits for
 _READINGS_IN_A_GROUP = 20_000
 _PRESENT_IN_A_GROUP = 1000
 _SHARED_FROM_GROUPS = 3
@@ -42,16 +41,13 @@ class Progress(TypedDict):
 
 
 def progress(service: Service) -> Progress:
-    """Return how many wells there are, and how many are waiting to be rescored."""
     with service.database.read() as connection:
         wells, waiting, outdated = status.progress(connection)
     return Progress(wells=wells, waiting=waiting, waiting_for_status=outdated)
 
 
 def notice_settings(service: Service) -> None:
-    """Queue for rescoring the wells that were scored with another model, method, release or
-    settings.
-    """
+    """Queue the wells that were scored with another model, method, release or settings."""
     with service.database.read() as connection:
         if not status.any_on_another(connection, service.basis):
             return
@@ -119,23 +115,12 @@ def rescore(
     """
     some = _in_groups(service, names)
     first = list(islice(some, _SHARED_FROM_GROUPS))
-    is_shared = len(first) == _SHARED_FROM_GROUPS and service.settings.processes > 1
-    # The model goes with the settings, since its file may have changed since this process began.
-    make_service = partial(Service, service.settings, service.model)
-    with (
-        Processes(service.settings.processes, make_service)
-        if is_shared
-        else Processes(1, lambda: service)
-    ) as processes:
+    with service.processes(len(first) == _SHARED_FROM_GROUPS) as processes:
         yield from processes.map(partial(_redo_group, days=days), chain(first, some))
 
 
 def _redo_group(service: Service, names: list[str], days: int | None) -> tuple[int, int]:
-    """Recompute a group of wells from their readings, and return the number of wells finished and
-    the number of predictions added.
-
-    Wells that others keep writing to are left due.
-    """
+    """Return the counts of wells done and predictions added. Busy wells are left due."""
     left, added = set(names), 0
     for _ in range(_TRIES):
         if left:
@@ -148,17 +133,13 @@ def _redo_group(service: Service, names: list[str], days: int | None) -> tuple[i
 
 
 def wells_named(service: Service, names: Collection[str]) -> list[str]:
-    """Look up wells by name, and return the stored names of those that have readings.
-
-    With no names, return every well that has readings.
-    """
+    """Return the stored names of these wells, or with no names of all, that have readings."""
     with service.database.read() as connection:
         found = [wells.named(connection, name).name for name in names]
         return list(status.versions(connection, found)) if names else status.every_well(connection)
 
 
 def _in_groups(service: Service, names: Collection[str]) -> Iterator[list[str]]:
-    """Yield the wells in groups whose readings are few enough to rescore together."""
     for some in groups(names, FEW_WELLS):
         with service.database.read() as connection:
             counts = readings.count_by_well(connection, some)

@@ -34,9 +34,7 @@ class _MovedError(InputError):
 
 
 def submit(service: Service, files: Mapping[str, NamedFile], options: ReadOptions) -> Run:
-    """Create and return a run, the job that scores and stores the readings in uploaded files.
-
-    A small upload has been stored or refused when this returns. A large one is left queued.
+    """Create a run for uploaded files. A small one is carried out now, and a large one queued.
 
     `files` has "file", and may have "wells", "surveys", "layout" and "tags". With "tags" it may
     have further files of samples, as "file.1" and so on.
@@ -79,11 +77,7 @@ def begin(service: Service, source: NamedFile) -> Run:
 def store_file(
     service: Service, run: Run, file: ReadingsFile, catalogue: Catalogue
 ) -> Iterator[tuple[Scored, int]]:
-    """Score and store a file given on the command line, yielding each scored batch and its count of
-    new predictions.
-
-    No worker can reach a command's file, so a run that stops early is marked as failed.
-    """
+    """Store a command's file. No worker can reach it, so a run that stops early has failed."""
     try:
         yield from store_batches(service, run, file, catalogue)
     except runs.TakenOverError:
@@ -93,8 +87,7 @@ def store_file(
 
 
 def carry_out(service: Service, run_id: int) -> bool:
-    """Read, score and store the data of a queued run. Return False if another process has taken the
-    run over.
+    """Carry out a queued run. Return False if another process has taken it over.
 
     A fault in what it reads, or a bug, fails the run. After a fault of the disk or the database it
     is queued to be tried again, and `UnavailableError` is raised.
@@ -132,15 +125,11 @@ def carry_out(service: Service, run_id: int) -> bool:
 
 
 def fail(service: Service, run: Run, error: str) -> None:
-    """Mark a run as failed, unless it has finished or another process has taken it over."""
     with suppress(runs.TakenOverError), service.database.write() as connection:
         finish(connection, run, error)
 
 
 def _store(service: Service, run: Run, scratch: Path) -> None:
-    """Read a run's upload, source file or query, and store its scored readings or its log of
-    actions on wells.
-    """
     if run["kind"] == "upload":
         with service.database.read() as connection:
             files = uploads.fetch(connection, run["id"], scratch)
@@ -161,10 +150,7 @@ def _source_of(service: Service, run: Run) -> Source:
 
 
 def _store_actions(service: Service, run: Run, source: Source, scratch: Path) -> None:
-    """Import a source's log of actions on wells, and finish the run.
-
-    A query is read from the beginning each time, as entries in such a log are often late.
-    """
+    """Import a source's log of actions. A query reads it all, as entries are often late."""
     if source.folder:
         copy = _snapshot(source, run["name"], run["digest"], scratch)
         tables = open_tables(copy.path, source.read_options(), service.settings.max_unpacked_mb)
@@ -183,9 +169,6 @@ def _store_actions(service: Service, run: Run, source: Source, scratch: Path) ->
 def _open(
     service: Service, run: Run, source: Source, scratch: Path
 ) -> tuple[ReadingsFile, Catalogue]:
-    """Open a source's file or run its query, and return the readings with the well descriptions and
-    surveys that the source's settings name.
-    """
     catalogue = Catalogue(source.read_options(), service.settings, service.find_wells)
     catalogue.add_files(NamedFile.at(source.wells), NamedFile.at(source.surveys))
     if tag_map := NamedFile.at(source.tags):
@@ -201,10 +184,7 @@ def _open(
 def _roll_up(
     service: Service, run: Run, source: Source, historian: Historian, scratch: Path
 ) -> ReadingsFile:
-    """Return a historian source's samples as daily readings.
-
-    A day may be spread over any of a folder's files, so all are read, the newest last.
-    """
+    """Roll up a source's samples. A day may span any of a folder's files, so all are read."""
     if not source.folder:
         return historians.from_query(
             service, source, historian, scratch, source_query.since(service, source, run)
@@ -218,10 +198,7 @@ def _roll_up(
 
 
 def _snapshot(source: Source, name: str, digest: str | None, scratch: Path) -> NamedFile:
-    """Copy a source's file, so that it cannot change between one pass over it and the next.
-
-    Raise `InputError` if it cannot be opened, or its contents no longer have the hash `digest`.
-    """
+    """Copy a source's file, so that it cannot change between one pass over it and the next."""
     try:
         original = Path(source.folder or "", name).open("rb")  # noqa: SIM115
     except OSError as error:
@@ -239,7 +216,6 @@ def _snapshot(source: Source, name: str, digest: str | None, scratch: Path) -> N
 def open_files(
     service: Service, files: Mapping[str, NamedFile], options: ReadOptions
 ) -> tuple[ReadingsFile, Catalogue]:
-    """Open an upload's readings, with the other files that came with them."""
     catalogue = catalogue_of(service, files, options)
     return readings_of(service, files, catalogue), catalogue
 
@@ -247,7 +223,6 @@ def open_files(
 def catalogue_of(
     service: Service, files: Mapping[str, NamedFile], options: ReadOptions, are_alone: bool = False
 ) -> Catalogue:
-    """Load the layout, wells and surveys that came with an upload."""
     options = options.with_layout(*files.get("layout", [None]))
     catalogue = Catalogue(options, service.settings, service.find_wells)
     catalogue.add_files(files.get("wells"), files.get("surveys"), are_alone)

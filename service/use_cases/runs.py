@@ -17,7 +17,6 @@ _ROWS_AT_ONCE = 2000
 def listing(
     service: Service, window: Window, source: str | None = None, state: str | None = None
 ) -> Page[Run]:
-    """Return a page of runs, optionally of one source or in one state."""
     with service.database.read() as connection:
         return runs.listing(connection, window, source, state)
 
@@ -28,16 +27,13 @@ def get(service: Service, id_: int) -> Run:
 
 
 def rejections(service: Service, id_: int, window: Window) -> Page[runs.RejectedRow]:
-    """Return a page of the rows that a run rejected, with the reasons."""
     with service.database.read() as connection:
         runs.get(connection, id_)
         return runs.rejections(connection, id_, window)
 
 
 def results(service: Service, run: Run) -> Iterator[list[Prediction]]:
-    """Yield the prediction or rejection for each input row of a finished run, in order and in
-    chunks.
-    """
+    """Yield the prediction or rejection of each row of a finished run, in chunks."""
     _require_finished(run)
     for first in range(1, max(run["rows_done"], 1) + 1, _ROWS_AT_ONCE):
         with service.database.read() as connection:
@@ -46,10 +42,7 @@ def results(service: Service, run: Run) -> Iterator[list[Prediction]]:
 
 
 def withdraw(service: Service, id_: int, withdrawn: bool = True) -> Run:
-    """Withdraw or restore a run's readings, and the wells file that came with an upload.
-
-    What another run also gave is kept.
-    """
+    """Withdraw or restore a run's readings and wells file, keeping what another run also gave."""
     with making(service, "withdrawal") as change:
         _require_finished(run := runs.get(change.connection, id_))
         change.call(f"{'Withdrew' if withdrawn else 'Restored'} run {id_} ({run['name']})")
@@ -60,7 +53,6 @@ def withdraw(service: Service, id_: int, withdrawn: bool = True) -> Run:
 
 
 def accept(service: Service, id_: int) -> Run:
-    """Accept all of a run's suspect readings, so that they count in their wells' histories."""
     with making(service, "acceptance") as change:
         name = runs.get(change.connection, id_)["name"]
         change.call(f"Accepted the suspect readings of run {id_} ({name})")

@@ -1,13 +1,14 @@
-"""The context that every action is given: the settings, the database and the loading model."""
+"""The context that every use case is given: the settings, the database and the loading model."""
 
 import hashlib
 from collections.abc import Collection
-from functools import cached_property
+from functools import cached_property, partial
 
 from liqload.models.classifier import LoadingModel
 from liqload.models.compiled import layout
 from liqload.models.history.daily import Memory
 from liqload.models.warning.model import WarningModel
+from liqload.service.processes import Processes
 from liqload.service.scoring.readings import Readings
 from liqload.service.scoring.scored import Scored
 from liqload.service.scoring.scorer import Scorer, load_model
@@ -21,8 +22,6 @@ _CACHED_WELLS = 20_000
 
 
 class Service:
-    """The settings, the database and the loading model of one running liqload."""
-
     def __init__(self, settings: Settings, model: LoadingModel | None = None) -> None:
         self.settings = settings
         self.database = Database(settings.database_url)
@@ -44,6 +43,13 @@ class Service:
         with self.database.read() as connection:
             return wells.find(connection, names)
 
+    def processes(self, is_worth_sharing: bool) -> Processes["Service"]:
+        """Return a child for each core, each with its own service, or else just this process."""
+        if not (is_worth_sharing and self.settings.processes > 1):
+            return Processes(1, lambda: self)
+        # The model goes too, since its file may have changed since this process began.
+        return Processes(self.settings.processes, partial(Service, self.settings, self.model))
+
 
 class Definitions:
     """A cache of the wells and calibrations at one revision of the database, for scoring.
@@ -61,10 +67,7 @@ class Definitions:
         self.scorer = Scorer(service.settings, service.model, active)
 
     def find(self, names: Collection[str]) -> Wells:
-        """Look up the well for each name, through a cache.
-
-        An unknown name gets a well with no description, spelt as it was first seen.
-        """
+        """Look up each name. An unknown one gets a bare well, spelt as it was first seen."""
         if len(self._wells) > _CACHED_WELLS:
             self._wells, self._newcomers = {}, {}
         known = self._wells
@@ -84,8 +87,6 @@ class Definitions:
         return {well.name: well for well in self.find(names).values() if well.rows}
 
     def score(self, readings: Readings) -> Scored:
-        """Score a batch of readings using their wells' descriptions, and change the batch's well
-        names to their stored spellings.
-        """
+        """Score a batch, and change its well names to their stored spellings."""
         wells = readings.adopt(self.find(dict.fromkeys(filter(None, readings.well))))
         return self.scorer.score(readings, wells)

@@ -57,15 +57,12 @@ def readings(
 
 
 def since(service: Service, source: Source, run: Run) -> datetime:
-    """Return the time from which a source's query should fetch readings, and update the source's
-    record of how far it has been read.
+    """Return the time from which a query should fetch, and note how far the source is read.
 
-    Usually that is the look-back period before the newest row that has been read. A run that asks
-    for a date gets the day before it.
-
-    It goes back to the last reading of a well that is late, and once a day over all of the days to
-    catch up on, for a well that has never been on time. It reads everything at first, and after a
-    change of time zone, because rows that move would overwrite those left behind.
+    Usually that is the look-back period before the newest row. It goes back to the last reading of
+    a well that is late, and once a day over all the days to catch up on, for a well that has never
+    been on time. It reads everything at first, and after a change of time zone, because rows that
+    move would overwrite those left behind.
     """
     if asked := run["options"].get("since"):
         return instant(date.fromisoformat(asked)) - timedelta(days=1)  # in any time zone
@@ -88,20 +85,14 @@ def since(service: Service, source: Source, run: Run) -> datetime:
 
 
 def _has_changed_zone(service: Service, connection: sa.Connection, source: Source) -> bool:
-    """Return whether a source's time zone has changed since its last successful run.
-
-    It is always False for a historian, whose samples never move.
-    """
+    """Return whether the zone has changed since the last success. Tag samples never move."""
     zone = source.data_timezone or service.settings.timezone
     latest = runs.listing(connection, Window(1), source.name, "succeeded").items
     return not source.tags and any(run["timezone"] not in (None, zone) for run in latest)
 
 
 def fetch(service: Service, source: Source, scratch: Path, since: datetime) -> Table:
-    """Run a source's query once, and return its rows as a table.
-
-    The rows are kept in files under `scratch`, so they can be read as often as needed.
-    """
+    """Run a source's query once. Its rows wait under `scratch`, to be read as often as needed."""
     zone = ZoneInfo(source.data_timezone or service.settings.timezone)
     # The earlier of local time and UTC, since the column may hold either, or plain dates.
     naive = min(since.astimezone(each).replace(tzinfo=None) for each in (zone, UTC))
@@ -126,10 +117,6 @@ def fetch(service: Service, source: Source, scratch: Path, since: datetime) -> T
 
 
 def _run_in_child(job: Job) -> Result:
-    """Run a SQL query in a child process with a time limit, and return the outcome.
-
-    The process has ended by the time this returns.
-    """
     command = [sys.executable, "-P", "-m", query_process.__name__]
     pipe = subprocess.PIPE
     with subprocess.Popen(command, 0, stdin=pipe, stdout=pipe, stderr=subprocess.STDOUT) as child:
@@ -151,7 +138,6 @@ def _run_in_child(job: Job) -> Result:
 
 
 def url_of(source: Source) -> sa.URL:
-    """Return the database URL in a source's environment variable, or raise `InputError`."""
     if not (text := os.environ.get(source.url_env or "")):
         raise InputError(f"source '{source.name}': the variable {source.url_env} is not set")
     return parse_url(text)

@@ -37,9 +37,6 @@ class SourceStatus(TypedDict):
 
 
 def statuses(service: Service) -> list[SourceStatus]:
-    """Return each data source's schedule, when it was last polled, the time of its newest reading,
-    and since when it has been failing, if it is.
-    """
     with service.database.read() as connection:
         progress = sources.progress(connection)
     return [
@@ -48,11 +45,9 @@ def statuses(service: Service) -> list[SourceStatus]:
             "kind": "folder" if source.folder else "query",
             "cron": source.cron,
             "timezone": source.timezone or service.settings.timezone,
-            "polled_at": progress[source.name].polled_at if source.name in progress else None,
-            "newest_reading": progress[source.name].watermark if source.name in progress else None,
-            "failing_since": progress[source.name].failing_since
-            if source.name in progress
-            else None,
+            "polled_at": known.polled_at if (known := progress.get(source.name)) else None,
+            "newest_reading": known.watermark if known else None,
+            "failing_since": known.failing_since if known else None,
         }
         for source in service.settings.sources
     ]
@@ -68,11 +63,10 @@ def source_named(settings: Settings, name: str) -> Source:
 def poll(
     service: Service, source: Source, tick: datetime | None = None, since: date | None = None
 ) -> list[Run]:
-    """Check a source for new data, queue runs for it, and return the source's unfinished runs.
+    """Queue runs for a source's new data, and return its unfinished runs.
 
-    `tick` is the scheduled time of this poll. If a later poll has covered it, nothing is done.
-
-    With `since`, a query goes back to that day. A folder that cannot be read gives one failed run.
+    Nothing is done if a later poll has covered the scheduled `tick`. With `since`, a query goes
+    back to that day. A folder that cannot be read gives one failed run.
     """
     if since and not source.query:
         raise InputError(
@@ -140,9 +134,7 @@ def _queue_together(
     present: list[str],
     setup: str,
 ) -> None:
-    """Queue one run for a whole folder of tag samples, if its files have changed, or the source's
-    settings, tag map, wells or surveys have.
-    """
+    """Queue one run for a whole folder of tag samples, if its files or its setup have changed."""
     seen = sources.seen_files(connection, source.name)
     files = {name: (seen[name].stamp, seen[name].digest) for name in present if name in seen}
     if not (files := files | changed):
@@ -160,9 +152,7 @@ def _queue_together(
 
 
 def read_now(service: Service, source: Source, since: date | None = None) -> list[Run]:
-    """Check a source for new data, score and store it in this process, and return the finished
-    runs.
-    """
+    """Poll a source, carry out its runs in this process, and return them finished."""
     finished = []
     for run in poll(service, source, since=since):
         carry_out(service, run["id"])
@@ -177,11 +167,9 @@ def read_now(service: Service, source: Source, since: date | None = None) -> lis
 
 
 def _changed_files(service: Service, source: Source, folder: Path) -> dict[str, tuple[str, str]]:
-    """Return the times and size, and a hash of the contents, of each new or changed file in a
-    folder, by name, and of each unreadable or failed file that is due another try.
+    """Return the stamp and digest, by name, of each file that is new, changed or due a retry.
 
-    It waits up to the source's `quiet_seconds`, and leaves out files that are still being written.
-    The oldest comes first, so that a correction is read last.
+    Files still being written are left out. The oldest comes first, so a correction is read last.
     """
     with service.database.read() as connection:
         seen = sources.seen_files(connection, source.name)
@@ -197,9 +185,8 @@ def _changed_files(service: Service, source: Source, folder: Path) -> dict[str, 
     if found:
         # A file that is still being written changes again within the quiet time.
         youngest = max(changed for _, _, changed in found.values()) / 1e9
-        time.sleep(
-            min(max(source.quiet_seconds - (time.time() - youngest), 0), source.quiet_seconds)
-        )
+        age = max(time.time() - youngest, 0)
+        time.sleep(max(source.quiet_seconds - age, 0))
     digests = {}
     for path in found:
         try:
@@ -222,16 +209,12 @@ def _stamps(source: Source, folder: Path) -> dict[Path, tuple[int, int, int]]:
                 about = path.stat()
             except FileNotFoundError:
                 continue
-            stamps[path] = (
-                about.st_mtime_ns,
-                about.st_size,
-                max(about.st_mtime_ns, about.st_ctime_ns),
-            )
+            changed = max(about.st_mtime_ns, about.st_ctime_ns)
+            stamps[path] = about.st_mtime_ns, about.st_size, changed
     return stamps
 
 
 def _own_files(source: Source) -> list[Path]:
-    """Return the wells file, surveys file, tag map and layout that a source's settings name."""
     return [path for path in (source.wells, source.surveys, source.tags, source.layout) if path]
 
 

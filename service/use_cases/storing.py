@@ -29,8 +29,8 @@ from liqload.service.use_cases.intake import Intake, Prepared, Written
 from liqload.service.use_cases.service import Service
 from liqload.service.well_state.repeats import Origin
 
-# Fewer readings, of fewer wells, are done before other processes have started.
-SHARED_FROM_ROWS, _MANY_WELLS = 30_000, 2000
+SHARED_FROM_ROWS = 30_000  # fewer are done before other processes have started
+_MANY_WELLS = 2000  # with this many, even one row each is worth sharing
 _FEW_ROWS_A_WELL = 30  # with more, scoring and storing them takes most of the time
 _Stored = tuple[Scored, int]
 _log = logging.getLogger(__name__)
@@ -41,7 +41,6 @@ class SamplesArrivedError(UnavailableError):
 
 
 def digest_of(*paths: Path) -> str:
-    """Return the SHA-256 hash of the contents of these files, taken together."""
     digest = hashlib.sha256()
     for path in paths:
         with path.open("rb") as file:
@@ -52,11 +51,9 @@ def digest_of(*paths: Path) -> str:
 def store_batches(
     service: Service, run: Run, file: ReadingsFile, catalogue: Catalogue, hurry: bool = False
 ) -> Iterator[_Stored]:
-    """Score and store a file's readings for a run that this process has claimed, update their
-    wells, and finish the run.
+    """Store a claimed run's file, yielding each committed batch and its new predictions' count.
 
-    Yields each batch once it is committed, with how many of its predictions were new. In a `hurry`,
-    long rescoring is left to the queue.
+    In a `hurry`, long rescoring is left to the queue.
     """
     rows_left = file.row_count - run["rows_done"]
     storing = _Storing(service, run, file, catalogue, rows_left)
@@ -130,11 +127,7 @@ class _Storing:
         return written
 
     def save_wells(self) -> set[str]:
-        """Store the updated states of the file's wells.
-
-        Queue for rescoring, and return, the wells that must be recomputed from their whole history
-        instead.
-        """
+        """Store the wells' updated states, and return those that were made due instead."""
         for rows in self.intake.updaters.finish():
             with self._while_still_mine() as connection:
                 self.intake.save(connection, rows)
@@ -142,10 +135,6 @@ class _Storing:
             return self.intake.make_rest_due(connection)
 
     def rescore(self, due: set[str], hurry: bool) -> None:
-        """Recompute the `due` wells from their stored readings.
-
-        In a `hurry`, leave long work to the background queue.
-        """
         if hurry:
             rescoring.at_once(self._service, due, whole=bool(self._edited))
             return
@@ -154,12 +143,7 @@ class _Storing:
                 pass  # so that no other worker takes the run for stalled
 
     def finish(self) -> None:
-        """Mark the run as finished, after storing any raw historian samples and recording the time
-        up to which its source has been read.
-
-        The run fails if all its rows were rejected. Raise `SamplesArrivedError`, and store nothing,
-        if another run has stored samples of the same tags meanwhile.
-        """
+        """Store any tag samples and how far the source has been read, and finish the run."""
         run, newest = self._run, self._newest
         with self._service.database.write() as connection:
             if samples := self._file.new_samples:
@@ -174,10 +158,7 @@ class _Storing:
 
     @contextmanager
     def _while_still_mine(self) -> Iterator[sa.Connection]:
-        """Open a write transaction, and record that the run is still making progress.
-
-        Raise if another process has taken the run over.
-        """
+        """Open a write transaction and note progress, or raise if the run was taken over."""
         with self._service.database.write() as connection:
             self._run = runs.update(connection, self._run)
             yield connection
@@ -208,7 +189,6 @@ def _newest(batch: Prepared) -> dict[str, datetime]:
 
 
 def _why_empty(connection: sa.Connection, run: Run) -> str | None:
-    """Return an error message if all of a run's rows were rejected, or else None."""
     if not run["rejected"] or run["rejected"] < run["rows_done"]:
         return None
     (first,) = runs.rejections(connection, run["id"], Window(1)).items
@@ -216,9 +196,7 @@ def _why_empty(connection: sa.Connection, run: Run) -> str | None:
 
 
 def finish(connection: sa.Connection, run: Run, error: str | None) -> None:
-    """Mark a run as succeeded or failed, delete its uploaded files, and raise the well events that
-    were held back while it was storing readings. A failure is announced, and the run's wells are
-    queued for rescoring.
+    """End a run, and raise the well events that it held back.
 
     Events commit with the run's end, so that a file of history announces only the present state.
     """
@@ -236,10 +214,7 @@ def finish(connection: sa.Connection, run: Run, error: str | None) -> None:
 
 
 def _announce_wells(connection: sa.Connection, run: Run) -> None:
-    """Raise the well events that were held back during a run, if it has stored all its rows.
-
-    For a source's run, raise those of all the source's runs, but only once none is left waiting.
-    """
+    """Raise the events held back by a whole run, or by all a source's once none is waiting."""
     is_whole = run["rows_done"] == run["rows_total"]
     whole = [run["id"]] if is_whole else []
     if run["source"]:  # once for all the files that one poll found
@@ -252,10 +227,7 @@ def _announce_wells(connection: sa.Connection, run: Run) -> None:
 
 
 def _announce_outcome(connection: sa.Connection, run: Run) -> None:
-    """Raise an event if a run failed, or close earlier failures' alerts if it succeeded.
-
-    A source that stays down is announced once. Each file that fails is announced separately.
-    """
+    """Announce a failure, or close earlier ones. A source that stays down is announced once."""
     should_announce, source, error = bool(run["error"]), run["source"], run["error"]
     if source and not run["digest"]:
         should_announce &= mark_source(connection, source, is_failing=bool(error))
@@ -267,10 +239,7 @@ def _announce_outcome(connection: sa.Connection, run: Run) -> None:
 
 
 def mark_source(connection: sa.Connection, name: str, is_failing: bool) -> bool:
-    """Record whether a source is failing, and return whether that is a change.
-
-    When a source recovers, its alert is closed.
-    """
+    """Record whether a source is failing, and return whether that is a change."""
     has_changed = sources.mark_failing(connection, name, is_failing)
     if has_changed and not is_failing:
         events.close_failures(connection, name)

@@ -26,7 +26,8 @@ from liqload.service.use_cases.intake import Prepared
 from liqload.service.use_cases.service import Definitions, Service
 from liqload.service.use_cases.wells import Unscorable, unscorable
 
-_ROWS_SHOWN, _BATCHES_TRIED, _WELLS_TRIED = 4, 12, 50
+_ROWS_SHOWN = 4
+_BATCHES_TRIED, _WELLS_TRIED = 12, 50  # so that a preview of a large file is quick
 
 
 @dataclass(frozen=True)
@@ -118,9 +119,7 @@ def preview(service: Service, upload: Upload) -> list[Preview]:
 
 
 def _trouble(previews: list[Preview]) -> float:
-    """Return how many rows the previews of an upload rejected, or infinity if a file cannot be
-    read.
-    """
+    """Return how many rows were rejected, or infinity if a file cannot be read."""
     return sum(
         math.inf if each.problem else each.trial.reasons.total() if each.trial else 0
         for each in previews
@@ -154,11 +153,7 @@ def _previews(
 
 
 def store(service: Service, upload: Upload) -> list[Run]:
-    """Import uploaded files, and remember the user's answers on how to read them. Return a run for
-    each file of readings.
-
-    There are no runs if it has only wells or surveys.
-    """
+    """Import the files and remember the answers. Return a run for each file of readings."""
     parts = list(_parts(service, upload))
     runs = [
         run_execution.submit(
@@ -196,7 +191,6 @@ def _parts(service: Service, upload: Upload) -> Iterator[_Part]:
 
 
 def _latest_answers(answers: list[Answer]) -> list[Answer]:
-    """Return only the user's last answer to each question about how to read a file."""
     return list({each.subject: each for each in answers}.values())
 
 
@@ -219,7 +213,6 @@ def _as_options(answers: list[Answer]) -> ReadOptions:
 def _preview_wells(
     service: Service, upload: Upload, part: _Part, options: ReadOptions, found: Preview
 ) -> None:
-    """Fill in a preview with what a file of wells or surveys would change."""
     files = {k: v for k, v in upload.beside.items() if k != "surveys"} | part.files
     catalogue = run_execution.catalogue_of(service, files, options, not upload.readings)
     found.reports = {found.name: catalogue.reports[found.name]}
@@ -246,7 +239,6 @@ def _plan_wells(service: Service, upload: Upload, catalogue: Catalogue, found: P
 def _preview_readings(
     service: Service, upload: Upload, part: _Part, options: ReadOptions, found: Preview
 ) -> None:
-    """Fill in a preview with how a file is read, and with what storing its rows would do."""
     files = {**upload.beside, **part.files}
     catalogue = run_execution.catalogue_of(service, files, options)
     try:

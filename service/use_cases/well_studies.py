@@ -14,7 +14,6 @@ from liqload.service.advice.cures.valuing import valued_at
 from liqload.service.advice.funding.best_jobs import BestJob, best_job, by_value_per_cost
 from liqload.service.advice.well_study import FleetFacts, WellStudy
 from liqload.service.language.presentation import Units
-from liqload.service.processes import Processes
 from liqload.service.scoring.scorer import Scorer
 from liqload.service.scoring.wells import Well, Wells
 from liqload.service.store import (
@@ -108,11 +107,7 @@ def state_of(service: Service, name: str) -> WellState:
 def _from_series(
     service: Service, name: str, scorer: Scorer, described: Wells, may_lag: bool
 ) -> WellStudy | None:
-    """Load a well's history from its stored daily series and saved state, without rescoring it.
-
-    Return None if those are missing or out of date. With `may_lag`, a well with very many readings
-    is returned even while it awaits rescoring, marked `is_updating`.
-    """
+    """Load a well from its stored series and state, or return None if they are out of date."""
     with service.database.read() as connection:
         saved = status.saved(connection, [name]).get(name)
         if not (saved and saved.memory and saved.basis == service.basis):
@@ -153,9 +148,7 @@ def _from_series(
 def _with_reasons(
     suspect: list[StoredReading], scorer: Scorer, described: Wells
 ) -> dict[Sample, str]:
-    """Score a well's suspect readings, and return them as points of its history in order of time,
-    each with why it is suspect.
-    """
+    """Return suspect readings as samples in order of time, each with why it is suspect."""
     found: dict[Sample, str] = {}
     for alike, scored in score_stored(suspect, scorer, described):
         ids, arrivals = [each.id for each in alike], [each.as_of for each in alike]
@@ -169,12 +162,8 @@ def best_jobs(service: Service, field: str | None, units: Units) -> list[BestJob
     listed = every_item(partial(fleet.listing, service, Filter(field=field)))
     with service.database.read() as connection:
         words = valued_at(economics.in_force(connection), service.settings.calendar.today(), units)
-    settings, names = service.settings, [each["well"] for each in listed]
-    with (
-        Processes(settings.processes, partial(Service, settings, service.model))
-        if len(names) >= _SHARED_FROM_WELLS and settings.processes > 1
-        else Processes(1, lambda: service)
-    ) as processes:
+    names = [each["well"] for each in listed]
+    with service.processes(len(names) >= _SHARED_FROM_WELLS) as processes:
         found = processes.map(partial(_best_jobs_of, words=words), groups(names, _WELLS_IN_A_TASK))
         return by_value_per_cost(chain.from_iterable(found))
 
@@ -184,9 +173,6 @@ def _best_jobs_of(service: Service, names: list[str], words: str | None) -> list
 
 
 def overview(service: Service, name: str) -> Overview:
-    """Load the data for a well's web page: its history, description, observations, readings set
-    aside, actions, alerts and snooze.
-    """
     found = study(service, name, may_lag=True)
     with service.database.read() as connection:
         name = found.name

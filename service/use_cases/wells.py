@@ -40,7 +40,6 @@ class MergePreview(NamedTuple):
 
 
 def listing(service: Service, window: Window, field: str | None = None) -> Page[Well]:
-    """Return a page of the wells that have a stored description, in one field or in all."""
     with service.database.read() as connection:
         return wells.listing(connection, window, field)
 
@@ -51,7 +50,7 @@ def described_names(service: Service) -> list[str]:
 
 
 def get(service: Service, name: str) -> Well:
-    """Return a described well by name, or raise `NotFoundError`."""
+    """Return a described well, or raise `NotFoundError`."""
     with service.database.read() as connection:
         return wells.get(connection, name)
 
@@ -69,7 +68,6 @@ def versions(service: Service, name: str, window: Window) -> Page[wells.Version]
 
 
 def etag(well: Well | None) -> str:
-    """Return a tag that changes whenever the well's name or description does."""
     if not well:
         return ""
     return etag_of(
@@ -78,7 +76,6 @@ def etag(well: Well | None) -> str:
 
 
 def create(service: Service, well: Well) -> None:
-    """Store a new well's description. Raise `ConflictError` if it has one already."""
     with making(service, "well", f"Added well {well.name}", whole=True) as change:
         _free(change, well.name)
         if (old := wells.find(change.connection, [well.name]).get(well.name)) and old.rows:
@@ -139,10 +136,7 @@ def rename(service: Service, name: str, new_name: str, if_match: str | None = No
 
 
 def merge(service: Service, name: str, into: str, if_match: str | None = None) -> str:
-    """Merge one well into another, and return the name of the one that survives.
-
-    Where both have a reading at one time, the one stored later counts.
-    """
+    """Merge two wells and return the survivor's name. At a shared time the later row counts."""
     with making(service, "merge", whole=True) as change:
         well, target = _pair(change.connection, _unchanged(change, name, if_match).name, into)
         change.call(f"Merged well {well.name} into {target.name}")
@@ -197,10 +191,8 @@ def describe(change: Change, given: Mapping[str, Well]) -> None:
         if etag(old) != etag(well):
             new[well.name] = well
     change.set("name", {name: {"well": name} for name in new})
-    kept, states = (
-        change.read("well", new),
-        {name: wells.state_of(each) for name, each in new.items()},
-    )
+    kept = change.read("well", new)
+    states = {name: wells.state_of(each) for name, each in new.items()}
     for name, well in new.items():
         if well.survey and not well.survey.given:  # it is the stored one
             states[name]["survey"] = kept[name]["survey"]

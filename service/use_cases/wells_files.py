@@ -23,10 +23,7 @@ from liqload.service.use_cases.wells import describe, etag, spelling
 
 
 class Plan(NamedTuple):
-    """What storing some files would do, by the wells' stored names.
-
-    passed_over: the wells that were edited since a file last said the same, and keep their edits.
-    """
+    """What some files would do. Wells `passed_over` keep edits made since a file said the same."""
 
     stored: dict[str, Well]
     changed: dict[str, Well]
@@ -36,7 +33,6 @@ class Plan(NamedTuple):
 def import_files(
     service: Service, of_wells: NamedFile | None, of_surveys: NamedFile | None, options: ReadOptions
 ) -> Catalogue:
-    """Store the wells and surveys in these files, and return what was read from them."""
     if not (of_wells or of_surveys):
         raise InputError("give a wells file, a surveys file, or both", "wells")
     catalogue = Catalogue(options, service.settings, service.find_wells)

@@ -84,10 +84,7 @@ NOT_DONE_YET: Effect = {
 def as_actions(
     actions: Iterable[Mapping[str, Any]], well: Well | None, today: date
 ) -> list[Action]:
-    """Convert a well's stored actions to actions for the models, in order of day.
-
-    An action of the kind `other` is only a note, and is left out, as is one dated after `today`.
-    """
+    """Convert stored actions, in order of day, leaving out mere notes and those after `today`."""
     done: list[Action] = []
     for each in sorted(actions, key=lambda each: (each["day"], each["id"])):
         action, day = each["action"], each["day"]
@@ -100,7 +97,7 @@ def as_actions(
 
 
 def effects(record: ActionHistory) -> dict[int, Effect]:
-    """Return the measured effect of each action on a well, such as the gas gained, by action id."""
+    """Return the measured effect of each action, by its id."""
     waiting = (Campaign(each.day, None, [each]) for each in record.pending)
     return {
         each.id: _effect(campaign, each, "too_soon" if is_waiting else campaign.outcome_of(each))
@@ -111,7 +108,6 @@ def effects(record: ActionHistory) -> dict[int, Effect]:
 
 
 def last_action(record: ActionHistory) -> dict[str, Any]:
-    """Return a well's latest action and its date, as two fields of its entry in the fleet list."""
     done = record.pending or (record.campaigns[-1].actions if record.campaigns else [])
     return {
         "last_action": done[-1].kind if done else None,
@@ -120,7 +116,6 @@ def last_action(record: ActionHistory) -> dict[str, Any]:
 
 
 def campaign_rows(record: ActionHistory) -> list[dict[str, Any]]:
-    """Convert a well's action campaigns and untreated periods of loading to database rows."""
     rows = []
     for each in (*record.campaigns, *record.untreated):
         before, has_loss = each.before, each.lost_untreated > 0

@@ -11,28 +11,19 @@ from liqload.service.well_state.next_step import situation_of
 from liqload.service.well_state.status_track import ALERT_STATES
 from liqload.service.well_state.updater import UpdatedState
 
-_OF_THE_LATEST_READING = (
-    "reading_id",
-    "flowing_reading_id",
-    "field",
-    "standing",
-    "since",
-    "days_in_state",
-)
-
 
 def conclusion(
     well: str, outcome: UpdatedState, basis: str, due_at: datetime | None
 ) -> dict[str, Any]:
     """Return a well's row for `status.save`."""
-    memory, state = outcome.memory, outcome.state
+    state, latest = outcome.state, outcome.state.latest
     present, situation = state.present, situation_of(state)
-    row: dict[str, Any] = dict.fromkeys((*_OF_THE_LATEST_READING, "priority", "heard_s")) | {
+    return {
         "name": well,
         "due_at": due_at,
         "is_outdated": False,
         "basis": basis,
-        "memory": memory,
+        "memory": outcome.memory,
         "has_moved": state.has_moved,
         "is_slumping": state.is_slumping,
         "warning_inputs": state.warning_inputs,
@@ -49,17 +40,12 @@ def conclusion(
         "monthly_losses": state.reviewer.monthly_losses or None,
         "situation": situation and list(situation),
         "alert_state": ALERT_STATES[state.status.alert],
+        "reading_id": latest and latest.reading_id,
+        "flowing_reading_id": state.latest_flowing and state.latest_flowing.reading_id,
+        "field": latest and latest.field,
+        "standing": latest and state.status.current,
+        "since": latest and from_unix(state.status.period.stamp),
+        "days_in_state": latest and state.days_in_state,
+        "priority": latest and state.priority(present),
+        "heard_s": state.heard_at,
     }
-    if state.latest:
-        row |= {
-            "reading_id": state.latest.reading_id,
-            "field": state.latest.field,
-            "standing": state.status.current,
-            "since": from_unix(state.status.period.stamp),
-            "days_in_state": state.days_in_state,
-            "priority": state.priority(present),
-            "heard_s": state.heard_at,
-        }
-    if state.latest_flowing:
-        row["flowing_reading_id"] = state.latest_flowing.reading_id
-    return row

@@ -45,7 +45,6 @@ class Seen(NamedTuple):
 
 
 def is_in_series(sample: Sample) -> bool:
-    """Return whether a reading belongs in a well's daily series: it needs a time and a gas rate."""
     return sample.is_dated and sample.gas_rate is not None
 
 
@@ -69,17 +68,12 @@ class DailySeries:
     observations: list[Seen] = field(default_factory=list)
 
     def passes_over(self, sample: Sample) -> bool:
-        """Return whether to skip a reading with a time of day, because its day already has a daily
-        total.
-        """
+        """Return whether a timed reading is skipped because its day already has a total."""
         first = self.samples[0] if self.samples else None
         return bool(first and first.is_total and first.day == sample.day and not sample.is_total)
 
     def add(self, sample: Sample) -> ScoredDay | None:
-        """Add a well's next reading to its daily series.
-
-        If the reading starts a new day, return the day just finished.
-        """
+        """Add the next reading. If it starts a new day, return the day just finished."""
         if self.passes_over(sample):
             return None
         closed = None
@@ -91,17 +85,11 @@ class DailySeries:
 
     @property
     def _is_day_whole(self) -> bool:
-        """Return whether the day being collected is complete: it has a daily total, or as many
-        readings as the day before.
-        """
+        """Return whether the open day has a total, or as many readings as the day before."""
         return self.samples[0].is_total or len(self.samples) == self.readings_the_day_before
 
     def close(self, next_day: int | None = None) -> ScoredDay:
-        """End the day being collected, and return it as one record that averages its flowing
-        readings.
-
-        `next_day` is a later one that has begun. The latest day takes any later observation too.
-        """
+        """End the open day and return it. With no `next_day`, it takes later observations too."""
         mean, is_whole = _mean(self.samples), bool(next_day) or self._is_day_whole
         self.readings_the_day_before, self.samples = len(self.samples), []
         if mean.gas_rate:  # with no flow, the string is not checked and may not be known
@@ -165,9 +153,6 @@ class DailySeries:
 
 
 def daily_series(samples: Iterable[Sample], seen: Iterable[Seen] = ()) -> Iterator[ScoredDay]:
-    """Yield one averaged record for each day with readings, from a well's readings in
-    time order.
-    """
     series = DailySeries(observations=list(seen))
     for sample in filter(is_in_series, samples):
         if closed := series.add(sample):

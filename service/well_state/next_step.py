@@ -1,7 +1,4 @@
-"""Choose today's step for a well that is losing gas, or is likely to.
-
-The lasting fix is in the cures.
-"""
+"""Choose today's step for a well that is losing gas, or is likely to. Cures are in `advice`."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -45,9 +42,11 @@ UNLOADINGS: dict[UnloadingName, Unloading] = {
 }
 _FOR_FLOWING: tuple[UnloadingName, ...] = ("soap", "shut_in", "blow_down")
 _FOR_DEAD: tuple[UnloadingName, ...] = ("shut_in", "blow_down", "swab")
-_ENOUGH_IN_FLEET, _WORKS_OFTEN, _WORKS_SELDOM = 5, 0.5, 1 / 3
-_LEAST_WATER_CUT = 0.5
-_BUILD_UP_DAYS, _DAYS_TO_ACT = 7, 14
+_ENOUGH_IN_FLEET = 5  # campaigns, before the fleet's record of an unloading counts
+_WORKS_OFTEN, _WORKS_SELDOM = 0.5, 1 / 3  # shares of the campaigns that included it
+_LEAST_WATER_CUT = 0.5  # soap foams water, and not condensate
+_BUILD_UP_DAYS = 7  # as a rule of thumb, this builds most of the pressure
+_DAYS_TO_ACT = 14  # an action this soon after the last reading is still awaited
 _TRIES_KEPT = 6
 
 
@@ -59,7 +58,6 @@ class Tally(NamedTuple):
 
     @property
     def share(self) -> float:
-        """Return the share of the campaigns that worked, or 0 if there were none."""
         return self.worked / self.tried if self.tried else 0.0
 
 
@@ -84,8 +82,6 @@ class Situation(NamedTuple):
 
 
 class NextStep(NamedTuple):
-    """The thing to do to a well today, and the reason in words."""
-
     step: Step
     reason: str
 
@@ -136,11 +132,7 @@ def situation_of(state: WellState) -> Situation | None:
 def next_step(
     well: Situation | None, warning_level: str | None, fleet: Mapping[str, Tally]
 ) -> NextStep | None:
-    """Return what to do to a well today and why, or None if it has no history, or is neither losing
-    gas nor likely to.
-
-    The step may be a check or a wait. A well whose readings have frozen gets a check of its meter.
-    """
+    """Return today's step and why, or None for a well neither losing gas nor likely to."""
     if well is None:
         return None
     if well.state == "frozen":
@@ -185,9 +177,7 @@ def next_step(
 
 
 def _unloading(well: Situation, fleet: Mapping[str, Tally]) -> NextStep:
-    """Choose how to unload a well, with the reason: by what has worked on it, or else in the fleet,
-    or else by rule of thumb. If none is left, advise a cure.
-    """
+    """Choose an unloading by what worked on this well, else in the fleet, else by rule of thumb."""
     own = {step: Tally(*well.tries.get(each.kind, (0, 0))) for step, each in UNLOADINGS.items()}
     usual = _FOR_DEAD if well.state == "dead" else _FOR_FLOWING
     steps = [

@@ -22,12 +22,10 @@ class Block(NamedTuple):
 
 
 def to_line(scored: ScoredDay) -> str:
-    """Encode one day of a well's history as a JSON array on one line, for storing."""
     return orjson.dumps((tuple(scored.day), *scored[1:])).decode()
 
 
 def to_block(lines: Iterable[str]) -> bytes:
-    """Compress days' lines of JSON into one block for storing."""
     return zlib.compress(",".join(lines).encode())
 
 

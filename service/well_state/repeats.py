@@ -41,12 +41,12 @@ class Earlier(NamedTuple):
 def repeated(
     given: str, digest: int, earlier: Sequence[Earlier], origin: Origin, is_last_row: bool
 ) -> Earlier | None:
-    """Return the stored reading that an incoming row merely repeats, or None if the row is new.
-    `earlier` are the readings for the same well and time, oldest first.
+    """Return the stored reading that a row merely repeats, or None if the row is new.
 
-    Saying a thing again does not undo its correction or its withdrawal, even with more or fewer
-    columns. There are two ways back: a file that itself said something else in between has changed
-    its mind, and a person may upload a withdrawn run again.
+    `earlier` are the readings of its well and time, oldest first. Saying a thing again does not
+    undo its correction or its withdrawal, even with more or fewer columns. There are two ways back:
+    a file that itself said something else in between has changed its mind, and a person may upload
+    a withdrawn run again.
     """
     current = next((each for each in earlier if each.is_current and each.stands), None)
     if current and current.digest == digest:
@@ -78,11 +78,10 @@ def misplaced(
     origin: Origin,
     is_last_row: bool,
 ) -> tuple[Earlier | None, list[int]] | None:
-    """Decide whether an incoming row repeats or replaces readings that were stored with the same
-    clock time in another time zone (`elsewhere`, oldest first).
+    """Match a row to readings stored at its clock time in another zone (`elsewhere`).
 
-    Returns the reading that it repeats, if any, and the ids of those that it moves to the right
-    time. Returns None if it has nothing to do with them. `here` are the readings at its own time.
+    Return the reading that it repeats, if any, and the ids of those that it moves to the right
+    time, or None if it has nothing to do with them. `here` are the readings at its own time.
     """
     alike = [each for each in elsewhere if _is_like(given, each)]
     # What another zone put at this time belongs to some other row.
@@ -116,8 +115,7 @@ def misplaced(
 
 
 def without_neighbours(given: str, earlier: Sequence[Earlier]) -> list[Earlier]:
-    """Filter the readings stored at one instant, dropping those that an import run took from a
-    different row than the given one.
+    """Drop the readings at one instant that a run took from another row than the given one.
 
     Two clock times fall on one instant when the clocks skip an hour.
     """
@@ -145,9 +143,7 @@ def _would_revive(given: str, old: Earlier, current: Earlier | None) -> bool:
 
 
 def _agree(one: Values, other: Values) -> bool:
-    """Return whether two readings share a numeric field, and agree on every field that
-    they share.
-    """
+    """Return whether two readings share a number, and agree on every field that they share."""
     common = one.keys() & other.keys()
     has_numbers = any(not isinstance(one[name], str) for name in common)
     return has_numbers and all(_has_same(name, one, other) for name in common)

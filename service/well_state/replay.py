@@ -38,10 +38,7 @@ class StoredReading(NamedTuple):
     reason: str | None = None
 
     def place(self, calendar: Calendar) -> tuple[str, float | None, int | None]:
-        """Return a key for the reading's well and time.
-
-        Readings that share it correct each other.
-        """
+        """Return a key for the well and time. Readings that share it correct each other."""
         if self.time:
             return self.well, calendar.start_of(self.time).timestamp(), None
         return self.well, None, self.slot or self.id
@@ -50,11 +47,7 @@ class StoredReading(NamedTuple):
 def score_stored(
     stored: Sequence[StoredReading], scorer: Scorer, wells: Wells
 ) -> Iterator[tuple[list[StoredReading], Scored]]:
-    """Score stored readings again, and yield a group of readings with its results for each kind of
-    input (field readings or flow conditions).
-
-    They keep the flags that they were read with.
-    """
+    """Score stored readings again, keeping their flags. Yield each kind with its results."""
     for kind in get_args(Kind):
         if alike := [each for each in stored if each.kind == kind]:
             readings = Readings.of(kind, [Record(r.well, r.time, r.given) for r in alike])
@@ -64,10 +57,7 @@ def score_stored(
 
 
 class Replay(NamedTuple):
-    """The readings that count for each well, after scoring them all again.
-
-    `problems` say, by id, why a reading that stands cannot be scored.
-    """
+    """The readings that count for each well, and by id why any others cannot be scored."""
 
     wells: dict[str, Selection]
     problems: dict[int, str]
@@ -76,9 +66,7 @@ class Replay(NamedTuple):
 def replay(
     names: Iterable[str], stored: Sequence[StoredReading], scorer: Scorer, wells: Wells
 ) -> Replay:
-    """Score these wells' stored readings again, and pick the ones to build each well's state from,
-    leaving out withdrawn, corrected, suspect and future readings.
-    """
+    """Score stored readings again, and pick those from which each well's state is built."""
     calendar, problems = scorer.settings.calendar, {}
     places: dict[str, dict[object, list[Sample]]] = {name: defaultdict(list) for name in names}
     for readings, scored in score_stored([r for r in stored if r.stands], scorer, wells):

@@ -77,15 +77,11 @@ class Sample(NamedTuple):
 def samples_of(
     scored: Scored, reading_ids: Sequence[int], arrivals: Sequence[datetime], calendar: Calendar
 ) -> list[Sample]:
-    """Reduce each scored reading of a batch to the values that its well's history needs.
-
-    A reading with no time counts as made when it arrived.
-    """
+    """Return a sample for each reading. One with no time counts as made when it arrived."""
     return samples_in(sample_columns(scored, reading_ids, arrivals, calendar))
 
 
 def samples_in(columns: Mapping[str, Any]) -> list[Sample]:
-    """Convert the columns from `sample_columns` to one compact record (a `Sample`) per reading."""
     lists = {name: as_list(column) for name, column in columns.items()}
     lists["spreads"] = list(zip(lists["spread_below"], lists["spread_above"], strict=True))
     return list(map(Sample._make, zip(*(lists[name] for name in Sample._fields), strict=True)))
@@ -140,7 +136,6 @@ def sample_columns(
 
 
 def _in_the_tubing(scored: Scored) -> dict[str, Any]:
-    """Return a scored batch's depths, friction and liquid columns, with NaN for a missing value."""
     heads, resolved, reasons = scored.heads, scored.resolved, scored.results.liquid_column_reason
     if not (heads and resolved):
         names = "depth", "friction", "carried_column", "column", "has_choke"
@@ -159,11 +154,9 @@ def _in_the_tubing(scored: Scored) -> dict[str, Any]:
 
 
 def _measured(scored: Scored) -> dict[str, Floats]:
-    """Return a scored batch's pressures, hours on, and lift-gas and liquid rates as arrays, with
-    NaN for a missing value or an impossible pressure.
+    """Return a batch's pressures, hours and other rates, with NaN if missing or impossible.
 
-    Reservoir pressure is brought to the wellhead, and casing pressure needs an open annulus. A
-    wellhead pressure that is too low becomes 0, since it shows a well that was bled down.
+    Reservoir pressure is brought to the wellhead, and casing pressure needs an open annulus.
     """
     given, resolved = scored.readings.number, scored.resolved
     pressures = dict.fromkeys(

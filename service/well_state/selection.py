@@ -31,7 +31,6 @@ class Selection:
 
     @property
     def suspects(self) -> dict[Sample, str]:
-        """Return the suspect readings in order of time, each with the reason."""
         return {each: self.doubts[each.reading_id].reason for each in self.doubted}
 
     def updater(
@@ -48,8 +47,7 @@ class Selection:
 
 
 def select_readings(places: Iterable[list[Sample]], today: int) -> Selection:
-    """Pick the latest believable version of each of a well's readings, and set aside those that are
-    suspect or dated in the future.
+    """Pick the latest believable version of each reading, unless it is dated in the future.
 
     Each of `places` holds the samples that correct each other, oldest first.
     """

@@ -124,10 +124,7 @@ class WellState:
     recent: list[tuple[int, float]] = field(default_factory=list)
 
     def advance(self, sample: Sample, confirm: int) -> ScoredDay | None:
-        """Update a well's state with its next reading.
-
-        If the reading starts a new day, return the day just finished. It waits for `review`.
-        """
+        """Take the next reading. If it starts a new day, return the last, which awaits `review`."""
         if is_in_series(sample) and self.series.passes_over(sample):
             return None
         if self.latest and self.latest.field != sample.field:
@@ -143,9 +140,7 @@ class WellState:
         return closed
 
     def close(self) -> ScoredDay | None:
-        """Diagnose a well's latest day from the readings so far, even if it is incomplete, and
-        return the day. No reading can be added afterwards.
-        """
+        """Diagnose and return the latest day, even if incomplete. No reading can follow."""
         if closed := self.series.close() if self.series.samples else None:
             self.unreviewed.append(closed.day)
         self.review()
@@ -181,7 +176,6 @@ class WellState:
 
     @property
     def days_in_state(self) -> int:
-        """Return how many days the well had had its present status at its latest reading."""
         return self.latest.day - self.status.period.day if self.latest else 0
 
     @property
@@ -204,7 +198,6 @@ class WellState:
 
     @property
     def slump_start(self) -> date | None:
-        """Return the first day of the well's present slump, or None if it is not slumping."""
         slump = self.verdict and self.verdict.signs.slumping and self.verdict.slump
         return date.fromordinal(slump.start) if slump else None
 
@@ -219,7 +212,6 @@ class WellState:
 
     @property
     def present(self) -> Present:
-        """Return the well's diagnosis and figures on its latest day."""
         if not (self.latest and self.verdict and is_in_series(self.latest)):
             reason = "its latest reading has no time, or no gas rate"
             bare = Present("unknown", f"{reason.capitalize()}.", [], "unknown", reason)
@@ -248,17 +240,12 @@ class WellState:
 
     @property
     def warning_inputs(self) -> Inputs | None:
-        """Return the inputs for predicting a well's chance of loading, or None unless it is flowing
-        and not losing gas on its latest day.
-        """
+        """Return the early warning's inputs, or None unless it is flowing and not losing gas."""
         is_judged = self.latest and is_in_series(self.latest)
         return self.verdict.warning_inputs if self.verdict and is_judged else None
 
     def priority(self, present: Present) -> float:
-        """Return the score that ranks a well in the fleet list, highest first.
-
-        It is used when the well has no early warning of loading.
-        """
+        """Return the rank in the fleet list, highest first, of a well with no early warning."""
         flowing = self.latest_flowing
         if present.diagnosis in LOSING:
             if present.loading_is_chronic and present.gas_expected_sm3_d is None:

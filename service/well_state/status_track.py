@@ -14,10 +14,7 @@ _HALF_DAY_S = 43_200
 
 @dataclass
 class StatusPeriod:
-    """The start of a period that a well has spent in one status.
-
-    The period survives a single day in another status.
-    """
+    """The start of a well's time in one status, which survives a single day in another."""
 
     stamp: float
     day: int
@@ -42,11 +39,7 @@ class StatusTrack:
     voted_on: int = 0
 
     def advance(self, sample: Sample, confirm: int) -> None:
-        """Update a well's loading status, and the steadier status used for alerts, with a reading.
-
-        Each day's flowing readings cast one vote. The status for alerts changes once the last
-        `confirm` votes are all worse than it, or all better, and moves to the nearest of them.
-        """
+        """Take a reading. `alert` moves to the nearest vote once the last `confirm` all differ."""
         if sample.severity is None and sample.gas_rate:
             self.current = "rejected"
             self.periods.pop("shut_in", None)
@@ -75,5 +68,4 @@ class StatusTrack:
 
     @property
     def period(self) -> StatusPeriod:
-        """Return the record of when the well's present loading status began."""
         return self.periods[self.current]

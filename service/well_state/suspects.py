@@ -10,9 +10,10 @@ from liqload.service.language.presentation import quantity_text
 from liqload.service.language.units import MSCF_M3, PSI_PA
 from liqload.service.well_state.sample import Sample
 
-_EARLIER_READINGS, _LASTING_READINGS = 7, 60
-_TIMES_OFF = 200
-_LIKE = 10
+_EARLIER_READINGS = 7  # that a new one is compared with
+_LASTING_READINGS = 60  # in the running mean
+_TIMES_OFF = 200  # a value this many times off the usual is suspect
+_LIKE = 10  # values within this factor are alike
 # Gas units differ by these factors: M to MM and the like, and thousands of m³ or ft³ to the other.
 _UNIT_FACTORS = (1e3, 1e3 * MSCF_M3, 1e6 / MSCF_M3, 1e6)
 _NEAR_A_UNIT_FACTOR = 1.3
@@ -25,8 +26,6 @@ _ORDINARY = {
 
 
 class Doubt(NamedTuple):
-    """The quantity that makes a reading suspect, and the reason in words."""
-
     quantity: str
     reason: str
 
@@ -49,11 +48,7 @@ class Screen:
     water: float | None = None
 
     def check(self, sample: Sample) -> Doubt | None:
-        """Check a reading's gas rate and pressure against the well's earlier ones. Return why it is
-        suspect, or else keep it for later comparisons and return None.
-
-        Readings must come in order of time.
-        """
+        """Return why the next reading in time is suspect, or else keep it and return None."""
         rate, pressure = sample.gas_rate, sample.pressure
         if not (rate and pressure):
             return None
@@ -76,9 +71,7 @@ class Screen:
         return None
 
     def _is_corroborated(self, sample: Sample) -> bool:
-        """Return whether a rise in casing pressure or a fall in water rate confirms that a drop in
-        gas rate is real. A change of gas unit would cause neither.
-        """
+        """Return whether casing pressure or water shows that a fall is no change of unit."""
         casing, water = self.casing_pressure, self.water
         has_built = bool(casing and (sample.casing_pressure or 0) > _BUILT_UP * casing)
         return has_built or bool(
@@ -105,5 +98,4 @@ def _is_change_of_unit(ratio: float) -> bool:
 
 
 def is_like(value: float, other: float) -> bool:
-    """Return whether two values are within a factor of ten of each other."""
     return other / _LIKE < value < other * _LIKE

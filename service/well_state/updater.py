@@ -66,14 +66,10 @@ class StateUpdater:
 
     @staticmethod
     def from_json(text: str) -> "StateUpdater":
-        """Restore a well's state updater from the JSON that `finish` returned as `memory`."""
         return _adapter(StateUpdater).validate_json(text)
 
     def take(self, sample: Sample) -> bool:
-        """Add a new or corrected reading to a well's saved state.
-
-        Return False if the state must instead be rebuilt from the well's whole history.
-        """
+        """Add a new or corrected reading. Return False if the well needs a replay instead."""
         if sample.moment <= self.closed_at:
             return False
         at = bisect_right(self.open, sample.moment, key=lambda each: each.moment)
@@ -89,9 +85,7 @@ class StateUpdater:
         return True
 
     def catch_up(self, samples: list[Sample]) -> None:
-        """Build a well's state from all its readings, which must be in order and include no
-        suspects.
-        """
+        """Take all of a well's readings, which must be in order and include no suspects."""
         recent = samples[-_MOST_OPEN:]
         self.open = [each for each in recent if each.day >= samples[-1].day - _OPEN_DAYS]
         for sample in samples[: len(samples) - len(self.open)]:

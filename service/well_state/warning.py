@@ -25,10 +25,6 @@ class WarningFields(TypedDict):
 
 
 def warning_fields(model: WarningModel, inputs: Inputs | None) -> WarningFields:
-    """Return a well's chance of loading within 30 days, with the warning's level and reasons.
-
-    With no inputs, the chance and the level are None.
-    """
     probability, level, reasons = model.warn(inputs) if inputs else (None, None, [])
     return {
         "probability_loading_30d": probability,
@@ -40,10 +36,7 @@ def warning_fields(model: WarningModel, inputs: Inputs | None) -> WarningFields:
 
 
 def load_warning(path: Path | str | None) -> WarningModel:
-    """Load the early-warning model from a file made by `liqload learn`.
-
-    With no file, return the model that ships with liqload.
-    """
+    """Load a file made by `liqload learn` or, with no file, the model that ships with liqload."""
     try:
         return WarningModel.from_json(Path(path).read_bytes()) if path else WarningModel.starting()
     except (OSError, ModelFileError) as error:
