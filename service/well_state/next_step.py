@@ -19,7 +19,7 @@ STEP_NAMES: dict[Step, str] = {
     "check_lift": "Check its lift",
     "reopen": "Open it again",
     "wait": "Wait",
-    "plan_fix": "Plan a lasting fix",
+    "plan_fix": "Plan a cure",
 }
 
 
@@ -161,7 +161,9 @@ def next_step(
             f"{counted(_BUILD_UP_DAYS - well.days_closed, 'day')} after its latest reading.",
         )
     if well.is_awaited:
-        return NextStep("wait", "It has just been treated, and it is too soon to tell the effect.")
+        return NextStep(
+            "wait", "Something has just been done to it, and it is too soon to tell the effect."
+        )
     if well.state == "unexplained":
         reason = "Nothing shows why it stopped. Check the valves, the meter and the gauges first."
         return NextStep("check_gauge", reason)
