@@ -42,10 +42,12 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/installed: pyproject.toml constraints.txt $(FOLDERS) | $(BIN)/python
+	rm -rf build/__editable__.liqload-*
 	$(INSTALL) $(EDITABLE) .
 	touch $@
 
 .venv/installed-dev: pyproject.toml constraints.txt $(FOLDERS) | $(BIN)/python
+	rm -rf build/__editable__.liqload-*
 	$(INSTALL) $(EDITABLE) '.[dev]'
 	touch $@ .venv/installed
 
