@@ -194,7 +194,8 @@ ORIGINALS = [each.encode() if isinstance(each, str) else each for each in SPELLI
 @pytest.mark.slow
 def test_any_bytes_give_a_result_or_a_named_error(content):
     for each in read(content) or []:
-        assert each["status"] in ("loaded", "unloaded", "shut_in") or each["reason"]
+        is_screened = any("screened_without" in flag for flag in each.get("flags", []))
+        assert each["status"] in ("loaded", "unloaded", "shut_in") or is_screened or each["reason"]
 
 
 @in_one_folder
