@@ -40,13 +40,13 @@ def sulige_campaigns() -> dict[str, list[Campaign]]:
         done = log.get(history.well, [])
         record = actions.record_of(history, done)
         for each in record.campaigns:
-            found[" and ".join(sorted({done.kind for done in each.actions}))].append(each)
+            found[" and ".join(sorted({action.kind for action in each.actions}))].append(each)
         found["untreated"] += record.untreated
         planned = [(day.toordinal(), "planned") for day in stops.filter(Well=history.well)["Date"]]
         found["planned"] += [
             each
-            for each in actions.record_of(history, actions + planned).campaigns
-            if {done.kind for done in each.actions} == {"planned"}
+            for each in actions.record_of(history, done + planned).campaigns
+            if {action.kind for action in each.actions} == {"planned"}
         ]
     return found
 
