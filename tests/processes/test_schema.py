@@ -9,10 +9,18 @@ from tests.support.processes import environment, server
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance"
 CHECKS += ",response_schema_conformance"
+# With some seeds, Schemathesis 4.32 crashes on its own wrapper for a file's bytes.
+FILES_AS_TEXT = """
+import schemathesis
+from hypothesis import strategies
+
+schemathesis.openapi.format("binary", strategies.text())
+"""
 
 
 def test_schemathesis_finds_no_500_and_no_answer_off_its_schema(tmp_path, database_url):
     (tmp_path / "schemathesis.toml").write_text('[parameters]\n"path.well" = "A"\n')
+    (tmp_path / "hooks.py").write_text(FILES_AS_TEXT)
     with server(tmp_path, database_url=database_url, scheduler=False, log_level="ERROR") as running:
         client = running.ready().client
         client.put("/v1/wells/A", json=WELL)
@@ -27,7 +35,7 @@ def test_schemathesis_finds_no_500_and_no_answer_off_its_schema(tmp_path, databa
         ]
         found = subprocess.run(
             [*command, *options.split()],
-            env=environment(PYTHONIOENCODING="utf-8"),
+            env=environment(PYTHONIOENCODING="utf-8", SCHEMATHESIS_HOOKS="hooks"),
             capture_output=True,
             encoding="utf-8",
         )
